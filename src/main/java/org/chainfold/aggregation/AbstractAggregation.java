@@ -1,0 +1,114 @@
+package org.chainfold.aggregation;
+
+import org.chainfold.linalg.Compute;
+import org.chainfold.chain.InputException;
+import org.chainfold.linalg.Internal;
+import org.chainfold.chain.MarkovChain;
+import java.util.Optional;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Vectors;
+/** What follows from an aggregation's walk and its two maps, the same for every method. */
+@Internal
+public abstract non-sealed class AbstractAggregation implements Aggregation {
+  private final MarkovChain chain;
+  private final Compute compute;
+
+  /** Aggregates the given chain. */
+  protected AbstractAggregation(MarkovChain chain, Compute compute) {
+    this.chain = chain;
+    this.compute = compute;
+  }
+
+  /** The same view of any aggregation. */
+  public static AbstractAggregation of(Aggregation aggregation) {
+    return (AbstractAggregation) aggregation;
+  }
+
+  /** The chain that is aggregated. */
+  public final MarkovChain chain() {
+    return chain;
+  }
+
+  /** Where work runs. */
+  public final Compute compute() {
+    return compute;
+  }
+
+  /**
+   * Starts a walk.
+   *
+   * @param length how many steps of Pi it will take, so that it can choose how to take them
+   * @param anyScale whether only the direction of pi matters once its bound says nothing
+   */
+  public abstract Walk walk(long length, boolean anyScale);
+
+  /** Returns pi A. */
+  public abstract double[] expand(double[] coordinates);
+
+  /** Returns A f for each column vector f. */
+  public abstract double[][] project(double[][] functions);
+
+  /** The most rounding error that one step of Pi adds, per unit of the 1-norm of pi. */
+  protected abstract double roundingPerStep();
+
+  /** Any multiple of the stationary vector of Pi. */
+  protected abstract Optional<double[]> stationaryCoordinates();
+
+  @Override
+  public int stride() {
+    return 1;
+  }
+
+  @Override
+  public final Approximation at(long steps, Normalization rule) {
+    requireSteps(steps);
+    Walk walk = walk(steps / stride(), rule != Normalization.NEVER);
+    walk.advance(steps / stride());
+    double[] vector = expand(walk.state());
+    ErrorBound bound = walk.bound();
+    long rest = steps % stride();
+    if (rest > 0) {
+      Stepper stepper = new Stepper(chain, compute);
+      bound = bound.plus(ErrorBound.of(0, rest * stepper.stepError() * Vectors.norm1(vector)));
+      vector = stepper.advance(vector, rest);
+    }
+    return new Approximation(vector, bound).normalized(rule);
+  }
+
+  private static void requireSteps(long steps) {
+    if (steps < 0) {
+      throw new InputException("the number of steps must not be negative, but is " + steps);
+    }
+  }
+
+  @Override
+  public final double coarseBound(long steps) {
+    requireSteps(steps);
+    double[] rowSums = new double[size()];
+    stepMatrix().forEach((row, column, value) -> rowSums[row] += Math.abs(value));
+    double excess = Vectors.maxAbs(rowSums) - 1;
+    long count = steps / stride();
+    double series = excess == 0 || count == 0 ? count : Math.expm1(count * Math.log1p(excess)) / excess;
+    double mass = Vectors.norm1(initial());
+    double rounding = roundingPerStep() * mass * (1 + series * (2 + Math.abs(excess)));
+    double bound = walk(0, false).bound().total() + mass * Vectors.maxAbs(residuals()) * series + rounding;
+    return Double.isNaN(bound) ? Double.POSITIVE_INFINITY : bound;
+  }
+
+  @Override
+  public final Optional<StationaryVector> stationary() {
+    return stationaryCoordinates().flatMap(this::scaledToNormOne);
+  }
+
+  /** The stationary vector with the given direction, unless that vanishes under A. */
+  protected final Optional<StationaryVector> scaledToNormOne(double[] coordinates) {
+    double[] vector = expand(coordinates);
+    double scale = Math.copySign(Vectors.norm1(vector), Vectors.sum(vector));
+    if (scale == 0 || !Double.isFinite(scale)) {
+      return Optional.empty();
+    }
+    Vectors.divide(coordinates, scale);
+    Vectors.divide(vector, scale);
+    return Optional.of(new StationaryVector(coordinates, vector, new Stepper(chain, compute).change(vector)));
+  }
+}

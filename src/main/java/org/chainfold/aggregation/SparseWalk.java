@@ -1,0 +1,78 @@
+package org.chainfold.aggregation;
+
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Vectors;
+/** A walk by sparse products: along a chain itself, its quotient, or any sparse Pi. */
+@Internal
+public final class SparseWalk implements Walk {
+  private static final int REPORT_INTERVAL = 64;
+
+  private final Stepper stepper;
+  private final Compute compute;
+  private final ErrorBound atStart;
+  private final double @Nullable [] residuals;
+  private final double roundingPerStep;
+  private final double mass;
+  private double[] state;
+  private long position;
+  private double truncation;
+
+  /**
+   * Starts at a copy of {@code start}.
+   *
+   * @param residuals what each unit of each coordinate adds to the error in a step, if anything
+   * @param roundingPerStep what a step adds per unit of mass, for a Pi that keeps mass
+   */
+  public SparseWalk(
+      Stepper stepper, Compute compute, double[] start, ErrorBound atStart,
+      double @Nullable [] residuals, double roundingPerStep) {
+    this.stepper = stepper;
+    this.compute = compute;
+    this.atStart = atStart;
+    this.residuals = residuals;
+    this.roundingPerStep = roundingPerStep;
+    state = start.clone();
+    mass = Vectors.norm1(start);
+  }
+
+  @Override
+  public void advance(long count) {
+    position += count;
+    if (residuals == null) {
+      state = stepper.advance(state, count);
+      return;
+    }
+    for (long done = 1; done <= count; done++) {
+      truncation += compute.kernels().absDot(state, residuals, 0, state.length);
+      state = stepper.advance(state, 1);
+      if (done % REPORT_INTERVAL == 0) {
+        compute.report("stepping", done, count);
+      }
+    }
+  }
+
+  @Override
+  public double[] state() {
+    return state;
+  }
+
+  @Override
+  public ErrorBound bound() {
+    // The sums behind the truncation part are rounded too, and it can be tight.
+    double ofTheBound = truncation * (position + state.length) * Vectors.ROUNDOFF;
+    return atStart.plus(ErrorBound.of(truncation, mass * Math.expm1(position * roundingPerStep) + ofTheBound));
+  }
+
+  @Override
+  public double magnitude() {
+    return mass;
+  }
+
+  @Override
+  public boolean isAtRest() {
+    return stepper.change(state) <= stepper.productError() * mass;
+  }
+}

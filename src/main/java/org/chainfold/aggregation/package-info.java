@@ -1,0 +1,5 @@
+/** What every way of shrinking a chain has in common: the interface, its bounds, normalisation. */
+@NullMarked
+package org.chainfold.aggregation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,81 @@
+package org.chainfold.arnoldi;
+
+import java.util.Arrays;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Dense;
+import org.chainfold.linalg.Kernels;
+/** The vectors q_1, q_2, and so on, with the 1-norms that their rounding errors scale with. */
+final class Basis {
+  private final Dense dense;
+  private final Kernels kernels;
+  private final double[] scratch;
+  private double[][] vectors = new double[16][];
+  private double[] norms = new double[16];
+  private int count;
+
+  Basis(int length, Compute compute) {
+    dense = new Dense(compute);
+    kernels = compute.kernels();
+    scratch = new double[length];
+  }
+
+  void add(double[] vector) {
+    if (count == vectors.length) {
+      vectors = Arrays.copyOf(vectors, 2 * count);
+      norms = Arrays.copyOf(norms, 2 * count);
+    }
+    norms[count] = norm1(vector);
+    vectors[count++] = vector;
+  }
+
+  int count() {
+    return count;
+  }
+
+  double[][] vectors() {
+    return vectors;
+  }
+
+  double[] norms() {
+    return norms;
+  }
+
+  double norm1(double[] vector) {
+    return kernels.norm1(vector, 0, vector.length);
+  }
+
+  double norm2(double[] vector) {
+    return Math.sqrt(kernels.dot(vector, vector, 0, vector.length));
+  }
+
+  double[] dots(double[] vector) {
+    return dense.dots(vectors, count, vector);
+  }
+
+  /** Subtracts a combination of the basis, and returns the most roundings, in 1-norm, it took. */
+  double subtract(double[] coefficients, double[] vector) {
+    dense.subtract(coefficients, vectors, count, vector, scratch);
+    return combinationRoundings(coefficients, norms, count) + norm1(vector);
+  }
+
+  /** Removes one basis vector after the other; returns the most roundings, in 1-norm, it took. */
+  double subtractInTurn(double[] coefficients, double[] vector) {
+    double terms = 0;
+    for (int i = 0; i < count; i++) {
+      coefficients[i] = kernels.dot(vectors[i], vector, 0, vector.length);
+      kernels.add(-coefficients[i], vectors[i], vector, 0, vector.length);
+      // What is still to be subtracted was part of each of the i intermediate results so far.
+      terms += (i + 1) * Math.abs(coefficients[i]) * norms[i];
+    }
+    return terms + count * norm1(vector);
+  }
+
+  /** The most error, in units of the roundoff, of combining vectors with the given 1-norms. */
+  static double combinationRoundings(double[] coefficients, double[] norms, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += Math.abs(coefficients[i]) * norms[i] * Dense.combinationDepth(count - 1 - i);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,90 @@
+package org.chainfold.arnoldi;
+
+import java.util.Arrays;
+import org.chainfold.linalg.Kernels;
+import java.util.List;
+/** The matrix H at one size, with what each of its rows adds to the error. */
+final class Hessenberg {
+  // Rows are padded with zeros to whole vectors, so that no kernel has a tail to do.
+  private static final int PADDING = 8;
+
+  // Squaring is taken to round no worse than twice the steps that it replaces.
+  private static final double SQUARING_FACTOR = 2;
+
+  private final int size;
+  private final double[][] entries;
+  private final double[] rounding;
+  private final double[] leapRounding;
+  private final double[] norms;
+  private final double remainder;
+
+  Hessenberg(List<Arnoldi.Row> rows, double[] basisNorms) {
+    size = rows.size();
+    int order = padded(size);
+    entries = new double[order][order];
+    rounding = new double[order];
+    norms = new double[order];
+    leapRounding = new double[order];
+    System.arraycopy(basisNorms, 0, norms, 0, size);
+    for (int row = 0; row < size; row++) {
+      System.arraycopy(rows.get(row).entries(), 0, entries[row], 0, Math.min(size, row + 2));
+      rounding[row] = rows.get(row).building() + rows.get(row).stepping();
+      leapRounding[row] = rows.get(row).building() + SQUARING_FACTOR * rows.get(row).stepping();
+    }
+    remainder = rows.get(size - 1).remainder();
+  }
+
+  private static int padded(int length) {
+    return (length + PADDING - 1) & -PADDING;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** The length of the padded rows and vectors. */
+  int order() {
+    return entries.length;
+  }
+
+  double[][] entries() {
+    return entries;
+  }
+
+  /** The allowance for rounding in each row. */
+  double[] rounding() {
+    return rounding;
+  }
+
+  /** The same for steps that are taken by squaring. */
+  double[] leapRounding() {
+    return leapRounding;
+  }
+
+  /** The 1-norm of each basis vector. */
+  double[] norms() {
+    return norms;
+  }
+
+  /** The residual of the last row; all others have none but rounding. */
+  double remainder() {
+    return remainder;
+  }
+
+  /** Sets y to x H. Far rows go first: their small entries then take the most roundings. */
+  void rowTimes(double[] x, double[] y, Kernels kernels) {
+    Arrays.fill(y, 0);
+    for (int row = (size - 1) & -4; row >= 0; row -= 4) {
+      kernels.add4(x, entries, row, y, 0, Math.min(order(), padded(row + 5)));
+    }
+  }
+
+  /** Returns H times a column vector. */
+  double[] timesColumn(double[] x, Kernels kernels) {
+    double[] y = new double[order()];
+    for (int row = 0; row < size; row += 4) {
+      kernels.dot4(entries, row, x, 0, Math.min(order(), padded(row + 5)), y);
+    }
+    return y;
+  }
+}

@@ -1,0 +1,16 @@
+package org.chainfold.arnoldi;
+
+/** One way to take from a vector what the basis already holds. */
+interface Projector {
+  /**
+   * What a projection did.
+   *
+   * @param coefficients how much of each basis vector was subtracted
+   * @param norm the length of what remains, by which it is to be divided
+   * @param roundings the most error that this made, in 1-norm and units of the roundoff
+   */
+  record Projection(double[] coefficients, double norm, double roundings) {}
+
+  /** Changes the vector in place. Divided by the norm, it then joins the basis. */
+  Projection project(double[] vector);
+}

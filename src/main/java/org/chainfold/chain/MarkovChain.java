@@ -1,0 +1,165 @@
+package org.chainfold.chain;
+
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.HashMap;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Kernels;
+import java.util.Map;
+import java.util.Objects;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.SparseProduct;
+import org.chainfold.linalg.Vectors;
+import org.jgrapht.Graph;
+
+/**
+ * An immutable finite Markov chain, with states numbered from 0.
+ *
+ * <p>One step multiplies a row vector by the matrix P. For a continuous-time chain with generator
+ * Q this is the uniformised matrix P = I + Q / G, where G is the {@link #rate}.
+ */
+public final class MarkovChain {
+  /** How far the probabilities out of a state may miss 1; they are then rescaled. */
+  public static final double ROW_SUM_TOLERANCE = 1e-5;
+
+  // Above the largest exit rate every state keeps a self-loop, so P is not periodic.
+  private static final double RATE_MARGIN = 1.02;
+
+  private final ChainType type;
+  private final SparseMatrix weights;
+  private final SparseMatrix stepMatrix;
+  private final double rate;
+  private final Map<Integer, SparseProduct> productByLanes = new ConcurrentHashMap<>();
+
+  private MarkovChain(ChainType type, SparseMatrix weights, SparseMatrix stepMatrix, double rate) {
+    this.type = type;
+    this.weights = weights;
+    this.stepMatrix = stepMatrix;
+    this.rate = rate;
+  }
+
+  /**
+   * A discrete-time chain. Each row is scaled to sum to 1, and an empty row becomes absorbing.
+   *
+   * @throws InputException if a weight is negative or not finite, or a row misses 1 by more than
+   *     {@link #ROW_SUM_TOLERANCE}
+   */
+  public static MarkovChain dtmc(SparseMatrix probabilities) {
+    requireWeights(probabilities, "probability");
+    SparseMatrix stochastic = StepMatrices.stochastic(probabilities);
+    return new MarkovChain(ChainType.DTMC, stochastic, stochastic, 1);
+  }
+
+  /**
+   * A continuous-time chain, uniformised at 1.02 times the largest exit rate. Diagonal entries are
+   * self-loops and have no effect.
+   *
+   * @throws InputException if a rate is negative or not finite
+   */
+  public static MarkovChain ctmc(SparseMatrix rates) {
+    requireWeights(rates, "rate");
+    double fastest = Vectors.maxAbs(StepMatrices.exitRates(rates));
+    return uniformized(rates, fastest == 0 ? 1 : RATE_MARGIN * fastest);
+  }
+
+  /**
+   * The chain of any weighted JGraphT graph. States are numbered in the order of its vertex set,
+   * parallel edges add up, and an undirected edge counts in both directions.
+   */
+  public static <V, E> MarkovChain fromGraph(Graph<V, E> graph, ChainType type) {
+    Map<V, Integer> numbers = new HashMap<>();
+    graph.vertexSet().forEach(vertex -> numbers.put(vertex, numbers.size()));
+    SparseMatrix.Builder matrix = SparseMatrix.builder(numbers.size(), numbers.size());
+    for (E edge : graph.edgeSet()) {
+      int source = Objects.requireNonNull(numbers.get(graph.getEdgeSource(edge)));
+      int target = Objects.requireNonNull(numbers.get(graph.getEdgeTarget(edge)));
+      double weight = graph.getEdgeWeight(edge);
+      requireWeight(source, target, weight, "weight");
+      matrix.add(source, target, weight);
+      if (graph.getType().isUndirected() && source != target) {
+        matrix.add(target, source, weight);
+      }
+    }
+    return type == ChainType.DTMC ? dtmc(matrix.build()) : ctmc(matrix.build());
+  }
+
+  private static MarkovChain uniformized(SparseMatrix rates, double rate) {
+    if (!Double.isFinite(rate)) {
+      throw new InputException("the rates out of a state sum to infinity; use a smaller time unit");
+    }
+    return new MarkovChain(ChainType.CTMC, rates, StepMatrices.uniformized(rates, rate), rate);
+  }
+
+  private static void requireWeights(SparseMatrix matrix, String kind) {
+    if (matrix.rows() == 0 || matrix.rows() != matrix.columns()) {
+      throw new InputException(
+          "a chain needs a square matrix with at least one state, not " + matrix.rows() + " by " + matrix.columns());
+    }
+    matrix.forEach((row, column, value) -> requireWeight(row, column, value, kind));
+  }
+
+  private static void requireWeight(int source, int target, double value, String kind) {
+    if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
+      throw new InputException(
+          "the " + kind + " from state " + source + " to state " + target + " is " + Numbers.plain(value)
+              + "; it must be finite and not negative");
+    }
+  }
+
+  /** The same continuous-time chain, uniformised at a rate of at least the largest exit rate. */
+  public MarkovChain withRate(double newRate) {
+    if (type != ChainType.CTMC) {
+      throw new InputException("only a CTMC has a uniformisation rate, and this chain is a DTMC");
+    }
+    double fastest = largestExitRate();
+    if (!(newRate > 0 && newRate >= fastest * (1 - 2 * Vectors.ROUNDOFF))) {
+      throw new InputException(
+          "the uniformisation rate " + Numbers.plain(newRate) + " is too low; it must be positive and at least the largest exit rate, " + fastest);
+    }
+    return uniformized(weights, Math.max(newRate, fastest));
+  }
+
+  /** Discrete or continuous time. */
+  public ChainType type() {
+    return type;
+  }
+
+  /** The number of states. */
+  public int states() {
+    return weights.rows();
+  }
+
+  /** The probabilities of a DTMC or the rates of a CTMC. */
+  public SparseMatrix weights() {
+    return weights;
+  }
+
+  /** The stochastic matrix P of one step. */
+  public SparseMatrix stepMatrix() {
+    return stepMatrix;
+  }
+
+  /** The uniformisation rate G, in steps per unit of time; 1 for a DTMC. */
+  public double rate() {
+    return rate;
+  }
+
+  /** The largest total weight with which a state is left for another. */
+  public double largestExitRate() {
+    return Vectors.maxAbs(StepMatrices.exitRates(weights));
+  }
+
+  /** The {@link #weights} as a read-only JGraphT graph that shares their arrays. */
+  public Graph<Integer, Integer> graph() {
+    return new ChainGraph(weights);
+  }
+
+  /** The chain (I + P) / 2, which has the same long-run behaviour and no period. */
+  @Internal
+  public MarkovChain lazy() {
+    return uniformized(stepMatrix, 2);
+  }
+
+  SparseProduct product(Kernels kernels) {
+    return productByLanes.computeIfAbsent(kernels.lanes(), lanes -> SparseProduct.of(stepMatrix, kernels));
+  }
+}

@@ -1,0 +1,44 @@
+package org.chainfold.chain;
+
+import org.chainfold.linalg.Internal;
+/** How large a model may get while it is read, so that reading never runs out of memory. */
+@Internal
+public final class SizeLimits {
+  // The peak while a chain is built, with room to lay out its product afterwards.
+  private static final double BYTES_PER_STATE = 130;
+  private static final double BYTES_PER_TRANSITION = 64;
+  // Arrays are indexed by int, and a hash table needs twice the room.
+  private static final long MAX_STATES = 1 << 29;
+  private static final long MAX_TRANSITIONS = 1 << 29;
+
+  private final double heap = (double) Runtime.getRuntime().maxMemory();
+  private final double usable = 0.9 * heap - 16e6;
+  private final long maxStates;
+  private final boolean chosen;
+
+  /** Limits from the heap, and from the user's own limit on states unless that is 0. */
+  public SizeLimits(long maxStates) {
+    chosen = maxStates > 0;
+    this.maxStates = Math.min(MAX_STATES, chosen ? maxStates : (long) (usable / (BYTES_PER_STATE + BYTES_PER_TRANSITION)));
+  }
+
+  /** Whether the user set the limit on states. */
+  public boolean isChosen() {
+    return chosen;
+  }
+
+  /** Refuses a size past the limits; {@code extraBytes} is what labels and the like take. */
+  public void require(long states, long transitions, double extraBytes) {
+    if (states > maxStates) {
+      throw new InputException(
+          "the model has at least " + Numbers.count(states) + " states, and the limit is " + Numbers.count(maxStates)
+              + (chosen ? "; raise --max-states" : "; that default for --max-states follows the heap, so raise it with JAVA_OPTS=-Xmx<size>"));
+    }
+    double bytes = BYTES_PER_STATE * (double) states + BYTES_PER_TRANSITION * (double) transitions + extraBytes;
+    if (transitions > MAX_TRANSITIONS || bytes > usable) {
+      throw new InputException(
+          Numbers.count(states) + " states and " + Numbers.count(transitions) + " transitions do not fit the heap of "
+              + Numbers.bytes(heap) + "; make the model smaller, or raise the heap with JAVA_OPTS=-Xmx<size>");
+    }
+  }
+}

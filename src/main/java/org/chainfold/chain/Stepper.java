@@ -1,0 +1,79 @@
+package org.chainfold.chain;
+
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseProduct;
+import org.chainfold.linalg.Vectors;
+/** Applies P to row vectors and knows what that costs in rounding. One thread uses it at a time. */
+@Internal
+public final class Stepper {
+  /**
+   * The most that a stored row of P differs, in the 1-norm, from the exactly stochastic row of the
+   * weights as written. Reading and dividing round each weight once; the diagonal or the row sum
+   * takes those errors over, and is rounded itself.
+   */
+  public static final double STORAGE_ERROR = 6 * Vectors.ROUNDOFF;
+
+  private static final int FLUSH_INTERVAL = 64;
+  private static final double REPORT_NANOS = 200_000;
+
+  private final SparseProduct product;
+  private final Compute compute;
+  private final int reportInterval;
+  private double[] spare;
+  private long steps;
+
+  /** Steps the given chain. */
+  public Stepper(MarkovChain chain, Compute compute) {
+    this(chain.product(compute.kernels()), chain.states(), compute);
+  }
+
+  /** Steps with any square matrix of the given order. */
+  public Stepper(SparseProduct product, int order, Compute compute) {
+    this.product = product;
+    this.compute = compute;
+    spare = new double[order];
+    reportInterval = (int) Math.max(1, REPORT_NANOS / product.nominalNanos());
+  }
+
+  /** The layout of P that is used. */
+  public SparseProduct product() {
+    return product;
+  }
+
+  /** The rounding error of one product, as a share of the vector's 1-norm. */
+  public double productError() {
+    return product.roundings() * Vectors.ROUNDOFF;
+  }
+
+  /** The same with the error of storing P. */
+  public double stepError() {
+    return productError() + STORAGE_ERROR;
+  }
+
+  /** Returns x P^count. The array x is taken over as work space, and may be the one returned. */
+  public double[] advance(double[] x, long count) {
+    double[] current = x;
+    for (long done = 1; done <= count; done++) {
+      double[] next = spare;
+      product.apply(current, next, compute);
+      spare = current;
+      current = next;
+      if (++steps % FLUSH_INTERVAL == 0) {
+        Vectors.flushTiny(current);
+      }
+      if (done % reportInterval == 0) {
+        compute.report("stepping", done, count);
+      }
+    }
+    compute.countProducts(count);
+    return current;
+  }
+
+  /** Returns |x P - x|_1 as computed, and leaves x as it is. */
+  public double change(double[] x) {
+    product.apply(x, spare, compute);
+    compute.countProducts(1);
+    return Vectors.distance(spare, x);
+  }
+}

@@ -1,0 +1,37 @@
+package org.chainfold.cli;
+
+import org.chainfold.linalg.Compute;
+import org.chainfold.chain.InputException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command. */
+final class CommonOptions {
+  private static final int MAX_THREADS = 1024;
+
+  @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: all cores).")
+  @Nullable Integer threads;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  boolean json;
+
+  @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+  boolean help;
+
+  /** The fastest kernels, on the threads asked for. */
+  Compute compute(Console console) {
+    Compute compute = Compute.standard();
+    if (!compute.isVectorized() && System.getProperty("chainfold.home") == null) {
+      console.note(
+          "Running on the plain kernels. For the fast ones, start chainfold with its launcher, or give java the option --add-modules jdk.incubator.vector.");
+    }
+    return on(compute, console);
+  }
+
+  Compute on(Compute kernels, Console console) {
+    if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
+      throw new InputException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
+    }
+    return (threads == null ? kernels : kernels.withThreads(threads)).withProgress(console);
+  }
+}

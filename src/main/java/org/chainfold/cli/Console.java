@@ -1,0 +1,74 @@
+package org.chainfold.cli;
+
+import java.util.List;
+import org.chainfold.chain.Numbers;
+import java.io.PrintWriter;
+import org.chainfold.linalg.Progress;
+import org.chainfold.solve.Solution;
+/** Standard output for the result alone; standard error for notes, faults and a progress line. */
+final class Console implements Progress {
+  private static final long FIRST_DELAY_NANOS = 700_000_000;
+  private static final long INTERVAL_NANOS = 150_000_000;
+  private static final int WIDTH = 78;
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final List<String> arguments;
+  // Java cannot tell whether standard error is a terminal, so the launcher says.
+  private final boolean terminal = Boolean.getBoolean("chainfold.terminal");
+  private long nextUpdate = System.nanoTime() + FIRST_DELAY_NANOS;
+  private int shown;
+
+  Console(PrintWriter out, PrintWriter err, List<String> arguments) {
+    this.out = out;
+    this.err = err;
+    this.arguments = arguments;
+  }
+
+  List<String> arguments() {
+    return arguments;
+  }
+
+  void result(Object text) {
+    show("");
+    out.print(text);
+    out.flush();
+  }
+
+  void note(String sentence) {
+    line("Note: " + sentence);
+  }
+
+  void error(String message) {
+    line("Error: " + message);
+  }
+
+  void line(String text) {
+    show("");
+    err.print(text.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?") + "\n");
+    err.flush();
+  }
+
+  /** Says why a tolerance was missed, if it was, and returns the exit code. */
+  int verdict(Solution solution) {
+    solution.shortfall().ifPresent(why -> line("Warning: " + why));
+    return solution.isCertified() ? 0 : Main.NOT_CERTIFIED;
+  }
+
+  @Override
+  public void report(String stage, long done, long total) {
+    if (terminal && System.nanoTime() - nextUpdate > 0) {
+      nextUpdate = System.nanoTime() + INTERVAL_NANOS;
+      show(stage + ": " + Numbers.count(done) + (total > 0 ? " of " + Numbers.count(total) : ""));
+    }
+  }
+
+  private void show(String text) {
+    String cut = text.substring(0, Math.min(text.length(), WIDTH));
+    if (shown > 0 || !cut.isEmpty()) {
+      err.print("\r" + cut + " ".repeat(Math.max(0, shown - cut.length())) + (cut.isEmpty() ? "\r" : ""));
+      err.flush();
+      shown = cut.length();
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.chainfold.cli;
+
+import org.chainfold.linalg.Compute;
+import org.chainfold.solve.Method;
+import org.chainfold.chain.Model;
+import org.jspecify.annotations.Nullable;
+import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.solve.Solver;
+import picocli.CommandLine.Option;
+
+/** The options that set up a solver. */
+final class MethodOptions {
+  @Option(names = "--method", paramLabel = "NAME", description = "auto (default), direct, arnoldi, exlump or hybrid.")
+  Method method = Method.AUTO;
+
+  @Option(
+      names = "--tolerance", paramLabel = "E",
+      description = "Wanted bound on the 1-norm error (default: 1e-6; none with --size or --epsilon).")
+  @Nullable Double tolerance;
+
+  @Option(names = "--size", paramLabel = "J", description = "Arnoldi at this size; alone, the thesis's method.")
+  @Nullable Integer size;
+
+  @Option(names = "--max-size", paramLabel = "J", description = "Restart Arnoldi at this size (default: what memory holds).")
+  @Nullable Integer maxSize;
+
+  @Option(names = "--stride", paramLabel = "S", description = "Let Arnoldi aggregate S steps at a time (default: by cost).")
+  @Nullable Integer stride;
+
+  @Option(names = "--orthogonalizer", paramLabel = "NAME", description = "cgs, mgs, cgs2, mgs2, cgsir, mgsir or rgs (default: by cost).")
+  @Nullable Orthogonalizer orthogonalizer;
+
+  @Option(names = "--epsilon", paramLabel = "E", description = "Exlump with this epsilon; 0 lumps exactly.")
+  @Nullable Double epsilon;
+
+  @Option(names = "--respect-initial", description = "With --epsilon, merge only states of equal initial probability.")
+  boolean respectInitial;
+
+  Solver solver(Model model, Compute compute) {
+    Solver solver = Solver.of(model).compute(compute).method(method).respectInitial(respectInitial);
+    solver = tolerance == null ? solver : solver.tolerance(tolerance);
+    solver = size == null ? solver : solver.size(size);
+    solver = maxSize == null ? solver : solver.maxSize(maxSize);
+    solver = stride == null ? solver : solver.stride(stride);
+    solver = orthogonalizer == null ? solver : solver.orthogonalizer(orthogonalizer);
+    return epsilon == null ? solver : solver.epsilon(epsilon);
+  }
+}

@@ -1,0 +1,70 @@
+package org.chainfold.cli;
+
+import org.chainfold.chain.ChainType;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.chainfold.chain.InputException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.chainfold.chain.Model;
+import org.chainfold.io.ModelSource;
+import org.jspecify.annotations.Nullable;
+import org.chainfold.io.OutputFiles;
+import java.nio.file.Path;
+import picocli.CommandLine.Option;
+
+/** The options that say how a model is read. */
+final class ModelOptions {
+  static final String MODEL = "A PRISM model, or a .tra, .drn, .mtx, .csv or .tsv file; it may be gzipped.";
+
+  @Option(names = "--const", paramLabel = "NAME=VALUE", split = ",", description = "Set constants of a PRISM model.")
+  Map<String, String> constants = new LinkedHashMap<>();
+
+  @Option(names = "--type", paramLabel = "dtmc|ctmc", description = "Whether the weights are probabilities or rates.")
+  @Nullable ChainType type;
+
+  @Option(names = "--transpose", description = "Transitions leave the columns of the matrix, not its rows.")
+  boolean transpose;
+
+  @Option(names = "--initial", paramLabel = "START", description = "A file, uniform, state:I or random:SEED (default: the model's own).")
+  @Nullable String initial;
+
+  @Option(names = "--rate", paramLabel = "G", description = "Uniformisation rate (default: 1.02 times the largest exit rate).")
+  @Nullable Double rate;
+
+  @Option(names = "--max-states", paramLabel = "N", description = "Refuse larger models (default: what the heap holds).")
+  @Nullable String maxStates;
+
+  ModelSource source(Path path) {
+    Map<String, String> trimmed = new LinkedHashMap<>();
+    constants.forEach((name, value) -> trimmed.put(name.strip(), value.strip()));
+    long limit = maxStates == null ? 0 : HorizonOptions.whole(maxStates, "--max-states", 1);
+    return new ModelSource(path, trimmed, type, transpose, initial, rate, limit);
+  }
+
+  Model read(Path path, Console console) {
+    Model model = source(path).read(console);
+    model.notes().forEach(console::note);
+    return model;
+  }
+
+  /** Refuses an output that is one of the inputs, or that cannot take about so many bytes. */
+  void requireOutput(Path output, Path model, long bytes) {
+    for (String input : initial == null ? List.of(model.toString()) : List.of(model.toString(), initial)) {
+      if (isSameFile(output, new File(input))) {
+        throw new InputException("this is an input of the command and would be lost; choose another name").at(output.toString());
+      }
+    }
+    OutputFiles.requireWritable(output, bytes);
+  }
+
+  private static boolean isSameFile(Path output, File input) {
+    try {
+      return input.isFile() && Files.exists(output) && Files.isSameFile(output, input.toPath());
+    } catch (IOException unknown) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package org.chainfold.exlump;
+
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.linalg.Compute;
+import org.chainfold.chain.Distributions;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Matrix;
+import java.util.Optional;
+import org.chainfold.aggregation.PowerIteration;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.aggregation.SparseWalk;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Vectors;
+import org.chainfold.aggregation.Walk;
+/** Pi is the quotient chain, row B of A is uniform on block B, and pi_0 holds each block's mass. */
+final class ExlumpAggregation extends AbstractAggregation {
+  // Measuring a residual takes four roundings of unit mass, and storing the quotient as many again.
+  private static final double MEASURING_ERROR = 8 * Vectors.ROUNDOFF;
+  // Residuals this small are charged in full each step, which spares a dot product.
+  private static final double NEGLIGIBLE_RESIDUAL = 32 * Vectors.ROUNDOFF;
+
+  private final Quotient quotient;
+  private final double[] initial;
+  private final double initialError;
+  private final double largestResidual;
+
+  ExlumpAggregation(MarkovChain chain, Quotient quotient, double[] start, Compute compute) {
+    super(chain, compute);
+    this.quotient = quotient;
+    initial = quotient.sumOverBlocks(start);
+    initialError = Vectors.distance(expand(initial), start);
+    largestResidual = Vectors.maxAbs(quotient.residuals());
+  }
+
+  Quotient quotient() {
+    return quotient;
+  }
+
+  @Override
+  public int size() {
+    return quotient.blocks();
+  }
+
+  @Override
+  public Matrix stepMatrix() {
+    return quotient.chain().stepMatrix();
+  }
+
+  @Override
+  public Matrix disaggregation() {
+    SparseMatrix.Builder rows = SparseMatrix.builder(size(), chain().states());
+    for (int state = 0; state < chain().states(); state++) {
+      rows.add(quotient.blockOf(state), state, 1.0 / quotient.size(quotient.blockOf(state)));
+    }
+    return rows.build();
+  }
+
+  @Override
+  public double[] initial() {
+    return initial.clone();
+  }
+
+  @Override
+  public double initialError() {
+    return initialError;
+  }
+
+  @Override
+  public double[] residuals() {
+    return quotient.residuals().clone();
+  }
+
+  @Override
+  public boolean isMarkovChain() {
+    return true;
+  }
+
+  @Override
+  public Walk walk(long length, boolean anyScale) {
+    boolean exact = largestResidual <= NEGLIGIBLE_RESIDUAL;
+    return new SparseWalk(
+        stepper(), compute(), initial, errorAfter(0),
+        exact ? null : quotient.residuals(), roundingPerStep() + (exact ? largestResidual : 0));
+  }
+
+  ErrorBound errorAfter(long steps) {
+    double atStart = Distributions.STORAGE_ERROR + (2 + chain().states() * initialError) * Vectors.ROUNDOFF;
+    return ErrorBound.of(initialError + steps * largestResidual, atStart + steps * (MEASURING_ERROR + Stepper.STORAGE_ERROR));
+  }
+
+  private Stepper stepper() {
+    return new Stepper(quotient.chain(), compute());
+  }
+
+  @Override
+  public double[] expand(double[] coordinates) {
+    double[] vector = new double[chain().states()];
+    for (int state = 0; state < vector.length; state++) {
+      vector[state] = coordinates[quotient.blockOf(state)] / quotient.size(quotient.blockOf(state));
+    }
+    return vector;
+  }
+
+  @Override
+  public double[][] project(double[][] functions) {
+    double[][] means = new double[functions.length][];
+    for (int i = 0; i < functions.length; i++) {
+      means[i] = quotient.sumOverBlocks(functions[i]);
+      for (int block = 0; block < size(); block++) {
+        means[i][block] /= quotient.size(block);
+      }
+    }
+    return means;
+  }
+
+  @Override
+  protected double roundingPerStep() {
+    return MEASURING_ERROR + stepper().stepError();
+  }
+
+  @Override
+  protected Optional<double[]> stationaryCoordinates() {
+    return Optional.of(PowerIteration.from(initial, stepper(), compute()));
+  }
+}

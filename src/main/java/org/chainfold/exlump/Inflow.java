@@ -1,0 +1,64 @@
+package org.chainfold.exlump;
+
+import java.util.Arrays;
+import org.chainfold.chain.ChainGraph;
+import it.unimi.dsi.fastutil.HashCommon;
+import org.jspecify.annotations.Nullable;
+import org.chainfold.linalg.SparseMatrix;
+/** The sparse vector in(s): for each block, the probability with which it leads into a state. */
+final class Inflow {
+  private final int[] blocks;
+  private final double[] sums;
+
+  private Inflow(int[] blocks, double[] sums) {
+    this.blocks = blocks;
+    this.sums = sums;
+  }
+
+  static Inflow of(int state, ChainGraph graph, Partition partition) {
+    int first = graph.firstSlot(state);
+    int degree = graph.firstSlot(state + 1) - first;
+    int[] blocks = new int[degree];
+    double[] weights = new double[degree];
+    for (int i = 0; i < degree; i++) {
+      blocks[i] = partition.blockOf(graph.sourceIn(first + i));
+      weights[i] = graph.weight(graph.edgeIn(first + i));
+    }
+    int[] range = {0, degree};
+    SparseMatrix row = SparseMatrix.ofUnsortedRows(partition.blocks(), range, blocks, weights);
+    return row.entries() == degree
+        ? new Inflow(blocks, weights)
+        : new Inflow(Arrays.copyOf(blocks, row.entries()), Arrays.copyOf(weights, row.entries()));
+  }
+
+  double distanceTo(Inflow other) {
+    double distance = 0;
+    int i = 0;
+    int k = 0;
+    while (i < blocks.length || k < other.blocks.length) {
+      int mine = i < blocks.length ? blocks[i] : Integer.MAX_VALUE;
+      int theirs = k < other.blocks.length ? other.blocks[k] : Integer.MAX_VALUE;
+      distance += Math.abs((mine <= theirs ? sums[i++] : 0) - (theirs <= mine ? other.sums[k++] : 0));
+    }
+    return distance;
+  }
+
+  /** A number that differs between two vectors by no more than their distance. */
+  double shadow() {
+    double shadow = 0;
+    for (int i = 0; i < blocks.length; i++) {
+      shadow += sums[i] * HashCommon.murmurHash3(blocks[i] + 1) * 0x1p-31;
+    }
+    return shadow;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Inflow inflow && Arrays.equals(blocks, inflow.blocks) && Arrays.equals(sums, inflow.sums);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Arrays.hashCode(blocks) + Arrays.hashCode(sums);
+  }
+}

@@ -1,0 +1,55 @@
+package org.chainfold.exlump;
+
+import org.chainfold.aggregation.Aggregation;
+import org.chainfold.chain.Distributions;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.linalg.Internal;
+import org.chainfold.chain.MarkovChain;
+import org.jgrapht.Graph;
+
+/** A partition of a chain's states into blocks, and the smaller chain on those blocks. */
+public final class Lumping {
+  private final ExlumpAggregation aggregation;
+
+  Lumping(ExlumpAggregation aggregation) {
+    this.aggregation = aggregation;
+  }
+
+  /** The number of blocks. They are numbered from 0 in the order of their first states. */
+  public int blocks() {
+    return aggregation.size();
+  }
+
+  /** The block of a state. */
+  public int blockOf(int state) {
+    return aggregation.quotient().blockOf(state);
+  }
+
+  /** The DTMC on the blocks; for a CTMC, one of its steps is one uniformised step. */
+  public MarkovChain quotient() {
+    return aggregation.quotient().chain();
+  }
+
+  /** That chain as a JGraphT graph. */
+  public Graph<Integer, Integer> graph() {
+    return quotient().graph();
+  }
+
+  /** The aggregation that spreads each block's mass evenly over its states. */
+  public Aggregation aggregation() {
+    return aggregation;
+  }
+
+  /** How far the exact p_k of the quotient, spread over the states, may be from the chain's. */
+  @Internal
+  public ErrorBound errorAfter(long steps) {
+    return aggregation.errorAfter(steps);
+  }
+
+  /** The same partition from another start, without refining again. */
+  public Lumping from(double[] initial) {
+    MarkovChain chain = aggregation.chain();
+    double[] start = Distributions.checked(initial, chain.states());
+    return new Lumping(new ExlumpAggregation(chain, aggregation.quotient(), start, aggregation.compute()));
+  }
+}

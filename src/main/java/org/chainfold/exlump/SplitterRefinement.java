@@ -1,0 +1,83 @@
+package org.chainfold.exlump;
+
+import org.chainfold.chain.ChainGraph;
+import org.chainfold.linalg.Compute;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import org.chainfold.linalg.Vectors;
+/**
+ * The coarsest exactly lumpable refinement. Take a splitter, sum its weights into each state, and
+ * split the blocks where those sums differ. The largest part of a split need not become a splitter,
+ * as its sums follow from the others; so each edge is followed O(log n) times.
+ */
+final class SplitterRefinement {
+  /** Sums count as equal within this share: room for 16-digit files and for uniformising. */
+  static final double EQUAL = 64 * Vectors.ROUNDOFF;
+
+  private static final int REPORT_INTERVAL = 4096;
+
+  private final ChainGraph graph;
+  private final Partition partition;
+  private final Compute compute;
+  private final IntArrayList splitters = new IntArrayList();
+  private final double[] sum;
+  private final double[] lost;
+  private final boolean[] hasOwnLoop;
+
+  SplitterRefinement(ChainGraph graph, Partition partition, Compute compute) {
+    this.graph = graph;
+    this.partition = partition;
+    this.compute = compute;
+    sum = new double[graph.order()];
+    lost = new double[graph.order()];
+    hasOwnLoop = new boolean[graph.order()];
+  }
+
+  void run() {
+    IntStream.range(0, partition.blocks()).forEach(splitters::add);
+    IntToDoubleFunction slack = this::slack;
+    IntConsumer enqueue = splitters::add;
+    for (long done = 1; !splitters.isEmpty() && partition.blocks() < graph.order(); done++) {
+      sumWeightsFrom(splitters.popInt());
+      partition.splitMarked(sum, slack, enqueue);
+      if (done % REPORT_INTERVAL == 0) {
+        compute.report("refining the partition", partition.blocks(), 0);
+      }
+    }
+  }
+
+  // A self-loop is usually 1 minus the rest of its row, so its error is not relative to its size.
+  private double slack(int state) {
+    return EQUAL * (sum[state] + (hasOwnLoop[state] ? 1 : 0));
+  }
+
+  private void sumWeightsFrom(int splitter) {
+    // Marking reorders blocks, the splitter among them.
+    int[] members = new int[partition.size(splitter)];
+    for (int i = 0; i < members.length; i++) {
+      members[i] = partition.member(splitter, i);
+    }
+    for (int source : members) {
+      for (int edge = graph.firstEdge(source); edge < graph.firstEdge(source + 1); edge++) {
+        add(source, graph.target(edge), graph.weight(edge));
+      }
+    }
+  }
+
+  private void add(int source, int target, double weight) {
+    if (partition.mark(target)) {
+      sum[target] = weight;
+      lost[target] = 0;
+      hasOwnLoop[target] = source == target;
+    } else {
+      // Compensated, so that a sum of thousands of weights still is good to the tolerance.
+      double term = weight + lost[target];
+      double next = sum[target] + term;
+      lost[target] = Vectors.lostInSum(sum[target], term, next);
+      sum[target] = next;
+      hasOwnLoop[target] |= source == target;
+    }
+  }
+}

@@ -1,0 +1,169 @@
+package org.chainfold.io;
+
+import java.util.BitSet;
+import org.chainfold.chain.ChainType;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import org.chainfold.chain.ModelParts;
+import org.jspecify.annotations.Nullable;
+import org.chainfold.chain.Numbers;
+import java.util.Objects;
+import java.util.regex.Pattern;
+/** Storm's DRN format: a header of @ keys, then each state with one action and its transitions. */
+final class DrnFile {
+  private static final Pattern STATE =
+      Pattern.compile("state\\s+(\\S+)\\s*(?:!\\s*(\\S+))?\\s*(?:\\[([^\\]]*)\\])?(.*)", Pattern.CASE_INSENSITIVE);
+  private static final Pattern LABEL = Pattern.compile("\"([^\"]*)\"|(\\S+)");
+  // Storm prints as few digits as it is told to.
+  private static final double EXIT_RATE_TOLERANCE = 1e-4;
+
+  private final TextFile file;
+  private final Reading reading;
+  private final Entries entries;
+  private final Map<String, String> placeholders = new HashMap<>();
+  private final Map<String, BitSet> labels = new LinkedHashMap<>();
+  private final Map<Integer, String> valuations = new HashMap<>();
+  private List<String> rewardNames = List.of();
+  private double[][] rewards = new double[0][];
+  private @Nullable ChainType type;
+  private long states = -1;
+  private int state = -1;
+  private int actions;
+  private int stateLine;
+  private double exitRate = Double.NaN;
+  private double sum;
+
+  DrnFile(TextFile file, Reading reading) {
+    this.file = file;
+    this.reading = reading;
+    entries = new Entries(file, reading, false);
+  }
+
+  ModelParts read() {
+    readHeader();
+    entries.expect(states, (long) rewardNames.size() * states / 8);
+    rewards = new double[rewardNames.size()][(int) states];
+    for (String line = file.next(); line != null; line = file.next()) {
+      readLine(line.strip());
+    }
+    finishState();
+    if (state + 1 != states) {
+      throw file.error("the header promises " + states + " states, but the file has " + (state + 1) + "; it looks cut short, so export it again");
+    }
+    Map<Integer, String> named = valuations;
+    ModelParts parts = entries.toChain(type, number -> named.getOrDefault(number, Integer.toString(number)));
+    labels.forEach(parts::addLabel);
+    for (int i = 0; i < rewards.length; i++) {
+      parts.addReward(rewardNames.get(i), rewards[i]);
+    }
+    return parts;
+  }
+
+  private void readHeader() {
+    for (String line = file.nextData("//"); line != null; line = file.nextData("//")) {
+      String[] pair = line.split("\\s*:\\s*", 2);
+      String value = pair[pair.length - 1];
+      switch (pair[0].toLowerCase(Locale.ROOT)) {
+        case "@type" -> type = TransitionFile.typeNamed(value, file);
+        case "@value_type" -> requirePlainNumbers(value.matches("(?i)double|rational") ? "" : value);
+        case "@parameters" -> requirePlainNumbers(valueLine());
+        case "@reward_models" -> rewardNames = Fields.words(valueLine());
+        case "@nr_states" -> states = Fields.count(valueLine(), "the number of states", file);
+        case "@nr_choices" -> valueLine();
+        case "@placeholders" -> {}
+        case "@model" -> {
+          if (type == null || states < 0) {
+            throw file.error("the header must give @type and @nr_states before @model");
+          }
+          return;
+        }
+        default -> {
+          if (!line.startsWith("$")) {
+            throw file.error("expected a key such as @type or @model, but found " + Fields.shown(line));
+          }
+          placeholders.put(pair[0], value);
+        }
+      }
+    }
+    throw file.error("the header has no @model; the file looks cut short, so export it again");
+  }
+
+  // A key's value is on the next line and may be empty, so the next key must not be taken for it.
+  private String valueLine() {
+    String next = file.peek(20).stream().map(String::strip).filter(line -> !line.isEmpty()).findFirst().orElse("@");
+    return next.startsWith("@") ? "" : Objects.requireNonNullElse(file.nextData("//"), "");
+  }
+
+  private void requirePlainNumbers(String otherwise) {
+    if (!otherwise.isEmpty()) {
+      throw file.error("parametric and interval models (" + Fields.shown(otherwise) + ") are not supported; set every constant and export again");
+    }
+  }
+
+  private void readLine(String line) {
+    if (line.startsWith("//[") && state >= 0) {
+      valuations.put(state, "(" + line.substring(3).replaceAll("]$", "").replaceAll("\\s*&\\s*", ",").strip() + ")");
+    } else if (line.regionMatches(true, 0, "state", 0, 5)) {
+      readState(line);
+    } else if (line.regionMatches(true, 0, "action", 0, 6)) {
+      if (++actions > 1) {
+        throw file.error("state " + state + " has a second action, as in an MDP; a Markov chain has one a state");
+      } else if (line.matches(".*\\[.*[1-9].*")) {
+        reading.note("The transition rewards are not used: only state rewards have a value at one moment.");
+      }
+    } else if (!line.isEmpty() && !line.startsWith("//")) {
+      int colon = line.indexOf(':');
+      if (colon < 0 || state < 0) {
+        throw file.error("expected a state, an action or target : weight, but found " + Fields.shown(line));
+      }
+      double weight = number(line.substring(colon + 1));
+      entries.add(state, Fields.state(line.substring(0, colon).strip(), 0, states, file), weight);
+      sum += weight;
+    }
+  }
+
+  private void readState(String line) {
+    finishState();
+    Matcher parts = STATE.matcher(line);
+    if (!parts.matches() || Fields.state(parts.group(1), 0, states, file) != state + 1) {
+      throw file.error("expected state " + (state + 1) + ", but found " + Fields.shown(line));
+    }
+    state++;
+    stateLine = file.line();
+    actions = 0;
+    sum = 0;
+    exitRate = parts.group(2) == null ? Double.NaN : number(parts.group(2));
+    if (parts.group(3) != null) {
+      String[] values = parts.group(3).split(",", -1);
+      if (rewards.length == 0 && state == 0 && values.length == 1) {
+        rewardNames = List.of("");
+        rewards = new double[1][(int) states];
+      } else if (values.length != rewards.length) {
+        throw file.error("the state has " + values.length + " rewards, but @reward_models names " + rewards.length);
+      }
+      for (int i = 0; i < values.length; i++) {
+        rewards[i][state] = number(values[i]);
+      }
+    }
+    for (Matcher label = LABEL.matcher(parts.group(4).replaceFirst("\\s//.*", "")); label.find(); ) {
+      labels.computeIfAbsent(label.group(label.group(1) != null ? 1 : 2), name -> new BitSet()).set(state);
+    }
+  }
+
+  // The exit rate is the only way to see that a CTMC's last transitions are missing.
+  private void finishState() {
+    if (type == ChainType.CTMC && Math.abs(sum - exitRate) > EXIT_RATE_TOLERANCE * exitRate) {
+      throw file.error(stateLine, "state " + state + " has the exit rate " + Numbers.plain(exitRate) + ", but its rates sum to " + Numbers.plain(sum) + "; export the file again");
+    } else if (state >= 0 && sum == 0 && type == ChainType.DTMC) {
+      throw file.error(stateLine, "state " + state + " has no transition; the file looks cut short, so export it again");
+    }
+  }
+
+  private double number(String text) {
+    return Fields.number(placeholders.getOrDefault(text.strip(), text.strip()), file);
+  }
+}

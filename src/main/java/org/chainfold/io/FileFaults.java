@@ -1,0 +1,42 @@
+package org.chainfold.io;
+
+import java.nio.file.AccessDeniedException;
+import java.util.concurrent.CancellationException;
+import java.io.EOFException;
+import java.nio.file.FileSystemException;
+import java.io.IOException;
+import org.chainfold.chain.InputException;
+import java.util.Locale;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.zip.ZipException;
+/** Says in plain words why a file could not be read or written. */
+final class FileFaults {
+  private FileFaults() {}
+
+  static InputException reading(Path path, IOException fault) {
+    if (fault instanceof java.nio.channels.ClosedByInterruptException) {
+      throw new CancellationException("interrupted while reading " + path);
+    }
+    String why =
+        fault instanceof NoSuchFileException
+            ? "there is no such file; check the path"
+            : fault instanceof ZipException || fault instanceof EOFException
+                ? "the gzip data is damaged or cut short; copy or export the file again"
+                : "cannot be read: " + reason(fault);
+    return new InputException(why).at(path.toString());
+  }
+
+  static InputException writing(Path path, IOException fault) {
+    String why = fault instanceof NoSuchFileException ? "its folder does not exist" : reason(fault);
+    return new InputException("cannot be written: " + why + "; make room there or choose another place").at(path.toString());
+  }
+
+  private static String reason(IOException fault) {
+    if (fault instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    String reason = fault instanceof FileSystemException system ? system.getReason() : fault.getMessage();
+    return reason == null ? "something is in the way" : reason.toLowerCase(Locale.ROOT);
+  }
+}

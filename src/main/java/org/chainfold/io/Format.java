@@ -1,0 +1,69 @@
+package org.chainfold.io;
+
+import java.util.List;
+import java.util.Locale;
+/** The kinds of model file, told apart by how they begin. */
+enum Format {
+  PRISM_LANGUAGE,
+  TRANSITIONS,
+  DRN,
+  MATRIX_MARKET,
+  TABLE;
+
+  private static final int LOOKAHEAD = 500;
+  private static final int MAX_HEAD = 400;
+
+  static Format of(TextFile file) {
+    List<String> lines =
+        file.peek(LOOKAHEAD).stream()
+            .map(line -> line.substring(0, Math.min(line.length(), MAX_HEAD)).strip().toLowerCase(Locale.ROOT))
+            .filter(line -> !line.isEmpty())
+            .toList();
+    List<String> data = lines.stream().filter(line -> !line.startsWith("#") && !line.startsWith("//")).toList();
+    String extension = Companions.extension(file.path());
+    if (lines.isEmpty()) {
+      throw file.fileError("the file is empty");
+    }
+    String first = data.isEmpty() ? "" : data.get(0);
+    String second = data.size() < 2 ? "" : data.get(1);
+    refuseOthers(file, first, extension);
+    if (first.startsWith("%") && lines.stream().anyMatch(line -> line.contains("matrixmarket"))) {
+      return MATRIX_MARKET;
+    } else if (first.startsWith("@") && data.stream().anyMatch(line -> line.startsWith("@type"))) {
+      return DRN;
+    } else if (isTransitionFile(lines.get(0), first, second)) {
+      return TRANSITIONS;
+    } else if (isLanguage(data)) {
+      return PRISM_LANGUAGE;
+    }
+    return switch (extension) {
+      case "prism", "pm", "sm", "nm" -> PRISM_LANGUAGE;
+      case "tra" -> TRANSITIONS;
+      case "drn" -> DRN;
+      case "mtx" -> MATRIX_MARKET;
+      default -> TABLE;
+    };
+  }
+
+  private static boolean isTransitionFile(String top, String first, String second) {
+    boolean transitionFollows = second.matches("(\\d+|-)\\s+\\d+\\s+\\S+.*|\\d+\\s+\\S+:\\d+.*");
+    return top.matches("#\\s*transitions\\s*\\(.*")
+        || (first.matches("states\\s+\\d+") && second.startsWith("transitions"))
+        || (first.matches("dtmc|ctmc|mdp|ma|\\d+\\s+\\d+") && transitionFollows);
+  }
+
+  private static boolean isLanguage(List<String> data) {
+    return data.stream()
+        .anyMatch(line -> line.matches("(.*\\s)?endmodule\\b.*|(const|formula|global)\\s.*[=:].*;\\s*(//.*)?"));
+  }
+
+  private static void refuseOthers(TextFile file, String first, String extension) {
+    if (extension.equals("jani") || first.equals("{") || first.startsWith("{\"") || first.startsWith("{ \"")) {
+      throw file.fileError("JANI and other JSON models are not supported; export the chain with: storm --jani MODEL --exportbuild chain.drn");
+    } else if (extension.equals("pexp")) {
+      throw file.fileError("PRISM's combined .pexp files are not supported; export with -exportmodel chain.tra,sta,lab,srew");
+    } else if (List.of("lab", "sta", "srew", "trew").contains(extension)) {
+      throw file.fileError("a ." + extension + " file holds no transitions; name the .tra file beside it, and this one is found");
+    }
+  }
+}

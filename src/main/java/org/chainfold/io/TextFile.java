@@ -1,0 +1,179 @@
+package org.chainfold.io;
+
+import java.util.ArrayDeque;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.Deque;
+import java.nio.file.Files;
+import java.util.function.Function;
+import java.io.IOException;
+import org.chainfold.chain.InputException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.chainfold.chain.Numbers;
+import java.nio.file.Path;
+import java.io.Reader;
+import java.nio.charset.StandardCharsets;
+/** The lines of a user's file, whatever its encoding and line ends, with errors that say where. */
+final class TextFile {
+  /** Above a dense row of half a million states, and far below what fills a heap. */
+  static final int MAX_LINE_LENGTH = 1 << 24;
+
+  private static final int REPORT_INTERVAL = 1 << 14;
+
+  private final Path path;
+  private final Reader reader;
+  private final boolean byteWise;
+  private final Reading reading;
+  private final char[] buffer = new char[1 << 16];
+  private final Deque<String> ahead = new ArrayDeque<>();
+  private int position;
+  private int filled;
+  private boolean afterCarriageReturn;
+  private int line;
+
+  private TextFile(Path path, Encodings.Text text, Reading reading) {
+    this.path = path;
+    this.reading = reading;
+    reader = new InputStreamReader(text.bytes(), text.charset());
+    byteWise = text.charset().equals(StandardCharsets.ISO_8859_1);
+  }
+
+  /** Opens a file, hands it to a parser, and closes it. */
+  static <T> T read(Path path, Reading reading, Function<TextFile, T> parser) {
+    if (Files.isDirectory(path)) {
+      throw new InputException("this is a folder; name a file in it").at(path.toString());
+    }
+    // Unlike a channel's stream, this one also reads pipes such as /dev/stdin.
+    try (InputStream raw = Files.isRegularFile(path) || !Files.exists(path) ? Files.newInputStream(path) : new java.io.FileInputStream(path.toFile())) {
+      Encodings.Text text;
+      try {
+        text = Encodings.open(raw, path.toString());
+      } catch (InputException e) {
+        throw e.at(path.toString());
+      }
+      return parser.apply(new TextFile(path, text, reading));
+    } catch (IOException e) {
+      throw FileFaults.reading(path, e);
+    }
+  }
+
+  Path path() {
+    return path;
+  }
+
+  /** The number of the line that {@link #next} returned last. */
+  int line() {
+    return line;
+  }
+
+  InputException error(String message) {
+    return error(line, message);
+  }
+
+  InputException error(int at, String message) {
+    return new InputException(message).at(path + ": line " + at);
+  }
+
+  InputException fileError(String message) {
+    return new InputException(message).at(path.toString());
+  }
+
+  /** The next line as it is, or null at the end. */
+  @Nullable String next() {
+    String text = ahead.isEmpty() ? readLine() : ahead.remove();
+    if (text != null && ++line % REPORT_INTERVAL == 0) {
+      reading.compute().report("reading lines", line, 0);
+    }
+    return text;
+  }
+
+  /** The next line that is neither blank nor a comment, stripped, or null at the end. */
+  @Nullable String nextData(String commentMark) {
+    for (String text = next(); text != null; text = next()) {
+      String stripped = text.strip();
+      if (!stripped.isEmpty() && !stripped.startsWith(commentMark)) {
+        return stripped;
+      }
+    }
+    return null;
+  }
+
+  /** The coming lines, without taking them; fewer if the file ends or they are very long. */
+  List<String> peek(int count) {
+    long length = ahead.stream().mapToLong(String::length).sum();
+    while (ahead.size() < count && length < MAX_LINE_LENGTH) {
+      String text = readLine();
+      if (text == null) {
+        break;
+      }
+      ahead.add(text);
+      length += text.length();
+    }
+    return List.copyOf(ahead);
+  }
+
+  private @Nullable String readLine() {
+    String start = "";
+    while (position < filled || fill()) {
+      if (afterCarriageReturn && buffer[position] == '\n') {
+        position++;
+      }
+      afterCarriageReturn = false;
+      int from = position;
+      while (position < filled && buffer[position] != '\n' && buffer[position] != '\r') {
+        position++;
+      }
+      String piece = new String(buffer, from, position - from);
+      start = start.isEmpty() ? piece : start.concat(piece);
+      if (start.length() > MAX_LINE_LENGTH) {
+        throw error(line + ahead.size() + 1, "the line is longer than the limit of " + Numbers.count(MAX_LINE_LENGTH) + " characters; is this the right file?");
+      } else if (position < filled) {
+        afterCarriageReturn = buffer[position++] == '\r';
+        return decoded(start);
+      }
+    }
+    return start.isEmpty() ? null : decoded(start);
+  }
+
+  private boolean fill() {
+    try {
+      position = 0;
+      filled = Math.max(0, reader.read(buffer));
+      return filled > 0;
+    } catch (IOException e) {
+      throw FileFaults.reading(path, e);
+    }
+  }
+
+  private String decoded(String raw) {
+    for (int i = 0; i < raw.length(); i++) {
+      char c = raw.charAt(i);
+      if (c > '~' || (c < ' ' && c != '\t')) {
+        return cleaned(byteWise ? fromBytes(raw.getBytes(StandardCharsets.ISO_8859_1)) : raw);
+      }
+    }
+    return raw;
+  }
+
+  private String fromBytes(byte[] bytes) {
+    try {
+      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException notUtf8) {
+      reading.note(path.getFileName() + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8.");
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+
+  // Marks, DOS's end-of-file and unusual spaces are invisible in an editor; so let them be here.
+  private String cleaned(String text) {
+    if (text.indexOf('\0') >= 0) {
+      throw error(line + ahead.size() + 1, "this is binary data, not text; is this the right file?");
+    }
+    String spaced = text.replaceAll("[\\x1a\\ufeff\\u200b]", "").replaceAll("[\\p{Zs}\\p{Cc}&&[^\\t]]", " ");
+    return java.text.Normalizer.normalize(spaced, java.text.Normalizer.Form.NFC);
+  }
+}

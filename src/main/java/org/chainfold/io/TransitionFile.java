@@ -1,0 +1,124 @@
+package org.chainfold.io;
+
+import java.util.BitSet;
+import org.chainfold.chain.ChainType;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import org.chainfold.chain.ModelParts;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.regex.Pattern;
+/** A .tra file in PRISM's dialect (counts), Storm's (a type word) or MRMC's (states from 1). */
+final class TransitionFile {
+  private static final Pattern HEADER = Pattern.compile("#\\s*transitions\\s*\\((\\w+)\\).*", Pattern.CASE_INSENSITIVE);
+
+  private final TextFile file;
+  private final Reading reading;
+  private final Entries entries;
+  private final BitSet initial = new BitSet();
+  private @Nullable ChainType type;
+  private int base;
+  private long states = Integer.MAX_VALUE;
+  private long promised = -1;
+  private long found;
+
+  TransitionFile(TextFile file, Reading reading) {
+    this.file = file;
+    this.reading = reading;
+    entries = new Entries(file, reading, false);
+  }
+
+  ModelParts read() {
+    readHead();
+    for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
+      readLine(Fields.words(line), line);
+    }
+    if (promised >= 0 && found != promised) {
+      throw file.error(
+          "the header promises " + promised + " transitions, but the file has " + found
+              + (found < promised ? "; it looks cut short, so export it again" : "; mend the count"));
+    }
+    int first = base;
+    ModelParts parts = entries.toChain(type, state -> Integer.toString(state + first));
+    new Companions(file.path(), reading, base).addTo(parts);
+    if (!initial.isEmpty() && !parts.initialStates().isEmpty() && !initial.equals(parts.initialStates())) {
+      throw file.fileError("its initial states are not those of the .lab file beside it; make the two agree");
+    }
+    parts.initialStates().or(initial);
+    return parts;
+  }
+
+  /** The type that a word names; any other kind of model is refused. */
+  static ChainType typeNamed(String word, TextFile file) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "dtmc" -> ChainType.DTMC;
+      case "ctmc" -> ChainType.CTMC;
+      default -> throw file.error(
+          "the model's type is " + Fields.shown(word) + ", and only DTMC and CTMC are Markov chains. For an MDP, export the chain that one strategy induces;"
+              + " for an interval model, choose one value in each interval");
+    };
+  }
+
+  private void readHead() {
+    String line = file.next();
+    for (; line != null && (line.isBlank() || line.strip().startsWith("#") || line.strip().startsWith("//")); line = file.next()) {
+      Matcher header = HEADER.matcher(line.strip());
+      type = header.matches() ? typeNamed(header.group(1), file) : type;
+    }
+    if (line == null) {
+      throw file.fileError("the file ends before its line of counts; export it again");
+    }
+    List<String> words = Fields.words(line);
+    if (words.size() == 1 && Character.isLetter(line.strip().charAt(0))) {
+      type = typeNamed(words.get(0), file);
+    } else if (words.size() == 2 && words.get(0).equalsIgnoreCase("states")) {
+      base = 1;
+      List<String> next = Fields.words(Objects.requireNonNullElse(file.nextData("#"), "nothing"));
+      counts(words.get(1), next.get(next.size() - 1));
+    } else if (words.size() == 2) {
+      counts(words.get(0), words.get(1));
+    } else {
+      throw file.error(
+          "expected the counts of states and transitions, but found " + Fields.shown(line.strip())
+              + ". Three or four counts mean an MDP, which is no Markov chain: export the chain that one strategy induces");
+    }
+  }
+
+  private void counts(String stateCount, String transitionCount) {
+    states = Fields.count(stateCount, "the number of states", file);
+    promised = Fields.count(transitionCount, "the number of transitions", file);
+    entries.expect(states, promised);
+  }
+
+  private void readLine(List<String> words, String line) {
+    if (words.size() == 3 && words.get(0).equals("-")) {
+      initial.set(state(words.get(1)));
+    } else if (words.size() >= 2 && words.get(1).contains(":")) {
+      readRow(words);
+    } else if (words.size() == 3 || (words.size() == 4 && Double.isNaN(Fields.valueOrNaN(words.get(3))))) {
+      entries.add(state(words.get(0)), state(words.get(1)), Fields.number(words.get(2), file));
+      found++;
+    } else if (!(words.size() == 1 && promised >= 0 && found == promised && Fields.wholeOrNegative(line) >= 0)) {
+      throw file.error(
+          "expected a source, a target and a weight, but found " + Fields.shown(line)
+              + (words.size() < 3 ? "; if the file is cut short, export it again" : "; only an action's name may follow"));
+    }
+  }
+
+  // In PRISM's rows variant the weight comes before the target.
+  private void readRow(List<String> words) {
+    for (String word : words.subList(1, words.size())) {
+      String[] parts = word.split(":", -1);
+      if (parts.length < 2) {
+        throw file.error("expected weight:target, but found " + Fields.shown(word));
+      }
+      entries.add(state(words.get(0)), state(parts[1]), Fields.number(parts[0], file));
+      found++;
+    }
+  }
+
+  private int state(String word) {
+    return Fields.state(word, base, states, file);
+  }
+}

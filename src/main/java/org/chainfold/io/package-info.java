@@ -1,0 +1,5 @@
+/** Reading models and writing results: {@link org.chainfold.io.ModelReader} is the way in. */
+@NullMarked
+package org.chainfold.io;
+
+import org.jspecify.annotations.NullMarked;

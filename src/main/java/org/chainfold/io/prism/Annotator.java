@@ -1,0 +1,55 @@
+package org.chainfold.io.prism;
+
+import java.util.BitSet;
+import java.util.List;
+import org.chainfold.chain.ModelParts;
+import java.util.stream.Stream;
+/** Gives the explored states their names, labels and rewards. */
+record Annotator(Packing packing, long[] states, int count) {
+  void annotate(Program program, ModelParts parts) {
+    parts.nameStates(state -> packing.show(packing.unpack(states, state, packing.newValuation())));
+    List<Program.Label> labels = program.labels();
+    List<Program.Reward> rewards = program.rewards();
+    BitSet[] holds = Stream.generate(BitSet::new).limit(labels.size()).toArray(BitSet[]::new);
+    double[][] amounts = new double[rewards.size()][count];
+    int[] values = packing.newValuation();
+    for (int state = 0; state < count; state++) {
+      packing.unpack(states, state, values);
+      for (int i = 0; i < holds.length; i++) {
+        if (evaluate(labels.get(i).test(), values, labels.get(i).line()) != 0) {
+          holds[i].set(state);
+        }
+      }
+      for (int i = 0; i < amounts.length; i++) {
+        amounts[i][state] = reward(rewards.get(i), values);
+      }
+    }
+    for (int i = 0; i < holds.length; i++) {
+      parts.addLabel(labels.get(i).name(), holds[i]);
+    }
+    for (int i = 0; i < amounts.length; i++) {
+      parts.addReward(rewards.get(i).name(), amounts[i]);
+    }
+  }
+
+  private double reward(Program.Reward reward, int[] values) {
+    double sum = 0;
+    for (Program.RewardItem item : reward.items()) {
+      if (evaluate(item.guard(), values, item.line()) != 0) {
+        sum += evaluate(item.amount(), values, item.line());
+      }
+      if (!Double.isFinite(sum)) {
+        throw Syntax.error(item.line(), "in state " + packing.show(values) + ", the reward is " + sum + "; it must be finite");
+      }
+    }
+    return sum;
+  }
+
+  private double evaluate(Term term, int[] values, int line) {
+    try {
+      return term.doubles().applyAsDouble(values);
+    } catch (ArithmeticException e) {
+      throw Syntax.error(line, "in state " + packing.show(values) + ", " + e.getMessage());
+    }
+  }
+}

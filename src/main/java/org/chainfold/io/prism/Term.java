@@ -1,0 +1,127 @@
+package org.chainfold.io.prism;
+
+import org.chainfold.chain.InputException;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+/**
+ * A compiled and typed expression: a function of the values of the variables, with a bool as 0 or
+ * 1. Faults that show only in some state are thrown as {@link ArithmeticException}.
+ */
+final class Term {
+  /** The types of the language. */
+  enum Type {
+    BOOL,
+    INT,
+    DOUBLE;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private static final int[] NO_STATE = new int[0];
+
+  private final Type type;
+  private final int lastVariable;
+  private final int plainVariable;
+  private final boolean isValue;
+  private final Predicate<int[]> bools;
+  private final ToIntFunction<int[]> ints;
+  private final ToDoubleFunction<int[]> doubles;
+
+  private Term(
+      Type type, int lastVariable, int plainVariable, boolean isValue,
+      Predicate<int[]> bools, ToIntFunction<int[]> ints, ToDoubleFunction<int[]> doubles) {
+    this.type = type;
+    this.lastVariable = lastVariable;
+    this.plainVariable = plainVariable;
+    this.isValue = isValue;
+    this.bools = bools;
+    this.ints = ints;
+    this.doubles = doubles;
+  }
+
+  static Term value(Type type, double value) {
+    int whole = (int) value;
+    return new Term(type, -1, -1, true, state -> whole != 0, state -> whole, state -> value);
+  }
+
+  static Term variable(Type type, int index) {
+    return new Term(type, index, index, false, state -> state[index] != 0, state -> state[index], state -> state[index]);
+  }
+
+  static Term ofBool(List<Term> operands, Predicate<int[]> code) {
+    return of(Type.BOOL, operands, code, state -> code.test(state) ? 1 : 0, state -> code.test(state) ? 1 : 0);
+  }
+
+  static Term ofInt(List<Term> operands, ToIntFunction<int[]> code) {
+    return of(Type.INT, operands, state -> false, code, code::applyAsInt);
+  }
+
+  static Term ofDouble(List<Term> operands, ToDoubleFunction<int[]> code) {
+    return of(Type.DOUBLE, operands, state -> false, state -> 0, code);
+  }
+
+  private static Term of(
+      Type type, List<Term> operands, Predicate<int[]> bools, ToIntFunction<int[]> ints, ToDoubleFunction<int[]> doubles) {
+    int last = -1;
+    for (Term operand : operands) {
+      last = Math.max(last, operand.lastVariable);
+    }
+    Term term = new Term(type, last, -1, false, bools, ints, doubles);
+    try {
+      return last < 0 ? value(type, term.constantValue()) : term;
+    } catch (ArithmeticException onlyIfEvaluated) {
+      return term;
+    }
+  }
+
+  Type type() {
+    return type;
+  }
+
+  /** The highest variable that it reads, or -1 if it is constant. */
+  int lastVariable() {
+    return lastVariable;
+  }
+
+  /** The variable that it is, or -1 if it is anything else. */
+  int plainVariable() {
+    return plainVariable;
+  }
+
+  /** Whether it is a constant that evaluates without a fault. */
+  boolean isValue() {
+    return isValue;
+  }
+
+  double constantValue() {
+    return doubles.applyAsDouble(NO_STATE);
+  }
+
+  Predicate<int[]> bools() {
+    return bools;
+  }
+
+  ToIntFunction<int[]> ints() {
+    return ints;
+  }
+
+  ToDoubleFunction<int[]> doubles() {
+    return doubles;
+  }
+
+  /** This term, if it has the wanted type; an int passes for a double. */
+  Term as(Type wanted, String role) {
+    if (type != wanted && !(type == Type.INT && wanted == Type.DOUBLE)) {
+      String hint = type == Type.DOUBLE && wanted == Type.INT ? "; note that / gives a double, and floor() makes an int" : "";
+      throw new InputException(
+          role + " must be " + (wanted == Type.DOUBLE ? "a number" : "of type " + wanted) + ", but is of type " + type + hint);
+    }
+    return this;
+  }
+}

@@ -1,0 +1,253 @@
+package org.chainfold.linalg;
+
+import java.util.Arrays;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import org.jspecify.annotations.Nullable;
+/**
+ * A vector layout for the regular structure of composed models. A slice is as many neighbouring
+ * columns as there are lanes. A band holds its entries that lie on one diagonal, so it needs one
+ * contiguous load of x and no gather. Bands with equal weights share them through a dictionary.
+ *
+ * <p>Entries whose band would reach past an end of x, and the columns after the last whole slice,
+ * are added one by one afterwards.
+ */
+final class BandedProduct extends SparseProduct {
+  private static final double NANOS_PER_BAND = 1.0;
+  private static final double NANOS_PER_LOOSE_ENTRY = 2.0;
+  private static final int SAMPLED_SLICES = 256;
+  private static final int MAX_DICTIONARY_KEYS = 1 << 20;
+
+  private final Kernels kernels;
+  private final int size;
+  private final int[] start;
+  private final int[] bands;
+  private final double[] weights;
+  private final int[] looseTarget;
+  private final int[] looseSource;
+  private final double[] looseWeight;
+  private final int[] edges;
+  private final int[] looseStart;
+  private final double roundings;
+
+  private BandedProduct(Layout layout, Kernels kernels) {
+    this.kernels = kernels;
+    size = layout.incoming.rows();
+    start = layout.start;
+    looseStart = layout.looseStart;
+    bands = layout.bands.toIntArray();
+    weights = layout.weights.toDoubleArray();
+    looseTarget = layout.looseTarget.toIntArray();
+    looseSource = layout.looseSource.toIntArray();
+    looseWeight = layout.looseWeight.toDoubleArray();
+    roundings = Vectors.maxAbs(layout.depth);
+    edges = balancedEdges(start, nominalNanos());
+  }
+
+  /** The layout, or null if its bands would be too empty or too many to beat plain code. */
+  static @Nullable BandedProduct ifFaster(SparseMatrix incoming, Kernels kernels) {
+    Layout layout = new Layout(incoming, kernels.lanes());
+    int slices = incoming.rows() / kernels.lanes();
+    double bandedNanos = 0;
+    double plainNanos = 0;
+    for (int slice = 0; slice < slices; slice += 1 + 2 * (slices / SAMPLED_SLICES / 2)) {
+      bandedNanos += NANOS_PER_BAND * layout.collect(slice);
+      plainNanos += SlicedProduct.NANOS_PER_ENTRY * layout.entriesOf(slice);
+    }
+    return bandedNanos < plainNanos ? complete(layout, kernels) : null;
+  }
+
+  private static @Nullable BandedProduct complete(Layout layout, Kernels kernels) {
+    int slices = layout.start.length - 2;
+    // Past this the weights alone take more memory than the whole plain layout.
+    long mostWeights = Math.min(1L << 30, 2L * layout.incoming.entries() + (1 << 16));
+    for (int slice = 0; slice < slices; slice++) {
+      layout.addSlice(slice);
+      if (layout.weights.size() > mostWeights) {
+        return null;
+      }
+    }
+    layout.addLastColumns(slices);
+    return new BandedProduct(layout, kernels);
+  }
+
+  @Override
+  void applySlices(double[] x, double[] y, int from, int to) {
+    int whole = start.length - 2;
+    kernels.bands(start, bands, weights, x, y, Math.min(from, whole), Math.min(to, whole));
+    if (from <= whole && to > whole) {
+      Arrays.fill(y, whole * kernels.lanes(), size, 0);
+    }
+    for (int i = looseStart[from]; i < looseStart[to]; i++) {
+      y[looseTarget[i]] += looseWeight[i] * x[looseSource[i]];
+    }
+  }
+
+  @Override
+  int[] partEdges() {
+    return edges;
+  }
+
+  @Override
+  public double roundings() {
+    return roundings;
+  }
+
+  @Override
+  public double nominalNanos() {
+    return 20 + NANOS_PER_BAND * bands.length / 2 + NANOS_PER_LOOSE_ENTRY * looseWeight.length;
+  }
+
+  @Override
+  public long bytes() {
+    return 4L * (start.length + bands.length) + 8L * weights.length + 16L * (size + looseWeight.length);
+  }
+
+  /** The layout while it is built. */
+  private static final class Layout {
+    private final SparseMatrix incoming;
+    private final int lanes;
+    private final int[] start;
+    private final int[] looseStart;
+    private final double[] depth;
+    private final IntArrayList bands = new IntArrayList();
+    private final DoubleArrayList weights = new DoubleArrayList();
+    private final IntArrayList looseTarget = new IntArrayList();
+    private final IntArrayList looseSource = new IntArrayList();
+    private final DoubleArrayList looseWeight = new DoubleArrayList();
+    private final Long2IntOpenHashMap dictionary = new Long2IntOpenHashMap();
+
+    // The slice at hand: band b starts at x[origin[b]] and has its weights from cell[b * lanes].
+    private final int[] bandAt;
+    private int[] origin = new int[0];
+    private double[] heaviest = new double[0];
+    private double[] cell = new double[0];
+    private int[] order = new int[0];
+    private final int[] laterTerms;
+
+    Layout(SparseMatrix incoming, int lanes) {
+      this.incoming = incoming;
+      this.lanes = lanes;
+      start = new int[incoming.rows() / lanes + 2];
+      looseStart = new int[start.length];
+      depth = new double[incoming.rows()];
+      bandAt = new int[incoming.rows() + lanes];
+      laterTerms = new int[lanes];
+      dictionary.defaultReturnValue(-1);
+    }
+
+    int entriesOf(int slice) {
+      return incoming.start((slice + 1) * lanes) - incoming.start(slice * lanes);
+    }
+
+    /** Sorts the entries of a slice into bands, and returns how many there are. */
+    int collect(int slice) {
+      int most = entriesOf(slice);
+      if (origin.length < most) {
+        origin = new int[most];
+        order = new int[most];
+        heaviest = new double[most];
+      }
+      int count = 0;
+      for (int lane = 0; lane < lanes; lane++) {
+        int column = slice * lanes + lane;
+        for (int entry = incoming.start(column); entry < incoming.start(column + 1); entry++) {
+          int first = incoming.column(entry) - lane;
+          int band = bandAt[first + lanes];
+          if (band >= count || origin[band] != first) {
+            band = count++;
+            open(band, first);
+          }
+          cell[band * lanes + lane] = incoming.value(entry);
+          heaviest[band] = Math.max(heaviest[band], incoming.value(entry));
+        }
+      }
+      return count;
+    }
+
+    private void open(int band, int first) {
+      bandAt[first + lanes] = band;
+      origin[band] = first;
+      order[band] = band;
+      heaviest[band] = 0;
+      cell = DoubleArrays.grow(cell, (band + 1) * lanes);
+      Arrays.fill(cell, band * lanes, (band + 1) * lanes, 0);
+    }
+
+    private boolean fits(int band) {
+      return origin[band] >= 0 && origin[band] + lanes <= incoming.rows();
+    }
+
+    void addSlice(int slice) {
+      int count = collect(slice);
+      // Loose bands come last, as they are added last; otherwise light before heavy.
+      IntArrays.quickSort(
+          order, 0, count,
+          (a, b) -> fits(a) == fits(b) ? Double.compare(heaviest[a], heaviest[b]) : fits(a) ? -1 : 1);
+      for (int lane = 0; lane < lanes; lane++) {
+        laterTerms[lane] = incoming.start(slice * lanes + lane + 1) - incoming.start(slice * lanes + lane);
+      }
+      for (int i = 0; i < count; i++) {
+        addBand(slice, order[i]);
+      }
+      start[slice + 1] = bands.size();
+      looseStart[slice + 1] = looseWeight.size();
+    }
+
+    private void addBand(int slice, int band) {
+      for (int lane = 0; lane < lanes; lane++) {
+        double weight = cell[band * lanes + lane];
+        if (weight != 0) {
+          depth[origin[band] + lane] += Math.abs(weight) * (1 + laterTerms[lane]--);
+          if (!fits(band)) {
+            addLoose(slice * lanes + lane, origin[band] + lane, weight);
+          }
+        }
+      }
+      if (fits(band)) {
+        bands.add(origin[band]);
+        bands.add(sharedWeights(band * lanes));
+      }
+    }
+
+    private int sharedWeights(int from) {
+      long hash = 0;
+      for (int lane = 0; lane < lanes; lane++) {
+        hash = HashCommon.mix(hash + Double.doubleToRawLongBits(cell[from + lane]) + 1);
+      }
+      int known = dictionary.get(hash);
+      if (known >= 0 && Arrays.equals(weights.elements(), known, known + lanes, cell, from, from + lanes)) {
+        return known;
+      }
+      int place = weights.size();
+      weights.addElements(place, cell, from, lanes);
+      if (dictionary.size() < MAX_DICTIONARY_KEYS) {
+        dictionary.put(hash, place);
+      }
+      return place;
+    }
+
+    private void addLoose(int target, int source, double weight) {
+      looseTarget.add(target);
+      looseSource.add(source);
+      looseWeight.add(weight);
+    }
+
+    void addLastColumns(int slice) {
+      for (int column = slice * lanes; column < incoming.rows(); column++) {
+        int[] entries = lightestFirst(incoming, column);
+        for (int i = 0; i < entries.length; i++) {
+          double weight = incoming.value(entries[i]);
+          depth[incoming.column(entries[i])] += Math.abs(weight) * (1 + entries.length - i);
+          addLoose(column, incoming.column(entries[i]), weight);
+        }
+      }
+      start[slice + 1] = bands.size();
+      looseStart[slice + 1] = looseWeight.size();
+    }
+  }
+}

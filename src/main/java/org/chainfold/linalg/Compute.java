@@ -1,0 +1,98 @@
+package org.chainfold.linalg;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.CancellationException;
+import java.util.function.IntConsumer;
+/**
+ * Where work runs: the kernels, the number of threads and the progress listener. It is safe to
+ * share and needs no closing. Results do not depend on the number of threads.
+ */
+public final class Compute {
+  private static final int MAX_THREADS = 1024;
+  private static final Workers ALL_CORES = new Workers(Runtime.getRuntime().availableProcessors());
+
+  private final Kernels kernels;
+  private final Workers workers;
+  private final Progress progress;
+  private final AtomicLong products;
+
+  private Compute(Kernels kernels, Workers workers, Progress progress, AtomicLong products) {
+    this.kernels = kernels;
+    this.workers = workers;
+    this.progress = progress;
+    this.products = products;
+  }
+
+  /** The fastest kernels that this JVM offers, on all cores. */
+  public static Compute standard() {
+    return new Compute(KernelChoice.best(), ALL_CORES, Progress.NONE, new AtomicLong());
+  }
+
+  /** Plain Java kernels on all cores. They start faster than the vector kernels and run slower. */
+  public static Compute plain() {
+    return new Compute(new PlainKernels(), ALL_CORES, Progress.NONE, new AtomicLong());
+  }
+
+  /** The same on at most {@code threads} threads, the caller's included. */
+  public Compute withThreads(int threads) {
+    if (threads < 1 || threads > MAX_THREADS) {
+      throw new IllegalArgumentException(
+          "threads must be from 1 to " + MAX_THREADS + ", not " + threads);
+    }
+    return new Compute(kernels, new Workers(threads), progress, products);
+  }
+
+  /** The same with a listener. */
+  public Compute withProgress(Progress listener) {
+    return new Compute(kernels, workers, listener, products);
+  }
+
+  /** The largest number of threads that work at once. */
+  public int threads() {
+    return workers.threads();
+  }
+
+  /** Whether the kernels use the Vector API. */
+  public boolean isVectorized() {
+    return kernels.lanes() > 1;
+  }
+
+  /** The same with a count of sparse products of its own, starting at zero. */
+  @Internal
+  public Compute counting() {
+    return new Compute(kernels, workers, progress, new AtomicLong());
+  }
+
+  /** The sparse products counted so far. */
+  @Internal
+  public long products() {
+    return products.get();
+  }
+
+  /** Adds to the count of sparse products. */
+  @Internal
+  public void countProducts(long count) {
+    products.addAndGet(count);
+  }
+
+  /** The inner loops. */
+  @Internal
+  public Kernels kernels() {
+    return kernels;
+  }
+
+  /** Tells the listener, and ends the work if the thread was interrupted. */
+  @Internal
+  public void report(String stage, long done, long total) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("interrupted while " + stage);
+    }
+    progress.report(stage, done, total);
+  }
+
+  /** Runs parts 0 to {@code parts - 1}, on several threads if {@code shared}. */
+  @Internal
+  public void run(int parts, boolean shared, IntConsumer task) {
+    workers.run(parts, shared, task);
+  }
+}

@@ -1,0 +1,95 @@
+package org.chainfold.linalg;
+
+/** The kernels in plain Java. Independent accumulators keep them a fair fallback. */
+final class PlainKernels implements Kernels {
+  @Override
+  public int lanes() {
+    return 1;
+  }
+
+  @Override
+  public double dot(double[] a, double[] b, int from, int to) {
+    double even = 0;
+    double odd = 0;
+    int i = from;
+    for (; i < to - 1; i += 2) {
+      even += a[i] * b[i];
+      odd += a[i + 1] * b[i + 1];
+    }
+    return i < to ? even + odd + a[i] * b[i] : even + odd;
+  }
+
+  @Override
+  public double absDot(double[] a, double[] b, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += Math.abs(a[i]) * b[i];
+    }
+    return sum;
+  }
+
+  @Override
+  public double norm1(double[] a, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += Math.abs(a[i]);
+    }
+    return sum;
+  }
+
+  @Override
+  public void add(double factor, double[] x, double[] y, int from, int to) {
+    for (int i = from; i < to; i++) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  @Override
+  public void dot4(double[][] rows, int first, double[] x, int from, int to, double[] out) {
+    double[] a = rows[first];
+    double[] b = rows[first + 1];
+    double[] c = rows[first + 2];
+    double[] d = rows[first + 3];
+    double sumA = 0;
+    double sumB = 0;
+    double sumC = 0;
+    double sumD = 0;
+    for (int i = from; i < to; i++) {
+      sumA += a[i] * x[i];
+      sumB += b[i] * x[i];
+      sumC += c[i] * x[i];
+      sumD += d[i] * x[i];
+    }
+    out[first] += sumA;
+    out[first + 1] += sumB;
+    out[first + 2] += sumC;
+    out[first + 3] += sumD;
+  }
+
+  @Override
+  public void add4(double[] factors, double[][] rows, int first, double[] y, int from, int to) {
+    double[] a = rows[first];
+    double[] b = rows[first + 1];
+    double[] c = rows[first + 2];
+    double[] d = rows[first + 3];
+    double fa = factors[first];
+    double fb = factors[first + 1];
+    double fc = factors[first + 2];
+    double fd = factors[first + 3];
+    for (int i = from; i < to; i++) {
+      y[i] += (fa * a[i] + fb * b[i]) + (fc * c[i] + fd * d[i]);
+    }
+  }
+
+  @Override
+  public void bands(
+      int[] start, int[] bands, double[] weights, double[] x, double[] y, int from, int to) {
+    for (int slice = from; slice < to; slice++) {
+      double sum = 0;
+      for (int band = start[slice]; band < start[slice + 1]; band += 2) {
+        sum += weights[bands[band + 1]] * x[bands[band]];
+      }
+      y[slice] = sum;
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package org.chainfold.linalg;
+
+/**
+ * Hears how long work is getting on. To cancel the work, interrupt its thread or throw from the
+ * listener; an interrupt surfaces as a {@link java.util.concurrent.CancellationException}.
+ */
+@FunctionalInterface
+public interface Progress {
+  /** Ignores every report. */
+  Progress NONE = (stage, done, total) -> {};
+
+  /** Called often, on the working thread; {@code total} is 0 when it is not known. */
+  void report(String stage, long done, long total);
+}

@@ -1,0 +1,142 @@
+package org.chainfold.linalg;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The kernels on the Vector API. Only {@link KernelChoice} loads this class, and by name. */
+final class SimdKernels implements Kernels {
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
+
+  private final PlainKernels tails = new PlainKernels();
+
+  @Override
+  public int lanes() {
+    return LANES;
+  }
+
+  private static DoubleVector load(double[] array, int index) {
+    return DoubleVector.fromArray(SPECIES, array, index);
+  }
+
+  private static int wholeVectorsEnd(int from, int to) {
+    return from + ((to - from) & -LANES);
+  }
+
+  // The JVM may reduce lanes in any order, and does so differently before and after compiling.
+  // Adding them one by one gives the same bits on every run.
+  private static double sumInOrder(double[] lanes, int from) {
+    double sum = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+      sum += lanes[from + lane];
+    }
+    return sum;
+  }
+
+  @Override
+  public double dot(double[] a, double[] b, int from, int to) {
+    int end = wholeVectorsEnd(from, to);
+    double[] lanes = new double[LANES];
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = from; i < end; i += LANES) {
+      sum = sum.add(load(a, i).mul(load(b, i)));
+    }
+    sum.intoArray(lanes, 0);
+    return sumInOrder(lanes, 0) + tails.dot(a, b, end, to);
+  }
+
+  @Override
+  public double absDot(double[] a, double[] b, int from, int to) {
+    int end = wholeVectorsEnd(from, to);
+    double[] lanes = new double[LANES];
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = from; i < end; i += LANES) {
+      sum = sum.add(load(a, i).lanewise(VectorOperators.ABS).mul(load(b, i)));
+    }
+    sum.intoArray(lanes, 0);
+    return sumInOrder(lanes, 0) + tails.absDot(a, b, end, to);
+  }
+
+  @Override
+  public double norm1(double[] a, int from, int to) {
+    int end = wholeVectorsEnd(from, to);
+    double[] lanes = new double[LANES];
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = from; i < end; i += LANES) {
+      sum = sum.add(load(a, i).lanewise(VectorOperators.ABS));
+    }
+    sum.intoArray(lanes, 0);
+    return sumInOrder(lanes, 0) + tails.norm1(a, end, to);
+  }
+
+  @Override
+  public void add(double factor, double[] x, double[] y, int from, int to) {
+    // The compiler vectorises this loop by itself.
+    tails.add(factor, x, y, from, to);
+  }
+
+  @Override
+  public void dot4(double[][] rows, int first, double[] x, int from, int to, double[] out) {
+    int end = wholeVectorsEnd(from, to);
+    double[] lanes = new double[4 * LANES];
+    double[] a = rows[first];
+    double[] b = rows[first + 1];
+    double[] c = rows[first + 2];
+    double[] d = rows[first + 3];
+    DoubleVector sumA = DoubleVector.zero(SPECIES);
+    DoubleVector sumB = sumA;
+    DoubleVector sumC = sumA;
+    DoubleVector sumD = sumA;
+    for (int i = from; i < end; i += LANES) {
+      DoubleVector v = load(x, i);
+      sumA = sumA.add(load(a, i).mul(v));
+      sumB = sumB.add(load(b, i).mul(v));
+      sumC = sumC.add(load(c, i).mul(v));
+      sumD = sumD.add(load(d, i).mul(v));
+    }
+    sumA.intoArray(lanes, 0);
+    sumB.intoArray(lanes, LANES);
+    sumC.intoArray(lanes, 2 * LANES);
+    sumD.intoArray(lanes, 3 * LANES);
+    for (int r = 0; r < 4; r++) {
+      out[first + r] += sumInOrder(lanes, r * LANES);
+    }
+    tails.dot4(rows, first, x, end, to, out);
+  }
+
+  @Override
+  public void add4(double[] factors, double[][] rows, int first, double[] y, int from, int to) {
+    int end = wholeVectorsEnd(from, to);
+    double[] a = rows[first];
+    double[] b = rows[first + 1];
+    double[] c = rows[first + 2];
+    double[] d = rows[first + 3];
+    DoubleVector fa = DoubleVector.broadcast(SPECIES, factors[first]);
+    DoubleVector fb = DoubleVector.broadcast(SPECIES, factors[first + 1]);
+    DoubleVector fc = DoubleVector.broadcast(SPECIES, factors[first + 2]);
+    DoubleVector fd = DoubleVector.broadcast(SPECIES, factors[first + 3]);
+    for (int i = from; i < end; i += LANES) {
+      DoubleVector ab = load(a, i).mul(fa).add(load(b, i).mul(fb));
+      DoubleVector cd = load(c, i).mul(fc).add(load(d, i).mul(fd));
+      load(y, i).add(ab.add(cd)).intoArray(y, i);
+    }
+    if (end < to) {
+      tails.add4(factors, rows, first, y, end, to);
+    }
+  }
+
+  @Override
+  public void bands(
+      int[] start, int[] bands, double[] weights, double[] x, double[] y, int from, int to) {
+    int band = start[from];
+    for (int slice = from; slice < to; slice++) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      // With != the compiler does not unroll, which would cost more than these few turns.
+      for (int end = start[slice + 1]; band != end; band += 2) {
+        sum = sum.add(load(weights, bands[band + 1]).mul(load(x, bands[band])));
+      }
+      sum.intoArray(y, slice * LANES);
+    }
+  }
+}

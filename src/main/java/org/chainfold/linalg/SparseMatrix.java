@@ -1,0 +1,237 @@
+package org.chainfold.linalg;
+
+import java.util.Arrays;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Objects;
+/** An immutable matrix in compressed rows, with ascending columns and no stored zeros. */
+public final class SparseMatrix implements Matrix {
+  private final int columns;
+  private final int[] start;
+  private final int[] column;
+  private final double[] value;
+
+  /** Takes over arrays that already are in this form. */
+  @Internal
+  public SparseMatrix(int columns, int[] start, int[] column, double[] value) {
+    this.columns = columns;
+    this.start = start;
+    this.column = column;
+    this.value = value;
+  }
+
+  /** Starts a matrix of the given shape. */
+  public static Builder builder(int rows, int columns) {
+    return new Builder(rows, columns);
+  }
+
+  /** Copies a rectangular array. */
+  public static SparseMatrix of(double[][] rows) {
+    Builder builder = builder(rows.length, rows.length == 0 ? 0 : rows[0].length);
+    for (int row = 0; row < rows.length; row++) {
+      for (int column = 0; column < rows[row].length; column++) {
+        builder.add(row, column, rows[row][column]);
+      }
+    }
+    return builder.build();
+  }
+
+  @Override
+  public int rows() {
+    return start.length - 1;
+  }
+
+  @Override
+  public int columns() {
+    return columns;
+  }
+
+  /** The number of stored entries. */
+  public int entries() {
+    return start[rows()];
+  }
+
+  /** The number of a row's first entry; its entries end where those of the next row start. */
+  public int start(int row) {
+    return start[row];
+  }
+
+  /** The column of a numbered entry. */
+  public int column(int entry) {
+    return column[entry];
+  }
+
+  /** The value of a numbered entry. */
+  public double value(int entry) {
+    return value[entry];
+  }
+
+  /** The number of the entry at a place, or a negative number if there is none. */
+  @Internal
+  public int find(int row, int wanted) {
+    return Arrays.binarySearch(column, start[row], start[row + 1], wanted);
+  }
+
+  @Override
+  public double get(int row, int wanted) {
+    int entry = find(row, Objects.checkIndex(wanted, columns));
+    return entry < 0 ? 0 : value[entry];
+  }
+
+  @Override
+  public void forEach(EntryVisitor visitor) {
+    for (int row = 0; row < rows(); row++) {
+      for (int entry = start[row]; entry < start[row + 1]; entry++) {
+        visitor.visit(row, column[entry], value[entry]);
+      }
+    }
+  }
+
+  /** The sum of a row, accurate to its last bit or so. */
+  @Internal
+  public double rowSum(int row) {
+    return Vectors.sum(value, start[row], start[row + 1]);
+  }
+
+  /** Sets y to the product of this matrix and the column vector x. */
+  @Internal
+  public void timesColumn(double[] x, double[] y) {
+    for (int row = 0; row < rows(); row++) {
+      double sum = 0;
+      for (int entry = start[row]; entry < start[row + 1]; entry++) {
+        sum += value[entry] * x[column[entry]];
+      }
+      y[row] = sum;
+    }
+  }
+
+  /** The matrix with rows and columns exchanged. */
+  public SparseMatrix transpose() {
+    int[] starts = new int[columns + 1];
+    for (int entry = 0; entry < entries(); entry++) {
+      starts[column[entry] + 1]++;
+    }
+    accumulate(starts);
+    int[] next = Arrays.copyOf(starts, columns);
+    int[] sources = new int[entries()];
+    double[] values = new double[entries()];
+    for (int row = 0; row < rows(); row++) {
+      for (int entry = start[row]; entry < start[row + 1]; entry++) {
+        int place = next[column[entry]]++;
+        sources[place] = row;
+        values[place] = value[entry];
+      }
+    }
+    return new SparseMatrix(rows(), starts, sources, values);
+  }
+
+  private static void accumulate(int[] counts) {
+    for (int i = 1; i < counts.length; i++) {
+      counts[i] += counts[i - 1];
+    }
+  }
+
+  /** Takes over rows in any column order: sorts them, adds repeated entries and drops zeros. */
+  @Internal
+  public static SparseMatrix ofUnsortedRows(int columns, int[] start, int[] column, double[] value) {
+    int kept = 0;
+    for (int row = 0; row + 1 < start.length; row++) {
+      int from = start[row];
+      int to = start[row + 1];
+      start[row] = kept;
+      sortByColumn(column, value, from, to);
+      while (from < to) {
+        int end = from + 1;
+        while (end < to && column[end] == column[from]) {
+          end++;
+        }
+        double sum = end == from + 1 ? value[from] : Vectors.sum(value, from, end);
+        if (sum != 0) {
+          column[kept] = column[from];
+          value[kept++] = sum;
+        }
+        from = end;
+      }
+    }
+    start[start.length - 1] = kept;
+    boolean wasteful = kept < column.length - column.length / 8;
+    return wasteful
+        ? new SparseMatrix(columns, start, Arrays.copyOf(column, kept), Arrays.copyOf(value, kept))
+        : new SparseMatrix(columns, start, column, value);
+  }
+
+  private static void sortByColumn(int[] column, double[] value, int from, int to) {
+    if (to - from > 32) {
+      it.unimi.dsi.fastutil.Arrays.quickSort(
+          from, to, (a, b) -> Integer.compare(column[a], column[b]), (a, b) -> swap(column, value, a, b));
+      return;
+    }
+    for (int i = from + 1; i < to; i++) {
+      for (int k = i; k > from && column[k - 1] > column[k]; k--) {
+        swap(column, value, k - 1, k);
+      }
+    }
+  }
+
+  private static void swap(int[] column, double[] value, int a, int b) {
+    int index = column[a];
+    column[a] = column[b];
+    column[b] = index;
+    double weight = value[a];
+    value[a] = value[b];
+    value[b] = weight;
+  }
+
+  /** Collects entries in any order; those at the same place add up. */
+  public static final class Builder {
+    private final IntArrayList rowOf = new IntArrayList();
+    private final IntArrayList columnOf = new IntArrayList();
+    private final DoubleArrayList valueOf = new DoubleArrayList();
+    private int rows;
+    private int columns;
+
+    private Builder(int rows, int columns) {
+      this.rows = rows;
+      this.columns = columns;
+    }
+
+    /** Makes the matrix at least {@code size} by {@code size}. */
+    @Internal
+    public Builder growTo(int size) {
+      rows = Math.max(rows, size);
+      columns = Math.max(columns, size);
+      return this;
+    }
+
+    /** Adds to one entry. */
+    public Builder add(int row, int column, double value) {
+      Objects.checkIndex(row, rows);
+      Objects.checkIndex(column, columns);
+      if (value != 0) {
+        rowOf.add(row);
+        columnOf.add(column);
+        valueOf.add(value);
+      }
+      return this;
+    }
+
+    /** The matrix so far. */
+    public SparseMatrix build() {
+      int count = rowOf.size();
+      int[] start = new int[rows + 1];
+      for (int i = 0; i < count; i++) {
+        start[rowOf.getInt(i) + 1]++;
+      }
+      accumulate(start);
+      int[] next = Arrays.copyOf(start, rows);
+      int[] column = new int[count];
+      double[] value = new double[count];
+      for (int i = 0; i < count; i++) {
+        int place = next[rowOf.getInt(i)]++;
+        column[place] = columnOf.getInt(i);
+        value[place] = valueOf.getDouble(i);
+      }
+      return ofUnsortedRows(columns, start, column, value);
+    }
+  }
+}

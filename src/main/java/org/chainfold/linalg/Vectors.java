@@ -1,0 +1,95 @@
+package org.chainfold.linalg;
+
+/** Small operations on whole vectors, outside the hot loops. */
+@Internal
+public final class Vectors {
+  /** The unit roundoff u: one operation errs by at most this share of its result. */
+  public static final double ROUNDOFF = 0x1p-53;
+
+  // Far below any error that is reported, yet the product of two such numbers is still normal.
+  private static final double NEGLIGIBLE = 1e-150;
+
+  private Vectors() {}
+
+  /** The compensated sum of all entries. */
+  public static double sum(double[] x) {
+    return sum(x, 0, x.length);
+  }
+
+  /** The compensated sum of a range: its error does not grow with the length. */
+  public static double sum(double[] x, int from, int to) {
+    double sum = 0;
+    double lost = 0;
+    for (int i = from; i < to; i++) {
+      double next = sum + x[i];
+      lost += lostInSum(sum, x[i], next);
+      sum = next;
+    }
+    return Double.isFinite(sum) ? sum + lost : sum;
+  }
+
+  /** What rounding took from {@code sum = a + b}, exactly (Knuth's two-sum). */
+  public static double lostInSum(double a, double b, double sum) {
+    double fromB = sum - a;
+    return (a - (sum - fromB)) + (b - fromB);
+  }
+
+  /** The compensated sum of a[i] b[i]. */
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    double lost = 0;
+    for (int i = 0; i < a.length; i++) {
+      double term = a[i] * b[i];
+      double next = sum + term;
+      lost += lostInSum(sum, term, next);
+      sum = next;
+    }
+    return sum + lost;
+  }
+
+  /** The compensated sum of absolute values. */
+  public static double norm1(double[] x) {
+    double sum = 0;
+    double lost = 0;
+    for (double entry : x) {
+      double next = sum + Math.abs(entry);
+      lost += lostInSum(sum, Math.abs(entry), next);
+      sum = next;
+    }
+    return Double.isFinite(sum) ? sum + lost : sum;
+  }
+
+  /** The 1-norm of a - b. */
+  public static double distance(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += Math.abs(a[i] - b[i]);
+    }
+    return sum;
+  }
+
+  /** The largest absolute value, or NaN if there is one. */
+  public static double maxAbs(double[] x) {
+    double largest = 0;
+    for (double entry : x) {
+      largest = Math.max(largest, Math.abs(entry));
+    }
+    return largest;
+  }
+
+  /** Divides x in place. */
+  public static void divide(double[] x, double divisor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] /= divisor;
+    }
+  }
+
+  /** Zeroes entries on their way to becoming denormal, which many processors handle slowly. */
+  public static void flushTiny(double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      if (Math.abs(x[i]) < NEGLIGIBLE) {
+        x[i] = 0;
+      }
+    }
+  }
+}

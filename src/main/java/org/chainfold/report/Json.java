@@ -1,0 +1,69 @@
+package org.chainfold.report;
+
+import java.io.IOException;
+import org.chainfold.linalg.Internal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+
+/** A JSON object with its fields in order. Streaming it starts far faster than data binding. */
+@Internal
+public final class Json {
+  private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+
+  /** Adds a field: null, text, a number, a boolean, an object, or a list or map of these. */
+  public Json put(String name, @Nullable Object value) {
+    fields.put(name, value);
+    return this;
+  }
+
+  /** The text, ending in a line break. A number that is not finite is {@code null}. */
+  @Override
+  public String toString() {
+    StringWriter text = new StringWriter();
+    Separators separators =
+        Separators.createDefaultInstance()
+            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+            .withObjectEmptySeparator("")
+            .withArrayEmptySeparator("");
+    DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
+    try (JsonGenerator out = new JsonFactory().createGenerator(text)) {
+      out.setPrettyPrinter(new DefaultPrettyPrinter(separators).withObjectIndenter(indenter).withArrayIndenter(indenter));
+      write(this, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text + "\n";
+  }
+
+  private static void write(@Nullable Object value, JsonGenerator out) throws IOException {
+    if (value instanceof Json object) {
+      write(object.fields, out);
+    } else if (value instanceof Map<?, ?> map) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> field : map.entrySet()) {
+        out.writeFieldName(String.valueOf(field.getKey()));
+        write(field.getValue(), out);
+      }
+      out.writeEndObject();
+    } else if (value instanceof List<?> list) {
+      out.writeStartArray();
+      for (Object element : list) {
+        write(element, out);
+      }
+      out.writeEndArray();
+    } else if (value instanceof Double number && !Double.isFinite(number)) {
+      out.writeNull();
+    } else {
+      out.writeObject(value);
+    }
+  }
+}

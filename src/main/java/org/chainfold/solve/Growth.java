@@ -1,0 +1,111 @@
+package org.chainfold.solve;
+
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.linalg.Compute;
+import org.chainfold.aggregation.ErrorBound;
+import java.util.function.Predicate;
+import org.chainfold.aggregation.Walk;
+/** Grows one Arnoldi basis until its bound is good over a stretch, or until it may not grow. */
+final class Growth {
+  // The rest is kept for what a leg cannot see: the last direct steps and the mixing.
+  private static final double USABLE = 0.95;
+  // Below this share of the rounding allowance, a larger basis cannot help any more.
+  private static final double ROUNDING_SHARE = 0.1;
+  // A stretch longer than this many strides is judged by its beginning.
+  private static final long MAX_CHECKED = 1 << 24;
+
+  private final Arnoldi iteration;
+  private final CostModel costs;
+  private final CostModel.Choice choice;
+  private final Compute compute;
+  private final long strides;
+  private final double budget;
+  private AbstractAggregation aggregation;
+  private long reach;
+  private long walked;
+  private boolean complete;
+  private ErrorBound bound = ErrorBound.ZERO;
+  private double checking;
+
+  Growth(Arnoldi iteration, CostModel costs, CostModel.Choice choice, long steps, double budget, Compute compute) {
+    this.iteration = iteration;
+    this.costs = costs;
+    this.choice = choice;
+    this.budget = budget;
+    this.compute = compute;
+    strides = steps / choice.stride();
+    aggregation = iteration.tightAggregation();
+  }
+
+  /** Grows until the stretch is covered, the size is at its limit, or the caller has had enough. */
+  void run(int maxSize, Predicate<Growth> enough) {
+    check();
+    while (!complete && iteration.size() < maxSize && !iteration.isInvariant() && !enough.test(this)) {
+      // Checks come at least 4% apart, and never cost more than the growth between them.
+      int size = iteration.size();
+      double due = building(size) + 2 * costs.walking(size, (double) walked);
+      int next = size + 1 + size / 25;
+      while (next < size + 1 + size / 4 && building(next) < due) {
+        next++;
+      }
+      while (iteration.size() < Math.min(next, maxSize) && iteration.grow()) {
+        compute.report("building the Arnoldi basis", iteration.size(), 0);
+      }
+      check();
+    }
+  }
+
+  private double building(int size) {
+    return costs.building(size, choice.stride(), choice.orthogonalizer());
+  }
+
+  private void check() {
+    aggregation = iteration.tightAggregation();
+    Walk walk = aggregation.walk(strides, true);
+    long end = iteration.isInvariant() ? strides : Math.min(strides, MAX_CHECKED);
+    double allowed = budget * (double) end / (double) Math.max(1, strides);
+    reach = Math.min(strides, aggregation.size() - 1);
+    bound = walk.bound();
+    for (walked = 0; walked < end && bound.truncation() <= allowed; bound = walk.bound()) {
+      long chunk = iteration.isInvariant() ? end : Math.min(end - walked, Math.max(reach - walked, 1 + walked / 24));
+      walk.advance(chunk);
+      walked += chunk;
+      // A leg that ends early may spend its share of half the budget, so that restarts never run dry.
+      if (walk.bound().truncation() <= budget / 2 * (double) walked / (double) strides) {
+        reach = walked;
+      }
+    }
+    checking += costs.walking(aggregation.size(), (double) walked);
+    double noise = iteration.isInvariant() ? 8 * bound.rounding() : ROUNDING_SHARE * Math.min(allowed, bound.rounding());
+    complete = walked == end && (bound.total() <= USABLE * allowed || bound.truncation() <= noise);
+  }
+
+  AbstractAggregation aggregation() {
+    return aggregation;
+  }
+
+  /** Whether the whole stretch is covered as well as rounding permits. */
+  boolean isComplete() {
+    return complete;
+  }
+
+  /** Whether it is covered, but rounding alone breaks the budget. */
+  boolean isSpoiltByRounding() {
+    return complete && bound.total() > budget;
+  }
+
+  long strides() {
+    return strides;
+  }
+
+  /** The strides covered within their share of the budget; never 0, so restarts always end. */
+  long reach() {
+    return Math.max(1, reach);
+  }
+
+  /** The nominal cost so far, less that of stepping as far as this basis reaches. */
+  double loss() {
+    return building(iteration.size()) + checking - (double) reach * choice.stride() * costs.product();
+  }
+}

@@ -1,0 +1,85 @@
+package org.chainfold.solve;
+
+import org.chainfold.aggregation.Approximation;
+import java.util.Collections;
+import org.chainfold.aggregation.ErrorBound;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.OptionalDouble;
+/** The answer at one horizon. */
+public final class Result {
+  private final Horizon horizon;
+  private final int size;
+  private final ErrorBound bound;
+  private final @Nullable Approximation approximation;
+  private final Map<String, Double> labels;
+  private final Map<String, Double> rewards;
+  private final OptionalDouble residual;
+
+  Result(
+      Horizon horizon, int size, ErrorBound bound, @Nullable Approximation approximation,
+      Map<String, Double> labels, Map<String, Double> rewards, OptionalDouble residual) {
+    this.horizon = horizon;
+    this.size = size;
+    this.bound = bound;
+    this.approximation = approximation;
+    this.labels = Collections.unmodifiableMap(labels);
+    this.rewards = Collections.unmodifiableMap(rewards);
+    this.residual = residual;
+  }
+
+  /** When. */
+  public Horizon horizon() {
+    return horizon;
+  }
+
+  /** The largest dimension of the aggregations behind it; for direct steps, the states. */
+  public int size() {
+    return size;
+  }
+
+  /**
+   * The bound on the distribution's 1-norm error. It holds for each label too, and for a reward
+   * when multiplied by the reward's largest absolute value.
+   */
+  public ErrorBound bound() {
+    return bound;
+  }
+
+  /** Whether an aggregation of fixed size was too small and its numbers mean nothing. */
+  public boolean diverged() {
+    return approximation != null ? approximation.diverged() : !(bound.total() < 1e3);
+  }
+
+  /** Whether {@link #distribution} has one to give. */
+  public boolean hasDistribution() {
+    return approximation != null && Double.isFinite(bound.total());
+  }
+
+  /**
+   * A copy of the distribution, in state order. Arnoldi's may have tiny negative entries.
+   *
+   * @throws IllegalStateException if only measures were asked for, or if it overflowed
+   */
+  public double[] distribution() {
+    if (approximation == null) {
+      throw new IllegalStateException("only labels and rewards were asked for");
+    }
+    return approximation.vector();
+  }
+
+  /** The probability of each label; empty if the result {@link #diverged}. */
+  public Map<String, Double> labels() {
+    return diverged() ? Map.of() : labels;
+  }
+
+  /** The expectation of each state reward; empty if the result {@link #diverged}. */
+  public Map<String, Double> rewards() {
+    return diverged() ? Map.of() : rewards;
+  }
+
+  /** For the long run, how much one step moves the distribution. This is no error bound. */
+  public OptionalDouble residual() {
+    return residual;
+  }
+}

@@ -1,0 +1,80 @@
+package org.chainfold.solve;
+
+import org.chainfold.chain.InputException;
+import org.chainfold.aggregation.Normalization;
+import org.jspecify.annotations.Nullable;
+import org.chainfold.arnoldi.Orthogonalizer;
+/** What a {@link Solver} was told. It is changed only while a solver copies it. */
+final class Settings {
+  static final double DEFAULT_TOLERANCE = 1e-6;
+
+  Method method = Method.AUTO;
+  @Nullable Double tolerance;
+  @Nullable Integer size;
+  @Nullable Integer maxSize;
+  @Nullable Integer stride;
+  @Nullable Orthogonalizer orthogonalizer;
+  @Nullable Double epsilon;
+  @Nullable Normalization normalization;
+  boolean respectInitial;
+  boolean earlyStop = true;
+  boolean distributions = true;
+
+  Settings copy() {
+    Settings copy = new Settings();
+    copy.method = method;
+    copy.tolerance = tolerance;
+    copy.size = size;
+    copy.maxSize = maxSize;
+    copy.stride = stride;
+    copy.orthogonalizer = orthogonalizer;
+    copy.epsilon = epsilon;
+    copy.normalization = normalization;
+    copy.respectInitial = respectInitial;
+    copy.earlyStop = earlyStop;
+    copy.distributions = distributions;
+    return copy;
+  }
+
+  boolean isFixed() {
+    return size != null || epsilon != null;
+  }
+
+  /** The bound to be met; infinite if none is enforced. */
+  double enforcedTolerance() {
+    return tolerance != null ? tolerance : isFixed() ? Double.POSITIVE_INFINITY : DEFAULT_TOLERANCE;
+  }
+
+  boolean normalizes() {
+    return normalization != null && normalization != Normalization.NEVER;
+  }
+
+  /** The bound to aim for before normalising, which may double it; 0 for "as good as it gets". */
+  double aim() {
+    double enforced = enforcedTolerance();
+    return Double.isInfinite(enforced) ? 0 : Math.min(1, normalizes() ? 0.49 * enforced : enforced);
+  }
+
+  double poissonTail() {
+    return aim() == 0 ? 1e-15 : Math.max(1e-30, aim() / 100);
+  }
+
+  /** The method that the other settings imply, or an error if they contradict it. */
+  Method resolvedMethod() {
+    refuse(size != null && epsilon != null, "--size is for Arnoldi and --epsilon for Exlump; give one of them");
+    refuse(size != null && maxSize != null, "--size fixes the size, so --max-size has no meaning; give one of them");
+    Method resolved = method != Method.AUTO ? method : size != null ? Method.ARNOLDI : epsilon != null ? Method.EXLUMP : method;
+    boolean hasBasis = resolved != Method.DIRECT && resolved != Method.EXLUMP;
+    refuse(
+        !hasBasis && (size != null || stride != null || orthogonalizer != null),
+        "--size, --stride and --orthogonalizer are for Arnoldi, not for --method " + resolved.id());
+    refuse(epsilon != null && resolved != Method.EXLUMP, "--epsilon is for --method exlump, not " + resolved.id());
+    return resolved;
+  }
+
+  private static void refuse(boolean wrong, String message) {
+    if (wrong) {
+      throw new InputException(message);
+    }
+  }
+}

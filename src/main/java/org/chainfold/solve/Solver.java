@@ -1,0 +1,145 @@
+package org.chainfold.solve;
+
+import org.chainfold.aggregation.Aggregation;
+import org.chainfold.linalg.Compute;
+import java.util.function.Consumer;
+import org.chainfold.chain.InputException;
+import org.chainfold.linalg.Internal;
+import java.util.List;
+import org.chainfold.chain.Model;
+import org.chainfold.aggregation.Normalization;
+import org.chainfold.chain.Numbers;
+import org.chainfold.arnoldi.Orthogonalizer;
+/**
+ * Computes a model's distributions, each with a bound that is never below its true 1-norm error.
+ *
+ * <pre>{@code
+ * Result result = Solver.of(model).tolerance(1e-8).solve(Horizon.steps(100_000)).result();
+ * }</pre>
+ *
+ * <p>A solver is immutable: each setting returns a new one, and any number may run at once. The
+ * same model and settings give the same bits on every run.
+ */
+public final class Solver {
+  private final Model model;
+  private final Settings settings;
+  private final Compute compute;
+
+  private Solver(Model model, Settings settings, Compute compute) {
+    this.model = model;
+    this.settings = settings;
+    this.compute = compute;
+  }
+
+  /** A solver that chooses its own method and aims for a bound of 1e-6. */
+  public static Solver of(Model model) {
+    return new Solver(model, new Settings(), Compute.standard());
+  }
+
+  private Solver with(Consumer<Settings> change) {
+    Settings copy = settings.copy();
+    change.accept(copy);
+    return new Solver(model, copy, compute);
+  }
+
+  /** Sets the method. */
+  public Solver method(Method method) {
+    return with(copy -> copy.method = method);
+  }
+
+  /** Sets the wanted bound. With a fixed size or epsilon there is none unless it is set. */
+  public Solver tolerance(double tolerance) {
+    if (!(tolerance > 0 && Double.isFinite(tolerance))) {
+      throw new InputException("the tolerance must be a positive number, not " + Numbers.plain(tolerance));
+    }
+    return with(copy -> copy.tolerance = tolerance);
+  }
+
+  /** Fixes Arnoldi's size. Alone, this is the thesis's method: stride 1, CGSIR and no restart. */
+  public Solver size(int size) {
+    requireAtLeast(1, size, "size");
+    return with(copy -> copy.size = size);
+  }
+
+  /** Makes Arnoldi restart at this size; by default it restarts when memory would run short. */
+  public Solver maxSize(int maxSize) {
+    requireAtLeast(2, maxSize, "largest size");
+    return with(copy -> copy.maxSize = maxSize);
+  }
+
+  /** Makes Arnoldi aggregate P^stride; by default a cost model chooses. */
+  public Solver stride(int stride) {
+    requireAtLeast(1, stride, "stride");
+    return with(copy -> copy.stride = stride);
+  }
+
+  /** Sets Arnoldi's orthogonaliser; by default a cost model chooses. */
+  public Solver orthogonalizer(Orthogonalizer orthogonalizer) {
+    return with(copy -> copy.orthogonalizer = orthogonalizer);
+  }
+
+  /** Fixes Exlump's epsilon. */
+  public Solver epsilon(double epsilon) {
+    return with(copy -> copy.epsilon = epsilon);
+  }
+
+  /** With a fixed epsilon, whether to merge only states of equal initial probability. */
+  public Solver respectInitial(boolean respect) {
+    return with(copy -> copy.respectInitial = respect);
+  }
+
+  /** Sets when results are scaled; by default, only if a tolerance is missed anyway. */
+  public Solver normalization(Normalization normalization) {
+    return with(copy -> copy.normalization = normalization);
+  }
+
+  /** Sets whether stepping may end once the chain has provably settled; by default it may. */
+  public Solver earlyStop(boolean earlyStop) {
+    return with(copy -> copy.earlyStop = earlyStop);
+  }
+
+  /** Asks for labels and rewards alone, which makes many horizons cost about as much as one. */
+  public Solver measuresOnly() {
+    return with(copy -> copy.distributions = false);
+  }
+
+  /** Sets the kernels, threads and progress listener. */
+  public Solver compute(Compute where) {
+    return new Solver(model, settings, where);
+  }
+
+  private static void requireAtLeast(int least, int value, String name) {
+    if (value < least) {
+      throw new InputException("the " + name + " must be at least " + least + ", not " + value);
+    }
+  }
+
+  /** Solves for one horizon. */
+  public Solution solve(Horizon horizon) {
+    return solve(List.of(horizon));
+  }
+
+  /** Solves for horizons in any order. They share their work, and the results keep their order. */
+  public Solution solve(List<Horizon> horizons) {
+    return new Strategy(Problem.of(model, horizons, settings, compute.counting())).solve();
+  }
+
+  /** Reads the results off an aggregation of this model's chain and start, as it is. */
+  public Solution evaluate(Aggregation aggregation, List<Horizon> horizons) {
+    Settings fixed = settings.copy();
+    fixed.size = aggregation.size();
+    return new Strategy(Problem.of(model, horizons, fixed, compute.counting())).evaluate(aggregation);
+  }
+
+  /** One aggregation, without restarts: of the fixed size or epsilon, or good up to the horizon. */
+  public Reduction reduce(Horizon horizon) {
+    return new Strategy(Problem.of(model, List.of(horizon), settings, compute.counting())).reduce();
+  }
+
+  /** What {@link Method#AUTO} would start with, and why, after its cheap probes. */
+  @Internal
+  public Plan plan(Horizon horizon) {
+    Problem problem = Problem.of(model, List.of(horizon), settings, compute.counting());
+    return Planner.plan(problem, new Journey(problem, null));
+  }
+}
