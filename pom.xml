@@ -21,7 +21,8 @@
     <antlr.version>4.13.2</antlr.version>
     <jackson.version>2.21.4</jackson.version>
     <jmh.version>1.37</jmh.version>
-    <jte.version>3.2.5</jte.version>
+    <!-- Later releases of its plugin ask for Maven 3.9. -->
+    <jte.version>3.1.16</jte.version>
   </properties>
 
   <dependencies>
@@ -139,6 +140,25 @@
           <execution>
             <goals>
               <goal>antlr4</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>gg.jte</groupId>
+        <artifactId>jte-maven-plugin</artifactId>
+        <version>${jte.version}</version>
+        <configuration>
+          <sourceDirectory>${project.basedir}/src/main/jte</sourceDirectory>
+          <contentType>Html</contentType>
+          <packageName>org.chainfold.report.templates</packageName>
+          <trimControlStructures>true</trimControlStructures>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>generate</goal>
             </goals>
           </execution>
         </executions>

@@ -60,13 +60,13 @@ final class ArnoldiWalk implements Walk {
     }
     for (; leaps != null && left >= leaps.length(); left -= leaps.length()) {
       leap(leaps);
-      compute.report("evaluating", count - left, count);
+      compute.report("stepping the aggregation", count - left, count);
     }
     for (; left > 0; left--) {
       step();
       if (position % HOUSEKEEPING_INTERVAL == 0) {
         keepInRange();
-        compute.report("evaluating", count - left, count);
+        compute.report("stepping the aggregation", count - left, count);
       }
     }
   }

@@ -14,7 +14,7 @@ public final class Stepper {
    */
   public static final double STORAGE_ERROR = 6 * Vectors.ROUNDOFF;
 
-  private static final int FLUSH_INTERVAL = 64;
+  private static final int FLUSH_INTERVAL = 256;
   private static final double REPORT_NANOS = 200_000;
 
   private final SparseProduct product;

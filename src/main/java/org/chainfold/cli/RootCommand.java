@@ -26,7 +26,11 @@ final class RootCommand {
     Map<String, Object> commands = new LinkedHashMap<>();
     commands.put("info", new InfoCommand(console));
     commands.put("solve", new SolveCommand(console));
-    commands.put("reduce", new ReduceCommand(console));
+    commands.put("compare", new CompareCommand(console));
+commands.put("advise", new AdviseCommand(console));
+commands.put("reduce", new ReduceCommand(console));
+commands.put("bench", new BenchCommand(console));
+commands.put("study", new StudyCommand(console));
     // Reading a command's options takes reflection and time, so only the one named is set up.
     String named = console.arguments().isEmpty() ? "" : console.arguments().get(0);
     CommandLine line = new CommandLine(new RootCommand());

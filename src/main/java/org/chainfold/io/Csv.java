@@ -30,7 +30,7 @@ public final class Csv {
   }
 
   /** Undoes the apostrophe that keeps a cell from being run as a formula. */
-  static String unguarded(String cell) {
+  public static String unguarded(String cell) {
     return cell.startsWith("'") && FORMULA.matcher(cell).matches() ? cell.substring(1) : cell;
   }
 }

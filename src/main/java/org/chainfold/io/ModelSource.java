@@ -27,10 +27,7 @@ public record ModelSource(
     return new ModelSource(path, constants, null, false, null, null, 0);
   }
 
-  /** The same from another start. */
-  public ModelSource from(String start) {
-    return new ModelSource(path, constants, type, transpose, start, rate, maxStates);
-  }
+  
 
   /** Reads the model. */
   public Model read(Progress progress) {

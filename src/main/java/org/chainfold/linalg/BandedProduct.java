@@ -30,7 +30,7 @@ final class BandedProduct extends SparseProduct {
   private final int[] looseTarget;
   private final int[] looseSource;
   private final double[] looseWeight;
-  private final int[] edges;
+  private final Schedule schedule;
   private final int[] looseStart;
   private final double roundings;
 
@@ -45,7 +45,7 @@ final class BandedProduct extends SparseProduct {
     looseSource = layout.looseSource.toIntArray();
     looseWeight = layout.looseWeight.toDoubleArray();
     roundings = Vectors.maxAbs(layout.depth);
-    edges = balancedEdges(start, nominalNanos());
+    schedule = Schedule.of(start, nominalNanos(), layout.incoming, kernels.lanes());
   }
 
   /** The layout, or null if its bands would be too empty or too many to beat plain code. */
@@ -88,8 +88,7 @@ final class BandedProduct extends SparseProduct {
   }
 
   @Override
-  int[] partEdges() {
-    return edges;
+  Schedule schedule() { return schedule;
   }
 
   @Override

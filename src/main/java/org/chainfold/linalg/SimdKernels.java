@@ -132,8 +132,8 @@ final class SimdKernels implements Kernels {
     int band = start[from];
     for (int slice = from; slice < to; slice++) {
       DoubleVector sum = DoubleVector.zero(SPECIES);
-      // With != the compiler does not unroll, which would cost more than these few turns.
-      for (int end = start[slice + 1]; band != end; band += 2) {
+      
+      for (int end = start[slice + 1]; band < end; band += 2) {
         sum = sum.add(load(weights, bands[band + 1]).mul(load(x, bands[band])));
       }
       sum.intoArray(y, slice * LANES);

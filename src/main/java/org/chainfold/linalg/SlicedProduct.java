@@ -16,7 +16,7 @@ final class SlicedProduct extends SparseProduct {
   private final int[] start;
   private final int[] source;
   private final double[] weight;
-  private final int[] edges;
+  private final Schedule schedule;
   private final double roundings;
 
   SlicedProduct(SparseMatrix incoming) {
@@ -41,7 +41,7 @@ final class SlicedProduct extends SparseProduct {
       }
     }
     roundings = Vectors.maxAbs(depth);
-    edges = balancedEdges(start, nominalNanos());
+    schedule = Schedule.of(start, nominalNanos(), incoming, WIDTH);
   }
 
   private static int length(SparseMatrix matrix, int row) {
@@ -85,8 +85,7 @@ final class SlicedProduct extends SparseProduct {
   }
 
   @Override
-  int[] partEdges() {
-    return edges;
+  Schedule schedule() { return schedule;
   }
 
   @Override

@@ -39,14 +39,14 @@ final class Workers {
   }
 
   void run(int parts, boolean shared, IntConsumer task) {
-    long start = shared && parts > 1 && helpers.length > 0 ? System.nanoTime() : aloneUntil - 1;
-    if (!shared || parts < 2 || helpers.length == 0 || start - aloneUntil < 0) {
+    if (!shared || parts < 2 || helpers.length == 0 || System.nanoTime() - aloneUntil < 0) {
       for (int part = 0; part < parts; part++) {
         task.accept(part);
       }
       return;
     }
-    Job job = new Job(parts, Math.min(parts, helpers.length + 1), task);
+    long start = System.nanoTime();
+Job job = new Job(parts, Math.min(parts, helpers.length + 1), task);
     current = job;
     for (int i = 0; i < job.ranges - 1; i++) {
       helpers[i].wake();

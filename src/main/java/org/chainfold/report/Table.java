@@ -1,5 +1,8 @@
 package org.chainfold.report;
 
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.stream.Collectors;
 import org.chainfold.linalg.Internal;
@@ -38,6 +41,17 @@ public record Table(List<String> header, List<List<String>> rows, int textColumn
       text.append(row.toString().stripTrailing()).append('\n');
     }
     return text.toString();
+  }
+
+  /** Each row by its column titles, for JSON. */
+  public List<Map<String, String>> records() {
+    List<Map<String, String>> records = new ArrayList<>();
+    for (List<String> row : rows) {
+      Map<String, String> cells = new LinkedHashMap<>();
+      header.forEach(title -> cells.put(title.toLowerCase(Locale.ROOT), row.get(cells.size())));
+      records.add(cells);
+    }
+    return records;
   }
 
   /** For a Git host. */

@@ -46,13 +46,14 @@ final class ArnoldiLegs {
 
   /** Goes on to the end; if {@code mayGiveUp}, only for as long as it beats direct steps. */
   void run(boolean mayGiveUp) {
+ 
     while (!journey.isFinished()) {
       long steps = stage(journey);
       boolean isLast = steps == journey.remaining();
       double budget = budget(steps, isLast);
       CostModel.Choice choice = choose(steps, budget, settings.stride);
       // Far past the expected size the stride was too small, and the sketch is too.
-      int limit = Math.min(maxSize, Math.max(64, 2 * choice.size()));
+      int limit = Math.min(maxSize, Math.max(64, 3 * choice.size()));
       Growth growth = growth(choice, steps, budget, limit);
       double risk = mayGiveUp ? RISK * (double) steps * costs.product() : Double.POSITIVE_INFINITY;
       growth.run(limit, sofar -> sofar.loss() > risk);
@@ -65,9 +66,9 @@ final class ArnoldiLegs {
       } else if (deservesFreshStart(growth, steps, budget)) {
         journey.follow(growth.aggregation(), growth.strides() / STAGE_GROWTH);
       } else if (isLast) {
-        journey.followToTheEnd(growth.aggregation());
+        journey.follow(growth, growth.strides() + 1);
       } else {
-        journey.follow(growth.aggregation(), Math.max(1, growth.strides()));
+        journey.follow(growth, Math.max(1, growth.strides()));
         journey.step(SMOOTHING_STEPS);
       }
     }
@@ -92,8 +93,9 @@ final class ArnoldiLegs {
   }
 
   private Growth growth(CostModel.Choice choice, long steps, double budget, int limit) {
-    Arnoldi iteration =
-        new Arnoldi(journey.chain(), journey.vector(), choice.orthogonalizer(), choice.stride(), (limit + 1) / 2, compute);
+    Phase.BUILDING.begin(compute);
+Arnoldi iteration =
+        new Arnoldi(journey.chain(), journey.vector(), choice.orthogonalizer(), choice.stride(), (limit + 2) / 2, compute);
     return new Growth(iteration, costs, choice, steps, budget, compute);
   }
 

@@ -46,6 +46,7 @@ final class CoarsestLumping {
 
   /** Lumps without blurring the start. */
   static Lumping lump(Problem problem, double epsilon) {
-    return Exlump.lump(problem.chain(), problem.model().initial(), epsilon, true, problem.compute());
+    Phase.BUILDING.begin(problem.compute());
+return Exlump.lump(problem.chain(), problem.model().initial(), epsilon, true, problem.compute());
   }
 }

@@ -21,7 +21,7 @@ public final class CostModel {
   private static final int MAX_SIZE = 2000;
   private static final double CACHE_BYTES = 24e6;
   // The bound is checked on the way, and the walk is then done once more for the results.
-  private static final double WALKS = 4;
+  private static final double WALKS = 2;
 
   private final MarkovChain chain;
   private final double product;
@@ -52,6 +52,11 @@ public final class CostModel {
     return 20_000 + 75.0 * chain.stepMatrix().entries();
   }
 
+  /** The share of the work left on a quotient; its rows are less regular, and so slower. */
+  public static double lumpedCostShare(double shareOfStates) {
+    return Math.min(1, 1.25 * shareOfStates);
+  }
+
   /** The largest size that memory allows. */
   public int largestSize() {
     return (int) Math.max(2, Math.min(MAX_SIZE, Memory.spareVectors(chain)));
@@ -63,13 +68,13 @@ public final class CostModel {
    */
   public double plainSize(long steps, double tolerance) {
     double digits = Math.log(2 / Math.max(1e-14, Math.min(1, tolerance)));
-    return Math.min(0.8 * Math.sqrt(2.0 * (double) steps * digits), 8 * Math.sqrt(chain.states()));
+    return Math.min(0.8 * Math.sqrt(2.0 * (double) steps * digits), 9 * Math.sqrt(chain.states()));
   }
 
   /** Growing a basis from nothing to the given size. */
   public double building(double size, int stride, Orthogonalizer kind) {
     double states = chain.states();
-    double perEntry = 8 * states * size > CACHE_BYTES ? 0.22 : vectorized ? 0.1 : 0.2;
+    double perEntry = 8 * states * size > CACHE_BYTES ? 0.18 : vectorized ? 0.1 : 0.2;
     double pass = perEntry * states * size * size / 2;
     double sketching = size * (4.5 * states + 0.8 * size * size + 2_000);
     double orthogonalizing =
@@ -86,7 +91,7 @@ public final class CostModel {
     return strides * (25 + size * (1 + size * (vectorized ? 0.04 : 0.1)));
   }
 
-  /** The cheapest settings among those left open; the size falls with the root of the stride. */
+    /** The cheapest settings among those left open; the size falls with the root of the stride. */
   public Choice choose(long steps, double plainSize, int maxSize, @Nullable Integer stride, @Nullable Orthogonalizer kind) {
     List<Choice> choices = new ArrayList<>();
     int most = stride != null ? stride : (int) Math.min(MAX_STRIDE, Math.max(1, steps / 2));

@@ -22,7 +22,8 @@ final class Growth {
   private final long strides;
   private final double budget;
   private AbstractAggregation aggregation;
-  private long reach;
+  private Walk walk;
+private long reach;
   private long walked;
   private boolean complete;
   private ErrorBound bound = ErrorBound.ZERO;
@@ -36,15 +37,17 @@ final class Growth {
     this.compute = compute;
     strides = steps / choice.stride();
     aggregation = iteration.tightAggregation();
-  }
+walk = aggregation.walk(0, true);
+}
 
   /** Grows until the stretch is covered, the size is at its limit, or the caller has had enough. */
   void run(int maxSize, Predicate<Growth> enough) {
     check();
     while (!complete && iteration.size() < maxSize && !iteration.isInvariant() && !enough.test(this)) {
-      // Checks come at least 4% apart, and never cost more than the growth between them.
+      Phase.BUILDING.begin(compute);
+// Checks come at least 4% apart, and never cost more than the growth between them.
       int size = iteration.size();
-      double due = building(size) + 2 * costs.walking(size, (double) walked);
+      double due = building(size) + costs.walking(size, (double) walked);
       int next = size + 1 + size / 25;
       while (next < size + 1 + size / 4 && building(next) < due) {
         next++;
@@ -61,8 +64,9 @@ final class Growth {
   }
 
   private void check() {
+Phase.CHECKING.begin(compute);
     aggregation = iteration.tightAggregation();
-    Walk walk = aggregation.walk(strides, true);
+    walk = aggregation.walk(strides, true);
     long end = iteration.isInvariant() ? strides : Math.min(strides, MAX_CHECKED);
     double allowed = budget * (double) end / (double) Math.max(1, strides);
     reach = Math.min(strides, aggregation.size() - 1);
@@ -85,7 +89,13 @@ final class Growth {
     return aggregation;
   }
 
-  /** Whether the whole stretch is covered as well as rounding permits. */
+  /** The walk of the last check, which a leg may take over. */
+Walk walk() { return walk; }
+
+/** The strides that it has taken. */
+long walked() { return walked; }
+
+/** Whether the whole stretch is covered as well as rounding permits. */
   boolean isComplete() {
     return complete;
   }

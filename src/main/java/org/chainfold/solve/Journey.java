@@ -1,5 +1,6 @@
 package org.chainfold.solve;
 
+import org.chainfold.aggregation.Walk;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.Approximation;
 import java.util.ArrayList;
@@ -96,10 +97,15 @@ final class Journey {
   }
 
   private Leg begin(AbstractAggregation aggregation, long strides) {
+    boolean anyScale = problem.settings().normalizes() || !problem.settings().isFixed();
+    return begin(aggregation, aggregation.walk(strides, anyScale), 0);
+  }
+
+  private Leg begin(AbstractAggregation aggregation, Walk walk, long walked) {
+    Phase.EVALUATING.begin(compute);
     Mixer mixer =
         problem.formsVectors() ? new VectorMixer(aggregation, compute) : new MeasureMixer(aggregation, functions, compute);
-    boolean anyScale = problem.settings().normalizes() || !problem.settings().isFixed();
-    return new Leg(aggregation, aggregation.walk(strides, anyScale), mixer, position, bound, tallies);
+    return new Leg(aggregation, walk, walked, mixer, position, bound, tallies);
   }
 
   private void end(Leg leg, AbstractAggregation aggregation) {
@@ -119,6 +125,16 @@ final class Journey {
     Leg leg = begin(aggregation, strides);
     leg.feed(strides);
     end(leg, aggregation);
+  }
+
+  /** The same with a basis just checked, whose walk is not repeated unless a horizon needs it. */
+  void follow(Growth growth, long strides) {
+    long passed = position + growth.walked() * growth.aggregation().stride();
+    boolean needed = growth.walked() > strides
+        || problem.weights().stream().anyMatch(weights -> weights.last() >= position && weights.first() < passed);
+    Leg leg = needed ? begin(growth.aggregation(), strides) : begin(growth.aggregation(), growth.walk(), growth.walked());
+    leg.feed(strides);
+    end(leg, growth.aggregation());
   }
 
   /** Covers the rest of the way with an aggregation that starts at {@link #vector}. */

@@ -39,9 +39,10 @@ final class Leg {
     }
   }
 
-  Leg(AbstractAggregation aggregation, Walk walk, Mixer mixer, long offset, ErrorBound atStart, List<Tally> tallies) {
+  Leg(AbstractAggregation aggregation, Walk walk, long walked, Mixer mixer, long offset, ErrorBound atStart, List<Tally> tallies) {
     this.aggregation = aggregation;
     this.walk = walk;
+this.walked = walked;
     this.mixer = mixer;
     this.offset = offset;
     this.atStart = atStart;

@@ -41,7 +41,7 @@ final class Planner {
       return new Plan(Method.DIRECT, List.of("The chain settles within " + PROBE_STEPS + " direct steps."), 1);
     }
     double share = distinctShare(journey.vector());
-    if (cheapest * (1 - share) < LUMPING_MARGIN * costs.lumping()) {
+    if (cheapest * (1 - CostModel.lumpedCostShare(share)) < LUMPING_MARGIN * costs.lumping()) {
       String lumping =
           share > 0.9
               ? "Hardly any states have equal probabilities, so exact lumping would merge few."

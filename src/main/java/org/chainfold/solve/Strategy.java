@@ -75,7 +75,8 @@ final class Strategy {
       CoarsestLumping.Found found = CoarsestLumping.search(problem);
       return new Reduction(found.lumping().aggregation(), found.lumping(), solution(Method.EXLUMP, found.journey()));
     }
-    Lumping lumping = Exlump.lump(problem.chain(), problem.model().initial(), settings.epsilon, settings.respectInitial, compute);
+    Phase.BUILDING.begin(compute);
+Lumping lumping = Exlump.lump(problem.chain(), problem.model().initial(), settings.epsilon, settings.respectInitial, compute);
     return new Reduction(lumping.aggregation(), lumping, follow(Method.EXLUMP, lumping.aggregation(), new Journey(problem, null)));
   }
 
@@ -101,7 +102,8 @@ final class Strategy {
   }
 
   private Aggregation fixedBasis(Journey journey, int size) {
-    int most = Math.min(size, journey.chain().states());
+    Phase.BUILDING.begin(compute);
+int most = Math.min(size, journey.chain().states());
     // The square matrices weigh as much as this many more vectors.
     long matrices = 4L * most * most / journey.chain().states();
     Memory.require(journey.chain(), most + matrices, "an Arnoldi basis of size " + Numbers.count(most));

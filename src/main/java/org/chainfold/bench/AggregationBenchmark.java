@@ -1,0 +1,66 @@
+package org.chainfold.bench;
+
+import org.chainfold.aggregation.Aggregation;
+import org.chainfold.aggregation.Approximation;
+import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.linalg.Compute;
+import org.chainfold.exlump.Exlump;
+import org.chainfold.solve.Horizon;
+import org.chainfold.linalg.Internal;
+import java.util.List;
+import org.chainfold.chain.Model;
+import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.linalg.Progress;
+import org.chainfold.solve.Result;
+import org.chainfold.solve.Solver;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** Building and evaluating apart, for Exlump at epsilon 0 and for Arnoldi at a fixed size. */
+@Internal
+@State(Scope.Benchmark)
+public class AggregationBenchmark {
+  private static final int SIZE = 200;
+
+  @Param("cluster@1e4") public String subject;
+
+  /** exlump, or an orthogonaliser. */
+  @Param("exlump") public String kind;
+
+  private Model model;
+  private Horizon horizon;
+  private Compute compute;
+  private Aggregation built;
+
+  /** Builds once, and checks that aggregation. */
+  @Setup(Level.Trial)
+  public void setUp() {
+    Case decoded = Case.decode(subject);
+    model = decoded.source().read(Progress.NONE);
+    horizon = decoded.horizon();
+    compute = Checks.compute();
+    built = build();
+    // Every kind is exact this early, so a wrong basis cannot hide behind a large bound.
+    Result early = Solver.of(model).evaluate(built, List.of(Horizon.steps(SIZE / 4))).result();
+    Checks.close(early.bound().total(), 1e-8, "the bound");
+    Checks.withinBound(model, early);
+  }
+
+  /** Makes the aggregation. */
+  @Benchmark
+  public Aggregation build() {
+    return kind.equals("exlump")
+        ? Exlump.lump(model.chain(), model.initial(), 0, false, compute).aggregation()
+        : Arnoldi.start(model.chain(), model.initial(), Orthogonalizer.valueOf(kind), 1, compute).growTo(SIZE).aggregation();
+  }
+
+  /** Gets the distribution and its bound from it. */
+  @Benchmark
+  public Approximation evaluate() {
+    return built.at(horizon.stepCount());
+  }
+}

@@ -1,0 +1,72 @@
+package org.chainfold.compare;
+
+import java.util.Comparator;
+import org.chainfold.linalg.Internal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+/** What a {@link Comparison} measured. */
+public final class Findings {
+  /** One candidate's error and bound on the way to the horizon; an unknown error is NaN. */
+  @Internal
+  public record Course(String title, double[] steps, double[] errors, double[] bounds) {}
+
+  private final List<Row> rows;
+  private final List<Course> courses;
+  private final List<String> remarks;
+  private final double tolerance;
+
+  Findings(List<Row> rows, List<Course> courses, List<String> remarks, double tolerance) {
+    this.rows = List.copyOf(rows);
+    this.courses = List.copyOf(courses);
+    this.remarks = List.copyOf(remarks);
+    this.tolerance = tolerance;
+  }
+
+  /** Every method and setting; direct computation with all steps comes first. */
+  public List<Row> rows() {
+    return rows;
+  }
+
+  /** Error and bound against the step, for one setting of each method. */
+  @Internal
+  public List<Course> courses() {
+    return courses;
+  }
+
+  /** What was left out, and how far the reference can be trusted. */
+  public List<String> remarks() {
+    return remarks;
+  }
+
+  /** How many times faster than direct computation with all steps a row is. */
+  public double speedUp(Row row) {
+    return rows.get(0).timing().seconds() / row.timing().seconds();
+  }
+
+  /** The fastest row whose bound meets the tolerance. */
+  public Optional<Row> fastest() {
+    return certified().min(Comparator.comparingDouble(row -> row.timing().seconds()));
+  }
+
+  private Stream<Row> certified() {
+    return rows.stream().filter(row -> row.bound() <= tolerance);
+  }
+
+  /** The other methods that meet the tolerance in a time that cannot be told from the fastest. */
+  public List<String> ties() {
+    return fastest().stream()
+        .flatMap(best -> certified().filter(row -> !row.method().equals(best.method()) && row.timing().ties(best.timing())))
+        .map(Row::method)
+        .distinct()
+        .toList();
+  }
+
+  /** The same with times from elsewhere, by the candidates' ids. */
+  @Internal
+  public Findings retimed(Map<String, Timing> timings) {
+    List<Row> changed = rows.stream().map(row -> row.retimed(timings.getOrDefault(row.candidate().id(), row.timing()))).toList();
+    return new Findings(changed, courses, remarks, tolerance);
+  }
+}

@@ -1,0 +1,114 @@
+package org.chainfold.compare;
+
+import java.util.EnumMap;
+import org.chainfold.linalg.Internal;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.chainfold.solve.Phase;
+import org.chainfold.solve.Result;
+import org.chainfold.linalg.Vectors;
+/** One method at one setting: its size, its error and its time. */
+public final class Row {
+  private final Candidate candidate;
+  private final Timing timing;
+  private final Map<Phase, Double> phases;
+  private final java.util.DoubleSummaryStatistics errors = new java.util.DoubleSummaryStatistics();
+  private int size;
+  private double bound;
+  private int diverged;
+
+  Row(Candidate candidate, Timing timing, Map<Phase, Double> phases) {
+    this.candidate = candidate;
+    this.timing = timing;
+    this.phases = phases;
+  }
+
+  /** Takes in the result from one start, and the true distribution if it is known. */
+  void add(Result result, double @Nullable [] truth) {
+    size = Math.max(size, result.size());
+    bound = Math.max(bound, result.bound().total());
+    diverged += result.diverged() ? 1 : 0;
+    if (truth != null) {
+      errors.accept(distance(result, truth));
+    }
+  }
+
+  void predict(int predictedSize, double predictedBound) {
+    size = predictedSize;
+    bound = predictedBound;
+  }
+
+  /** The 1-norm error of a result; infinite if it overflowed. */
+  @Internal
+  public static double distance(Result result, double[] truth) {
+    return result.hasDistribution() ? Vectors.distance(result.distribution(), truth) : Double.POSITIVE_INFINITY;
+  }
+
+  /** The same with another total time, split among the phases as before. */
+  Row retimed(Timing other) {
+    Map<Phase, Double> scaled = new EnumMap<>(phases);
+    scaled.replaceAll((phase, seconds) -> seconds * other.seconds() / timing.seconds());
+    Row row = new Row(candidate, other, scaled);
+    row.errors.combine(errors);
+    row.predict(size, bound);
+    row.diverged = diverged;
+    return row;
+  }
+
+  /** What was run. */
+  @Internal
+  public Candidate candidate() {
+    return candidate;
+  }
+
+  /** The method's name. */
+  public String method() {
+    return candidate.method();
+  }
+
+  /** How it was set. */
+  public String setting() {
+    return candidate.setting();
+  }
+
+  /** The aggregation's dimension; the largest over the starts. */
+  public int size() {
+    return size;
+  }
+
+  /** The mean 1-norm distance from direct computation; NaN if that was not done. */
+  public double error() {
+    return errors.getCount() == 0 ? Double.NaN : errors.getAverage();
+  }
+
+  /** The least error over the starts. */
+  public double leastError() {
+    return errors.getCount() == 0 ? Double.NaN : errors.getMin();
+  }
+
+  /** The largest error over the starts. */
+  public double largestError() {
+    return errors.getCount() == 0 ? Double.NaN : errors.getMax();
+  }
+
+  /** The largest bound over the starts. */
+  public double bound() {
+    return bound;
+  }
+
+  /** Whether it diverged from any of the starts. */
+  public boolean diverged() {
+    return diverged > 0;
+  }
+
+  /** The whole time, building included. */
+  public Timing timing() {
+    return timing;
+  }
+
+  /** The seconds in one phase. */
+  @Internal
+  public double seconds(Phase phase) {
+    return phases.getOrDefault(phase, 0.0);
+  }
+}

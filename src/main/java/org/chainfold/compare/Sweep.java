@@ -1,0 +1,195 @@
+package org.chainfold.compare;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import org.chainfold.linalg.Compute;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.exlump.Exlump;
+import org.chainfold.solve.Horizon;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.solve.Memory;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import java.util.Optional;
+import org.chainfold.solve.Phase;
+import org.chainfold.solve.Result;
+import org.chainfold.solve.Solver;
+import org.chainfold.chain.Stepper;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+/** One run of a comparison. Times come from the first start, errors and bounds from all. */
+final class Sweep {
+  private static final int[] SIZES = {10, 20, 50, 100, 150, 200, 250, 300, 400, 600, 800, 1100};
+  private static final List<Double> EPSILONS = List.of(1.0, 0.6, 0.1, 0.01, 1e-3, 1e-4, 0.0);
+  private static final List<Double> TOLERANCES = List.of(1e-3, 1e-6, 1e-8);
+  private static final int COURSE_POINTS = 12;
+  // A sweep ends once it is this much slower than direct computation, and no longer quick.
+  private static final double SLOWER = 1.5;
+  private static final double QUICK_SECONDS = 1;
+  // Without direct computation, nothing is waited for longer than this.
+  private static final double PATIENCE_SECONDS = 20;
+
+  private final Comparison.Scope scope;
+  private final Compute compute;
+  private final Stopwatch stopwatch;
+  private final IntFunction<Model> samples;
+  private final Model first;
+  private final List<Horizon> last;
+  private final List<Horizon> way;
+  private final List<Row> rows = new ArrayList<>();
+  private final List<String> remarks = new ArrayList<>();
+  private List<Result> reference = List.of();
+
+  Sweep(Model model, Horizon horizon, Comparison.Scope scope, Compute compute) {
+    this.scope = scope;
+    this.compute = compute;
+    stopwatch = new Stopwatch(compute);
+    samples = scope.starts().of(model, scope.seed(), compute);
+    first = samples.apply(0);
+    last = List.of(horizon);
+    way = way(horizon, model.chain());
+  }
+
+  private static List<Horizon> way(Horizon horizon, MarkovChain chain) {
+    double steps = horizon.meanSteps(chain);
+    int points = (int) Math.max(1, Math.min(COURSE_POINTS, Memory.spareVectors(chain) / 4));
+    Stream<Horizon> earlier =
+        IntStream.range(0, steps > 1 ? points - 1 : 0)
+            .mapToDouble(i -> Math.pow(steps, (double) i / (points - 1)))
+            .mapToObj(step -> horizon.kind() == Horizon.Kind.TIME ? Horizon.time(step / chain.rate()) : Horizon.steps((long) step));
+    return Stream.concat(earlier, Stream.of(horizon)).distinct().toList();
+  }
+
+  Findings run(List<AggregationMethod> others, java.util.function.DoubleConsumer forecast) {
+    // Settings that cannot work are refused before any time is spent.
+    Solver.of(first).tolerance(scope.tolerance()).compute(compute).plan(last.get(0));
+    stopwatch.warmUp();
+    double steps = last.get(0).meanSteps(first.chain());
+    double directSeconds = steps * stopwatch.product(first);
+    forecast.accept(directSeconds);
+    addAllSteps(steps, directSeconds);
+    add(Candidate.of("direct", scope.tolerance()));
+    sweepSizes();
+    sweepEpsilons();
+    for (String kind : List.of("arnoldi", "hybrid")) {
+      Stream.concat(TOLERANCES.stream(), Stream.of(scope.tolerance()))
+          .distinct().sorted(Comparator.reverseOrder()).forEach(tolerance -> add(Candidate.of(kind, tolerance)));
+    }
+    others.forEach(method -> method.sweep(first.chain()).forEach(setting -> add(Candidate.of(method, setting))));
+    IntStream.range(1, scope.samples()).forEach(this::addSample);
+    List<Findings.Course> courses = representatives().stream().map(this::course).toList();
+    return new Findings(rows, courses, remarks, scope.tolerance());
+  }
+
+  private Candidate allSteps() {
+    // The tolerance only sets how much of the Poisson tails the reference keeps.
+    return Candidate.of("all-steps", Math.min(1e-14, scope.tolerance()));
+  }
+
+  private void addAllSteps(double steps, double expectedSeconds) {
+    if (!scope.trueErrors()) {
+      Row row = new Row(allSteps(), new Timing(expectedSeconds, Double.NaN, 0), Map.of(Phase.EVALUATING, expectedSeconds));
+      row.predict(first.chain().states(), Math.min(2, steps * new Stepper(first.chain(), compute).stepError()));
+      rows.add(row);
+      remarks.add("Direct computation was not done: its time and bound are extrapolated, and true errors are unknown.");
+      return;
+    }
+    // A long run is timed as it makes the reference; a dozen copies on the way do not show in it.
+    boolean once = expectedSeconds > 3;
+    Stopwatch.Measured measured = stopwatch.measure(allSteps().run(), first, once ? way : last);
+    reference = (once ? measured.solution() : allSteps().run().on(first, way, compute)).results();
+    Row row = new Row(allSteps(), measured.timing(), measured.phases());
+    row.add(reference.get(way.size() - 1), null);
+    rows.add(row);
+    remarks.add("Errors are distances from direct computation, which is itself within " + Numbers.bound(row.bound()) + " of the truth.");
+  }
+
+  private Optional<Result> add(Candidate candidate) {
+    compute.report(candidate.title(), rows.size(), 0);
+    Optional<Stopwatch.Measured> measured =
+        stopwatch.measure(candidate.run(), first, last, scope.trueErrors() ? Double.POSITIVE_INFINITY : PATIENCE_SECONDS);
+    if (measured.isEmpty()) {
+      remarks.add(candidate.title() + " was stopped after " + Numbers.duration(PATIENCE_SECONDS) + ".");
+      return Optional.empty();
+    }
+    Result result = measured.get().solution().result();
+    Row row = new Row(candidate, measured.get().timing(), measured.get().phases());
+    row.add(result, reference.isEmpty() ? null : reference.get(way.size() - 1).distribution());
+    rows.add(row);
+    return Optional.of(result);
+  }
+
+  private void sweepSizes() {
+    scope.sizes().forEach(size -> add(Candidate.of("size", size)));
+    int states = first.chain().states();
+    for (int size : scope.sizes().isEmpty() ? SIZES : new int[0]) {
+      Optional<Result> result =
+          size < Memory.spareVectors(first.chain()) - 2L * way.size() ? add(Candidate.of("size", Math.min(size, states))) : Optional.empty();
+      if (result.isEmpty() || size >= states || result.get().size() < size || isAtItsFloor(result.get().bound())) {
+        return;
+      } else if (rows.get(rows.size() - 1).timing().seconds() > Math.max(QUICK_SECONDS, SLOWER * rows.get(0).timing().seconds())) {
+        remarks.add("Thesis Arnoldi was not tried past size " + size + ", where it is slower than direct computation.");
+        return;
+      }
+    }
+  }
+
+  private static boolean isAtItsFloor(ErrorBound bound) {
+    return bound.truncation() <= bound.rounding() && bound.total() < 1e-3;
+  }
+
+  private void sweepEpsilons() {
+    List<Double> epsilons = scope.epsilons();
+    if (epsilons.isEmpty()) {
+      // Of several epsilons with the same number of blocks, the smallest stands for all.
+      Map<Integer, Double> bySize = new TreeMap<>();
+      EPSILONS.forEach(epsilon -> bySize.put(Exlump.lump(first.chain(), first.initial(), epsilon, false, compute).blocks(), epsilon));
+      epsilons = List.copyOf(bySize.values());
+    }
+    for (double epsilon : epsilons) {
+      if (add(Candidate.of("epsilon", epsilon)).isEmpty()) {
+        return;
+      }
+    }
+  }
+
+  private void addSample(int sample) {
+    Model model = samples.apply(sample);
+    double[] truth = scope.trueErrors() ? allSteps().run().on(model, last, compute).result().distribution() : null;
+    for (Row row : rows.subList(1, rows.size())) {
+      compute.report("averaging over starts", sample, scope.samples());
+      row.add(row.candidate().run().on(model, last, compute).result(), truth);
+    }
+  }
+
+  /** For each sweep the first setting that is of some use, and Arnoldi at the tolerance. */
+  private List<Row> representatives() {
+    Map<String, Row> chosen = new LinkedHashMap<>();
+    String automatic = Candidate.of("arnoldi", scope.tolerance()).id();
+    for (Row row : rows) {
+      String id = row.candidate().id();
+      Row before = chosen.get(row.method());
+      boolean swept = id.isEmpty() || id.startsWith("size") || id.startsWith("epsilon");
+      if (id.equals(automatic) || (swept && (before == null || !(before.error() < 0.01 || before.bound() < 0.01)))) {
+        chosen.put(row.method(), row);
+      }
+    }
+    return List.copyOf(chosen.values());
+  }
+
+  private Findings.Course course(Row row) {
+    List<Result> results = row.candidate().run().on(first, way, compute).results();
+    return new Findings.Course(
+        row.candidate().title(),
+        way.stream().mapToDouble(horizon -> horizon.meanSteps(first.chain())).toArray(),
+        IntStream.range(0, way.size())
+            .mapToDouble(i -> reference.isEmpty() ? Double.NaN : Row.distance(results.get(i), reference.get(i).distribution()))
+            .toArray(),
+        results.stream().mapToDouble(result -> result.bound().total()).toArray());
+  }
+}

@@ -1,0 +1,129 @@
+package org.chainfold.compare.study;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.chainfold.chain.ChainType;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import org.chainfold.chain.InputException;
+import java.util.stream.IntStream;
+import org.chainfold.linalg.Internal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import org.chainfold.io.ModelSource;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.Properties;
+import java.io.StringReader;
+import org.chainfold.io.TextFiles;
+import java.util.TreeMap;
+/** A study's definition file: Java properties, where {@code quick.KEY} replaces KEY in a quick run. */
+@Internal
+public final class Definition {
+  private final Path path;
+  private final Properties values = new Properties();
+  private final boolean quick;
+
+  /** Reads a definition. */
+  public Definition(Path path, boolean quick) {
+    this.path = path;
+    this.quick = quick;
+    String text = TextFiles.read(path);
+try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumentException badEscape) {
+      throw error("a backslash starts an escape here; write paths with /");
+    }
+  }
+
+  /** The file's name without its extension. */
+  public String name() {
+    return String.valueOf(path.getFileName()).replaceFirst("\\.[^.]*$", "");
+  }
+
+  /** A setting, or the fallback if there is none. */
+  public String text(String key, String fallback) {
+    return values.getProperty(quick && values.containsKey("quick." + key) ? "quick." + key : key, fallback).strip();
+  }
+
+  /** A setting that must be there. */
+  public String text(String key) {
+    String text = text(key, "");
+    if (text.isEmpty()) {
+      throw error("the setting '" + key + "' is missing; add a line " + key + " = ...");
+    }
+    return text;
+  }
+
+  InputException error(String message) {
+    return new InputException(message).at(path.toString());
+  }
+
+  /** The settings named prefix.1, prefix.2 and so on. */
+  List<String> numbered(String prefix) {
+    return IntStream.iterate(1, i -> values.containsKey(prefix + "." + i), i -> i + 1).mapToObj(i -> text(prefix + "." + i)).toList();
+  }
+
+  List<String> words(String key) {
+    return List.of(text(key).split("[\\s,]+"));
+  }
+
+  /** A list of numbers and ranges first:step:last; a model's own, as gene.sizes, comes first. */
+  double[] numbers(String model, String key) {
+    String own = text(model + "." + key, "").isEmpty() ? key : model + "." + key;
+    DoubleArrayList numbers = new DoubleArrayList();
+    for (String word : words(own)) {
+      double[] parts = Arrays.stream(word.split(":", -1)).mapToDouble(part -> number(part, own)).toArray();
+      if (parts.length != 1 && !(parts.length == 3 && parts[1] > 0 && parts[0] <= parts[2] && (parts[2] - parts[0]) / parts[1] < 1e5)) {
+        throw error("'" + word + "' in " + own + " is no rising range first:step:last");
+      }
+      for (int i = 0; i == 0 || (parts.length == 3 && parts[0] + i * parts[1] <= parts[2]); i++) {
+        numbers.add(parts[0] + (i == 0 ? 0 : i * parts[1]));
+      }
+    }
+    return numbers.toDoubleArray();
+  }
+
+  double number(String word, String key) {
+    if (!word.matches("\\d+(\\.\\d+)?([eE][+-]?\\d+)?")) {
+      throw error("'" + word + "' in " + key + " is not a number like 100 or 1e-6");
+    }
+    return Double.parseDouble(word);
+  }
+
+  <E extends Enum<E>> E choice(Class<E> type, String word, String key) {
+    return Arrays.stream(type.getEnumConstants())
+        .filter(each -> each.name().replace('_', '-').equalsIgnoreCase(word))
+        .findFirst()
+        .orElseThrow(() -> error(
+            "'" + word + "' in " + key + " is none of " + Arrays.toString(type.getEnumConstants()).toLowerCase(Locale.ROOT).replace('_', '-')));
+  }
+
+  /** The models by name; their paths are relative to this file and separated by commas. */
+  Map<String, ModelSource> models() {
+    Map<String, ModelSource> models = new LinkedHashMap<>();
+    for (String file : text("models").split("\\s*,\\s*", -1)) {
+      Path model = path.resolveSibling(file);
+      String name = String.valueOf(model.getFileName()).replaceFirst("\\..*", "");
+      Map<String, String> constants = new LinkedHashMap<>();
+      for (Matcher pair = Pattern.compile("(\\w+)\\s*=\\s*([^\\s,]+)").matcher(text(name + ".const", "")); pair.find(); ) {
+        constants.put(pair.group(1), pair.group(2));
+      }
+      String rate = text(name + ".rate", "");
+      String type = text(name + ".type", "");
+      models.put(name, new ModelSource(
+          model, constants, type.isEmpty() ? null : choice(ChainType.class, type, "type"), false, null, rate.isEmpty() ? null : number(rate, "rate"), 0));
+    }
+    return models;
+  }
+
+  /** Changes with the settings and with the models' files. */
+  String fingerprint() {
+    List<Object> parts = new ArrayList<>(List.of(quick, new TreeMap<>(values).toString()));
+    if (!text("models", "").isEmpty()) {
+      models().values().forEach(model -> parts.add(model.path().toFile().lastModified()));
+    }
+    return Integer.toHexString(parts.hashCode());
+  }
+}

@@ -1,0 +1,61 @@
+package org.chainfold.compare.study;
+
+import org.chainfold.linalg.Internal;
+import java.util.List;
+/** The experiments that a definition can name, with the axes of their plots. */
+@Internal
+public enum Kind {
+  /** The largest row residual and the loss of orthogonality, for each orthogonaliser. */
+  RESIDUALS("size", false),
+  /** Arnoldi's error against the step, for each size. */
+  ERROR_BY_STEP("step", false),
+  /** Arnoldi's error and criterion against the size. */
+  CONVERGENCE("size", false),
+  /** The step-wise bound minus the error, against the step. */
+  BOUND_GAP("step", true),
+  /** The error against the step, for each rule of normalising. */
+  NORMALIZATION("step", false),
+  /** The error of both methods against the size. */
+  ERROR_BY_SIZE("size", true),
+  /** The time of both methods against the size, as a share of direct computation. */
+  RUN_TIME("size", true),
+  /** What stride, sketch and lumping each add to the speed. */
+  CONTRIBUTIONS("steps", true),
+  /** A search for vectors that normalising makes worse. */
+  CONJECTURES("states", false),
+  /** The time of the advised method and of auto, over that of the fastest. */
+  ADVICE("steps", true);
+
+  private final String axis;
+  private final boolean logarithmic;
+
+  Kind(String axis, boolean logarithmic) {
+    this.axis = axis;
+    this.logarithmic = logarithmic;
+  }
+
+  /** What x is. */
+  public String axis() {
+    return axis;
+  }
+
+  /** Whether x is best shown on a log scale. */
+  public boolean isLogarithmic() {
+    return logarithmic;
+  }
+
+  List<Point> measure(Subject subject) {
+    return switch (this) {
+      case RESIDUALS -> ErrorsBySize.residuals(subject);
+      case CONVERGENCE -> ErrorsBySize.convergence(subject);
+      case ERROR_BY_SIZE -> ErrorsBySize.bothMethods(subject);
+      case ERROR_BY_STEP -> ErrorsByStep.errors(subject, false);
+      case BOUND_GAP -> ErrorsByStep.errors(subject, true);
+      case NORMALIZATION -> ErrorsByStep.normalization(subject);
+      case RUN_TIME -> new RunTimes(subject).bySize();
+      case CONTRIBUTIONS -> new RunTimes(subject).contributions();
+      case ADVICE -> new RunTimes(subject).advice();
+      case CONJECTURES -> throw new IllegalStateException("the search needs no model");
+    };
+  }
+}

@@ -1,0 +1,64 @@
+package org.chainfold.compare.study;
+
+import java.util.ArrayList;
+import org.chainfold.linalg.Compute;
+import java.util.function.Consumer;
+import java.nio.file.Files;
+import org.chainfold.linalg.Internal;
+import java.util.List;
+import org.chainfold.io.OutputFiles;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+/** Runs one definition. Each model's points are saved as they come, so a stopped run resumes. */
+@Internal
+public final class Study {
+  private final Definition definition;
+  private final Kind kind;
+  private final List<Expectation> expectations;
+
+  /** Checks what can be checked before any work. */
+  public Study(Definition definition) {
+    this.definition = definition;
+    kind = definition.choice(Kind.class, definition.text("kind"), "kind");
+    expectations = Expectation.of(definition);
+    definition.text("title");
+  }
+
+  /** The settings. */
+  public Definition definition() {
+    return definition;
+  }
+
+  /** The experiment. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** What the results are held against. */
+  public List<Expectation> expectations() {
+    return expectations;
+  }
+
+  /** Measures whatever the folder does not hold from an earlier run with the same settings. */
+  public List<Point> run(Path checkpoints, Compute compute, Consumer<String> log) {
+    if (kind == Kind.CONJECTURES) {
+      return part(checkpoints, "search", log, () -> Conjectures.search(definition, compute));
+    }
+    List<Point> points = new ArrayList<>();
+    definition.models().forEach((name, source) ->
+        points.addAll(part(checkpoints, name, log, () -> kind.measure(new Subject(name, source.read(compute::report), definition, compute)))));
+    return points;
+  }
+
+  private List<Point> part(Path checkpoints, String name, Consumer<String> log, Supplier<List<Point>> work) {
+    Path saved = checkpoints.resolve(definition.name() + "-" + name + "-" + definition.fingerprint() + ".csv");
+    log.accept(definition.name() + ": " + name + (Files.exists(saved) ? " (resumed)" : ""));
+    if (Files.exists(saved)) {
+      return PointFile.read(saved);
+    }
+    List<Point> points = work.get();
+    OutputFiles.requireFolder(checkpoints);
+    new OutputFiles().add(saved, out -> PointFile.write(out, points)).write();
+    return points;
+  }
+}

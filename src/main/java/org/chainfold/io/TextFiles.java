@@ -1,0 +1,23 @@
+package org.chainfold.io;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import java.util.Objects;
+import java.nio.file.Path;
+import org.chainfold.chain.SizeLimits;
+import java.util.stream.Stream;
+/** Small text files that are not models, read with the same care for encodings. */
+@Internal
+public final class TextFiles {
+  private TextFiles() {}
+
+  /** The whole text, with plain line feeds. */
+  public static String read(Path path) {
+    return TextFile.read(
+        path,
+        new Reading(null, false, new SizeLimits(0), Compute.plain(), new ArrayList<>()),
+        file -> Stream.generate(file::next).takeWhile(Objects::nonNull).collect(Collectors.joining("\n", "", "\n")));
+  }
+}

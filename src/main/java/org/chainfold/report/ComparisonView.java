@@ -1,0 +1,193 @@
+package org.chainfold.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import org.chainfold.compare.Comparison;
+import org.chainfold.io.Csv;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import org.chainfold.compare.Findings;
+import org.chainfold.solve.Horizon;
+import java.io.IOException;
+import org.chainfold.linalg.Internal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import java.util.Optional;
+import org.chainfold.solve.Phase;
+import org.chainfold.compare.Row;
+import org.chainfold.compare.Starts;
+import org.chainfold.compare.Timing;
+import java.io.Writer;
+/**
+ * What {@code compare} shows, as text, JSON and CSV; {@link ComparisonPage} makes a page of it.
+ *
+ * @param name the model's file name
+ * @param jmh whether the times come from forked JMH runs
+ */
+@Internal
+public record ComparisonView(
+    String name, Model model, Horizon horizon, Comparison.Scope scope, Findings findings, boolean jmh, String machine, String command) {
+
+  /** The outcome in a sentence or two. */
+  public String answer() {
+    String goal = "a bound of " + Numbers.plain(scope.tolerance()) + " at " + horizon;
+    Optional<Row> fastest = findings.fastest();
+    if (fastest.isEmpty()) {
+      return "No method reached " + goal + "; loosen the tolerance.";
+    }
+    Row best = fastest.get();
+    Timing direct = findings.rows().get(0).timing();
+    String gain = best.timing().ties(direct) ? "" : ", " + Numbers.significant(findings.speedUp(best), 2) + " times faster than all direct steps";
+    String ties = findings.ties().isEmpty() ? "" : " Within noise it ties with: " + String.join("; ", findings.ties()) + ".";
+    return best.method() + (best.setting().isEmpty() ? "" : " (" + best.setting() + ")") + " is the fastest way to " + goal + ": "
+        + Numbers.duration(best.timing().seconds()) + gain + "." + ties;
+  }
+
+  /** The model and horizon in a line. */
+  public String subject() {
+    return name + ": " + model.chain().type() + " with " + Numbers.count(model.chain().states()) + " states, at " + horizon;
+  }
+
+  private String starts() {
+    return scope.starts() == Starts.OWN
+        ? "The start is the one given with the model."
+        : "Errors are means over " + scope.samples() + " " + scope.starts().name().toLowerCase(Locale.ROOT) + " starts with seeds "
+            + scope.seed() + " to " + (scope.seed() + scope.samples() - 1) + "; sizes and bounds are the largest, and times are from the first.";
+  }
+
+  /** How the numbers came about. */
+  public List<String> method() {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        jmh
+            ? "Totals are from forked JMH runs, with JMH's 99.9% intervals; their split is from a quick run."
+            : "Quick timings: warmed up and repeated in one JVM, with 95% intervals; a run over 1.5 s is timed once. Use --jmh for forked runs.");
+    lines.add("The stopping rule of Thesis Arnoldi is its criterion, by inverse iteration at doubling sizes.");
+    lines.add(starts());
+    lines.addAll(findings.remarks());
+    return lines;
+  }
+
+  private static String milliseconds(double seconds) {
+    return seconds == 0 ? "-" : seconds >= 0.1 ? Numbers.count(Math.round(1000 * seconds)) : Numbers.significant(1000 * seconds, 2);
+  }
+
+  private String total(Row row) {
+    Timing timing = row.timing();
+    return (timing.runs() == 0 ? "about " : "") + milliseconds(timing.seconds())
+        + (Double.isNaN(timing.error()) ? "" : " \u00b1" + Math.round(100 * timing.error() / timing.seconds()) + "%");
+  }
+
+  private static String error(Row row) {
+    return row.diverged() ? "diverged" : Double.isNaN(row.error()) ? "-" : Numbers.significant(row.error(), 2);
+  }
+
+  private static String bound(Row row) {
+    return row.diverged() ? "-" : Numbers.bound(row.bound());
+  }
+
+  private String speedUp(Row row) {
+    Row direct = findings.rows().get(0);
+    return row == direct ? "1" : row.timing().ties(direct.timing()) ? "tie" : Numbers.significant(findings.speedUp(row), 2);
+  }
+
+  /** Every row with every column. */
+  public Table fullTable() {
+    boolean spread = scope.samples() > 1 && scope.trueErrors();
+    List<String> header = new ArrayList<>(List.of("Method", "Setting", "Size", "Error"));
+    header.addAll(spread ? List.of("Least", "Largest") : List.of());
+    Collections.addAll(header, "Bound", "Build ms", "Stop ms", "Eval ms", "Total ms", "Speed-up");
+    Table table = new Table(header, new ArrayList<>(), 2);
+    for (Row row : findings.rows()) {
+      List<String> cells = new ArrayList<>(List.of(row.method(), row.setting(), Numbers.count(row.size()), error(row)));
+      for (double value : spread ? new double[] {row.leastError(), row.largestError()} : new double[0]) {
+        cells.add(Double.isNaN(value) ? "-" : value > 1e3 ? "diverged" : Numbers.significant(value, 2));
+      }
+      cells.add(bound(row));
+      Arrays.stream(Phase.values()).forEach(phase -> cells.add(milliseconds(row.seconds(phase))));
+      Collections.addAll(cells, total(row), speedUp(row));
+      table.rows().add(cells);
+    }
+    return table;
+  }
+
+  /** For each method its fastest row that meets the tolerance, else the one that comes nearest. */
+  List<Row> bestOfEach() {
+    Comparator<Row> better =
+        Comparator.<Row>comparingDouble(row -> Math.max(scope.tolerance(), row.bound())).thenComparingDouble(row -> row.timing().seconds());
+    Map<String, Row> best = new LinkedHashMap<>();
+    findings.rows().forEach(row -> best.merge(row.method(), row, (a, b) -> better.compare(a, b) <= 0 ? a : b));
+    return List.copyOf(best.values());
+  }
+
+  /** Those rows with few columns. */
+  public Table narrowTable() {
+    Table table = Table.of(1, "Method", "Error", "Bound", "Time ms", "Speed-up");
+    for (Row row : bestOfEach()) {
+      table.add(row.candidate().title() + (row.bound() > scope.tolerance() ? " *" : ""), error(row), bound(row), total(row), speedUp(row));
+    }
+    return table;
+  }
+
+  /** For a terminal. */
+  public String text() {
+    return subject() + "\n" + answer() + "\n\n" + fullTable().text() + "\n" + String.join("\n", method()) + "\n";
+  }
+
+  private Map<String, Object> fields(Row row) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("method", row.method());
+    fields.put("setting", row.setting());
+    fields.put("size", row.size());
+    fields.put("error", row.error());
+    fields.put("leastError", row.leastError());
+    fields.put("largestError", row.largestError());
+    fields.put("bound", row.bound());
+    fields.put("diverged", row.diverged());
+    fields.put("buildSeconds", row.seconds(Phase.BUILDING));
+    fields.put("stoppingSeconds", row.seconds(Phase.CHECKING));
+    fields.put("evaluationSeconds", row.seconds(Phase.EVALUATING));
+    fields.put("seconds", row.timing().seconds());
+    fields.put("secondsError", row.timing().error());
+    fields.put("runs", row.timing().runs());
+    fields.put("speedUp", findings.speedUp(row));
+    return fields;
+  }
+
+  /** The rows, for a spreadsheet. */
+  public void csv(Writer out) throws IOException {
+    Csv.row(out, List.copyOf(fields(findings.rows().get(0)).keySet()));
+    for (Row row : findings.rows()) {
+      Csv.row(out, List.copyOf(fields(row).values()));
+    }
+  }
+
+  /** For programs. */
+  public Json json() {
+    List<Json> courses =
+        findings.courses().stream()
+            .map(course -> new Json().put("method", course.title()).put("steps", DoubleArrayList.wrap(course.steps()))
+                .put("errors", DoubleArrayList.wrap(course.errors())).put("bounds", DoubleArrayList.wrap(course.bounds())))
+            .toList();
+    Json head = new Json().put("model", name).put("type", ModelView.typeId(model.chain())).put("states", model.chain().states());
+    return SolutionView.withHorizon(head, horizon)
+        .put("tolerance", scope.tolerance())
+        .put("answer", answer())
+        .put("fastest", findings.fastest().map(Row::method).orElse(null))
+        .put("ties", findings.ties())
+        .put("timing", jmh ? "jmh" : "quick")
+        .put("starts", scope.starts().name().toLowerCase(Locale.ROOT))
+        .put("samples", scope.samples())
+        .put("seed", scope.seed())
+        .put("machine", machine)
+        .put("command", command)
+        .put("remarks", findings.remarks())
+        .put("rows", findings.rows().stream().map(this::fields).toList())
+        .put("courses", courses);
+  }
+}

@@ -1,0 +1,207 @@
+package org.chainfold.report;
+
+import java.util.ArrayList;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+/** Lines on a log y axis, or dots by category. Marks and dashes tell them apart without colour. */
+final class Plot {
+  /** A point; an infinite y has diverged. Its whisker is left out where that is NaN. */
+  record Dot(double x, double y, double low, double high) {}
+
+  private static final int WIDTH = 400;
+  private static final int TOP = 46;
+  private static final int BOTTOM = 256;
+  private static final int RIGHT = 380;
+  private static final int LINE = 17;
+  private static final double DIVERGED = 1e3;
+  private static final String INK = "#1a1a1a";
+  // Okabe and Ito's palette, which colour-blind readers can tell apart.
+  private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#009e73", INK, "#cc79a7", "#b07800", "#56b4e9");
+  private static final List<String> DASHES = List.of("none", "6 3", "2 3", "8 3 2 3");
+  private static final List<String> MARKS =
+      List.of(
+          "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0", "m-3-3h6v6h-6z", "m0-4.2l4 7h-8z", "m0-4.4l4.4 4.4-4.4 4.4-4.4-4.4z",
+          "m0 4.2l4-7h-8z", "m-4 0l7-4v8z", "m4 0l-7-4v8z");
+  private static final String CROSS = "m-4-4l8 8m0-8l-8 8";
+
+  private final String title;
+  private final String xLabel;
+  private final String yLabel;
+  private final boolean logX;
+  private final Map<String, List<Dot>> series = new LinkedHashMap<>();
+  private final Map<String, Double> rules = new LinkedHashMap<>();
+  private final List<Drawing.Stroke> strokes = new ArrayList<>();
+  private final List<Drawing.Words> words = new ArrayList<>();
+  private List<String> categories = List.of();
+  private boolean paired;
+
+  Plot(String title, String xLabel, String yLabel, boolean logX) {
+    this.title = title;
+    this.xLabel = xLabel;
+    this.yLabel = yLabel;
+    this.logX = logX;
+  }
+
+  /** An error so large that only its having diverged is worth showing. */
+  static double orDiverged(double error) {
+    return error > DIVERGED ? Double.POSITIVE_INFINITY : error;
+  }
+
+  void add(String name, double x, double y) {
+    add(name, new Dot(x, y, Double.NaN, Double.NaN));
+  }
+
+  void add(String name, Dot dot) {
+    if (!Double.isNaN(dot.y()) && !(logX && dot.x() <= 0)) {
+      series.computeIfAbsent(name, unseen -> new ArrayList<>()).add(dot);
+    }
+  }
+
+  /** Adds an upright line. */
+  void rule(String name, double x) {
+    rules.put(name, x);
+  }
+
+  /** Makes y the number of a category. */
+  Plot withCategories(List<String> names) {
+    categories = names;
+    return this;
+  }
+
+  /** Gives each two series the same mark, hollow and then filled. */
+  Plot inPairs() {
+    paired = true;
+    return this;
+  }
+
+  private Stream<Dot> dots() {
+    return series.values().stream().flatMap(List::stream);
+  }
+
+  Drawing draw() {
+    int left = categories.isEmpty() ? 62 : 128;
+    Axis x = Axis.over(DoubleStream.concat(dots().mapToDouble(Dot::x), rules.values().stream().mapToDouble(value -> value)), logX, left, RIGHT, 6);
+    Axis y =
+        categories.isEmpty()
+            ? Axis.over(dots().flatMapToDouble(dot -> DoubleStream.of(dot.y(), dot.low(), orDiverged(dot.high()))), true, BOTTOM, TOP, 7)
+            : new Axis(-0.5, categories.size() - 0.5, 1, false, TOP, BOTTOM);
+    words.add(new Drawing.Words(shortened(title, 52), "translate(8 18)", "start", "bold"));
+    drawAxes(x, y);
+    int index = 0;
+    for (List<Dot> dots : series.values()) {
+      drawSeries(dots, index++, x, y);
+    }
+    index = 0;
+    for (double value : rules.values()) {
+      stroke("M" + pair(x.place(value), TOP) + "V" + BOTTOM, INK, "1.3", DASHES.get(index++), "none");
+    }
+    return new Drawing(title, WIDTH, drawLegend(), strokes, words);
+  }
+
+  private void drawAxes(Axis x, Axis y) {
+    for (double tick : x.ticks()) {
+      stroke("M" + pair(x.place(tick), TOP) + "V" + BOTTOM, "#dddddd", "1", "none", "none");
+      write(x.label(tick), x.place(tick), BOTTOM + 16, "middle");
+    }
+    for (double tick : categories.isEmpty() ? y.ticks() : IntStream.range(0, categories.size()).asDoubleStream().toArray()) {
+      stroke("M" + pair(x.from(), y.place(tick)) + "H" + RIGHT, "#dddddd", "1", "none", "none");
+      write(categories.isEmpty() ? y.label(tick) : shortened(categories.get((int) tick), 18), x.from() - 7, y.place(tick) + 4, "end");
+    }
+    stroke("M" + pair(x.from(), TOP) + "V" + BOTTOM + "H" + RIGHT, "#666666", "1", "none", "none");
+    write(xLabel, (x.from() + RIGHT) / 2, BOTTOM + 33, "middle");
+    words.add(new Drawing.Words(yLabel, "translate(" + pair(14, (TOP + BOTTOM) / 2.0) + ") rotate(-90)", "middle", "normal"));
+  }
+
+  private void drawSeries(List<Dot> dots, int index, Axis x, Axis y) {
+    StringBuilder line = new StringBuilder();
+    StringBuilder marks = new StringBuilder();
+    StringBuilder extras = new StringBuilder();
+    boolean penDown = false;
+    int every = 1 + dots.size() / 24;
+    // Marks in one category are set off a little, so that equal times do not hide each other.
+    double shift = categories.isEmpty() ? 0 : 6 * (index - (series.size() - 1) / 2.0);
+    for (int i = 0; i < dots.size(); i++) {
+      Dot dot = dots.get(i);
+      boolean diverged = Double.isInfinite(dot.y());
+      String place = pair(x.place(dot.x()), diverged ? TOP - 10 : y.place(dot.y()) + shift);
+      line.append(diverged ? "" : (penDown ? "L" : "M") + place);
+      marks.append(!diverged && (i + index) % every == 0 ? "M" + place + mark(index) : "");
+      extras.append(diverged ? "M" + place + CROSS : "");
+      if (!diverged && dot.low() < dot.high()) {
+        extras.append('M').append(pair(x.place(dot.x()), y.place(dot.low()))).append('L').append(pair(x.place(dot.x()), y.place(dot.high())));
+      }
+      penDown = !diverged;
+    }
+    stroke(categories.isEmpty() ? line.toString() : "", colour(index), "1.5", dashes(index), "none");
+    stroke(extras.toString(), colour(index), "1.3", "none", "none");
+    stroke(marks.toString(), colour(index), "1.2", "none", fill(index));
+  }
+
+  private int drawLegend() {
+    boolean twoColumns = Stream.concat(series.keySet().stream(), rules.keySet().stream()).allMatch(name -> name.length() <= 22);
+    int slot = 0;
+    for (String name : series.keySet()) {
+      String at = legendEntry(name, slot, twoColumns);
+      stroke(categories.isEmpty() ? "M" + at + "m-14 0h28" : "", colour(slot), "1.5", dashes(slot), "none");
+      stroke("M" + at + mark(slot), colour(slot), "1.2", "none", fill(slot));
+      slot++;
+    }
+    for (String name : rules.keySet()) {
+      stroke("M" + legendEntry(name, slot, twoColumns) + "m-14 0h28", INK, "1.3", DASHES.get(slot++ - series.size()), "none");
+    }
+    if (dots().anyMatch(dot -> Double.isInfinite(dot.y()))) {
+      stroke("M" + legendEntry("diverged", slot++, twoColumns) + CROSS, INK, "1.3", "none", "none");
+    }
+    return BOTTOM + 48 + LINE * (twoColumns ? (slot + 1) / 2 : slot);
+  }
+
+  private String legendEntry(String name, int slot, boolean twoColumns) {
+    double x = 24 + (twoColumns ? slot % 2 * 196 : 0);
+    int row = twoColumns ? slot / 2 : slot;
+    double y = BOTTOM + 52 + LINE * row;
+    write(shortened(name, 52), x + 20, y + 4, "start");
+    return pair(x, y);
+  }
+
+  private int style(int index) {
+    return paired ? index / 2 : index;
+  }
+
+  private String colour(int index) {
+    return COLOURS.get(style(index) % COLOURS.size());
+  }
+
+  private String mark(int index) {
+    return MARKS.get(style(index) % MARKS.size());
+  }
+
+  private String dashes(int index) {
+    return DASHES.get(paired ? 1 - index % 2 : index % DASHES.size());
+  }
+
+  private String fill(int index) {
+    return (index % 2 == 0) == paired ? "#ffffff" : colour(index);
+  }
+
+  private void stroke(String path, String colour, String width, String dashes, String fill) {
+    if (!path.isEmpty()) {
+      strokes.add(new Drawing.Stroke(path, colour, width, dashes, fill));
+    }
+  }
+
+  private void write(String text, double x, double y, String anchor) {
+    words.add(new Drawing.Words(text, "translate(" + pair(x, y) + ")", anchor, "normal"));
+  }
+
+  private static String shortened(String text, int most) {
+    return text.length() <= most ? text : text.substring(0, most - 1) + "\u2026";
+  }
+
+  private static String pair(double x, double y) {
+    return Math.round(10 * x) / 10.0 + " " + Math.round(10 * y) / 10.0;
+  }
+}
