@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.State;
 public class ModelBenchmark {
   /** The states and transitions that each model must have. */
   static final Map<String, List<Integer>> COUNTS =
-      Map.of("gene", List.of(44_178, 261_992), "cluster:N=80", List.of(234_900, 1_132_192), "cluster:N=256", List.of(2_373_652, 11_583_520));
+      Map.of("gene", List.of(44_178, 261_992), "cluster:N=80", List.of(234_900, 1_141_792), "cluster:N=256", List.of(2_373_652, 11_583_520));
 
   @Param("gene") public String model;
 

@@ -24,7 +24,7 @@ import org.chainfold.chain.Stepper;
 @Internal
 public final class Advisor {
   // Probes may cost this share of the direct computation, or a moment, whichever is more.
-  private static final double PROBE_SHARE = 0.03;
+  private static final double PROBE_SHARE = 0.015;
   private static final double MOMENT_NANOS = 1.5e8;
   // A prediction must be this much better to overrule the automatic plan.
   private static final double CLEARLY = 1.15;

@@ -53,7 +53,7 @@ final class SquareTable {
       throw file.error("the table has " + states + " columns but " + seen.cardinality() + " rows, and none for "
           + Fields.shown(names.get(seen.nextClearBit(0))) + "; it must be square, without totals");
     } else if (entries.states() > states || columns < states) {
-      throw file.error("the table has " + states + " rows and " + Math.max(columns, entries.states()) + " columns; it must be square");
+      throw file.error("the table has " + states + " rows and " + columns + " columns; it must be square");
     }
     List<String> named = List.copyOf(names);
     return entries.toChain(null, named.isEmpty() ? Integer::toString : named::get);

@@ -5,12 +5,11 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.Numbers;
 /** Maps values to coordinates, with round ticks, on a linear or a log scale. */
 record Axis(double low, double high, double step, boolean logarithmic, double from, double to) {
-  /** Smaller values, 0 among them, are drawn here: it is below the rounding of one step. */
-  static final double FLOOR = 1e-17;
+  
 
   static Axis over(DoubleStream values, boolean logarithmic, double from, double to, int mostTicks) {
     java.util.DoubleSummaryStatistics range =
-        values.filter(Double::isFinite).map(value -> logarithmic ? Math.log10(Math.max(FLOOR, value)) : value).summaryStatistics();
+        values.filter(Double::isFinite).map(value -> logarithmic ? Math.log10(value) : value).summaryStatistics();
     double least = range.getCount() == 0 ? 0 : range.getMin();
     double most = range.getCount() == 0 ? 1 : range.getMax();
     double span = Math.max(most - least, 1);
@@ -24,7 +23,7 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
   }
 
   double place(double value) {
-    double scaled = logarithmic ? Math.log10(Math.max(FLOOR, value)) : value;
+    double scaled = logarithmic ? Math.log10(value) : value;
     return from + (to - from) * (Math.max(low, Math.min(high, scaled)) - low) / (high - low);
   }
 

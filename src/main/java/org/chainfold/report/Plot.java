@@ -18,7 +18,9 @@ final class Plot {
   private static final int RIGHT = 380;
   private static final int LINE = 17;
   private static final double DIVERGED = 1e3;
-  private static final String INK = "#1a1a1a";
+  // Smaller values, 0 among them, are drawn here: it is below the rounding of one step.
+private static final double FLOOR = 1e-17;
+private static final String INK = "#1a1a1a";
   // Okabe and Ito's palette, which colour-blind readers can tell apart.
   private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#009e73", INK, "#cc79a7", "#b07800", "#56b4e9");
   private static final List<String> DASHES = List.of("none", "6 3", "2 3", "8 3 2 3");
@@ -57,13 +59,13 @@ final class Plot {
 
   void add(String name, Dot dot) {
     if (!Double.isNaN(dot.y()) && !(logX && dot.x() <= 0)) {
-      series.computeIfAbsent(name, unseen -> new ArrayList<>()).add(dot);
+      series.computeIfAbsent(name, unseen -> new ArrayList<>()).add(new Dot(dot.x(), Math.max(FLOOR, dot.y()), Math.max(FLOOR, orDiverged(dot.low())), dot.high()));
     }
   }
 
   /** Adds an upright line. */
   void rule(String name, double x) {
-    rules.put(name, x);
+    rules.put(name, Math.max(x, 1e-9));
   }
 
   /** Makes y the number of a category. */
@@ -87,7 +89,7 @@ final class Plot {
     Axis x = Axis.over(DoubleStream.concat(dots().mapToDouble(Dot::x), rules.values().stream().mapToDouble(value -> value)), logX, left, RIGHT, 6);
     Axis y =
         categories.isEmpty()
-            ? Axis.over(dots().flatMapToDouble(dot -> DoubleStream.of(dot.y(), dot.low(), orDiverged(dot.high()))), true, BOTTOM, TOP, 7)
+            ? Axis.over(dots().flatMapToDouble(dot -> DoubleStream.of(dot.y(), dot.low(), orDiverged(Math.max(FLOOR, dot.high())))), true, BOTTOM, TOP, 7)
             : new Axis(-0.5, categories.size() - 0.5, 1, false, TOP, BOTTOM);
     words.add(new Drawing.Words(shortened(title, 52), "translate(8 18)", "start", "bold"));
     drawAxes(x, y);

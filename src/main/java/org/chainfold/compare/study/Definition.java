@@ -118,12 +118,11 @@ try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumen
     return models;
   }
 
-  /** Changes with the settings and with the models' files. */
-  String fingerprint() {
+  /** Changes with the settings and with the file of the named model, if there is one. */
+  String fingerprint(String model) {
     List<Object> parts = new ArrayList<>(List.of(quick, new TreeMap<>(values).toString()));
-    if (!text("models", "").isEmpty()) {
-      models().values().forEach(model -> parts.add(model.path().toFile().lastModified()));
-    }
+    ModelSource source = text("models", "").isEmpty() ? null : models().get(model);
+ parts.add(source == null ? 0 : source.path().toFile().lastModified());
     return Integer.toHexString(parts.hashCode());
   }
 }

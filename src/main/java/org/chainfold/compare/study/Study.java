@@ -51,7 +51,7 @@ public final class Study {
   }
 
   private List<Point> part(Path checkpoints, String name, Consumer<String> log, Supplier<List<Point>> work) {
-    Path saved = checkpoints.resolve(definition.name() + "-" + name + "-" + definition.fingerprint() + ".csv");
+    Path saved = checkpoints.resolve(definition.name() + "-" + name + "-" + definition.fingerprint(name) + ".csv");
     log.accept(definition.name() + ": " + name + (Files.exists(saved) ? " (resumed)" : ""));
     if (Files.exists(saved)) {
       return PointFile.read(saved);

@@ -1,0 +1,57 @@
+package org.chainfold.testing;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Matrix;
+import org.chainfold.chain.Model;
+import org.chainfold.io.ModelReader;
+import java.nio.file.Path;
+import org.chainfold.linalg.SparseMatrix;
+import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
+/** Models and plain arithmetic that several tests use. */
+public final class Fixtures {
+  private Fixtures() {}
+
+  public static Model shipped(String name) {
+    return new ModelReader().read(Path.of("models", name + ".prism"));
+  }
+
+  public static MarkovChain dtmc(double[]... rows) {
+    return MarkovChain.dtmc(SparseMatrix.of(rows));
+  }
+
+  /** States in a circle, each leading to the next. */
+  public static MarkovChain ring(int n) {
+    SparseMatrix.Builder matrix = SparseMatrix.builder(n, n);
+    IntStream.range(0, n).forEach(state -> matrix.add(state, (state + 1) % n, 1));
+    return MarkovChain.dtmc(matrix.build());
+  }
+
+  public static double[][] dense(Matrix matrix) {
+    double[][] rows = new double[matrix.rows()][matrix.columns()];
+    matrix.forEach((row, column, value) -> rows[row][column] = value);
+    return rows;
+  }
+
+  /** The row vector x times a matrix, by the definition. */
+  public static double[] times(double[] x, Matrix matrix) {
+    double[] y = new double[matrix.columns()];
+    matrix.forEach((row, column, value) -> y[column] += x[row] * value);
+    return y;
+  }
+
+  public static Path write(Path folder, String name, String text) {
+    return write(folder, name, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  public static Path write(Path folder, String name, byte[] bytes) {
+    try {
+      return Files.write(folder.resolve(name), bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package org.chainfold.testing;
+
+import java.util.Arrays;
+import org.chainfold.chain.ChainType;
+import org.chainfold.solve.Horizon;
+import java.util.stream.IntStream;
+import org.chainfold.chain.MarkovChain;
+/**
+ * True distributions, to some 25 digits. It shares nothing with the solver: dense matrices in
+ * double-double arithmetic, squaring for steps, and a Taylor series with squaring for time.
+ */
+public final class Oracle {
+  private final Wide[][] step;
+  private final double rate;
+
+  /** Takes the chain's weights as exact, and makes P exactly stochastic. */
+  public Oracle(MarkovChain chain) {
+    int n = chain.states();
+    rate = chain.rate();
+    step = new Wide[n][n];
+    for (int from = 0; from < n; from++) {
+      Wide total = Wide.ZERO;
+      for (int to = 0; to < n; to++) {
+        total = total.plus(Wide.of(chain.weights().get(from, to)));
+      }
+      Wide staying = Wide.ONE;
+      for (int to = 0; to < n; to++) {
+        step[from][to] = Wide.of(chain.weights().get(from, to)).over(chain.type() == ChainType.DTMC ? total : Wide.of(rate));
+        staying = to == from ? staying : staying.minus(step[from][to]);
+      }
+      step[from][from] = staying;
+    }
+  }
+
+  /** The 1-norm distance of a vector from the truth. */
+  public double error(double[] vector, double[] start, Horizon horizon) {
+    Wide total = Arrays.stream(start).mapToObj(Wide::of).reduce(Wide.ZERO, Wide::plus);
+    Wide[] initial = Arrays.stream(start).mapToObj(entry -> Wide.of(entry).over(total)).toArray(Wide[]::new);
+    Wide[] truth =
+        switch (horizon.kind()) {
+          case STEPS -> power(initial, step, horizon.stepCount());
+          case TIME -> exponential(initial, Wide.of(horizon.timePoint()).times(Wide.of(rate)));
+          case STATIONARY -> exponential(initial, Wide.of(1e16));
+        };
+    return IntStream.range(0, vector.length).mapToDouble(i -> Math.abs(truth[i].minus(Wide.of(vector[i])).high())).sum();
+  }
+
+  private Wide[] exponential(Wide[] initial, Wide mean) {
+    long pieces = Long.highestOneBit((long) (2048 * mean.high() + 1));
+    Wide piece = mean.over(Wide.of((double) pieces));
+    Wide[][] sum = new Wide[step.length][];
+    for (int row = 0; row < step.length; row++) {
+      Wide[] term = new Wide[step.length];
+      Arrays.fill(term, Wide.ZERO);
+      term[row] = Wide.ONE;
+      sum[row] = term.clone();
+      for (int order = 1; order <= 10; order++) {
+        Wide[] moved = times(term, step);
+        for (int i = 0; i < term.length; i++) {
+          term[i] = moved[i].minus(term[i]).times(piece).over(Wide.of(order));
+          sum[row][i] = sum[row][i].plus(term[i]);
+        }
+      }
+    }
+    return power(initial, sum, pieces);
+  }
+
+  private static Wide[] power(Wide[] vector, Wide[][] matrix, long exponent) {
+    Wide[] result = vector;
+    Wide[][] square = matrix;
+    for (long bits = exponent; bits > 0; bits >>= 1) {
+      result = (bits & 1) == 1 ? times(result, square) : result;
+      Wide[][] base = square;
+      square = bits > 1 ? Arrays.stream(base).map(row -> stochastic(times(row, base))).toArray(Wide[][]::new) : base;
+    }
+    return result;
+  }
+
+  private static Wide[] stochastic(Wide[] row) {
+    Wide total = Arrays.stream(row).reduce(Wide.ZERO, Wide::plus);
+    return Arrays.stream(row).map(entry -> Math.abs(entry.high()) < 1e-100 ? Wide.ZERO : entry.over(total)).toArray(Wide[]::new);
+  }
+
+  private static Wide[] times(Wide[] vector, Wide[][] matrix) {
+    Wide[] result = new Wide[vector.length];
+    for (int column = 0; column < vector.length; column++) {
+      Wide sum = Wide.ZERO;
+      for (int row = 0; row < vector.length; row++) {
+        if (vector[row].high() != 0) {
+          sum = sum.plus(vector[row].times(matrix[row][column]));
+        }
+      }
+      result[column] = sum;
+    }
+    return result;
+  }
+}
