@@ -1,5 +1,8 @@
 package org.chainfold.cli;
 
+import org.chainfold.solve.Horizon;
+import java.util.List;
+import org.chainfold.solve.Solver;
 import org.chainfold.linalg.Compute;
 import org.chainfold.chain.InputException;
 import org.jspecify.annotations.Nullable;
@@ -20,15 +23,20 @@ final class CommonOptions {
 
   /** The fastest kernels, on the threads asked for. */
   Compute compute(Console console) {
-    Compute compute = Compute.standard();
-    if (!compute.isVectorized() && System.getProperty("chainfold.home") == null) {
+    return on(Compute.standard(), console);
+  }
+
+  /** The solver on what finishes first. A short job leaves the other cores to the JIT compiler. */
+  Solver place(Solver solver, List<Horizon> horizons, Console console) {
+    return solver.compute(solver.isShort(horizons) ? on(Compute.plain().withThreads(1), console) : compute(console));
+  }
+
+  private Compute on(Compute kernels, Console console) {
+    if (System.getProperty("chainfold.home") == null && !Compute.standard().isVectorized()) {
       console.note(
           "Running on the plain kernels. For the fast ones, start chainfold with its launcher, or give java the option --add-modules jdk.incubator.vector.");
     }
-    return on(compute, console);
-  }
-
-  Compute on(Compute kernels, Console console) {
+    
     if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
       throw new InputException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
     }

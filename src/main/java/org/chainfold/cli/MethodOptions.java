@@ -36,8 +36,8 @@ final class MethodOptions {
   @Option(names = "--respect-initial", description = "With --epsilon, merge only states of equal initial probability.")
   boolean respectInitial;
 
-  Solver solver(Model model, Compute compute) {
-    Solver solver = Solver.of(model).compute(compute).method(method).respectInitial(respectInitial);
+  Solver solver(Model model) {
+    Solver solver = Solver.of(model).method(method).respectInitial(respectInitial);
     solver = tolerance == null ? solver : solver.tolerance(tolerance);
     solver = size == null ? solver : solver.size(size);
     solver = maxSize == null ? solver : solver.maxSize(maxSize);

@@ -50,7 +50,7 @@ final class ReduceCommand implements Callable<Integer> {
     Horizon horizon = when.isGiven() ? when.single() : Horizon.steps(0);
     ReductionFiles.requireUsable(folder);
     Model model = reading.read(path, console);
-    Solver solver = how.solver(model, common.compute(console));
+    Solver solver = how.solver(model).compute(common.compute(console));
     Reduction reduction = (open ? solver.epsilon(0).respectInitial(true) : solver).reduce(horizon);
     ReductionFiles files = new ReductionFiles(folder, model, reduction);
     files.write();

@@ -77,7 +77,7 @@ final class SolveCommand implements Callable<Integer> {
     }
     boolean hasMeasures = !model.labelNames().isEmpty() || !model.rewardNames().isEmpty();
     int listed = top != null ? top : horizons.size() == 1 || (!hasMeasures && output == null) ? DEFAULT_TOP : 0;
-    Solver solver = how.solver(model, common.compute(console)).earlyStop(!noEarlyStop);
+    Solver solver = common.place(how.solver(model), horizons, console).earlyStop(!noEarlyStop);
     solver = normalization == null ? solver : solver.normalization(normalization);
     solver = output == null && listed == 0 ? solver.measuresOnly() : solver;
     long start = System.nanoTime();

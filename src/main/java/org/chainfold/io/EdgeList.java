@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
 /** A table with one transition in each row. States are in order of first mention, or numeric. */
 final class EdgeList {
-  private static final Pattern SOURCE = Pattern.compile("(from|source|src|origin|start)(state|node|id)?|statefrom");
+  private static final int MAX_LISTED = 5;
+private static final Pattern SOURCE = Pattern.compile("(from|source|src|origin|start)(state|node|id)?|statefrom");
   private static final Pattern TARGET = Pattern.compile("(to|target|dst|dest|destination|next|end)(state|node|id)?|stateto");
   private static final Pattern RATE = Pattern.compile("(transition)?(rates?|intensity)(per.*|[a-z]?)");
   private static final Pattern PROBABILITY = Pattern.compile("(transition)?(p|prob|probability|probabilities)");
@@ -57,6 +58,7 @@ final class EdgeList {
   private final IntArrayList edges = new IntArrayList();
   private final DoubleArrayList weights = new DoubleArrayList();
   private final BitSet sources = new BitSet();
+private final BitSet targets = new BitSet();
 
   EdgeList(TextFile file, Reading reading, Cells cells) {
     this.file = file;
@@ -67,13 +69,15 @@ final class EdgeList {
   ModelParts read(Columns columns) {
     CellNumbers numbers = new CellNumbers(file, cells.separator());
     for (Cells.Row row = cells.next(); row != null; row = cells.next()) {
-      if (row.cell(columns.source()).isEmpty() || row.cell(columns.target()).isEmpty() || row.width() <= columns.weight() || row.size() > columns.width()) {
+      if (row.cell(columns.source()).isEmpty() || row.cell(columns.target()).isEmpty() || row.cell(columns.weight()).isEmpty() || row.size() > columns.width()) {
         throw file.error(row.line(), "expected a source, a target and a weight under their titles, but found "
             + Fields.shown(String.join(String.valueOf(cells.separator()), row.cells())) + "; mend or remove the row");
       }
       int source = state(row.cell(columns.source()));
-      sources.set(source);
-      edges.addElements(edges.size(), new int[] {source, state(row.cell(columns.target())), row.line()});
+      int target = state(row.cell(columns.target()));
+sources.set(source);
+targets.set(target);
+      edges.addElements(edges.size(), new int[] {source, target, row.line()});
       weights.add(numbers.parse(row.cell(columns.weight()), row.line()));
       if (weights.size() % 4096 == 0) {
         reading.limits().require(numberOf.size(), weights.size(), 100.0 * numberOf.size());
@@ -81,22 +85,26 @@ final class EdgeList {
     }
     numbers.requireNoDoubt();
     requireDistinctSpellings();
-    return chain(columns.type());
+List<String> loose = numberOf.keySet().stream().filter(name -> !isLeftAndEntered(name)).limit(MAX_LISTED).toList();
+if (!loose.isEmpty()) { reading.note("Some states are never entered or never left, so check their spelling: " + String.join(", ", loose) + "."); }
+return chain(columns.type());
   }
 
-  private int state(String name) {
+  private boolean isLeftAndEntered(String name) { return sources.get(state(name)) && targets.get(state(name)); }
+
+private int state(String name) {
     return numberOf.computeIfAbsent(name, unseen -> numberOf.size());
   }
 
-  // Aa and aa may be two genotypes or one typing error. Two real states both have transitions.
+  // Aa and aa may be two genotypes or one typing error. Real states are both left and entered.
   private void requireDistinctSpellings() {
     Map<String, String> byLowerCase = new HashMap<>();
     numberOf.forEach(
         (name, number) -> {
           String other = byLowerCase.putIfAbsent(name.toLowerCase(Locale.ROOT), name);
-          if (other != null && !(sources.get(number) && sources.get(state(other)))) {
+          if (other != null && !(isLeftAndEntered(name) && isLeftAndEntered(other))) {
             throw file.fileError(Fields.shown(other) + " and " + Fields.shown(name)
-                + " differ only in letter case; spell one state one way, or give each of two states a row of its own");
+                + " differ only in letter case; spell one state one way, or give each of two states a row to itself with weight 0");
           } else if (other != null) {
             reading.note("Names that differ only in letter case were taken as different states.");
           }

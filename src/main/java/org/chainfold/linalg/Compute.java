@@ -11,13 +11,16 @@ public final class Compute {
   private static final int MAX_THREADS = 1024;
   private static final Workers ALL_CORES = new Workers(Runtime.getRuntime().availableProcessors());
 
-  private final Kernels kernels;
+  private static final Kernels PLAIN = new PlainKernels();
+
+// The vector kernels are loaded on first use, which spares short runs their start-up.
+private final boolean fastest;
   private final Workers workers;
   private final Progress progress;
   private final AtomicLong products;
 
-  private Compute(Kernels kernels, Workers workers, Progress progress, AtomicLong products) {
-    this.kernels = kernels;
+  private Compute(boolean fastest, Workers workers, Progress progress, AtomicLong products) {
+    this.fastest = fastest;
     this.workers = workers;
     this.progress = progress;
     this.products = products;
@@ -25,12 +28,12 @@ public final class Compute {
 
   /** The fastest kernels that this JVM offers, on all cores. */
   public static Compute standard() {
-    return new Compute(KernelChoice.best(), ALL_CORES, Progress.NONE, new AtomicLong());
+    return new Compute(true, ALL_CORES, Progress.NONE, new AtomicLong());
   }
 
   /** Plain Java kernels on all cores. They start faster than the vector kernels and run slower. */
   public static Compute plain() {
-    return new Compute(new PlainKernels(), ALL_CORES, Progress.NONE, new AtomicLong());
+    return new Compute(false, ALL_CORES, Progress.NONE, new AtomicLong());
   }
 
   /** The same on at most {@code threads} threads, the caller's included. */
@@ -39,12 +42,12 @@ public final class Compute {
       throw new IllegalArgumentException(
           "threads must be from 1 to " + MAX_THREADS + ", not " + threads);
     }
-    return new Compute(kernels, new Workers(threads), progress, products);
+    return new Compute(fastest, new Workers(threads), progress, products);
   }
 
   /** The same with a listener. */
   public Compute withProgress(Progress listener) {
-    return new Compute(kernels, workers, listener, products);
+    return new Compute(fastest, workers, listener, products);
   }
 
   /** The largest number of threads that work at once. */
@@ -54,13 +57,13 @@ public final class Compute {
 
   /** Whether the kernels use the Vector API. */
   public boolean isVectorized() {
-    return kernels.lanes() > 1;
+    return kernels().lanes() > 1;
   }
 
   /** The same with a count of sparse products of its own, starting at zero. */
   @Internal
   public Compute counting() {
-    return new Compute(kernels, workers, progress, new AtomicLong());
+    return new Compute(fastest, workers, progress, new AtomicLong());
   }
 
   /** The sparse products counted so far. */
@@ -78,7 +81,7 @@ public final class Compute {
   /** The inner loops. */
   @Internal
   public Kernels kernels() {
-    return kernels;
+    return fastest ? KernelChoice.best() : PLAIN;
   }
 
   /** Tells the listener, and ends the work if the thread was interrupted. */

@@ -1,5 +1,6 @@
 package org.chainfold.solve;
 
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -40,6 +41,18 @@ public final class CostModel {
     this.chain = chain;
     product = new Stepper(chain, compute).product().nominalNanos();
     vectorized = compute.isVectorized();
+  }
+
+  /** A rough figure for a whole solve on the plain kernels, before anything is laid out. */
+  static double roughly(MarkovChain chain, double steps, Settings settings) {
+    double product = 0.5 * chain.stepMatrix().entries();
+    Method method = settings.resolvedMethod();
+    if (settings.size != null) {
+      double size = Math.min(settings.size, chain.states());
+      return size * (product * Objects.requireNonNullElse(settings.stride, 1) + size * (0.5 * chain.states() + 2 * size)) + 0.3 * size * Math.min(steps, 1e8);
+    }
+    // Arnoldi took at most 40 sqrt(k) products' worth on the shipped models.
+    return product * (method == Method.DIRECT || method == Method.EXLUMP ? steps : Math.min(steps, 40 * Math.sqrt(Math.min(steps, 1e7))));
   }
 
   /** One sparse product. */

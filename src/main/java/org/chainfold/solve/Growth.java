@@ -43,7 +43,8 @@ walk = aggregation.walk(0, true);
   /** Grows until the stretch is covered, the size is at its limit, or the caller has had enough. */
   void run(int maxSize, Predicate<Growth> enough) {
     check();
-    while (!complete && iteration.size() < maxSize && !iteration.isInvariant() && !enough.test(this)) {
+// Size 1 reaches no stride at all, so it is too early to stop there.
+while (!complete && iteration.size() < maxSize && !iteration.isInvariant() && (reach == 0 || !enough.test(this))) {
       Phase.BUILDING.begin(compute);
 // Checks come at least 4% apart, and never cost more than the growth between them.
       int size = iteration.size();

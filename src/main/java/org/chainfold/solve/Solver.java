@@ -21,7 +21,9 @@ import org.chainfold.arnoldi.Orthogonalizer;
  * same model and settings give the same bits on every run.
  */
 public final class Solver {
-  private final Model model;
+  private static final double VECTOR_WARM_UP_NANOS = 4e8;
+
+private final Model model;
   private final Settings settings;
   private final Compute compute;
 
@@ -134,6 +136,13 @@ public final class Solver {
   /** One aggregation, without restarts: of the fixed size or epsilon, or good up to the horizon. */
   public Reduction reduce(Horizon horizon) {
     return new Strategy(Problem.of(model, List.of(horizon), settings, compute.counting())).reduce();
+  }
+
+  /** Whether the plain kernels would be done before a fresh JVM has compiled the vector ones. */
+  @Internal
+  public boolean isShort(List<Horizon> horizons) {
+    double steps = horizons.stream().mapToDouble(horizon -> horizon.meanSteps(model.chain())).max().orElse(0);
+    return CostModel.roughly(model.chain(), steps, settings) < VECTOR_WARM_UP_NANOS;
   }
 
   /** What {@link Method#AUTO} would start with, and why, after its cheap probes. */

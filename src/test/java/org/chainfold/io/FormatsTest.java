@@ -149,6 +149,8 @@ class FormatsTest {
           from,to,rate|a,b,"1,234"|b,a,2         ~ line 2.*1,234.*thousands
           from,to,rate|a,b,2,5|b,a,2             ~ line 2
           from,to,rate|up,down,2|down,Up,3       ~ letter case
+          from,to,rate|Up,down,2|down,up,3|up,x,1 ~ letter case
+          from,to,rate|a,b,|b,a,2                ~ line 2
           just some words                        ~ no model
           """)
   void refusesAndSaysWhereAndWhat(String text, String pattern) {

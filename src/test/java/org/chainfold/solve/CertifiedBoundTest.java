@@ -31,7 +31,10 @@ class CertifiedBoundTest {
     System.out.println(cases + " cases, " + results + " results, largest error / bound " + tightest);
   }
 
-  private void check(int number) {
+  @Test
+void autoNeverGivesUpOnABasisThatReachesNowhere() { check(5800); }
+
+private void check(int number) {
     Random random = new Random(new SplittableRandom(number).nextLong());
     Family family = Family.values()[number % Family.values().length];
     Method method = Method.values()[number / Family.values().length % Method.values().length];
