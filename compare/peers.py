@@ -8,10 +8,8 @@ docs/performance.md. Run nothing else meanwhile.
 """
 import json
 import os
-import re
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -26,21 +24,15 @@ import scipy
 from scipy import io, sparse
 from scipy.sparse.linalg import expm_multiply
 
-ROOT = Path(__file__).resolve().parent.parent
+from measuring import ROOT, chainfold, publish, run, seconds_a_step
+
 TIMES = {'rsvp': 1000, 'cluster': 100, 'gene': 300}
 TOLERANCE = 1e-8
 # SciPy gives no bound; it aims at double precision.
 SCIPY_ERROR = 1e-10
 PRISM_ERROR = 1e-6
-PRODUCTS = 20_000
-
-
-def run(*words):
-    return subprocess.run([str(word) for word in words], check=True, capture_output=True, text=True).stdout
-
-
-def chainfold(*words):
-    return run(ROOT / 'chainfold', *words)
+# Entries times steps: enough for the vector kernels to be chosen and compiled.
+WORK = 3e9
 
 
 def median_seconds(work):
@@ -79,13 +71,8 @@ def prism_seconds(model, horizon, ours, folder):
 
 
 def product_ratio(model, incoming):
-    """SciPy's CSR product over ours. Ours is a difference of two runs, which cancels the warm-up."""
-    def seconds(steps):
-        words = ('--steps', steps, '--method', 'direct', '--no-early-stop', '--initial', 'random:1', '--json')
-        return json.loads(chainfold('solve', model, *words))['seconds']
-
-    count = PRODUCTS * max(1, 300_000 // incoming.nnz // 4)
-    ours = statistics.median(seconds(3 * count) - seconds(count) for _ in range(3)) / (2 * count)
+    """SciPy's CSR product over ours."""
+    ours = statistics.median(seconds_a_step(model, int(WORK / incoming.nnz)) for _ in range(3))
     vector = np.full(incoming.shape[0], 1 / incoming.shape[0])
 
     def thousand_products():
@@ -119,14 +106,9 @@ def main(names):
     for name in names or TIMES:
         with tempfile.TemporaryDirectory() as folder:
             lines.append(measure(name, Path(folder)))
-    table = '\n'.join(lines)
-    print(table)
-    page = ROOT / 'docs' / 'performance.md'
+    print('\n'.join(lines))
     if not names:
-        draft = page.with_suffix('.tmp')
-        marked = r'(?s)(?<=<!-- peers -->\n).*(?=<!-- /peers -->)'
-        draft.write_text(re.sub(marked, lambda _: table + '\n', page.read_text(encoding='utf-8')), encoding='utf-8')
-        draft.replace(page)
+        publish('peers', lines)
 
 
 if __name__ == '__main__':

@@ -1,62 +1,108 @@
 package org.chainfold;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import org.chainfold.linalg.Internal;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.chainfold.linalg.Internal;
+import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> LAYERS =
-      List.of("linalg", "chain", "aggregation", "arnoldi", "exlump", "solve", "io", "compare", "report", "bench", "cli");
+      List.of(
+          "linalg",
+          "chain",
+          "aggregation",
+          "arnoldi",
+          "exlump",
+          "solve",
+          "io",
+          "compare",
+          "report",
+          "bench",
+          "cli");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .withImportOption(location -> !location.matches(Pattern.compile(".*/(jmh_generated|syntax|templates)/.*")))
+          .withImportOption(
+              location ->
+                  !location.matches(Pattern.compile(".*/(jmh_generated|syntax|templates)/.*")))
           .importPackages("org.chainfold");
 
   private static String[] packages(int from, int to) {
-    return LAYERS.subList(from, to).stream().map(layer -> "org.chainfold." + layer + "..").toArray(String[]::new);
+    return LAYERS.subList(from, to).stream()
+        .map(layer -> "org.chainfold." + layer + "..")
+        .toArray(String[]::new);
   }
 
   @Test
   void aPackageUsesOnlyThoseBeforeIt() {
     for (int layer = 1; layer < LAYERS.size(); layer++) {
-      noClasses().that().resideInAnyPackage(packages(0, layer)).should().dependOnClassesThat().resideInAnyPackage(packages(layer, LAYERS.size())).check(CLASSES);
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(0, layer))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(layer, LAYERS.size()))
+          .check(CLASSES);
     }
-    noClasses().that().resideInAPackage("..exlump").should().dependOnClassesThat().resideInAPackage("..arnoldi").check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAPackage("..exlump")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..arnoldi")
+        .check(CLASSES);
   }
 
   @Test
   void nothingBeforeIoKnowsAFile() {
-    noClasses().that().resideInAnyPackage(packages(0, LAYERS.indexOf("io")))
-        .should().dependOnClassesThat().resideInAnyPackage("java.nio.file..", "java.io").check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(0, LAYERS.indexOf("io")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.nio.file..", "java.io")
+        .check(CLASSES);
   }
 
   @Test
   void theLibraryNeitherPrintsNorExitsNorNeedsOptionalJars() {
     String[] library = packages(0, LAYERS.indexOf("report"));
-    noClasses().that().resideInAnyPackage(library)
-        .should().accessField(System.class, "out").orShould().accessField(System.class, "err").orShould().callMethod(System.class, "exit", int.class)
-        .orShould().dependOnClassesThat().resideInAnyPackage("picocli..", "org.openjdk.jmh..", "gg.jte..", "com.fasterxml..")
+    noClasses()
+        .that()
+        .resideInAnyPackage(library)
+        .should()
+        .accessField(System.class, "out")
+        .orShould()
+        .accessField(System.class, "err")
+        .orShould()
+        .callMethod(System.class, "exit", int.class)
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..", "org.openjdk.jmh..", "gg.jte..", "com.fasterxml..")
         .check(CLASSES);
   }
 
   @Test
   void theLibraryPromisesOnlyTheTypesThatItsManualLists() throws IOException {
     String manual = Files.readString(Path.of("docs/library.md"));
-    assertThat(CLASSES.stream().filter(type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
-            .filter(type -> !type.isAnnotatedWith(Internal.class)).map(JavaClass::getSimpleName))
+    assertThat(
+            CLASSES.stream()
+                .filter(
+                    type ->
+                        type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(type -> !type.isAnnotatedWith(Internal.class))
+                .map(JavaClass::getSimpleName))
         .isNotEmpty()
         .allSatisfy(name -> assertThat(manual.contains("`" + name + "`")).as(name).isTrue());
   }

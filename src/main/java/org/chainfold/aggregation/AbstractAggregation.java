@@ -1,12 +1,13 @@
 package org.chainfold.aggregation;
 
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
-import org.chainfold.chain.MarkovChain;
 import java.util.Optional;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+
 /** What follows from an aggregation's walk and its two maps, the same for every method. */
 @Internal
 public abstract non-sealed class AbstractAggregation implements Aggregation {
@@ -88,10 +89,12 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
     stepMatrix().forEach((row, column, value) -> rowSums[row] += Math.abs(value));
     double excess = Vectors.maxAbs(rowSums) - 1;
     long count = steps / stride();
-    double series = excess == 0 || count == 0 ? count : Math.expm1(count * Math.log1p(excess)) / excess;
+    double series =
+        excess == 0 || count == 0 ? count : Math.expm1(count * Math.log1p(excess)) / excess;
     double mass = Vectors.norm1(initial());
     double rounding = roundingPerStep() * mass * (1 + series * (2 + Math.abs(excess)));
-    double bound = walk(0, false).bound().total() + mass * Vectors.maxAbs(residuals()) * series + rounding;
+    double bound =
+        walk(0, false).bound().total() + mass * Vectors.maxAbs(residuals()) * series + rounding;
     return Double.isNaN(bound) ? Double.POSITIVE_INFINITY : bound;
   }
 
@@ -109,6 +112,7 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
     }
     Vectors.divide(coordinates, scale);
     Vectors.divide(vector, scale);
-    return Optional.of(new StationaryVector(coordinates, vector, new Stepper(chain, compute).change(vector)));
+    return Optional.of(
+        new StationaryVector(coordinates, vector, new Stepper(chain, compute).change(vector)));
   }
 }

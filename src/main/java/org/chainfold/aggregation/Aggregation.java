@@ -1,10 +1,11 @@
 package org.chainfold.aggregation;
 
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Matrix;
 import java.util.Optional;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
+
 /**
  * A small stand-in for a chain and its start: a matrix Pi (m by m), a matrix A (m by n) and a row
  * vector pi_0. With pi_k = pi_0 Pi^k, the vector pi_k A approximates p_k = p_0 P^k.
@@ -16,8 +17,13 @@ import org.chainfold.linalg.SparseMatrix;
 public sealed interface Aggregation permits AbstractAggregation {
   /** The aggregation with the given Pi, A and pi_0; its residuals and bounds are worked out. */
   static Aggregation of(
-      MarkovChain chain, double[] start, SparseMatrix stepMatrix, SparseMatrix disaggregation, double[] initial) {
-    return MatrixAggregation.of(chain, start, stepMatrix, disaggregation, initial, Compute.standard());
+      MarkovChain chain,
+      double[] start,
+      SparseMatrix stepMatrix,
+      SparseMatrix disaggregation,
+      double[] initial) {
+    return MatrixAggregation.of(
+        chain, start, stepMatrix, disaggregation, initial, Compute.standard());
   }
 
   /** The dimension m. */

@@ -2,6 +2,7 @@ package org.chainfold.aggregation;
 
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+
 /** A vector that stands for a distribution, and how far from it it may be. */
 public final class Approximation {
   // No probability vector is further than 2 from another; far beyond that the numbers mean nothing.

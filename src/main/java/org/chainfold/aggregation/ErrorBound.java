@@ -1,6 +1,7 @@
 package org.chainfold.aggregation;
 
 import org.chainfold.linalg.Internal;
+
 /**
  * A promise about a vector: its 1-norm distance from the true distribution is at most {@link
  * #total}.
@@ -40,12 +41,16 @@ public record ErrorBound(double truncation, double rounding, double poissonTail,
   @Internal
   public ErrorBound plus(ErrorBound other) {
     return new ErrorBound(
-        truncation + other.truncation, rounding + other.rounding, poissonTail + other.poissonTail, Double.POSITIVE_INFINITY);
+        truncation + other.truncation,
+        rounding + other.rounding,
+        poissonTail + other.poissonTail,
+        Double.POSITIVE_INFINITY);
   }
 
   /** The bound on a multiple of the error. */
   @Internal
   public ErrorBound times(double factor) {
-    return new ErrorBound(factor * truncation, factor * rounding, factor * poissonTail, Double.POSITIVE_INFINITY);
+    return new ErrorBound(
+        factor * truncation, factor * rounding, factor * poissonTail, Double.POSITIVE_INFINITY);
   }
 }

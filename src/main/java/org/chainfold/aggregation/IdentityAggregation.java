@@ -1,14 +1,15 @@
 package org.chainfold.aggregation;
 
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.Distributions;
-import java.util.stream.IntStream;
-import org.chainfold.linalg.Internal;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Matrix;
 import java.util.Optional;
-import org.chainfold.linalg.SparseMatrix;
+import java.util.stream.IntStream;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Matrix;
+import org.chainfold.linalg.SparseMatrix;
+
 /** A chain as an aggregation of itself, so that direct stepping shares the others' machinery. */
 @Internal
 public final class IdentityAggregation extends AbstractAggregation {
@@ -60,7 +61,13 @@ public final class IdentityAggregation extends AbstractAggregation {
   @Override
   public Walk walk(long length, boolean anyScale) {
     Stepper stepper = new Stepper(chain(), compute());
-    return new SparseWalk(stepper, compute(), start, ErrorBound.of(0, Distributions.STORAGE_ERROR), null, stepper.stepError());
+    return new SparseWalk(
+        stepper,
+        compute(),
+        start,
+        ErrorBound.of(0, Distributions.STORAGE_ERROR),
+        null,
+        stepper.stepError());
   }
 
   @Override

@@ -1,18 +1,19 @@
 package org.chainfold.aggregation;
 
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.Arrays;
-import org.chainfold.linalg.Compute;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
-import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
-import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Matrix;
-import java.util.Optional;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.SparseProduct;
-import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Vectors;
+
 /** An aggregation given by its matrices, about which nothing else is known. */
 final class MatrixAggregation extends AbstractAggregation {
   private final SparseMatrix stepMatrix;
@@ -25,7 +26,12 @@ final class MatrixAggregation extends AbstractAggregation {
   private final double rounding;
 
   private MatrixAggregation(
-      MarkovChain chain, double[] start, SparseMatrix stepMatrix, SparseMatrix disaggregation, double[] initial, Compute compute) {
+      MarkovChain chain,
+      double[] start,
+      SparseMatrix stepMatrix,
+      SparseMatrix disaggregation,
+      double[] initial,
+      Compute compute) {
     super(chain, compute);
     this.stepMatrix = stepMatrix;
     this.disaggregation = disaggregation;
@@ -36,19 +42,44 @@ final class MatrixAggregation extends AbstractAggregation {
     largestRowNorm = largestRowNorm(disaggregation);
     // No sum, in a step or in a residual, has more terms than this.
     double terms = size() + longestColumn(chain.stepMatrix()) + 2.0;
-    rounding = largestRowNorm * (Stepper.STORAGE_ERROR + 2 * terms * Vectors.ROUNDOFF * (1 + largestRowNorm(stepMatrix)));
+    rounding =
+        largestRowNorm
+            * (Stepper.STORAGE_ERROR
+                + 2 * terms * Vectors.ROUNDOFF * (1 + largestRowNorm(stepMatrix)));
   }
 
   static Aggregation of(
-      MarkovChain chain, double[] start, SparseMatrix stepMatrix, SparseMatrix disaggregation, double[] initial, Compute compute) {
+      MarkovChain chain,
+      double[] start,
+      SparseMatrix stepMatrix,
+      SparseMatrix disaggregation,
+      double[] initial,
+      Compute compute) {
     int size = initial.length;
-    if (size == 0 || stepMatrix.rows() != size || stepMatrix.columns() != size
-        || disaggregation.rows() != size || disaggregation.columns() != chain.states()) {
+    if (size == 0
+        || stepMatrix.rows() != size
+        || stepMatrix.columns() != size
+        || disaggregation.rows() != size
+        || disaggregation.columns() != chain.states()) {
       throw new InputException(
-          "with " + size + " entries in pi_0, Pi must be " + size + " by " + size + " and A " + size + " by " + chain.states());
+          "with "
+              + size
+              + " entries in pi_0, Pi must be "
+              + size
+              + " by "
+              + size
+              + " and A "
+              + size
+              + " by "
+              + chain.states());
     }
     return new MatrixAggregation(
-        chain, Distributions.checked(start, chain.states()), stepMatrix, disaggregation, initial.clone(), compute);
+        chain,
+        Distributions.checked(start, chain.states()),
+        stepMatrix,
+        disaggregation,
+        initial.clone(),
+        compute);
   }
 
   private static double largestRowNorm(SparseMatrix matrix) {
@@ -70,7 +101,8 @@ final class MatrixAggregation extends AbstractAggregation {
     return Vectors.norm1(difference.values().toDoubleArray());
   }
 
-  private static void addRowOfProduct(int sign, SparseMatrix left, int row, SparseMatrix right, Int2DoubleOpenHashMap sum) {
+  private static void addRowOfProduct(
+      int sign, SparseMatrix left, int row, SparseMatrix right, Int2DoubleOpenHashMap sum) {
     for (int i = left.start(row); i < left.start(row + 1); i++) {
       for (int k = right.start(left.column(i)); k < right.start(left.column(i) + 1); k++) {
         sum.addTo(right.column(k), sign * left.value(i) * right.value(k));
@@ -118,8 +150,11 @@ final class MatrixAggregation extends AbstractAggregation {
     // Pi need not keep mass, so rounding is charged to each coordinate, like a residual.
     double[] charges = Arrays.stream(residuals).map(residual -> residual + 2 * rounding).toArray();
     double atStart =
-        Distributions.STORAGE_ERROR + rounding * Vectors.norm1(initial) + chain().states() * Vectors.ROUNDOFF * initialError;
-    return new SparseWalk(stepper(), compute(), initial, ErrorBound.of(initialError, atStart), charges, 0);
+        Distributions.STORAGE_ERROR
+            + rounding * Vectors.norm1(initial)
+            + chain().states() * Vectors.ROUNDOFF * initialError;
+    return new SparseWalk(
+        stepper(), compute(), initial, ErrorBound.of(initialError, atStart), charges, 0);
   }
 
   private Stepper stepper() {

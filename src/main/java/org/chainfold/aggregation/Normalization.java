@@ -2,6 +2,7 @@ package org.chainfold.aggregation;
 
 import java.util.Arrays;
 import org.chainfold.linalg.Vectors;
+
 /** When to scale an approximation to 1-norm 1. Scaling at most doubles the error. */
 public enum Normalization {
   /** Leave it as it is. */
@@ -27,6 +28,7 @@ public enum Normalization {
     if (norm >= 2 || (norm >= 1 && most <= 0)) {
       return true;
     }
-    return this == CONJECTURED && (least <= -1 || most >= 9.0 / 8 || Vectors.sum(vector) - most <= -1);
+    return this == CONJECTURED
+        && (least <= -1 || most >= 9.0 / 8 || Vectors.sum(vector) - most <= -1);
   }
 }

@@ -1,9 +1,10 @@
 package org.chainfold.aggregation;
 
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Vectors;
+
 /** The long-run vector of a sparse Pi, by lazy steps, which converge on periodic chains too. */
 @Internal
 public final class PowerIteration {

@@ -1,10 +1,11 @@
 package org.chainfold.aggregation;
 
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /** A walk by sparse products: along a chain itself, its quotient, or any sparse Pi. */
 @Internal
 public final class SparseWalk implements Walk {
@@ -27,8 +28,12 @@ public final class SparseWalk implements Walk {
    * @param roundingPerStep what a step adds per unit of mass, for a Pi that keeps mass
    */
   public SparseWalk(
-      Stepper stepper, Compute compute, double[] start, ErrorBound atStart,
-      double @Nullable [] residuals, double roundingPerStep) {
+      Stepper stepper,
+      Compute compute,
+      double[] start,
+      ErrorBound atStart,
+      double @Nullable [] residuals,
+      double roundingPerStep) {
     this.stepper = stepper;
     this.compute = compute;
     this.atStart = atStart;
@@ -63,7 +68,8 @@ public final class SparseWalk implements Walk {
   public ErrorBound bound() {
     // The sums behind the truncation part are rounded too, and it can be tight.
     double ofTheBound = truncation * (position + state.length) * Vectors.ROUNDOFF;
-    return atStart.plus(ErrorBound.of(truncation, mass * Math.expm1(position * roundingPerStep) + ofTheBound));
+    return atStart.plus(
+        ErrorBound.of(truncation, mass * Math.expm1(position * roundingPerStep) + ofTheBound));
   }
 
   @Override

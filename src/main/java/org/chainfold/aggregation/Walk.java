@@ -1,6 +1,7 @@
 package org.chainfold.aggregation;
 
 import org.chainfold.linalg.Internal;
+
 /** A cursor that moves forwards along pi_0, pi_1, and so on, and keeps the step-wise bound. */
 @Internal
 public interface Walk {

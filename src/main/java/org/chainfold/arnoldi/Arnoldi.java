@@ -1,17 +1,18 @@
 package org.chainfold.arnoldi;
 
-import org.chainfold.aggregation.AbstractAggregation;
-import org.chainfold.aggregation.Aggregation;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.chainfold.linalg.Compute;
+import java.util.List;
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.Aggregation;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
-import java.util.List;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+
 /**
  * The Arnoldi iteration on M = P^s, grown one step at a time. At size j it keeps
  *
@@ -51,7 +52,13 @@ public final class Arnoldi {
 
   /** Starts from any vector but zero; a sketch is sized for about {@code expectedSize} vectors. */
   @Internal
-  public Arnoldi(MarkovChain chain, double[] start, Orthogonalizer kind, int stride, int expectedSize, Compute compute) {
+  public Arnoldi(
+      MarkovChain chain,
+      double[] start,
+      Orthogonalizer kind,
+      int stride,
+      int expectedSize,
+      Compute compute) {
     if (stride < 1) {
       throw new InputException("the stride must be at least 1, not " + stride);
     }
@@ -76,8 +83,15 @@ public final class Arnoldi {
   }
 
   /** An iteration on P^stride, at size 1. */
-  public static Arnoldi start(MarkovChain chain, double[] initial, Orthogonalizer kind, int stride, Compute compute) {
-    return new Arnoldi(chain, Distributions.checked(initial, chain.states()), kind, stride, DEFAULT_SKETCH_SIZE, compute);
+  public static Arnoldi start(
+      MarkovChain chain, double[] initial, Orthogonalizer kind, int stride, Compute compute) {
+    return new Arnoldi(
+        chain,
+        Distributions.checked(initial, chain.states()),
+        kind,
+        stride,
+        DEFAULT_SKETCH_SIZE,
+        compute);
   }
 
   /** The size reached. */
@@ -106,14 +120,16 @@ public final class Arnoldi {
     }
     Projector.Projection projection = projector.project(next);
     double remainder = basis.norm1(next);
-    double rounding = carried * stepper.productError() + (projection.roundings() + remainder) * Vectors.ROUNDOFF;
+    double rounding =
+        carried * stepper.productError() + (projection.roundings() + remainder) * Vectors.ROUNDOFF;
     invariant = remainder <= BREAKDOWN_FACTOR * rounding || basis.count() == chain.states();
     double[] entries = Arrays.copyOf(projection.coefficients(), last + 2);
     if (!invariant) {
       entries[last + 1] = projection.norm();
       append(next, projection.norm());
     }
-    double stepping = Vectors.ROUNDOFF * Basis.combinationRoundings(entries, basis.norms(), basis.count());
+    double stepping =
+        Vectors.ROUNDOFF * Basis.combinationRoundings(entries, basis.norms(), basis.count());
     rows.add(new Row(entries, remainder, rounding, stepping));
     return true;
   }
@@ -156,6 +172,7 @@ public final class Arnoldi {
       throw new InputException("the size must be from 1 to " + size() + ", not " + size);
     }
     Hessenberg matrix = new Hessenberg(rows.subList(0, size), basis.norms());
-    return new ArnoldiAggregation(chain, compute, stride, matrix, basis.vectors(), startLength, pace);
+    return new ArnoldiAggregation(
+        chain, compute, stride, matrix, basis.vectors(), startLength, pace);
   }
 }

@@ -1,18 +1,19 @@
 package org.chainfold.arnoldi;
 
-import org.chainfold.aggregation.AbstractAggregation;
 import java.util.Arrays;
+import java.util.Optional;
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.StationaryVector;
+import org.chainfold.aggregation.Walk;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.DenseRows;
-import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Matrix;
-import java.util.Optional;
-import org.chainfold.aggregation.StationaryVector;
-import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Vectors;
-import org.chainfold.aggregation.Walk;
+
 /** Pi = H, A = Q and pi_0 = (|p_0|, 0, ..). It is no Markov chain: entries can be negative. */
 final class ArnoldiAggregation extends AbstractAggregation {
   /** How to get from pi_0 to pi_k. */
@@ -36,7 +37,13 @@ final class ArnoldiAggregation extends AbstractAggregation {
   private final Pace pace;
 
   ArnoldiAggregation(
-      MarkovChain chain, Compute compute, int stride, Hessenberg matrix, double[][] basis, double startLength, Pace pace) {
+      MarkovChain chain,
+      Compute compute,
+      int stride,
+      Hessenberg matrix,
+      double[][] basis,
+      double startLength,
+      Pace pace) {
     super(chain, compute);
     this.stride = stride;
     this.matrix = matrix;
@@ -92,7 +99,8 @@ final class ArnoldiAggregation extends AbstractAggregation {
   @Override
   public Walk walk(long length, boolean anyScale) {
     Leaps leaps = Leaps.ifCheaper(matrix, length, pace.alwaysStepBelow, compute());
-    return new ArnoldiWalk(matrix, startLength, stride, chain().states(), leaps, anyScale, compute());
+    return new ArnoldiWalk(
+        matrix, startLength, stride, chain().states(), leaps, anyScale, compute());
   }
 
   @Override
@@ -109,7 +117,8 @@ final class ArnoldiAggregation extends AbstractAggregation {
 
   @Override
   protected double roundingPerStep() {
-    double perNorm = stride * Stepper.STORAGE_ERROR + Dense.combinationDepth(size()) * Vectors.ROUNDOFF;
+    double perNorm =
+        stride * Stepper.STORAGE_ERROR + Dense.combinationDepth(size()) * Vectors.ROUNDOFF;
     return Vectors.maxAbs(matrix.rounding()) + perNorm * Vectors.maxAbs(matrix.norms());
   }
 
@@ -121,12 +130,17 @@ final class ArnoldiAggregation extends AbstractAggregation {
   /** The inner product of |pi| with the residuals and the same with the rounding allowances. */
   ErrorBound criterion(Criterion.Route route) {
     Optional<double[]> direction =
-        route == Criterion.Route.DECOMPOSITION ? Eigenvectors.byDecomposition(matrix) : stationaryCoordinates();
+        route == Criterion.Route.DECOMPOSITION
+            ? Eigenvectors.byDecomposition(matrix)
+            : stationaryCoordinates();
     return direction
         .flatMap(this::scaledToNormOne)
         .map(StationaryVector::coordinates)
-        .map(pi -> ErrorBound.of(
-            Math.abs(pi[size() - 1]) * matrix.remainder(), compute().kernels().absDot(pi, matrix.rounding(), 0, size())))
+        .map(
+            pi ->
+                ErrorBound.of(
+                    Math.abs(pi[size() - 1]) * matrix.remainder(),
+                    compute().kernels().absDot(pi, matrix.rounding(), 0, size())))
         .orElse(ErrorBound.of(Double.POSITIVE_INFINITY, 0));
   }
 }

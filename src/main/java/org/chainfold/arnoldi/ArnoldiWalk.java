@@ -1,15 +1,16 @@
 package org.chainfold.arnoldi;
 
 import java.util.Arrays;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.Walk;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
-import org.chainfold.chain.Distributions;
-import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.linalg.Kernels;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Vectors;
-import org.chainfold.aggregation.Walk;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Walks along pi_k = pi_0 H^k. A single step adds its exact share of the step-wise bound and the
  * worst case of its rounding. Leaps over many steps never see the vectors in between, and charge
@@ -36,7 +37,13 @@ final class ArnoldiWalk implements Walk {
   private double rounding;
 
   ArnoldiWalk(
-      Hessenberg matrix, double startLength, int stride, int states, @Nullable Leaps leaps, boolean anyScale, Compute compute) {
+      Hessenberg matrix,
+      double startLength,
+      int stride,
+      int states,
+      @Nullable Leaps leaps,
+      boolean anyScale,
+      Compute compute) {
     this.matrix = matrix;
     this.stride = stride;
     this.states = states;
@@ -116,7 +123,10 @@ final class ArnoldiWalk implements Walk {
     }
     double perStep = norm2(matrix.leapRounding());
     double rounded = unseenSteps(count, before, perStep);
-    truncation += Double.isFinite(rounded) ? unseenSteps(count, before, perStep + matrix.remainder()) - rounded : 0;
+    truncation +=
+        Double.isFinite(rounded)
+            ? unseenSteps(count, before, perStep + matrix.remainder()) - rounded
+            : 0;
     rounding += rounded;
     position += count;
   }
@@ -166,12 +176,14 @@ final class ArnoldiWalk implements Walk {
 
   @Override
   public ErrorBound bound() {
-    double expansion = Vectors.ROUNDOFF * Basis.combinationRoundings(state, matrix.norms(), matrix.size());
+    double expansion =
+        Vectors.ROUNDOFF * Basis.combinationRoundings(state, matrix.norms(), matrix.size());
     // The relation is about P as stored, which may gain or lose mass at this rate.
     double storage = Math.expm1((double) position * stride * Stepper.STORAGE_ERROR);
     // The sums behind the truncation part are rounded too, and it can be tight.
     double ofTheBound = truncation * (Math.min(position, 1L << 40) + states) * Vectors.ROUNDOFF;
-    return ErrorBound.of(truncation, rounding + expansion + ofTheBound + storage * (mass + truncation + rounding));
+    return ErrorBound.of(
+        truncation, rounding + expansion + ofTheBound + storage * (mass + truncation + rounding));
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Kernels;
+
 /** The vectors q_1, q_2, and so on, with the 1-norms that their rounding errors scale with. */
 final class Basis {
   private final Dense dense;

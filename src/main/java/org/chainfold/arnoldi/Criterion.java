@@ -3,6 +3,7 @@ package org.chainfold.arnoldi;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.InputException;
+
 /**
  * The thesis's stopping rule: what one step from the aggregation's stationary vector adds to the
  * step-wise bound. It ignores the way there, so it guides the size but bounds nothing.
@@ -38,12 +39,14 @@ public final class Criterion {
     double lowest = Double.POSITIVE_INFINITY;
     while (!iteration.isInvariant()) {
       int size = iteration.size();
-      ErrorBound value = iteration.snapshot(size, ArnoldiAggregation.Pace.CHEAPEST).criterion(route);
+      ErrorBound value =
+          iteration.snapshot(size, ArnoldiAggregation.Pace.CHEAPEST).criterion(route);
       if (value.truncation() < lowest) {
         lowest = value.truncation();
         best = size;
       }
-      if (lowest <= Math.max(threshold, value.rounding()) || size - best > Math.max(PATIENCE, best)) {
+      if (lowest <= Math.max(threshold, value.rounding())
+          || size - best > Math.max(PATIENCE, best)) {
         return iteration.aggregation(best);
       }
       iteration.growTo(size + interval);

@@ -1,14 +1,14 @@
 package org.chainfold.arnoldi;
 
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.Optional;
-import org.chainfold.linalg.Vectors;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.MathArithmeticException;
 import org.apache.commons.math3.exception.MaxCountExceededException;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.chainfold.linalg.Vectors;
 
 /** The left eigenvector of H whose eigenvalue is nearest 1, if that is real, by two routes. */
 final class Eigenvectors {
@@ -20,14 +20,21 @@ final class Eigenvectors {
   /** Through the Schur form, in O(j^3). */
   static Optional<double[]> byDecomposition(Hessenberg matrix) {
     int size = matrix.size();
-    RealMatrix transposed = new Array2DRowRealMatrix(matrix.entries(), false).getSubMatrix(0, size - 1, 0, size - 1).transpose();
+    RealMatrix transposed =
+        new Array2DRowRealMatrix(matrix.entries(), false)
+            .getSubMatrix(0, size - 1, 0, size - 1)
+            .transpose();
     try {
       EigenDecomposition decomposition = new EigenDecomposition(transposed);
       int nearest =
           IntStream.range(0, size)
               .boxed()
-              .min(Comparator.comparingDouble(
-                  i -> Math.hypot(decomposition.getRealEigenvalue(i) - 1, decomposition.getImagEigenvalue(i))))
+              .min(
+                  Comparator.comparingDouble(
+                      i ->
+                          Math.hypot(
+                              decomposition.getRealEigenvalue(i) - 1,
+                              decomposition.getImagEigenvalue(i))))
               .orElseThrow();
       return decomposition.getImagEigenvalue(nearest) == 0
           ? Optional.of(decomposition.getEigenvector(nearest).toArray())

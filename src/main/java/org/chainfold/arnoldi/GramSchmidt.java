@@ -14,9 +14,11 @@ final class GramSchmidt implements Projector {
 
   GramSchmidt(Basis basis, Orthogonalizer kind) {
     this.basis = basis;
-    modified = kind == Orthogonalizer.MGS || kind == Orthogonalizer.MGS2 || kind == Orthogonalizer.MGSIR;
+    modified =
+        kind == Orthogonalizer.MGS || kind == Orthogonalizer.MGS2 || kind == Orthogonalizer.MGSIR;
     adaptive = kind == Orthogonalizer.CGSIR || kind == Orthogonalizer.MGSIR;
-    passes = adaptive ? MAX_PASSES : kind == Orthogonalizer.CGS || kind == Orthogonalizer.MGS ? 1 : 2;
+    passes =
+        adaptive ? MAX_PASSES : kind == Orthogonalizer.CGS || kind == Orthogonalizer.MGS ? 1 : 2;
   }
 
   @Override
@@ -26,7 +28,10 @@ final class GramSchmidt implements Projector {
     double norm = basis.norm2(vector);
     for (int pass = 0; pass < passes && basis.count() > 0; pass++) {
       double[] coefficients = modified ? new double[total.length] : basis.dots(vector);
-      roundings += modified ? basis.subtractInTurn(coefficients, vector) : basis.subtract(coefficients, vector);
+      roundings +=
+          modified
+              ? basis.subtractInTurn(coefficients, vector)
+              : basis.subtract(coefficients, vector);
       for (int i = 0; i < total.length; i++) {
         total[i] += coefficients[i];
         roundings += pass == 0 ? 0 : Math.abs(total[i]) * basis.norms()[i];

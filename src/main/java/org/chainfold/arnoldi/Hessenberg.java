@@ -1,8 +1,9 @@
 package org.chainfold.arnoldi;
 
 import java.util.Arrays;
-import org.chainfold.linalg.Kernels;
 import java.util.List;
+import org.chainfold.linalg.Kernels;
+
 /** The matrix H at one size, with what each of its rows adds to the error. */
 final class Hessenberg {
   // Rows are padded with zeros to whole vectors, so that no kernel has a tail to do.

@@ -3,8 +3,9 @@ package org.chainfold.arnoldi;
 import java.util.Arrays;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Powers of H by squaring. A leap of B steps multiplies by H^B. The step-wise bound needs only the
  * last entry of each pi in between, which is a dot product with the column H^b e_j.
@@ -35,7 +36,8 @@ final class Leaps {
   }
 
   /** Leaps of the best length for a walk, or null if plain steps are cheap or cheaper. */
-  static @Nullable Leaps ifCheaper(Hessenberg matrix, long length, double alwaysStepBelow, Compute compute) {
+  static @Nullable Leaps ifCheaper(
+      Hessenberg matrix, long length, double alwaysStepBelow, Compute compute) {
     double size = matrix.order();
     double step = size * size / 2 + STEP_OVERHEAD;
     double least = length * step;
@@ -43,7 +45,10 @@ final class Leaps {
     for (int level = 2; level <= MAX_LEVEL && length * step > alwaysStepBelow; level++) {
       double leap = 1 << level;
       // Squaring works from the cache, at about twice the speed of a step.
-      double cost = level * size * size * size / 2 + 1.5 * leap * step + length * (size + (size * size + LEAP_OVERHEAD) / leap);
+      double cost =
+          level * size * size * size / 2
+              + 1.5 * leap * step
+              + length * (size + (size * size + LEAP_OVERHEAD) / leap);
       if (cost < least) {
         least = cost;
         best = level;
@@ -69,7 +74,8 @@ final class Leaps {
   Power squared(Power base) {
     double[][] entries = dense.square(base.entries());
     double largest = Arrays.stream(entries).mapToDouble(Vectors::maxAbs).max().orElse(0);
-    int shift = largest > 0 && Math.abs(Math.getExponent(largest)) > 64 ? Math.getExponent(largest) : 0;
+    int shift =
+        largest > 0 && Math.abs(Math.getExponent(largest)) > 64 ? Math.getExponent(largest) : 0;
     for (int row = 0; shift != 0 && row < entries.length; row++) {
       Vectors.divide(entries[row], Math.scalb(1.0, shift));
     }

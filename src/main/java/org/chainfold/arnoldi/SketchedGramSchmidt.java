@@ -1,9 +1,10 @@
 package org.chainfold.arnoldi;
 
 import java.util.Arrays;
-import org.chainfold.linalg.Compute;
 import java.util.SplittableRandom;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
+
 /**
  * Randomised Gram-Schmidt, after Balabanov and Grigori. The basis is orthonormal under a random
  * linear sketch, and therefore well conditioned. The bounds need only the Arnoldi relation, which
@@ -60,7 +61,8 @@ final class SketchedGramSchmidt implements Projector {
 
   private double[] sketch(double[] vector) {
     double[] sketch = new double[BLOCKS * rows];
-    compute.run(BLOCKS, vector.length >= WORTH_SHARING, block -> sketchBlock(block, vector, sketch));
+    compute.run(
+        BLOCKS, vector.length >= WORTH_SHARING, block -> sketchBlock(block, vector, sketch));
     return sketch;
   }
 

@@ -1,16 +1,16 @@
 package org.chainfold.bench;
 
+import java.util.List;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Approximation;
 import org.chainfold.arnoldi.Arnoldi;
-import org.chainfold.linalg.Compute;
-import org.chainfold.exlump.Exlump;
-import org.chainfold.solve.Horizon;
-import org.chainfold.linalg.Internal;
-import java.util.List;
-import org.chainfold.chain.Model;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.Model;
+import org.chainfold.exlump.Exlump;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Progress;
+import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -26,10 +26,12 @@ import org.openjdk.jmh.annotations.State;
 public class AggregationBenchmark {
   private static final int SIZE = 200;
 
-  @Param("cluster@1e4") public String subject;
+  @Param("cluster@1e4")
+  public String subject;
 
   /** exlump, or an orthogonaliser. */
-  @Param("exlump") public String kind;
+  @Param("exlump")
+  public String kind;
 
   private Model model;
   private Horizon horizon;
@@ -55,7 +57,9 @@ public class AggregationBenchmark {
   public Aggregation build() {
     return kind.equals("exlump")
         ? Exlump.lump(model.chain(), model.initial(), 0, false, compute).aggregation()
-        : Arnoldi.start(model.chain(), model.initial(), Orthogonalizer.valueOf(kind), 1, compute).growTo(SIZE).aggregation();
+        : Arnoldi.start(model.chain(), model.initial(), Orthogonalizer.valueOf(kind), 1, compute)
+            .growTo(SIZE)
+            .aggregation();
   }
 
   /** Gets the distribution and its bound from it. */

@@ -1,9 +1,10 @@
 package org.chainfold.bench;
 
-import org.chainfold.linalg.Internal;
-import org.chainfold.io.OutputFiles;
 import java.nio.file.Path;
+import org.chainfold.io.OutputFiles;
+import org.chainfold.linalg.Internal;
 import org.chainfold.report.Table;
+
 /** Where a run is kept: JMH's JSON, and a summary that names the machine and the command. */
 @Internal
 public final class BenchFolder {
@@ -18,10 +19,18 @@ public final class BenchFolder {
   /** Replaces the run that was there. */
   public void write(Scores scores, Summary summary, String machine, String command) {
     String head =
-        "# Benchmark results\n\nMachine: " + Table.escapeMarkdown(machine) + ".\n\nTo repeat, with nothing else running:\n\n    " + command
-            + "\n\nTimes are JMH means with 99.9% intervals, where there are three measurements or more. A ratio whose two intervals"
-            + " overlap is marked as a tie. [results.json](results.json) has every measurement, with allocation rates.\n";
-    new OutputFiles().add(folder.resolve("results.json"), scores.json()).add(folder.resolve("summary.md"), head + summary.markdown()).write();
+        "# Benchmark results\n\nMachine: "
+            + Table.escapeMarkdown(machine)
+            + ".\n\nTo repeat, with nothing else running:\n\n    "
+            + command
+            + "\n\n"
+            + "Times are JMH means with 99.9% intervals, where there are three measurements or"
+            + " more. A ratio whose two intervals overlap is marked as a tie."
+            + " [results.json](results.json) has every measurement, with allocation rates.\n";
+    new OutputFiles()
+        .add(folder.resolve("results.json"), scores.json())
+        .add(folder.resolve("summary.md"), head + summary.markdown())
+        .write();
   }
 
   @Override

@@ -1,26 +1,26 @@
 package org.chainfold.bench;
 
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.chainfold.chain.ChainType;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.chainfold.linalg.Compute;
-import org.chainfold.solve.Horizon;
-import org.chainfold.linalg.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.chainfold.chain.Model;
-import org.chainfold.io.ModelSource;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.chainfold.linalg.Progress;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.Collectors;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Model;
 import org.chainfold.compare.Starts;
-import java.net.URLDecoder;
-import java.net.URLEncoder;
+import org.chainfold.io.ModelSource;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Progress;
+import org.chainfold.solve.Horizon;
+import org.jspecify.annotations.Nullable;
 
 /** A model, start and horizon, which a JMH parameter carries to a fork as text. */
 @Internal
@@ -36,28 +36,51 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
   static Case decode(String text) {
     if (!text.contains("&")) {
       String[] parts = text.split("@", -1);
-      return new Case(shipped(parts[0]), Horizon.steps((long) Double.parseDouble(parts[1])), Starts.RANDOM, 1);
+      return new Case(
+          shipped(parts[0]), Horizon.steps((long) Double.parseDouble(parts[1])), Starts.RANDOM, 1);
     }
-    List<String> words = Arrays.stream(text.split("&", -1)).map(word -> URLDecoder.decode(word, StandardCharsets.UTF_8)).toList();
+    List<String> words =
+        Arrays.stream(text.split("&", -1))
+            .map(word -> URLDecoder.decode(word, StandardCharsets.UTF_8))
+            .toList();
     Map<String, String> constants = new LinkedHashMap<>();
     for (int i = 10; i < words.size(); i += 2) {
       constants.put(words.get(i), words.get(i + 1));
     }
     ModelSource source =
         new ModelSource(
-            Path.of(words.get(0)), constants, words.get(1).isEmpty() ? null : ChainType.valueOf(words.get(1)), Boolean.parseBoolean(words.get(2)),
-            words.get(3).isEmpty() ? null : words.get(3), words.get(4).isEmpty() ? null : Double.valueOf(words.get(4)), Long.parseLong(words.get(5)));
-    Horizon horizon = words.get(7).isEmpty() ? Horizon.steps(Long.parseLong(words.get(6))) : Horizon.time(Double.parseDouble(words.get(7)));
+            Path.of(words.get(0)),
+            constants,
+            words.get(1).isEmpty() ? null : ChainType.valueOf(words.get(1)),
+            Boolean.parseBoolean(words.get(2)),
+            words.get(3).isEmpty() ? null : words.get(3),
+            words.get(4).isEmpty() ? null : Double.valueOf(words.get(4)),
+            Long.parseLong(words.get(5)));
+    Horizon horizon =
+        words.get(7).isEmpty()
+            ? Horizon.steps(Long.parseLong(words.get(6)))
+            : Horizon.time(Double.parseDouble(words.get(7)));
     return new Case(source, horizon, Starts.valueOf(words.get(8)), Long.parseLong(words.get(9)));
   }
 
   String encode() {
     List<@Nullable Object> words = new ArrayList<>();
     Collections.addAll(
-        words, source.path(), source.type(), source.transpose(), source.initial(), source.rate(), source.maxStates(),
-        horizon.stepCount(), horizon.kind() == Horizon.Kind.TIME ? horizon.timePoint() : null, starts, seed);
+        words,
+        source.path(),
+        source.type(),
+        source.transpose(),
+        source.initial(),
+        source.rate(),
+        source.maxStates(),
+        horizon.stepCount(),
+        horizon.kind() == Horizon.Kind.TIME ? horizon.timePoint() : null,
+        starts,
+        seed);
     source.constants().forEach((name, value) -> Collections.addAll(words, name, value));
-    return words.stream().map(word -> URLEncoder.encode(Objects.toString(word, ""), StandardCharsets.UTF_8)).collect(Collectors.joining("&"));
+    return words.stream()
+        .map(word -> URLEncoder.encode(Objects.toString(word, ""), StandardCharsets.UTF_8))
+        .collect(Collectors.joining("&"));
   }
 
   Model model() {

@@ -1,33 +1,43 @@
 package org.chainfold.bench;
 
+import org.chainfold.chain.Model;
+import org.chainfold.compare.Row;
 import org.chainfold.linalg.Compute;
 import org.chainfold.solve.CostModel;
 import org.chainfold.solve.Method;
-import org.chainfold.chain.Model;
 import org.chainfold.solve.Result;
-import org.chainfold.compare.Row;
 import org.chainfold.solve.Solver;
+
 /** Makes a benchmark fail, and not report a time, if what it computed is wrong. */
 final class Checks {
   private Checks() {}
 
   /** The threads that the run was started with. */
   static Compute compute() {
-    return Compute.standard().withThreads(Integer.getInteger("chainfold.threads", Compute.standard().threads()));
+    return Compute.standard()
+        .withThreads(Integer.getInteger("chainfold.threads", Compute.standard().threads()));
   }
 
   static void close(double difference, double allowed, String what) {
     if (!(difference <= allowed)) {
-      throw new IllegalStateException(what + " is off by " + difference + ", and at most " + allowed + " is allowed");
+      throw new IllegalStateException(
+          what + " is off by " + difference + ", and at most " + allowed + " is allowed");
     }
   }
 
   /** Holds a result against one found another way: direct steps if those are quick. */
   static void withinBound(Model model, Result result) {
-    double nanos = result.horizon().meanSteps(model.chain()) * new CostModel(model.chain(), compute()).product();
+    double nanos =
+        result.horizon().meanSteps(model.chain())
+            * new CostModel(model.chain(), compute()).product();
     Solver other = Solver.of(model).compute(compute()).tolerance(1e-7);
     Result reference =
-        (nanos < 3e8 ? other.method(Method.DIRECT) : other.method(Method.ARNOLDI).stride(101)).solve(result.horizon()).result();
-    close(Row.distance(result, reference.distribution()), result.bound().total() + reference.bound().total(), "the distribution");
+        (nanos < 3e8 ? other.method(Method.DIRECT) : other.method(Method.ARNOLDI).stride(101))
+            .solve(result.horizon())
+            .result();
+    close(
+        Row.distance(result, reference.distribution()),
+        result.bound().total() + reference.bound().total(),
+        "the distribution");
   }
 }

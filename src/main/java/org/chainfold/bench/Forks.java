@@ -1,21 +1,21 @@
 package org.chainfold.bench;
 
-import java.util.ArrayList;
 import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.function.Consumer;
 import java.util.HashMap;
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.chainfold.chain.InputException;
 import org.chainfold.compare.Timing;
-import java.lang.management.ManagementFactory;
+import org.chainfold.linalg.Internal;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -78,7 +78,16 @@ public final class Forks {
   public Map<String, Timing> timings(Case subject, List<String> ids) {
     Map<String, Timing> timings = new HashMap<>();
     for (String id : ids) {
-      Scores scores = new Scores(run(MethodBenchmark.class, "solve", Effort.SHORT, "subject", subject.encode(), "candidate", id));
+      Scores scores =
+          new Scores(
+              run(
+                  MethodBenchmark.class,
+                  "solve",
+                  Effort.SHORT,
+                  "subject",
+                  subject.encode(),
+                  "candidate",
+                  id));
       scores.time("solve", "candidate", id).ifPresent(timing -> timings.put(id, timing));
     }
     return timings;
@@ -109,25 +118,38 @@ public final class Forks {
     ByteArrayOutputStream transcript = new ByteArrayOutputStream();
     try {
       PrintStream sink = new PrintStream(transcript, true, StandardCharsets.UTF_8);
-      return List.copyOf(new Runner(options.build(), OutputFormatFactory.createFormatInstance(sink, VerboseMode.NORMAL)).run());
+      return List.copyOf(
+          new Runner(
+                  options.build(),
+                  OutputFormatFactory.createFormatInstance(sink, VerboseMode.NORMAL))
+              .run());
     } catch (RunnerException e) {
       String text = transcript.toString(StandardCharsets.UTF_8);
       if (String.valueOf(e.getMessage()).contains("lock")) {
-        throw new InputException("another JMH run is under way on this machine; wait for it to end");
+        throw new InputException(
+            "another JMH run is under way on this machine; wait for it to end");
       } else if (text.contains("OutOfMemoryError") || text.contains("InputException")) {
-        throw new InputException("a benchmark could not hold or read its model; raise the heap with JAVA_OPTS=-Xmx<size>, and keep the file in place");
+        throw new InputException(
+            "a benchmark could not hold or read its model; raise the heap with"
+                + " JAVA_OPTS=-Xmx<size>, and keep the file in place");
       }
-      throw new IllegalStateException(text.lines().filter(each -> each.contains("Exception")).findFirst().orElse("JMH failed"), e);
+      throw new IllegalStateException(
+          text.lines().filter(each -> each.contains("Exception")).findFirst().orElse("JMH failed"),
+          e);
     }
   }
 
   private String[] jvmArguments(Class<?> type) {
-    List<String> arguments = new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    arguments.removeIf(argument -> argument.startsWith("-Dchainfold.") || argument.contains("SharedArchiveFile"));
+    List<String> arguments =
+        new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    arguments.removeIf(
+        argument -> argument.startsWith("-Dchainfold.") || argument.contains("SharedArchiveFile"));
     // The forks' folder goes by a relative path, so that results do not name this machine's.
     Path here = Path.of("").toAbsolutePath();
     Path absolute = home.toAbsolutePath();
-    arguments.add("-Dchainfold.home=" + (absolute.startsWith(here) ? "./" + here.relativize(absolute) : absolute));
+    arguments.add(
+        "-Dchainfold.home="
+            + (absolute.startsWith(here) ? "./" + here.relativize(absolute) : absolute));
     arguments.add("-Dchainfold.threads=" + threads);
     if (type == ModelBenchmark.class) {
       Collections.addAll(arguments, "-Xms2g", "-Xmx2g");

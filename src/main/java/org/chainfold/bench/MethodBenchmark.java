@@ -1,15 +1,15 @@
 package org.chainfold.bench;
 
-import org.chainfold.compare.Candidate;
-import org.chainfold.linalg.Compute;
-import org.chainfold.solve.Horizon;
-import org.chainfold.linalg.Internal;
 import java.util.List;
-import org.chainfold.chain.Model;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.chainfold.solve.Solution;
+import org.chainfold.chain.Model;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Stopwatch;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Solution;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -22,8 +22,11 @@ import org.openjdk.jmh.annotations.TearDown;
 @Internal
 @State(Scope.Benchmark)
 public class MethodBenchmark {
-  @Param("rsvp@1e5") public String subject;
-  @Param("arnoldi=1e-8") public String candidate;
+  @Param("rsvp@1e5")
+  public String subject;
+
+  @Param("arnoldi=1e-8")
+  public String candidate;
 
   private Model model;
   private List<Horizon> horizons;

@@ -1,10 +1,10 @@
 package org.chainfold.bench;
 
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.Map;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Progress;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -19,16 +19,29 @@ import org.openjdk.jmh.annotations.State;
 public class ModelBenchmark {
   /** The states and transitions that each model must have. */
   static final Map<String, List<Integer>> COUNTS =
-      Map.of("gene", List.of(44_178, 261_992), "cluster:N=80", List.of(234_900, 1_141_792), "cluster:N=256", List.of(2_373_652, 11_583_520));
+      Map.of(
+          "gene",
+          List.of(44_178, 261_992),
+          "cluster:N=80",
+          List.of(234_900, 1_141_792),
+          "cluster:N=256",
+          List.of(2_373_652, 11_583_520));
 
-  @Param("gene") public String model;
+  @Param("gene")
+  public String model;
 
   /** Checks the counts. */
   @Setup(Level.Trial)
   public void setUp() {
     MarkovChain chain = build().chain();
     if (!List.of(chain.states(), chain.weights().entries()).equals(COUNTS.get(model))) {
-      throw new IllegalStateException(model + " has " + chain.states() + " states and " + chain.weights().entries() + " transitions");
+      throw new IllegalStateException(
+          model
+              + " has "
+              + chain.states()
+              + " states and "
+              + chain.weights().entries()
+              + " transitions");
     }
   }
 

@@ -1,10 +1,10 @@
 package org.chainfold.bench;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.chainfold.chain.Distributions;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
-import org.chainfold.chain.Distributions;
-import java.util.stream.IntStream;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -19,12 +19,15 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Benchmark)
 public class PassBenchmark {
   /** Vectors by states. */
-  @Param("60x15540") public String shape;
+  @Param("60x15540")
+  public String shape;
 
   /** loop, plain or vector. */
-  @Param("vector") public String kernels;
+  @Param("vector")
+  public String kernels;
 
-  @Param("1") public int threads;
+  @Param("1")
+  public int threads;
 
   private double[][] basis;
   private double[] vector;
@@ -33,7 +36,8 @@ public class PassBenchmark {
 
   /** The bytes of a basis of some shape. */
   static long bytes(String shape) {
-    return 8 * Arrays.stream(shape.split("x", -1)).mapToLong(Long::parseLong).reduce(1, (a, b) -> a * b);
+    return 8
+        * Arrays.stream(shape.split("x", -1)).mapToLong(Long::parseLong).reduce(1, (a, b) -> a * b);
   }
 
   /** Draws the basis and checks the kernels against the loop. */
@@ -41,10 +45,15 @@ public class PassBenchmark {
   public void setUp() {
     int count = Integer.parseInt(shape.split("x", -1)[0]);
     int length = (int) (bytes(shape) / 8 / count);
-    basis = IntStream.range(0, count).mapToObj(seed -> Distributions.random(length, seed)).toArray(double[][]::new);
+    basis =
+        IntStream.range(0, count)
+            .mapToObj(seed -> Distributions.random(length, seed))
+            .toArray(double[][]::new);
     vector = Distributions.random(length, count);
     scratch = new double[length];
-    dense = new Dense((kernels.equals("vector") ? Compute.standard() : Compute.plain()).withThreads(threads));
+    dense =
+        new Dense(
+            (kernels.equals("vector") ? Compute.standard() : Compute.plain()).withThreads(threads));
     Checks.close(Vectors.distance(byKernels(), byLoop()), 1e-12, "the pass");
   }
 

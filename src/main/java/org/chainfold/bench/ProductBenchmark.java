@@ -1,11 +1,11 @@
 package org.chainfold.bench;
 
-import org.chainfold.linalg.Compute;
 import org.chainfold.chain.Distributions;
-import org.chainfold.linalg.Internal;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Progress;
 import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Progress;
 import org.chainfold.linalg.Vectors;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -21,9 +21,14 @@ import org.openjdk.jmh.annotations.State;
 public class ProductBenchmark {
   private static final int STEPS = 100;
 
-  @Param("gene") public String model;
-  @Param("vector") public String kernels;
-  @Param("1") public int threads;
+  @Param("gene")
+  public String model;
+
+  @Param("vector")
+  public String kernels;
+
+  @Param("1")
+  public int threads;
 
   private Stepper stepper;
   private double[] start;
@@ -32,7 +37,10 @@ public class ProductBenchmark {
   @Setup(Level.Trial)
   public void setUp() {
     MarkovChain chain = Case.shipped(model).read(Progress.NONE).chain();
-    stepper = new Stepper(chain, (kernels.equals("plain") ? Compute.plain() : Compute.standard()).withThreads(threads));
+    stepper =
+        new Stepper(
+            chain,
+            (kernels.equals("plain") ? Compute.plain() : Compute.standard()).withThreads(threads));
     double[] x = Distributions.random(chain.states(), 1);
     double[] expected = new double[x.length];
     chain.stepMatrix().forEach((row, column, value) -> expected[column] += x[row] * value);

@@ -1,18 +1,18 @@
 package org.chainfold.bench;
 
-import java.util.ArrayList;
 import java.io.ByteArrayOutputStream;
-import java.util.stream.IntStream;
-import org.chainfold.linalg.Internal;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.compare.Timing;
+import org.chainfold.linalg.Internal;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.results.format.ResultFormatFactory;
 import org.openjdk.jmh.results.format.ResultFormatType;
@@ -39,22 +39,40 @@ public final class Scores {
   private Stream<RunResult> find(String method, String... parameters) {
     return results.stream()
         .filter(result -> result.getParams().getBenchmark().endsWith("." + method))
-        .filter(result -> IntStream.range(0, parameters.length / 2).allMatch(i -> parameters[2 * i + 1].equals(result.getParams().getParam(parameters[2 * i]))));
+        .filter(
+            result ->
+                IntStream.range(0, parameters.length / 2)
+                    .allMatch(
+                        i ->
+                            parameters[2 * i + 1].equals(
+                                result.getParams().getParam(parameters[2 * i]))));
   }
 
   /** The values that a parameter took, in the order of the run. */
   List<String> values(String method, String parameter, String... parameters) {
-    return find(method, parameters).map(result -> result.getParams().getParam(parameter)).filter(Objects::nonNull).distinct().toList();
+    return find(method, parameters)
+        .map(result -> result.getParams().getParam(parameter))
+        .filter(Objects::nonNull)
+        .distinct()
+        .toList();
   }
 
   Optional<Timing> time(String method, String... parameters) {
-    return find(method, parameters).findFirst().map(RunResult::getPrimaryResult)
-        .map(score -> new Timing(score.getScore() / 1000, score.getScoreError() / 1000, (int) score.getSampleCount()));
+    return find(method, parameters)
+        .findFirst()
+        .map(RunResult::getPrimaryResult)
+        .map(
+            score ->
+                new Timing(
+                    score.getScore() / 1000,
+                    score.getScoreError() / 1000,
+                    (int) score.getSampleCount()));
   }
 
   /** The bytes that one operation allocates. */
   double allocated(String method, String... parameters) {
-    return find(method, parameters).findFirst()
+    return find(method, parameters)
+        .findFirst()
         .map(result -> result.getSecondaryResults().get("gc.alloc.rate.norm"))
         .map(score -> score.getScore())
         .orElse(Double.NaN);
@@ -63,7 +81,13 @@ public final class Scores {
   /** JMH's own JSON, without the path of this machine's JVM. */
   public String json() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    ResultFormatFactory.getInstance(ResultFormatType.JSON, new PrintStream(bytes, true, StandardCharsets.UTF_8)).writeOut(results);
-    return bytes.toString(StandardCharsets.UTF_8).replaceAll("\"jvm\" : \".*\"", "\"jvm\" : \"java\"").strip() + "\n";
+    ResultFormatFactory.getInstance(
+            ResultFormatType.JSON, new PrintStream(bytes, true, StandardCharsets.UTF_8))
+        .writeOut(results);
+    return bytes
+            .toString(StandardCharsets.UTF_8)
+            .replaceAll("\"jvm\" : \".*\"", "\"jvm\" : \"java\"")
+            .strip()
+        + "\n";
   }
 }

@@ -15,8 +15,11 @@ import org.openjdk.jmh.annotations.State;
 @Internal
 @State(Scope.Benchmark)
 public class StreamBenchmark {
-  @Param("1000000") public long bytes;
-  @Param("1") public int threads;
+  @Param("1000000")
+  public long bytes;
+
+  @Param("1")
+  public int threads;
 
   private double[][] halves;
   private Compute compute;
@@ -27,14 +30,19 @@ public class StreamBenchmark {
     compute = Compute.standard().withThreads(threads);
     halves = new double[2 * threads][(int) (bytes / 16 / threads)];
     Arrays.stream(halves).forEach(half -> Arrays.fill(half, 1));
-    Checks.close(Math.abs(Vectors.sum(stream()) - (double) threads * halves[0].length), 0, "the sum");
+    Checks.close(
+        Math.abs(Vectors.sum(stream()) - (double) threads * halves[0].length), 0, "the sum");
   }
 
   /** One read of everything. */
   @Benchmark
   public double[] stream() {
     double[] sums = new double[threads];
-    compute.run(threads, true, i -> sums[i] = compute.kernels().dot(halves[2 * i], halves[2 * i + 1], 0, halves[0].length));
+    compute.run(
+        threads,
+        true,
+        i ->
+            sums[i] = compute.kernels().dot(halves[2 * i], halves[2 * i + 1], 0, halves[0].length));
     return sums;
   }
 }

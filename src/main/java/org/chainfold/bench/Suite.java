@@ -1,16 +1,17 @@
 package org.chainfold.bench;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Stepper;
+import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import java.util.List;
-import org.chainfold.chain.Model;
-import org.chainfold.io.ModelReader;
-import org.chainfold.chain.Numbers;
-import org.chainfold.arnoldi.Orthogonalizer;
-import org.chainfold.chain.Stepper;
-import java.util.stream.Stream;
+
 /** Which benchmarks run, on what. Those that are compared run next to each other in time. */
 @Internal
 public final class Suite {
@@ -21,12 +22,22 @@ public final class Suite {
   private Suite() {}
 
   private static String methods(String tolerance) {
-    return Stream.of("all-steps", "direct", "lumped", "arnoldi", "hybrid", "auto").map(kind -> kind + "=" + tolerance).collect(Collectors.joining(" "));
+    return Stream.of("all-steps", "direct", "lumped", "arnoldi", "hybrid", "auto")
+        .map(kind -> kind + "=" + tolerance)
+        .collect(Collectors.joining(" "));
   }
 
   /** Every method on a user's model. */
   public static Scores run(Forks forks, Case own, double tolerance) {
-    return new Scores(forks.run(MethodBenchmark.class, "solve", Forks.Effort.SHORT, "subject", own.encode(), "candidate", methods(Numbers.plain(tolerance))));
+    return new Scores(
+        forks.run(
+            MethodBenchmark.class,
+            "solve",
+            Forks.Effort.SHORT,
+            "subject",
+            own.encode(),
+            "candidate",
+            methods(Numbers.plain(tolerance))));
   }
 
   /** The whole suite, or a part of each section. */
@@ -34,45 +45,178 @@ public final class Suite {
     Scores scores = new Scores(List.of());
     kernels(forks, quick, scores);
     Forks.Effort usual = Forks.Effort.SHORT;
-    String orthogonalizers = quick ? "CGSIR RGS" : Arrays.stream(Orthogonalizer.values()).map(Enum::name).collect(Collectors.joining(" "));
-    scores.add(forks.run(AggregationBenchmark.class, "build", usual, "subject", "cluster@1e4", "kind", "exlump " + orthogonalizers));
-    scores.add(forks.run(AggregationBenchmark.class, "evaluate", usual, "subject", "cluster@1e4", "kind", "exlump CGSIR"));
-    scores.add(forks.run(ModelBenchmark.class, "build", usual, "model", quick ? "gene" : "gene cluster:N=80"));
+    String orthogonalizers =
+        quick
+            ? "CGSIR RGS"
+            : Arrays.stream(Orthogonalizer.values())
+                .map(Enum::name)
+                .collect(Collectors.joining(" "));
+    scores.add(
+        forks.run(
+            AggregationBenchmark.class,
+            "build",
+            usual,
+            "subject",
+            "cluster@1e4",
+            "kind",
+            "exlump " + orthogonalizers));
+    scores.add(
+        forks.run(
+            AggregationBenchmark.class,
+            "evaluate",
+            usual,
+            "subject",
+            "cluster@1e4",
+            "kind",
+            "exlump CGSIR"));
+    scores.add(
+        forks.run(
+            ModelBenchmark.class, "build", usual, "model", quick ? "gene" : "gene cluster:N=80"));
     for (String model : (quick ? "rsvp lotka-volterra" : MODELS).split(" ", -1)) {
-      Forks.Effort effort = model.equals("cluster") || model.equals("dense") ? Forks.Effort.LONG : usual;
+      Forks.Effort effort =
+          model.equals("cluster") || model.equals("dense") ? Forks.Effort.LONG : usual;
       String slow = "all-steps=1e-8";
-      scores.add(forks.run(MethodBenchmark.class, "solve", effort, "subject", model + "@1e5", "candidate", slow));
-      scores.add(forks.run(MethodBenchmark.class, "solve", usual, "subject", model + "@1e5", "candidate", methods("1e-8").substring(slow.length() + 1)));
+      scores.add(
+          forks.run(
+              MethodBenchmark.class,
+              "solve",
+              effort,
+              "subject",
+              model + "@1e5",
+              "candidate",
+              slow));
+      scores.add(
+          forks.run(
+              MethodBenchmark.class,
+              "solve",
+              usual,
+              "subject",
+              model + "@1e5",
+              "candidate",
+              methods("1e-8").substring(slow.length() + 1)));
     }
-    scores.add(forks.run(HorizonsBenchmark.class, "solve", usual, "subject", quick ? "cluster@1e5" : "rsvp@1e5 cluster@1e5", "count", "1 100"));
+    scores.add(
+        forks.run(
+            HorizonsBenchmark.class,
+            "solve",
+            usual,
+            "subject",
+            quick ? "cluster@1e5" : "rsvp@1e5 cluster@1e5",
+            "count",
+            "1 100"));
     if (!quick) {
-      scores.add(forks.run(HorizonsBenchmark.class, "solve", Forks.Effort.LONG, "subject", "gene@1e5", "count", "1 100"));
-      scores.add(forks.run(ModelBenchmark.class, "build", Forks.Effort.LONG, "model", "cluster:N=256"));
-      scores.add(forks.run(MethodBenchmark.class, "solve", Forks.Effort.LONG, "subject", "gene@1e5", "candidate", methods("1e-8")));
-      scores.add(forks.run(MethodBenchmark.class, "solve", Forks.Effort.VERY_LONG, "subject", "gene@1e6", "candidate", "all-steps=1e-6 direct=1e-6"));
-      scores.add(forks.run(MethodBenchmark.class, "solve", Forks.Effort.LONG, "subject", "gene@1e6", "candidate", "arnoldi=1e-6"));
+      slowCases(forks, scores);
     }
     return scores;
+  }
+
+  private static void slowCases(Forks forks, Scores scores) {
+    scores.add(
+        forks.run(
+            HorizonsBenchmark.class,
+            "solve",
+            Forks.Effort.LONG,
+            "subject",
+            "gene@1e5",
+            "count",
+            "1 100"));
+    scores.add(
+        forks.run(ModelBenchmark.class, "build", Forks.Effort.LONG, "model", "cluster:N=256"));
+    scores.add(
+        forks.run(
+            MethodBenchmark.class,
+            "solve",
+            Forks.Effort.LONG,
+            "subject",
+            "gene@1e5",
+            "candidate",
+            methods("1e-8")));
+    scores.add(
+        forks.run(
+            MethodBenchmark.class,
+            "solve",
+            Forks.Effort.VERY_LONG,
+            "subject",
+            "gene@1e6",
+            "candidate",
+            "all-steps=1e-6 direct=1e-6"));
+    scores.add(
+        forks.run(
+            MethodBenchmark.class,
+            "solve",
+            Forks.Effort.LONG,
+            "subject",
+            "gene@1e6",
+            "candidate",
+            "arnoldi=1e-6"));
   }
 
   private static void kernels(Forks forks, boolean quick, Scores scores) {
     Forks.Effort usual = Forks.Effort.SHORT;
     String all = Integer.toString(forks.threads());
     String threads = forks.threads() == 1 ? "1" : "1 " + all;
-    scores.add(forks.run(PassBenchmark.class, "pass", usual, "shape", IN_CACHE, "kernels", "loop plain vector", "threads", "1"));
-    scores.add(forks.run(StreamBenchmark.class, "stream", usual, "bytes", "" + PassBenchmark.bytes(IN_CACHE), "threads", "1"));
+    scores.add(
+        forks.run(
+            PassBenchmark.class,
+            "pass",
+            usual,
+            "shape",
+            IN_CACHE,
+            "kernels",
+            "loop plain vector",
+            "threads",
+            "1"));
+    scores.add(
+        forks.run(
+            StreamBenchmark.class,
+            "stream",
+            usual,
+            "bytes",
+            "" + PassBenchmark.bytes(IN_CACHE),
+            "threads",
+            "1"));
     if (!quick) {
-      scores.add(forks.run(PassBenchmark.class, "pass", usual, "shape", IN_MEMORY, "kernels", "vector", "threads", all));
-      scores.add(forks.run(StreamBenchmark.class, "stream", usual, "bytes", "" + PassBenchmark.bytes(IN_MEMORY), "threads", all));
+      scores.add(
+          forks.run(
+              PassBenchmark.class,
+              "pass",
+              usual,
+              "shape",
+              IN_MEMORY,
+              "kernels",
+              "vector",
+              "threads",
+              all));
+      scores.add(
+          forks.run(
+              StreamBenchmark.class,
+              "stream",
+              usual,
+              "bytes",
+              "" + PassBenchmark.bytes(IN_MEMORY),
+              "threads",
+              all));
     }
     for (String model : List.of("rsvp", "cluster", "gene")) {
       String kernels = quick || !model.equals("gene") ? "vector" : "plain vector";
-      scores.add(forks.run(ProductBenchmark.class, "product", usual, "model", model, "kernels", kernels, "threads", threads));
+      scores.add(
+          forks.run(
+              ProductBenchmark.class,
+              "product",
+              usual,
+              "model",
+              model,
+              "kernels",
+              kernels,
+              "threads",
+              threads));
       if (!model.equals("rsvp") && !quick) {
-        Model read = new ModelReader().read(forks.home().resolve("models").resolve(model + ".prism"));
+        Model read =
+            new ModelReader().read(forks.home().resolve("models").resolve(model + ".prism"));
         long bytes = new Stepper(read.chain(), Compute.standard()).product().bytes();
         scores.productBytes().put(model, bytes);
-        scores.add(forks.run(StreamBenchmark.class, "stream", usual, "bytes", "" + bytes, "threads", all));
+        scores.add(
+            forks.run(StreamBenchmark.class, "stream", usual, "bytes", "" + bytes, "threads", all));
       }
     }
   }

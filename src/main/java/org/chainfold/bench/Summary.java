@@ -1,17 +1,18 @@
 package org.chainfold.bench;
 
-import org.chainfold.compare.Candidate;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import org.chainfold.linalg.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.chainfold.chain.Numbers;
 import java.util.Objects;
 import java.util.Optional;
-import org.chainfold.report.Table;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.chainfold.chain.Numbers;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Timing;
+import org.chainfold.linalg.Internal;
+import org.chainfold.report.Table;
+
 /** The ratios that a run's scores stand for. A difference within JMH's intervals is a tie. */
 @Internal
 public final class Summary {
@@ -24,15 +25,23 @@ public final class Summary {
     tables.put("Methods, building included; shipped models start at random", methods());
     tables.put("Gram-Schmidt pass", passes());
     tables.put("Sparse product", products());
-    tables.put("Aggregations on cluster: Arnoldi at size 200, Exlump at epsilon 0, evaluated at step 10,000", aggregations());
+    tables.put(
+        "Aggregations on cluster: Arnoldi at size 200, Exlump at epsilon 0, evaluated at step"
+            + " 10,000",
+        aggregations());
     tables.put("Labels and rewards at 100 times", horizons());
     tables.put("Building models in a 2 GB heap", models());
     tables.values().removeIf(table -> table.rows().isEmpty());
   }
 
   private static String shown(Optional<Timing> time) {
-    return time.map(each -> Numbers.significant(1000 * each.seconds(), 3)
-        + (Double.isNaN(each.error()) ? "" : " \u00b1" + Math.round(100 * each.error() / each.seconds()) + "%")).orElse("-");
+    return time.map(
+            each ->
+                Numbers.significant(1000 * each.seconds(), 3)
+                    + (Double.isNaN(each.error())
+                        ? ""
+                        : " \u00b1" + Math.round(100 * each.error() / each.seconds()) + "%"))
+        .orElse("-");
   }
 
   private static String ratio(Optional<Timing> slow, Optional<Timing> fast) {
@@ -44,33 +53,65 @@ public final class Summary {
   }
 
   private Table methods() {
-    Table table = Table.of(2, "Model@steps", "Method", "ms", "Speed-up, all steps", "Speed-up, early stop", "Allocated");
+    Table table =
+        Table.of(
+            2,
+            "Model@steps",
+            "Method",
+            "ms",
+            "Speed-up, all steps",
+            "Speed-up, early stop",
+            "Allocated");
     for (String subject : scores.values("MethodBenchmark.solve", "subject")) {
       List<String> ids = scores.values("solve", "candidate", "subject", subject);
       Function<String, Optional<Timing>> time =
-          start -> ids.stream().filter(id -> id.startsWith(start)).findFirst().flatMap(id -> scores.time("solve", "subject", subject, "candidate", id));
+          start ->
+              ids.stream()
+                  .filter(id -> id.startsWith(start))
+                  .findFirst()
+                  .flatMap(id -> scores.time("solve", "subject", subject, "candidate", id));
       for (String id : ids) {
         table.add(
-            subject.contains("&") ? "yours" : subject, Candidate.of(id).title(), shown(time.apply(id)), ratio(time.apply("all-steps"), time.apply(id)),
-            ratio(time.apply("direct"), time.apply(id)), Numbers.bytes(scores.allocated("solve", "subject", subject, "candidate", id)));
+            subject.contains("&") ? "yours" : subject,
+            Candidate.of(id).title(),
+            shown(time.apply(id)),
+            ratio(time.apply("all-steps"), time.apply(id)),
+            ratio(time.apply("direct"), time.apply(id)),
+            Numbers.bytes(scores.allocated("solve", "subject", subject, "candidate", id)));
       }
     }
     return table;
   }
 
   private String shareOfStreaming(long bytes, int reads, String threads, Optional<Timing> time) {
-    return scores.time("stream", "bytes", Long.toString(bytes), "threads", threads)
-        .flatMap(stream -> time.map(own -> Math.round(100 * reads * stream.seconds() / own.seconds()) + "%"))
+    return scores
+        .time("stream", "bytes", Long.toString(bytes), "threads", threads)
+        .flatMap(
+            stream ->
+                time.map(own -> Math.round(100 * reads * stream.seconds() / own.seconds()) + "%"))
         .orElse("-");
   }
 
   private Table passes() {
-    Table table = Table.of(2, "Vectors x states", "Kernels", "Threads", "ms", "Speed-up over the loop", "Share of streaming bandwidth");
+    Table table =
+        Table.of(
+            2,
+            "Vectors x states",
+            "Kernels",
+            "Threads",
+            "ms",
+            "Speed-up over the loop",
+            "Share of streaming bandwidth");
     for (String shape : scores.values("pass", "shape")) {
       String threads = scores.values("pass", "threads", "shape", shape).get(0);
       for (String kernels : scores.values("pass", "kernels", "shape", shape)) {
         Optional<Timing> time = scores.time("pass", "shape", shape, "kernels", kernels);
-        table.add(shape, kernels, threads, shown(time), ratio(scores.time("pass", "shape", shape, "kernels", "loop"), time),
+        table.add(
+            shape,
+            kernels,
+            threads,
+            shown(time),
+            ratio(scores.time("pass", "shape", shape, "kernels", "loop"), time),
             shareOfStreaming(PassBenchmark.bytes(shape), 2, threads, time));
       }
     }
@@ -78,13 +119,31 @@ public final class Summary {
   }
 
   private Table products() {
-    Table table = Table.of(2, "Model", "Kernels", "Threads", "ms", "Speed-up over one thread", "Share of streaming bandwidth");
+    Table table =
+        Table.of(
+            2,
+            "Model",
+            "Kernels",
+            "Threads",
+            "ms",
+            "Speed-up over one thread",
+            "Share of streaming bandwidth");
     for (String model : scores.values("product", "model")) {
       for (String kernels : scores.values("product", "kernels", "model", model)) {
         for (String threads : scores.values("product", "threads")) {
-          Optional<Timing> time = scores.time("product", "model", model, "kernels", kernels, "threads", threads);
-          table.add(model, kernels, threads, shown(time), ratio(scores.time("product", "model", model, "kernels", kernels, "threads", "1"), time),
-              kernels.equals("vector") ? shareOfStreaming(scores.productBytes().getOrDefault(model, 0L), 1, threads, time) : "-");
+          Optional<Timing> time =
+              scores.time("product", "model", model, "kernels", kernels, "threads", threads);
+          table.add(
+              model,
+              kernels,
+              threads,
+              shown(time),
+              ratio(
+                  scores.time("product", "model", model, "kernels", kernels, "threads", "1"), time),
+              kernels.equals("vector")
+                  ? shareOfStreaming(
+                      scores.productBytes().getOrDefault(model, 0L), 1, threads, time)
+                  : "-");
         }
       }
     }
@@ -93,14 +152,27 @@ public final class Summary {
 
   private String inSteps(String model, Optional<Timing> time) {
     List<String> threads = scores.values("product", "threads");
-    return ratio(time, scores.time("product", "model", model, "kernels", "vector", "threads", threads.get(threads.size() - 1)));
+    return ratio(
+        time,
+        scores.time(
+            "product",
+            "model",
+            model,
+            "kernels",
+            "vector",
+            "threads",
+            threads.get(threads.size() - 1)));
   }
 
   private Table aggregations() {
     Table table = Table.of(1, "Kind", "Build ms", "In direct steps", "Evaluation ms");
     for (String kind : scores.values("build", "kind")) {
       Optional<Timing> build = scores.time("build", "kind", kind);
-      table.add(kind, shown(build), inSteps("cluster", build), shown(scores.time("evaluate", "kind", kind)));
+      table.add(
+          kind,
+          shown(build),
+          inSteps("cluster", build),
+          shown(scores.time("evaluate", "kind", kind)));
     }
     return table;
   }
@@ -116,22 +188,39 @@ public final class Summary {
   }
 
   private Table models() {
-    Table table = Table.of(1, "Model", "States", "ms", "ns a transition", "Bytes allocated a transition", "In direct steps");
+    Table table =
+        Table.of(
+            1,
+            "Model",
+            "States",
+            "ms",
+            "ns a transition",
+            "Bytes allocated a transition",
+            "In direct steps");
     for (String model : scores.values("build", "model")) {
       List<Integer> counts = Objects.requireNonNull(ModelBenchmark.COUNTS.get(model));
       Optional<Timing> time = scores.time("build", "model", model);
-      table.add(model, Numbers.count(counts.get(0)), shown(time), Numbers.significant(1e9 * time.orElseThrow().seconds() / counts.get(1), 3),
-          Numbers.significant(scores.allocated("build", "model", model) / counts.get(1), 3), inSteps(model, time));
+      table.add(
+          model,
+          Numbers.count(counts.get(0)),
+          shown(time),
+          Numbers.significant(1e9 * time.orElseThrow().seconds() / counts.get(1), 3),
+          Numbers.significant(scores.allocated("build", "model", model) / counts.get(1), 3),
+          inSteps(model, time));
     }
     return table;
   }
 
   /** For a terminal. */
   public String text() {
-    return tables.entrySet().stream().map(each -> each.getKey() + "\n" + each.getValue().text() + "\n").collect(Collectors.joining());
+    return tables.entrySet().stream()
+        .map(each -> each.getKey() + "\n" + each.getValue().text() + "\n")
+        .collect(Collectors.joining());
   }
 
   String markdown() {
-    return tables.entrySet().stream().map(each -> "\n## " + each.getKey() + "\n\n" + each.getValue().markdown()).collect(Collectors.joining());
+    return tables.entrySet().stream()
+        .map(each -> "\n## " + each.getKey() + "\n\n" + each.getValue().markdown())
+        .collect(Collectors.joining());
   }
 }

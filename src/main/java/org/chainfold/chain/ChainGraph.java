@@ -1,18 +1,18 @@
 package org.chainfold.chain;
 
-import java.util.Collections;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSets;
-import org.chainfold.linalg.Internal;
+import java.util.Collections;
 import java.util.LinkedHashSet;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import org.chainfold.linalg.SparseMatrix;
 import java.util.function.Supplier;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseMatrix;
 import org.jgrapht.GraphType;
 import org.jgrapht.graph.AbstractGraph;
 import org.jgrapht.graph.DefaultGraphType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sparse matrix as a read-only JGraphT graph: vertices are its rows, edges the numbers of its
@@ -196,7 +196,12 @@ public final class ChainGraph extends AbstractGraph<Integer, Integer> {
   @Override
   public GraphType getType() {
     return new DefaultGraphType.Builder()
-        .directed().weighted(true).allowSelfLoops(true).allowMultipleEdges(false).modifiable(false).build();
+        .directed()
+        .weighted(true)
+        .allowSelfLoops(true)
+        .allowMultipleEdges(false)
+        .modifiable(false)
+        .build();
   }
 
   @Override

@@ -1,14 +1,14 @@
 package org.chainfold.chain;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.IntStream;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.chainfold.linalg.Internal;
 import org.jgrapht.Graph;
 import org.jgrapht.alg.connectivity.GabowStrongConnectivityInspector;
 import org.jgrapht.graph.MaskSubgraph;
@@ -60,7 +60,9 @@ public final class ChainStructure {
     BitSet decided = new BitSet(graph.order());
     search(absorbing, false, decided);
     int pivot = decided.nextClearBit(0);
-    for (int cut = 0; cut < MAX_CUTS && graph.order() - decided.cardinality() > SMALL_ENOUGH; cut++) {
+    for (int cut = 0;
+        cut < MAX_CUTS && graph.order() - decided.cardinality() > SMALL_ENOUGH;
+        cut++) {
       int[] ahead = search(new int[] {pivot}, true, new BitSet(graph.order()));
       search(new int[] {pivot}, false, decided);
       int[] beyond = Arrays.stream(ahead).filter(state -> !decided.get(state)).toArray();
@@ -78,7 +80,8 @@ public final class ChainStructure {
   }
 
   private void addClosedComponents(Graph<Integer, Integer> rest, List<int[]> classes) {
-    for (Set<Integer> component : new GabowStrongConnectivityInspector<>(rest).stronglyConnectedSets()) {
+    for (Set<Integer> component :
+        new GabowStrongConnectivityInspector<>(rest).stronglyConnectedSets()) {
       boolean closed =
           component.stream()
               .flatMap(state -> graph.outgoingEdgesOf(state).stream())

@@ -1,9 +1,10 @@
 package org.chainfold.chain;
 
 import java.util.Arrays;
-import org.chainfold.linalg.Internal;
 import java.util.SplittableRandom;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+
 /** Probability vectors to start from. */
 public final class Distributions {
   /** The most that reading and scaling a start vector moves it, in the 1-norm. */
@@ -14,7 +15,8 @@ public final class Distributions {
   /** All mass on one state. */
   public static double[] point(int states, int state) {
     if (state < 0 || state >= states) {
-      throw new InputException("there is no state " + state + "; they run from 0 to " + (states - 1));
+      throw new InputException(
+          "there is no state " + state + "; they run from 0 to " + (states - 1));
     }
     double[] vector = new double[states];
     vector[state] = 1;
@@ -49,17 +51,26 @@ public final class Distributions {
   public static double[] checked(double[] vector, int states) {
     if (vector.length != states) {
       throw new InputException(
-          "the initial distribution has " + vector.length + " entries, but the chain has " + states + " states");
+          "the initial distribution has "
+              + vector.length
+              + " entries, but the chain has "
+              + states
+              + " states");
     }
     for (int state = 0; state < states; state++) {
       if (!(vector[state] >= 0)) {
         throw new InputException(
-            "the initial probability of state " + state + " is " + Numbers.plain(vector[state]) + "; it must be from 0 to 1");
+            "the initial probability of state "
+                + state
+                + " is "
+                + Numbers.plain(vector[state])
+                + "; it must be from 0 to 1");
       }
     }
     double sum = Vectors.sum(vector);
     if (!isNearOne(sum)) {
-      throw new InputException("the initial probabilities sum to " + Numbers.plain(sum) + "; they must sum to 1");
+      throw new InputException(
+          "the initial probabilities sum to " + Numbers.plain(sum) + "; they must sum to 1");
     }
     double[] copy = vector.clone();
     if (Math.abs(sum - 1) > 2 * Vectors.ROUNDOFF) {

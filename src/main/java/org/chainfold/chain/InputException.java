@@ -1,6 +1,7 @@
 package org.chainfold.chain;
 
 import org.chainfold.linalg.Internal;
+
 /** Input that cannot be used. The message names the place and the value, and says what to do. */
 public final class InputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;

@@ -1,11 +1,11 @@
 package org.chainfold.chain;
 
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.HashMap;
-import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.Kernels;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Kernels;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.SparseProduct;
 import org.chainfold.linalg.Vectors;
@@ -14,8 +14,8 @@ import org.jgrapht.Graph;
 /**
  * An immutable finite Markov chain, with states numbered from 0.
  *
- * <p>One step multiplies a row vector by the matrix P. For a continuous-time chain with generator
- * Q this is the uniformised matrix P = I + Q / G, where G is the {@link #rate}.
+ * <p>One step multiplies a row vector by the matrix P. For a continuous-time chain with generator Q
+ * this is the uniformised matrix P = I + Q / G, where G is the {@link #rate}.
  */
 public final class MarkovChain {
   /** How far the probabilities out of a state may miss 1; they are then rescaled. */
@@ -92,7 +92,10 @@ public final class MarkovChain {
   private static void requireWeights(SparseMatrix matrix, String kind) {
     if (matrix.rows() == 0 || matrix.rows() != matrix.columns()) {
       throw new InputException(
-          "a chain needs a square matrix with at least one state, not " + matrix.rows() + " by " + matrix.columns());
+          "a chain needs a square matrix with at least one state, not "
+              + matrix.rows()
+              + " by "
+              + matrix.columns());
     }
     matrix.forEach((row, column, value) -> requireWeight(row, column, value, kind));
   }
@@ -100,7 +103,14 @@ public final class MarkovChain {
   private static void requireWeight(int source, int target, double value, String kind) {
     if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
       throw new InputException(
-          "the " + kind + " from state " + source + " to state " + target + " is " + Numbers.plain(value)
+          "the "
+              + kind
+              + " from state "
+              + source
+              + " to state "
+              + target
+              + " is "
+              + Numbers.plain(value)
               + "; it must be finite and not negative");
     }
   }
@@ -113,7 +123,10 @@ public final class MarkovChain {
     double fastest = largestExitRate();
     if (!(newRate > 0 && newRate >= fastest * (1 - 2 * Vectors.ROUNDOFF))) {
       throw new InputException(
-          "the uniformisation rate " + Numbers.plain(newRate) + " is too low; it must be positive and at least the largest exit rate, " + fastest);
+          "the uniformisation rate "
+              + Numbers.plain(newRate)
+              + " is too low; it must be positive and at least the largest exit rate, "
+              + fastest);
     }
     return uniformized(weights, Math.max(newRate, fastest));
   }
@@ -160,6 +173,7 @@ public final class MarkovChain {
   }
 
   SparseProduct product(Kernels kernels) {
-    return productByLanes.computeIfAbsent(kernels.lanes(), lanes -> SparseProduct.of(stepMatrix, kernels));
+    return productByLanes.computeIfAbsent(
+        kernels.lanes(), lanes -> SparseProduct.of(stepMatrix, kernels));
   }
 }

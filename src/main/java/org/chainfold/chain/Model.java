@@ -1,16 +1,17 @@
 package org.chainfold.chain;
 
 import java.util.BitSet;
-import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import org.chainfold.linalg.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+
 /** An immutable chain with its start and what its states mean to the modeller. */
 public final class Model {
   private final MarkovChain chain;
@@ -23,8 +24,12 @@ public final class Model {
   /** Takes over its arguments, which nobody may change afterwards. */
   @Internal
   public Model(
-      MarkovChain chain, double[] initial, IntFunction<String> names,
-      Map<String, BitSet> labels, Map<String, double[]> rewards, List<String> notes) {
+      MarkovChain chain,
+      double[] initial,
+      IntFunction<String> names,
+      Map<String, BitSet> labels,
+      Map<String, double[]> rewards,
+      List<String> notes) {
     this.chain = chain;
     this.initial = Distributions.checked(initial, chain.states());
     this.names = names;
@@ -111,7 +116,8 @@ public final class Model {
   private static <T> T named(Map<String, T> all, String name, String kind) {
     T found = all.get(name);
     if (found == null) {
-      throw new InputException("there is no " + kind + " " + name + "; the model has " + all.keySet());
+      throw new InputException(
+          "there is no " + kind + " " + name + "; the model has " + all.keySet());
     }
     return found;
   }

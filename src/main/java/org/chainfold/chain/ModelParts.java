@@ -1,11 +1,12 @@
 package org.chainfold.chain;
 
 import java.util.BitSet;
-import java.util.function.IntFunction;
-import org.chainfold.linalg.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import org.chainfold.linalg.Internal;
+
 /** What a reader has found so far; a {@link Model} is made of it once the start is settled. */
 @Internal
 public final class ModelParts {
@@ -44,7 +45,8 @@ public final class ModelParts {
   public void addLabel(String name, BitSet states) {
     if (name.equalsIgnoreCase("init")) {
       initialStates.or(states);
-    } else if (!(name.equalsIgnoreCase("deadlock") && states.isEmpty()) && labels.put(name, states) != null) {
+    } else if (!(name.equalsIgnoreCase("deadlock") && states.isEmpty())
+        && labels.put(name, states) != null) {
       throw new InputException("the label \"" + name + "\" is defined twice; rename one");
     }
   }

@@ -1,9 +1,10 @@
 package org.chainfold.chain;
 
 import java.math.BigDecimal;
-import org.chainfold.linalg.Internal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import org.chainfold.linalg.Internal;
+
 /** Numbers as text for people, the same in every locale. */
 @Internal
 public final class Numbers {
@@ -53,7 +54,9 @@ public final class Numbers {
     } else if (seconds < 7200) {
       return significant(seconds / 60, 2) + " min";
     }
-    return seconds < 172_800 ? significant(seconds / 3600, 2) + " h" : significant(seconds / 86_400, 2) + " days";
+    return seconds < 172_800
+        ? significant(seconds / 3600, 2) + " h"
+        : significant(seconds / 86_400, 2) + " days";
   }
 
   /** An amount of memory in the unit that suits it. */

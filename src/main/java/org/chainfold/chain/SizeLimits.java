@@ -1,6 +1,7 @@
 package org.chainfold.chain;
 
 import org.chainfold.linalg.Internal;
+
 /** How large a model may get while it is read, so that reading never runs out of memory. */
 @Internal
 public final class SizeLimits {
@@ -19,7 +20,10 @@ public final class SizeLimits {
   /** Limits from the heap, and from the user's own limit on states unless that is 0. */
   public SizeLimits(long maxStates) {
     chosen = maxStates > 0;
-    this.maxStates = Math.min(MAX_STATES, chosen ? maxStates : (long) (usable / (BYTES_PER_STATE + BYTES_PER_TRANSITION)));
+    this.maxStates =
+        Math.min(
+            MAX_STATES,
+            chosen ? maxStates : (long) (usable / (BYTES_PER_STATE + BYTES_PER_TRANSITION)));
   }
 
   /** Whether the user set the limit on states. */
@@ -31,14 +35,27 @@ public final class SizeLimits {
   public void require(long states, long transitions, double extraBytes) {
     if (states > maxStates) {
       throw new InputException(
-          "the model has at least " + Numbers.count(states) + " states, and the limit is " + Numbers.count(maxStates)
-              + (chosen ? "; raise --max-states" : "; that default for --max-states follows the heap, so raise it with JAVA_OPTS=-Xmx<size>"));
+          "the model has at least "
+              + Numbers.count(states)
+              + " states, and the limit is "
+              + Numbers.count(maxStates)
+              + (chosen
+                  ? "; raise --max-states"
+                  : "; that default for --max-states follows the heap, so raise it with"
+                      + " JAVA_OPTS=-Xmx<size>"));
     }
-    double bytes = BYTES_PER_STATE * (double) states + BYTES_PER_TRANSITION * (double) transitions + extraBytes;
+    double bytes =
+        BYTES_PER_STATE * (double) states
+            + BYTES_PER_TRANSITION * (double) transitions
+            + extraBytes;
     if (transitions > MAX_TRANSITIONS || bytes > usable) {
       throw new InputException(
-          Numbers.count(states) + " states and " + Numbers.count(transitions) + " transitions do not fit the heap of "
-              + Numbers.bytes(heap) + "; make the model smaller, or raise the heap with JAVA_OPTS=-Xmx<size>");
+          Numbers.count(states)
+              + " states and "
+              + Numbers.count(transitions)
+              + " transitions do not fit the heap of "
+              + Numbers.bytes(heap)
+              + "; make the model smaller, or raise the heap with JAVA_OPTS=-Xmx<size>");
     }
   }
 }

@@ -2,6 +2,7 @@ package org.chainfold.chain;
 
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
+
 /** Turns probabilities or rates into a stochastic matrix, each row good to a few roundings. */
 final class StepMatrices {
   private StepMatrices() {}
@@ -10,7 +11,8 @@ final class StepMatrices {
     int states = probabilities.rows();
     int[] start = new int[states + 1];
     for (int state = 0; state < states; state++) {
-      start[state + 1] = start[state] + Math.max(1, probabilities.start(state + 1) - probabilities.start(state));
+      start[state + 1] =
+          start[state] + Math.max(1, probabilities.start(state + 1) - probabilities.start(state));
     }
     int[] column = new int[start[states]];
     double[] value = new double[start[states]];
@@ -22,11 +24,17 @@ final class StepMatrices {
         value[place] = 1;
       } else if (!Distributions.isNearOne(sum)) {
         throw new InputException(
-            "the probabilities out of state " + state + " sum to " + Numbers.plain(sum) + ", not 1");
+            "the probabilities out of state "
+                + state
+                + " sum to "
+                + Numbers.plain(sum)
+                + ", not 1");
       }
       // A row that was scaled before keeps its bits, so that a saved chain reads back the same.
       double divisor = Math.abs(sum - 1) <= 2 * Vectors.ROUNDOFF ? 1 : sum;
-      for (int entry = probabilities.start(state); entry < probabilities.start(state + 1); entry++) {
+      for (int entry = probabilities.start(state);
+          entry < probabilities.start(state + 1);
+          entry++) {
         column[place] = probabilities.column(entry);
         value[place++] = probabilities.value(entry) / divisor;
       }

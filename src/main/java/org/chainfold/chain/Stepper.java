@@ -4,6 +4,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseProduct;
 import org.chainfold.linalg.Vectors;
+
 /** Applies P to row vectors and knows what that costs in rounding. One thread uses it at a time. */
 @Internal
 public final class Stepper {

@@ -1,15 +1,15 @@
 package org.chainfold.cli;
 
-import org.chainfold.compare.Advice;
-import org.chainfold.report.AdviceView;
-import org.chainfold.compare.Advisor;
-import java.util.concurrent.Callable;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
-import org.chainfold.solve.Horizon;
+import java.util.concurrent.Callable;
 import org.chainfold.chain.InputException;
+import org.chainfold.compare.Advice;
+import org.chainfold.compare.Advisor;
+import org.chainfold.report.AdviceView;
+import org.chainfold.solve.Horizon;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,10 +17,15 @@ import picocli.CommandLine.Parameters;
 
 /** {@code chainfold advise}. */
 @Command(
-    description = "Recommend a method, with predicted time and memory, without the full computation.",
+    description =
+        "Recommend a method, with predicted time and memory, without the full computation.",
     sortOptions = false,
     abbreviateSynopsis = true,
-    footer = {"", "Example:", "  chainfold advise models/cluster.prism --steps 1e6 --tolerance 1e-8"})
+    footer = {
+      "",
+      "Example:",
+      "  chainfold advise models/cluster.prism --steps 1e6 --tolerance 1e-8"
+    })
 final class AdviseCommand implements Callable<Integer> {
   private final Console console;
 
@@ -29,13 +34,22 @@ final class AdviseCommand implements Callable<Integer> {
 
   @Mixin HorizonOptions when;
 
-  @Option(names = "--tolerance", paramLabel = "E", description = "Wanted bound on the 1-norm error (default: 1e-6).")
+  @Option(
+      names = "--tolerance",
+      paramLabel = "E",
+      description = "Wanted bound on the 1-norm error (default: 1e-6).")
   double tolerance = 1e-6;
 
-  @Option(names = "--need", paramLabel = "markov-chain", description = "The reduced model must itself be a Markov chain.")
+  @Option(
+      names = "--need",
+      paramLabel = "markov-chain",
+      description = "The reduced model must itself be a Markov chain.")
   @Nullable String need;
 
-  @Option(names = "--starts", paramLabel = "N", description = "The number of initial distributions to solve for (default: 1).")
+  @Option(
+      names = "--starts",
+      paramLabel = "N",
+      description = "The number of initial distributions to solve for (default: 1).")
   String starts = "1";
 
   @Mixin ModelOptions reading;
@@ -51,9 +65,15 @@ final class AdviseCommand implements Callable<Integer> {
       throw new InputException("--need takes markov-chain, not '" + need + "'");
     }
     long count = HorizonOptions.whole(starts, "--starts", 1);
-    Horizon horizon = Collections.max(when.all(), Comparator.comparingDouble(each -> each.timePoint() + (double) each.stepCount()));
-    Advice advice = new Advisor(reading.read(path, console), tolerance, common.compute(console)).advise(horizon, need != null, count);
-    AdviceView view = new AdviceView(advice, reading.source(path), horizon, tolerance, need != null);
+    Horizon horizon =
+        Collections.max(
+            when.all(),
+            Comparator.comparingDouble(each -> each.timePoint() + (double) each.stepCount()));
+    Advice advice =
+        new Advisor(reading.read(path, console), tolerance, common.compute(console))
+            .advise(horizon, need != null, count);
+    AdviceView view =
+        new AdviceView(advice, reading.source(path), horizon, tolerance, need != null);
     console.result(common.json ? view.json() : view.text());
     return 0;
   }

@@ -1,22 +1,22 @@
 package org.chainfold.cli;
 
-import org.chainfold.compare.Advice;
-import org.chainfold.compare.Advisor;
-import org.chainfold.bench.BenchFolder;
-import java.util.concurrent.Callable;
-import org.chainfold.bench.Case;
-import org.chainfold.linalg.Compute;
-import org.chainfold.bench.Forks;
-import org.chainfold.chain.InputException;
-import org.chainfold.report.Machine;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
 import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.chainfold.bench.BenchFolder;
+import org.chainfold.bench.Case;
+import org.chainfold.bench.Forks;
 import org.chainfold.bench.Scores;
-import org.chainfold.report.Shell;
-import org.chainfold.compare.Starts;
 import org.chainfold.bench.Suite;
 import org.chainfold.bench.Summary;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.chainfold.compare.Advice;
+import org.chainfold.compare.Advisor;
+import org.chainfold.compare.Starts;
+import org.chainfold.linalg.Compute;
+import org.chainfold.report.Machine;
+import org.chainfold.report.Shell;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,25 +24,36 @@ import picocli.CommandLine.Parameters;
 
 /** {@code chainfold bench}. */
 @Command(
-    description = "Time kernels and methods with JMH, on the shipped models or on yours. Run nothing else meanwhile.",
+    description =
+        "Time kernels and methods with JMH, on the shipped models or on yours. Run nothing else"
+            + " meanwhile.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {"", "Example:", "  chainfold bench models/rsvp.prism --steps 1e5 --quick"})
 final class BenchCommand implements Callable<Integer> {
   private final Console console;
 
-  @Parameters(paramLabel = "MODEL", arity = "0..1", description = "Your model (default: the whole suite).")
+  @Parameters(
+      paramLabel = "MODEL",
+      arity = "0..1",
+      description = "Your model (default: the whole suite).")
   @Nullable Path path;
 
   @Mixin HorizonOptions when;
 
-  @Option(names = "--tolerance", paramLabel = "E", description = "The bound for your model (default: 1e-6).")
+  @Option(
+      names = "--tolerance",
+      paramLabel = "E",
+      description = "The bound for your model (default: 1e-6).")
   double tolerance = 1e-6;
 
   @Option(names = "--quick", description = "One fork and fewer cases: under three minutes.")
   boolean quick;
 
-  @Option(names = "--output", paramLabel = "DIR", description = "The folder for results (default: jmh-results, or a subfolder of it).")
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      description = "The folder for results (default: jmh-results, or a subfolder of it).")
   @Nullable Path output;
 
   @Mixin ModelOptions reading;
@@ -61,16 +72,25 @@ final class BenchCommand implements Callable<Integer> {
     Case own = path == null ? null : new Case(reading.source(path), when.single(), Starts.OWN, 0);
     if (own != null) {
       // Faults in the model or its settings show here, and not as a failed fork.
-      Advice advice = new Advisor(reading.read(own.source().path(), console), tolerance, compute).advise(own.horizon(), false, 1);
-      console.note("One direct computation takes about " + Numbers.duration(advice.directSeconds()) + ", and JMH repeats it several times.");
+      Advice advice =
+          new Advisor(reading.read(own.source().path(), console), tolerance, compute)
+              .advise(own.horizon(), false, 1);
+      console.note(
+          "One direct computation takes about "
+              + Numbers.duration(advice.directSeconds())
+              + ", and JMH repeats it several times.");
     }
-    Path usual = own != null ? Path.of("jmh-results", "own") : Home.results("jmh-results").resolve(quick ? "quick" : "");
+    Path usual =
+        own != null
+            ? Path.of("jmh-results", "own")
+            : Home.results("jmh-results").resolve(quick ? "quick" : "");
     BenchFolder folder = new BenchFolder(output != null ? output : usual);
     Forks forks = new Forks(Home.folder(), compute.threads(), quick, console::line);
     Scores scores = own == null ? Suite.run(forks, quick) : Suite.run(forks, own, tolerance);
     Summary summary = new Summary(scores);
     folder.write(scores, summary, Machine.describe(compute), Shell.command(console.arguments()));
-    console.result(common.json ? scores.json() : summary.text() + "Results are in " + folder + "\n");
+    console.result(
+        common.json ? scores.json() : summary.text() + "Results are in " + folder + "\n");
     return 0;
   }
 }

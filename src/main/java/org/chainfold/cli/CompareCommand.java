@@ -1,25 +1,25 @@
 package org.chainfold.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
-import org.chainfold.bench.Case;
 import java.util.stream.Collectors;
+import org.chainfold.bench.Case;
+import org.chainfold.bench.Forks;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Comparison;
+import org.chainfold.compare.Findings;
+import org.chainfold.compare.Starts;
+import org.chainfold.linalg.Compute;
 import org.chainfold.report.ComparisonPage;
 import org.chainfold.report.ComparisonView;
-import org.chainfold.linalg.Compute;
-import org.chainfold.compare.Findings;
-import org.chainfold.bench.Forks;
-import org.chainfold.solve.Horizon;
-import org.chainfold.chain.InputException;
-import java.util.List;
 import org.chainfold.report.Machine;
-import org.chainfold.chain.Model;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
-import java.nio.file.Path;
 import org.chainfold.report.Shell;
-import org.chainfold.compare.Starts;
+import org.chainfold.solve.Horizon;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,7 +30,11 @@ import picocli.CommandLine.Parameters;
     description = "Measure Arnoldi, Exlump, their hybrid and direct computation side by side.",
     sortOptions = false,
     abbreviateSynopsis = true,
-    footer = {"", "Example:", "  chainfold compare models/rsvp.prism --steps 1e5 --report rsvp.html"})
+    footer = {
+      "",
+      "Example:",
+      "  chainfold compare models/rsvp.prism --steps 1e5 --report rsvp.html"
+    })
 final class CompareCommand implements Callable<Integer> {
   private static final double WORTH_A_WARNING_SECONDS = 10;
 
@@ -41,31 +45,54 @@ final class CompareCommand implements Callable<Integer> {
 
   @Mixin HorizonOptions when;
 
-  @Option(names = "--tolerance", paramLabel = "E", description = "The bound that a method must meet to win (default: 1e-6).")
+  @Option(
+      names = "--tolerance",
+      paramLabel = "E",
+      description = "The bound that a method must meet to win (default: 1e-6).")
   double tolerance = 1e-6;
 
-  @Option(names = {"--sizes", "--size"}, paramLabel = "J", split = ",", description = "Arnoldi's sizes (default: a sweep).")
+  @Option(
+      names = {"--sizes", "--size"},
+      paramLabel = "J",
+      split = ",",
+      description = "Arnoldi's sizes (default: a sweep).")
   List<Integer> sizes = new ArrayList<>();
 
-  @Option(names = {"--epsilons", "--epsilon"}, paramLabel = "E", split = ",", description = "Exlump's epsilons (default: a sweep).")
+  @Option(
+      names = {"--epsilons", "--epsilon"},
+      paramLabel = "E",
+      split = ",",
+      description = "Exlump's epsilons (default: a sweep).")
   List<Double> epsilons = new ArrayList<>();
 
   @Option(names = "--samples", paramLabel = "N", description = "Average over N random starts.")
   @Nullable Integer samples;
 
-  @Option(names = "--exact-starts", description = "Draw starts that are constant on the blocks of the exact lumping.")
+  @Option(
+      names = "--exact-starts",
+      description = "Draw starts that are constant on the blocks of the exact lumping.")
   boolean exactStarts;
 
-  @Option(names = "--seed", paramLabel = "S", description = "The seed of the first start (default: 1).")
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "The seed of the first start (default: 1).")
   long seed = 1;
 
-  @Option(names = "--bounds-only", description = "Skip direct computation: bounds, but no true errors.")
+  @Option(
+      names = "--bounds-only",
+      description = "Skip direct computation: bounds, but no true errors.")
   boolean boundsOnly;
 
-  @Option(names = "--jmh", description = "Take the times from forked JMH runs; a few seconds a row.")
+  @Option(
+      names = "--jmh",
+      description = "Take the times from forked JMH runs; a few seconds a row.")
   boolean jmh;
 
-  @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page with plots, and FILE.csv and FILE.json beside it.")
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Write a page with plots, and FILE.csv and FILE.json beside it.")
   @Nullable Path report;
 
   @Mixin ModelOptions reading;
@@ -86,16 +113,38 @@ final class CompareCommand implements Callable<Integer> {
     Compute compute = common.compute(console);
     Findings findings = new Comparison(model, horizon, scope, compute).run(this::forecast);
     if (jmh) {
-      List<String> ids = findings.rows().stream().filter(row -> row.timing().runs() > 0).map(row -> row.candidate().id()).filter(id -> !id.isEmpty()).toList();
+      List<String> ids =
+          findings.rows().stream()
+              .filter(row -> row.timing().runs() > 0)
+              .map(row -> row.candidate().id())
+              .filter(id -> !id.isEmpty())
+              .toList();
       Case subject = new Case(reading.source(path), horizon, scope.starts(), seed);
-      findings = findings.retimed(new Forks(Home.folder(), compute.threads(), false, console::line).timings(subject, ids));
+      findings =
+          findings.retimed(
+              new Forks(Home.folder(), compute.threads(), false, console::line)
+                  .timings(subject, ids));
     }
     String name = String.valueOf(path.getFileName());
-    ComparisonView view = new ComparisonView(name, model, horizon, scope, findings, jmh, Machine.describe(compute), Shell.command(console.arguments()));
+    ComparisonView view =
+        new ComparisonView(
+            name,
+            model,
+            horizon,
+            scope,
+            findings,
+            jmh,
+            Machine.describe(compute),
+            Shell.command(console.arguments()));
     console.result(common.json ? view.json() : view.text());
     if (report != null) {
       new ComparisonPage(view).write(report);
-      console.note("Wrote " + ComparisonPage.files(report).stream().map(Path::toString).collect(Collectors.joining(", ")) + ".");
+      console.note(
+          "Wrote "
+              + ComparisonPage.files(report).stream()
+                  .map(Path::toString)
+                  .collect(Collectors.joining(", "))
+              + ".");
     }
     return 0;
   }
@@ -105,20 +154,33 @@ final class CompareCommand implements Callable<Integer> {
     if (samples != null && samples < 1) {
       throw new InputException("--samples must be at least 1, not " + samples);
     } else if (starts != Starts.OWN && reading.initial != null) {
-      throw new InputException("--samples and --exact-starts draw their own starts; leave out --initial");
-    } else if (sizes.stream().anyMatch(size -> size < 1) || !epsilons.stream().allMatch(epsilon -> epsilon >= 0 && Double.isFinite(epsilon))) {
-      throw new InputException("sizes must be at least 1 and epsilons at least 0, unlike " + sizes + " and " + epsilons);
+      throw new InputException(
+          "--samples and --exact-starts draw their own starts; leave out --initial");
+    } else if (sizes.stream().anyMatch(size -> size < 1)
+        || !epsilons.stream().allMatch(epsilon -> epsilon >= 0 && Double.isFinite(epsilon))) {
+      throw new InputException(
+          "sizes must be at least 1 and epsilons at least 0, unlike " + sizes + " and " + epsilons);
     } else if (report != null && !report.toString().matches("(?is).*\\.html?")) {
       throw new InputException("--report takes a name that ends in .html, not " + report);
     }
-    return new Comparison.Scope(tolerance, sizes, epsilons, starts, samples == null ? 1 : samples, seed, !boundsOnly, List.of());
+    return new Comparison.Scope(
+        tolerance,
+        sizes,
+        epsilons,
+        starts,
+        samples == null ? 1 : samples,
+        seed,
+        !boundsOnly,
+        List.of());
   }
 
   private void forecast(double seconds) {
     if (!boundsOnly && seconds * (samples == null ? 1 : samples) > WORTH_A_WARNING_SECONDS) {
       console.note(
-          "Direct computation will take about " + Numbers.duration(seconds)
-              + " for each start, and the comparison several times that. For bounds without true errors, stop now and add --bounds-only.");
+          "Direct computation will take about "
+              + Numbers.duration(seconds)
+              + " for each start, and the comparison several times that. For bounds without true"
+              + " errors, stop now and add --bounds-only.");
     }
   }
 }

@@ -1,10 +1,11 @@
 package org.chainfold.cli;
 
+import java.io.PrintWriter;
 import java.util.List;
 import org.chainfold.chain.Numbers;
-import java.io.PrintWriter;
 import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Solution;
+
 /** Standard output for the result alone; standard error for notes, faults and a progress line. */
 final class Console implements Progress {
   private static final long FIRST_DELAY_NANOS = 700_000_000;
@@ -66,7 +67,8 @@ final class Console implements Progress {
   private void show(String text) {
     String cut = text.substring(0, Math.min(text.length(), WIDTH));
     if (shown > 0 || !cut.isEmpty()) {
-      err.print("\r" + cut + " ".repeat(Math.max(0, shown - cut.length())) + (cut.isEmpty() ? "\r" : ""));
+      err.print(
+          "\r" + cut + " ".repeat(Math.max(0, shown - cut.length())) + (cut.isEmpty() ? "\r" : ""));
       err.flush();
       shown = cut.length();
     }

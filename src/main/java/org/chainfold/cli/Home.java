@@ -2,10 +2,11 @@ package org.chainfold.cli;
 
 import java.io.File;
 import java.nio.file.Files;
-import org.chainfold.chain.InputException;
-import java.util.Objects;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.chainfold.chain.InputException;
+
 /** Where chainfold's own models and studies are. */
 final class Home {
   private Home() {}
@@ -16,12 +17,17 @@ final class Home {
     if (named != null) {
       return Path.of(named);
     }
-    Path jar = Path.of(System.getProperty("java.class.path", "").split(File.pathSeparator, -1)[0]).toAbsolutePath();
+    Path jar =
+        Path.of(System.getProperty("java.class.path", "").split(File.pathSeparator, -1)[0])
+            .toAbsolutePath();
     return Stream.iterate(jar, Objects::nonNull, Path::getParent)
         .limit(3)
         .filter(folder -> Files.isDirectory(folder.resolve("models")))
         .findFirst()
-        .orElseThrow(() -> new InputException("chainfold's models are not beside its jar; start it with its launcher"));
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "chainfold's models are not beside its jar; start it with its launcher"));
   }
 
   /** A folder for results: in a checkout its own, and otherwise one in the working folder. */

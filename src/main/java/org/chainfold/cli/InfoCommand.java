@@ -1,8 +1,8 @@
 package org.chainfold.cli;
 
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.chainfold.report.ModelView;
-import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;

@@ -1,15 +1,15 @@
 package org.chainfold.cli;
 
-import java.util.concurrent.CancellationException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
-import java.util.List;
-import org.chainfold.chain.Numbers;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Internal;
 import picocli.CommandLine;
 
 /** The entry point: turns every way a command can end into a message and an exit code. */
@@ -28,7 +28,8 @@ public final class Main {
   }
 
   private static PrintWriter writer(FileDescriptor descriptor) {
-    return new PrintWriter(new OutputStreamWriter(new FileOutputStream(descriptor), StandardCharsets.UTF_8));
+    return new PrintWriter(
+        new OutputStreamWriter(new FileOutputStream(descriptor), StandardCharsets.UTF_8));
   }
 
   static int run(String[] arguments, PrintWriter out, PrintWriter err) {
@@ -44,7 +45,9 @@ public final class Main {
       code = fault(full, console);
     }
     if (out.checkError() && code == 0) {
-      console.error("the result could not be written to standard output; is the disk full, or the pipe closed?");
+      console.error(
+          "the result could not be written to standard output; is the disk full, or the pipe"
+              + " closed?");
       code = BAD_INPUT;
     }
     err.flush();
@@ -53,10 +56,15 @@ public final class Main {
 
   private static int usageFault(CommandLine.ParameterException fault, Console console) {
     String message = String.valueOf(fault.getMessage());
-    if (fault instanceof CommandLine.UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+    if (fault instanceof CommandLine.UnmatchedArgumentException unmatched
+        && !unmatched.getUnmatched().isEmpty()) {
       message += Spelling.suggestion(unmatched.getUnmatched().get(0), fault.getCommandLine());
     }
-    console.error(message + "\nSee '" + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    console.error(
+        message
+            + "\nSee '"
+            + fault.getCommandLine().getCommandSpec().qualifiedName()
+            + " --help'.");
     return BAD_INPUT;
   }
 
@@ -69,12 +77,16 @@ public final class Main {
       return INTERRUPTED;
     } else if (fault instanceof OutOfMemoryError || fault.getCause() instanceof OutOfMemoryError) {
       console.error(
-          "the heap of " + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
+          "the heap of "
+              + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
               + " is too small for this; raise it with JAVA_OPTS=-Xmx<size>, or lower --max-size");
       return BAD_INPUT;
     }
     StackTraceElement[] trace = fault.getStackTrace();
-    console.error("this is a bug in chainfold; please report it with the command and the model: " + fault + (trace.length > 0 ? " in " + trace[0] : ""));
+    console.error(
+        "this is a bug in chainfold; please report it with the command and the model: "
+            + fault
+            + (trace.length > 0 ? " in " + trace[0] : ""));
     return BUG;
   }
 }

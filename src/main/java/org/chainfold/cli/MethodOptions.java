@@ -1,39 +1,60 @@
 package org.chainfold.cli;
 
-import org.chainfold.linalg.Compute;
-import org.chainfold.solve.Method;
-import org.chainfold.chain.Model;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.Model;
+import org.chainfold.solve.Method;
 import org.chainfold.solve.Solver;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that set up a solver. */
 final class MethodOptions {
-  @Option(names = "--method", paramLabel = "NAME", description = "auto (default), direct, arnoldi, exlump or hybrid.")
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      description = "auto (default), direct, arnoldi, exlump or hybrid.")
   Method method = Method.AUTO;
 
   @Option(
-      names = "--tolerance", paramLabel = "E",
-      description = "Wanted bound on the 1-norm error (default: 1e-6; none with --size or --epsilon).")
+      names = "--tolerance",
+      paramLabel = "E",
+      description =
+          "Wanted bound on the 1-norm error (default: 1e-6; none with --size or --epsilon).")
   @Nullable Double tolerance;
 
-  @Option(names = "--size", paramLabel = "J", description = "Arnoldi at this size; alone, the thesis's method.")
+  @Option(
+      names = "--size",
+      paramLabel = "J",
+      description = "Arnoldi at this size; alone, the thesis's method.")
   @Nullable Integer size;
 
-  @Option(names = "--max-size", paramLabel = "J", description = "Restart Arnoldi at this size (default: what memory holds).")
+  @Option(
+      names = "--max-size",
+      paramLabel = "J",
+      description = "Restart Arnoldi at this size (default: what memory holds).")
   @Nullable Integer maxSize;
 
-  @Option(names = "--stride", paramLabel = "S", description = "Let Arnoldi aggregate S steps at a time (default: by cost).")
+  @Option(
+      names = "--stride",
+      paramLabel = "S",
+      description = "Let Arnoldi aggregate S steps at a time (default: by cost).")
   @Nullable Integer stride;
 
-  @Option(names = "--orthogonalizer", paramLabel = "NAME", description = "cgs, mgs, cgs2, mgs2, cgsir, mgsir or rgs (default: by cost).")
+  @Option(
+      names = "--orthogonalizer",
+      paramLabel = "NAME",
+      description = "cgs, mgs, cgs2, mgs2, cgsir, mgsir or rgs (default: by cost).")
   @Nullable Orthogonalizer orthogonalizer;
 
-  @Option(names = "--epsilon", paramLabel = "E", description = "Exlump with this epsilon; 0 lumps exactly.")
+  @Option(
+      names = "--epsilon",
+      paramLabel = "E",
+      description = "Exlump with this epsilon; 0 lumps exactly.")
   @Nullable Double epsilon;
 
-  @Option(names = "--respect-initial", description = "With --epsilon, merge only states of equal initial probability.")
+  @Option(
+      names = "--respect-initial",
+      description = "With --epsilon, merge only states of equal initial probability.")
   boolean respectInitial;
 
   Solver solver(Model model) {

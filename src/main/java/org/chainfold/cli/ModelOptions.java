@@ -1,40 +1,59 @@
 package org.chainfold.cli;
 
-import org.chainfold.chain.ChainType;
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.chainfold.chain.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.io.ModelSource;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.io.OutputFiles;
-import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say how a model is read. */
 final class ModelOptions {
-  static final String MODEL = "A PRISM model, or a .tra, .drn, .mtx, .csv or .tsv file; it may be gzipped.";
+  static final String MODEL =
+      "A PRISM model, or a .tra, .drn, .mtx, .csv or .tsv file; it may be gzipped.";
 
-  @Option(names = "--const", paramLabel = "NAME=VALUE", split = ",", description = "Set constants of a PRISM model.")
+  @Option(
+      names = "--const",
+      paramLabel = "NAME=VALUE",
+      split = ",",
+      description = "Set constants of a PRISM model.")
   Map<String, String> constants = new LinkedHashMap<>();
 
-  @Option(names = "--type", paramLabel = "dtmc|ctmc", description = "Whether the weights are probabilities or rates.")
+  @Option(
+      names = "--type",
+      paramLabel = "dtmc|ctmc",
+      description = "Whether the weights are probabilities or rates.")
   @Nullable ChainType type;
 
-  @Option(names = "--transpose", description = "Transitions leave the columns of the matrix, not its rows.")
+  @Option(
+      names = "--transpose",
+      description = "Transitions leave the columns of the matrix, not its rows.")
   boolean transpose;
 
-  @Option(names = "--initial", paramLabel = "START", description = "A file, uniform, state:I or random:SEED (default: the model's own).")
+  @Option(
+      names = "--initial",
+      paramLabel = "START",
+      description = "A file, uniform, state:I or random:SEED (default: the model's own).")
   @Nullable String initial;
 
-  @Option(names = "--rate", paramLabel = "G", description = "Uniformisation rate (default: 1.02 times the largest exit rate).")
+  @Option(
+      names = "--rate",
+      paramLabel = "G",
+      description = "Uniformisation rate (default: 1.02 times the largest exit rate).")
   @Nullable Double rate;
 
-  @Option(names = "--max-states", paramLabel = "N", description = "Refuse larger models (default: what the heap holds).")
+  @Option(
+      names = "--max-states",
+      paramLabel = "N",
+      description = "Refuse larger models (default: what the heap holds).")
   @Nullable String maxStates;
 
   ModelSource source(Path path) {
@@ -52,9 +71,12 @@ final class ModelOptions {
 
   /** Refuses an output that is one of the inputs, or that cannot take about so many bytes. */
   void requireOutput(Path output, Path model, long bytes) {
-    for (String input : initial == null ? List.of(model.toString()) : List.of(model.toString(), initial)) {
+    for (String input :
+        initial == null ? List.of(model.toString()) : List.of(model.toString(), initial)) {
       if (isSameFile(output, new File(input))) {
-        throw new InputException("this is an input of the command and would be lost; choose another name").at(output.toString());
+        throw new InputException(
+                "this is an input of the command and would be lost; choose another name")
+            .at(output.toString());
       }
     }
     OutputFiles.requireWritable(output, bytes);

@@ -27,10 +27,10 @@ final class RootCommand {
     commands.put("info", new InfoCommand(console));
     commands.put("solve", new SolveCommand(console));
     commands.put("compare", new CompareCommand(console));
-commands.put("advise", new AdviseCommand(console));
-commands.put("reduce", new ReduceCommand(console));
-commands.put("bench", new BenchCommand(console));
-commands.put("study", new StudyCommand(console));
+    commands.put("advise", new AdviseCommand(console));
+    commands.put("reduce", new ReduceCommand(console));
+    commands.put("bench", new BenchCommand(console));
+    commands.put("study", new StudyCommand(console));
     // Reading a command's options takes reflection and time, so only the one named is set up.
     String named = console.arguments().isEmpty() ? "" : console.arguments().get(0);
     CommandLine line = new CommandLine(new RootCommand());
@@ -46,7 +46,11 @@ commands.put("study", new StudyCommand(console));
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"chainfold " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "unreleased")};
+      return new String[] {
+        "chainfold "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "unreleased")
+      };
     }
   }
 }

@@ -1,18 +1,18 @@
 package org.chainfold.cli;
 
-import java.util.concurrent.Callable;
-import org.chainfold.report.DistributionFiles;
-import org.chainfold.solve.Horizon;
-import org.chainfold.chain.InputException;
-import java.util.List;
-import org.chainfold.chain.Model;
-import org.chainfold.aggregation.Normalization;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.io.OutputFiles;
 import java.nio.file.Path;
-import org.chainfold.solve.Solution;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.chainfold.aggregation.Normalization;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
+import org.chainfold.io.OutputFiles;
+import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,7 +23,11 @@ import picocli.CommandLine.Parameters;
     description = "Compute the distribution, labels and rewards, with an error bound.",
     sortOptions = false,
     abbreviateSynopsis = true,
-    footer = {"", "Example:", "  chainfold solve models/cluster.prism --time 0:25:100 --tolerance 1e-8"})
+    footer = {
+      "",
+      "Example:",
+      "  chainfold solve models/cluster.prism --time 0:25:100 --tolerance 1e-8"
+    })
 final class SolveCommand implements Callable<Integer> {
   private static final int DEFAULT_TOP = 5;
   // A probability takes at least "0.0" and a separator.
@@ -41,16 +45,28 @@ final class SolveCommand implements Callable<Integer> {
 
   @Mixin MethodOptions how;
 
-  @Option(names = "--no-early-stop", description = "Take every step, even after the chain has settled.")
+  @Option(
+      names = "--no-early-stop",
+      description = "Take every step, even after the chain has settled.")
   boolean noEarlyStop;
 
-  @Option(names = "--normalize", paramLabel = "RULE", description = "Scale to 1-norm 1: never, safe, conjectured or always.")
+  @Option(
+      names = "--normalize",
+      paramLabel = "RULE",
+      description = "Scale to 1-norm 1: never, safe, conjectured or always.")
   @Nullable Normalization normalization;
 
-  @Option(names = "--output", paramLabel = "FILE", description = "Write the distribution: .csv with state names, otherwise one probability a line.")
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description =
+          "Write the distribution: .csv with state names, otherwise one probability a line.")
   @Nullable Path output;
 
-  @Option(names = "--top", paramLabel = "N", description = "List the N most likely states (default: 5 for one horizon, else 0).")
+  @Option(
+      names = "--top",
+      paramLabel = "N",
+      description = "List the N most likely states (default: 5 for one horizon, else 0).")
   @Nullable Integer top;
 
   @Mixin ModelOptions reading;
@@ -73,16 +89,21 @@ final class SolveCommand implements Callable<Integer> {
     }
     Model model = reading.read(path, console);
     if (output != null) {
-      OutputFiles.requireWritable(output, (long) LEAST_BYTES * model.chain().states() * horizons.size());
+      OutputFiles.requireWritable(
+          output, (long) LEAST_BYTES * model.chain().states() * horizons.size());
     }
     boolean hasMeasures = !model.labelNames().isEmpty() || !model.rewardNames().isEmpty();
-    int listed = top != null ? top : horizons.size() == 1 || (!hasMeasures && output == null) ? DEFAULT_TOP : 0;
+    int listed =
+        top != null
+            ? top
+            : horizons.size() == 1 || (!hasMeasures && output == null) ? DEFAULT_TOP : 0;
     Solver solver = common.place(how.solver(model), horizons, console).earlyStop(!noEarlyStop);
     solver = normalization == null ? solver : solver.normalization(normalization);
     solver = output == null && listed == 0 ? solver.measuresOnly() : solver;
     long start = System.nanoTime();
     Solution solution = solver.solve(horizons);
-    SolutionView view = new SolutionView(model, solution, (System.nanoTime() - start) / 1e9, listed);
+    SolutionView view =
+        new SolutionView(model, solution, (System.nanoTime() - start) / 1e9, listed);
     if (output != null) {
       DistributionFiles.write(output, model, solution).forEach(console::note);
     }

@@ -2,8 +2,8 @@ package org.chainfold.cli;
 
 import java.util.Comparator;
 import java.util.Locale;
-import java.util.stream.Stream;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import picocli.CommandLine;
 
@@ -15,8 +15,13 @@ final class Spelling {
   static String suggestion(String typed, CommandLine command) {
     String word = typed.replaceFirst("=.*", "").toLowerCase(Locale.ROOT);
     ToIntFunction<String> distance =
-        name -> word.length() > 3 && name.startsWith(word) ? 1 : LevenshteinDistance.getDefaultInstance().apply(word, name);
-    return Stream.concat(command.getCommandSpec().optionsMap().keySet().stream(), command.getSubcommands().keySet().stream())
+        name ->
+            word.length() > 3 && name.startsWith(word)
+                ? 1
+                : LevenshteinDistance.getDefaultInstance().apply(word, name);
+    return Stream.concat(
+            command.getCommandSpec().optionsMap().keySet().stream(),
+            command.getSubcommands().keySet().stream())
         .min(Comparator.comparingInt(distance))
         .filter(name -> distance.applyAsInt(name) <= Math.max(2, name.length() / 4))
         .map(name -> ". Did you mean " + name + "?")

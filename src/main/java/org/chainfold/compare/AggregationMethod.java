@@ -1,11 +1,12 @@
 package org.chainfold.compare;
 
-import org.chainfold.aggregation.Aggregation;
-import java.util.function.BiFunction;
-import org.chainfold.linalg.Compute;
 import java.util.List;
+import java.util.function.BiFunction;
+import org.chainfold.aggregation.Aggregation;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.linalg.Compute;
+
 /** A family of aggregations, to be measured in a {@link Comparison} beside the built-in ones. */
 public interface AggregationMethod {
   /**

@@ -1,23 +1,24 @@
 package org.chainfold.compare;
 
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.arnoldi.Arnoldi;
-import java.util.function.BiFunction;
-import org.chainfold.linalg.Compute;
 import org.chainfold.arnoldi.Criterion;
-import org.chainfold.exlump.Exlump;
-import org.chainfold.solve.Horizon;
-import org.chainfold.linalg.Internal;
-import java.util.List;
-import org.chainfold.solve.Memory;
-import org.chainfold.solve.Method;
+import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.exlump.Exlump;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Memory;
+import org.chainfold.solve.Method;
 import org.chainfold.solve.Phase;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
-import java.util.function.UnaryOperator;
+
 /**
  * One way to get a distribution.
  *
@@ -53,15 +54,53 @@ public record Candidate(String method, String setting, String id, Run run) {
     double value = Double.parseDouble(id.substring(kind.length() + 1));
     String tolerance = "tolerance " + Numbers.plain(value);
     return switch (kind) {
-      case "size" -> new Candidate(THESIS, "size " + (int) value, id, fixed((model, compute) -> thesis(model, (int) value, compute)));
-      case "epsilon" -> new Candidate(EXLUMP, "epsilon " + Numbers.plain(value), id,
-          fixed((model, compute) -> Exlump.lump(model.chain(), model.initial(), value, false, compute).aggregation()));
-      case "all-steps" -> new Candidate(ALL_STEPS, "", id, solving(solver -> solver.method(Method.DIRECT).tolerance(value).earlyStop(false)));
-      case "direct" -> new Candidate(EARLY_STOP, tolerance, id, solving(solver -> solver.method(Method.DIRECT).tolerance(value)));
-      case "lumped" -> new Candidate("Exact lumping", tolerance, id, solving(solver -> solver.epsilon(0).respectInitial(true).tolerance(value)));
-      case "arnoldi" -> new Candidate("Automatic Arnoldi", tolerance, id, solving(solver -> solver.method(Method.ARNOLDI).tolerance(value)));
-      case "hybrid" -> new Candidate("Hybrid", tolerance, id, solving(solver -> solver.method(Method.HYBRID).tolerance(value)));
-      case "auto" -> new Candidate("Auto", tolerance, id, solving(solver -> solver.tolerance(value)));
+      case "size" ->
+          new Candidate(
+              THESIS,
+              "size " + (int) value,
+              id,
+              fixed((model, compute) -> thesis(model, (int) value, compute)));
+      case "epsilon" ->
+          new Candidate(
+              EXLUMP,
+              "epsilon " + Numbers.plain(value),
+              id,
+              fixed(
+                  (model, compute) ->
+                      Exlump.lump(model.chain(), model.initial(), value, false, compute)
+                          .aggregation()));
+      case "all-steps" ->
+          new Candidate(
+              ALL_STEPS,
+              "",
+              id,
+              solving(solver -> solver.method(Method.DIRECT).tolerance(value).earlyStop(false)));
+      case "direct" ->
+          new Candidate(
+              EARLY_STOP,
+              tolerance,
+              id,
+              solving(solver -> solver.method(Method.DIRECT).tolerance(value)));
+      case "lumped" ->
+          new Candidate(
+              "Exact lumping",
+              tolerance,
+              id,
+              solving(solver -> solver.epsilon(0).respectInitial(true).tolerance(value)));
+      case "arnoldi" ->
+          new Candidate(
+              "Automatic Arnoldi",
+              tolerance,
+              id,
+              solving(solver -> solver.method(Method.ARNOLDI).tolerance(value)));
+      case "hybrid" ->
+          new Candidate(
+              "Hybrid",
+              tolerance,
+              id,
+              solving(solver -> solver.method(Method.HYBRID).tolerance(value)));
+      case "auto" ->
+          new Candidate("Auto", tolerance, id, solving(solver -> solver.tolerance(value)));
       default -> throw new IllegalArgumentException("no candidate " + id);
     };
   }
@@ -81,8 +120,13 @@ public record Candidate(String method, String setting, String id, Run run) {
   }
 
   private static Aggregation thesis(Model model, int size, Compute compute) {
-    Memory.require(model.chain(), Math.min(size, model.chain().states()), "an Arnoldi basis of size " + Numbers.count(size));
-    Arnoldi iteration = Arnoldi.start(model.chain(), model.initial(), Orthogonalizer.CGSIR, 1, compute).growTo(size);
+    Memory.require(
+        model.chain(),
+        Math.min(size, model.chain().states()),
+        "an Arnoldi basis of size " + Numbers.count(size));
+    Arnoldi iteration =
+        Arnoldi.start(model.chain(), model.initial(), Orthogonalizer.CGSIR, 1, compute)
+            .growTo(size);
     Phase.CHECKING.begin(compute);
     for (int checked = iteration.size(); checked >= FIRST_CHECK; checked /= 2) {
       Criterion.at(iteration, checked, Criterion.Route.INVERSE_ITERATION);
@@ -100,7 +144,8 @@ public record Candidate(String method, String setting, String id, Run run) {
 
   /** A run of a solver with the given settings. */
   public static Run solving(UnaryOperator<Solver> settings) {
-    return (model, horizons, compute) -> settings.apply(Solver.of(model).compute(compute)).solve(horizons);
+    return (model, horizons, compute) ->
+        settings.apply(Solver.of(model).compute(compute)).solve(horizons);
   }
 
   /** The method and its setting in words. */

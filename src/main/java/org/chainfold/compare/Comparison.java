@@ -1,12 +1,13 @@
 package org.chainfold.compare;
 
-import org.chainfold.linalg.Compute;
-import org.chainfold.solve.Horizon;
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
 import java.util.List;
-import org.chainfold.chain.Model;
 import java.util.stream.Stream;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Horizon;
+
 /**
  * Runs Arnoldi, Exlump, their hybrid and any methods of your own beside direct computation, and
  * measures the error, bound and time of each. It is immutable: each setting returns a new one.
@@ -29,8 +30,14 @@ public final class Comparison {
    */
   @Internal
   public record Scope(
-      double tolerance, List<Integer> sizes, List<Double> epsilons, Starts starts, int samples, long seed,
-      boolean trueErrors, List<AggregationMethod> others) {}
+      double tolerance,
+      List<Integer> sizes,
+      List<Double> epsilons,
+      Starts starts,
+      int samples,
+      long seed,
+      boolean trueErrors,
+      List<AggregationMethod> others) {}
 
   /** A comparison with all its settings. */
   @Internal
@@ -46,15 +53,29 @@ public final class Comparison {
 
   /** A comparison from the model's own start, in which the tolerance to meet is given. */
   public static Comparison of(Model model, Horizon horizon, double tolerance) {
-    return new Comparison(model, horizon, new Scope(tolerance, List.of(), List.of(), Starts.OWN, 1, 1, true, List.of()), Compute.standard());
+    return new Comparison(
+        model,
+        horizon,
+        new Scope(tolerance, List.of(), List.of(), Starts.OWN, 1, 1, true, List.of()),
+        Compute.standard());
   }
 
   /** The same with one more method. */
   public Comparison with(AggregationMethod method) {
-    List<AggregationMethod> more = Stream.concat(scope.others().stream(), Stream.of(method)).toList();
+    List<AggregationMethod> more =
+        Stream.concat(scope.others().stream(), Stream.of(method)).toList();
     return new Comparison(
-        model, horizon,
-        new Scope(scope.tolerance(), scope.sizes(), scope.epsilons(), scope.starts(), scope.samples(), scope.seed(), scope.trueErrors(), more),
+        model,
+        horizon,
+        new Scope(
+            scope.tolerance(),
+            scope.sizes(),
+            scope.epsilons(),
+            scope.starts(),
+            scope.samples(),
+            scope.seed(),
+            scope.trueErrors(),
+            more),
         compute);
   }
 
@@ -71,7 +92,8 @@ public final class Comparison {
   /** Measures, and first tells how many seconds one direct computation is expected to take. */
   @Internal
   public Findings run(java.util.function.DoubleConsumer forecast) {
-    List<AggregationMethod> others = Stream.concat(REGISTERED.stream(), scope.others().stream()).toList();
+    List<AggregationMethod> others =
+        Stream.concat(REGISTERED.stream(), scope.others().stream()).toList();
     return new Sweep(model, horizon, scope, compute).run(others, forecast);
   }
 }

@@ -1,11 +1,12 @@
 package org.chainfold.compare;
 
 import java.util.Comparator;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.chainfold.linalg.Internal;
+
 /** What a {@link Comparison} measured. */
 public final class Findings {
   /** One candidate's error and bound on the way to the horizon; an unknown error is NaN. */
@@ -57,7 +58,13 @@ public final class Findings {
   /** The other methods that meet the tolerance in a time that cannot be told from the fastest. */
   public List<String> ties() {
     return fastest().stream()
-        .flatMap(best -> certified().filter(row -> !row.method().equals(best.method()) && row.timing().ties(best.timing())))
+        .flatMap(
+            best ->
+                certified()
+                    .filter(
+                        row ->
+                            !row.method().equals(best.method())
+                                && row.timing().ties(best.timing())))
         .map(Row::method)
         .distinct()
         .toList();
@@ -66,7 +73,10 @@ public final class Findings {
   /** The same with times from elsewhere, by the candidates' ids. */
   @Internal
   public Findings retimed(Map<String, Timing> timings) {
-    List<Row> changed = rows.stream().map(row -> row.retimed(timings.getOrDefault(row.candidate().id(), row.timing()))).toList();
+    List<Row> changed =
+        rows.stream()
+            .map(row -> row.retimed(timings.getOrDefault(row.candidate().id(), row.timing())))
+            .toList();
     return new Findings(changed, courses, remarks, tolerance);
   }
 }

@@ -1,12 +1,13 @@
 package org.chainfold.compare;
 
 import java.util.EnumMap;
-import org.chainfold.linalg.Internal;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Phase;
 import org.chainfold.solve.Result;
-import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /** One method at one setting: its size, its error and its time. */
 public final class Row {
   private final Candidate candidate;
@@ -41,7 +42,9 @@ public final class Row {
   /** The 1-norm error of a result; infinite if it overflowed. */
   @Internal
   public static double distance(Result result, double[] truth) {
-    return result.hasDistribution() ? Vectors.distance(result.distribution(), truth) : Double.POSITIVE_INFINITY;
+    return result.hasDistribution()
+        ? Vectors.distance(result.distribution(), truth)
+        : Double.POSITIVE_INFINITY;
   }
 
   /** The same with another total time, split among the phases as before. */

@@ -1,14 +1,15 @@
 package org.chainfold.compare;
 
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.Distributions;
-import org.chainfold.exlump.Exlump;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.chainfold.linalg.Internal;
-import org.chainfold.exlump.Lumping;
+import org.chainfold.chain.Distributions;
 import org.chainfold.chain.Model;
+import org.chainfold.exlump.Exlump;
+import org.chainfold.exlump.Lumping;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+
 /** The initial distributions that errors are averaged over. */
 @Internal
 public enum Starts {
@@ -23,12 +24,14 @@ public enum Starts {
   public IntFunction<Model> of(Model model, long seed, Compute compute) {
     int states = model.chain().states();
     if (this != EXACT) {
-      return sample -> this == OWN ? model : model.withInitial(Distributions.random(states, seed + sample));
+      return sample ->
+          this == OWN ? model : model.withInitial(Distributions.random(states, seed + sample));
     }
     Lumping lumping = Exlump.lump(model.chain(), model.initial(), 0, false, compute);
     return sample -> {
       double[] values = Distributions.random(lumping.blocks(), seed + sample);
-      double[] start = IntStream.range(0, states).mapToDouble(state -> values[lumping.blockOf(state)]).toArray();
+      double[] start =
+          IntStream.range(0, states).mapToDouble(state -> values[lumping.blockOf(state)]).toArray();
       Vectors.divide(start, Vectors.sum(start));
       return model.withInitial(start);
     };

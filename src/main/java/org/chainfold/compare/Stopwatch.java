@@ -1,23 +1,24 @@
 package org.chainfold.compare;
 
-import java.util.Arrays;
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.Distributions;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
-import org.chainfold.solve.Horizon;
-import java.util.stream.IntStream;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
-import java.util.Optional;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Phase;
 import org.chainfold.solve.Solution;
-import org.chainfold.linalg.SparseMatrix;
-import org.chainfold.chain.Stepper;
-import java.util.function.Supplier;
+
 /** Quick timings in this JVM: warmed up and repeated, within a fraction of a second if possible. */
 @Internal
 public final class Stopwatch {
@@ -82,7 +83,8 @@ public final class Stopwatch {
   }
 
   /** The same, or nothing if its first run takes longer than the limit. */
-  public Optional<Measured> measure(Candidate.Run run, Model model, List<Horizon> horizons, double limitSeconds) {
+  public Optional<Measured> measure(
+      Candidate.Run run, Model model, List<Horizon> horizons, double limitSeconds) {
     Compute watched = compute.withProgress(this::hear);
     Supplier<Solution> work = () -> run.on(model, horizons, watched);
     DoubleArrayList seconds = new DoubleArrayList();
@@ -100,12 +102,15 @@ public final class Stopwatch {
       repeat(work, seconds, MEASURING_SECONDS, LEAST_RUNS);
     }
     Map<Phase, Double> means = new EnumMap<>(Phase.class);
-    IntStream.range(0, phases.length).forEach(i -> means.put(phases[i], phaseSeconds[i] / seconds.size()));
+    IntStream.range(0, phases.length)
+        .forEach(i -> means.put(phases[i], phaseSeconds[i] / seconds.size()));
     return Optional.of(new Measured(solution, Timing.of(seconds.toDoubleArray()), means));
   }
 
-  private void repeat(Supplier<Solution> work, DoubleArrayList seconds, double wanted, int leastRuns) {
-    while (seconds.size() < leastRuns || (seconds.size() < MOST_RUNS && seconds.doubleStream().sum() < wanted)) {
+  private void repeat(
+      Supplier<Solution> work, DoubleArrayList seconds, double wanted, int leastRuns) {
+    while (seconds.size() < leastRuns
+        || (seconds.size() < MOST_RUNS && seconds.doubleStream().sum() < wanted)) {
       once(work, seconds, Double.POSITIVE_INFINITY);
     }
   }

@@ -2,26 +2,27 @@ package org.chainfold.compare;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.chainfold.linalg.Compute;
-import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.exlump.Exlump;
-import org.chainfold.solve.Horizon;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.solve.Memory;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import java.util.Optional;
+import org.chainfold.chain.Stepper;
+import org.chainfold.exlump.Exlump;
+import org.chainfold.linalg.Compute;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Memory;
 import org.chainfold.solve.Phase;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
-import org.chainfold.chain.Stepper;
-import java.util.stream.Stream;
-import java.util.TreeMap;
+
 /** One run of a comparison. Times come from the first start, errors and bounds from all. */
 final class Sweep {
   private static final int[] SIZES = {10, 20, 50, 100, 150, 200, 250, 300, 400, 600, 800, 1100};
@@ -61,7 +62,11 @@ final class Sweep {
     Stream<Horizon> earlier =
         IntStream.range(0, steps > 1 ? points - 1 : 0)
             .mapToDouble(i -> Math.pow(steps, (double) i / (points - 1)))
-            .mapToObj(step -> horizon.kind() == Horizon.Kind.TIME ? Horizon.time(step / chain.rate()) : Horizon.steps((long) step));
+            .mapToObj(
+                step ->
+                    horizon.kind() == Horizon.Kind.TIME
+                        ? Horizon.time(step / chain.rate())
+                        : Horizon.steps((long) step));
     return Stream.concat(earlier, Stream.of(horizon)).distinct().toList();
   }
 
@@ -78,9 +83,13 @@ final class Sweep {
     sweepEpsilons();
     for (String kind : List.of("arnoldi", "hybrid")) {
       Stream.concat(TOLERANCES.stream(), Stream.of(scope.tolerance()))
-          .distinct().sorted(Comparator.reverseOrder()).forEach(tolerance -> add(Candidate.of(kind, tolerance)));
+          .distinct()
+          .sorted(Comparator.reverseOrder())
+          .forEach(tolerance -> add(Candidate.of(kind, tolerance)));
     }
-    others.forEach(method -> method.sweep(first.chain()).forEach(setting -> add(Candidate.of(method, setting))));
+    others.forEach(
+        method ->
+            method.sweep(first.chain()).forEach(setting -> add(Candidate.of(method, setting))));
     IntStream.range(1, scope.samples()).forEach(this::addSample);
     List<Findings.Course> courses = representatives().stream().map(this::course).toList();
     return new Findings(rows, courses, remarks, scope.tolerance());
@@ -93,10 +102,18 @@ final class Sweep {
 
   private void addAllSteps(double steps, double expectedSeconds) {
     if (!scope.trueErrors()) {
-      Row row = new Row(allSteps(), new Timing(expectedSeconds, Double.NaN, 0), Map.of(Phase.EVALUATING, expectedSeconds));
-      row.predict(first.chain().states(), Math.min(2, steps * new Stepper(first.chain(), compute).stepError()));
+      Row row =
+          new Row(
+              allSteps(),
+              new Timing(expectedSeconds, Double.NaN, 0),
+              Map.of(Phase.EVALUATING, expectedSeconds));
+      row.predict(
+          first.chain().states(),
+          Math.min(2, steps * new Stepper(first.chain(), compute).stepError()));
       rows.add(row);
-      remarks.add("Direct computation was not done: its time and bound are extrapolated, and true errors are unknown.");
+      remarks.add(
+          "Direct computation was not done: its time and bound are extrapolated, and true errors"
+              + " are unknown.");
       return;
     }
     // A long run is timed as it makes the reference; a dozen copies on the way do not show in it.
@@ -106,15 +123,23 @@ final class Sweep {
     Row row = new Row(allSteps(), measured.timing(), measured.phases());
     row.add(reference.get(way.size() - 1), null);
     rows.add(row);
-    remarks.add("Errors are distances from direct computation, which is itself within " + Numbers.bound(row.bound()) + " of the truth.");
+    remarks.add(
+        "Errors are distances from direct computation, which is itself within "
+            + Numbers.bound(row.bound())
+            + " of the truth.");
   }
 
   private Optional<Result> add(Candidate candidate) {
     compute.report(candidate.title(), rows.size(), 0);
     Optional<Stopwatch.Measured> measured =
-        stopwatch.measure(candidate.run(), first, last, scope.trueErrors() ? Double.POSITIVE_INFINITY : PATIENCE_SECONDS);
+        stopwatch.measure(
+            candidate.run(),
+            first,
+            last,
+            scope.trueErrors() ? Double.POSITIVE_INFINITY : PATIENCE_SECONDS);
     if (measured.isEmpty()) {
-      remarks.add(candidate.title() + " was stopped after " + Numbers.duration(PATIENCE_SECONDS) + ".");
+      remarks.add(
+          candidate.title() + " was stopped after " + Numbers.duration(PATIENCE_SECONDS) + ".");
       return Optional.empty();
     }
     Result result = measured.get().solution().result();
@@ -129,11 +154,20 @@ final class Sweep {
     int states = first.chain().states();
     for (int size : scope.sizes().isEmpty() ? SIZES : new int[0]) {
       Optional<Result> result =
-          size < Memory.spareVectors(first.chain()) - 2L * way.size() ? add(Candidate.of("size", Math.min(size, states))) : Optional.empty();
-      if (result.isEmpty() || size >= states || result.get().size() < size || isAtItsFloor(result.get().bound())) {
+          size < Memory.spareVectors(first.chain()) - 2L * way.size()
+              ? add(Candidate.of("size", Math.min(size, states)))
+              : Optional.empty();
+      if (result.isEmpty()
+          || size >= states
+          || result.get().size() < size
+          || isAtItsFloor(result.get().bound())) {
         return;
-      } else if (rows.get(rows.size() - 1).timing().seconds() > Math.max(QUICK_SECONDS, SLOWER * rows.get(0).timing().seconds())) {
-        remarks.add("Thesis Arnoldi was not tried past size " + size + ", where it is slower than direct computation.");
+      } else if (rows.get(rows.size() - 1).timing().seconds()
+          > Math.max(QUICK_SECONDS, SLOWER * rows.get(0).timing().seconds())) {
+        remarks.add(
+            "Thesis Arnoldi was not tried past size "
+                + size
+                + ", where it is slower than direct computation.");
         return;
       }
     }
@@ -148,7 +182,11 @@ final class Sweep {
     if (epsilons.isEmpty()) {
       // Of several epsilons with the same number of blocks, the smallest stands for all.
       Map<Integer, Double> bySize = new TreeMap<>();
-      EPSILONS.forEach(epsilon -> bySize.put(Exlump.lump(first.chain(), first.initial(), epsilon, false, compute).blocks(), epsilon));
+      EPSILONS.forEach(
+          epsilon ->
+              bySize.put(
+                  Exlump.lump(first.chain(), first.initial(), epsilon, false, compute).blocks(),
+                  epsilon));
       epsilons = List.copyOf(bySize.values());
     }
     for (double epsilon : epsilons) {
@@ -160,7 +198,10 @@ final class Sweep {
 
   private void addSample(int sample) {
     Model model = samples.apply(sample);
-    double[] truth = scope.trueErrors() ? allSteps().run().on(model, last, compute).result().distribution() : null;
+    double[] truth =
+        scope.trueErrors()
+            ? allSteps().run().on(model, last, compute).result().distribution()
+            : null;
     for (Row row : rows.subList(1, rows.size())) {
       compute.report("averaging over starts", sample, scope.samples());
       row.add(row.candidate().run().on(model, last, compute).result(), truth);
@@ -175,7 +216,8 @@ final class Sweep {
       String id = row.candidate().id();
       Row before = chosen.get(row.method());
       boolean swept = id.isEmpty() || id.startsWith("size") || id.startsWith("epsilon");
-      if (id.equals(automatic) || (swept && (before == null || !(before.error() < 0.01 || before.bound() < 0.01)))) {
+      if (id.equals(automatic)
+          || (swept && (before == null || !(before.error() < 0.01 || before.bound() < 0.01)))) {
         chosen.put(row.method(), row);
       }
     }
@@ -188,7 +230,11 @@ final class Sweep {
         row.candidate().title(),
         way.stream().mapToDouble(horizon -> horizon.meanSteps(first.chain())).toArray(),
         IntStream.range(0, way.size())
-            .mapToDouble(i -> reference.isEmpty() ? Double.NaN : Row.distance(results.get(i), reference.get(i).distribution()))
+            .mapToDouble(
+                i ->
+                    reference.isEmpty()
+                        ? Double.NaN
+                        : Row.distance(results.get(i), reference.get(i).distribution()))
             .toArray(),
         results.stream().mapToDouble(result -> result.bound().total()).toArray());
   }

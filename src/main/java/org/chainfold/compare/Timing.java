@@ -20,7 +20,8 @@ public record Timing(double seconds, double error, int runs) {
     double error =
         runs < 2
             ? Double.NaN
-            : new TDistribution(null, runs - 1).inverseCumulativeProbability(0.975) * Math.sqrt(StatUtils.variance(seconds) / runs);
+            : new TDistribution(null, runs - 1).inverseCumulativeProbability(0.975)
+                * Math.sqrt(StatUtils.variance(seconds) / runs);
     return new Timing(StatUtils.mean(seconds), error, runs);
   }
 

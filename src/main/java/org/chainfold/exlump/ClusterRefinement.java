@@ -1,15 +1,16 @@
 package org.chainfold.exlump;
 
-import java.util.Arrays;
-import org.chainfold.chain.ChainGraph;
-import org.chainfold.linalg.Compute;
-import java.util.HashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.chainfold.chain.ChainGraph;
+import org.chainfold.linalg.Compute;
+
 /**
  * Refinement for epsilon above 0. Each round clusters the in() vectors of every block against the
  * same partition, then splits them all.
@@ -47,13 +48,18 @@ final class ClusterRefinement {
 
   void run() {
     IntStream.range(0, graph.order()).forEach(partition::mark);
-    for (int[] changed = partition.markedBlocks(); changed.length > 0; changed = partition.markedBlocks()) {
+    for (int[] changed = partition.markedBlocks();
+        changed.length > 0;
+        changed = partition.markedBlocks()) {
       for (int block : changed) {
         regroup(block);
         compute.report("refining the partition", partition.blocks(), 0);
       }
       IntArrayList moved = new IntArrayList();
-      partition.splitMarked(groupOf, state -> 0, block -> moved.addElements(moved.size(), members(block, partition.size(block))));
+      partition.splitMarked(
+          groupOf,
+          state -> 0,
+          block -> moved.addElements(moved.size(), members(block, partition.size(block))));
       moved.forEach((IntConsumer) this::markSuccessors);
     }
   }
@@ -123,7 +129,9 @@ final class ClusterRefinement {
     }
     List<Inflow> points = List.copyOf(distinct.keySet());
     int[] group =
-        points.size() <= fewVectors ? Clustering.completeLinkage(points, epsilon) : Clustering.aroundLeaders(points, epsilon);
+        points.size() <= fewVectors
+            ? Clustering.completeLinkage(points, epsilon)
+            : Clustering.aroundLeaders(points, epsilon);
     for (int i = 0; i < states.length; i++) {
       groupOf[states[i]] = 1 + group[vectorOf[i]];
     }

@@ -1,10 +1,11 @@
 package org.chainfold.exlump;
 
-import java.util.BitSet;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /** Groups distinct vectors so that no group has a diameter above epsilon. */
 final class Clustering {
   private static final int LEADERS_TRIED = 64;

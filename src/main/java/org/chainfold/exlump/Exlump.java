@@ -1,12 +1,13 @@
 package org.chainfold.exlump;
 
+import java.util.stream.IntStream;
 import org.chainfold.chain.ChainGraph;
-import org.chainfold.linalg.Compute;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
-import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Compute;
+
 /**
  * Partition refinement for almost exact lumpability (Michel and Siegle, 2025).
  *
@@ -28,9 +29,15 @@ public final class Exlump {
    *
    * @param respectInitial whether to start from the level sets of p_0, which makes e_0 = 0
    */
-  public static Lumping lump(MarkovChain chain, double[] initial, double epsilon, boolean respectInitial, Compute compute) {
+  public static Lumping lump(
+      MarkovChain chain,
+      double[] initial,
+      double epsilon,
+      boolean respectInitial,
+      Compute compute) {
     if (!(epsilon >= 0 && Double.isFinite(epsilon))) {
-      throw new InputException("epsilon must be finite and not negative, but is " + Numbers.plain(epsilon));
+      throw new InputException(
+          "epsilon must be finite and not negative, but is " + Numbers.plain(epsilon));
     }
     double[] start = Distributions.checked(initial, chain.states());
     ChainGraph graph = new ChainGraph(chain.stepMatrix());
@@ -44,6 +51,7 @@ public final class Exlump {
     } else {
       new ClusterRefinement(graph, partition, epsilon, compute).run();
     }
-    return new Lumping(new ExlumpAggregation(chain, new Quotient(graph, partition.numbering()), start, compute));
+    return new Lumping(
+        new ExlumpAggregation(chain, new Quotient(graph, partition.numbering()), start, compute));
   }
 }

@@ -1,18 +1,19 @@
 package org.chainfold.exlump;
 
-import org.chainfold.aggregation.AbstractAggregation;
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.Distributions;
-import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Matrix;
 import java.util.Optional;
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.PowerIteration;
-import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.aggregation.SparseWalk;
-import org.chainfold.chain.Stepper;
-import org.chainfold.linalg.Vectors;
 import org.chainfold.aggregation.Walk;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Matrix;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
+
 /** Pi is the quotient chain, row B of A is uniform on block B, and pi_0 holds each block's mass. */
 final class ExlumpAggregation extends AbstractAggregation {
   // Measuring a residual takes four roundings of unit mass, and storing the quotient as many again.
@@ -80,13 +81,20 @@ final class ExlumpAggregation extends AbstractAggregation {
   public Walk walk(long length, boolean anyScale) {
     boolean exact = largestResidual <= NEGLIGIBLE_RESIDUAL;
     return new SparseWalk(
-        stepper(), compute(), initial, errorAfter(0),
-        exact ? null : quotient.residuals(), roundingPerStep() + (exact ? largestResidual : 0));
+        stepper(),
+        compute(),
+        initial,
+        errorAfter(0),
+        exact ? null : quotient.residuals(),
+        roundingPerStep() + (exact ? largestResidual : 0));
   }
 
   ErrorBound errorAfter(long steps) {
-    double atStart = Distributions.STORAGE_ERROR + (2 + chain().states() * initialError) * Vectors.ROUNDOFF;
-    return ErrorBound.of(initialError + steps * largestResidual, atStart + steps * (MEASURING_ERROR + Stepper.STORAGE_ERROR));
+    double atStart =
+        Distributions.STORAGE_ERROR + (2 + chain().states() * initialError) * Vectors.ROUNDOFF;
+    return ErrorBound.of(
+        initialError + steps * largestResidual,
+        atStart + steps * (MEASURING_ERROR + Stepper.STORAGE_ERROR));
   }
 
   private Stepper stepper() {

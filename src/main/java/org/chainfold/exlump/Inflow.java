@@ -1,10 +1,11 @@
 package org.chainfold.exlump;
 
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 import org.chainfold.chain.ChainGraph;
-import it.unimi.dsi.fastutil.HashCommon;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.linalg.SparseMatrix;
+import org.jspecify.annotations.Nullable;
+
 /** The sparse vector in(s): for each block, the probability with which it leads into a state. */
 final class Inflow {
   private final int[] blocks;
@@ -38,7 +39,8 @@ final class Inflow {
     while (i < blocks.length || k < other.blocks.length) {
       int mine = i < blocks.length ? blocks[i] : Integer.MAX_VALUE;
       int theirs = k < other.blocks.length ? other.blocks[k] : Integer.MAX_VALUE;
-      distance += Math.abs((mine <= theirs ? sums[i++] : 0) - (theirs <= mine ? other.sums[k++] : 0));
+      distance +=
+          Math.abs((mine <= theirs ? sums[i++] : 0) - (theirs <= mine ? other.sums[k++] : 0));
     }
     return distance;
   }
@@ -54,7 +56,9 @@ final class Inflow {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Inflow inflow && Arrays.equals(blocks, inflow.blocks) && Arrays.equals(sums, inflow.sums);
+    return other instanceof Inflow inflow
+        && Arrays.equals(blocks, inflow.blocks)
+        && Arrays.equals(sums, inflow.sums);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package org.chainfold.exlump;
 
 import org.chainfold.aggregation.Aggregation;
-import org.chainfold.chain.Distributions;
 import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.linalg.Internal;
+import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Internal;
 import org.jgrapht.Graph;
 
 /** A partition of a chain's states into blocks, and the smaller chain on those blocks. */
@@ -50,6 +50,7 @@ public final class Lumping {
   public Lumping from(double[] initial) {
     MarkovChain chain = aggregation.chain();
     double[] start = Distributions.checked(initial, chain.states());
-    return new Lumping(new ExlumpAggregation(chain, aggregation.quotient(), start, aggregation.compute()));
+    return new Lumping(
+        new ExlumpAggregation(chain, aggregation.quotient(), start, aggregation.compute()));
   }
 }

@@ -1,11 +1,12 @@
 package org.chainfold.exlump;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
 /**
  * A partition that can only get finer. Each block is a range of one array, with its marked states
  * in front, so that a split costs no more than the marked states and the smaller parts.
@@ -104,7 +105,8 @@ final class Partition {
     cuts.add(from);
     for (int i = from + 1; i < to; i++) {
       double gap = key[order[i - 1]] - key[order[i]];
-      if (gap > 0 && gap > Math.max(slack.applyAsDouble(order[i - 1]), slack.applyAsDouble(order[i]))) {
+      if (gap > 0
+          && gap > Math.max(slack.applyAsDouble(order[i - 1]), slack.applyAsDouble(order[i]))) {
         cuts.add(i);
       }
     }

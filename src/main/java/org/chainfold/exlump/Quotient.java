@@ -1,13 +1,14 @@
 package org.chainfold.exlump;
 
-import java.util.Arrays;
-import org.chainfold.chain.ChainGraph;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.chainfold.chain.ChainGraph;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
+
 /**
  * The chain on the blocks of a partition: Pi(B, C) is the mean, over B, of the probability to go
  * into C. Its residuals are measured, so the bounds hold whatever the refinement took as equal.
@@ -24,7 +25,9 @@ final class Quotient {
     int blocks = Arrays.stream(blockOf).max().orElseThrow() + 1;
     double[] ones = new double[states];
     Arrays.fill(ones, 1);
-    members = new SparseMatrix(blocks, IntStream.rangeClosed(0, states).toArray(), blockOf, ones).transpose();
+    members =
+        new SparseMatrix(blocks, IntStream.rangeClosed(0, states).toArray(), blockOf, ones)
+            .transpose();
     residuals = new double[blocks];
     chain = MarkovChain.dtmc(build(graph));
   }
@@ -51,7 +54,8 @@ final class Quotient {
       double unevenness = 0;
       for (int i = 0; i < intoState.count; i++) {
         int state = intoState.used[i];
-        unevenness += Math.abs(intoState.get(state) - intoBlock.get(blockOf[state]) / size(blockOf[state]));
+        unevenness +=
+            Math.abs(intoState.get(state) - intoBlock.get(blockOf[state]) / size(blockOf[state]));
       }
       for (int i = 0; i < intoBlock.count; i++) {
         int target = intoBlock.used[i];
@@ -65,7 +69,8 @@ final class Quotient {
       intoState.clear();
       intoBlock.clear();
     }
-    return SparseMatrix.ofUnsortedRows(blocks(), start, columns.toIntArray(), values.toDoubleArray());
+    return SparseMatrix.ofUnsortedRows(
+        blocks(), start, columns.toIntArray(), values.toDoubleArray());
   }
 
   int blocks() {

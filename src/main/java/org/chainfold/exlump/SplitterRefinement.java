@@ -1,12 +1,13 @@
 package org.chainfold.exlump;
 
-import org.chainfold.chain.ChainGraph;
-import org.chainfold.linalg.Compute;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.chainfold.chain.ChainGraph;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
+
 /**
  * The coarsest exactly lumpable refinement. Take a splitter, sum its weights into each state, and
  * split the blocks where those sums differ. The largest part of a split need not become a splitter,

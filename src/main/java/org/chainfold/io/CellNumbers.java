@@ -2,15 +2,17 @@ package org.chainfold.io;
 
 import java.util.HashSet;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Numbers as spreadsheets write them. Whether 1,234 has decimals is settled by the whole file. */
 final class CellNumbers {
   private static final Pattern EITHER_WAY = Pattern.compile("-?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern GROUPED =
-      Pattern.compile("-?[1-9]\\d{0,2}(?:([.,' \u2019])\\d{3})(?:\\1\\d{3})*(?:(?!\\1)([.,])\\d+)?");
+      Pattern.compile(
+          "-?[1-9]\\d{0,2}(?:([.,' \u2019])\\d{3})(?:\\1\\d{3})*(?:(?!\\1)([.,])\\d+)?");
   private static final Pattern DASH = Pattern.compile("[-\u2013\u2014]");
 
   private record Doubt(String cell, int line) {}
@@ -29,7 +31,8 @@ final class CellNumbers {
   static boolean isNumber(String cell) {
     return !Double.isNaN(Fields.valueOrNaN(cell.replace(',', '.')))
         || GROUPED.matcher(cell).matches()
-        || cell.matches("(?i)[+-]?(nan|inf|infinity)|#(n/a|div/0!|value!|ref!|num!)|[-\u2013\u2014]");
+        || cell.matches(
+            "(?i)[+-]?(nan|inf|infinity)|#(n/a|div/0!|value!|ref!|num!)|[-\u2013\u2014]");
   }
 
   static boolean isText(String cell) {
@@ -54,7 +57,8 @@ final class CellNumbers {
     }
     double value = Fields.valueOrNaN(text.replace(',', '.'));
     if (!Double.isFinite(value)) {
-      throw file.error(line, Fields.shown(cell) + " is not a finite number; write one like 0.25, 25% or 1/4");
+      throw file.error(
+          line, Fields.shown(cell) + " is not a finite number; write one like 0.25, 25% or 1/4");
     }
     return value;
   }
@@ -65,10 +69,15 @@ final class CellNumbers {
     boolean points = decimalMarks.contains('.');
     doubts.forEach(
         (mark, doubt) -> {
-          boolean sure = mark == ',' ? !points && (commas || semicolons) : !commas && !doubts.containsKey(',');
+          boolean sure =
+              mark == ',' ? !points && (commas || semicolons) : !commas && !doubts.containsKey(',');
           if (!sure) {
             throw file.error(
-                doubt.line(), "the mark in " + Fields.shown(doubt.cell()) + " could stand for decimals or thousands; save the file with decimal points and no thousands separators");
+                doubt.line(),
+                "the mark in "
+                    + Fields.shown(doubt.cell())
+                    + " could stand for decimals or thousands; save the file with decimal points"
+                    + " and no thousands separators");
           }
         });
   }

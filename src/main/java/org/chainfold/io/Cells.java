@@ -1,14 +1,14 @@
 package org.chainfold.io;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.io.UncheckedIOException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of a CSV or TSV file, with its separator found out and empty rows left out. */
 final class Cells {
@@ -41,7 +41,10 @@ final class Cells {
 
   Cells(TextFile file, boolean commaSeparates) {
     this.file = file;
-    List<String> lines = file.peek(SAMPLE).stream().filter(line -> !line.isBlank() && !line.startsWith("#")).toList();
+    List<String> lines =
+        file.peek(SAMPLE).stream()
+            .filter(line -> !line.isBlank() && !line.startsWith("#"))
+            .toList();
     if (!lines.isEmpty() && lines.get(0).matches("(?i)\"?sep=.\"?")) {
       separator = lines.get(0).replace("\"", "").charAt(4);
       file.nextData("#");
@@ -59,9 +62,14 @@ final class Cells {
 
   // Commas come last, as they also mark decimals; a title may hold anything, so it is a vote.
   private static char mostCommon(List<String> lines, String candidates) {
-    for (char candidate : candidates.toCharArray()) {
-      long with = lines.stream().filter(line -> line.replaceAll("\"[^\"]*\"", "x").strip().indexOf(candidate) >= 0).count();
-      boolean last = !lines.isEmpty() && lines.get(lines.size() - 1).strip().indexOf(candidate) >= 0;
+    for (int i = 0; i < candidates.length(); i++) {
+      char candidate = candidates.charAt(i);
+      long with =
+          lines.stream()
+              .filter(line -> line.replaceAll("\"[^\"]*\"", "x").strip().indexOf(candidate) >= 0)
+              .count();
+      boolean last =
+          !lines.isEmpty() && lines.get(lines.size() - 1).strip().indexOf(candidate) >= 0;
       if (2 * with > lines.size() || (last && with >= 2)) {
         return candidate;
       }
@@ -90,7 +98,9 @@ final class Cells {
 
   private @Nullable Row read() {
     for (String line = file.next(); line != null; line = file.next()) {
-      if (line.startsWith("# ") || line.equals("#") || (line.startsWith("#") && line.indexOf(separator) < 0)) {
+      if (line.startsWith("# ")
+          || line.equals("#")
+          || (line.startsWith("#") && line.indexOf(separator) < 0)) {
         continue;
       }
       int number = file.line();
@@ -113,9 +123,12 @@ final class Cells {
 
   private List<String> split(String line) {
     if (line.indexOf('"') < 0) {
-      return separator == ' ' ? Fields.words(line) : Arrays.asList(line.split(separator == '|' ? "\\|" : String.valueOf(separator), -1));
+      return separator == ' '
+          ? Fields.words(line)
+          : Arrays.asList(line.split(separator == '|' ? "\\|" : String.valueOf(separator), -1));
     }
-    CSVFormat format = CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
+    CSVFormat format =
+        CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
     int first = file.line();
     String text = separator == ' ' ? line.strip() : line;
     for (int lines = 1; lines <= MAX_LINES_IN_A_CELL; lines++) {
@@ -125,6 +138,10 @@ final class Cells {
         text += " " + Objects.requireNonNullElse(file.next(), "");
       }
     }
-    throw file.error(first, "a quotation mark is not closed, or text follows it, in " + Fields.shown(line) + "; double those inside a cell");
+    throw file.error(
+        first,
+        "a quotation mark is not closed, or text follows it, in "
+            + Fields.shown(line)
+            + "; double those inside a cell");
   }
 }

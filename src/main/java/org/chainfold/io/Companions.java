@@ -1,11 +1,12 @@
 package org.chainfold.io;
 
 import java.nio.file.Files;
-import java.util.Locale;
-import org.chainfold.chain.ModelParts;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.chainfold.chain.ModelParts;
+
 /** The .sta, .lab and .srew files that share a .tra file's name, in any letter case or gzipped. */
 final class Companions {
   private final Path transitions;
@@ -20,13 +21,17 @@ final class Companions {
 
   private static String withoutGz(Path path) {
     String name = String.valueOf(path.getFileName());
-    return name.toLowerCase(Locale.ROOT).endsWith(".gz") ? name.substring(0, name.length() - 3) : name;
+    return name.toLowerCase(Locale.ROOT).endsWith(".gz")
+        ? name.substring(0, name.length() - 3)
+        : name;
   }
 
   /** The extension before any .gz, in lower case. */
   static String extension(Path path) {
     String name = withoutGz(path);
-    return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT) : "";
+    return name.contains(".")
+        ? name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT)
+        : "";
   }
 
   private String stem() {
@@ -44,15 +49,26 @@ final class Companions {
   }
 
   void addTo(ModelParts parts) {
-    find("", "sta").ifPresent(path -> parts.nameStates(TextFile.read(path, reading, file -> StateFile.read(file, parts.states()))));
-    find("", "lab").ifPresent(path -> TextFile.read(path, reading, file -> new LabelFile(file, base, parts).read()));
+    find("", "sta")
+        .ifPresent(
+            path ->
+                parts.nameStates(
+                    TextFile.read(path, reading, file -> StateFile.read(file, parts.states()))));
+    find("", "lab")
+        .ifPresent(
+            path -> TextFile.read(path, reading, file -> new LabelFile(file, base, parts).read()));
     find("", "srew").or(() -> find("", "rew")).ifPresent(path -> addReward(path, parts));
     // model1.srew is a second reward of model.tra only if there is no model1.tra.
-    for (int number = 1; find("" + number, "tra").isEmpty() && find("" + number, "srew").isPresent(); number++) {
+    for (int number = 1;
+        find("" + number, "tra").isEmpty() && find("" + number, "srew").isPresent();
+        number++) {
       addReward(find("" + number, "srew").orElseThrow(), parts);
     }
     if (find("", "trew").isPresent()) {
-      reading.note("The transition rewards in " + stem() + ".trew are not used: only state rewards have a value at one moment.");
+      reading.note(
+          "The transition rewards in "
+              + stem()
+              + ".trew are not used: only state rewards have a value at one moment.");
     }
   }
 

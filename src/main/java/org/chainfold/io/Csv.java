@@ -1,15 +1,16 @@
 package org.chainfold.io;
 
 import java.io.IOException;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
+import org.chainfold.linalg.Internal;
 
 /** Writes CSV in which a user's text stays text when a spreadsheet opens it. */
 @Internal
 public final class Csv {
-  private static final CSVFormat FORMAT = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
+  private static final CSVFormat FORMAT =
+      CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
   private static final Pattern FORMULA = Pattern.compile("'*[=+\\-@\\t\\r].*", Pattern.DOTALL);
 
   private Csv() {}
@@ -18,7 +19,10 @@ public final class Csv {
   public static void row(Appendable out, List<?> cells) throws IOException {
     boolean first = true;
     for (Object cell : cells) {
-      Object shown = cell instanceof Double value && !Double.isFinite(value) ? "" : cell instanceof String text ? guarded(text) : cell;
+      Object shown =
+          cell instanceof Double value && !Double.isFinite(value)
+              ? ""
+              : cell instanceof String text ? guarded(text) : cell;
       FORMAT.print(shown, out, first);
       first = false;
     }

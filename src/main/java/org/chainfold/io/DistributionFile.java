@@ -1,16 +1,17 @@
 package org.chainfold.io;
 
 import java.util.BitSet;
-import org.chainfold.chain.Distributions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.chainfold.chain.Distributions;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
-import java.util.regex.Pattern;
 import org.chainfold.linalg.Vectors;
+
 /** A start vector: bare values, PRISM's index=value lines, or a table of states and values. */
 final class DistributionFile {
   private static final Pattern INDEXED = Pattern.compile("(\\d+)\\s*=\\s*(.*)");
@@ -36,23 +37,43 @@ final class DistributionFile {
 
   double[] read() {
     // In a column of bare numbers, a comma marks decimals.
-    List<String> lines = file.peek(40).stream().map(String::strip).filter(line -> !line.isEmpty()).toList();
-    boolean bareColumn = lines.size() > 1 && lines.stream().skip(1).allMatch(line -> CellNumbers.isNumber(line.replaceFirst("^\\d+=", "")))
-        && (CellNumbers.isNumber(lines.get(0)) || !lines.get(0).contains(",") || lines.get(0).contains("="));
+    List<String> lines =
+        file.peek(40).stream().map(String::strip).filter(line -> !line.isEmpty()).toList();
+    boolean bareColumn =
+        lines.size() > 1
+            && lines.stream()
+                .skip(1)
+                .allMatch(line -> CellNumbers.isNumber(line.replaceFirst("^\\d+=", "")))
+            && (CellNumbers.isNumber(lines.get(0))
+                || !lines.get(0).contains(",")
+                || lines.get(0).contains("="));
     Cells cells = new Cells(file, !bareColumn);
     CellNumbers numbers = new CellNumbers(file, cells.separator());
-    boolean oneRow = cells.sample().stream().filter(row -> CellNumbers.isNumber(row.cell(row.size() - 1))).count() == 1;
+    boolean oneRow =
+        cells.sample().stream()
+                .filter(row -> CellNumbers.isNumber(row.cell(row.size() - 1)))
+                .count()
+            == 1;
     for (Cells.Row row = cells.next(); row != null; row = cells.next()) {
       readRow(row, numbers, oneRow, cells.separator() == ' ');
     }
     if (!sparse && next != vector.length) {
-      throw file.error("the file has " + next + " probabilities, but the chain has " + vector.length + " states; give one for each, or lines like 3=0.25");
+      throw file.error(
+          "the file has "
+              + next
+              + " probabilities, but the chain has "
+              + vector.length
+              + " states; give one for each, or lines like 3=0.25");
     }
     double sum = Vectors.sum(vector);
     if (!Distributions.isNearOne(sum)) {
-      throw file.fileError("the probabilities sum to " + Numbers.plain(sum) + "; they must sum to 1");
+      throw file.fileError(
+          "the probabilities sum to " + Numbers.plain(sum) + "; they must sum to 1");
     } else if (Math.abs(sum - 1) > 1e-12) {
-      reading.note("The initial probabilities sum to " + Numbers.significant(sum, 14) + " and were rescaled; bounds refer to the rescaled start.");
+      reading.note(
+          "The initial probabilities sum to "
+              + Numbers.significant(sum, 14)
+              + " and were rescaled; bounds refer to the rescaled start.");
     }
     return vector;
   }
@@ -65,17 +86,30 @@ final class DistributionFile {
       sparse = true;
       next = Fields.wholeOrNegative(indexed.group(1));
       set(numbers.parse(indexed.group(2), row.line()), row.line());
-    } else if (whole.equals("];") || whole.equals("]") || (next == 0 && given.isEmpty() && CellNumbers.isText(last) && !last.matches("[\\d.].*"))) {
+    } else if (whole.equals("];")
+        || whole.equals("]")
+        || (next == 0
+            && given.isEmpty()
+            && CellNumbers.isText(last)
+            && !last.matches("[\\d.].*"))) {
       // A title, a header, or MATLAB's brackets.
       return;
-    } else if (row.size() == 1 || (oneRow && row.size() == vector.length && CellNumbers.isNumber(row.cell(0)))) {
+    } else if (row.size() == 1
+        || (oneRow && row.size() == vector.length && CellNumbers.isNumber(row.cell(0)))) {
       row.cells().forEach(cell -> set(numbers.parse(cell, row.line()), row.line()));
-    } else if (row.size() == 2 || (row.size() == 3 && !spaced && !oneRow && Fields.wholeOrNegative(row.cell(0)) >= 0)) {
+    } else if (row.size() == 2
+        || (row.size() == 3 && !spaced && !oneRow && Fields.wholeOrNegative(row.cell(0)) >= 0)) {
       sparse = true;
       next = row.size() == 3 ? Fields.wholeOrNegative(row.cell(0)) : state(row);
       set(numbers.parse(last, row.line()), row.line());
     } else {
-      throw file.error(row.line(), "the row has " + row.size() + " cells, and the chain " + vector.length + " states; give one probability a line, with or without its state");
+      throw file.error(
+          row.line(),
+          "the row has "
+              + row.size()
+              + " cells, and the chain "
+              + vector.length
+              + " states; give one probability a line, with or without its state");
     }
   }
 
@@ -85,9 +119,15 @@ final class DistributionFile {
       numberOf.putIfAbsent(name.toLowerCase(Locale.ROOT), state);
       numberOf.put(name, state);
     }
-    Integer named = numberOf.getOrDefault(row.cell(0), numberOf.get(row.cell(0).toLowerCase(Locale.ROOT)));
+    Integer named =
+        numberOf.getOrDefault(row.cell(0), numberOf.get(row.cell(0).toLowerCase(Locale.ROOT)));
     if (named == null && Fields.wholeOrNegative(row.cell(0)) < 0) {
-      throw file.error(row.line(), "the model has no state " + Fields.shown(row.cell(0)) + "; use a name like " + parts.names().apply(0));
+      throw file.error(
+          row.line(),
+          "the model has no state "
+              + Fields.shown(row.cell(0))
+              + "; use a name like "
+              + parts.names().apply(0));
     }
     return named != null ? named : Fields.wholeOrNegative(row.cell(0));
   }
@@ -95,12 +135,18 @@ final class DistributionFile {
   private void set(double value, int line) {
     negative += Math.min(0, value);
     if (negative < -NEGLIGIBLE) {
-      throw file.error(line, "the probability " + Numbers.plain(value) + " is negative; it must be from 0 to 1");
+      throw file.error(
+          line, "the probability " + Numbers.plain(value) + " is negative; it must be from 0 to 1");
     } else if (value < 0) {
       reading.note("Tiny negative initial probabilities were set to 0.");
     }
     if (sparse && (next < 0 || next >= vector.length || given.get((int) next))) {
-      throw file.error(line, "state " + next + " is out of range or given twice; the states run from 0 to " + (vector.length - 1));
+      throw file.error(
+          line,
+          "state "
+              + next
+              + " is out of range or given twice; the states run from 0 to "
+              + (vector.length - 1));
     } else if (next < vector.length) {
       vector[(int) next] = Math.max(0, value);
       given.set((int) next);

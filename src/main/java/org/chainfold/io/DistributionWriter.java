@@ -1,13 +1,14 @@
 package org.chainfold.io;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import org.chainfold.linalg.Internal;
-import java.util.List;
-import org.chainfold.chain.Model;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.chainfold.chain.Model;
+import org.chainfold.linalg.Internal;
+
 /** Writes distributions with all their digits, in forms that {@code --initial} reads back. */
 @Internal
 public final class DistributionWriter {
@@ -29,7 +30,8 @@ public final class DistributionWriter {
   }
 
   /** A header, then each state's name and a column for each horizon. */
-  public static void csv(Writer out, Model model, List<String> titles, List<double[]> columns) throws IOException {
+  public static void csv(Writer out, Model model, List<String> titles, List<double[]> columns)
+      throws IOException {
     Csv.row(out, Stream.concat(Stream.of("state"), titles.stream()).toList());
     List<Object> cells = new ArrayList<>();
     for (int state = 0; state < model.chain().states(); state++) {

@@ -1,22 +1,25 @@
 package org.chainfold.io;
 
 import java.util.BitSet;
-import org.chainfold.chain.ChainType;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.chainfold.chain.ModelParts;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.ModelParts;
+import org.chainfold.chain.Numbers;
+import org.jspecify.annotations.Nullable;
+
 /** Storm's DRN format: a header of @ keys, then each state with one action and its transitions. */
 final class DrnFile {
   private static final Pattern STATE =
-      Pattern.compile("state\\s+(\\S+)\\s*(?:!\\s*(\\S+))?\\s*(?:\\[([^\\]]*)\\])?(.*)", Pattern.CASE_INSENSITIVE);
+      Pattern.compile(
+          "state\\s+(\\S+)\\s*(?:!\\s*(\\S+))?\\s*(?:\\[([^\\]]*)\\])?(.*)",
+          Pattern.CASE_INSENSITIVE);
   private static final Pattern LABEL = Pattern.compile("\"([^\"]*)\"|(\\S+)");
   // Storm prints as few digits as it is told to.
   private static final double EXIT_RATE_TOLERANCE = 1e-4;
@@ -52,10 +55,16 @@ final class DrnFile {
     }
     finishState();
     if (state + 1 != states) {
-      throw file.error("the header promises " + states + " states, but the file has " + (state + 1) + "; it looks cut short, so export it again");
+      throw file.error(
+          "the header promises "
+              + states
+              + " states, but the file has "
+              + (state + 1)
+              + "; it looks cut short, so export it again");
     }
     Map<Integer, String> named = valuations;
-    ModelParts parts = entries.toChain(type, number -> named.getOrDefault(number, Integer.toString(number)));
+    ModelParts parts =
+        entries.toChain(type, number -> named.getOrDefault(number, Integer.toString(number)));
     labels.forEach(parts::addLabel);
     for (int i = 0; i < rewards.length; i++) {
       parts.addReward(rewardNames.get(i), rewards[i]);
@@ -69,7 +78,8 @@ final class DrnFile {
       String value = pair[pair.length - 1];
       switch (pair[0].toLowerCase(Locale.ROOT)) {
         case "@type" -> type = TransitionFile.typeNamed(value, file);
-        case "@value_type" -> requirePlainNumbers(value.matches("(?i)double|rational") ? "" : value);
+        case "@value_type" ->
+            requirePlainNumbers(value.matches("(?i)double|rational") ? "" : value);
         case "@parameters" -> requirePlainNumbers(valueLine());
         case "@reward_models" -> rewardNames = Fields.words(valueLine());
         case "@nr_states" -> states = Fields.count(valueLine(), "the number of states", file);
@@ -83,7 +93,8 @@ final class DrnFile {
         }
         default -> {
           if (!line.startsWith("$")) {
-            throw file.error("expected a key such as @type or @model, but found " + Fields.shown(line));
+            throw file.error(
+                "expected a key such as @type or @model, but found " + Fields.shown(line));
           }
           placeholders.put(pair[0], value);
         }
@@ -94,31 +105,46 @@ final class DrnFile {
 
   // A key's value is on the next line and may be empty, so the next key must not be taken for it.
   private String valueLine() {
-    String next = file.peek(20).stream().map(String::strip).filter(line -> !line.isEmpty()).findFirst().orElse("@");
+    String next =
+        file.peek(20).stream()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty())
+            .findFirst()
+            .orElse("@");
     return next.startsWith("@") ? "" : Objects.requireNonNullElse(file.nextData("//"), "");
   }
 
   private void requirePlainNumbers(String otherwise) {
     if (!otherwise.isEmpty()) {
-      throw file.error("parametric and interval models (" + Fields.shown(otherwise) + ") are not supported; set every constant and export again");
+      throw file.error(
+          "parametric and interval models ("
+              + Fields.shown(otherwise)
+              + ") are not supported; set every constant and export again");
     }
   }
 
   private void readLine(String line) {
     if (line.startsWith("//[") && state >= 0) {
-      valuations.put(state, "(" + line.substring(3).replaceAll("]$", "").replaceAll("\\s*&\\s*", ",").strip() + ")");
+      valuations.put(
+          state,
+          "(" + line.substring(3).replaceAll("]$", "").replaceAll("\\s*&\\s*", ",").strip() + ")");
     } else if (line.regionMatches(true, 0, "state", 0, 5)) {
       readState(line);
     } else if (line.regionMatches(true, 0, "action", 0, 6)) {
       if (++actions > 1) {
-        throw file.error("state " + state + " has a second action, as in an MDP; a Markov chain has one a state");
+        throw file.error(
+            "state "
+                + state
+                + " has a second action, as in an MDP; a Markov chain has one a state");
       } else if (line.matches(".*\\[.*[1-9].*")) {
-        reading.note("The transition rewards are not used: only state rewards have a value at one moment.");
+        reading.note(
+            "The transition rewards are not used: only state rewards have a value at one moment.");
       }
     } else if (!line.isEmpty() && !line.startsWith("//")) {
       int colon = line.indexOf(':');
       if (colon < 0 || state < 0) {
-        throw file.error("expected a state, an action or target : weight, but found " + Fields.shown(line));
+        throw file.error(
+            "expected a state, an action or target : weight, but found " + Fields.shown(line));
       }
       double weight = number(line.substring(colon + 1));
       entries.add(state, Fields.state(line.substring(0, colon).strip(), 0, states, file), weight);
@@ -143,23 +169,40 @@ final class DrnFile {
         rewardNames = List.of("");
         rewards = new double[1][(int) states];
       } else if (values.length != rewards.length) {
-        throw file.error("the state has " + values.length + " rewards, but @reward_models names " + rewards.length);
+        throw file.error(
+            "the state has "
+                + values.length
+                + " rewards, but @reward_models names "
+                + rewards.length);
       }
       for (int i = 0; i < values.length; i++) {
         rewards[i][state] = number(values[i]);
       }
     }
-    for (Matcher label = LABEL.matcher(parts.group(4).replaceFirst("\\s//.*", "")); label.find(); ) {
-      labels.computeIfAbsent(label.group(label.group(1) != null ? 1 : 2), name -> new BitSet()).set(state);
+    for (Matcher label = LABEL.matcher(parts.group(4).replaceFirst("\\s//.*", ""));
+        label.find(); ) {
+      labels
+          .computeIfAbsent(label.group(label.group(1) != null ? 1 : 2), name -> new BitSet())
+          .set(state);
     }
   }
 
   // The exit rate is the only way to see that a CTMC's last transitions are missing.
   private void finishState() {
     if (type == ChainType.CTMC && Math.abs(sum - exitRate) > EXIT_RATE_TOLERANCE * exitRate) {
-      throw file.error(stateLine, "state " + state + " has the exit rate " + Numbers.plain(exitRate) + ", but its rates sum to " + Numbers.plain(sum) + "; export the file again");
+      throw file.error(
+          stateLine,
+          "state "
+              + state
+              + " has the exit rate "
+              + Numbers.plain(exitRate)
+              + ", but its rates sum to "
+              + Numbers.plain(sum)
+              + "; export the file again");
     } else if (state >= 0 && sum == 0 && type == ChainType.DTMC) {
-      throw file.error(stateLine, "state " + state + " has no transition; the file looks cut short, so export it again");
+      throw file.error(
+          stateLine,
+          "state " + state + " has no transition; the file looks cut short, so export it again");
     }
   }
 

@@ -1,14 +1,15 @@
 package org.chainfold.io;
 
-import org.chainfold.chain.ChainType;
-import org.chainfold.chain.InputException;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.function.IntFunction;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.ModelParts;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.SparseMatrix;
+import org.jspecify.annotations.Nullable;
+
 /** The weights that a matrix file has given so far, and the line where each state's begin. */
 final class Entries {
   private static final int CHECK_INTERVAL = 1 << 14;
@@ -46,7 +47,11 @@ final class Entries {
 
   void add(int row, int column, double weight, int line) {
     if (weight < 0 && !(mayBeGenerator && row == column)) {
-      throw file.error(line, "the weight " + Numbers.plain(weight) + " is negative; only the diagonal of a generator matrix may be");
+      throw file.error(
+          line,
+          "the weight "
+              + Numbers.plain(weight)
+              + " is negative; only the diagonal of a generator matrix may be");
     }
     if (++count % CHECK_INTERVAL == 0 || Math.max(row, column) >= states) {
       expect(Math.max(row, column) + 1L, count);
@@ -65,7 +70,9 @@ final class Entries {
     if (states == 0) {
       throw file.fileError("the file holds no states");
     }
-    MarkovChain chain = new Interpretation(matrix.build(), file, reading, firstLine, names, mayBeGenerator).chain(declared);
+    MarkovChain chain =
+        new Interpretation(matrix.build(), file, reading, firstLine, names, mayBeGenerator)
+            .chain(declared);
     ModelParts parts = new ModelParts(chain);
     parts.nameStates(names);
     return parts;

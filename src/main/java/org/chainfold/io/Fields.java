@@ -2,6 +2,7 @@ package org.chainfold.io;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** The words of a line, and the numbers in them. A fault names the file's current line. */
 final class Fields {
   private static final int MAX_SHOWN = 60;
@@ -40,7 +41,11 @@ final class Fields {
   static long count(String word, String what, TextFile file) {
     long value = wholeOrNegative(word);
     if (value < 0) {
-      throw file.error(what + " is " + shown(word) + "; it must be a whole number from 0, with at most 18 digits");
+      throw file.error(
+          what
+              + " is "
+              + shown(word)
+              + "; it must be a whole number from 0, with at most 18 digits");
     }
     return value;
   }
@@ -49,7 +54,13 @@ final class Fields {
   static int state(String word, int base, long states, TextFile file) {
     long value = count(word, "the state", file) - base;
     if (value < 0 || value >= states) {
-      throw file.error("state " + word + " is out of range; the states run from " + base + " to " + (states - 1 + base));
+      throw file.error(
+          "state "
+              + word
+              + " is out of range; the states run from "
+              + base
+              + " to "
+              + (states - 1 + base));
     }
     return (int) value;
   }
@@ -57,9 +68,15 @@ final class Fields {
   /** A finite number: decimal, with a point or a comma, a fraction or a percentage. */
   static double number(String word, TextFile file) {
     if (word.startsWith("[")) {
-      throw file.error("the interval " + shown(word) + " makes an interval model, not a Markov chain; choose one value in it");
+      throw file.error(
+          "the interval "
+              + shown(word)
+              + " makes an interval model, not a Markov chain; choose one value in it");
     } else if (word.indexOf(',') >= 0 && word.matches("-?[1-9]\\d{0,2},\\d{3}")) {
-      throw file.error("the comma in " + shown(word) + " could mark decimals or thousands; write it with a decimal point, or without");
+      throw file.error(
+          "the comma in "
+              + shown(word)
+              + " could mark decimals or thousands; write it with a decimal point, or without");
     }
     double value = valueOrNaN(word.replace(',', '.'));
     if (!Double.isFinite(value)) {
@@ -71,9 +88,12 @@ final class Fields {
   static double valueOrNaN(String word) {
     int slash = word.indexOf('/');
     if (slash >= 0) {
-      return decimalOrNaN(word.substring(0, slash).strip(), 0) / decimalOrNaN(word.substring(slash + 1).strip(), 0);
+      return decimalOrNaN(word.substring(0, slash).strip(), 0)
+          / decimalOrNaN(word.substring(slash + 1).strip(), 0);
     }
-    return word.endsWith("%") ? decimalOrNaN(word.substring(0, word.length() - 1).strip(), 2) : decimalOrNaN(word, 0);
+    return word.endsWith("%")
+        ? decimalOrNaN(word.substring(0, word.length() - 1).strip(), 2)
+        : decimalOrNaN(word, 0);
   }
 
   // Java's own parser also takes NaN, 1d and hexadecimal, none of which a model should hold.
@@ -87,7 +107,9 @@ final class Fields {
     try {
       // Shifting the exponent rounds once, so that 12.3% is the same double as 0.123.
       boolean shiftable = shift > 0 && text.indexOf('e') < 0 && text.indexOf('E') < 0;
-      return shiftable ? Double.parseDouble(text + "e-" + shift) : Double.parseDouble(text) / (shift > 0 ? 100 : 1);
+      return shiftable
+          ? Double.parseDouble(text + "e-" + shift)
+          : Double.parseDouble(text) / (shift > 0 ? 100 : 1);
     } catch (NumberFormatException notANumber) {
       return Double.NaN;
     }

@@ -1,15 +1,16 @@
 package org.chainfold.io;
 
-import java.nio.file.AccessDeniedException;
-import java.util.concurrent.CancellationException;
 import java.io.EOFException;
-import java.nio.file.FileSystemException;
 import java.io.IOException;
-import org.chainfold.chain.InputException;
-import java.util.Locale;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.CancellationException;
 import java.util.zip.ZipException;
+import org.chainfold.chain.InputException;
+
 /** Says in plain words why a file could not be read or written. */
 final class FileFaults {
   private FileFaults() {}
@@ -29,14 +30,17 @@ final class FileFaults {
 
   static InputException writing(Path path, IOException fault) {
     String why = fault instanceof NoSuchFileException ? "its folder does not exist" : reason(fault);
-    return new InputException("cannot be written: " + why + "; make room there or choose another place").at(path.toString());
+    return new InputException(
+            "cannot be written: " + why + "; make room there or choose another place")
+        .at(path.toString());
   }
 
   private static String reason(IOException fault) {
     if (fault instanceof AccessDeniedException) {
       return "permission denied";
     }
-    String reason = fault instanceof FileSystemException system ? system.getReason() : fault.getMessage();
+    String reason =
+        fault instanceof FileSystemException system ? system.getReason() : fault.getMessage();
     return reason == null ? "something is in the way" : reason.toLowerCase(Locale.ROOT);
   }
 }

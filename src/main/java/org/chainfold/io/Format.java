@@ -2,6 +2,7 @@ package org.chainfold.io;
 
 import java.util.List;
 import java.util.Locale;
+
 /** The kinds of model file, told apart by how they begin. */
 enum Format {
   PRISM_LANGUAGE,
@@ -16,10 +17,15 @@ enum Format {
   static Format of(TextFile file) {
     List<String> lines =
         file.peek(LOOKAHEAD).stream()
-            .map(line -> line.substring(0, Math.min(line.length(), MAX_HEAD)).strip().toLowerCase(Locale.ROOT))
+            .map(
+                line ->
+                    line.substring(0, Math.min(line.length(), MAX_HEAD))
+                        .strip()
+                        .toLowerCase(Locale.ROOT))
             .filter(line -> !line.isEmpty())
             .toList();
-    List<String> data = lines.stream().filter(line -> !line.startsWith("#") && !line.startsWith("//")).toList();
+    List<String> data =
+        lines.stream().filter(line -> !line.startsWith("#") && !line.startsWith("//")).toList();
     String extension = Companions.extension(file.path());
     if (lines.isEmpty()) {
       throw file.fileError("the file is empty");
@@ -54,16 +60,29 @@ enum Format {
 
   private static boolean isLanguage(List<String> data) {
     return data.stream()
-        .anyMatch(line -> line.matches("(.*\\s)?endmodule\\b.*|(const|formula|global)\\s.*[=:].*;\\s*(//.*)?"));
+        .anyMatch(
+            line ->
+                line.matches(
+                    "(.*\\s)?endmodule\\b.*|(const|formula|global)\\s.*[=:].*;\\s*(//.*)?"));
   }
 
   private static void refuseOthers(TextFile file, String first, String extension) {
-    if (extension.equals("jani") || first.equals("{") || first.startsWith("{\"") || first.startsWith("{ \"")) {
-      throw file.fileError("JANI and other JSON models are not supported; export the chain with: storm --jani MODEL --exportbuild chain.drn");
+    if (extension.equals("jani")
+        || first.equals("{")
+        || first.startsWith("{\"")
+        || first.startsWith("{ \"")) {
+      throw file.fileError(
+          "JANI and other JSON models are not supported; export the chain with: storm --jani MODEL"
+              + " --exportbuild chain.drn");
     } else if (extension.equals("pexp")) {
-      throw file.fileError("PRISM's combined .pexp files are not supported; export with -exportmodel chain.tra,sta,lab,srew");
+      throw file.fileError(
+          "PRISM's combined .pexp files are not supported; export with -exportmodel"
+              + " chain.tra,sta,lab,srew");
     } else if (List.of("lab", "sta", "srew", "trew").contains(extension)) {
-      throw file.fileError("a ." + extension + " file holds no transitions; name the .tra file beside it, and this one is found");
+      throw file.fileError(
+          "a ."
+              + extension
+              + " file holds no transitions; name the .tra file beside it, and this one is found");
     }
   }
 }

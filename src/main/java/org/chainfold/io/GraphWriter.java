@@ -1,12 +1,12 @@
 package org.chainfold.io;
 
 import java.io.IOException;
-import java.util.function.IntFunction;
-import org.chainfold.linalg.Internal;
-import java.util.Map;
-import org.chainfold.chain.Numbers;
 import java.io.StringWriter;
 import java.io.Writer;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Internal;
 import org.jgrapht.Graph;
 import org.jgrapht.nio.Attribute;
 import org.jgrapht.nio.DefaultAttribute;
@@ -20,11 +20,14 @@ public final class GraphWriter {
   private GraphWriter() {}
 
   /** Graphviz's DOT. */
-  public static void dot(Writer out, Graph<Integer, Integer> graph, IntFunction<String> caption) throws IOException {
+  public static void dot(Writer out, Graph<Integer, Integer> graph, IntFunction<String> caption)
+      throws IOException {
     DOTExporter<Integer, Integer> exporter = new DOTExporter<>(vertex -> "b" + vertex);
     // The exporter escapes quotes only; Graphviz also reads backslashes and entities in a label.
-    exporter.setVertexAttributeProvider(vertex -> label(caption.apply(vertex).replace("\\", "\\\\").replace("&", "&amp;")));
-    exporter.setEdgeAttributeProvider(edge -> label(Numbers.significant(graph.getEdgeWeight(edge), 4)));
+    exporter.setVertexAttributeProvider(
+        vertex -> label(caption.apply(vertex).replace("\\", "\\\\").replace("&", "&amp;")));
+    exporter.setEdgeAttributeProvider(
+        edge -> label(Numbers.significant(graph.getEdgeWeight(edge), 4)));
     // It also hides faults of the writer that it is given.
     StringWriter text = new StringWriter();
     exporter.exportGraph(graph, text);
@@ -32,7 +35,8 @@ public final class GraphWriter {
   }
 
   /** GraphML, with exact weights. */
-  public static void graphMl(Writer out, Graph<Integer, Integer> graph, IntFunction<String> caption) throws IOException {
+  public static void graphMl(Writer out, Graph<Integer, Integer> graph, IntFunction<String> caption)
+      throws IOException {
     GraphMLExporter<Integer, Integer> exporter = new GraphMLExporter<>(vertex -> "b" + vertex);
     exporter.setExportEdgeWeights(true);
     exporter.setExportVertexLabels(true);

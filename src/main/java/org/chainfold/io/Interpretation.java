@@ -1,18 +1,24 @@
 package org.chainfold.io;
 
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.chain.Numbers;
-import java.util.OptionalInt;
 import org.chainfold.linalg.SparseMatrix;
+import org.jspecify.annotations.Nullable;
+
 /** Decides whether a matrix holds probabilities, rates or a generator, or asks. */
 record Interpretation(
-    SparseMatrix matrix, TextFile file, Reading reading, int[] firstLine, IntFunction<String> names, boolean isTable) {
+    SparseMatrix matrix,
+    TextFile file,
+    Reading reading,
+    int[] firstLine,
+    IntFunction<String> names,
+    boolean isTable) {
   // Below this, a row that misses 1 is the arithmetic's doing and not worth a notice.
   private static final double ROUNDING = 1e-12;
   // Published generators are often rounded to a few digits; their diagonal is rebuilt anyway.
@@ -28,7 +34,11 @@ record Interpretation(
     if (negative.isPresent()) {
       if (type == ChainType.DTMC) {
         int row = negative.getAsInt();
-        throw error(row, "has the negative probability " + Numbers.plain(matrix.get(row, row)) + " of staying; for a generator, give --type ctmc");
+        throw error(
+            row,
+            "has the negative probability "
+                + Numbers.plain(matrix.get(row, row))
+                + " of staying; for a generator, give --type ctmc");
       }
       return generator(type == null);
     } else if (type == ChainType.CTMC) {
@@ -75,14 +85,20 @@ record Interpretation(
             : Math.abs(sum - 100) < 0.01 ? "Write percentages with a % sign" : "Mend the weights";
     return error(
         row,
-        "has probabilities that sum to " + Numbers.plain(sum) + ", not 1. " + advice
+        "has probabilities that sum to "
+            + Numbers.plain(sum)
+            + ", not 1. "
+            + advice
             + (typeIsOpen ? ", or give --type ctmc if they are rates" : ""));
   }
 
   // A typing error in probabilities leaves most rows right, and tables of counts have a diagonal.
   private boolean looksLikeRates() {
     long moving = rows().filter(row -> matrix.rowSum(row) > matrix.get(row, row)).count();
-    long right = rows().filter(row -> matrix.rowSum(row) > matrix.get(row, row) && isStochastic(matrix, row)).count();
+    long right =
+        rows()
+            .filter(row -> matrix.rowSum(row) > matrix.get(row, row) && isStochastic(matrix, row))
+            .count();
     return IntStream.range(0, matrix.entries()).anyMatch(entry -> matrix.value(entry) > 1)
         && 2 * right < moving
         && !rows().allMatch(row -> Math.abs(matrix.rowSum(row) - 100) < 0.01)
@@ -91,29 +107,47 @@ record Interpretation(
 
   private MarkovChain stochastic(boolean guessed) {
     if (guessed) {
-      reading.note("Read as a DTMC, since each row sums to 1; give --type ctmc if the weights are rates.");
+      reading.note(
+          "Read as a DTMC, since each row sums to 1; give --type ctmc if the weights are rates.");
     }
-    double worst = rows().mapToDouble(matrix::rowSum).filter(sum -> sum != 0).map(sum -> Math.abs(sum - 1)).max().orElse(0);
+    double worst =
+        rows()
+            .mapToDouble(matrix::rowSum)
+            .filter(sum -> sum != 0)
+            .map(sum -> Math.abs(sum - 1))
+            .max()
+            .orElse(0);
     if (worst > ROUNDING) {
-      reading.note("Rows that miss 1 by up to " + Numbers.significant(worst, 2) + " were rescaled; bounds refer to the rescaled chain.");
+      reading.note(
+          "Rows that miss 1 by up to "
+              + Numbers.significant(worst, 2)
+              + " were rescaled; bounds refer to the rescaled chain.");
     }
     long empty = rows().filter(row -> matrix.rowSum(row) == 0).count();
     if (empty > 0) {
-      reading.note("States without transitions were made absorbing (" + Numbers.count(empty) + ").");
+      reading.note(
+          "States without transitions were made absorbing (" + Numbers.count(empty) + ").");
     }
     if (isTable && !reading.transpose() && columnsSumToOne() && !isSymmetric()) {
-      reading.note("The columns sum to 1 too. Transitions were taken to leave the rows; otherwise give --transpose.");
+      reading.note(
+          "The columns sum to 1 too. Transitions were taken to leave the rows; otherwise give"
+              + " --transpose.");
     }
     return MarkovChain.dtmc(matrix);
   }
 
   private boolean isSymmetric() {
-    return rows().allMatch(row -> IntStream.range(matrix.start(row), matrix.start(row + 1))
-        .allMatch(entry -> matrix.get(matrix.column(entry), row) == matrix.value(entry)));
+    return rows()
+        .allMatch(
+            row ->
+                IntStream.range(matrix.start(row), matrix.start(row + 1))
+                    .allMatch(
+                        entry -> matrix.get(matrix.column(entry), row) == matrix.value(entry)));
   }
 
   private static boolean sumsToZero(SparseMatrix generator, int row) {
-    return Math.abs(generator.rowSum(row)) <= GENERATOR_TOLERANCE * Math.abs(generator.get(row, row));
+    return Math.abs(generator.rowSum(row))
+        <= GENERATOR_TOLERANCE * Math.abs(generator.get(row, row));
   }
 
   private MarkovChain generator(boolean guessed) {
@@ -124,14 +158,22 @@ record Interpretation(
           rows().allMatch(column -> sumsToZero(columns, column))
               ? "The sums the other way are 0: " + transposeHint()
               : "Mend the row, or leave the whole diagonal empty";
-      throw error(wrong.getAsInt(), "has a row that sums to " + Numbers.plain(matrix.rowSum(wrong.getAsInt()))
-          + ", but a negative diagonal makes this a generator, whose rows sum to 0. " + advice);
+      throw error(
+          wrong.getAsInt(),
+          "has a row that sums to "
+              + Numbers.plain(matrix.rowSum(wrong.getAsInt()))
+              + ", but a negative diagonal makes this a generator, whose rows sum to 0. "
+              + advice);
     }
     if (guessed) {
       reading.note("Read as the generator of a CTMC, since the diagonal is negative.");
     }
-    if (rows().anyMatch(row -> Math.abs(matrix.rowSum(row)) > ROUNDING * Math.abs(matrix.get(row, row)))) {
-      reading.note("Rows miss 0 by rounding, so the diagonal was rebuilt from the other rates; bounds refer to that chain.");
+    if (rows()
+        .anyMatch(
+            row -> Math.abs(matrix.rowSum(row)) > ROUNDING * Math.abs(matrix.get(row, row)))) {
+      reading.note(
+          "Rows miss 0 by rounding, so the diagonal was rebuilt from the other rates; bounds refer"
+              + " to that chain.");
     }
     SparseMatrix.Builder rates = SparseMatrix.builder(matrix.rows(), matrix.rows());
     matrix.forEach((row, column, value) -> rates.add(row, column, row == column ? 0 : value));

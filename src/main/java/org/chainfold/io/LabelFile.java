@@ -2,14 +2,15 @@ package org.chainfold.io;
 
 import java.util.BitSet;
 import java.util.HashMap;
-import org.chainfold.chain.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.chainfold.chain.ModelParts;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.ModelParts;
+
 /** A .lab file: PRISM numbers its labels in one line, Storm and MRMC declare them by name. */
 final class LabelFile {
   private static final Pattern NUMBERED = Pattern.compile("(\\d+)\\s*=\\s*\"([^\"]*)\"");
@@ -38,13 +39,15 @@ final class LabelFile {
       for (String key : words.subList(1, words.size())) {
         BitSet states = statesOfKey.get(key);
         if (states == null) {
-          throw file.error("the label " + Fields.shown(key) + " is not declared at the top; add it there");
+          throw file.error(
+              "the label " + Fields.shown(key) + " is not declared at the top; add it there");
         }
         states.set(state);
       }
     }
     try {
-      nameOfKey.forEach((key, name) -> parts.addLabel(name, Objects.requireNonNull(statesOfKey.get(key))));
+      nameOfKey.forEach(
+          (key, name) -> parts.addLabel(name, Objects.requireNonNull(statesOfKey.get(key))));
     } catch (InputException e) {
       throw e.at(file.path().toString());
     }
@@ -73,7 +76,9 @@ final class LabelFile {
       declare(label.group(1), label.group(2));
     }
     if (nameOfKey.isEmpty()) {
-      throw file.error("expected labels like 0=\"init\" 1=\"full\", or #DECLARATION, but found " + Fields.shown(line));
+      throw file.error(
+          "expected labels like 0=\"init\" 1=\"full\", or #DECLARATION, but found "
+              + Fields.shown(line));
     }
   }
 }

@@ -1,13 +1,14 @@
 package org.chainfold.io;
 
-import java.util.Arrays;
 import java.io.IOException;
-import org.chainfold.linalg.Internal;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Matrix;
-import java.util.Objects;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.Arrays;
+import java.util.Objects;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Matrix;
+
 /** Writes matrices and chains, with all their digits, in the formats of other tools. */
 @Internal
 public final class MatrixWriter {
@@ -22,7 +23,14 @@ public final class MatrixWriter {
 
   /** PRISM's .tra. */
   public static void transitions(Writer out, MarkovChain chain) throws IOException {
-    out.write("# Transitions (" + chain.type() + ")\n" + chain.states() + " " + chain.weights().entries() + "\n");
+    out.write(
+        "# Transitions ("
+            + chain.type()
+            + ")\n"
+            + chain.states()
+            + " "
+            + chain.weights().entries()
+            + "\n");
     lines(out, chain.weights(), 0);
   }
 
@@ -34,7 +42,8 @@ public final class MatrixWriter {
   /** PRISM's .srew. */
   public static void stateRewards(Writer out, String name, double[] values) throws IOException {
     out.write("# Reward structure \"" + name + "\"\n# State rewards\n");
-    out.write(values.length + " " + Arrays.stream(values).filter(value -> value != 0).count() + "\n");
+    out.write(
+        values.length + " " + Arrays.stream(values).filter(value -> value != 0).count() + "\n");
     for (int state = 0; state < values.length; state++) {
       if (values[state] != 0) {
         out.write(state + " " + values[state] + "\n");

@@ -1,18 +1,19 @@
 package org.chainfold.io;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.chainfold.chain.ChainType;
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.InputException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.ModelParts;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.chainfold.io.prism.PrismLanguage;
-import org.chainfold.linalg.Progress;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.io.prism.PrismLanguage;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads a model from a file, and tells its format from its content: the PRISM language, explicit
  * files of PRISM, Storm and MRMC, DRN, Matrix Market, CSV and TSV, each plain or gzipped.
@@ -35,7 +36,12 @@ public final class ModelReader {
   }
 
   private ModelReader(
-      Map<String, String> constants, @Nullable ChainType type, boolean transpose, long maxStates, @Nullable String initial, Progress progress) {
+      Map<String, String> constants,
+      @Nullable ChainType type,
+      boolean transpose,
+      long maxStates,
+      @Nullable String initial,
+      Progress progress) {
     this.constants = constants;
     this.type = type;
     this.transpose = transpose;
@@ -85,7 +91,13 @@ public final class ModelReader {
    * @throws InputException if the file cannot be read or used
    */
   public Model read(Path path) {
-    Reading reading = new Reading(type, transpose, new SizeLimits(maxStates), Compute.plain().withProgress(progress), new ArrayList<>());
+    Reading reading =
+        new Reading(
+            type,
+            transpose,
+            new SizeLimits(maxStates),
+            Compute.plain().withProgress(progress),
+            new ArrayList<>());
     ModelParts parts = TextFile.read(path, reading, file -> parts(file, reading));
     return parts.model(InitialDistribution.of(initial, parts, reading), reading.notes());
   }
@@ -106,16 +118,19 @@ public final class ModelReader {
 
   private ModelParts language(TextFile file, Reading reading) {
     if (transpose) {
-      throw file.fileError("--transpose is for matrices, and this is a model in the PRISM language");
+      throw file.fileError(
+          "--transpose is for matrices, and this is a model in the PRISM language");
     }
     StringBuilder text = new StringBuilder();
     for (String line = file.next(); line != null; line = file.next()) {
-      if (text.append(line).append('\n').length() > Math.min(MAX_SOURCE_LENGTH, Runtime.getRuntime().maxMemory() / 32)) {
+      if (text.append(line).append('\n').length()
+          > Math.min(MAX_SOURCE_LENGTH, Runtime.getRuntime().maxMemory() / 32)) {
         throw file.error("the model's text is too long; export it as a .tra file");
       }
     }
     try {
-      return PrismLanguage.build(text.toString(), constants, type, reading.limits(), reading.compute(), reading.notes());
+      return PrismLanguage.build(
+          text.toString(), constants, type, reading.limits(), reading.compute(), reading.notes());
     } catch (InputException e) {
       throw e.at(file.path().toString());
     }

@@ -1,17 +1,18 @@
 package org.chainfold.io;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import org.chainfold.chain.ChainType;
 import java.util.Collections;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Model;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A model file with the settings it is read by, in a form that another process can repeat.
  *
@@ -19,15 +20,18 @@ import org.chainfold.linalg.Progress;
  */
 @Internal
 public record ModelSource(
-    Path path, Map<String, String> constants, @Nullable ChainType type, boolean transpose,
-    @Nullable String initial, @Nullable Double rate, long maxStates) {
+    Path path,
+    Map<String, String> constants,
+    @Nullable ChainType type,
+    boolean transpose,
+    @Nullable String initial,
+    @Nullable Double rate,
+    long maxStates) {
 
   /** A file read with no settings but constants. */
   public static ModelSource of(Path path, Map<String, String> constants) {
     return new ModelSource(path, constants, null, false, null, null, 0);
   }
-
-  
 
   /** Reads the model. */
   public Model read(Progress progress) {

@@ -1,25 +1,26 @@
 package org.chainfold.io;
 
-import java.nio.file.AccessDeniedException;
-import java.util.concurrent.atomic.AtomicLong;
 import java.io.BufferedWriter;
-import java.util.concurrent.CancellationException;
-import java.nio.file.Files;
-import java.util.zip.GZIPOutputStream;
 import java.io.IOException;
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.zip.GZIPOutputStream;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.io.Writer;
+import org.chainfold.linalg.Internal;
+
 /**
  * Writes a group of files whole or not at all. Each goes to a temporary file beside its place, and
  * they are moved there once all are complete. An interrupt of the JVM removes the temporary ones.
@@ -66,7 +67,8 @@ public final class OutputFiles {
       long free = probe.toFile().getUsableSpace();
       Files.delete(probe);
       if (free < bytes) {
-        throw new IOException("the disk has too little room for its " + Numbers.bytes((double) bytes));
+        throw new IOException(
+            "the disk has too little room for its " + Numbers.bytes((double) bytes));
       }
     } catch (IOException e) {
       throw FileFaults.writing(path, e);
@@ -84,7 +86,9 @@ public final class OutputFiles {
   }
 
   private static boolean isDevice(Path path) {
-    return (Files.exists(path) && !Files.isRegularFile(path)) || path.startsWith("/dev/fd") || path.equals(Path.of("/dev/stdout"));
+    return (Files.exists(path) && !Files.isRegularFile(path))
+        || path.startsWith("/dev/fd")
+        || path.equals(Path.of("/dev/stdout"));
   }
 
   private static Path realPlace(Path path) throws IOException {
@@ -92,7 +96,8 @@ public final class OutputFiles {
   }
 
   private static Path temporaryBeside(Path place) {
-    return place.resolveSibling(".chainfold-" + ProcessHandle.current().pid() + "-" + SERIAL.incrementAndGet() + ".tmp");
+    return place.resolveSibling(
+        ".chainfold-" + ProcessHandle.current().pid() + "-" + SERIAL.incrementAndGet() + ".tmp");
   }
 
   /** Writes the group. A name that ends in .gz is compressed. */
@@ -114,8 +119,13 @@ public final class OutputFiles {
 
   private void writeOne(Path path, Content content) {
     try (OutputStream bytes = open(path);
-        Writer out = new BufferedWriter(new OutputStreamWriter(
-            path.toString().toLowerCase(Locale.ROOT).endsWith(".gz") ? new GZIPOutputStream(bytes) : bytes, StandardCharsets.UTF_8))) {
+        Writer out =
+            new BufferedWriter(
+                new OutputStreamWriter(
+                    path.toString().toLowerCase(Locale.ROOT).endsWith(".gz")
+                        ? new GZIPOutputStream(bytes)
+                        : bytes,
+                    StandardCharsets.UTF_8))) {
       content.writeTo(out);
     } catch (IOException e) {
       throw FileFaults.writing(path, e);
@@ -137,8 +147,10 @@ public final class OutputFiles {
   private synchronized void moveIntoPlace() {
     for (Map.Entry<Path, Path> move : pending.entrySet()) {
       try {
-        if (Files.exists(move.getValue()) && move.getValue().getFileSystem().supportedFileAttributeViews().contains("posix")) {
-          Files.setPosixFilePermissions(move.getKey(), Files.getPosixFilePermissions(move.getValue()));
+        if (Files.exists(move.getValue())
+            && move.getValue().getFileSystem().supportedFileAttributeViews().contains("posix")) {
+          Files.setPosixFilePermissions(
+              move.getKey(), Files.getPosixFilePermissions(move.getValue()));
         }
         Files.move(move.getKey(), move.getValue(), StandardCopyOption.ATOMIC_MOVE);
       } catch (IOException e) {

@@ -1,12 +1,18 @@
 package org.chainfold.io;
 
-import org.chainfold.chain.ChainType;
-import org.chainfold.linalg.Compute;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.linalg.Compute;
+import org.jspecify.annotations.Nullable;
+
 /** What all the files of one model share while they are read; the notes grow on the way. */
-record Reading(@Nullable ChainType type, boolean transpose, SizeLimits limits, Compute compute, List<String> notes) {
+record Reading(
+    @Nullable ChainType type,
+    boolean transpose,
+    SizeLimits limits,
+    Compute compute,
+    List<String> notes) {
   void note(String sentence) {
     if (!notes.contains(sentence)) {
       notes.add(sentence);

@@ -2,16 +2,24 @@ package org.chainfold.io;
 
 import java.util.List;
 import java.util.regex.Matcher;
-import org.chainfold.chain.ModelParts;
 import java.util.regex.Pattern;
+import org.chainfold.chain.ModelParts;
+
 /** State rewards: a value for some states, after a line of counts in PRISM's .srew. */
 final class RewardFile {
-  private static final Pattern NAME = Pattern.compile("#\\s*reward structure:?\\s*\"(.*)\"\\s*", Pattern.CASE_INSENSITIVE);
+  private static final Pattern NAME =
+      Pattern.compile("#\\s*reward structure:?\\s*\"(.*)\"\\s*", Pattern.CASE_INSENSITIVE);
 
   private RewardFile() {}
 
   static ModelParts read(TextFile file, int base, ModelParts parts) {
-    String name = file.peek(10).stream().map(NAME::matcher).filter(Matcher::matches).map(found -> found.group(1)).findFirst().orElse("");
+    String name =
+        file.peek(10).stream()
+            .map(NAME::matcher)
+            .filter(Matcher::matches)
+            .map(found -> found.group(1))
+            .findFirst()
+            .orElse("");
     double[] values = new double[parts.states()];
     long promised = -1;
     long found = 0;
@@ -19,15 +27,24 @@ final class RewardFile {
       List<String> words = Fields.words(line);
       if (words.size() != 2) {
         throw file.error("expected a state and its reward, but found " + Fields.shown(line));
-      } else if (found == 0 && promised < 0 && base == 0 && Fields.wholeOrNegative(words.get(0)) == values.length) {
+      } else if (found == 0
+          && promised < 0
+          && base == 0
+          && Fields.wholeOrNegative(words.get(0)) == values.length) {
         promised = Fields.count(words.get(1), "the number of rewards", file);
       } else {
-        values[Fields.state(words.get(0), base, values.length, file)] += Fields.number(words.get(1), file);
+        values[Fields.state(words.get(0), base, values.length, file)] +=
+            Fields.number(words.get(1), file);
         found++;
       }
     }
     if (promised >= 0 && found != promised) {
-      throw file.error("the header promises " + promised + " rewards, but the file has " + found + "; export it again");
+      throw file.error(
+          "the header promises "
+              + promised
+              + " rewards, but the file has "
+              + found
+              + "; export it again");
     }
     parts.addReward(name, values);
     return parts;

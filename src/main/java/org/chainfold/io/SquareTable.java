@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.chainfold.chain.ModelParts;
+
 /** A matrix in a table, with or without the states' names above it and to its left. */
 final class SquareTable {
   private final TextFile file;
@@ -30,7 +31,9 @@ final class SquareTable {
   /** Whether a row reads 0, 1, 2 and so on, or 1, 2, 3, as the header of a data frame does. */
   static boolean isCounting(Cells.Row row) {
     long first = Fields.wholeOrNegative(row.cell(0));
-    return (first == 0 || first == 1) && IntStream.range(0, row.size()).allMatch(i -> Fields.wholeOrNegative(row.cell(i)) == first + i);
+    return (first == 0 || first == 1)
+        && IntStream.range(0, row.size())
+            .allMatch(i -> Fields.wholeOrNegative(row.cell(i)) == first + i);
   }
 
   ModelParts read() {
@@ -38,11 +41,19 @@ final class SquareTable {
     Cells.Row top = sample.get(0);
     boolean numbered = hasNumbersForNames(sample);
     boolean hasHeader =
-        numbered || isMostlyText(top) || (isCounting(top) && top.size() > 1 && sample.size() > Math.min(top.size(), 20));
+        numbered
+            || isMostlyText(top)
+            || (isCounting(top) && top.size() > 1 && sample.size() > Math.min(top.size(), 20));
     List<Cells.Row> body = sample.subList(hasHeader ? 1 : 0, sample.size());
-    boolean hasRowNames = numbered || (!body.isEmpty() && body.stream().allMatch(row -> isName(row.cell(0), top, hasHeader)));
+    boolean hasRowNames =
+        numbered
+            || (!body.isEmpty()
+                && body.stream().allMatch(row -> isName(row.cell(0), top, hasHeader)));
     if (hasHeader) {
-      boolean hasCorner = top.cell(0).isEmpty() || (hasRowNames && body.stream().noneMatch(row -> row.cell(0).equalsIgnoreCase(top.cell(0))));
+      boolean hasCorner =
+          top.cell(0).isEmpty()
+              || (hasRowNames
+                  && body.stream().noneMatch(row -> row.cell(0).equalsIgnoreCase(top.cell(0))));
       top.from(hasCorner ? 1 : 0).cells().forEach(name -> addName(name, top.line()));
       sample.remove(0);
     }
@@ -50,10 +61,17 @@ final class SquareTable {
     numbers.requireNoDoubt();
     int states = hasHeader ? names.size() : seen.cardinality();
     if (seen.cardinality() < states) {
-      throw file.error("the table has " + states + " columns but " + seen.cardinality() + " rows, and none for "
-          + Fields.shown(names.get(seen.nextClearBit(0))) + "; it must be square, without totals");
+      throw file.error(
+          "the table has "
+              + states
+              + " columns but "
+              + seen.cardinality()
+              + " rows, and none for "
+              + Fields.shown(names.get(seen.nextClearBit(0)))
+              + "; it must be square, without totals");
     } else if (entries.states() > states || columns < states) {
-      throw file.error("the table has " + states + " rows and " + columns + " columns; it must be square");
+      throw file.error(
+          "the table has " + states + " rows and " + columns + " columns; it must be square");
     }
     List<String> named = List.copyOf(names);
     return entries.toChain(null, named.isEmpty() ? Integer::toString : named::get);
@@ -67,7 +85,8 @@ final class SquareTable {
   }
 
   private static boolean isName(String cell, Cells.Row top, boolean hasHeader) {
-    return CellNumbers.isText(cell) || (hasHeader && top.cell(0).isEmpty() && top.cells().contains(cell) && !cell.isEmpty());
+    return CellNumbers.isText(cell)
+        || (hasHeader && top.cell(0).isEmpty() && top.cells().contains(cell) && !cell.isEmpty());
   }
 
   private boolean hasNumbersForNames(List<Cells.Row> sample) {
@@ -77,19 +96,31 @@ final class SquareTable {
             && !CellNumbers.isNumber(top.cell(0))
             && new HashSet<>(top.cells()).size() == top.size()
             && IntStream.range(1, sample.size())
-                .allMatch(i -> Fields.wholeOrNegative(top.cell(i)) >= 0 && top.cell(i).equals(sample.get(i).cell(0)));
+                .allMatch(
+                    i ->
+                        Fields.wholeOrNegative(top.cell(i)) >= 0
+                            && top.cell(i).equals(sample.get(i).cell(0)));
     boolean symmetricRates =
-        top.cell(0).isEmpty() && !top.cell(1).equals("0") && sample.size() > 2
+        top.cell(0).isEmpty()
+            && !top.cell(1).equals("0")
+            && sample.size() > 2
             && IntStream.range(0, sample.size()).allMatch(i -> sample.get(i).cell(i).isEmpty());
     if (repeated && symmetricRates) {
-      throw file.error(top.line(), "the first row and column could be names or weights; write a word in the corner for names, or 0 for weights");
+      throw file.error(
+          top.line(),
+          "the first row and column could be names or weights; write a word in the corner for"
+              + " names, or 0 for weights");
     }
     return repeated;
   }
 
   private void addName(String name, int line) {
     if (name.isEmpty() || numberOf.putIfAbsent(name, names.size()) != null) {
-      throw file.error(line, "the state name " + Fields.shown(name) + " is empty or used twice; give each state its own");
+      throw file.error(
+          line,
+          "the state name "
+              + Fields.shown(name)
+              + " is empty or used twice; give each state its own");
     }
     names.add(name);
   }
@@ -101,12 +132,18 @@ final class SquareTable {
       int state = hasHeader && hasRowNames ? stateNamed(row) : seen.cardinality();
       Cells.Row values = row.from(hasRowNames ? 1 : 0);
       if (seen.get(state) || (hasHeader && Math.max(state + 1, values.size()) > names.size())) {
-        throw file.error(row.line(), "this row is one too many or too long for the " + names.size() + " states in the header; the table must be square");
+        throw file.error(
+            row.line(),
+            "this row is one too many or too long for the "
+                + names.size()
+                + " states in the header; the table must be square");
       } else if (hasRowNames && !hasHeader) {
         addName(row.cell(0), row.line());
       }
-      if (values.width() < Math.max(entries.states(), names.size()) && hasHeader == !names.isEmpty()) {
-        reading.note("Some rows have fewer cells than there are states; the missing ones count as 0.");
+      if (values.width() < Math.max(entries.states(), names.size())
+          && hasHeader == !names.isEmpty()) {
+        reading.note(
+            "Some rows have fewer cells than there are states; the missing ones count as 0.");
       }
       seen.set(state);
       entries.expect(state + 1L, 0);
@@ -126,9 +163,16 @@ final class SquareTable {
     if (exact != null) {
       return exact;
     }
-    int[] alike = IntStream.range(0, names.size()).filter(i -> names.get(i).equalsIgnoreCase(row.cell(0))).toArray();
+    int[] alike =
+        IntStream.range(0, names.size())
+            .filter(i -> names.get(i).equalsIgnoreCase(row.cell(0)))
+            .toArray();
     if (alike.length != 1) {
-      throw file.error(row.line(), "the row " + Fields.shown(row.cell(0)) + " has no column of that name; spell them alike, and remove totals and notes");
+      throw file.error(
+          row.line(),
+          "the row "
+              + Fields.shown(row.cell(0))
+              + " has no column of that name; spell them alike, and remove totals and notes");
     }
     return alike[0];
   }

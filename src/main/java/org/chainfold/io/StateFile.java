@@ -1,10 +1,11 @@
 package org.chainfold.io;
 
-import java.util.stream.Collectors;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** PRISM's .sta: the names of the variables, then each state's values. */
 final class StateFile {
   private StateFile() {}
@@ -15,16 +16,26 @@ final class StateFile {
     int found = 0;
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
       int colon = line.indexOf(':');
-      int state = Fields.state(colon < 0 ? line : line.substring(0, colon).strip(), 0, states, file);
+      int state =
+          Fields.state(colon < 0 ? line : line.substring(0, colon).strip(), 0, states, file);
       String values = line.substring(colon + 1).strip();
       if (tuple(values, file).length != variables.length) {
-        throw file.error(Fields.shown(values) + " should hold " + variables.length + " values, one for each variable");
+        throw file.error(
+            Fields.shown(values)
+                + " should hold "
+                + variables.length
+                + " values, one for each variable");
       }
       found += valuations[state] == null ? 1 : 0;
       valuations[state] = values;
     }
     if (found != states) {
-      throw file.error("the file names " + found + " states, but the chain has " + states + "; export the two together");
+      throw file.error(
+          "the file names "
+              + found
+              + " states, but the chain has "
+              + states
+              + "; export the two together");
     }
     return state -> name(variables, valuations[state]);
   }

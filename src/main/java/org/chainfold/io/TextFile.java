@@ -1,22 +1,23 @@
 package org.chainfold.io;
 
-import java.util.ArrayDeque;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.util.Deque;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
-import org.chainfold.chain.InputException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
-import java.nio.file.Path;
-import java.io.Reader;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Function;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.jspecify.annotations.Nullable;
+
 /** The lines of a user's file, whatever its encoding and line ends, with errors that say where. */
 final class TextFile {
   /** Above a dense row of half a million states, and far below what fills a heap. */
@@ -48,7 +49,10 @@ final class TextFile {
       throw new InputException("this is a folder; name a file in it").at(path.toString());
     }
     // Unlike a channel's stream, this one also reads pipes such as /dev/stdin.
-    try (InputStream raw = Files.isRegularFile(path) || !Files.exists(path) ? Files.newInputStream(path) : new java.io.FileInputStream(path.toFile())) {
+    try (InputStream raw =
+        Files.isRegularFile(path) || !Files.exists(path)
+            ? Files.newInputStream(path)
+            : new java.io.FileInputStream(path.toFile())) {
       Encodings.Text text;
       try {
         text = Encodings.open(raw, path.toString());
@@ -130,7 +134,11 @@ final class TextFile {
       String piece = new String(buffer, from, position - from);
       start = start.isEmpty() ? piece : start.concat(piece);
       if (start.length() > MAX_LINE_LENGTH) {
-        throw error(line + ahead.size() + 1, "the line is longer than the limit of " + Numbers.count(MAX_LINE_LENGTH) + " characters; is this the right file?");
+        throw error(
+            line + ahead.size() + 1,
+            "the line is longer than the limit of "
+                + Numbers.count(MAX_LINE_LENGTH)
+                + " characters; is this the right file?");
       } else if (position < filled) {
         afterCarriageReturn = buffer[position++] == '\r';
         return decoded(start);
@@ -163,7 +171,10 @@ final class TextFile {
     try {
       return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException notUtf8) {
-      reading.note(path.getFileName() + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8.");
+      reading.note(
+          path.getFileName()
+              + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as"
+              + " UTF-8.");
       return new String(bytes, Charset.forName("windows-1252"));
     }
   }
@@ -171,9 +182,11 @@ final class TextFile {
   // Marks, DOS's end-of-file and unusual spaces are invisible in an editor; so let them be here.
   private String cleaned(String text) {
     if (text.indexOf('\0') >= 0) {
-      throw error(line + ahead.size() + 1, "this is binary data, not text; is this the right file?");
+      throw error(
+          line + ahead.size() + 1, "this is binary data, not text; is this the right file?");
     }
-    String spaced = text.replaceAll("[\\x1a\\ufeff\\u200b]", "").replaceAll("[\\p{Zs}\\p{Cc}&&[^\\t]]", " ");
+    String spaced =
+        text.replaceAll("[\\x1a\\ufeff\\u200b]", "").replaceAll("[\\p{Zs}\\p{Cc}&&[^\\t]]", " ");
     return java.text.Normalizer.normalize(spaced, java.text.Normalizer.Form.NFC);
   }
 }

@@ -1,13 +1,14 @@
 package org.chainfold.io;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.chainfold.chain.SizeLimits;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import java.util.Objects;
-import java.nio.file.Path;
-import org.chainfold.chain.SizeLimits;
-import java.util.stream.Stream;
+
 /** Small text files that are not models, read with the same care for encodings. */
 @Internal
 public final class TextFiles {
@@ -18,6 +19,9 @@ public final class TextFiles {
     return TextFile.read(
         path,
         new Reading(null, false, new SizeLimits(0), Compute.plain(), new ArrayList<>()),
-        file -> Stream.generate(file::next).takeWhile(Objects::nonNull).collect(Collectors.joining("\n", "", "\n")));
+        file ->
+            Stream.generate(file::next)
+                .takeWhile(Objects::nonNull)
+                .collect(Collectors.joining("\n", "", "\n")));
   }
 }

@@ -1,17 +1,19 @@
 package org.chainfold.io;
 
 import java.util.BitSet;
-import org.chainfold.chain.ChainType;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
+
 /** A .tra file in PRISM's dialect (counts), Storm's (a type word) or MRMC's (states from 1). */
 final class TransitionFile {
-  private static final Pattern HEADER = Pattern.compile("#\\s*transitions\\s*\\((\\w+)\\).*", Pattern.CASE_INSENSITIVE);
+  private static final Pattern HEADER =
+      Pattern.compile("#\\s*transitions\\s*\\((\\w+)\\).*", Pattern.CASE_INSENSITIVE);
 
   private final TextFile file;
   private final Reading reading;
@@ -36,14 +38,22 @@ final class TransitionFile {
     }
     if (promised >= 0 && found != promised) {
       throw file.error(
-          "the header promises " + promised + " transitions, but the file has " + found
-              + (found < promised ? "; it looks cut short, so export it again" : "; mend the count"));
+          "the header promises "
+              + promised
+              + " transitions, but the file has "
+              + found
+              + (found < promised
+                  ? "; it looks cut short, so export it again"
+                  : "; mend the count"));
     }
     int first = base;
     ModelParts parts = entries.toChain(type, state -> Integer.toString(state + first));
     new Companions(file.path(), reading, base).addTo(parts);
-    if (!initial.isEmpty() && !parts.initialStates().isEmpty() && !initial.equals(parts.initialStates())) {
-      throw file.fileError("its initial states are not those of the .lab file beside it; make the two agree");
+    if (!initial.isEmpty()
+        && !parts.initialStates().isEmpty()
+        && !initial.equals(parts.initialStates())) {
+      throw file.fileError(
+          "its initial states are not those of the .lab file beside it; make the two agree");
     }
     parts.initialStates().or(initial);
     return parts;
@@ -54,15 +64,22 @@ final class TransitionFile {
     return switch (word.toLowerCase(Locale.ROOT)) {
       case "dtmc" -> ChainType.DTMC;
       case "ctmc" -> ChainType.CTMC;
-      default -> throw file.error(
-          "the model's type is " + Fields.shown(word) + ", and only DTMC and CTMC are Markov chains. For an MDP, export the chain that one strategy induces;"
-              + " for an interval model, choose one value in each interval");
+      default ->
+          throw file.error(
+              "the model's type is "
+                  + Fields.shown(word)
+                  + ", and only DTMC and CTMC are Markov chains. For an MDP, export the chain that"
+                  + " one strategy induces; for an interval model, choose one value in each"
+                  + " interval");
     };
   }
 
   private void readHead() {
     String line = file.next();
-    for (; line != null && (line.isBlank() || line.strip().startsWith("#") || line.strip().startsWith("//")); line = file.next()) {
+    for (;
+        line != null
+            && (line.isBlank() || line.strip().startsWith("#") || line.strip().startsWith("//"));
+        line = file.next()) {
       Matcher header = HEADER.matcher(line.strip());
       type = header.matches() ? typeNamed(header.group(1), file) : type;
     }
@@ -80,8 +97,10 @@ final class TransitionFile {
       counts(words.get(0), words.get(1));
     } else {
       throw file.error(
-          "expected the counts of states and transitions, but found " + Fields.shown(line.strip())
-              + ". Three or four counts mean an MDP, which is no Markov chain: export the chain that one strategy induces");
+          "expected the counts of states and transitions, but found "
+              + Fields.shown(line.strip())
+              + ". Three or four counts mean an MDP, which is no Markov chain: export the chain"
+              + " that one strategy induces");
     }
   }
 
@@ -96,13 +115,20 @@ final class TransitionFile {
       initial.set(state(words.get(1)));
     } else if (words.size() >= 2 && words.get(1).contains(":")) {
       readRow(words);
-    } else if (words.size() == 3 || (words.size() == 4 && Double.isNaN(Fields.valueOrNaN(words.get(3))))) {
+    } else if (words.size() == 3
+        || (words.size() == 4 && Double.isNaN(Fields.valueOrNaN(words.get(3))))) {
       entries.add(state(words.get(0)), state(words.get(1)), Fields.number(words.get(2), file));
       found++;
-    } else if (!(words.size() == 1 && promised >= 0 && found == promised && Fields.wholeOrNegative(line) >= 0)) {
+    } else if (!(words.size() == 1
+        && promised >= 0
+        && found == promised
+        && Fields.wholeOrNegative(line) >= 0)) {
       throw file.error(
-          "expected a source, a target and a weight, but found " + Fields.shown(line)
-              + (words.size() < 3 ? "; if the file is cut short, export it again" : "; only an action's name may follow"));
+          "expected a source, a target and a weight, but found "
+              + Fields.shown(line)
+              + (words.size() < 3
+                  ? "; if the file is cut short, export it again"
+                  : "; only an action's name may follow"));
     }
   }
 

@@ -1,13 +1,14 @@
 package org.chainfold.linalg;
 
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
-import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A vector layout for the regular structure of composed models. A slice is as many neighbouring
  * columns as there are lanes. A band holds its entries that lie on one diagonal, so it needs one
@@ -88,7 +89,8 @@ final class BandedProduct extends SparseProduct {
   }
 
   @Override
-  Schedule schedule() { return schedule;
+  Schedule schedule() {
+    return schedule;
   }
 
   @Override
@@ -103,7 +105,9 @@ final class BandedProduct extends SparseProduct {
 
   @Override
   public long bytes() {
-    return 4L * (start.length + bands.length) + 8L * weights.length + 16L * (size + looseWeight.length);
+    return 4L * (start.length + bands.length)
+        + 8L * weights.length
+        + 16L * (size + looseWeight.length);
   }
 
   /** The layout while it is built. */
@@ -185,10 +189,14 @@ final class BandedProduct extends SparseProduct {
       int count = collect(slice);
       // Loose bands come last, as they are added last; otherwise light before heavy.
       IntArrays.quickSort(
-          order, 0, count,
-          (a, b) -> fits(a) == fits(b) ? Double.compare(heaviest[a], heaviest[b]) : fits(a) ? -1 : 1);
+          order,
+          0,
+          count,
+          (a, b) ->
+              fits(a) == fits(b) ? Double.compare(heaviest[a], heaviest[b]) : fits(a) ? -1 : 1);
       for (int lane = 0; lane < lanes; lane++) {
-        laterTerms[lane] = incoming.start(slice * lanes + lane + 1) - incoming.start(slice * lanes + lane);
+        laterTerms[lane] =
+            incoming.start(slice * lanes + lane + 1) - incoming.start(slice * lanes + lane);
       }
       for (int i = 0; i < count; i++) {
         addBand(slice, order[i]);
@@ -219,7 +227,8 @@ final class BandedProduct extends SparseProduct {
         hash = HashCommon.mix(hash + Double.doubleToRawLongBits(cell[from + lane]) + 1);
       }
       int known = dictionary.get(hash);
-      if (known >= 0 && Arrays.equals(weights.elements(), known, known + lanes, cell, from, from + lanes)) {
+      if (known >= 0
+          && Arrays.equals(weights.elements(), known, known + lanes, cell, from, from + lanes)) {
         return known;
       }
       int place = weights.size();

@@ -1,8 +1,9 @@
 package org.chainfold.linalg;
 
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
+
 /**
  * Where work runs: the kernels, the number of threads and the progress listener. It is safe to
  * share and needs no closing. Results do not depend on the number of threads.
@@ -13,8 +14,8 @@ public final class Compute {
 
   private static final Kernels PLAIN = new PlainKernels();
 
-// The vector kernels are loaded on first use, which spares short runs their start-up.
-private final boolean fastest;
+  // The vector kernels are loaded on first use, which spares short runs their start-up.
+  private final boolean fastest;
   private final Workers workers;
   private final Progress progress;
   private final AtomicLong products;

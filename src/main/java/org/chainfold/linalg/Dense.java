@@ -1,6 +1,7 @@
 package org.chainfold.linalg;
 
 import java.util.Arrays;
+
 /**
  * Products with a stack of dense rows. Long rows are cut into parts that depend on their length
  * alone, and sums over parts are taken in order, so any number of threads gives the same bits.
@@ -50,7 +51,14 @@ public final class Dense {
     compute.run(
         parts,
         (long) count * length * vectors.length >= WORTH_SHARING,
-        part -> partial[part] = dots(rows, count, vectors, edge(length, parts, part), edge(length, parts, part + 1)));
+        part ->
+            partial[part] =
+                dots(
+                    rows,
+                    count,
+                    vectors,
+                    edge(length, parts, part),
+                    edge(length, parts, part + 1)));
     for (int part = 1; part < parts; part++) {
       for (int v = 0; v < vectors.length; v++) {
         kernels.add(1, partial[part][v], partial[0][v], 0, count);
@@ -91,7 +99,8 @@ public final class Dense {
         });
   }
 
-  private void combine(double[] factors, double[][] rows, int count, double[] out, int from, int to) {
+  private void combine(
+      double[] factors, double[][] rows, int count, double[] out, int from, int to) {
     Arrays.fill(out, from, to, 0);
     int row = 0;
     for (; row + 4 <= count; row += 4) {

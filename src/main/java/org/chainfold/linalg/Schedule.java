@@ -1,9 +1,10 @@
 package org.chainfold.linalg;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
 /**
  * How a product's slices are cut into parts, and in which order threads share them.
  *
@@ -41,13 +42,18 @@ record Schedule(int[] edges, int[] order) {
     }
     edges[parts] = slices;
     int[] natural = IntStream.range(0, parts).toArray();
-    boolean worthOrdering = parts > 4 && parts <= MAX_REORDERED && incoming.entries() < 64L * incoming.rows();
+    boolean worthOrdering =
+        parts > 4 && parts <= MAX_REORDERED && incoming.entries() < 64L * incoming.rows();
     if (!worthOrdering) {
       return new Schedule(edges, natural);
     }
     double[][] traffic = traffic(edges, incoming, width);
     int[] sorted = alongFiedlerVector(traffic);
-    return new Schedule(edges, acrossTheMiddle(traffic, sorted) < 0.8 * acrossTheMiddle(traffic, natural) ? sorted : natural);
+    return new Schedule(
+        edges,
+        acrossTheMiddle(traffic, sorted) < 0.8 * acrossTheMiddle(traffic, natural)
+            ? sorted
+            : natural);
   }
 
   private static double[][] traffic(int[] edges, SparseMatrix incoming, int width) {
@@ -71,7 +77,8 @@ record Schedule(int[] edges, int[] order) {
   // Diffusion along the traffic leaves its slowest mode, once the constant one is taken out.
   private static int[] alongFiedlerVector(double[][] traffic) {
     int parts = traffic.length;
-    double rate = 0.5 / Math.max(1, Arrays.stream(traffic).mapToDouble(Vectors::sum).max().orElse(0));
+    double rate =
+        0.5 / Math.max(1, Arrays.stream(traffic).mapToDouble(Vectors::sum).max().orElse(0));
     double[] level = new SplittableRandom(1).doubles(parts).toArray();
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
       double mean = Vectors.sum(level) / parts;

@@ -132,7 +132,7 @@ final class SimdKernels implements Kernels {
     int band = start[from];
     for (int slice = from; slice < to; slice++) {
       DoubleVector sum = DoubleVector.zero(SPECIES);
-      
+
       for (int end = start[slice + 1]; band < end; band += 2) {
         sum = sum.add(load(weights, bands[band + 1]).mul(load(x, bands[band])));
       }

@@ -1,7 +1,8 @@
 package org.chainfold.linalg;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+
 /**
  * Sliced ELLPACK, for any matrix and plain Java: four columns of like length are interleaved, so
  * that four independent sums share one loop and its end is well predicted.
@@ -24,7 +25,8 @@ final class SlicedProduct extends SparseProduct {
     target = byFallingLength(incoming, slices * WIDTH);
     start = new int[slices + 1];
     for (int slice = 0; slice < slices; slice++) {
-      start[slice + 1] = Math.addExact(start[slice], WIDTH * length(incoming, target[slice * WIDTH]));
+      start[slice + 1] =
+          Math.addExact(start[slice], WIDTH * length(incoming, target[slice * WIDTH]));
     }
     source = new int[start[slices]];
     weight = new double[start[slices]];
@@ -54,7 +56,10 @@ final class SlicedProduct extends SparseProduct {
     Arrays.setAll(order, i -> i);
     for (int from = 0; from < size; from += WINDOW) {
       IntArrays.mergeSort(
-          order, from, Math.min(size, from + WINDOW), (a, b) -> length(incoming, b) - length(incoming, a));
+          order,
+          from,
+          Math.min(size, from + WINDOW),
+          (a, b) -> length(incoming, b) - length(incoming, a));
     }
     // Spare lanes of the last slice compute its last column again.
     Arrays.fill(order, size, padded, order[size - 1]);
@@ -85,7 +90,8 @@ final class SlicedProduct extends SparseProduct {
   }
 
   @Override
-  Schedule schedule() { return schedule;
+  Schedule schedule() {
+    return schedule;
   }
 
   @Override

@@ -1,9 +1,10 @@
 package org.chainfold.linalg;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.Objects;
+
 /** An immutable matrix in compressed rows, with ascending columns and no stored zeros. */
 public final class SparseMatrix implements Matrix {
   private final int columns;
@@ -133,7 +134,8 @@ public final class SparseMatrix implements Matrix {
 
   /** Takes over rows in any column order: sorts them, adds repeated entries and drops zeros. */
   @Internal
-  public static SparseMatrix ofUnsortedRows(int columns, int[] start, int[] column, double[] value) {
+  public static SparseMatrix ofUnsortedRows(
+      int columns, int[] start, int[] column, double[] value) {
     int kept = 0;
     for (int row = 0; row + 1 < start.length; row++) {
       int from = start[row];
@@ -163,7 +165,10 @@ public final class SparseMatrix implements Matrix {
   private static void sortByColumn(int[] column, double[] value, int from, int to) {
     if (to - from > 32) {
       it.unimi.dsi.fastutil.Arrays.quickSort(
-          from, to, (a, b) -> Integer.compare(column[a], column[b]), (a, b) -> swap(column, value, a, b));
+          from,
+          to,
+          (a, b) -> Integer.compare(column[a], column[b]),
+          (a, b) -> swap(column, value, a, b));
       return;
     }
     for (int i = from + 1; i < to; i++) {

@@ -1,6 +1,7 @@
 package org.chainfold.linalg;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
+
 /** A square matrix M laid out for the product y = x M, the operation that most time goes to. */
 @Internal
 public abstract class SparseProduct {
@@ -16,8 +17,9 @@ public abstract class SparseProduct {
   /** Sets y to x M; they are different arrays. */
   public final void apply(double[] x, double[] y, Compute compute) {
     int[] edges = schedule().edges();
-int[] order = schedule().order();
-if (order.length == 1 || compute.threads() == 1) { applySlices(x, y, 0, edges[order.length]);
+    int[] order = schedule().order();
+    if (order.length == 1 || compute.threads() == 1) {
+      applySlices(x, y, 0, edges[order.length]);
     } else {
       compute.run(order.length, true, i -> applySlices(x, y, edges[order[i]], edges[order[i] + 1]));
     }

@@ -2,9 +2,10 @@ package org.chainfold.linalg;
 
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerArray;
-import java.util.function.IntConsumer;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Shares jobs of a few microseconds between the caller and spinning helper threads.
  *
@@ -46,7 +47,7 @@ final class Workers {
       return;
     }
     long start = System.nanoTime();
-Job job = new Job(parts, Math.min(parts, helpers.length + 1), task);
+    Job job = new Job(parts, Math.min(parts, helpers.length + 1), task);
     current = job;
     for (int i = 0; i < job.ranges - 1; i++) {
       helpers[i].wake();
@@ -64,7 +65,7 @@ Job job = new Job(parts, Math.min(parts, helpers.length + 1), task);
     for (int spins = 1; !job.isDone(); spins++) {
       Thread.onSpinWait();
       if (spins % 256 == 0 && System.nanoTime() - idleSince > patience) {
-        Thread.yield();
+        LockSupport.parkNanos(1);
       }
     }
     long now = System.nanoTime();

@@ -1,28 +1,36 @@
 package org.chainfold.report;
 
-import org.chainfold.compare.Advice;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.chainfold.solve.Horizon;
-import org.chainfold.linalg.Internal;
 import java.util.List;
-import org.chainfold.solve.Method;
-import org.chainfold.io.ModelSource;
+import java.util.stream.Collectors;
 import org.chainfold.chain.Numbers;
+import org.chainfold.compare.Advice;
+import org.chainfold.io.ModelSource;
+import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Method;
+
 /**
- * What {@code advise} shows.
+ * What {@code chainfold advise} shows.
  *
  * @param needsChain whether a reduced Markov chain is wanted, and not a distribution
  */
 @Internal
-public record AdviceView(Advice advice, ModelSource source, Horizon horizon, double tolerance, boolean needsChain) {
+public record AdviceView(
+    Advice advice, ModelSource source, Horizon horizon, double tolerance, boolean needsChain) {
   private String command() {
     List<String> words = new ArrayList<>(List.of(needsChain ? "reduce" : "solve"));
     words.addAll(source.arguments());
     boolean inSteps = horizon.kind() == Horizon.Kind.STEPS;
-    Collections.addAll(words, inSteps ? "--steps" : "--time", inSteps ? Long.toString(horizon.stepCount()) : Numbers.significant(horizon.timePoint(), 17));
-    Collections.addAll(words, "--tolerance", Numbers.significant(tolerance, 17), "--method", advice.method().id());
+    Collections.addAll(
+        words,
+        inSteps ? "--steps" : "--time",
+        inSteps
+            ? Long.toString(horizon.stepCount())
+            : Numbers.significant(horizon.timePoint(), 17));
+    Collections.addAll(
+        words, "--tolerance", Numbers.significant(tolerance, 17), "--method", advice.method().id());
     if (needsChain) {
       Collections.addAll(words, "--output", "reduced");
     } else if (advice.method() == Method.EXLUMP) {
@@ -35,22 +43,43 @@ public record AdviceView(Advice advice, ModelSource source, Horizon horizon, dou
   public String text() {
     Table table = Table.of(1, "Method", "Time", "Memory", "Size", "Stride");
     for (Advice.Prediction each : advice.predictions()) {
-      table.add(each.method().id(), Numbers.duration(Double.parseDouble(Numbers.significant(each.seconds(), 2))), Numbers.bytes(each.bytes()),
-          Numbers.count(each.size()), Integer.toString(each.stride()));
+      table.add(
+          each.method().id(),
+          Numbers.duration(Double.parseDouble(Numbers.significant(each.seconds(), 2))),
+          Numbers.bytes(each.bytes()),
+          Numbers.count(each.size()),
+          Integer.toString(each.stride()));
     }
-    return "Use " + advice.method().id() + ".\n"
-        + advice.reasons().stream().map(reason -> "  " + reason + "\n").collect(Collectors.joining())
-        + "\nPredicted for this machine, without start-up and reading the model:\n" + table.text()
-        + "\nRun:\n  " + command() + "\n";
+    return "Use "
+        + advice.method().id()
+        + ".\n"
+        + advice.reasons().stream()
+            .map(reason -> "  " + reason + "\n")
+            .collect(Collectors.joining())
+        + "\nPredicted for this machine, without start-up and reading the model:\n"
+        + table.text()
+        + "\nRun:\n  "
+        + command()
+        + "\n";
   }
 
   /** For programs. */
   public Json json() {
     List<Json> predictions =
         advice.predictions().stream()
-            .map(each -> new Json().put("method", each.method().id()).put("seconds", each.seconds()).put("bytes", Math.round(each.bytes()))
-                .put("size", each.size()).put("stride", each.stride()))
+            .map(
+                each ->
+                    new Json()
+                        .put("method", each.method().id())
+                        .put("seconds", each.seconds())
+                        .put("bytes", Math.round(each.bytes()))
+                        .put("size", each.size())
+                        .put("stride", each.stride()))
             .toList();
-    return new Json().put("method", advice.method().id()).put("reasons", advice.reasons()).put("command", command()).put("predictions", predictions);
+    return new Json()
+        .put("method", advice.method().id())
+        .put("reasons", advice.reasons())
+        .put("command", command())
+        .put("predictions", predictions);
   }
 }

@@ -3,13 +3,17 @@ package org.chainfold.report;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Numbers;
+
 /** Maps values to coordinates, with round ticks, on a linear or a log scale. */
 record Axis(double low, double high, double step, boolean logarithmic, double from, double to) {
-  
 
-  static Axis over(DoubleStream values, boolean logarithmic, double from, double to, int mostTicks) {
+  static Axis over(
+      DoubleStream values, boolean logarithmic, double from, double to, int mostTicks) {
     java.util.DoubleSummaryStatistics range =
-        values.filter(Double::isFinite).map(value -> logarithmic ? Math.log10(value) : value).summaryStatistics();
+        values
+            .filter(Double::isFinite)
+            .map(value -> logarithmic ? Math.log10(value) : value)
+            .summaryStatistics();
     double least = range.getCount() == 0 ? 0 : range.getMin();
     double most = range.getCount() == 0 ? 1 : range.getMax();
     double span = Math.max(most - least, 1);
@@ -17,9 +21,14 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
     double step =
         logarithmic
             ? Math.ceil((Math.ceil(most) - Math.floor(least) + 1e-9) / mostTicks)
-            : DoubleStream.of(1, 2, 5, 10).map(factor -> factor * decade).filter(size -> span / size <= mostTicks).findFirst().orElse(span);
+            : DoubleStream.of(1, 2, 5, 10)
+                .map(factor -> factor * decade)
+                .filter(size -> span / size <= mostTicks)
+                .findFirst()
+                .orElse(span);
     double low = Math.floor(least / step) * step;
-    return new Axis(low, Math.max(low + step, Math.ceil(most / step) * step), step, logarithmic, from, to);
+    return new Axis(
+        low, Math.max(low + step, Math.ceil(most / step) * step), step, logarithmic, from, to);
   }
 
   double place(double value) {
@@ -29,15 +38,23 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
 
   /** The ticks' values; a log axis of one or two decades gets 2 and 5 as well. */
   double[] ticks() {
-    DoubleStream main = IntStream.rangeClosed(0, (int) Math.round((high - low) / step)).mapToDouble(i -> low + i * step);
+    DoubleStream main =
+        IntStream.rangeClosed(0, (int) Math.round((high - low) / step))
+            .mapToDouble(i -> low + i * step);
     if (!logarithmic) {
       return main.toArray();
     }
-    return main.flatMap(power -> (high - low <= 2 && power < high ? DoubleStream.of(1, 2, 5) : DoubleStream.of(1)).map(f -> f * Math.pow(10, power))).toArray();
+    return main.flatMap(
+            power ->
+                (high - low <= 2 && power < high ? DoubleStream.of(1, 2, 5) : DoubleStream.of(1))
+                    .map(f -> f * Math.pow(10, power)))
+        .toArray();
   }
 
   String label(double tick) {
     long power = Math.round(Math.log10(tick));
-    return logarithmic && high - low > 2 && Math.abs(power) > 2 ? "1e" + power : Numbers.significant(tick, 4);
+    return logarithmic && high - low > 2 && Math.abs(power) > 2
+        ? "1e" + power
+        : Numbers.significant(tick, 4);
   }
 }

@@ -1,16 +1,17 @@
 package org.chainfold.report;
 
-import org.chainfold.compare.Candidate;
-import org.chainfold.compare.Findings;
-import java.util.stream.IntStream;
-import org.chainfold.linalg.Internal;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import org.chainfold.io.OutputFiles;
-import java.nio.file.Path;
-import org.chainfold.solve.Phase;
-import org.chainfold.compare.Row;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.chainfold.compare.Candidate;
+import org.chainfold.compare.Findings;
+import org.chainfold.compare.Row;
+import org.chainfold.io.OutputFiles;
+import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Phase;
+
 /** The comparison as one page that needs nothing else, with its data beside it. */
 @Internal
 public record ComparisonPage(ComparisonView view) {
@@ -26,21 +27,52 @@ public record ComparisonPage(ComparisonView view) {
   /** Writes all three. */
   public void write(Path page) {
     List<Path> files = files(page);
-    new OutputFiles().add(page, Templates.render("comparison.jte", this)).add(files.get(1), view::csv).add(files.get(2), view.json().toString()).write();
+    new OutputFiles()
+        .add(page, Templates.render("comparison.jte", this))
+        .add(files.get(1), view::csv)
+        .add(files.get(2), view.json().toString())
+        .write();
   }
 
   /** The plots. */
   public List<Figure> figures() {
     String what = view.scope().trueErrors() ? "Error" : "Bound";
     String whiskers = view.scope().samples() > 1 ? " Whiskers span the starts." : "";
-    Plot bySize = errors(new Plot(what + " against size", "size of the aggregation", "1-norm " + what.toLowerCase(Locale.ROOT), true), Row::size);
-    Plot byTime = errors(new Plot(what + " against time spent", "seconds, building included", "1-norm " + what.toLowerCase(Locale.ROOT), true), row -> row.timing().seconds());
-    view.findings().rows().stream().filter(ComparisonPage::isDirect).forEach(row -> byTime.rule(row.method(), row.timing().seconds()));
+    Plot bySize =
+        errors(
+            new Plot(
+                what + " against size",
+                "size of the aggregation",
+                "1-norm " + what.toLowerCase(Locale.ROOT),
+                true),
+            Row::size);
+    Plot byTime =
+        errors(
+            new Plot(
+                what + " against time spent",
+                "seconds, building included",
+                "1-norm " + what.toLowerCase(Locale.ROOT),
+                true),
+            row -> row.timing().seconds());
+    view.findings().rows().stream()
+        .filter(ComparisonPage::isDirect)
+        .forEach(row -> byTime.rule(row.method(), row.timing().seconds()));
     return List.of(
-        new Figure(bySize.draw(), "Lower left is better: a small aggregation with a small error." + whiskers),
-        new Figure(byTime.draw(), "Lower left is better. A point pays only if it lies left of the upright lines, which are direct computation."),
-        new Figure(courses().draw(), "A bound must lie above its error, and the gap shows how cautious it is. Errors near 1e-16 are rounding."),
-        new Figure(phases().draw(), "For the best setting of each method, the mark furthest right is the part that costs most."));
+        new Figure(
+            bySize.draw(),
+            "Lower left is better: a small aggregation with a small error." + whiskers),
+        new Figure(
+            byTime.draw(),
+            "Lower left is better. A point pays only if it lies left of the upright lines, which"
+                + " are direct computation."),
+        new Figure(
+            courses().draw(),
+            "A bound must lie above its error, and the gap shows how cautious it is. Errors near"
+                + " 1e-16 are rounding."),
+        new Figure(
+            phases().draw(),
+            "For the best setting of each method, the mark furthest right is the part that costs"
+                + " most."));
   }
 
   private static boolean isDirect(Row row) {
@@ -50,8 +82,13 @@ public record ComparisonPage(ComparisonView view) {
   private Plot errors(Plot plot, ToDoubleFunction<Row> x) {
     for (Row row : view.findings().rows()) {
       if (!isDirect(row)) {
-        double y = row.diverged() ? Double.POSITIVE_INFINITY : view.scope().trueErrors() ? row.error() : row.bound();
-        plot.add(row.method(), new Plot.Dot(x.applyAsDouble(row), y, row.leastError(), row.largestError()));
+        double y =
+            row.diverged()
+                ? Double.POSITIVE_INFINITY
+                : view.scope().trueErrors() ? row.error() : row.bound();
+        plot.add(
+            row.method(),
+            new Plot.Dot(x.applyAsDouble(row), y, row.leastError(), row.largestError()));
       }
     }
     return plot;
@@ -61,8 +98,10 @@ public record ComparisonPage(ComparisonView view) {
     Plot plot = new Plot("Error and bound on the way", "step k", "1-norm error", true);
     for (Findings.Course course : view.findings().courses()) {
       for (int i = 0; i < course.steps().length; i++) {
-        plot.add(course.title() + ": bound", course.steps()[i], Plot.orDiverged(course.bounds()[i]));
-        plot.add(course.title() + ": error", course.steps()[i], Plot.orDiverged(course.errors()[i]));
+        plot.add(
+            course.title() + ": bound", course.steps()[i], Plot.orDiverged(course.bounds()[i]));
+        plot.add(
+            course.title() + ": error", course.steps()[i], Plot.orDiverged(course.errors()[i]));
       }
     }
     return view.scope().trueErrors() ? plot.inPairs() : plot;
@@ -72,8 +111,13 @@ public record ComparisonPage(ComparisonView view) {
     Plot plot = new Plot("Where the time goes", "seconds", "", true);
     List<Row> rows = view.bestOfEach();
     for (Phase phase : Phase.values()) {
-      String name = phase == Phase.BUILDING ? "Building" : phase == Phase.CHECKING ? "Stopping rule" : "Evaluation";
-      IntStream.range(0, rows.size()).filter(i -> rows.get(i).seconds(phase) > 0).forEach(i -> plot.add(name, rows.get(i).seconds(phase), i));
+      String name =
+          phase == Phase.BUILDING
+              ? "Building"
+              : phase == Phase.CHECKING ? "Stopping rule" : "Evaluation";
+      IntStream.range(0, rows.size())
+          .filter(i -> rows.get(i).seconds(phase) > 0)
+          .forEach(i -> plot.add(name, rows.get(i).seconds(phase), i));
     }
     return plot.withCategories(rows.stream().map(Row::method).toList());
   }

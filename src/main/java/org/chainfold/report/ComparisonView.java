@@ -1,28 +1,29 @@
 package org.chainfold.report;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.io.IOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import org.chainfold.compare.Comparison;
-import org.chainfold.io.Csv;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import org.chainfold.compare.Findings;
-import org.chainfold.solve.Horizon;
-import java.io.IOException;
-import org.chainfold.linalg.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import java.util.Optional;
-import org.chainfold.solve.Phase;
+import org.chainfold.compare.Comparison;
+import org.chainfold.compare.Findings;
 import org.chainfold.compare.Row;
 import org.chainfold.compare.Starts;
 import org.chainfold.compare.Timing;
-import java.io.Writer;
+import org.chainfold.io.Csv;
+import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Phase;
+
 /**
  * What {@code compare} shows, as text, JSON and CSV; {@link ComparisonPage} makes a page of it.
  *
@@ -31,7 +32,14 @@ import java.io.Writer;
  */
 @Internal
 public record ComparisonView(
-    String name, Model model, Horizon horizon, Comparison.Scope scope, Findings findings, boolean jmh, String machine, String command) {
+    String name,
+    Model model,
+    Horizon horizon,
+    Comparison.Scope scope,
+    Findings findings,
+    boolean jmh,
+    String machine,
+    String command) {
 
   /** The outcome in a sentence or two. */
   public String answer() {
@@ -42,22 +50,50 @@ public record ComparisonView(
     }
     Row best = fastest.get();
     Timing direct = findings.rows().get(0).timing();
-    String gain = best.timing().ties(direct) ? "" : ", " + Numbers.significant(findings.speedUp(best), 2) + " times faster than all direct steps";
-    String ties = findings.ties().isEmpty() ? "" : " Within noise it ties with: " + String.join("; ", findings.ties()) + ".";
-    return best.method() + (best.setting().isEmpty() ? "" : " (" + best.setting() + ")") + " is the fastest way to " + goal + ": "
-        + Numbers.duration(best.timing().seconds()) + gain + "." + ties;
+    String gain =
+        best.timing().ties(direct)
+            ? ""
+            : ", "
+                + Numbers.significant(findings.speedUp(best), 2)
+                + " times faster than all direct steps";
+    String ties =
+        findings.ties().isEmpty()
+            ? ""
+            : " Within noise it ties with: " + String.join("; ", findings.ties()) + ".";
+    return best.method()
+        + (best.setting().isEmpty() ? "" : " (" + best.setting() + ")")
+        + " is the fastest way to "
+        + goal
+        + ": "
+        + Numbers.duration(best.timing().seconds())
+        + gain
+        + "."
+        + ties;
   }
 
   /** The model and horizon in a line. */
   public String subject() {
-    return name + ": " + model.chain().type() + " with " + Numbers.count(model.chain().states()) + " states, at " + horizon;
+    return name
+        + ": "
+        + model.chain().type()
+        + " with "
+        + Numbers.count(model.chain().states())
+        + " states, at "
+        + horizon;
   }
 
   private String starts() {
     return scope.starts() == Starts.OWN
         ? "The start is the one given with the model."
-        : "Errors are means over " + scope.samples() + " " + scope.starts().name().toLowerCase(Locale.ROOT) + " starts with seeds "
-            + scope.seed() + " to " + (scope.seed() + scope.samples() - 1) + "; sizes and bounds are the largest, and times are from the first.";
+        : "Errors are means over "
+            + scope.samples()
+            + " "
+            + scope.starts().name().toLowerCase(Locale.ROOT)
+            + " starts with seeds "
+            + scope.seed()
+            + " to "
+            + (scope.seed() + scope.samples() - 1)
+            + "; sizes and bounds are the largest, and times are from the first.";
   }
 
   /** How the numbers came about. */
@@ -65,26 +101,39 @@ public record ComparisonView(
     List<String> lines = new ArrayList<>();
     lines.add(
         jmh
-            ? "Totals are from forked JMH runs, with JMH's 99.9% intervals; their split is from a quick run."
-            : "Quick timings: warmed up and repeated in one JVM, with 95% intervals; a run over 1.5 s is timed once. Use --jmh for forked runs.");
-    lines.add("The stopping rule of Thesis Arnoldi is its criterion, by inverse iteration at doubling sizes.");
+            ? "Totals are from forked JMH runs, with JMH's 99.9% intervals; their split is from a"
+                + " quick run."
+            : "Quick timings: warmed up and repeated in one JVM, with 95% intervals; a run over 1.5"
+                + " s is timed once. Use --jmh for forked runs.");
+    lines.add(
+        "The stopping rule of Thesis Arnoldi is its criterion, by inverse iteration at doubling"
+            + " sizes.");
     lines.add(starts());
     lines.addAll(findings.remarks());
     return lines;
   }
 
   private static String milliseconds(double seconds) {
-    return seconds == 0 ? "-" : seconds >= 0.1 ? Numbers.count(Math.round(1000 * seconds)) : Numbers.significant(1000 * seconds, 2);
+    return seconds == 0
+        ? "-"
+        : seconds >= 0.1
+            ? Numbers.count(Math.round(1000 * seconds))
+            : Numbers.significant(1000 * seconds, 2);
   }
 
   private String total(Row row) {
     Timing timing = row.timing();
-    return (timing.runs() == 0 ? "about " : "") + milliseconds(timing.seconds())
-        + (Double.isNaN(timing.error()) ? "" : " \u00b1" + Math.round(100 * timing.error() / timing.seconds()) + "%");
+    return (timing.runs() == 0 ? "about " : "")
+        + milliseconds(timing.seconds())
+        + (Double.isNaN(timing.error())
+            ? ""
+            : " \u00b1" + Math.round(100 * timing.error() / timing.seconds()) + "%");
   }
 
   private static String error(Row row) {
-    return row.diverged() ? "diverged" : Double.isNaN(row.error()) ? "-" : Numbers.significant(row.error(), 2);
+    return row.diverged()
+        ? "diverged"
+        : Double.isNaN(row.error()) ? "-" : Numbers.significant(row.error(), 2);
   }
 
   private static String bound(Row row) {
@@ -93,7 +142,11 @@ public record ComparisonView(
 
   private String speedUp(Row row) {
     Row direct = findings.rows().get(0);
-    return row == direct ? "1" : row.timing().ties(direct.timing()) ? "tie" : Numbers.significant(findings.speedUp(row), 2);
+    return row == direct
+        ? "1"
+        : row.timing().ties(direct.timing())
+            ? "tie"
+            : Numbers.significant(findings.speedUp(row), 2);
   }
 
   /** Every row with every column. */
@@ -104,9 +157,13 @@ public record ComparisonView(
     Collections.addAll(header, "Bound", "Build ms", "Stop ms", "Eval ms", "Total ms", "Speed-up");
     Table table = new Table(header, new ArrayList<>(), 2);
     for (Row row : findings.rows()) {
-      List<String> cells = new ArrayList<>(List.of(row.method(), row.setting(), Numbers.count(row.size()), error(row)));
-      for (double value : spread ? new double[] {row.leastError(), row.largestError()} : new double[0]) {
-        cells.add(Double.isNaN(value) ? "-" : value > 1e3 ? "diverged" : Numbers.significant(value, 2));
+      List<String> cells =
+          new ArrayList<>(
+              List.of(row.method(), row.setting(), Numbers.count(row.size()), error(row)));
+      for (double value :
+          spread ? new double[] {row.leastError(), row.largestError()} : new double[0]) {
+        cells.add(
+            Double.isNaN(value) ? "-" : value > 1e3 ? "diverged" : Numbers.significant(value, 2));
       }
       cells.add(bound(row));
       Arrays.stream(Phase.values()).forEach(phase -> cells.add(milliseconds(row.seconds(phase))));
@@ -119,9 +176,12 @@ public record ComparisonView(
   /** For each method its fastest row that meets the tolerance, else the one that comes nearest. */
   List<Row> bestOfEach() {
     Comparator<Row> better =
-        Comparator.<Row>comparingDouble(row -> Math.max(scope.tolerance(), row.bound())).thenComparingDouble(row -> row.timing().seconds());
+        Comparator.<Row>comparingDouble(row -> Math.max(scope.tolerance(), row.bound()))
+            .thenComparingDouble(row -> row.timing().seconds());
     Map<String, Row> best = new LinkedHashMap<>();
-    findings.rows().forEach(row -> best.merge(row.method(), row, (a, b) -> better.compare(a, b) <= 0 ? a : b));
+    findings
+        .rows()
+        .forEach(row -> best.merge(row.method(), row, (a, b) -> better.compare(a, b) <= 0 ? a : b));
     return List.copyOf(best.values());
   }
 
@@ -129,14 +189,26 @@ public record ComparisonView(
   public Table narrowTable() {
     Table table = Table.of(1, "Method", "Error", "Bound", "Time ms", "Speed-up");
     for (Row row : bestOfEach()) {
-      table.add(row.candidate().title() + (row.bound() > scope.tolerance() ? " *" : ""), error(row), bound(row), total(row), speedUp(row));
+      table.add(
+          row.candidate().title() + (row.bound() > scope.tolerance() ? " *" : ""),
+          error(row),
+          bound(row),
+          total(row),
+          speedUp(row));
     }
     return table;
   }
 
   /** For a terminal. */
   public String text() {
-    return subject() + "\n" + answer() + "\n\n" + fullTable().text() + "\n" + String.join("\n", method()) + "\n";
+    return subject()
+        + "\n"
+        + answer()
+        + "\n\n"
+        + fullTable().text()
+        + "\n"
+        + String.join("\n", method())
+        + "\n";
   }
 
   private Map<String, Object> fields(Row row) {
@@ -171,10 +243,19 @@ public record ComparisonView(
   public Json json() {
     List<Json> courses =
         findings.courses().stream()
-            .map(course -> new Json().put("method", course.title()).put("steps", DoubleArrayList.wrap(course.steps()))
-                .put("errors", DoubleArrayList.wrap(course.errors())).put("bounds", DoubleArrayList.wrap(course.bounds())))
+            .map(
+                course ->
+                    new Json()
+                        .put("method", course.title())
+                        .put("steps", DoubleArrayList.wrap(course.steps()))
+                        .put("errors", DoubleArrayList.wrap(course.errors()))
+                        .put("bounds", DoubleArrayList.wrap(course.bounds())))
             .toList();
-    Json head = new Json().put("model", name).put("type", ModelView.typeId(model.chain())).put("states", model.chain().states());
+    Json head =
+        new Json()
+            .put("model", name)
+            .put("type", ModelView.typeId(model.chain()))
+            .put("states", model.chain().states());
     return SolutionView.withHorizon(head, horizon)
         .put("tolerance", scope.tolerance())
         .put("answer", answer())

@@ -1,15 +1,16 @@
 package org.chainfold.report;
 
+import java.nio.file.Path;
 import java.util.Arrays;
-import org.chainfold.io.DistributionWriter;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.io.DistributionWriter;
 import org.chainfold.io.OutputFiles;
-import java.nio.file.Path;
+import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solution;
+
 /** The file that {@code --output} names. */
 @Internal
 public final class DistributionFiles {
@@ -19,25 +20,34 @@ public final class DistributionFiles {
   public static List<String> write(Path path, Model model, Solution solution) {
     List<Result> results = solution.results();
     if (!results.stream().allMatch(Result::hasDistribution)) {
-      return List.of("The aggregation diverged and overflowed, so " + path + " was not written. Use a larger --size, or leave it out.");
+      return List.of(
+          "The aggregation diverged and overflowed, so "
+              + path
+              + " was not written. Use a larger --size, or leave it out.");
     }
     List<double[]> columns = results.stream().map(Result::distribution).toList();
-    List<String> titles = results.stream().map(result -> result.horizon().toString().replace(",", "")).toList();
+    List<String> titles =
+        results.stream().map(result -> result.horizon().toString().replace(",", "")).toList();
     new OutputFiles()
-        .add(path, out -> {
-          if (DistributionWriter.isCsv(path)) {
-            DistributionWriter.csv(out, model, titles, columns);
-          } else {
-            DistributionWriter.text(out, columns);
-          }
-        })
+        .add(
+            path,
+            out -> {
+              if (DistributionWriter.isCsv(path)) {
+                DistributionWriter.csv(out, model, titles, columns);
+              } else {
+                DistributionWriter.text(out, columns);
+              }
+            })
         .write();
     double least = columns.stream().flatMapToDouble(Arrays::stream).min().orElse(0);
     return least >= 0
         ? List.of()
         : List.of(
-            path + " has negative entries, down to " + Numbers.significant(least, 2)
-                + ". An Arnoldi aggregation is not a Markov chain, so an entry near 0 can err to either side."
-                + " The bound covers this, and setting them to 0 only lowers the error.");
+            path
+                + " has negative entries, down to "
+                + Numbers.significant(least, 2)
+                + ". An Arnoldi aggregation is not a Markov chain, so an entry near 0 can err to"
+                + " either side. The bound covers this, and setting them to 0 only lowers the"
+                + " error.");
   }
 }

@@ -1,10 +1,12 @@
 package org.chainfold.report;
 
-import org.chainfold.linalg.Internal;
 import java.util.List;
+import org.chainfold.linalg.Internal;
+
 /** A plot as shapes and words at their places, ready for the SVG template. */
 @Internal
-public record Drawing(String title, int width, int height, List<Stroke> strokes, List<Words> words) {
+public record Drawing(
+    String title, int width, int height, List<Stroke> strokes, List<Words> words) {
   /** An SVG path. */
   public record Stroke(String path, String colour, String width, String dashes, String fill) {}
 

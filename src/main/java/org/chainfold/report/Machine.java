@@ -1,13 +1,14 @@
 package org.chainfold.report;
 
-import org.chainfold.linalg.Compute;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.chainfold.linalg.Internal;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+
 /** The hardware and JVM that a measurement was made on. */
 @Internal
 public final class Machine {
@@ -15,15 +16,31 @@ public final class Machine {
 
   /** One line. */
   public static String describe(Compute compute) {
-    return processor() + ", " + Runtime.getRuntime().availableProcessors() + " cores, " + System.getProperty("os.name") + " "
-        + System.getProperty("os.arch") + "; " + System.getProperty("java.vm.name") + " " + System.getProperty("java.version") + "; "
-        + (compute.isVectorized() ? 64 * compute.kernels().lanes() + "-bit vector" : "plain") + " kernels on " + compute.threads()
+    return processor()
+        + ", "
+        + Runtime.getRuntime().availableProcessors()
+        + " cores, "
+        + System.getProperty("os.name")
+        + " "
+        + System.getProperty("os.arch")
+        + "; "
+        + System.getProperty("java.vm.name")
+        + " "
+        + System.getProperty("java.version")
+        + "; "
+        + (compute.isVectorized() ? 64 * compute.kernels().lanes() + "-bit vector" : "plain")
+        + " kernels on "
+        + compute.threads()
         + (compute.threads() == 1 ? " thread" : " threads");
   }
 
   private static String processor() {
     try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
-      return lines.filter(line -> line.startsWith("model name")).map(line -> line.replaceFirst(".*?: ", "")).findFirst().orElse("Unnamed processor");
+      return lines
+          .filter(line -> line.startsWith("model name"))
+          .map(line -> line.replaceFirst(".*?: ", ""))
+          .findFirst()
+          .orElse("Unnamed processor");
     } catch (IOException | UncheckedIOException notLinux) {
       return Objects.requireNonNullElse(System.getenv("PROCESSOR_IDENTIFIER"), "Unnamed processor");
     }

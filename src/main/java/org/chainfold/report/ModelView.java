@@ -2,16 +2,17 @@ package org.chainfold.report;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.chainfold.chain.ChainStructure;
-import org.chainfold.chain.ChainType;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.chainfold.chain.ChainStructure;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Internal;
+
 /** What {@code info} shows of a model. */
 @Internal
 public final class ModelView {
@@ -46,25 +47,43 @@ public final class ModelView {
 
   /** For a terminal. */
   public String text() {
-    Table table = Table.of(2).add("Type", chain.type().name()).add("States", Numbers.count(chain.states()));
+    Table table =
+        Table.of(2).add("Type", chain.type().name()).add("States", Numbers.count(chain.states()));
     table.add("Transitions", Numbers.count(chain.weights().entries()));
     if (chain.type() == ChainType.CTMC) {
       table.add("Largest exit rate", Numbers.plain(chain.largestExitRate()));
       table.add("Uniformisation rate", Numbers.plain(chain.rate()) + " steps per unit of time");
     }
     table.add("Initial states", listed(initial));
-    table.add("Reachable from there", Numbers.count(reachable.cardinality()) + " of " + Numbers.count(chain.states()) + " states");
+    table.add(
+        "Reachable from there",
+        Numbers.count(reachable.cardinality())
+            + " of "
+            + Numbers.count(chain.states())
+            + " states");
     table.add("Absorbing states", listed(absorbing));
-    String sizes = closedClasses.stream().limit(MAX_LISTED).map(members -> Numbers.count(members.length)).collect(Collectors.joining(", "));
+    String sizes =
+        closedClasses.stream()
+            .limit(MAX_LISTED)
+            .map(members -> Numbers.count(members.length))
+            .collect(Collectors.joining(", "));
     table.add(
         "Closed classes",
-        Numbers.count(closedClasses.size()) + " (" + Numbers.count(reachableClasses()) + " reachable), of size " + sizes + more(closedClasses.size()));
+        Numbers.count(closedClasses.size())
+            + " ("
+            + Numbers.count(reachableClasses())
+            + " reachable), of size "
+            + sizes
+            + more(closedClasses.size()));
     for (String label : model.labelNames()) {
       table.add("Label " + label, Numbers.count(model.label(label).cardinality()) + " states");
     }
     for (String reward : model.rewardNames()) {
-      java.util.DoubleSummaryStatistics range = Arrays.stream(model.reward(reward)).summaryStatistics();
-      table.add("Reward " + reward, "from " + Numbers.plain(range.getMin()) + " to " + Numbers.plain(range.getMax()));
+      java.util.DoubleSummaryStatistics range =
+          Arrays.stream(model.reward(reward)).summaryStatistics();
+      table.add(
+          "Reward " + reward,
+          "from " + Numbers.plain(range.getMin()) + " to " + Numbers.plain(range.getMax()));
     }
     return table.text();
   }
@@ -79,7 +98,9 @@ public final class ModelView {
 
   private String listed(BitSet states) {
     int count = states.cardinality();
-    return count == 0 ? "none" : Numbers.count(count) + ": " + String.join(", ", firstNames(states)) + more(count);
+    return count == 0
+        ? "none"
+        : Numbers.count(count) + ": " + String.join(", ", firstNames(states)) + more(count);
   }
 
   /** For programs. */

@@ -1,12 +1,13 @@
 package org.chainfold.report;
 
 import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** Lines on a log y axis, or dots by category. Marks and dashes tell them apart without colour. */
 final class Plot {
   /** A point; an infinite y has diverged. Its whisker is left out where that is NaN. */
@@ -19,15 +20,21 @@ final class Plot {
   private static final int LINE = 17;
   private static final double DIVERGED = 1e3;
   // Smaller values, 0 among them, are drawn here: it is below the rounding of one step.
-private static final double FLOOR = 1e-17;
-private static final String INK = "#1a1a1a";
+  private static final double FLOOR = 1e-17;
+  private static final String INK = "#1a1a1a";
   // Okabe and Ito's palette, which colour-blind readers can tell apart.
-  private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#009e73", INK, "#cc79a7", "#b07800", "#56b4e9");
+  private static final List<String> COLOURS =
+      List.of("#0072b2", "#d55e00", "#009e73", INK, "#cc79a7", "#b07800", "#56b4e9");
   private static final List<String> DASHES = List.of("none", "6 3", "2 3", "8 3 2 3");
   private static final List<String> MARKS =
       List.of(
-          "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0", "m-3-3h6v6h-6z", "m0-4.2l4 7h-8z", "m0-4.4l4.4 4.4-4.4 4.4-4.4-4.4z",
-          "m0 4.2l4-7h-8z", "m-4 0l7-4v8z", "m4 0l-7-4v8z");
+          "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
+          "m-3-3h6v6h-6z",
+          "m0-4.2l4 7h-8z",
+          "m0-4.4l4.4 4.4-4.4 4.4-4.4-4.4z",
+          "m0 4.2l4-7h-8z",
+          "m-4 0l7-4v8z",
+          "m4 0l-7-4v8z");
   private static final String CROSS = "m-4-4l8 8m0-8l-8 8";
 
   private final String title;
@@ -59,7 +66,14 @@ private static final String INK = "#1a1a1a";
 
   void add(String name, Dot dot) {
     if (!Double.isNaN(dot.y()) && !(logX && dot.x() <= 0)) {
-      series.computeIfAbsent(name, unseen -> new ArrayList<>()).add(new Dot(dot.x(), Math.max(FLOOR, dot.y()), Math.max(FLOOR, orDiverged(dot.low())), dot.high()));
+      series
+          .computeIfAbsent(name, unseen -> new ArrayList<>())
+          .add(
+              new Dot(
+                  dot.x(),
+                  Math.max(FLOOR, dot.y()),
+                  Math.max(FLOOR, orDiverged(dot.low())),
+                  dot.high()));
     }
   }
 
@@ -86,10 +100,26 @@ private static final String INK = "#1a1a1a";
 
   Drawing draw() {
     int left = categories.isEmpty() ? 62 : 128;
-    Axis x = Axis.over(DoubleStream.concat(dots().mapToDouble(Dot::x), rules.values().stream().mapToDouble(value -> value)), logX, left, RIGHT, 6);
+    Axis x =
+        Axis.over(
+            DoubleStream.concat(
+                dots().mapToDouble(Dot::x), rules.values().stream().mapToDouble(value -> value)),
+            logX,
+            left,
+            RIGHT,
+            6);
     Axis y =
         categories.isEmpty()
-            ? Axis.over(dots().flatMapToDouble(dot -> DoubleStream.of(dot.y(), dot.low(), orDiverged(Math.max(FLOOR, dot.high())))), true, BOTTOM, TOP, 7)
+            ? Axis.over(
+                dots()
+                    .flatMapToDouble(
+                        dot ->
+                            DoubleStream.of(
+                                dot.y(), dot.low(), orDiverged(Math.max(FLOOR, dot.high())))),
+                true,
+                BOTTOM,
+                TOP,
+                7)
             : new Axis(-0.5, categories.size() - 0.5, 1, false, TOP, BOTTOM);
     words.add(new Drawing.Words(shortened(title, 52), "translate(8 18)", "start", "bold"));
     drawAxes(x, y);
@@ -99,7 +129,8 @@ private static final String INK = "#1a1a1a";
     }
     index = 0;
     for (double value : rules.values()) {
-      stroke("M" + pair(x.place(value), TOP) + "V" + BOTTOM, INK, "1.3", DASHES.get(index++), "none");
+      stroke(
+          "M" + pair(x.place(value), TOP) + "V" + BOTTOM, INK, "1.3", DASHES.get(index++), "none");
     }
     return new Drawing(title, WIDTH, drawLegend(), strokes, words);
   }
@@ -109,13 +140,25 @@ private static final String INK = "#1a1a1a";
       stroke("M" + pair(x.place(tick), TOP) + "V" + BOTTOM, "#dddddd", "1", "none", "none");
       write(x.label(tick), x.place(tick), BOTTOM + 16, "middle");
     }
-    for (double tick : categories.isEmpty() ? y.ticks() : IntStream.range(0, categories.size()).asDoubleStream().toArray()) {
+    for (double tick :
+        categories.isEmpty()
+            ? y.ticks()
+            : IntStream.range(0, categories.size()).asDoubleStream().toArray()) {
       stroke("M" + pair(x.from(), y.place(tick)) + "H" + RIGHT, "#dddddd", "1", "none", "none");
-      write(categories.isEmpty() ? y.label(tick) : shortened(categories.get((int) tick), 18), x.from() - 7, y.place(tick) + 4, "end");
+      write(
+          categories.isEmpty() ? y.label(tick) : shortened(categories.get((int) tick), 18),
+          x.from() - 7,
+          y.place(tick) + 4,
+          "end");
     }
     stroke("M" + pair(x.from(), TOP) + "V" + BOTTOM + "H" + RIGHT, "#666666", "1", "none", "none");
     write(xLabel, (x.from() + RIGHT) / 2, BOTTOM + 33, "middle");
-    words.add(new Drawing.Words(yLabel, "translate(" + pair(14, (TOP + BOTTOM) / 2.0) + ") rotate(-90)", "middle", "normal"));
+    words.add(
+        new Drawing.Words(
+            yLabel,
+            "translate(" + pair(14, (TOP + BOTTOM) / 2.0) + ") rotate(-90)",
+            "middle",
+            "normal"));
   }
 
   private void drawSeries(List<Dot> dots, int index, Axis x, Axis y) {
@@ -134,26 +177,43 @@ private static final String INK = "#1a1a1a";
       marks.append(!diverged && (i + index) % every == 0 ? "M" + place + mark(index) : "");
       extras.append(diverged ? "M" + place + CROSS : "");
       if (!diverged && dot.low() < dot.high()) {
-        extras.append('M').append(pair(x.place(dot.x()), y.place(dot.low()))).append('L').append(pair(x.place(dot.x()), y.place(dot.high())));
+        extras
+            .append('M')
+            .append(pair(x.place(dot.x()), y.place(dot.low())))
+            .append('L')
+            .append(pair(x.place(dot.x()), y.place(dot.high())));
       }
       penDown = !diverged;
     }
-    stroke(categories.isEmpty() ? line.toString() : "", colour(index), "1.5", dashes(index), "none");
+    stroke(
+        categories.isEmpty() ? line.toString() : "", colour(index), "1.5", dashes(index), "none");
     stroke(extras.toString(), colour(index), "1.3", "none", "none");
     stroke(marks.toString(), colour(index), "1.2", "none", fill(index));
   }
 
   private int drawLegend() {
-    boolean twoColumns = Stream.concat(series.keySet().stream(), rules.keySet().stream()).allMatch(name -> name.length() <= 22);
+    boolean twoColumns =
+        Stream.concat(series.keySet().stream(), rules.keySet().stream())
+            .allMatch(name -> name.length() <= 22);
     int slot = 0;
     for (String name : series.keySet()) {
       String at = legendEntry(name, slot, twoColumns);
-      stroke(categories.isEmpty() ? "M" + at + "m-14 0h28" : "", colour(slot), "1.5", dashes(slot), "none");
+      stroke(
+          categories.isEmpty() ? "M" + at + "m-14 0h28" : "",
+          colour(slot),
+          "1.5",
+          dashes(slot),
+          "none");
       stroke("M" + at + mark(slot), colour(slot), "1.2", "none", fill(slot));
       slot++;
     }
     for (String name : rules.keySet()) {
-      stroke("M" + legendEntry(name, slot, twoColumns) + "m-14 0h28", INK, "1.3", DASHES.get(slot++ - series.size()), "none");
+      stroke(
+          "M" + legendEntry(name, slot, twoColumns) + "m-14 0h28",
+          INK,
+          "1.3",
+          DASHES.get(slot++ - series.size()),
+          "none");
     }
     if (dots().anyMatch(dot -> Double.isInfinite(dot.y()))) {
       stroke("M" + legendEntry("diverged", slot++, twoColumns) + CROSS, INK, "1.3", "none", "none");

@@ -1,23 +1,24 @@
 package org.chainfold.report;
 
-import java.util.ArrayList;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Comparator;
-import org.chainfold.aggregation.ErrorBound;
 import java.util.HashMap;
-import org.chainfold.solve.Horizon;
-import org.chainfold.linalg.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.chainfold.solve.Method;
+import java.util.TreeSet;
+import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import org.chainfold.solve.Result;
-import java.math.RoundingMode;
-import org.chainfold.solve.Solution;
-import java.util.TreeSet;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Method;
+import org.chainfold.solve.Result;
+import org.chainfold.solve.Solution;
+
 /**
  * What {@code solve} shows.
  *
@@ -36,7 +37,11 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
   }
 
   static Json withBound(Json json, ErrorBound bound) {
-    Json parts = new Json().put("truncation", bound.truncation()).put("rounding", bound.rounding()).put("poissonTail", bound.poissonTail());
+    Json parts =
+        new Json()
+            .put("truncation", bound.truncation())
+            .put("rounding", bound.rounding())
+            .put("poissonTail", bound.poissonTail());
     return json.put("bound", bound.total()).put("boundParts", parts);
   }
 
@@ -57,12 +62,22 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
   }
 
   private Json json(Result result) {
-    Json json = withBound(withHorizon(new Json(), result.horizon()).put("size", result.size()), result.bound());
+    Json json =
+        withBound(
+            withHorizon(new Json(), result.horizon()).put("size", result.size()), result.bound());
     result.residual().ifPresent(residual -> json.put("residual", residual));
-    json.put("diverged", result.diverged()).put("labels", result.labels()).put("rewards", result.rewards());
+    json.put("diverged", result.diverged())
+        .put("labels", result.labels())
+        .put("rewards", result.rewards());
     List<Json> likeliest = new ArrayList<>();
-    likeliest(result).forEach((state, probability) ->
-        likeliest.add(new Json().put("state", state).put("name", model.stateName(state)).put("probability", probability)));
+    likeliest(result)
+        .forEach(
+            (state, probability) ->
+                likeliest.add(
+                    new Json()
+                        .put("state", state)
+                        .put("name", model.stateName(state))
+                        .put("probability", probability)));
     return json.put("mostLikely", likeliest);
   }
 
@@ -70,10 +85,14 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
     Map<Integer, Double> best = new LinkedHashMap<>();
     if (top > 0 && result.hasDistribution() && !result.diverged()) {
       double[] vector = result.distribution();
-      Comparator<Integer> rising = (a, b) -> vector[a] == vector[b] ? b - a : Double.compare(vector[a], vector[b]);
+      Comparator<Integer> rising =
+          (a, b) -> vector[a] == vector[b] ? b - a : Double.compare(vector[a], vector[b]);
       TreeSet<Integer> kept = new TreeSet<>(rising);
       for (int state = 0; state < vector.length; state++) {
-        if (vector[state] > 0 && (kept.size() < top || vector[state] > vector[kept.first()]) && kept.add(state) && kept.size() > top) {
+        if (vector[state] > 0
+            && (kept.size() < top || vector[state] > vector[kept.first()])
+            && kept.add(state)
+            && kept.size() > top) {
           kept.pollFirst();
         }
       }
@@ -84,9 +103,14 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
 
   /** For a terminal. */
   public String text() {
-    StringBuilder text = new StringBuilder(model.chain().type() + " with " + Numbers.count(model.chain().states()) + " states\n");
+    StringBuilder text =
+        new StringBuilder(
+            model.chain().type() + " with " + Numbers.count(model.chain().states()) + " states\n");
     text.append("Method ").append(solution.method().id()).append(settings()).append(": ");
-    text.append(Numbers.count(solution.products())).append(" sparse products in ").append(Numbers.duration(seconds)).append('\n');
+    text.append(Numbers.count(solution.products()))
+        .append(" sparse products in ")
+        .append(Numbers.duration(seconds))
+        .append('\n');
     solution.reasons().forEach(reason -> text.append("  ").append(reason).append('\n'));
     Map<String, Double> scales = new HashMap<>();
     model.rewardNames().forEach(name -> scales.put(name, Vectors.maxAbs(model.reward(name))));
@@ -102,32 +126,64 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
     int size = solution.results().stream().mapToInt(Result::size).max().orElseThrow();
     return solution.method() == Method.DIRECT
         ? ""
-        : ", size " + Numbers.count(size) + (solution.stride() > 1 ? ", stride " + solution.stride() : "")
+        : ", size "
+            + Numbers.count(size)
+            + (solution.stride() > 1 ? ", stride " + solution.stride() : "")
             + (solution.restarts() > 0 ? ", restarts " + solution.restarts() : "");
   }
 
   private String details(Result result, Map<String, Double> scales) {
     if (result.diverged()) {
-      return "At " + result.horizon() + " the aggregation has diverged. Use a larger --size, or leave it out.\n";
+      return "At "
+          + result.horizon()
+          + " the aggregation has diverged. Use a larger --size, or leave it out.\n";
     }
     ErrorBound bound = result.bound();
-    StringBuilder text = new StringBuilder("At " + result.horizon() + " the 1-norm error is at most " + Numbers.bound(bound.total()));
+    StringBuilder text =
+        new StringBuilder(
+            "At "
+                + result.horizon()
+                + " the 1-norm error is at most "
+                + Numbers.bound(bound.total()));
     text.append(
         bound.total() >= bound.ceiling()
             ? ", which says nothing\n"
-            : " (truncation " + Numbers.bound(bound.truncation()) + ", rounding " + Numbers.bound(bound.rounding())
-                + (bound.poissonTail() > 0 ? ", Poisson tail " + Numbers.bound(bound.poissonTail()) : "") + ")\n");
-    result.residual().ifPresent(residual ->
-        text.append("One more step moves it by ").append(Numbers.bound(residual)).append(" (a residual, not an error bound)\n"));
+            : " (truncation "
+                + Numbers.bound(bound.truncation())
+                + ", rounding "
+                + Numbers.bound(bound.rounding())
+                + (bound.poissonTail() > 0
+                    ? ", Poisson tail " + Numbers.bound(bound.poissonTail())
+                    : "")
+                + ")\n");
+    result
+        .residual()
+        .ifPresent(
+            residual ->
+                text.append("One more step moves it by ")
+                    .append(Numbers.bound(residual))
+                    .append(" (a residual, not an error bound)\n"));
     Table values = Table.of(2);
-    result.labels().forEach((name, value) -> values.add("  Probability of " + name, certain(value, bound.total())));
-    result.rewards().forEach((name, value) -> {
-      double error = bound.total() * scales.getOrDefault(name, 1.0);
-      values.add("  Expected " + name, certain(value, error) + " +- " + Numbers.bound(error));
-    });
+    result
+        .labels()
+        .forEach(
+            (name, value) -> values.add("  Probability of " + name, certain(value, bound.total())));
+    result
+        .rewards()
+        .forEach(
+            (name, value) -> {
+              double error = bound.total() * scales.getOrDefault(name, 1.0);
+              values.add(
+                  "  Expected " + name, certain(value, error) + " +- " + Numbers.bound(error));
+            });
     Table states = Table.of(1);
-    likeliest(result).forEach((state, probability) -> states.add("    " + model.stateName(state), certain(probability, bound.total())));
-    return text + values.text() + (states.rows().isEmpty() ? "" : "  Most likely states\n" + states.text());
+    likeliest(result)
+        .forEach(
+            (state, probability) ->
+                states.add("    " + model.stateName(state), certain(probability, bound.total())));
+    return text
+        + values.text()
+        + (states.rows().isEmpty() ? "" : "  Most likely states\n" + states.text());
   }
 
   private String series(Map<String, Double> scales) {
@@ -135,11 +191,23 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
     model.labelNames().forEach(name -> header.add("P(" + name + ")"));
     model.rewardNames().forEach(name -> header.add("E(" + name + ")"));
     Table table = new Table(header, new ArrayList<>(), 1);
-    double worst = solution.results().stream().filter(result -> !result.diverged()).mapToDouble(result -> result.bound().total()).max().orElse(0);
+    double worst =
+        solution.results().stream()
+            .filter(result -> !result.diverged())
+            .mapToDouble(result -> result.bound().total())
+            .max()
+            .orElse(0);
     for (Result result : solution.results()) {
-      List<String> row = new ArrayList<>(List.of(result.horizon().toString(), result.diverged() ? "diverged" : Numbers.bound(result.bound().total())));
+      List<String> row =
+          new ArrayList<>(
+              List.of(
+                  result.horizon().toString(),
+                  result.diverged() ? "diverged" : Numbers.bound(result.bound().total())));
       result.labels().values().forEach(value -> row.add(certain(value, worst)));
-      result.rewards().forEach((name, value) -> row.add(certain(value, worst * scales.getOrDefault(name, 1.0))));
+      result
+          .rewards()
+          .forEach(
+              (name, value) -> row.add(certain(value, worst * scales.getOrDefault(name, 1.0))));
       table.rows().add(row);
     }
     return table.text();
@@ -148,6 +216,8 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
   // One digit past the bound is shown, so that printing adds little to the error.
   private static String certain(double value, double error) {
     int decimals = (int) Math.max(4, Math.min(17, Math.ceil(-Math.log10(error)) + 1));
-    return Double.isFinite(value) ? BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString() : "overflow";
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString()
+        : "overflow";
   }
 }

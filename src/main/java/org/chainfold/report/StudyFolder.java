@@ -1,24 +1,25 @@
 package org.chainfold.report;
 
-import java.util.Arrays;
-import org.chainfold.compare.study.Definition;
-import org.chainfold.compare.study.Expectation;
 import java.io.File;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.util.function.Function;
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
-import org.chainfold.io.OutputFiles;
-import java.nio.file.Path;
+import org.chainfold.compare.study.Definition;
+import org.chainfold.compare.study.Expectation;
 import org.chainfold.compare.study.Point;
 import org.chainfold.compare.study.PointFile;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
 import org.chainfold.compare.study.Study;
+import org.chainfold.io.OutputFiles;
 import org.chainfold.io.TextFiles;
+import org.chainfold.linalg.Internal;
+
 /** A folder of results: each study's data and plots, and a Markdown index of them all. */
 @Internal
 public final class StudyFolder {
@@ -32,7 +33,10 @@ public final class StudyFolder {
     this.folder = folder;
     OutputFiles.requireFolder(folder);
     if (Files.exists(index()) && !TextFiles.read(index()).contains(MARK)) {
-      throw new InputException("this is not an index of studies and would be replaced; choose another folder with --output").at(index().toString());
+      throw new InputException(
+              "this is not an index of studies and would be replaced; choose another folder with"
+                  + " --output")
+          .at(index().toString());
     }
   }
 
@@ -57,17 +61,30 @@ public final class StudyFolder {
   /** Writes one study's data and plots; {@code origin} says how and where they were made. */
   public void write(Study study, List<Point> points, String origin) {
     OutputFiles.requireFolder(own(study));
-    OutputFiles files = new OutputFiles().add(own(study).resolve("data.csv"), out -> PointFile.write(out, points));
+    OutputFiles files =
+        new OutputFiles().add(own(study).resolve("data.csv"), out -> PointFile.write(out, points));
     List<String> panels = panels(points);
     for (String panel : panels) {
-      Plot plot = new Plot(panel, study.kind().axis(), panel.replaceFirst(".*: ", ""), study.kind().isLogarithmic());
+      Plot plot =
+          new Plot(
+              panel,
+              study.kind().axis(),
+              panel.replaceFirst(".*: ", ""),
+              study.kind().isLogarithmic());
       boolean isError = panel.endsWith("error");
-      points.stream().filter(point -> point.panel().equals(panel))
-          .forEach(point -> plot.add(point.series(), point.x(), isError ? Plot.orDiverged(point.y()) : point.y()));
-      files.add(own(study).resolve("plot" + (panels.indexOf(panel) + 1) + ".svg"), plot.draw().svg());
+      points.stream()
+          .filter(point -> point.panel().equals(panel))
+          .forEach(
+              point ->
+                  plot.add(
+                      point.series(), point.x(), isError ? Plot.orDiverged(point.y()) : point.y()));
+      files.add(
+          own(study).resolve("plot" + (panels.indexOf(panel) + 1) + ".svg"), plot.draw().svg());
     }
     files.add(own(study).resolve("origin.txt"), origin + "\n").write();
-    for (int stale = panels.size() + 1; own(study).resolve("plot" + stale + ".svg").toFile().exists(); stale++) {
+    for (int stale = panels.size() + 1;
+        own(study).resolve("plot" + stale + ".svg").toFile().exists();
+        stale++) {
       own(study).resolve("plot" + stale + ".svg").toFile().delete();
     }
   }
@@ -81,17 +98,31 @@ public final class StudyFolder {
       if (Files.exists(own(study).resolve("data.csv"))) {
         List<Point> points = PointFile.read(own(study).resolve("data.csv"));
         Table verdicts = verdicts(study, points);
-        Function<String, String> count = word -> Long.toString(verdicts.rows().stream().filter(row -> row.get(4).startsWith(word)).count());
-        overview.add(study.definition().text("title"), Integer.toString(verdicts.rows().size()), count.apply("agrees"), count.apply("DISAGREES"), count.apply("not"));
+        Function<String, String> count =
+            word ->
+                Long.toString(
+                    verdicts.rows().stream().filter(row -> row.get(4).startsWith(word)).count());
+        overview.add(
+            study.definition().text("title"),
+            Integer.toString(verdicts.rows().size()),
+            count.apply("agrees"),
+            count.apply("DISAGREES"),
+            count.apply("not"));
         origins.add(Table.escapeMarkdown(TextFiles.read(own(study).resolve("origin.txt")).strip()));
         sections.append(section(study, points, verdicts));
       }
     }
     String head =
-        "# Studies\n\n" + MARK + "\n\nEach study is defined by a `.properties` file, which you can copy for a model of your own."
-            + " `chainfold study` makes this page again. Claims are those of P. Sonnentag's thesis, *Finding the Smallest Possible Exact"
-            + " Aggregation of a Markov Chain* (2025), unless they are called targets. In plots, a value of 0 is drawn at 1e-17.\n\n"
-            + String.join("\n\n", origins) + "\n\n";
+        "# Studies\n\n"
+            + MARK
+            + "\n\n"
+            + "Each study is defined by a `.properties` file, which you can copy for a model of"
+            + " your own. `chainfold study` makes this page again. Claims are those of P."
+            + " Sonnentag's thesis, *Finding the Smallest Possible Exact Aggregation of a Markov"
+            + " Chain* (2025), unless they are called targets. In plots, a value of 0 is drawn at"
+            + " 1e-17.\n\n"
+            + String.join("\n\n", origins)
+            + "\n\n";
     new OutputFiles().add(index(), head + overview.markdown() + sections).write();
     File[] saved = checkpoints().toFile().listFiles((parent, name) -> name.endsWith(".csv"));
     Arrays.stream(saved == null ? new File[0] : saved).forEach(File::delete);
@@ -108,34 +139,80 @@ public final class StudyFolder {
     for (Expectation claim : study.expectations()) {
       List<Point> found = claim.matches(points);
       long agreeing = found.stream().filter(claim::agreesWith).count();
-      String ours = found.stream().map(Point::y).min(Double::compare).map(StudyFolder::value).orElse("-");
-      String largest = found.stream().map(Point::y).max(Double::compare).map(StudyFolder::value).orElse("-");
+      String ours =
+          found.stream().map(Point::y).min(Double::compare).map(StudyFolder::value).orElse("-");
+      String largest =
+          found.stream().map(Point::y).max(Double::compare).map(StudyFolder::value).orElse("-");
       String where =
-          claim.panel() + (claim.series().equals("*") ? "" : "; " + claim.series()) + (claim.x().equals("*") ? "" : "; " + study.kind().axis() + " " + claim.x().replace("..", " to "));
+          claim.panel()
+              + (claim.series().equals("*") ? "" : "; " + claim.series())
+              + (claim.x().equals("*")
+                  ? ""
+                  : "; " + study.kind().axis() + " " + claim.x().replace("..", " to "));
       String verdict =
-          found.isEmpty() ? "not measured" : agreeing == found.size() ? "agrees" : "DISAGREES" + (found.size() > 1 ? " at " + (found.size() - agreeing) + " of " + found.size() : "");
-      table.add(where, claim.claim(), Numbers.plain(claim.low()) + " to " + Numbers.plain(claim.high()), ours + (ours.equals(largest) ? "" : " to " + largest), verdict);
+          found.isEmpty()
+              ? "not measured"
+              : agreeing == found.size()
+                  ? "agrees"
+                  : "DISAGREES"
+                      + (found.size() > 1
+                          ? " at " + (found.size() - agreeing) + " of " + found.size()
+                          : "");
+      table.add(
+          where,
+          claim.claim(),
+          Numbers.plain(claim.low()) + " to " + Numbers.plain(claim.high()),
+          ours + (ours.equals(largest) ? "" : " to " + largest),
+          verdict);
     }
     return table;
   }
 
   private static String section(Study study, List<Point> points, Table verdicts) {
     Definition definition = study.definition();
-    String base = "results/" + java.net.URLEncoder.encode(definition.name(), StandardCharsets.UTF_8).replace("+", "%20") + "/";
-    StringBuilder text = new StringBuilder("\n## " + Table.escapeMarkdown(definition.text("title")) + "\n\n");
-    text.append(Table.escapeMarkdown(definition.text("about", ""))).append(" Study ").append(Table.escapeMarkdown(definition.name()));
-    text.append(": [data](").append(base).append("data.csv).\n\n").append(verdicts.rows().isEmpty() ? "" : verdicts.markdown() + "\n");
+    String base =
+        "results/"
+            + java.net.URLEncoder.encode(definition.name(), StandardCharsets.UTF_8)
+                .replace("+", "%20")
+            + "/";
+    StringBuilder text =
+        new StringBuilder("\n## " + Table.escapeMarkdown(definition.text("title")) + "\n\n");
+    text.append(Table.escapeMarkdown(definition.text("about", "")))
+        .append(" Study ")
+        .append(Table.escapeMarkdown(definition.name()));
+    text.append(": [data](")
+        .append(base)
+        .append("data.csv).\n\n")
+        .append(verdicts.rows().isEmpty() ? "" : verdicts.markdown() + "\n");
     for (Expectation claim : study.expectations()) {
       List<String> misses =
-          claim.matches(points).stream().filter(point -> !claim.agreesWith(point))
-              .map(point -> point.series() + " at " + Numbers.plain(point.x()) + " (" + value(point.y()) + ")").toList();
+          claim.matches(points).stream()
+              .filter(point -> !claim.agreesWith(point))
+              .map(
+                  point ->
+                      point.series()
+                          + " at "
+                          + Numbers.plain(point.x())
+                          + " ("
+                          + value(point.y())
+                          + ")")
+              .toList();
       if (claim.series().equals("*") && !misses.isEmpty() && misses.size() <= MAX_MISSES) {
-        text.append(Table.escapeMarkdown("Outside the range in " + claim.panel() + ": " + String.join("; ", misses))).append(".\n\n");
+        text.append(
+                Table.escapeMarkdown(
+                    "Outside the range in " + claim.panel() + ": " + String.join("; ", misses)))
+            .append(".\n\n");
       }
     }
     List<String> panels = panels(points);
     for (int i = 0; i < panels.size(); i++) {
-      text.append("![").append(Table.escapeMarkdown(panels.get(i))).append("](").append(base).append("plot").append(i + 1).append(".svg)\n");
+      text.append("![")
+          .append(Table.escapeMarkdown(panels.get(i)))
+          .append("](")
+          .append(base)
+          .append("plot")
+          .append(i + 1)
+          .append(".svg)\n");
     }
     return text.toString();
   }

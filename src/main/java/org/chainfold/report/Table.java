@@ -1,12 +1,13 @@
 package org.chainfold.report;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.ArrayList;
 import java.util.stream.Collectors;
 import org.chainfold.linalg.Internal;
-import java.util.List;
+
 /** Rows of text under a header, with the leading columns aligned left and the numbers right. */
 @Internal
 public record Table(List<String> header, List<List<String>> rows, int textColumns) {
@@ -66,12 +67,16 @@ public record Table(List<String> header, List<List<String>> rows, int textColumn
   }
 
   private static String markdownRow(List<String> cells) {
-    return cells.stream().map(Table::escapeMarkdown).collect(Collectors.joining(" | ", "| ", " |\n"));
+    return cells.stream()
+        .map(Table::escapeMarkdown)
+        .collect(Collectors.joining(" | ", "| ", " |\n"));
   }
 
   /** Text that a Markdown reader shows as it is. */
   public static String escapeMarkdown(String text) {
     return text.replaceAll("[\\\\`*\\[\\]|#$~]|(?<![\\p{Alnum}])_|_(?![\\p{Alnum}])", "\\\\$0")
-        .replace("&", "&amp;").replace("<", "&lt;").replaceAll("\\R", " ");
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replaceAll("\\R", " ");
   }
 }

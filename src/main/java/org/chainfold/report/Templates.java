@@ -10,7 +10,11 @@ final class Templates {
 
   static String render(String template, Object value) {
     StringOutput output = new StringOutput();
-    TemplateEngine.createPrecompiled(null, ContentType.Html, Templates.class.getClassLoader(), "org.chainfold.report.templates")
+    TemplateEngine.createPrecompiled(
+            null,
+            ContentType.Html,
+            Templates.class.getClassLoader(),
+            "org.chainfold.report.templates")
         .render(template, value, output);
     return output.toString().strip() + "\n";
   }

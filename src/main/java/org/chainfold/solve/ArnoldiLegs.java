@@ -1,11 +1,12 @@
 package org.chainfold.solve;
 
+import java.util.Objects;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.chainfold.chain.Stepper;
+
 /** Covers a journey with Arnoldi legs: chooses their stride, grows them, and restarts. */
 final class ArnoldiLegs {
   // Further than this, the way is cut into stages, after each of which the chain may have settled.
@@ -34,7 +35,10 @@ final class ArnoldiLegs {
     costs = new CostModel(journey.chain(), compute);
     stepError = new Stepper(journey.chain(), compute).stepError();
     int results = problem.formsVectors() ? problem.horizons().size() : 0;
-    int fits = (int) Math.max(2, Math.min(costs.largestSize(), Memory.spareVectors(journey.chain()) - results));
+    int fits =
+        (int)
+            Math.max(
+                2, Math.min(costs.largestSize(), Memory.spareVectors(journey.chain()) - results));
     maxSize = settings.maxSize == null ? fits : Math.min(settings.maxSize, fits);
   }
 
@@ -46,7 +50,7 @@ final class ArnoldiLegs {
 
   /** Goes on to the end; if {@code mayGiveUp}, only for as long as it beats direct steps. */
   void run(boolean mayGiveUp) {
- 
+
     while (!journey.isFinished()) {
       long steps = stage(journey);
       boolean isLast = steps == journey.remaining();
@@ -78,33 +82,52 @@ final class ArnoldiLegs {
   AbstractAggregation single() {
     long steps = journey.remaining();
     double budget = budget(steps, true);
-    Growth growth = growth(choose(steps, budget, Objects.requireNonNullElse(settings.stride, 1)), steps, budget, maxSize);
+    Growth growth =
+        growth(
+            choose(steps, budget, Objects.requireNonNullElse(settings.stride, 1)),
+            steps,
+            budget,
+            maxSize);
     growth.run(maxSize, sofar -> false);
     return growth.aggregation();
   }
 
   // When the tolerance is out of reach, the aim is the rounding that direct steps would make.
   private double budget(long steps, boolean isLast) {
-    return Math.max(journey.unspent(steps) / (isLast ? 1 : STAGE_GROWTH), (double) (steps + 1) * stepError);
+    return Math.max(
+        journey.unspent(steps) / (isLast ? 1 : STAGE_GROWTH), (double) (steps + 1) * stepError);
   }
 
   private CostModel.Choice choose(long steps, double budget, @Nullable Integer stride) {
-    return costs.choose(steps, hardness * costs.plainSize(steps, budget), maxSize, stride, settings.orthogonalizer);
+    return costs.choose(
+        steps, hardness * costs.plainSize(steps, budget), maxSize, stride, settings.orthogonalizer);
   }
 
   private Growth growth(CostModel.Choice choice, long steps, double budget, int limit) {
     Phase.BUILDING.begin(compute);
-Arnoldi iteration =
-        new Arnoldi(journey.chain(), journey.vector(), choice.orthogonalizer(), choice.stride(), (limit + 2) / 2, compute);
+    Arnoldi iteration =
+        new Arnoldi(
+            journey.chain(),
+            journey.vector(),
+            choice.orthogonalizer(),
+            choice.stride(),
+            (limit + 2) / 2,
+            compute);
     return new Growth(iteration, costs, choice, steps, budget, compute);
   }
 
   private void learn(Growth growth, CostModel.Choice choice, long steps) {
     double size = growth.aggregation().size();
-    double needed = size * Math.sqrt(choice.stride() * (double) growth.strides() / (double) growth.reach());
+    double needed =
+        size * Math.sqrt(choice.stride() * (double) growth.strides() / (double) growth.reach());
     hardness = Math.max(1, needed / costs.plainSize(steps, settings.aim()));
     if (size == maxSize) {
-      journey.itinerary().note("Arnoldi restarted at size " + maxSize + ", the most that --max-size or memory allows.");
+      journey
+          .itinerary()
+          .note(
+              "Arnoldi restarted at size "
+                  + maxSize
+                  + ", the most that --max-size or memory allows.");
     }
   }
 

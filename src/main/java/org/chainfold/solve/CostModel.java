@@ -1,16 +1,17 @@
 package org.chainfold.solve;
 
-import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import java.util.List;
-import org.chainfold.chain.MarkovChain;
 import org.jspecify.annotations.Nullable;
-import org.chainfold.arnoldi.Orthogonalizer;
-import org.chainfold.chain.Stepper;
+
 /**
  * Predicts work in nominal nanoseconds on one thread. It reads no clock, so the choices made from
  * it, and with them the bits of a result, are the same on every run.
@@ -49,10 +50,16 @@ public final class CostModel {
     Method method = settings.resolvedMethod();
     if (settings.size != null) {
       double size = Math.min(settings.size, chain.states());
-      return size * (product * Objects.requireNonNullElse(settings.stride, 1) + size * (0.5 * chain.states() + 2 * size)) + 0.3 * size * Math.min(steps, 1e8);
+      return size
+              * (product * Objects.requireNonNullElse(settings.stride, 1)
+                  + size * (0.5 * chain.states() + 2 * size))
+          + 0.3 * size * Math.min(steps, 1e8);
     }
     // Arnoldi took at most 40 sqrt(k) products' worth on the shipped models.
-    return product * (method == Method.DIRECT || method == Method.EXLUMP ? steps : Math.min(steps, 40 * Math.sqrt(Math.min(steps, 1e7))));
+    return product
+        * (method == Method.DIRECT || method == Method.EXLUMP
+            ? steps
+            : Math.min(steps, 40 * Math.sqrt(Math.min(steps, 1e7))));
   }
 
   /** One sparse product. */
@@ -104,12 +111,18 @@ public final class CostModel {
     return strides * (25 + size * (1 + size * (vectorized ? 0.04 : 0.1)));
   }
 
-    /** The cheapest settings among those left open; the size falls with the root of the stride. */
-  public Choice choose(long steps, double plainSize, int maxSize, @Nullable Integer stride, @Nullable Orthogonalizer kind) {
+  /** The cheapest settings among those left open; the size falls with the root of the stride. */
+  public Choice choose(
+      long steps,
+      double plainSize,
+      int maxSize,
+      @Nullable Integer stride,
+      @Nullable Orthogonalizer kind) {
     List<Choice> choices = new ArrayList<>();
     int most = stride != null ? stride : (int) Math.min(MAX_STRIDE, Math.max(1, steps / 2));
     for (long s = stride != null ? stride : 1; s <= most; s += 1 + s / 8) {
-      for (Orthogonalizer each : kind != null ? List.of(kind) : List.of(Orthogonalizer.CGSIR, Orthogonalizer.RGS)) {
+      for (Orthogonalizer each :
+          kind != null ? List.of(kind) : List.of(Orthogonalizer.CGSIR, Orthogonalizer.RGS)) {
         choices.add(price(steps, plainSize, maxSize, (int) s, each));
       }
     }
@@ -118,11 +131,14 @@ public final class CostModel {
 
   private Choice price(long steps, double plainSize, int maxSize, int stride, Orthogonalizer kind) {
     double strides = (double) steps / stride;
-    double needed = Math.min(Math.min(chain.states(), strides + 1), 4 + plainSize / Math.sqrt(stride));
+    double needed =
+        Math.min(Math.min(chain.states(), strides + 1), 4 + plainSize / Math.sqrt(stride));
     double size = Math.min(needed, maxSize);
     // A leg reaches as far as the square of its size, and at least size - 1 strides.
-    double legs = Math.max(1, Math.min(needed * needed / (size * size), strides / Math.max(1, size - 1)));
-    double nanos = legs * building(size, stride, kind) + WALKS * walking(size, strides) + stride * product;
+    double legs =
+        Math.max(1, Math.min(needed * needed / (size * size), strides / Math.max(1, size - 1)));
+    double nanos =
+        legs * building(size, stride, kind) + WALKS * walking(size, strides) + stride * product;
     return new Choice(stride, kind, (int) Math.ceil(size), nanos);
   }
 }

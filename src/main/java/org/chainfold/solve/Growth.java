@@ -1,11 +1,12 @@
 package org.chainfold.solve;
 
+import java.util.function.Predicate;
 import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.Walk;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.linalg.Compute;
-import org.chainfold.aggregation.ErrorBound;
-import java.util.function.Predicate;
-import org.chainfold.aggregation.Walk;
+
 /** Grows one Arnoldi basis until its bound is good over a stretch, or until it may not grow. */
 final class Growth {
   // The rest is kept for what a leg cannot see: the last direct steps and the mixing.
@@ -23,13 +24,19 @@ final class Growth {
   private final double budget;
   private AbstractAggregation aggregation;
   private Walk walk;
-private long reach;
+  private long reach;
   private long walked;
   private boolean complete;
   private ErrorBound bound = ErrorBound.ZERO;
   private double checking;
 
-  Growth(Arnoldi iteration, CostModel costs, CostModel.Choice choice, long steps, double budget, Compute compute) {
+  Growth(
+      Arnoldi iteration,
+      CostModel costs,
+      CostModel.Choice choice,
+      long steps,
+      double budget,
+      Compute compute) {
     this.iteration = iteration;
     this.costs = costs;
     this.choice = choice;
@@ -37,16 +44,19 @@ private long reach;
     this.compute = compute;
     strides = steps / choice.stride();
     aggregation = iteration.tightAggregation();
-walk = aggregation.walk(0, true);
-}
+    walk = aggregation.walk(0, true);
+  }
 
   /** Grows until the stretch is covered, the size is at its limit, or the caller has had enough. */
   void run(int maxSize, Predicate<Growth> enough) {
     check();
-// Size 1 reaches no stride at all, so it is too early to stop there.
-while (!complete && iteration.size() < maxSize && !iteration.isInvariant() && (reach == 0 || !enough.test(this))) {
+    // Size 1 reaches no stride at all, so it is too early to stop there.
+    while (!complete
+        && iteration.size() < maxSize
+        && !iteration.isInvariant()
+        && (reach == 0 || !enough.test(this))) {
       Phase.BUILDING.begin(compute);
-// Checks come at least 4% apart, and never cost more than the growth between them.
+      // Checks come at least 4% apart, and never cost more than the growth between them.
       int size = iteration.size();
       double due = building(size) + costs.walking(size, (double) walked);
       int next = size + 1 + size / 25;
@@ -65,7 +75,7 @@ while (!complete && iteration.size() < maxSize && !iteration.isInvariant() && (r
   }
 
   private void check() {
-Phase.CHECKING.begin(compute);
+    Phase.CHECKING.begin(compute);
     aggregation = iteration.tightAggregation();
     walk = aggregation.walk(strides, true);
     long end = iteration.isInvariant() ? strides : Math.min(strides, MAX_CHECKED);
@@ -73,16 +83,23 @@ Phase.CHECKING.begin(compute);
     reach = Math.min(strides, aggregation.size() - 1);
     bound = walk.bound();
     for (walked = 0; walked < end && bound.truncation() <= allowed; bound = walk.bound()) {
-      long chunk = iteration.isInvariant() ? end : Math.min(end - walked, Math.max(reach - walked, 1 + walked / 24));
+      long chunk =
+          iteration.isInvariant()
+              ? end
+              : Math.min(end - walked, Math.max(reach - walked, 1 + walked / 24));
       walk.advance(chunk);
       walked += chunk;
-      // A leg that ends early may spend its share of half the budget, so that restarts never run dry.
+      // A leg that ends early may spend its share of half the budget, so that restarts never run
+      // dry.
       if (walk.bound().truncation() <= budget / 2 * (double) walked / (double) strides) {
         reach = walked;
       }
     }
     checking += costs.walking(aggregation.size(), (double) walked);
-    double noise = iteration.isInvariant() ? 8 * bound.rounding() : ROUNDING_SHARE * Math.min(allowed, bound.rounding());
+    double noise =
+        iteration.isInvariant()
+            ? 8 * bound.rounding()
+            : ROUNDING_SHARE * Math.min(allowed, bound.rounding());
     complete = walked == end && (bound.total() <= USABLE * allowed || bound.truncation() <= noise);
   }
 
@@ -91,12 +108,16 @@ Phase.CHECKING.begin(compute);
   }
 
   /** The walk of the last check, which a leg may take over. */
-Walk walk() { return walk; }
+  Walk walk() {
+    return walk;
+  }
 
-/** The strides that it has taken. */
-long walked() { return walked; }
+  /** The strides that it has taken. */
+  long walked() {
+    return walked;
+  }
 
-/** Whether the whole stretch is covered as well as rounding permits. */
+  /** Whether the whole stretch is covered as well as rounding permits. */
   boolean isComplete() {
     return complete;
   }
@@ -117,6 +138,8 @@ long walked() { return walked; }
 
   /** The nominal cost so far, less that of stepping as far as this basis reaches. */
   double loss() {
-    return building(iteration.size()) + checking - (double) reach * choice.stride() * costs.product();
+    return building(iteration.size())
+        + checking
+        - (double) reach * choice.stride() * costs.product();
   }
 }

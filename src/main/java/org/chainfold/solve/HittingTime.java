@@ -3,12 +3,13 @@ package org.chainfold.solve;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.chainfold.chain.ChainStructure;
-import org.chainfold.linalg.Compute;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
+
 /**
  * An upper bound on the mean number of steps to reach a target, one in each closed class.
  *
@@ -76,7 +77,8 @@ final class HittingTime {
   private void iterate() {
     double[] residual = apply(times);
     Arrays.setAll(residual, state -> isTarget[state] ? 0 : 1 - residual[state]);
-    double[] shadow = Distributions.random(times.length, Double.doubleToLongBits(Vectors.sum(residual)));
+    double[] shadow =
+        Distributions.random(times.length, Double.doubleToLongBits(Vectors.sum(residual)));
     double[] direction = residual.clone();
     double rho = Vectors.dot(shadow, residual);
     for (int i = 0; i < RESTART_INTERVAL && Vectors.maxAbs(residual) > GOOD_ENOUGH; i++) {
@@ -96,7 +98,8 @@ final class HittingTime {
       double nextRho = Vectors.dot(shadow, residual);
       double beta = nextRho / rho * alpha / omega;
       rho = nextRho;
-      Arrays.setAll(direction, state -> residual[state] + beta * (direction[state] - omega * image[state]));
+      Arrays.setAll(
+          direction, state -> residual[state] + beta * (direction[state] - omega * image[state]));
     }
   }
 
@@ -113,7 +116,9 @@ final class HittingTime {
   private double[] apply(double[] h) {
     double[] image = new double[h.length];
     for (int state = 0; state < h.length; state++) {
-      for (int entry = matrix.start(state); !isTarget[state] && entry < matrix.start(state + 1); entry++) {
+      for (int entry = matrix.start(state);
+          !isTarget[state] && entry < matrix.start(state + 1);
+          entry++) {
         image[state] += matrix.value(entry) * (h[state] - h[matrix.column(entry)]);
       }
     }
@@ -151,7 +156,10 @@ final class HittingTime {
           size += matrix.value(entry) * Math.abs(times[state] - times[matrix.column(entry)]);
         }
         int terms = matrix.start(state + 1) - matrix.start(state);
-        least = Math.min(least, image[state] - size * (Stepper.STORAGE_ERROR + (terms + 2) * Vectors.ROUNDOFF));
+        least =
+            Math.min(
+                least,
+                image[state] - size * (Stepper.STORAGE_ERROR + (terms + 2) * Vectors.ROUNDOFF));
       }
     }
     if (least > 0) {

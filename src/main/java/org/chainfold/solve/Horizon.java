@@ -1,11 +1,12 @@
 package org.chainfold.solve;
 
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
-import org.chainfold.chain.MarkovChain;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
 import java.util.Objects;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
+
 /** When a distribution is wanted: after some steps, at a time, or in the long run. */
 public final class Horizon {
   /** The most steps that a horizon may lie ahead. */
@@ -42,7 +43,8 @@ public final class Horizon {
   /** At a time of a CTMC. */
   public static Horizon time(double time) {
     if (!(time >= 0 && Double.isFinite(time))) {
-      throw new InputException("the time must be finite and not negative, but is " + Numbers.plain(time));
+      throw new InputException(
+          "the time must be finite and not negative, but is " + Numbers.plain(time));
     }
     return new Horizon(Kind.TIME, 0, Math.abs(time));
   }
@@ -79,7 +81,10 @@ public final class Horizon {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Horizon that && kind == that.kind && steps == that.steps && time == that.time;
+    return other instanceof Horizon that
+        && kind == that.kind
+        && steps == that.steps
+        && time == that.time;
   }
 
   @Override

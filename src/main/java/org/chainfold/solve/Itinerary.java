@@ -1,8 +1,9 @@
 package org.chainfold.solve;
 
-import org.chainfold.aggregation.Aggregation;
 import java.util.ArrayList;
 import java.util.List;
+import org.chainfold.aggregation.Aggregation;
+
 /** The record of a journey: which legs covered how much, and what was decided on the way. */
 final class Itinerary {
   private final List<String> notes = new ArrayList<>();

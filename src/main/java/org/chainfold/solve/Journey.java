@@ -1,23 +1,24 @@
 package org.chainfold.solve;
 
-import org.chainfold.aggregation.Walk;
-import org.chainfold.aggregation.AbstractAggregation;
-import org.chainfold.aggregation.Approximation;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.chainfold.linalg.Compute;
-import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.aggregation.IdentityAggregation;
 import java.util.List;
-import org.chainfold.exlump.Lumping;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.aggregation.Normalization;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.Approximation;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.IdentityAggregation;
+import org.chainfold.aggregation.Normalization;
+import org.chainfold.aggregation.Walk;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
+import org.chainfold.exlump.Lumping;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The way from step 0 to the last horizon, covered by one leg after another. P never expands a
  * 1-norm, so a leg may start from the vector that the last one ended with, and their bounds add.
@@ -52,8 +53,12 @@ final class Journey {
     tallies = problem.weights().stream().map(Tally::new).toList();
     settling = new Settling(problem.chain(), problem.model().initial(), compute);
     vector = lumping == null ? problem.model().initial() : lumping.aggregation().initial();
-    double[][] measures = problem.formsVectors() ? new double[0][] : new Measures(problem.model()).functions();
-    functions = lumping == null ? measures : AbstractAggregation.of(lumping.aggregation()).project(measures);
+    double[][] measures =
+        problem.formsVectors() ? new double[0][] : new Measures(problem.model()).functions();
+    functions =
+        lumping == null
+            ? measures
+            : AbstractAggregation.of(lumping.aggregation()).project(measures);
   }
 
   /** The chain that legs run on. */
@@ -104,7 +109,9 @@ final class Journey {
   private Leg begin(AbstractAggregation aggregation, Walk walk, long walked) {
     Phase.EVALUATING.begin(compute);
     Mixer mixer =
-        problem.formsVectors() ? new VectorMixer(aggregation, compute) : new MeasureMixer(aggregation, functions, compute);
+        problem.formsVectors()
+            ? new VectorMixer(aggregation, compute)
+            : new MeasureMixer(aggregation, functions, compute);
     return new Leg(aggregation, walk, walked, mixer, position, bound, tallies);
   }
 
@@ -130,9 +137,14 @@ final class Journey {
   /** The same with a basis just checked, whose walk is not repeated unless a horizon needs it. */
   void follow(Growth growth, long strides) {
     long passed = position + growth.walked() * growth.aggregation().stride();
-    boolean needed = growth.walked() > strides
-        || problem.weights().stream().anyMatch(weights -> weights.last() >= position && weights.first() < passed);
-    Leg leg = needed ? begin(growth.aggregation(), strides) : begin(growth.aggregation(), growth.walk(), growth.walked());
+    boolean needed =
+        growth.walked() > strides
+            || problem.weights().stream()
+                .anyMatch(weights -> weights.last() >= position && weights.first() < passed);
+    Leg leg =
+        needed
+            ? begin(growth.aggregation(), strides)
+            : begin(growth.aggregation(), growth.walk(), growth.walked());
     leg.feed(strides);
     end(leg, growth.aggregation());
   }
@@ -175,22 +187,36 @@ final class Journey {
     ErrorBound here = leg.bound().plus(lumpingError(leg.position()));
     double[] spread = spread(leg.vector());
     // Stepping on from rest changes nothing, whether or not the tolerance can be met.
-    return settling.test(spread, here, ahead, budget, problem.isStationary(), () -> ahead / 8 > leg.position() && leg.isAtRest());
+    return settling.test(
+        spread,
+        here,
+        ahead,
+        budget,
+        problem.isStationary(),
+        () -> ahead / 8 > leg.position() && leg.isAtRest());
   }
 
   /** Gives every horizon still ahead the vector at hand. */
   private void stayPut(Settling.Drift drift, int size) {
     double[] share =
-        problem.formsVectors() ? vector : Arrays.stream(functions).mapToDouble(f -> Vectors.dot(vector, f)).toArray();
+        problem.formsVectors()
+            ? vector
+            : Arrays.stream(functions).mapToDouble(f -> Vectors.dot(vector, f)).toArray();
     for (Tally tally : tallies) {
       if (tally.weights().last() >= position) {
         double mass = tally.weights().massFrom(position);
-        ErrorBound error = drift.after(tally.weights().last() - position).plus(drift.forgetsThePast() ? ErrorBound.ZERO : bound);
-        tally.add(Arrays.stream(share).map(entry -> mass * entry).toArray(), error.times(mass), size);
+        ErrorBound error =
+            drift
+                .after(tally.weights().last() - position)
+                .plus(drift.forgetsThePast() ? ErrorBound.ZERO : bound);
+        tally.add(
+            Arrays.stream(share).map(entry -> mass * entry).toArray(), error.times(mass), size);
       }
     }
     itinerary.note(
-        "The distribution had settled by step " + Numbers.count(position) + ", so later steps were bounded and not taken.");
+        "The distribution had settled by step "
+            + Numbers.count(position)
+            + ", so later steps were bounded and not taken.");
     settledAt = drift.forgetsThePast() ? 0 : position;
     position = lastStep + 1;
   }
@@ -201,7 +227,8 @@ final class Journey {
     List<Result> results = new ArrayList<>();
     for (Tally tally : tallies) {
       Horizon horizon = problem.horizons().get(results.size());
-      ErrorBound error = tally.bound().plus(lumpingError(Math.min(settledAt, tally.weights().last())));
+      ErrorBound error =
+          tally.bound().plus(lumpingError(Math.min(settledAt, tally.weights().last())));
       int size = itinerary.reportedSize(tally.size());
       results.add(
           problem.formsVectors()
@@ -217,10 +244,14 @@ final class Journey {
     // Over a horizon too far to certify, rounding mostly shows as a drift in scale.
     boolean drifted = !settings.isFixed() && raw.bound().total() > Math.max(settings.aim(), 1e-9);
     Approximation approximation =
-        raw.normalized(Objects.requireNonNullElse(settings.normalization, drifted ? Normalization.ALWAYS : Normalization.NEVER));
+        raw.normalized(
+            Objects.requireNonNullElse(
+                settings.normalization, drifted ? Normalization.ALWAYS : Normalization.NEVER));
     OptionalDouble residual =
         problem.isStationary() && !approximation.diverged()
-            ? OptionalDouble.of(new Stepper(problem.model().chain(), problem.compute()).change(approximation.vector()))
+            ? OptionalDouble.of(
+                new Stepper(problem.model().chain(), problem.compute())
+                    .change(approximation.vector()))
             : OptionalDouble.empty();
     return new Measures(problem.model()).result(horizon, size, approximation, residual);
   }

@@ -1,14 +1,15 @@
 package org.chainfold.solve;
 
-import org.chainfold.aggregation.AbstractAggregation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
-import org.chainfold.aggregation.ErrorBound;
 import java.util.List;
-import org.chainfold.linalg.Vectors;
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Walk;
+import org.chainfold.linalg.Vectors;
+
 /**
  * A stretch of the way that one aggregation covers. Its m-th stride stands for the s steps from
  * offset + m s on, and hands each horizon the weight that it puts on them.
@@ -39,10 +40,17 @@ final class Leg {
     }
   }
 
-  Leg(AbstractAggregation aggregation, Walk walk, long walked, Mixer mixer, long offset, ErrorBound atStart, List<Tally> tallies) {
+  Leg(
+      AbstractAggregation aggregation,
+      Walk walk,
+      long walked,
+      Mixer mixer,
+      long offset,
+      ErrorBound atStart,
+      List<Tally> tallies) {
     this.aggregation = aggregation;
     this.walk = walk;
-this.walked = walked;
+    this.walked = walked;
     this.mixer = mixer;
     this.offset = offset;
     this.atStart = atStart;
@@ -104,9 +112,13 @@ this.walked = walked;
   }
 
   private boolean handOver(Share share) {
-    double summing = share.terms > 1 ? (double) share.terms * Vectors.ROUNDOFF * share.magnitude : 0;
+    double summing =
+        share.terms > 1 ? (double) share.terms * Vectors.ROUNDOFF * share.magnitude : 0;
     double[] value = share.sum.finish();
-    share.tally.add(value, share.error.plus(ErrorBound.of(0, summing + share.sum.rounding(share.magnitude))), aggregation.size());
+    share.tally.add(
+        value,
+        share.error.plus(ErrorBound.of(0, summing + share.sum.rounding(share.magnitude))),
+        aggregation.size());
     return true;
   }
 

@@ -1,13 +1,14 @@
 package org.chainfold.solve;
 
-import org.chainfold.aggregation.AbstractAggregation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
+import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
-import java.util.List;
 import org.chainfold.linalg.Vectors;
+
 /**
  * Mixes labels and rewards alone. With A P^r f known for each function f and each r below the
  * stride, a step costs one short dot product, and no horizon needs work of the chain's size.
@@ -33,9 +34,13 @@ final class MeasureMixer implements Mixer {
   public void moveTo(double[] state) {
     if (functions.length > 0) {
       if (projected.length == 0) {
-        projected = Arrays.stream(functions).flatMap(f -> projectPowers(f).stream()).toArray(double[][]::new);
+        projected =
+            Arrays.stream(functions)
+                .flatMap(f -> projectPowers(f).stream())
+                .toArray(double[][]::new);
       }
-      double[] coordinates = state.length == aggregation.size() ? state : Arrays.copyOf(state, aggregation.size());
+      double[] coordinates =
+          state.length == aggregation.size() ? state : Arrays.copyOf(state, aggregation.size());
       values = new Dense(compute).dots(projected, projected.length, coordinates);
     }
   }
@@ -93,7 +98,9 @@ final class MeasureMixer implements Mixer {
     // Dot products over all states are taken to err by the square root of their length.
     @Override
     public double rounding(double magnitude) {
-      return Vectors.ROUNDOFF * magnitude * (8 + 16.0 * stride + 2 * Math.sqrt(aggregation.chain().states()));
+      return Vectors.ROUNDOFF
+          * magnitude
+          * (8 + 16.0 * stride + 2 * Math.sqrt(aggregation.chain().states()));
     }
   }
 }

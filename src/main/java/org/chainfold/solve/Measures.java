@@ -1,16 +1,17 @@
 package org.chainfold.solve;
 
-import org.chainfold.aggregation.Approximation;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.chainfold.aggregation.ErrorBound;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.chainfold.chain.Model;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.chainfold.aggregation.Approximation;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.chain.Model;
 import org.chainfold.linalg.Vectors;
+
 /** A model's labels and rewards, as functions of the state. */
 final class Measures {
   private final Model model;
@@ -47,17 +48,27 @@ final class Measures {
       double[] vector = approximation.vector();
       Arrays.setAll(values, index -> Vectors.dot(vector, function(index)));
     }
-    return new Result(horizon, size, approximation.bound(), approximation, labels(values), rewards(values), residual);
+    return new Result(
+        horizon,
+        size,
+        approximation.bound(),
+        approximation,
+        labels(values),
+        rewards(values),
+        residual);
   }
 
   Result result(Horizon horizon, int size, double[] values, ErrorBound bound) {
-    return new Result(horizon, size, bound, null, labels(values), rewards(values), OptionalDouble.empty());
+    return new Result(
+        horizon, size, bound, null, labels(values), rewards(values), OptionalDouble.empty());
   }
 
   // A probability lies in [0, 1], so moving an estimate there only brings it nearer.
   private Map<String, Double> labels(double[] values) {
     Map<String, Double> named = new LinkedHashMap<>();
-    model.labelNames().forEach(name -> named.put(name, Math.max(0, Math.min(1, values[named.size()]))));
+    model
+        .labelNames()
+        .forEach(name -> named.put(name, Math.max(0, Math.min(1, values[named.size()]))));
     return named;
   }
 

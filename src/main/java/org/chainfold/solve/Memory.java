@@ -1,9 +1,10 @@
 package org.chainfold.solve;
 
 import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Internal;
+
 /** How many vectors fit beside a chain. It goes by the heap's limit, so that runs repeat. */
 @Internal
 public final class Memory {
@@ -25,15 +26,21 @@ public final class Memory {
 
   /** How many more vectors of the chain's length the heap can hold. */
   public static long spareVectors(MarkovChain chain) {
-    return (long) ((USABLE_SHARE * (double) Runtime.getRuntime().maxMemory() - baseBytes(chain)) / vectorBytes(chain, 1));
+    return (long)
+        ((USABLE_SHARE * (double) Runtime.getRuntime().maxMemory() - baseBytes(chain))
+            / vectorBytes(chain, 1));
   }
 
   /** Refuses work that needs more vectors than fit; the few in the base are always granted. */
   public static void require(MarkovChain chain, long vectors, String what) {
     if (vectors > Math.max(4, spareVectors(chain))) {
       throw new InputException(
-          what + " would take " + Numbers.bytes((baseBytes(chain) + vectorBytes(chain, (double) vectors)) / USABLE_SHARE)
-              + " of heap, and there is " + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
+          what
+              + " would take "
+              + Numbers.bytes(
+                  (baseBytes(chain) + vectorBytes(chain, (double) vectors)) / USABLE_SHARE)
+              + " of heap, and there is "
+              + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
               + "; ask for less, or raise it with JAVA_OPTS=-Xmx<size>");
     }
   }

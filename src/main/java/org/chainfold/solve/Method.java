@@ -1,6 +1,7 @@
 package org.chainfold.solve;
 
 import java.util.Locale;
+
 /** A way to get a distribution. */
 public enum Method {
   /** Chooses among the others from cheap probes, and switches on the way if need be. */

@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+
 /** The parts of a solver's work. Each is announced as progress, so a listener can time them. */
 @Internal
 public enum Phase {

@@ -1,7 +1,8 @@
 package org.chainfold.solve;
 
-import org.chainfold.linalg.Internal;
 import java.util.List;
+import org.chainfold.linalg.Internal;
+
 /**
  * What the automatic choice starts with.
  *

@@ -1,11 +1,12 @@
 package org.chainfold.solve;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.HashCommon;
-import java.util.List;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import org.chainfold.chain.Numbers;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import org.chainfold.chain.Numbers;
+
 /** Chooses a method from the cost model and a few direct steps, which count towards the way. */
 final class Planner {
   private static final int PROBE_STEPS = 64;
@@ -21,34 +22,52 @@ final class Planner {
     Settings settings = problem.settings();
     CostModel costs = new CostModel(journey.chain(), problem.compute());
     long steps = ArnoldiLegs.stage(journey);
-    int maxSize = Math.min(costs.largestSize(), Objects.requireNonNullElse(settings.maxSize, Integer.MAX_VALUE));
+    int maxSize =
+        Math.min(
+            costs.largestSize(), Objects.requireNonNullElse(settings.maxSize, Integer.MAX_VALUE));
     CostModel.Choice choice =
-        costs.choose(steps, costs.plainSize(steps, settings.aim()), maxSize, settings.stride, settings.orthogonalizer);
+        costs.choose(
+            steps,
+            costs.plainSize(steps, settings.aim()),
+            maxSize,
+            settings.stride,
+            settings.orthogonalizer);
     double direct = (double) steps * costs.product();
     boolean arnoldi = choice.nanos() < 0.8 * direct;
     double cheapest = arnoldi ? choice.nanos() : direct;
     String why =
         arnoldi
-            ? "Over " + Numbers.count(steps) + " steps, Arnoldi is expected to do "
-                + Numbers.significant(direct / choice.nanos(), 2) + " times less work than direct steps."
-            : "At " + Numbers.count(steps) + " steps the horizon is too short for an Arnoldi basis to pay.";
+            ? "Over "
+                + Numbers.count(steps)
+                + " steps, Arnoldi is expected to do "
+                + Numbers.significant(direct / choice.nanos(), 2)
+                + " times less work than direct steps."
+            : "At "
+                + Numbers.count(steps)
+                + " steps the horizon is too short for an Arnoldi basis to pay.";
     Plan unlumped = new Plan(arnoldi ? Method.ARNOLDI : Method.DIRECT, List.of(why), 1);
     if (cheapest < 8 * PROBE_STEPS * costs.product()) {
       return unlumped;
     }
     journey.step(PROBE_STEPS);
     if (journey.isFinished()) {
-      return new Plan(Method.DIRECT, List.of("The chain settles within " + PROBE_STEPS + " direct steps."), 1);
+      return new Plan(
+          Method.DIRECT, List.of("The chain settles within " + PROBE_STEPS + " direct steps."), 1);
     }
     double share = distinctShare(journey.vector());
     if (cheapest * (1 - CostModel.lumpedCostShare(share)) < LUMPING_MARGIN * costs.lumping()) {
       String lumping =
           share > 0.9
               ? "Hardly any states have equal probabilities, so exact lumping would merge few."
-              : "Exact lumping might leave " + percent(share) + " of the states, but would cost more than it saves.";
+              : "Exact lumping might leave "
+                  + percent(share)
+                  + " of the states, but would cost more than it saves.";
       return new Plan(unlumped.method(), List.of(why, lumping), share);
     }
-    String symmetry = "Many states have equal probabilities; exact lumping may leave " + percent(share) + " of them.";
+    String symmetry =
+        "Many states have equal probabilities; exact lumping may leave "
+            + percent(share)
+            + " of them.";
     return new Plan(arnoldi ? Method.HYBRID : Method.EXLUMP, List.of(why, symmetry), share);
   }
 
@@ -68,11 +87,13 @@ final class Planner {
     long sampleMask = Long.highestOneBit(Math.max(1, reached / MAX_SAMPLE)) - 1;
     LongOpenHashSet distinct = new LongOpenHashSet();
     for (double entry : vector) {
-      long rounded = (Double.doubleToRawLongBits(entry) + (1L << (IGNORED_BITS - 1))) >> IGNORED_BITS;
+      long rounded =
+          (Double.doubleToRawLongBits(entry) + (1L << (IGNORED_BITS - 1))) >> IGNORED_BITS;
       if (entry != 0 && (HashCommon.murmurHash3(rounded) & sampleMask) == 0) {
         distinct.add(rounded);
       }
     }
-    return Math.min(1, (double) Math.max(1, distinct.size()) * (double) (sampleMask + 1) / (double) reached);
+    return Math.min(
+        1, (double) Math.max(1, distinct.size()) * (double) (sampleMask + 1) / (double) reached);
   }
 }

@@ -1,19 +1,25 @@
 package org.chainfold.solve;
 
 import java.util.ArrayList;
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.InputException;
 import java.util.List;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Compute;
+
 /**
  * One call to a solver, checked.
  *
  * @param chain the chain that is stepped: the model's, or its lazy form for the long run
  */
 record Problem(
-    Model model, MarkovChain chain, List<Horizon> horizons, List<StepWeights> weights, Settings settings, Compute compute) {
+    Model model,
+    MarkovChain chain,
+    List<Horizon> horizons,
+    List<StepWeights> weights,
+    Settings settings,
+    Compute compute) {
 
   static Problem of(Model model, List<Horizon> horizons, Settings settings, Compute compute) {
     if (horizons.isEmpty()) {
@@ -21,10 +27,12 @@ record Problem(
     }
     boolean stationary = horizons.contains(Horizon.stationary());
     if (stationary && horizons.size() > 1) {
-      throw new InputException("the stationary distribution needs a call of its own, without other horizons");
+      throw new InputException(
+          "the stationary distribution needs a call of its own, without other horizons");
     }
     if (stationary && !settings.earlyStop) {
-      throw new InputException("the long run has no last step, so it cannot go with --no-early-stop");
+      throw new InputException(
+          "the long run has no last step, so it cannot go with --no-early-stop");
     }
     MarkovChain chain = model.chain();
     List<StepWeights> weights = new ArrayList<>();
@@ -32,9 +40,18 @@ record Problem(
       weights.add(StepWeights.of(horizon, chain, settings.poissonTail()));
     }
     Problem problem =
-        new Problem(model, stationary && !settings.isFixed() ? chain.lazy() : chain, List.copyOf(horizons), weights, settings, compute);
+        new Problem(
+            model,
+            stationary && !settings.isFixed() ? chain.lazy() : chain,
+            List.copyOf(horizons),
+            weights,
+            settings,
+            compute);
     if (problem.formsVectors()) {
-      Memory.require(chain, horizons.size() + 1L, "the distributions at " + Numbers.count(horizons.size()) + " horizons");
+      Memory.require(
+          chain,
+          horizons.size() + 1L,
+          "the distributions at " + Numbers.count(horizons.size()) + " horizons");
     }
     return problem;
   }
@@ -54,6 +71,7 @@ record Problem(
 
   /** The error that the method may make, once the Poisson weights have had their share. */
   double budget() {
-    return settings.aim() - weights.stream().mapToDouble(each -> each.error().total()).max().orElseThrow();
+    return settings.aim()
+        - weights.stream().mapToDouble(each -> each.error().total()).max().orElseThrow();
   }
 }

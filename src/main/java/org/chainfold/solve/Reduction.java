@@ -1,9 +1,10 @@
 package org.chainfold.solve;
 
+import java.util.Optional;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.exlump.Lumping;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+
 /** One aggregation, to be used elsewhere, with how it fares at the horizon it was made for. */
 public final class Reduction {
   private final Aggregation aggregation;

@@ -1,11 +1,12 @@
 package org.chainfold.solve;
 
-import org.chainfold.aggregation.Approximation;
 import java.util.Collections;
-import org.chainfold.aggregation.ErrorBound;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
+import org.chainfold.aggregation.Approximation;
+import org.chainfold.aggregation.ErrorBound;
+import org.jspecify.annotations.Nullable;
+
 /** The answer at one horizon. */
 public final class Result {
   private final Horizon horizon;
@@ -17,8 +18,13 @@ public final class Result {
   private final OptionalDouble residual;
 
   Result(
-      Horizon horizon, int size, ErrorBound bound, @Nullable Approximation approximation,
-      Map<String, Double> labels, Map<String, Double> rewards, OptionalDouble residual) {
+      Horizon horizon,
+      int size,
+      ErrorBound bound,
+      @Nullable Approximation approximation,
+      Map<String, Double> labels,
+      Map<String, Double> rewards,
+      OptionalDouble residual) {
     this.horizon = horizon;
     this.size = size;
     this.bound = bound;

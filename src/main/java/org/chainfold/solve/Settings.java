@@ -1,9 +1,10 @@
 package org.chainfold.solve;
 
-import org.chainfold.chain.InputException;
 import org.chainfold.aggregation.Normalization;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.InputException;
+import org.jspecify.annotations.Nullable;
+
 /** What a {@link Solver} was told. It is changed only while a solver copies it. */
 final class Settings {
   static final double DEFAULT_TOLERANCE = 1e-6;
@@ -61,14 +62,23 @@ final class Settings {
 
   /** The method that the other settings imply, or an error if they contradict it. */
   Method resolvedMethod() {
-    refuse(size != null && epsilon != null, "--size is for Arnoldi and --epsilon for Exlump; give one of them");
-    refuse(size != null && maxSize != null, "--size fixes the size, so --max-size has no meaning; give one of them");
-    Method resolved = method != Method.AUTO ? method : size != null ? Method.ARNOLDI : epsilon != null ? Method.EXLUMP : method;
+    refuse(
+        size != null && epsilon != null,
+        "--size is for Arnoldi and --epsilon for Exlump; give one of them");
+    refuse(
+        size != null && maxSize != null,
+        "--size fixes the size, so --max-size has no meaning; give one of them");
+    Method resolved =
+        method != Method.AUTO
+            ? method
+            : size != null ? Method.ARNOLDI : epsilon != null ? Method.EXLUMP : method;
     boolean hasBasis = resolved != Method.DIRECT && resolved != Method.EXLUMP;
     refuse(
         !hasBasis && (size != null || stride != null || orthogonalizer != null),
         "--size, --stride and --orthogonalizer are for Arnoldi, not for --method " + resolved.id());
-    refuse(epsilon != null && resolved != Method.EXLUMP, "--epsilon is for --method exlump, not " + resolved.id());
+    refuse(
+        epsilon != null && resolved != Method.EXLUMP,
+        "--epsilon is for --method exlump, not " + resolved.id());
     return resolved;
   }
 

@@ -1,12 +1,13 @@
 package org.chainfold.solve;
 
 import java.util.function.BooleanSupplier;
-import org.chainfold.linalg.Compute;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.MarkovChain;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Certifies that a vector x may stand for all later steps. Let d = |x P - x|_1, and let x be within
  * b of p_i. Then it is within b + (k - i) d of p_k. It is also within b + 2 d T for every k, if T
@@ -37,7 +38,9 @@ final class Settling {
    */
   record Drift(ErrorBound perStep, double maxSteps, boolean forgetsThePast, double massError) {
     ErrorBound after(long steps) {
-      return perStep.times(Math.min((double) steps, maxSteps)).plus(ErrorBound.of(massError, 4 * Vectors.ROUNDOFF));
+      return perStep
+          .times(Math.min((double) steps, maxSteps))
+          .plus(ErrorBound.of(massError, 4 * Vectors.ROUNDOFF));
     }
   }
 
@@ -48,13 +51,20 @@ final class Settling {
   }
 
   /** The drift if it fits the budget, or if nothing more can be gained; otherwise null. */
-  @Nullable Drift test(double[] x, ErrorBound soFar, long ahead, double budget, boolean longRun, BooleanSupplier isAtRest) {
+  @Nullable Drift test(
+      double[] x,
+      ErrorBound soFar,
+      long ahead,
+      double budget,
+      boolean longRun,
+      BooleanSupplier isAtRest) {
     if (stepper == null) {
       stepper = new Stepper(chain, compute);
     }
     double change = stepper.change(x);
     double norm = 1 + soFar.total();
-    ErrorBound perStep = ErrorBound.of(change, norm * stepper.stepError() + change * x.length * Vectors.ROUNDOFF);
+    ErrorBound perStep =
+        ErrorBound.of(change, norm * stepper.stepError() + change * x.length * Vectors.ROUNDOFF);
     Drift drift = drift(x, perStep, longRun);
     if (fits(drift, soFar, ahead, budget)) {
       return drift;
@@ -75,7 +85,8 @@ final class Settling {
   }
 
   private static boolean fits(Drift drift, ErrorBound soFar, long ahead, double budget) {
-    return drift.after(ahead).total() + (drift.forgetsThePast() ? 0 : soFar.total()) <= 0.99 * budget;
+    return drift.after(ahead).total() + (drift.forgetsThePast() ? 0 : soFar.total())
+        <= 0.99 * budget;
   }
 
   private Drift drift(double[] x, ErrorBound perStep, boolean longRun) {
@@ -83,6 +94,7 @@ final class Settling {
       return new Drift(perStep, Double.POSITIVE_INFINITY, false, 0);
     }
     boolean unique = longRun && hittingTime.hasOneLimit() && Double.isFinite(hittingTime.bound());
-    return new Drift(perStep, 2 * hittingTime.bound(), unique, unique ? Math.abs(Vectors.sum(x) - 1) : 0);
+    return new Drift(
+        perStep, 2 * hittingTime.bound(), unique, unique ? Math.abs(Vectors.sum(x) - 1) : 0);
   }
 }

@@ -1,8 +1,9 @@
 package org.chainfold.solve;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** The results of one call to a solver, and how they came about. */
 public final class Solution {
   private final Method method;
@@ -14,7 +15,13 @@ public final class Solution {
   private final @Nullable String shortfall;
 
   Solution(
-      Method method, List<Result> results, List<String> reasons, long products, int stride, int restarts, @Nullable String shortfall) {
+      Method method,
+      List<Result> results,
+      List<String> reasons,
+      long products,
+      int stride,
+      int restarts,
+      @Nullable String shortfall) {
     this.method = method;
     this.results = List.copyOf(results);
     this.reasons = List.copyOf(reasons);

@@ -1,15 +1,16 @@
 package org.chainfold.solve;
 
-import org.chainfold.aggregation.Aggregation;
-import org.chainfold.linalg.Compute;
-import java.util.function.Consumer;
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
 import java.util.List;
-import org.chainfold.chain.Model;
+import java.util.function.Consumer;
+import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Normalization;
-import org.chainfold.chain.Numbers;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+
 /**
  * Computes a model's distributions, each with a bound that is never below its true 1-norm error.
  *
@@ -23,7 +24,7 @@ import org.chainfold.arnoldi.Orthogonalizer;
 public final class Solver {
   private static final double VECTOR_WARM_UP_NANOS = 4e8;
 
-private final Model model;
+  private final Model model;
   private final Settings settings;
   private final Compute compute;
 
@@ -52,7 +53,8 @@ private final Model model;
   /** Sets the wanted bound. With a fixed size or epsilon there is none unless it is set. */
   public Solver tolerance(double tolerance) {
     if (!(tolerance > 0 && Double.isFinite(tolerance))) {
-      throw new InputException("the tolerance must be a positive number, not " + Numbers.plain(tolerance));
+      throw new InputException(
+          "the tolerance must be a positive number, not " + Numbers.plain(tolerance));
     }
     return with(copy -> copy.tolerance = tolerance);
   }
@@ -130,7 +132,8 @@ private final Model model;
   public Solution evaluate(Aggregation aggregation, List<Horizon> horizons) {
     Settings fixed = settings.copy();
     fixed.size = aggregation.size();
-    return new Strategy(Problem.of(model, horizons, fixed, compute.counting())).evaluate(aggregation);
+    return new Strategy(Problem.of(model, horizons, fixed, compute.counting()))
+        .evaluate(aggregation);
   }
 
   /** One aggregation, without restarts: of the fixed size or epsilon, or good up to the horizon. */
@@ -141,7 +144,8 @@ private final Model model;
   /** Whether the plain kernels would be done before a fresh JVM has compiled the vector ones. */
   @Internal
   public boolean isShort(List<Horizon> horizons) {
-    double steps = horizons.stream().mapToDouble(horizon -> horizon.meanSteps(model.chain())).max().orElse(0);
+    double steps =
+        horizons.stream().mapToDouble(horizon -> horizon.meanSteps(model.chain())).max().orElse(0);
     return CostModel.roughly(model.chain(), steps, settings) < VECTOR_WARM_UP_NANOS;
   }
 

@@ -1,11 +1,12 @@
 package org.chainfold.solve;
 
-import org.chainfold.chain.ChainType;
 import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Vectors;
+
 /** A horizon as a mixture of steps: one step, or a window of Poisson weights scaled to sum to 1. */
 final class StepWeights {
   private static final int MAX_WINDOW = 50_000_000;
@@ -26,12 +27,17 @@ final class StepWeights {
   /** The weights of a horizon; cutting their tails moves the mixture by at most {@code tail}. */
   static StepWeights of(Horizon horizon, MarkovChain chain, double tail) {
     if (horizon.kind() == Horizon.Kind.TIME && chain.type() != ChainType.CTMC) {
-      throw new InputException("a DTMC moves in steps, not in time; use --steps, or --type ctmc if its weights are rates");
+      throw new InputException(
+          "a DTMC moves in steps, not in time; use --steps, or --type ctmc if its weights are"
+              + " rates");
     }
     double mean = horizon.meanSteps(chain);
     if (mean > (double) Horizon.MAX_STEPS) {
       throw new InputException(
-          horizon + " is " + Numbers.significant(mean, 2) + " uniformised steps away, and the limit is 1e16; try --stationary");
+          horizon
+              + " is "
+              + Numbers.significant(mean, 2)
+              + " uniformised steps away, and the limit is 1e16; try --stationary");
     }
     if (horizon.kind() == Horizon.Kind.TIME && mean > 0) {
       return poisson(mean, tail);
@@ -48,7 +54,10 @@ final class StepWeights {
     // A weight is two roundings a step away from the mode, and the mean is itself rounded.
     double rounding = Vectors.ROUNDOFF * (8 * Math.sqrt(mean) + 12);
     return new StepWeights(
-        first, (long) Math.ceil(mean + above), mean, new ErrorBound(0, rounding, tail, Double.POSITIVE_INFINITY));
+        first,
+        (long) Math.ceil(mean + above),
+        mean,
+        new ErrorBound(0, rounding, tail, Double.POSITIVE_INFINITY));
   }
 
   long first() {
@@ -69,7 +78,8 @@ final class StepWeights {
     if (weights.length == 0) {
       if (last - first > MAX_WINDOW) {
         throw new InputException(
-            "this time is too far off to mix its " + Numbers.count(last - first)
+            "this time is too far off to mix its "
+                + Numbers.count(last - first)
                 + " Poisson weights; leave out --size, or use --steps or --stationary");
       }
       weights = fromTheMode();

@@ -1,23 +1,24 @@
 package org.chainfold.solve;
 
-import org.chainfold.aggregation.AbstractAggregation;
-import org.chainfold.aggregation.Aggregation;
-import org.chainfold.aggregation.Approximation;
-import org.chainfold.arnoldi.Arnoldi;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import org.chainfold.linalg.Compute;
-import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.exlump.Exlump;
-import org.chainfold.chain.InputException;
 import java.util.List;
-import org.chainfold.exlump.Lumping;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
 import java.util.Objects;
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.Aggregation;
+import org.chainfold.aggregation.Approximation;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
+import org.chainfold.exlump.Exlump;
+import org.chainfold.exlump.Lumping;
+import org.chainfold.linalg.Compute;
+import org.jspecify.annotations.Nullable;
+
 /** Carries out one call to a solver by the method that its settings name. */
 final class Strategy {
   private static final int RETRY_GROWTH = 8;
@@ -48,19 +49,26 @@ final class Strategy {
     if (aggregation.disaggregation().columns() != problem.chain().states()) {
       throw new InputException("the aggregation belongs to another chain than the model's");
     }
-    return follow(aggregation.isMarkovChain() ? Method.EXLUMP : Method.ARNOLDI, aggregation, new Journey(problem, null));
+    return follow(
+        aggregation.isMarkovChain() ? Method.EXLUMP : Method.ARNOLDI,
+        aggregation,
+        new Journey(problem, null));
   }
 
   Reduction reduce() {
     Method method = settings.resolvedMethod();
     if (method == Method.DIRECT || method == Method.HYBRID || problem.isStationary()) {
-      throw new InputException("a reduction is made by --method arnoldi or exlump, for a number of steps or a time");
+      throw new InputException(
+          "a reduction is made by --method arnoldi or exlump, for a number of steps or a time");
     }
     if (method == Method.EXLUMP) {
       return exlump();
     }
     Journey journey = new Journey(problem, null);
-    Aggregation aggregation = settings.size != null ? fixedBasis(journey, settings.size) : new ArnoldiLegs(problem, journey).single();
+    Aggregation aggregation =
+        settings.size != null
+            ? fixedBasis(journey, settings.size)
+            : new ArnoldiLegs(problem, journey).single();
     return new Reduction(aggregation, null, follow(Method.ARNOLDI, aggregation, journey));
   }
 
@@ -73,18 +81,33 @@ final class Strategy {
   private Reduction exlump() {
     if (settings.epsilon == null) {
       CoarsestLumping.Found found = CoarsestLumping.search(problem);
-      return new Reduction(found.lumping().aggregation(), found.lumping(), solution(Method.EXLUMP, found.journey()));
+      return new Reduction(
+          found.lumping().aggregation(), found.lumping(), solution(Method.EXLUMP, found.journey()));
     }
     Phase.BUILDING.begin(compute);
-Lumping lumping = Exlump.lump(problem.chain(), problem.model().initial(), settings.epsilon, settings.respectInitial, compute);
-    return new Reduction(lumping.aggregation(), lumping, follow(Method.EXLUMP, lumping.aggregation(), new Journey(problem, null)));
+    Lumping lumping =
+        Exlump.lump(
+            problem.chain(),
+            problem.model().initial(),
+            settings.epsilon,
+            settings.respectInitial,
+            compute);
+    return new Reduction(
+        lumping.aggregation(),
+        lumping,
+        follow(Method.EXLUMP, lumping.aggregation(), new Journey(problem, null)));
   }
 
   /** The exact lumping, or null if it merges nothing. */
   private @Nullable Lumping lumpExactly() {
     Lumping lumping = CoarsestLumping.lump(problem, 0);
     int states = problem.chain().states();
-    reasons.add("Exact lumping leaves " + Numbers.count(lumping.blocks()) + " of " + Numbers.count(states) + " states.");
+    reasons.add(
+        "Exact lumping leaves "
+            + Numbers.count(lumping.blocks())
+            + " of "
+            + Numbers.count(states)
+            + " states.");
     return lumping.blocks() < states ? lumping : null;
   }
 
@@ -103,13 +126,16 @@ Lumping lumping = Exlump.lump(problem.chain(), problem.model().initial(), settin
 
   private Aggregation fixedBasis(Journey journey, int size) {
     Phase.BUILDING.begin(compute);
-int most = Math.min(size, journey.chain().states());
+    int most = Math.min(size, journey.chain().states());
     // The square matrices weigh as much as this many more vectors.
     long matrices = 4L * most * most / journey.chain().states();
-    Memory.require(journey.chain(), most + matrices, "an Arnoldi basis of size " + Numbers.count(most));
+    Memory.require(
+        journey.chain(), most + matrices, "an Arnoldi basis of size " + Numbers.count(most));
     Orthogonalizer kind = Objects.requireNonNullElse(settings.orthogonalizer, Orthogonalizer.CGSIR);
     int stride = Objects.requireNonNullElse(settings.stride, 1);
-    return new Arnoldi(journey.chain(), journey.vector(), kind, stride, most, compute).growTo(most).aggregation();
+    return new Arnoldi(journey.chain(), journey.vector(), kind, stride, most, compute)
+        .growTo(most)
+        .aggregation();
   }
 
   private Solution follow(Method method, Aggregation aggregation, Journey journey) {
@@ -117,7 +143,8 @@ int most = Math.min(size, journey.chain().states());
       return solution(method, journey, List.of(stationaryOf(aggregation)));
     }
     if (aggregation.isMarkovChain()) {
-      journey.stepAlong(AbstractAggregation.of(aggregation), Long.MAX_VALUE, Double.POSITIVE_INFINITY);
+      journey.stepAlong(
+          AbstractAggregation.of(aggregation), Long.MAX_VALUE, Double.POSITIVE_INFINITY);
     } else {
       journey.followToTheEnd(AbstractAggregation.of(aggregation));
     }
@@ -126,21 +153,34 @@ int most = Math.min(size, journey.chain().states());
 
   private Result stationaryOf(Aggregation aggregation) {
     double[] vector =
-        aggregation.stationary()
-            .orElseThrow(() -> new InputException(
-                "at size " + aggregation.size() + " the eigenvalue nearest 1 is not real, so there is no stationary vector; try another size"))
+        aggregation
+            .stationary()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "at size "
+                            + aggregation.size()
+                            + " the eigenvalue nearest 1 is not real, so there is no stationary"
+                            + " vector; try another size"))
             .vector();
     Settling settling = new Settling(problem.chain(), problem.model().initial(), compute);
-    Settling.Drift drift = Objects.requireNonNull(settling.test(vector, ErrorBound.ZERO, Horizon.MAX_STEPS, 0, true, () -> true));
-    ErrorBound bound = drift.forgetsThePast() ? drift.after(Horizon.MAX_STEPS) : ErrorBound.of(Double.POSITIVE_INFINITY, 0);
-    return Journey.result(problem, Horizon.stationary(), aggregation.size(), new Approximation(vector, bound));
+    Settling.Drift drift =
+        Objects.requireNonNull(
+            settling.test(vector, ErrorBound.ZERO, Horizon.MAX_STEPS, 0, true, () -> true));
+    ErrorBound bound =
+        drift.forgetsThePast()
+            ? drift.after(Horizon.MAX_STEPS)
+            : ErrorBound.of(Double.POSITIVE_INFINITY, 0);
+    return Journey.result(
+        problem, Horizon.stationary(), aggregation.size(), new Approximation(vector, bound));
   }
 
   private Solution automatic() {
     Journey journey = new Journey(problem, null);
     Plan plan = Planner.plan(problem, journey);
     reasons.addAll(plan.reasons());
-    Lumping lumping = plan.method() == Method.HYBRID || plan.method() == Method.EXLUMP ? lumpExactly() : null;
+    Lumping lumping =
+        plan.method() == Method.HYBRID || plan.method() == Method.EXLUMP ? lumpExactly() : null;
     if (lumping != null) {
       journey = new Journey(problem, lumping);
     }
@@ -154,13 +194,19 @@ int most = Math.min(size, journey.chain().states());
       }
     }
     boolean basis = journey.itinerary().isMostlyArnoldi();
-    Method used = lumping == null ? (basis ? Method.ARNOLDI : Method.DIRECT) : (basis ? Method.HYBRID : Method.EXLUMP);
+    Method used =
+        lumping == null
+            ? (basis ? Method.ARNOLDI : Method.DIRECT)
+            : (basis ? Method.HYBRID : Method.EXLUMP);
     Solution solution = solution(used, journey);
-    double directRounding = (double) problem.lastStep() * new Stepper(problem.chain(), compute).stepError();
+    double directRounding =
+        (double) problem.lastStep() * new Stepper(problem.chain(), compute).stepError();
     if (solution.isCertified() || used == Method.DIRECT || directRounding > problem.budget()) {
       return solution;
     }
-    reasons.add("The allowance for rounding exceeded the tolerance, so direct steps, which round less, took over.");
+    reasons.add(
+        "The allowance for rounding exceeded the tolerance, so direct steps, which round less, took"
+            + " over.");
     return direct();
   }
 
@@ -168,7 +214,11 @@ int most = Math.min(size, journey.chain().states());
   private void stepInstead(Journey journey, boolean afterArnoldi) {
     long stretch = RETRY_GROWTH * Math.max(1000, journey.position());
     if (afterArnoldi) {
-      journey.itinerary().note("Arnoldi's basis reached no further than direct steps of the same cost, so those took over.");
+      journey
+          .itinerary()
+          .note(
+              "Arnoldi's basis reached no further than direct steps of the same cost, so those took"
+                  + " over.");
     }
     journey.step(journey.remaining() / RETRY_GROWTH > stretch ? stretch : Long.MAX_VALUE);
   }
@@ -181,9 +231,18 @@ int most = Math.min(size, journey.chain().states());
     Itinerary itinerary = journey.itinerary();
     List<String> all = new ArrayList<>(reasons);
     all.addAll(itinerary.notes());
-    Result worst = Collections.max(results, Comparator.comparingDouble(result -> result.bound().total()));
-    String shortfall = worst.bound().total() <= settings.enforcedTolerance() ? null : shortfall(worst, method);
-    return new Solution(method, results, all, compute.products(), itinerary.stride(), itinerary.restarts(), shortfall);
+    Result worst =
+        Collections.max(results, Comparator.comparingDouble(result -> result.bound().total()));
+    String shortfall =
+        worst.bound().total() <= settings.enforcedTolerance() ? null : shortfall(worst, method);
+    return new Solution(
+        method,
+        results,
+        all,
+        compute.products(),
+        itinerary.stride(),
+        itinerary.restarts(),
+        shortfall);
   }
 
   private String shortfall(Result worst, Method method) {
@@ -196,9 +255,17 @@ int most = Math.min(size, journey.chain().states());
     } else if (settings.isFixed()) {
       advice = "The aggregation is too coarse. Leave out --size and --epsilon to have them chosen.";
     } else {
-      advice = "No bound that small could be proved. Loosen the tolerance, or raise --max-size if you set it.";
+      advice =
+          "No bound that small could be proved. Loosen the tolerance, or raise --max-size if you"
+              + " set it.";
     }
-    return "the tolerance " + Numbers.plain(settings.enforcedTolerance()) + " could not be certified: the bound at "
-        + worst.horizon() + " is " + Numbers.bound(bound.total()) + ". " + advice;
+    return "the tolerance "
+        + Numbers.plain(settings.enforcedTolerance())
+        + " could not be certified: the bound at "
+        + worst.horizon()
+        + " is "
+        + Numbers.bound(bound.total())
+        + ". "
+        + advice;
   }
 }

@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.linalg.Vectors;
+
 /** The running mixture for one horizon: a vector, or just its labels and rewards, and a bound. */
 final class Tally {
   private final StepWeights weights;

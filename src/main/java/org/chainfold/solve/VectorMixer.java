@@ -1,9 +1,10 @@
 package org.chainfold.solve;
 
 import org.chainfold.aggregation.AbstractAggregation;
-import org.chainfold.linalg.Compute;
 import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
+
 /** Mixes whole vectors: one sum of coordinates for each r, then Horner's rule in P. */
 final class VectorMixer implements Mixer {
   private final AbstractAggregation aggregation;

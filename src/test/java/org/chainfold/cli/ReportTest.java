@@ -1,24 +1,25 @@
 package org.chainfold.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
 import java.util.Collections;
-import java.io.File;
-import java.nio.file.Files;
-import org.chainfold.testing.Fixtures;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import java.util.concurrent.TimeUnit;
 import org.chainfold.compare.Timing;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ReportTest {
   @TempDir static Path folder;
@@ -26,19 +27,39 @@ class ReportTest {
 
   @BeforeAll
   static void compare() throws IOException {
-    Path model = Files.copy(Path.of("models/rsvp.prism"), folder.resolve("<script>alert(1) a\"b.prism"));
+    Path model =
+        Files.copy(Path.of("models/rsvp.prism"), folder.resolve("<script>alert(1) a\"b.prism"));
     json =
-        Run.of("compare", model, "--steps", "2e4", "--samples", "2", "--sizes", "5,10,20,50,220", "--epsilons", "0.1,0", "--json", "--report", folder.resolve("r.html")).json();
+        Run.of(
+                "compare",
+                model,
+                "--steps",
+                "2e4",
+                "--samples",
+                "2",
+                "--sizes",
+                "5,10,20,50,220",
+                "--epsilons",
+                "0.1,0",
+                "--json",
+                "--report",
+                folder.resolve("r.html"))
+            .json();
   }
 
   @Test
   void everyErrorIsWithinItsBoundAndDivergedRunsStay() throws IOException {
     assertThat(json.get("rows")).hasSize(15).anyMatch(row -> row.get("diverged").asBoolean());
-    assertThat(json.get("rows")).filteredOn(row -> row.get("error").isNumber() && row.get("bound").isNumber()).hasSizeGreaterThan(10)
+    assertThat(json.get("rows"))
+        .filteredOn(row -> row.get("error").isNumber() && row.get("bound").isNumber())
+        .hasSizeGreaterThan(10)
         .allMatch(row -> row.get("largestError").asDouble() <= row.get("bound").asDouble() + 1e-12);
     assertThat(Files.readAllLines(folder.resolve("r.csv"))).hasSize(16);
     assertThat(new ObjectMapper().readTree(folder.resolve("r.json").toFile())).isEqualTo(json);
-    assertThat(folder.resolve("r.html")).content().contains("diverged", "&lt;script&gt;alert").doesNotContain("<script>", "NaN");
+    assertThat(folder.resolve("r.html"))
+        .content()
+        .contains("diverged", "&lt;script&gt;alert")
+        .doesNotContain("<script>", "NaN");
   }
 
   @Test
@@ -50,19 +71,51 @@ class ReportTest {
   @Test
   void thePageIsCleanInABrowserAtDesktopAndPhoneWidth() throws IOException, InterruptedException {
     Optional<Path> browser =
-        Arrays.stream(System.getenv("PATH").split(File.pathSeparator)).map(entry -> Path.of(entry, "chromium")).filter(Files::isExecutable).findFirst();
-    Assumptions.assumeTrue(browser.isPresent() || Boolean.getBoolean("browser.required"), "Chromium is not on the PATH");
-    String page = new ObjectMapper().writeValueAsString(Files.readString(folder.resolve("r.html"))).replace("<", "\\u003c");
-    Path harness = Fixtures.write(folder, "harness.html", Files.readString(Path.of("src/test/resources/layout.html")).replace("PAGE", page));
-    List<String> command = new ArrayList<>(List.of(browser.orElseThrow().toString(), "--headless", "--disable-gpu", "--no-first-run"));
-    Collections.addAll(command, "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync");
-    command.addAll(System.getProperty("user.name").equals("root") ? List.of("--no-sandbox") : List.of());
-    Collections.addAll(command, "--user-data-dir=" + folder.resolve("profile"), "--enable-logging=stderr", "--dump-dom", harness.toUri().toString());
-    Process process = new ProcessBuilder(command).redirectOutput(folder.resolve("dom").toFile()).redirectError(folder.resolve("log").toFile()).start();
+        Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+            .map(entry -> Path.of(entry, "chromium"))
+            .filter(Files::isExecutable)
+            .findFirst();
+    Assumptions.assumeTrue(
+        browser.isPresent() || Boolean.getBoolean("browser.required"),
+        "Chromium is not on the PATH");
+    String page =
+        new ObjectMapper()
+            .writeValueAsString(Files.readString(folder.resolve("r.html")))
+            .replace("<", "\\u003c");
+    Path harness =
+        Fixtures.write(
+            folder,
+            "harness.html",
+            Files.readString(Path.of("src/test/resources/layout.html")).replace("PAGE", page));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                browser.orElseThrow().toString(), "--headless", "--disable-gpu", "--no-first-run"));
+    Collections.addAll(
+        command,
+        "--disable-quic",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync");
+    command.addAll(
+        System.getProperty("user.name").equals("root") ? List.of("--no-sandbox") : List.of());
+    Collections.addAll(
+        command,
+        "--user-data-dir=" + folder.resolve("profile"),
+        "--enable-logging=stderr",
+        "--dump-dom",
+        harness.toUri().toString());
+    Process process =
+        new ProcessBuilder(command)
+            .redirectOutput(folder.resolve("dom").toFile())
+            .redirectError(folder.resolve("log").toFile())
+            .start();
     boolean ended = process.waitFor(90, TimeUnit.SECONDS);
     process.destroyForcibly();
     assertThat(ended).isTrue();
-    assertThat(Files.readAllLines(folder.resolve("dom")).stream().filter(line -> line.startsWith("width ")))
+    assertThat(
+            Files.readAllLines(folder.resolve("dom")).stream()
+                .filter(line -> line.startsWith("width ")))
         .containsExactlyInAnyOrder("width 1200: 4 plots, no fault", "width 360: 4 plots, no fault");
     assertThat(folder.resolve("log")).content().doesNotContain("CONSOLE");
   }

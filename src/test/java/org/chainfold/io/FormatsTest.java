@@ -1,35 +1,37 @@
 package org.chainfold.io;
 
-import java.util.ArrayList;
-import java.io.ByteArrayOutputStream;
-import org.chainfold.chain.ChainType;
-import java.nio.charset.Charset;
-import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import org.chainfold.testing.Fixtures;
-import java.util.zip.GZIPOutputStream;
-import java.io.IOException;
-import org.chainfold.chain.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.chainfold.chain.MarkovChain;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.chainfold.chain.Model;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.chainfold.linalg.SparseMatrix;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Model;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class FormatsTest {
   private static final double[][] WEATHER = {{0.5, 0.25, 0.25}, {0, 0.5, 0.5}, {0.125, 0, 0.875}};
   private static final double[][] REPAIR = {{0, 2}, {3, 0}};
@@ -40,26 +42,32 @@ class FormatsTest {
   static List<String> weather() {
     return List.of(
         "3 7|0 0 0.5|0 1 0.25|0 2 0.25|1 1 0.5|1 2 0.5|2 0 0.125|2 2 0.875",
-        "# Transitions (DTMC)|3 9|0 0 1/2 a|0 1 1/4|0 2 1/8 a|0 2 1/8 b||1 0 0|1 1 .5|1 2 5E-1|2 0 1/8|2 2 7/8",
+        "# Transitions (DTMC)|3 9|0 0 1/2 a|0 1 1/4|0 2 1/8 a|0 2 1/8 b||1 0 0|1 1 .5|1 2 5E-1|2 0"
+            + " 1/8|2 2 7/8",
         "3 7|0 0.5:0 0.25:1 0.25:2|1 0.5:1 0.5:2|2 0.125:0 0.875:2",
         "DTMC|0 0 0.5|0 1 0.25|0 2 0.25|1 1 0.5|1 2 0.5|2 0 0.125|2 2 0.875",
         "STATES 3|TRANSITIONS 7|1 1 0.5|1 2 0.25|1 3 0.25|2 2 0.5|2 3 0.5|3 1 0.125|3 3 0.875",
-        "// c|@type: DTMC|@parameters||@reward_models||@placeholders|$h : 1/2|@nr_states|3|@model|state 0 init|action 0|0 : $h|1 : 0.25|2 : 0.25"
-            + "|state 1|action 0|1 : $h|2 : $h|state 2|action 0|0 : 0.125|2 : 0.875",
-        "%%MatrixMarket matrix coordinate real general|%|3 3 7|3 3 .875|1 1 .5|1 2 .25|1 3 .25|2 2 .5|2 3 .5|3 1 .125",
+        "// c|@type: DTMC|@parameters||@reward_models||@placeholders|$h :"
+            + " 1/2|@nr_states|3|@model|state 0 init|action 0|0 : $h|1 : 0.25|2 : 0.25|state"
+            + " 1|action 0|1 : $h|2 : $h|state 2|action 0|0 : 0.125|2 : 0.875",
+        "%%MatrixMarket matrix coordinate real general|%|3 3 7|3 3 .875|1 1 .5|1 2 .25|1 3 .25|2 2"
+            + " .5|2 3 .5|3 1 .125",
         "%%MATRIXMARKET MATRIX ARRAY REAL GENERAL|3 3|.5|0|.125|.25|.5|0|.25|.5|.875",
         "0.5,0.25,0.25|0,0.5,0.5|0.125,0,0.875",
         "0.5 0.25 0.25|0 0.5 0.5|0.125 0 0.875",
         "sun\train\tsnow|0.5\t0.25\t0.25|\t0.5\t0.5|0.125\t\t0.875",
-        "Weather, by day;;;|;;;|;sun;rain;snow|SNOW;0,125;;0,875|sun;50%;25 %;25%|;;;|rain;;0,5;0,5",
-        "sep=,|\"from/to\",\"a, b\",c,d|\"a, b\",\"0,5\",\"0,25\",\"0,25\"|c,-,\"0,5\",\"0,5\"|d,\"0,125\",0,\"0,875\"",
+        "Weather, by day;;;|;;;|;sun;rain;snow|SNOW;0,125;;0,875|sun;50%;25"
+            + " %;25%|;;;|rain;;0,5;0,5",
+        "sep=,|\"from/to\",\"a, b\",c,d|\"a,"
+            + " b\",\"0,5\",\"0,25\",\"0,25\"|c,-,\"0,5\",\"0,5\"|d,\"0,125\",0,\"0,875\"",
         ",0,1,2|0,0.5,0.25,0.25|1,0.0,0.5,0.5|2,0.125,0.0,0.875",
         "0,1,2|0.5,0.25,0.25|0.0,0.5,0.5|0.125,0.0,0.875",
         "a,b,c|a,0.5,0.25,0.25|b,0,0.5,0.5|c,0.125,0,0.875",
         ",,,,|,,a,b,c|,a,0.5,0.25,0.25|,b,0,0.5,0.5|,c,0.125,0,0.875",
         "Title|Probability,TO,From|0.5,a,a|0.25,b,a|0.25,c,a|0.5,b,b|0.5,c,b|0.125,a,c|0.875,c,c",
         "3,1,0.125|1,1,0.5|1,2,0.25|1,3,0.25|2,2,0.5|2,3,0.5|3,3,0.875",
-        "dtmc|module m s:[0..2]; [] s=0 -> .5:true + .25:(s'=1) + .25:(s'=2);|[] s=1 -> .5:true + .5:(s'=2); [] s=2 -> 1/8:(s'=0) + 7/8:true;|endmodule");
+        "dtmc|module m s:[0..2]; [] s=0 -> .5:true + .25:(s'=1) + .25:(s'=2);|[] s=1 -> .5:true +"
+            + " .5:(s'=2); [] s=2 -> 1/8:(s'=0) + 7/8:true;|endmodule");
   }
 
   static List<String> repair() {
@@ -88,9 +96,13 @@ class FormatsTest {
     }
     for (byte[] bytes :
         List.of(
-            text.getBytes(StandardCharsets.UTF_8), ("\ufeff" + text.replace("\n", "\r\n") + "\r\n\u001a").getBytes(StandardCharsets.UTF_8),
-            ("\n\n" + text).replace('\n', '\r').getBytes(StandardCharsets.UTF_16LE), zipped.toByteArray())) {
-      MarkovChain chain = new ModelReader().read(Fixtures.write(folder, "model.txt", bytes)).chain();
+            text.getBytes(StandardCharsets.UTF_8),
+                ("\ufeff" + text.replace("\n", "\r\n") + "\r\n\u001a")
+                    .getBytes(StandardCharsets.UTF_8),
+            ("\n\n" + text).replace('\n', '\r').getBytes(StandardCharsets.UTF_16LE),
+                zipped.toByteArray())) {
+      MarkovChain chain =
+          new ModelReader().read(Fixtures.write(folder, "model.txt", bytes)).chain();
       assertThat(chain.type()).isEqualTo(ChainType.DTMC);
       assertThat(Fixtures.dense(chain.weights())).isDeepEqualTo(WEATHER);
     }
@@ -105,9 +117,15 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"coordinate real symmetric|2 2 3|1 1 .25|2 1 .75|2 2 .25", "array real symmetric|2 2|.25|.75|.25"})
+  @ValueSource(
+      strings = {
+        "coordinate real symmetric|2 2 3|1 1 .25|2 1 .75|2 2 .25",
+        "array real symmetric|2 2|.25|.75|.25"
+      })
   void mirrorsASymmetricMatrixButNotItsDiagonal(String rest) {
-    assertThat(Fixtures.dense(read(new ModelReader(), "%%MatrixMarket matrix " + rest).chain().weights()))
+    assertThat(
+            Fixtures.dense(
+                read(new ModelReader(), "%%MatrixMarket matrix " + rest).chain().weights()))
         .isDeepEqualTo(new double[][] {{0.25, 0.75}, {0.75, 0.25}});
   }
 
@@ -154,7 +172,9 @@ class FormatsTest {
           just some words                        ~ no model
           """)
   void refusesAndSaysWhereAndWhat(String text, String pattern) {
-    assertThatThrownBy(() -> read(new ModelReader(), text)).isInstanceOf(InputException.class).hasMessageFindingMatch("model.txt: .*" + pattern);
+    assertThatThrownBy(() -> read(new ModelReader(), text))
+        .isInstanceOf(InputException.class)
+        .hasMessageFindingMatch("model.txt: .*" + pattern);
   }
 
   @ParameterizedTest
@@ -166,13 +186,17 @@ class FormatsTest {
 
   @Test
   void refusesAnEndlessLine() {
-    assertThatThrownBy(() -> read(new ModelReader(), "1".repeat(TextFile.MAX_LINE_LENGTH + 1))).hasMessageContaining("line 1").hasMessageContaining("limit");
+    assertThatThrownBy(() -> read(new ModelReader(), "1".repeat(TextFile.MAX_LINE_LENGTH + 1)))
+        .hasMessageContaining("line 1")
+        .hasMessageContaining("limit");
   }
 
   @Test
   void flagsSettleWhatTheFileLeavesOpen() {
-    assertThat(read(new ModelReader().transposed(), "0.8,0|0.2,1").chain().weights().get(0, 1)).isEqualTo(0.2);
-    assertThat(read(new ModelReader().type(ChainType.CTMC), "2 2|0 1 1e-5|1 1 1").chain().rate()).isCloseTo(1.02e-5, within(1e-18));
+    assertThat(read(new ModelReader().transposed(), "0.8,0|0.2,1").chain().weights().get(0, 1))
+        .isEqualTo(0.2);
+    assertThat(read(new ModelReader().type(ChainType.CTMC), "2 2|0 1 1e-5|1 1 1").chain().rate())
+        .isCloseTo(1.02e-5, within(1e-18));
   }
 
   @Test
@@ -180,22 +204,33 @@ class FormatsTest {
     Model model = read(new ModelReader(), "3 4|0 0 0.33333|0 1 0.33333|0 2 0.33333|1 2 1");
     assertThat(model.chain().weights().get(0, 1)).isCloseTo(1.0 / 3, within(1e-16));
     assertThat(model.chain().weights().get(2, 2)).isEqualTo(1);
-    assertThat(String.join(" ", model.notes())).contains("as a DTMC", "rescaled", "absorbing", "no initial state");
+    assertThat(String.join(" ", model.notes()))
+        .contains("as a DTMC", "rescaled", "absorbing", "no initial state");
   }
 
   @Test
   void readsNamesInALegacyCodePage() {
-    Path file = Fixtures.write(folder, "m.csv", "from,to,rate\nd\u00e9faut,\u20ac,2\n".getBytes(Charset.forName("windows-1252")));
+    Path file =
+        Fixtures.write(
+            folder,
+            "m.csv",
+            "from,to,rate\nd\u00e9faut,\u20ac,2\n".getBytes(Charset.forName("windows-1252")));
     Model model = new ModelReader().read(file);
-    assertThat(List.of(model.stateName(0), model.stateName(1))).containsExactly("d\u00e9faut", "\u20ac");
+    assertThat(List.of(model.stateName(0), model.stateName(1)))
+        .containsExactly("d\u00e9faut", "\u20ac");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"# Labels\n0=\"down\" 1=\"init\" 2=\"deadlock\"\n1: 0 1\n", "#DECLARATION\ninit down\n#END\n1 down init\n"})
+  @ValueSource(
+      strings = {
+        "# Labels\n0=\"down\" 1=\"init\" 2=\"deadlock\"\n1: 0 1\n",
+        "#DECLARATION\ninit down\n#END\n1 down init\n"
+      })
   void findsCompanionFiles(String labels) {
     Fixtures.write(folder, "model.LAB", labels);
     Fixtures.write(folder, "model.sta", "# States\n(x,ok)\n0:(-1,true)\n1:(4,false)\n");
-    Fixtures.write(folder, "model1.srew", "# Reward structure \"cost\"\n# State rewards\n2 1\n1 2.5\n");
+    Fixtures.write(
+        folder, "model1.srew", "# Reward structure \"cost\"\n# State rewards\n2 1\n1 2.5\n");
     Fixtures.write(folder, "model2.srew", "0 7\n");
     Model model = read(new ModelReader(), "2 2|0 1 2|1 0 3");
     assertThat(model.initial()).containsExactly(0, 1);
@@ -203,42 +238,103 @@ class FormatsTest {
     assertThat(model.stateName(0)).isEqualTo("(x=-1,ok=true)");
     assertThat(model.reward("cost")).containsExactly(0, 2.5);
     assertThat(model.reward("reward2")).containsExactly(7, 0);
-    assertThat(read(new ModelReader().initial("state:x=-1, ok=true"), "2 2|0 1 2|1 0 3").initial()).containsExactly(1, 0);
+    assertThat(read(new ModelReader().initial("state:x=-1, ok=true"), "2 2|0 1 2|1 0 3").initial())
+        .containsExactly(1, 0);
   }
 
   private double[] start(String text) {
-    return read(new ModelReader().initial(Fixtures.write(folder, "start.txt", text.replace('|', '\n')).toString()), repair().get(6)).initial();
+    return read(
+            new ModelReader()
+                .initial(Fixtures.write(folder, "start.txt", text.replace('|', '\n')).toString()),
+            repair().get(6))
+        .initial();
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0.25||0.75", "0,25|0,75", "1=0.75|0=0.25", "0=0.25|0.75", "v = [|0.25|7.5E-1|];", "0.25,0.75", "state;p|DOWN;75%|up;25%", "1/4|3/4"})
+  @ValueSource(
+      strings = {
+        "0.25||0.75",
+        "0,25|0,75",
+        "1=0.75|0=0.25",
+        "0=0.25|0.75",
+        "v = [|0.25|7.5E-1|];",
+        "0.25,0.75",
+        "state;p|DOWN;75%|up;25%",
+        "1/4|3/4"
+      })
   void readsAStartInEveryForm(String text) {
     assertThat(start(text)).containsExactly(0.25, 0.75);
   }
 
   @ParameterizedTest
-  @CsvSource({"1, has 1 probabilities.*2 states", "0.5|0.25|0.25, has 3 probabilities", "0|0, sum to 0", "1.5|-0.5, line 2.*-0.5", "2=1, state 2", "NaN|1, line 1.*NaN"})
+  @CsvSource({
+    "1, has 1 probabilities.*2 states",
+    "0.5|0.25|0.25, has 3 probabilities",
+    "0|0, sum to 0",
+    "1.5|-0.5, line 2.*-0.5",
+    "2=1, state 2",
+    "NaN|1, line 1.*NaN"
+  })
   void refusesABadStart(String text, String pattern) {
-    assertThatThrownBy(() -> start(text)).isInstanceOf(InputException.class).hasMessageFindingMatch("start.txt: .*" + pattern);
+    assertThatThrownBy(() -> start(text))
+        .isInstanceOf(InputException.class)
+        .hasMessageFindingMatch("start.txt: .*" + pattern);
   }
 
   @Test
   @Timeout(120)
   void aDamagedFileGivesAModelOrARefusal() throws IOException {
-    List<String> texts = new ArrayList<>(Stream.concat(weather().stream(), repair().stream()).map(text -> text.replace('|', '\n')).toList());
+    List<String> texts =
+        new ArrayList<>(
+            Stream.concat(weather().stream(), repair().stream())
+                .map(text -> text.replace('|', '\n'))
+                .toList());
     texts.addAll(Collections.nCopies(4, Files.readString(Path.of("models/rsvp.prism"))));
-    List<String> scraps = List.of("", "\n", " ", ",", ";", "\"", "-", "0", "99999999999", "1e999", "(", ")", "[", ":", "/", "#", "%", "\0", "x", "=", ".", "\t", "'");
+    List<String> scraps =
+        List.of(
+            "",
+            "\n",
+            " ",
+            ",",
+            ";",
+            "\"",
+            "-",
+            "0",
+            "99999999999",
+            "1e999",
+            "(",
+            ")",
+            "[",
+            ":",
+            "/",
+            "#",
+            "%",
+            "\0",
+            "x",
+            "=",
+            ".",
+            "\t",
+            "'");
     Random random = new Random(1);
     int refused = 0;
     for (int trial = 0; trial < 6000; trial++) {
       StringBuilder text = new StringBuilder(texts.get(trial % texts.size()));
       for (int edit = random.nextInt(3); edit >= 0; edit--) {
         int at = random.nextInt(text.length() + 1);
-        text.replace(at, at + (random.nextInt(10) == 0 ? 9999 : random.nextInt(4)), scraps.get(random.nextInt(scraps.size())));
+        text.replace(
+            at,
+            at + (random.nextInt(10) == 0 ? 9999 : random.nextInt(4)),
+            scraps.get(random.nextInt(scraps.size())));
       }
       try {
-        SparseMatrix steps = new ModelReader().maxStates(20_000).read(Fixtures.write(folder, "m.txt", text.toString())).chain().stepMatrix();
-        assertThat(IntStream.range(0, steps.rows()).mapToDouble(steps::rowSum)).allMatch(sum -> Math.abs(sum - 1) < 1e-15);
+        SparseMatrix steps =
+            new ModelReader()
+                .maxStates(20_000)
+                .read(Fixtures.write(folder, "m.txt", text.toString()))
+                .chain()
+                .stepMatrix();
+        assertThat(IntStream.range(0, steps.rows()).mapToDouble(steps::rowSum))
+            .allMatch(sum -> Math.abs(sum - 1) < 1e-15);
       } catch (InputException refusal) {
         assertThat(refusal).hasMessageContaining("m.txt");
         refused++;

@@ -1,21 +1,23 @@
 package org.chainfold.solve;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import org.chainfold.chain.ChainType;
-import org.chainfold.linalg.Compute;
-import org.chainfold.testing.Family;
-import net.jqwik.api.ForAll;
 import java.util.List;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Model;
-import org.chainfold.aggregation.Normalization;
-import org.chainfold.testing.Oracle;
-import org.chainfold.arnoldi.Orthogonalizer;
-import net.jqwik.api.Property;
 import java.util.Random;
 import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.chainfold.aggregation.Normalization;
+import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Model;
+import org.chainfold.linalg.Compute;
+import org.chainfold.testing.Family;
+import org.chainfold.testing.Oracle;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The promise itself: error <= bound <= tolerance. Run more cases with -Dcases=N. */
 class CertifiedBoundTest {
   private double tightest;
@@ -28,32 +30,45 @@ class CertifiedBoundTest {
       check(number);
     }
     assertThat(tightest).isBetween(0.01, 1.0);
-    System.out.println(cases + " cases, " + results + " results, largest error / bound " + tightest);
+    System.out.println(
+        cases + " cases, " + results + " results, largest error / bound " + tightest);
   }
 
   @Test
-void autoNeverGivesUpOnABasisThatReachesNowhere() { check(5800); }
+  void autoNeverGivesUpOnABasisThatReachesNowhere() {
+    check(5800);
+  }
 
-private void check(int number) {
+  private void check(int number) {
     Random random = new Random(new SplittableRandom(number).nextLong());
     Family family = Family.values()[number % Family.values().length];
     Method method = Method.values()[number / Family.values().length % Method.values().length];
     ChainType type = random.nextBoolean() ? ChainType.DTMC : ChainType.CTMC;
-    MarkovChain chain = Family.chain(family.weights(1 + random.nextInt(random.nextInt(8) == 0 ? 90 : 30), random), type);
+    MarkovChain chain =
+        Family.chain(
+            family.weights(1 + random.nextInt(random.nextInt(8) == 0 ? 90 : 30), random), type);
     Model model = Model.of(chain, Family.anyStart(chain.states(), random));
     double furthest = Math.pow(10, 5 * random.nextDouble());
     // Rounding alone takes about 1e-15 a step, and several times that through a basis.
-    double tolerance = Math.max(1e-13 * (10 + furthest), Math.pow(10, -1 - 9 * random.nextDouble()));
+    double tolerance =
+        Math.max(1e-13 * (10 + furthest), Math.pow(10, -1 - 9 * random.nextDouble()));
     List<Horizon> horizons = new ArrayList<>();
     for (int i = random.nextInt(3); i >= 0; i--) {
       double steps = horizons.isEmpty() ? furthest : furthest * random.nextDouble();
-      horizons.add(type == ChainType.CTMC && random.nextBoolean() ? Horizon.time(steps / chain.rate()) : Horizon.steps((long) steps));
+      horizons.add(
+          type == ChainType.CTMC && random.nextBoolean()
+              ? Horizon.time(steps / chain.rate())
+              : Horizon.steps((long) steps));
     }
-    Solution solution = varied(Solver.of(model).method(method).tolerance(tolerance), method, random).solve(horizons);
+    Solution solution =
+        varied(Solver.of(model).method(method).tolerance(tolerance), method, random)
+            .solve(horizons);
     Oracle oracle = new Oracle(chain);
     for (Result result : solution.results()) {
       double error = oracle.error(result.distribution(), model.initial(), result.horizon());
-      assertThat(result.bound().total()).as("case %d: %s, %s, %s, %s", number, family, method, result.horizon(), result.bound()).isBetween(error, tolerance);
+      assertThat(result.bound().total())
+          .as("case %d: %s, %s, %s, %s", number, family, method, result.horizon(), result.bound())
+          .isBetween(error, tolerance);
       tightest = Math.max(tightest, error / result.bound().total());
       results++;
     }
@@ -68,8 +83,11 @@ private void check(int number) {
     }
     solver = random.nextInt(3) == 0 ? solver.maxSize(3 + random.nextInt(10)) : solver;
     solver = random.nextInt(4) == 0 ? solver.stride(1 + random.nextInt(40)) : solver;
-    List<Orthogonalizer> stable = List.of(Orthogonalizer.RGS, Orthogonalizer.CGS2, Orthogonalizer.MGSIR);
-    return random.nextBoolean() ? solver.orthogonalizer(stable.get(random.nextInt(stable.size()))) : solver;
+    List<Orthogonalizer> stable =
+        List.of(Orthogonalizer.RGS, Orthogonalizer.CGS2, Orthogonalizer.MGSIR);
+    return random.nextBoolean()
+        ? solver.orthogonalizer(stable.get(random.nextInt(stable.size())))
+        : solver;
   }
 
   @Property(seed = "1", tries = 150)
@@ -81,10 +99,17 @@ private void check(int number) {
     Model model = Model.of(chain, Family.anyStart(chain.states(), random));
     double steps = Math.pow(10, 7 + 7 * random.nextDouble());
     Horizon horizon =
-        random.nextInt(3) == 0 ? Horizon.stationary() : type == ChainType.CTMC ? Horizon.time(steps / chain.rate()) : Horizon.steps((long) steps);
-    Solution solution = Solver.of(model).method(random.nextBoolean() ? Method.AUTO : Method.HYBRID).solve(horizon);
+        random.nextInt(3) == 0
+            ? Horizon.stationary()
+            : type == ChainType.CTMC
+                ? Horizon.time(steps / chain.rate())
+                : Horizon.steps((long) steps);
+    Solution solution =
+        Solver.of(model).method(random.nextBoolean() ? Method.AUTO : Method.HYBRID).solve(horizon);
     double bound = solution.result().bound().total();
-    assertThat(new Oracle(chain).error(solution.result().distribution(), model.initial(), horizon)).as("%s at %s", family, horizon).isLessThanOrEqualTo(bound);
+    assertThat(new Oracle(chain).error(solution.result().distribution(), model.initial(), horizon))
+        .as("%s at %s", family, horizon)
+        .isLessThanOrEqualTo(bound);
     assertThat(solution.isCertified()).isEqualTo(bound <= 1e-6);
     if (family == Family.DENSE || (family == Family.SPARSE && type == ChainType.CTMC)) {
       assertThat(solution.isCertified()).isTrue();

@@ -1,34 +1,37 @@
 package org.chainfold.solve;
 
-import java.util.Arrays;
-import java.util.concurrent.CancellationException;
-import org.chainfold.linalg.Compute;
-import org.chainfold.chain.Distributions;
-import java.util.stream.DoubleStream;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.chainfold.testing.Fixtures;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Model;
-import org.chainfold.aggregation.Normalization;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.chainfold.linalg.SparseMatrix;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.chainfold.linalg.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.chainfold.aggregation.Normalization;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Model;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
+import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SolverTest {
   private static final Model RSVP = Fixtures.shipped("rsvp");
 
   private static Model repairable() {
     MarkovChain chain = MarkovChain.ctmc(SparseMatrix.of(new double[][] {{0, 2}, {3, 0}}));
-    return Model.of(chain, Distributions.point(2, 0)).withLabel("up", state -> state == 0).withReward("cost", state -> 10.0 * state);
+    return Model.of(chain, Distributions.point(2, 0))
+        .withLabel("up", state -> state == 0)
+        .withReward("cost", state -> 10.0 * state);
   }
 
   @ParameterizedTest
@@ -41,7 +44,8 @@ class SolverTest {
       for (Result result : solution.results()) {
         double up = 0.6 + 0.4 * Math.exp(-5 * result.horizon().timePoint());
         assertThat(result.labels().get("up")).isCloseTo(up, within(result.bound().total()));
-        assertThat(result.rewards().get("cost")).isCloseTo(10 * (1 - up), within(10 * result.bound().total()));
+        assertThat(result.rewards().get("cost"))
+            .isCloseTo(10 * (1 - up), within(10 * result.bound().total()));
         assertThat(result.bound().total()).isLessThanOrEqualTo(1e-10);
       }
     }
@@ -53,20 +57,29 @@ class SolverTest {
     MarkovChain chain = repairable().chain().withRate(4);
     StepWeights weights = StepWeights.of(Horizon.time(mean / 4), chain, 1e-8);
     PoissonDistribution exact = new PoissonDistribution(mean);
-    double[] inside = LongStream.rangeClosed(weights.first(), weights.last()).mapToDouble(k -> exact.probability((int) k)).toArray();
-    assertThat(Vectors.distance(inside, weights.weights()) + 1 - Vectors.sum(inside)).isLessThanOrEqualTo(weights.error().total());
+    double[] inside =
+        LongStream.rangeClosed(weights.first(), weights.last())
+            .mapToDouble(k -> exact.probability((int) k))
+            .toArray();
+    assertThat(Vectors.distance(inside, weights.weights()) + 1 - Vectors.sum(inside))
+        .isLessThanOrEqualTo(weights.error().total());
   }
 
   @ParameterizedTest
   @EnumSource(names = {"ARNOLDI", "HYBRID"})
   void manyHorizonsShareOneAggregation(Method method) {
-    List<Horizon> times = IntStream.rangeClosed(1, 100).mapToObj(i -> Horizon.time(30.0 * i)).toList();
+    List<Horizon> times =
+        IntStream.rangeClosed(1, 100).mapToObj(i -> Horizon.time(30.0 * i)).toList();
     Solver solver = Solver.of(RSVP).method(method).measuresOnly();
     Solution many = solver.solve(times);
     assertThat(many.products()).isLessThan(solver.solve(times.get(99)).products() * 5 / 4);
-    List<Result> direct = Solver.of(RSVP).method(Method.DIRECT).tolerance(1e-9).solve(times).results();
+    List<Result> direct =
+        Solver.of(RSVP).method(Method.DIRECT).tolerance(1e-9).solve(times).results();
     for (int i = 0; i < 100; i++) {
-      assertThat(many.results().get(i).labels().get("full")).isCloseTo(direct.get(i).labels().get("full"), within(many.results().get(i).bound().total() + 1e-9));
+      assertThat(many.results().get(i).labels().get("full"))
+          .isCloseTo(
+              direct.get(i).labels().get("full"),
+              within(many.results().get(i).bound().total() + 1e-9));
     }
   }
 
@@ -74,12 +87,15 @@ class SolverTest {
   @ValueSource(strings = {"rsvp", "cluster", "lotka-volterra", "decomposable"})
   void arnoldiNeedsAFractionOfTheProductsAndAgreesWithDirectSteps(String name) {
     Model own = Fixtures.shipped(name);
-    Solver solver = Solver.of(own.withInitial(Distributions.random(own.chain().states(), 7))).tolerance(1e-8);
+    Solver solver =
+        Solver.of(own.withInitial(Distributions.random(own.chain().states(), 7))).tolerance(1e-8);
     Solution arnoldi = solver.method(Method.ARNOLDI).solve(Horizon.steps(100_000));
-    Result direct = solver.method(Method.DIRECT).tolerance(5e-10).solve(Horizon.steps(100_000)).result();
+    Result direct =
+        solver.method(Method.DIRECT).tolerance(5e-10).solve(Horizon.steps(100_000)).result();
     assertThat(arnoldi.isCertified()).isTrue();
     assertThat(arnoldi.products()).isLessThan(name.equals("decomposable") ? 10_000 : 5_000);
-    assertThat(Vectors.distance(arnoldi.result().distribution(), direct.distribution())).isLessThan(arnoldi.result().bound().total() + 5e-10);
+    assertThat(Vectors.distance(arnoldi.result().distribution(), direct.distribution()))
+        .isLessThan(arnoldi.result().bound().total() + 5e-10);
   }
 
   @Test
@@ -99,8 +115,11 @@ class SolverTest {
 
   @Test
   void aPeriodicChainGetsItsBestResultAndAnHonestBoundFarAway() {
-    Solution solution = Solver.of(Model.of(Fixtures.ring(7), Distributions.point(7, 0))).solve(Horizon.steps(1_000_000_000_000_000L));
-    assertThat(solution.result().distribution()).containsExactly(Distributions.point(7, 6), within(1e-9));
+    Solution solution =
+        Solver.of(Model.of(Fixtures.ring(7), Distributions.point(7, 0)))
+            .solve(Horizon.steps(1_000_000_000_000_000L));
+    assertThat(solution.result().distribution())
+        .containsExactly(Distributions.point(7, 6), within(1e-9));
     assertThat(solution.shortfall()).get().asString().contains("tolerance", "rounding");
   }
 
@@ -108,17 +127,30 @@ class SolverTest {
   @EnumSource
   void theLongRunOfAPeriodicReducibleChainDependsOnTheStart(Method method) {
     MarkovChain chain =
-        Fixtures.dtmc(new double[] {0.2, 0.2, 0, 0.6}, new double[] {0, 0, 1, 0}, new double[] {0, 1, 0, 0}, new double[] {0, 0, 0, 1});
-    Solution solution = Solver.of(Model.of(chain, Distributions.point(4, 0))).method(method).tolerance(1e-8).solve(Horizon.stationary());
+        Fixtures.dtmc(
+            new double[] {0.2, 0.2, 0, 0.6},
+            new double[] {0, 0, 1, 0},
+            new double[] {0, 1, 0, 0},
+            new double[] {0, 0, 0, 1});
+    Solution solution =
+        Solver.of(Model.of(chain, Distributions.point(4, 0)))
+            .method(method)
+            .tolerance(1e-8)
+            .solve(Horizon.stationary());
     assertThat(solution.isCertified()).isTrue();
-    assertThat(solution.result().distribution()).containsExactly(new double[] {0, 0.125, 0.125, 0.75}, within(1e-8));
+    assertThat(solution.result().distribution())
+        .containsExactly(new double[] {0, 0.125, 0.125, 0.75}, within(1e-8));
     assertThat(solution.result().residual().orElseThrow()).isLessThan(1e-8);
   }
 
   @Test
   void aSlowChainIsNotMistakenForASettledOne() {
     MarkovChain chain = Fixtures.dtmc(new double[] {1 - 1e-12, 1e-12}, new double[] {0, 1});
-    Result result = Solver.of(Model.of(chain, Distributions.point(2, 0))).tolerance(0.05).solve(Horizon.steps(1_000_000_000_000L)).result();
+    Result result =
+        Solver.of(Model.of(chain, Distributions.point(2, 0)))
+            .tolerance(0.05)
+            .solve(Horizon.steps(1_000_000_000_000L))
+            .result();
     assertThat(result.distribution()[0]).isCloseTo(Math.exp(-1), within(result.bound().total()));
     assertThat(result.bound().total()).isLessThanOrEqualTo(0.05);
   }
@@ -126,10 +158,14 @@ class SolverTest {
   @Test
   void autoStepsWhereNothingCompressesAndSaysWhy() {
     assertThat(Solver.of(RSVP).solve(Horizon.steps(100)).method()).isEqualTo(Method.DIRECT);
-    assertThat(Solver.of(RSVP).solve(Horizon.steps(1_000_000)).method()).isIn(Method.ARNOLDI, Method.HYBRID);
-    assertThat(Solver.of(Fixtures.shipped("cluster")).solve(Horizon.steps(100_000)).method()).isEqualTo(Method.HYBRID);
+    assertThat(Solver.of(RSVP).solve(Horizon.steps(1_000_000)).method())
+        .isIn(Method.ARNOLDI, Method.HYBRID);
+    assertThat(Solver.of(Fixtures.shipped("cluster")).solve(Horizon.steps(100_000)).method())
+        .isEqualTo(Method.HYBRID);
     for (int states : new int[] {1_000, 20_000}) {
-      Solution ring = Solver.of(Model.of(Fixtures.ring(states), Distributions.point(states, 0))).solve(Horizon.steps(12_345));
+      Solution ring =
+          Solver.of(Model.of(Fixtures.ring(states), Distributions.point(states, 0)))
+              .solve(Horizon.steps(12_345));
       assertThat(ring.method()).isEqualTo(Method.DIRECT);
       assertThat(ring.result().distribution()[12_345 % states]).isCloseTo(1, within(1e-9));
       assertThat(ring.reasons()).isNotEmpty();
@@ -146,7 +182,11 @@ class SolverTest {
 
   @Test
   void aLooseToleranceLetsExlumpMergeMore() {
-    MarkovChain chain = Fixtures.dtmc(new double[] {0, 0.5 + 1e-7, 0.5 - 1e-7}, new double[] {1, 0, 0}, new double[] {1, 0, 0});
+    MarkovChain chain =
+        Fixtures.dtmc(
+            new double[] {0, 0.5 + 1e-7, 0.5 - 1e-7},
+            new double[] {1, 0, 0},
+            new double[] {1, 0, 0});
     Solver solver = Solver.of(Model.of(chain, Distributions.point(3, 0))).method(Method.EXLUMP);
     assertThat(solver.tolerance(1e-4).solve(Horizon.steps(101)).result().size()).isEqualTo(2);
     assertThat(solver.tolerance(1e-8).solve(Horizon.steps(101)).result().size()).isEqualTo(3);
@@ -154,8 +194,12 @@ class SolverTest {
 
   @Test
   void theThesisMethodKeepsItsAccuracyFarAwayWhenNormalised() {
-    double[] limit = Solver.of(RSVP).tolerance(1e-8).solve(Horizon.steps(2_000_000)).result().distribution();
-    Solver solver = Solver.of(RSVP.withInitial(Distributions.random(842, 1))).size(260).normalization(Normalization.ALWAYS);
+    double[] limit =
+        Solver.of(RSVP).tolerance(1e-8).solve(Horizon.steps(2_000_000)).result().distribution();
+    Solver solver =
+        Solver.of(RSVP.withInitial(Distributions.random(842, 1)))
+            .size(260)
+            .normalization(Normalization.ALWAYS);
     Solution far = solver.solve(Horizon.steps(1_000_000_000_000_000L));
     assertThat(far.products()).isEqualTo(260);
     assertThat(Vectors.distance(far.result().distribution(), limit)).isLessThan(1e-8);
@@ -164,17 +208,31 @@ class SolverTest {
   @Test
   void solvesAtOnceAndOnAnyThreadsGiveTheSameBits() {
     Solver solver = Solver.of(Fixtures.shipped("cluster")).method(Method.ARNOLDI);
-    double[] alone = solver.compute(Compute.standard().withThreads(1)).solve(Horizon.time(100)).result().distribution();
-    assertThat(IntStream.range(0, 4).parallel().mapToObj(i -> solver.solve(Horizon.time(100)).result().distribution()))
+    double[] alone =
+        solver
+            .compute(Compute.standard().withThreads(1))
+            .solve(Horizon.time(100))
+            .result()
+            .distribution();
+    assertThat(
+            IntStream.range(0, 4)
+                .parallel()
+                .mapToObj(i -> solver.solve(Horizon.time(100)).result().distribution()))
         .allMatch(each -> Arrays.equals(each, alone));
-    assertThat(Thread.getAllStackTraces().keySet()).filteredOn(thread -> thread.getName().startsWith("chainfold")).allMatch(Thread::isDaemon);
+    assertThat(Thread.getAllStackTraces().keySet())
+        .filteredOn(thread -> thread.getName().startsWith("chainfold"))
+        .allMatch(Thread::isDaemon);
   }
 
   @ParameterizedTest
   @EnumSource
   void anInterruptCancelsTheWork(Method method) {
-    Compute interrupting = Compute.standard().withProgress((stage, done, total) -> Thread.currentThread().interrupt());
-    assertThatThrownBy(() -> Solver.of(RSVP).method(method).compute(interrupting).solve(Horizon.steps(100_000))).isInstanceOf(CancellationException.class);
+    Compute interrupting =
+        Compute.standard().withProgress((stage, done, total) -> Thread.currentThread().interrupt());
+    assertThatThrownBy(
+            () ->
+                Solver.of(RSVP).method(method).compute(interrupting).solve(Horizon.steps(100_000)))
+        .isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
   }
 }

@@ -1,16 +1,17 @@
 package org.chainfold.testing;
 
 import java.util.Arrays;
-import org.chainfold.chain.ChainType;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.chainfold.chain.Distributions;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.chainfold.chain.MarkovChain;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
+
 /** Seeded random chains of the kinds that trouble one method or another. */
 public enum Family {
   SPARSE,

@@ -1,16 +1,17 @@
 package org.chainfold.testing;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Matrix;
 import org.chainfold.chain.Model;
 import org.chainfold.io.ModelReader;
-import java.nio.file.Path;
+import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
+
 /** Models and plain arithmetic that several tests use. */
 public final class Fixtures {
   private Fixtures() {}

@@ -1,10 +1,11 @@
 package org.chainfold.testing;
 
 import java.util.Arrays;
-import org.chainfold.chain.ChainType;
-import org.chainfold.solve.Horizon;
 import java.util.stream.IntStream;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.solve.Horizon;
+
 /**
  * True distributions, to some 25 digits. It shares nothing with the solver: dense matrices in
  * double-double arithmetic, squaring for steps, and a Taylor series with squaring for time.
@@ -25,7 +26,9 @@ public final class Oracle {
       }
       Wide staying = Wide.ONE;
       for (int to = 0; to < n; to++) {
-        step[from][to] = Wide.of(chain.weights().get(from, to)).over(chain.type() == ChainType.DTMC ? total : Wide.of(rate));
+        step[from][to] =
+            Wide.of(chain.weights().get(from, to))
+                .over(chain.type() == ChainType.DTMC ? total : Wide.of(rate));
         staying = to == from ? staying : staying.minus(step[from][to]);
       }
       step[from][from] = staying;
@@ -35,14 +38,17 @@ public final class Oracle {
   /** The 1-norm distance of a vector from the truth. */
   public double error(double[] vector, double[] start, Horizon horizon) {
     Wide total = Arrays.stream(start).mapToObj(Wide::of).reduce(Wide.ZERO, Wide::plus);
-    Wide[] initial = Arrays.stream(start).mapToObj(entry -> Wide.of(entry).over(total)).toArray(Wide[]::new);
+    Wide[] initial =
+        Arrays.stream(start).mapToObj(entry -> Wide.of(entry).over(total)).toArray(Wide[]::new);
     Wide[] truth =
         switch (horizon.kind()) {
           case STEPS -> power(initial, step, horizon.stepCount());
           case TIME -> exponential(initial, Wide.of(horizon.timePoint()).times(Wide.of(rate)));
           case STATIONARY -> exponential(initial, Wide.of(1e16));
         };
-    return IntStream.range(0, vector.length).mapToDouble(i -> Math.abs(truth[i].minus(Wide.of(vector[i])).high())).sum();
+    return IntStream.range(0, vector.length)
+        .mapToDouble(i -> Math.abs(truth[i].minus(Wide.of(vector[i])).high()))
+        .sum();
   }
 
   private Wide[] exponential(Wide[] initial, Wide mean) {
@@ -71,14 +77,19 @@ public final class Oracle {
     for (long bits = exponent; bits > 0; bits >>= 1) {
       result = (bits & 1) == 1 ? times(result, square) : result;
       Wide[][] base = square;
-      square = bits > 1 ? Arrays.stream(base).map(row -> stochastic(times(row, base))).toArray(Wide[][]::new) : base;
+      square =
+          bits > 1
+              ? Arrays.stream(base).map(row -> stochastic(times(row, base))).toArray(Wide[][]::new)
+              : base;
     }
     return result;
   }
 
   private static Wide[] stochastic(Wide[] row) {
     Wide total = Arrays.stream(row).reduce(Wide.ZERO, Wide::plus);
-    return Arrays.stream(row).map(entry -> Math.abs(entry.high()) < 1e-100 ? Wide.ZERO : entry.over(total)).toArray(Wide[]::new);
+    return Arrays.stream(row)
+        .map(entry -> Math.abs(entry.high()) < 1e-100 ? Wide.ZERO : entry.over(total))
+        .toArray(Wide[]::new);
   }
 
   private static Wide[] times(Wide[] vector, Wide[][] matrix) {

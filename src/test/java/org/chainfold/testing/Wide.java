@@ -26,7 +26,8 @@ public record Wide(double high, double low) {
 
   public Wide times(Wide other) {
     double product = high * other.high;
-    return normalized(product, Math.fma(high, other.high, -product) + high * other.low + low * other.high);
+    return normalized(
+        product, Math.fma(high, other.high, -product) + high * other.low + low * other.high);
   }
 
   public Wide over(Wide other) {

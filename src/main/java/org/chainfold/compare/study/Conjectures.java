@@ -2,13 +2,14 @@ package org.chainfold.compare.study;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.chainfold.linalg.Compute;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
+
 /**
  * Searches for a vector v that meets a condition, and a distribution p, such that v / |v| is
  * further from p than v is. The harm is piecewise linear in p and worst at few-state corners, so
@@ -23,21 +24,23 @@ final class Conjectures {
     Map<String, Predicate<double[]>> conditions = new LinkedHashMap<>();
     conditions.put("an entry <= -1", v -> Arrays.stream(v).anyMatch(entry -> entry <= -1));
     conditions.put("an entry >= 9/8", v -> Arrays.stream(v).anyMatch(entry -> entry >= 9.0 / 8));
-    conditions.put("n-1 entries sum <= -1", v -> Vectors.sum(v) - Arrays.stream(v).max().orElseThrow() <= -1);
+    conditions.put(
+        "n-1 entries sum <= -1", v -> Vectors.sum(v) - Arrays.stream(v).max().orElseThrow() <= -1);
     // Known to be unsafe: it shows that the search can find what it looks for.
     conditions.put("control: norm >= 1", v -> Vectors.norm1(v) >= 1);
     SplittableRandom random = new SplittableRandom((long) definition.numbers("", "seed")[0]);
     int trials = (int) definition.numbers("", "samples")[0];
     List<Point> points = new ArrayList<>();
     for (double states : definition.numbers("", "states")) {
-      conditions.forEach((name, condition) -> {
-        double worst = 0;
-        for (int trial = 0; trial < trials; trial++) {
-          compute.report("searching", trial, trials);
-          worst = Math.max(worst, climb(Math.max(2, (int) states), condition, random));
-        }
-        points.add(new Point("largest harm found", name, states, worst));
-      });
+      conditions.forEach(
+          (name, condition) -> {
+            double worst = 0;
+            for (int trial = 0; trial < trials; trial++) {
+              compute.report("searching", trial, trials);
+              worst = Math.max(worst, climb(Math.max(2, (int) states), condition, random));
+            }
+            points.add(new Point("largest harm found", name, states, worst));
+          });
     }
     return points;
   }
@@ -45,7 +48,12 @@ final class Conjectures {
   private static double climb(int states, Predicate<double[]> condition, SplittableRandom random) {
     double[] v = new double[states];
     while (!condition.test(v)) {
-      Arrays.setAll(v, i -> random.nextInt(states) < 2 ? random.nextDouble(-1.5, 1.5) : random.nextDouble(-1, 1) / states);
+      Arrays.setAll(
+          v,
+          i ->
+              random.nextInt(states) < 2
+                  ? random.nextDouble(-1.5, 1.5)
+                  : random.nextDouble(-1, 1) / states);
     }
     double[] weights = random.doubles(states).map(weight -> Math.pow(weight, 4)).toArray();
     double harm = harm(v, weights);

@@ -1,26 +1,29 @@
 package org.chainfold.compare.study;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.chainfold.chain.ChainType;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import org.chainfold.chain.InputException;
-import java.util.stream.IntStream;
-import org.chainfold.linalg.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.chainfold.io.ModelSource;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Properties;
-import java.io.StringReader;
-import org.chainfold.io.TextFiles;
 import java.util.TreeMap;
-/** A study's definition file: Java properties, where {@code quick.KEY} replaces KEY in a quick run. */
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
+import org.chainfold.io.ModelSource;
+import org.chainfold.io.TextFiles;
+import org.chainfold.linalg.Internal;
+
+/**
+ * A study's definition file: Java properties, where {@code quick.KEY} replaces KEY in a quick run.
+ */
 @Internal
 public final class Definition {
   private final Path path;
@@ -32,7 +35,9 @@ public final class Definition {
     this.path = path;
     this.quick = quick;
     String text = TextFiles.read(path);
-try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumentException badEscape) {
+    try {
+      values.load(new StringReader(text));
+    } catch (IOException | IllegalArgumentException badEscape) {
       throw error("a backslash starts an escape here; write paths with /");
     }
   }
@@ -44,7 +49,9 @@ try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumen
 
   /** A setting, or the fallback if there is none. */
   public String text(String key, String fallback) {
-    return values.getProperty(quick && values.containsKey("quick." + key) ? "quick." + key : key, fallback).strip();
+    return values
+        .getProperty(quick && values.containsKey("quick." + key) ? "quick." + key : key, fallback)
+        .strip();
   }
 
   /** A setting that must be there. */
@@ -62,7 +69,9 @@ try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumen
 
   /** The settings named prefix.1, prefix.2 and so on. */
   List<String> numbered(String prefix) {
-    return IntStream.iterate(1, i -> values.containsKey(prefix + "." + i), i -> i + 1).mapToObj(i -> text(prefix + "." + i)).toList();
+    return IntStream.iterate(1, i -> values.containsKey(prefix + "." + i), i -> i + 1)
+        .mapToObj(i -> text(prefix + "." + i))
+        .toList();
   }
 
   List<String> words(String key) {
@@ -74,8 +83,13 @@ try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumen
     String own = text(model + "." + key, "").isEmpty() ? key : model + "." + key;
     DoubleArrayList numbers = new DoubleArrayList();
     for (String word : words(own)) {
-      double[] parts = Arrays.stream(word.split(":", -1)).mapToDouble(part -> number(part, own)).toArray();
-      if (parts.length != 1 && !(parts.length == 3 && parts[1] > 0 && parts[0] <= parts[2] && (parts[2] - parts[0]) / parts[1] < 1e5)) {
+      double[] parts =
+          Arrays.stream(word.split(":", -1)).mapToDouble(part -> number(part, own)).toArray();
+      if (parts.length != 1
+          && !(parts.length == 3
+              && parts[1] > 0
+              && parts[0] <= parts[2]
+              && (parts[2] - parts[0]) / parts[1] < 1e5)) {
         throw error("'" + word + "' in " + own + " is no rising range first:step:last");
       }
       for (int i = 0; i == 0 || (parts.length == 3 && parts[0] + i * parts[1] <= parts[2]); i++) {
@@ -96,8 +110,17 @@ try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumen
     return Arrays.stream(type.getEnumConstants())
         .filter(each -> each.name().replace('_', '-').equalsIgnoreCase(word))
         .findFirst()
-        .orElseThrow(() -> error(
-            "'" + word + "' in " + key + " is none of " + Arrays.toString(type.getEnumConstants()).toLowerCase(Locale.ROOT).replace('_', '-')));
+        .orElseThrow(
+            () ->
+                error(
+                    "'"
+                        + word
+                        + "' in "
+                        + key
+                        + " is none of "
+                        + Arrays.toString(type.getEnumConstants())
+                            .toLowerCase(Locale.ROOT)
+                            .replace('_', '-')));
   }
 
   /** The models by name; their paths are relative to this file and separated by commas. */
@@ -107,13 +130,23 @@ try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumen
       Path model = path.resolveSibling(file);
       String name = String.valueOf(model.getFileName()).replaceFirst("\\..*", "");
       Map<String, String> constants = new LinkedHashMap<>();
-      for (Matcher pair = Pattern.compile("(\\w+)\\s*=\\s*([^\\s,]+)").matcher(text(name + ".const", "")); pair.find(); ) {
+      for (Matcher pair =
+              Pattern.compile("(\\w+)\\s*=\\s*([^\\s,]+)").matcher(text(name + ".const", ""));
+          pair.find(); ) {
         constants.put(pair.group(1), pair.group(2));
       }
       String rate = text(name + ".rate", "");
       String type = text(name + ".type", "");
-      models.put(name, new ModelSource(
-          model, constants, type.isEmpty() ? null : choice(ChainType.class, type, "type"), false, null, rate.isEmpty() ? null : number(rate, "rate"), 0));
+      models.put(
+          name,
+          new ModelSource(
+              model,
+              constants,
+              type.isEmpty() ? null : choice(ChainType.class, type, "type"),
+              false,
+              null,
+              rate.isEmpty() ? null : number(rate, "rate"),
+              0));
     }
     return models;
   }
@@ -122,7 +155,7 @@ try { values.load(new StringReader(text)); } catch (IOException | IllegalArgumen
   String fingerprint(String model) {
     List<Object> parts = new ArrayList<>(List.of(quick, new TreeMap<>(values).toString()));
     ModelSource source = text("models", "").isEmpty() ? null : models().get(model);
- parts.add(source == null ? 0 : source.path().toFile().lastModified());
+    parts.add(source == null ? 0 : source.path().toFile().lastModified());
     return Integer.toHexString(parts.hashCode());
   }
 }

@@ -1,28 +1,29 @@
 package org.chainfold.compare.study;
 
-import org.chainfold.aggregation.AbstractAggregation;
-import org.chainfold.arnoldi.Arnoldi;
 import java.util.Arrays;
-import org.chainfold.linalg.Compute;
-import org.chainfold.solve.CostModel;
-import org.chainfold.arnoldi.Criterion;
-import org.chainfold.linalg.Dense;
-import org.chainfold.exlump.Exlump;
-import org.chainfold.solve.Horizon;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.chainfold.exlump.Lumping;
 import java.util.Map;
-import org.chainfold.linalg.Matrix;
-import org.chainfold.chain.Model;
-import org.chainfold.aggregation.Normalization;
-import org.chainfold.arnoldi.Orthogonalizer;
-import org.chainfold.solve.Result;
-import org.chainfold.compare.Row;
-import org.chainfold.solve.Solver;
-import org.chainfold.compare.Starts;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.Normalization;
+import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.arnoldi.Criterion;
+import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.Model;
+import org.chainfold.compare.Row;
+import org.chainfold.compare.Starts;
+import org.chainfold.exlump.Exlump;
+import org.chainfold.exlump.Lumping;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Dense;
+import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.solve.CostModel;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Result;
+import org.chainfold.solve.Solver;
+
 /** The experiments with the aggregation's size on the x axis. */
 final class ErrorsBySize {
   // Past this much nominal work, a quotient is solved by Arnoldi, and its errors are good to 1e-6.
@@ -35,12 +36,22 @@ final class ErrorsBySize {
     int[] sizes = subject.sizes();
     for (Model start : subject.samples(subject.starts().get(0))) {
       for (Orthogonalizer kind : Orthogonalizer.values()) {
-        Arnoldi iteration = Arnoldi.start(start.chain(), start.initial(), kind, 1, subject.compute()).growTo(sizes[sizes.length - 1]);
+        Arnoldi iteration =
+            Arnoldi.start(start.chain(), start.initial(), kind, 1, subject.compute())
+                .growTo(sizes[sizes.length - 1]);
         double[] overlaps = overlaps(iteration.aggregation().disaggregation(), subject.compute());
         for (int size : sizes) {
           if (size <= iteration.size()) {
-            means.add(subject.name() + ": largest row residual", kind.name(), size, Vectors.maxAbs(iteration.aggregation(size).residuals()));
-            means.add(subject.name() + ": loss of orthogonality", kind.name(), size, Vectors.maxAbs(Arrays.copyOf(overlaps, size)));
+            means.add(
+                subject.name() + ": largest row residual",
+                kind.name(),
+                size,
+                Vectors.maxAbs(iteration.aggregation(size).residuals()));
+            means.add(
+                subject.name() + ": loss of orthogonality",
+                kind.name(),
+                size,
+                Vectors.maxAbs(Arrays.copyOf(overlaps, size)));
           }
         }
       }
@@ -52,7 +63,9 @@ final class ErrorsBySize {
   private static double[] overlaps(Matrix basis, Compute compute) {
     double[][] rows = new double[basis.rows()][basis.columns()];
     basis.forEach((row, column, value) -> rows[row][column] = value);
-    return IntStream.range(0, rows.length).mapToDouble(row -> Vectors.maxAbs(new Dense(compute).dots(rows, row, rows[row]))).toArray();
+    return IntStream.range(0, rows.length)
+        .mapToDouble(row -> Vectors.maxAbs(new Dense(compute).dots(rows, row, rows[row])))
+        .toArray();
   }
 
   static List<Point> convergence(Subject subject) {
@@ -65,9 +78,14 @@ final class ErrorsBySize {
         List<double[]> truth = subject.truth(start, horizons);
         Arnoldi iteration = subject.thesis(start, sizes[sizes.length - 1]);
         for (int size : Arrays.stream(sizes).filter(size -> size <= iteration.size()).toArray()) {
-          List<Result> results = subject.evaluate(start, iteration.aggregation(size), Normalization.NEVER, horizons);
+          List<Result> results =
+              subject.evaluate(start, iteration.aggregation(size), Normalization.NEVER, horizons);
           for (int i = 0; i < horizons.size(); i++) {
-            means.add(panel, Subject.label(horizons.get(i)), size, Row.distance(results.get(i), truth.get(i)));
+            means.add(
+                panel,
+                Subject.label(horizons.get(i)),
+                size,
+                Row.distance(results.get(i), truth.get(i)));
           }
           double criterion = Criterion.at(iteration, size, Criterion.Route.INVERSE_ITERATION);
           if (Double.isFinite(criterion)) {
@@ -85,7 +103,13 @@ final class ErrorsBySize {
     int[] sizes = subject.sizes();
     Map<Integer, Lumping> lumpings = new TreeMap<>();
     for (double epsilon : subject.numbers("epsilons")) {
-      Lumping lumping = Exlump.lump(subject.model().chain(), subject.model().initial(), epsilon, false, subject.compute());
+      Lumping lumping =
+          Exlump.lump(
+              subject.model().chain(),
+              subject.model().initial(),
+              epsilon,
+              false,
+              subject.compute());
       lumpings.put(lumping.blocks(), lumping);
     }
     for (Starts starts : subject.starts()) {
@@ -97,10 +121,18 @@ final class ErrorsBySize {
           String at = ", " + Subject.label(horizons.get(i));
           long steps = horizons.get(i).stepCount();
           for (int size : Arrays.stream(sizes).filter(size -> size <= iteration.size()).toArray()) {
-            means.add(panel, "Arnoldi" + at, size, iteration.aggregation(size).at(steps).distanceTo(truth.get(i)));
+            means.add(
+                panel,
+                "Arnoldi" + at,
+                size,
+                iteration.aggregation(size).at(steps).distanceTo(truth.get(i)));
           }
           for (Lumping lumping : lumpings.values()) {
-            means.add(panel, "Exlump" + at, lumping.blocks(), lumpingError(subject, lumping.from(start.initial()), steps, truth.get(i)));
+            means.add(
+                panel,
+                "Exlump" + at,
+                lumping.blocks(),
+                lumpingError(subject, lumping.from(start.initial()), steps, truth.get(i)));
           }
         }
       }
@@ -112,7 +144,8 @@ final class ErrorsBySize {
     Model quotient = Model.of(lumping.quotient(), lumping.aggregation().initial());
     Horizon horizon = Horizon.steps(steps);
     double[] onBlocks =
-        (double) steps * new CostModel(lumping.quotient(), subject.compute()).product() > MAX_STEPPING_NANOS
+        (double) steps * new CostModel(lumping.quotient(), subject.compute()).product()
+                > MAX_STEPPING_NANOS
             ? Solver.of(quotient).compute(subject.compute()).solve(horizon).result().distribution()
             : subject.truth(quotient, List.of(horizon)).get(0);
     return Vectors.distance(AbstractAggregation.of(lumping.aggregation()).expand(onBlocks), truth);

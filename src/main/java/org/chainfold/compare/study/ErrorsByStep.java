@@ -1,14 +1,15 @@
 package org.chainfold.compare.study;
 
-import org.chainfold.arnoldi.Arnoldi;
-import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.solve.Horizon;
 import java.util.List;
-import org.chainfold.chain.Model;
+import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Normalization;
-import org.chainfold.solve.Result;
+import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.chain.Model;
 import org.chainfold.compare.Row;
 import org.chainfold.compare.Starts;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Result;
+
 /** The experiments with the step on the x axis. */
 final class ErrorsByStep {
   private ErrorsByStep() {}
@@ -22,7 +23,8 @@ final class ErrorsByStep {
     return measure(subject, "error", List.of(Normalization.values()), false);
   }
 
-  private static List<Point> measure(Subject subject, String what, List<Normalization> rules, boolean gap) {
+  private static List<Point> measure(
+      Subject subject, String what, List<Normalization> rules, boolean gap) {
     Means means = new Means();
     List<Horizon> horizons = subject.horizons();
     int[] sizes = subject.sizes();
@@ -34,11 +36,14 @@ final class ErrorsByStep {
         for (int size : sizes) {
           for (Normalization rule : rules) {
             String series = "j=" + size + (rules.size() > 1 ? ", " + Subject.label(rule) : "");
-            List<Result> results = subject.evaluate(start, iteration.aggregation(Math.min(size, iteration.size())), rule, horizons);
+            List<Result> results =
+                subject.evaluate(
+                    start, iteration.aggregation(Math.min(size, iteration.size())), rule, horizons);
             for (int i = 0; i < horizons.size(); i++) {
               double error = Row.distance(results.get(i), truth.get(i));
               ErrorBound bound = results.get(i).bound();
-              double above = Double.isFinite(error) ? bound.truncation() + bound.rounding() - error : error;
+              double above =
+                  Double.isFinite(error) ? bound.truncation() + bound.rounding() - error : error;
               means.add(panel, series, (double) horizons.get(i).stepCount(), gap ? above : error);
             }
           }

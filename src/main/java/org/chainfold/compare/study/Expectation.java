@@ -1,25 +1,35 @@
 package org.chainfold.compare.study;
 
 import java.util.ArrayList;
-import org.chainfold.linalg.Internal;
 import java.util.List;
+import org.chainfold.linalg.Internal;
+
 /**
  * A published value or a target, and the range of ours that counts as agreeing. In a definition it
  * is {@code expect.N = panel | series | x | claim | low | high}; {@code *} matches any series or x.
  */
 @Internal
-public record Expectation(String panel, String series, String x, String claim, double low, double high) {
+public record Expectation(
+    String panel, String series, String x, String claim, double low, double high) {
   static List<Expectation> of(Definition definition) {
     List<Expectation> all = new ArrayList<>();
     for (String line : definition.numbered("expect")) {
       String[] parts = line.split("\\s*\\|\\s*", -1);
       if (parts.length != 6) {
-        throw definition.error("expected panel | series | x | claim | low | high, but found '" + line + "'");
+        throw definition.error(
+            "expected panel | series | x | claim | low | high, but found '" + line + "'");
       }
       for (String end : parts[2].equals("*") ? new String[0] : parts[2].split("\\.\\.", -1)) {
         definition.number(end, "expect");
       }
-      all.add(new Expectation(parts[0], parts[1], parts[2], parts[3], definition.number(parts[4], "expect"), definition.number(parts[5], "expect")));
+      all.add(
+          new Expectation(
+              parts[0],
+              parts[1],
+              parts[2],
+              parts[3],
+              definition.number(parts[4], "expect"),
+              definition.number(parts[5], "expect")));
     }
     return all;
   }
@@ -28,8 +38,15 @@ public record Expectation(String panel, String series, String x, String claim, d
   public List<Point> matches(List<Point> points) {
     String[] ends = x.split("\\.\\.", -1);
     return points.stream()
-        .filter(point -> point.panel().equals(panel) && (series.equals("*") || point.series().equals(series)))
-        .filter(point -> x.equals("*") || (point.x() >= Double.parseDouble(ends[0]) && point.x() <= Double.parseDouble(ends[ends.length - 1])))
+        .filter(
+            point ->
+                point.panel().equals(panel)
+                    && (series.equals("*") || point.series().equals(series)))
+        .filter(
+            point ->
+                x.equals("*")
+                    || (point.x() >= Double.parseDouble(ends[0])
+                        && point.x() <= Double.parseDouble(ends[ends.length - 1])))
         .toList();
   }
 

@@ -1,7 +1,8 @@
 package org.chainfold.compare.study;
 
-import org.chainfold.linalg.Internal;
 import java.util.List;
+import org.chainfold.linalg.Internal;
+
 /** The experiments that a definition can name, with the axes of their plots. */
 @Internal
 public enum Kind {

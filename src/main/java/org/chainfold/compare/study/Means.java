@@ -1,10 +1,11 @@
 package org.chainfold.compare.study;
 
-import java.util.ArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+
 /** Averages the values that land on the same point of the same line. */
 final class Means {
   private final Map<Point, DoubleArrayList> values = new LinkedHashMap<>();
@@ -15,7 +16,14 @@ final class Means {
 
   List<Point> points() {
     List<Point> points = new ArrayList<>();
-    values.forEach((place, all) -> points.add(new Point(place.panel(), place.series(), place.x(), all.doubleStream().sum() / all.size())));
+    values.forEach(
+        (place, all) ->
+            points.add(
+                new Point(
+                    place.panel(),
+                    place.series(),
+                    place.x(),
+                    all.doubleStream().sum() / all.size())));
     return points;
   }
 }

@@ -1,16 +1,16 @@
 package org.chainfold.compare.study;
 
-import org.chainfold.io.Csv;
 import java.io.IOException;
-import org.chainfold.chain.InputException;
-import org.chainfold.linalg.Internal;
-import java.util.List;
-import java.nio.file.Path;
-import org.chainfold.io.TextFiles;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.Path;
+import java.util.List;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.chainfold.chain.InputException;
+import org.chainfold.io.Csv;
+import org.chainfold.io.TextFiles;
+import org.chainfold.linalg.Internal;
 
 /** Points as CSV. An empty y stands for a run that diverged. */
 @Internal
@@ -30,12 +30,22 @@ public final class PointFile {
     try (CSVParser parser = CSVParser.parse(TextFiles.read(path), CSVFormat.DEFAULT)) {
       return parser.stream()
           .skip(1)
-          .map(row -> new Point(
-              Csv.unguarded(row.get(0)), Csv.unguarded(row.get(1)), Double.parseDouble(row.get(2)),
-              row.get(3).isEmpty() ? Double.POSITIVE_INFINITY : Double.parseDouble(row.get(3))))
+          .map(
+              row ->
+                  new Point(
+                      Csv.unguarded(row.get(0)),
+                      Csv.unguarded(row.get(1)),
+                      Double.parseDouble(row.get(2)),
+                      row.get(3).isEmpty()
+                          ? Double.POSITIVE_INFINITY
+                          : Double.parseDouble(row.get(3))))
           .toList();
-    } catch (IOException | UncheckedIOException | NumberFormatException | IndexOutOfBoundsException damaged) {
-      throw new InputException("this file of results is damaged; delete it and run the study again").at(path.toString());
+    } catch (IOException
+        | UncheckedIOException
+        | NumberFormatException
+        | IndexOutOfBoundsException damaged) {
+      throw new InputException("this file of results is damaged; delete it and run the study again")
+          .at(path.toString());
     }
   }
 }

@@ -1,24 +1,25 @@
 package org.chainfold.compare.study;
 
-import org.chainfold.compare.Advice;
-import org.chainfold.compare.Advisor;
-import org.chainfold.arnoldi.Arnoldi;
 import java.util.Arrays;
-import org.chainfold.compare.Candidate;
-import org.chainfold.arnoldi.Criterion;
-import org.chainfold.solve.Horizon;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.chainfold.solve.Method;
+import java.util.function.UnaryOperator;
+import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.arnoldi.Criterion;
+import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import org.chainfold.arnoldi.Orthogonalizer;
-import org.chainfold.solve.Phase;
+import org.chainfold.compare.Advice;
+import org.chainfold.compare.Advisor;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Row;
-import org.chainfold.solve.Solver;
 import org.chainfold.compare.Stopwatch;
-import java.util.function.UnaryOperator;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Method;
+import org.chainfold.solve.Phase;
+import org.chainfold.solve.Solver;
+
 /** The experiments that read the clock. Every time is a ratio to another of the same run. */
 final class RunTimes {
   // A method this much slower than the best so far cannot be the fastest, and is stopped.
@@ -38,34 +39,50 @@ final class RunTimes {
 
   List<Point> bySize() {
     List<Horizon> last = subject.horizons().subList(0, 1);
-    Stopwatch.Measured direct = stopwatch.measure(Candidate.of("all-steps=1e-14").run(), model, last);
+    Stopwatch.Measured direct =
+        stopwatch.measure(Candidate.of("all-steps=1e-14").run(), model, last);
     double unit = direct.timing().seconds();
     double[] truth = direct.solution().result().distribution();
     String times = subject.name() + ": time over direct";
     String errors = subject.name() + ": error";
     for (int size : subject.sizes()) {
-      Stopwatch.Measured run = stopwatch.measure(Candidate.solving(solver -> solver.size(size)), model, last);
+      Stopwatch.Measured run =
+          stopwatch.measure(Candidate.solving(solver -> solver.size(size)), model, last);
       means.add(times, "Arnoldi, no criterion", size, run.timing().seconds() / unit);
       means.add(times, "its building", size, run.phases().getOrDefault(Phase.BUILDING, 0.0) / unit);
-      means.add(times, "its evaluation", size, run.phases().getOrDefault(Phase.EVALUATING, 0.0) / unit);
+      means.add(
+          times, "its evaluation", size, run.phases().getOrDefault(Phase.EVALUATING, 0.0) / unit);
       means.add(errors, "Arnoldi", size, Row.distance(run.solution().result(), truth));
     }
     criterionTimes(times, unit, Criterion.Route.DECOMPOSITION, "criterion, Schur");
     criterionTimes(times, unit, Criterion.Route.INVERSE_ITERATION, "criterion, inverse it.");
     for (double epsilon : subject.numbers("epsilons")) {
-      Stopwatch.Measured run = stopwatch.measure(Candidate.of("epsilon", epsilon).run(), model, last);
+      Stopwatch.Measured run =
+          stopwatch.measure(Candidate.of("epsilon", epsilon).run(), model, last);
       means.add(times, "Exlump", run.solution().result().size(), run.timing().seconds() / unit);
-      means.add(errors, "Exlump", run.solution().result().size(), Row.distance(run.solution().result(), truth));
+      means.add(
+          errors,
+          "Exlump",
+          run.solution().result().size(),
+          Row.distance(run.solution().result(), truth));
     }
     Stopwatch.Measured run = stopwatch.measure(Candidate.of("arnoldi=1e-8").run(), model, last);
-    means.add(times, "automatic Arnoldi", run.solution().result().size(), run.timing().seconds() / unit);
-    means.add(errors, "automatic Arnoldi", run.solution().result().size(), Row.distance(run.solution().result(), truth));
+    means.add(
+        times, "automatic Arnoldi", run.solution().result().size(), run.timing().seconds() / unit);
+    means.add(
+        errors,
+        "automatic Arnoldi",
+        run.solution().result().size(),
+        Row.distance(run.solution().result(), truth));
     return means.points();
   }
 
   /** The time of all checks up to each size, at the definition's interval. */
   private void criterionTimes(String panel, double unit, Criterion.Route route, String series) {
-    int[] sizes = Arrays.stream(subject.sizes()).filter(size -> size <= subject.numbers("criterion-up-to")[0]).toArray();
+    int[] sizes =
+        Arrays.stream(subject.sizes())
+            .filter(size -> size <= subject.numbers("criterion-up-to")[0])
+            .toArray();
     int interval = Math.max(1, (int) subject.numbers("criterion-interval")[0]);
     Arnoldi iteration = subject.thesis(model, Arrays.stream(sizes).max().orElse(1));
     long start = System.nanoTime();
@@ -83,18 +100,35 @@ final class RunTimes {
   List<Point> contributions() {
     double tolerance = subject.numbers("tolerances")[0];
     Map<String, UnaryOperator<Solver>> variants = new LinkedHashMap<>();
-    variants.put("neither", solver -> solver.method(Method.ARNOLDI).stride(1).orthogonalizer(Orthogonalizer.CGSIR));
-    variants.put("sketch", solver -> solver.method(Method.ARNOLDI).stride(1).orthogonalizer(Orthogonalizer.RGS));
-    variants.put("stride", solver -> solver.method(Method.ARNOLDI).orthogonalizer(Orthogonalizer.CGSIR));
-    variants.put("both", solver -> solver.method(Method.ARNOLDI).orthogonalizer(Orthogonalizer.RGS));
-    variants.put("both, lumped first", solver -> solver.method(Method.HYBRID).orthogonalizer(Orthogonalizer.RGS));
+    variants.put(
+        "neither",
+        solver -> solver.method(Method.ARNOLDI).stride(1).orthogonalizer(Orthogonalizer.CGSIR));
+    variants.put(
+        "sketch",
+        solver -> solver.method(Method.ARNOLDI).stride(1).orthogonalizer(Orthogonalizer.RGS));
+    variants.put(
+        "stride", solver -> solver.method(Method.ARNOLDI).orthogonalizer(Orthogonalizer.CGSIR));
+    variants.put(
+        "both", solver -> solver.method(Method.ARNOLDI).orthogonalizer(Orthogonalizer.RGS));
+    variants.put(
+        "both, lumped first",
+        solver -> solver.method(Method.HYBRID).orthogonalizer(Orthogonalizer.RGS));
     for (Horizon horizon : subject.horizons()) {
-      double direct = stopwatch.measure(Candidate.of("all-steps", tolerance).run(), model, List.of(horizon)).timing().seconds();
-      variants.forEach((name, settings) -> {
-        Candidate.Run run = Candidate.solving(solver -> settings.apply(solver.tolerance(tolerance)));
-        means.add(subject.name() + ": speed-up over direct", name, (double) horizon.stepCount(),
-            direct / stopwatch.measure(run, model, List.of(horizon)).timing().seconds());
-      });
+      double direct =
+          stopwatch
+              .measure(Candidate.of("all-steps", tolerance).run(), model, List.of(horizon))
+              .timing()
+              .seconds();
+      variants.forEach(
+          (name, settings) -> {
+            Candidate.Run run =
+                Candidate.solving(solver -> settings.apply(solver.tolerance(tolerance)));
+            means.add(
+                subject.name() + ": speed-up over direct",
+                name,
+                (double) horizon.stepCount(),
+                direct / stopwatch.measure(run, model, List.of(horizon)).timing().seconds());
+          });
     }
     return means.points();
   }
@@ -109,7 +143,10 @@ final class RunTimes {
         double auto = seconds(Method.AUTO, tolerance, horizon, Double.POSITIVE_INFINITY);
         double best = advised;
         for (Method method : List.of(Method.ARNOLDI, Method.HYBRID, Method.DIRECT, Method.EXLUMP)) {
-          best = method == advice.method() ? best : Math.min(best, seconds(method, tolerance, horizon, 0.1 + HOPELESS * best));
+          best =
+              method == advice.method()
+                  ? best
+                  : Math.min(best, seconds(method, tolerance, horizon, 0.1 + HOPELESS * best));
         }
         String series = subject.name() + ", " + Numbers.plain(tolerance);
         double steps = (double) horizon.stepCount();
@@ -126,7 +163,8 @@ final class RunTimes {
   }
 
   private double seconds(Method method, double tolerance, Horizon horizon, double limit) {
-    return stopwatch.measure(Candidate.of(method, tolerance).run(), model, List.of(horizon), limit)
+    return stopwatch
+        .measure(Candidate.of(method, tolerance).run(), model, List.of(horizon), limit)
         .map(measured -> measured.timing().seconds())
         .orElse(Double.POSITIVE_INFINITY);
   }

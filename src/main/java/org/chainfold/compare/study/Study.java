@@ -1,14 +1,15 @@
 package org.chainfold.compare.study;
 
-import java.util.ArrayList;
-import org.chainfold.linalg.Compute;
-import java.util.function.Consumer;
 import java.nio.file.Files;
-import org.chainfold.linalg.Internal;
-import java.util.List;
-import org.chainfold.io.OutputFiles;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.chainfold.io.OutputFiles;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+
 /** Runs one definition. Each model's points are saved as they come, so a stopped run resumes. */
 @Internal
 public final class Study {
@@ -45,13 +46,27 @@ public final class Study {
       return part(checkpoints, "search", log, () -> Conjectures.search(definition, compute));
     }
     List<Point> points = new ArrayList<>();
-    definition.models().forEach((name, source) ->
-        points.addAll(part(checkpoints, name, log, () -> kind.measure(new Subject(name, source.read(compute::report), definition, compute)))));
+    definition
+        .models()
+        .forEach(
+            (name, source) ->
+                points.addAll(
+                    part(
+                        checkpoints,
+                        name,
+                        log,
+                        () ->
+                            kind.measure(
+                                new Subject(
+                                    name, source.read(compute::report), definition, compute)))));
     return points;
   }
 
-  private List<Point> part(Path checkpoints, String name, Consumer<String> log, Supplier<List<Point>> work) {
-    Path saved = checkpoints.resolve(definition.name() + "-" + name + "-" + definition.fingerprint(name) + ".csv");
+  private List<Point> part(
+      Path checkpoints, String name, Consumer<String> log, Supplier<List<Point>> work) {
+    Path saved =
+        checkpoints.resolve(
+            definition.name() + "-" + name + "-" + definition.fingerprint(name) + ".csv");
     log.accept(definition.name() + ": " + name + (Files.exists(saved) ? " (resumed)" : ""));
     if (Files.exists(saved)) {
       return PointFile.read(saved);

@@ -2,8 +2,9 @@ package org.chainfold.io.prism;
 
 import java.util.BitSet;
 import java.util.List;
-import org.chainfold.chain.ModelParts;
 import java.util.stream.Stream;
+import org.chainfold.chain.ModelParts;
+
 /** Gives the explored states their names, labels and rewards. */
 record Annotator(Packing packing, long[] states, int count) {
   void annotate(Program program, ModelParts parts) {
@@ -39,7 +40,9 @@ record Annotator(Packing packing, long[] states, int count) {
         sum += evaluate(item.amount(), values, item.line());
       }
       if (!Double.isFinite(sum)) {
-        throw Syntax.error(item.line(), "in state " + packing.show(values) + ", the reward is " + sum + "; it must be finite");
+        throw Syntax.error(
+            item.line(),
+            "in state " + packing.show(values) + ", the reward is " + sum + "; it must be finite");
       }
     }
     return sum;

@@ -2,6 +2,7 @@ package org.chainfold.io.prism;
 
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+
 /**
  * A compiled guarded command.
  *

@@ -1,12 +1,12 @@
 package org.chainfold.io.prism;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.HashMap;
-import org.chainfold.chain.InputException;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.chainfold.chain.InputException;
 import org.chainfold.io.prism.syntax.PrismParser;
 
 /** Compiles commands, checks what they write, and groups them by the action they share. */
@@ -35,7 +35,11 @@ final class CommandCompiler {
       }
     }
     return byAction.values().stream()
-        .map(parties -> parties.values().stream().map(own -> own.toArray(Command[]::new)).toArray(Command[][]::new))
+        .map(
+            parties ->
+                parties.values().stream()
+                    .map(own -> own.toArray(Command[]::new))
+                    .toArray(Command[][]::new))
         .toList();
   }
 
@@ -45,22 +49,39 @@ final class CommandCompiler {
       Term guard = compile(text.expr(), module, Term.Type.BOOL, "a guard");
       List<Command.Branch> branches = new ArrayList<>();
       if (text.update() != null) {
-        branches.add(branch(Term.value(Term.Type.DOUBLE, 1), text.update(), module, index, text.NAME() != null));
+        branches.add(
+            branch(
+                Term.value(Term.Type.DOUBLE, 1),
+                text.update(),
+                module,
+                index,
+                text.NAME() != null));
       }
       for (PrismParser.BranchContext branch : text.branch()) {
         if (branch.weight == null) {
-          throw Syntax.error(branch, "an interval as a weight makes an interval model, not a Markov chain; choose one value in it");
+          throw Syntax.error(
+              branch,
+              "an interval as a weight makes an interval model, not a Markov chain; choose one"
+                  + " value in it");
         }
         Term weight = compile(branch.weight, module, Term.Type.DOUBLE, "a weight");
         branches.add(branch(weight, branch.update(), module, index, text.NAME() != null));
       }
-      return new Command(guard.bools(), branches.toArray(Command.Branch[]::new), "line " + text.getStart().getLine() + ", " + context);
+      return new Command(
+          guard.bools(),
+          branches.toArray(Command.Branch[]::new),
+          "line " + text.getStart().getLine() + ", " + context);
     } catch (InputException e) {
       throw new InputException(e.getMessage() + " (" + context + ")");
     }
   }
 
-  private Command.Branch branch(Term weight, PrismParser.UpdateContext update, ModuleText module, int index, boolean hasAction) {
+  private Command.Branch branch(
+      Term weight,
+      PrismParser.UpdateContext update,
+      ModuleText module,
+      int index,
+      boolean hasAction) {
     IntArrayList written = new IntArrayList();
     List<Term> values = new ArrayList<>();
     for (PrismParser.AssignmentContext assignment : update.assignment()) {
@@ -72,9 +93,17 @@ final class CommandCompiler {
       }
       Variable variable = variables.get(target);
       if (variable.module() >= 0 && variable.module() != index) {
-        throw Syntax.error(assignment, name + " belongs to another module, which alone may change it; synchronise on an action");
+        throw Syntax.error(
+            assignment,
+            name
+                + " belongs to another module, which alone may change it; synchronise on an"
+                + " action");
       } else if (variable.module() < 0 && hasAction) {
-        throw Syntax.error(assignment, "a command with an action may not change the global " + name + "; move it into a module");
+        throw Syntax.error(
+            assignment,
+            "a command with an action may not change the global "
+                + name
+                + "; move it into a module");
       } else if (written.contains(target.intValue())) {
         throw Syntax.error(assignment, name + " is assigned twice in one update; keep one");
       }
@@ -84,7 +113,8 @@ final class CommandCompiler {
     return new Command.Branch(weight.doubles(), written.toIntArray(), values.toArray(Term[]::new));
   }
 
-  private Term compile(PrismParser.ExprContext text, ModuleText module, Term.Type type, String role) {
+  private Term compile(
+      PrismParser.ExprContext text, ModuleText module, Term.Type type, String role) {
     return scope.compile(ExpressionReader.read(text), module.renaming(), type, role);
   }
 }

@@ -1,18 +1,19 @@
 package org.chainfold.io.prism;
 
-import java.util.BitSet;
-import org.chainfold.chain.ChainType;
-import org.chainfold.linalg.Compute;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import org.chainfold.chain.InputException;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
 import java.util.List;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
+
 /** Visits the reachable states breadth first, then renumbers them in PRISM's order. */
 final class Explorer {
   private static final int CHECK_INTERVAL = 1 << 14;
@@ -41,7 +42,8 @@ final class Explorer {
     program.forEachInitial(this::addInitial);
     int initialStates = table.size();
     if (initialStates == 0) {
-      throw new InputException("no valuation satisfies the init block, so the model has no initial state");
+      throw new InputException(
+          "no valuation satisfies the init block, so the model has no initial state");
     }
     Successors successors = new Successors(program, packing, this::addTransition);
     for (int state = 0; state < table.size(); state++) {
@@ -53,10 +55,16 @@ final class Explorer {
     checkSize();
     Command rescaled = successors.rescaled();
     if (rescaled != null) {
-      notes.add("Probabilities that miss 1 by rounding were rescaled, and bounds refer to the rescaled chain; first at " + rescaled.place());
+      notes.add(
+          "Probabilities that miss 1 by rounding were rescaled, and bounds refer to the rescaled"
+              + " chain; first at "
+              + rescaled.place());
     }
     if (!deadlocks.isEmpty()) {
-      notes.add("States with no enabled command were made absorbing (" + Numbers.count(deadlocks.cardinality()) + ", labelled deadlock).");
+      notes.add(
+          "States with no enabled command were made absorbing ("
+              + Numbers.count(deadlocks.cardinality())
+              + ", labelled deadlock).");
     }
     return assemble(initialStates);
   }
@@ -84,11 +92,14 @@ final class Explorer {
     if (table.size() > RUNAWAY_STATES && !limits.isChosen() && !unbounded().isEmpty()) {
       throw new InputException(runaway() + "If the model is finite, allow more with --max-states.");
     }
-    double perState = 24.0 * packing.words() + 8.0 * program.rewards().size() + program.labels().size() / 8.0;
+    double perState =
+        24.0 * packing.words() + 8.0 * program.rewards().size() + program.labels().size() / 8.0;
     try {
       limits.require(table.size(), targets.size(), perState * table.size());
     } catch (InputException e) {
-      throw unbounded().isEmpty() ? e : new InputException(runaway() + "Otherwise: " + e.getMessage());
+      throw unbounded().isEmpty()
+          ? e
+          : new InputException(runaway() + "Otherwise: " + e.getMessage());
     }
   }
 
@@ -97,9 +108,13 @@ final class Explorer {
   }
 
   private String runaway() {
-    return "exploration has not ended after " + Numbers.count(table.size()) + " states, the last being "
+    return "exploration has not ended after "
+        + Numbers.count(table.size())
+        + " states, the last being "
         + packing.show(packing.unpack(table.states(), table.size() - 1, packing.newValuation()))
-        + "; give the unbounded " + String.join(", ", unbounded()) + " a range and a guard. ";
+        + "; give the unbounded "
+        + String.join(", ", unbounded())
+        + " a range and a guard. ";
   }
 
   private void finishRow(int state) {
@@ -121,7 +136,9 @@ final class Explorer {
   private ModelParts assemble(int initialStates) {
     int[] order = table.sort();
     SparseMatrix matrix = renumbered(order);
-    ModelParts parts = new ModelParts(program.type() == ChainType.DTMC ? MarkovChain.dtmc(matrix) : MarkovChain.ctmc(matrix));
+    ModelParts parts =
+        new ModelParts(
+            program.type() == ChainType.DTMC ? MarkovChain.dtmc(matrix) : MarkovChain.ctmc(matrix));
     BitSet stuck = new BitSet();
     for (int state = 0; state < order.length; state++) {
       parts.initialStates().set(state, order[state] < initialStates);

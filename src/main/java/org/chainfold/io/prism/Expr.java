@@ -1,6 +1,7 @@
 package org.chainfold.io.prism;
 
 import java.util.List;
+
 /**
  * An expression as written, before names are resolved.
  *

@@ -76,6 +76,10 @@ final class ExpressionReader {
     for (PrismParser.ExprContext argument : atom.expr()) {
       arguments.add(read(argument));
     }
-    return new Expr(atom.call == null ? Expr.Kind.NAME : Expr.Kind.CALL, atom.NAME().getText(), arguments, line);
+    return new Expr(
+        atom.call == null ? Expr.Kind.NAME : Expr.Kind.CALL,
+        atom.NAME().getText(),
+        arguments,
+        line);
   }
 }

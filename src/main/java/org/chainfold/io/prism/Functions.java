@@ -1,11 +1,11 @@
 package org.chainfold.io.prism;
 
-import java.util.function.DoubleUnaryOperator;
-import org.chainfold.chain.InputException;
 import java.util.List;
-import org.chainfold.chain.Numbers;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
 
 /** The meaning and typing of the language's functions. */
 final class Functions {
@@ -18,19 +18,30 @@ final class Functions {
       case "pow" -> power(exactly(2, name, arguments));
       case "mod" -> modulo(exactly(2, name, arguments));
       case "log" -> logarithm(exactly(2, name, arguments));
-      default -> throw new InputException("there is no function " + name + "; use min, max, floor, ceil, round, pow, mod or log");
+      default ->
+          throw new InputException(
+              "there is no function "
+                  + name
+                  + "; use min, max, floor, ceil, round, pow, mod or log");
     };
   }
 
   private static List<Term> exactly(int count, String name, List<Term> arguments) {
     if (arguments.size() != count) {
-      throw new InputException(name + " takes " + count + (count == 1 ? " argument" : " arguments") + ", not " + arguments.size());
+      throw new InputException(
+          name
+              + " takes "
+              + count
+              + (count == 1 ? " argument" : " arguments")
+              + ", not "
+              + arguments.size());
     }
     return arguments;
   }
 
   private static Term extreme(String name, List<Term> arguments) {
-    List<ToDoubleFunction<int[]>> values = arguments.stream().map(argument -> Operators.number(argument, name)).toList();
+    List<ToDoubleFunction<int[]>> values =
+        arguments.stream().map(argument -> Operators.number(argument, name)).toList();
     boolean least = name.equals("min");
     ToDoubleFunction<int[]> code =
         state -> {
@@ -60,7 +71,8 @@ final class Functions {
           double value = argument.applyAsDouble(state);
           double whole = rounding.applyAsDouble(value);
           if (!(whole >= Integer.MIN_VALUE && whole <= Integer.MAX_VALUE)) {
-            throw new ArithmeticException(name + "(" + Numbers.plain(value) + ") is no 32-bit integer");
+            throw new ArithmeticException(
+                name + "(" + Numbers.plain(value) + ") is no 32-bit integer");
           }
           return (int) whole;
         });
@@ -70,7 +82,8 @@ final class Functions {
     ToDoubleFunction<int[]> base = Operators.number(arguments.get(0), "pow");
     ToDoubleFunction<int[]> exponent = Operators.number(arguments.get(1), "pow");
     // StrictMath gives the same bits on every machine, interpreted or compiled.
-    ToDoubleFunction<int[]> code = state -> StrictMath.pow(base.applyAsDouble(state), exponent.applyAsDouble(state));
+    ToDoubleFunction<int[]> code =
+        state -> StrictMath.pow(base.applyAsDouble(state), exponent.applyAsDouble(state));
     if (!Operators.allInts(arguments)) {
       return Term.ofDouble(arguments, code);
     }
@@ -79,7 +92,10 @@ final class Functions {
         state -> {
           int times = (int) exponent.applyAsDouble(state);
           if (times < 0) {
-            throw new ArithmeticException("an int has the negative exponent " + times + "; write the base as a double, like 2.0");
+            throw new ArithmeticException(
+                "an int has the negative exponent "
+                    + times
+                    + "; write the base as a double, like 2.0");
           }
           return Math.toIntExact(Math.round(code.applyAsDouble(state)));
         });
@@ -106,7 +122,9 @@ final class Functions {
         arguments,
         state -> {
           double b = base.applyAsDouble(state);
-          return b <= 0 || b == 1 || Double.isInfinite(b) ? Double.NaN : StrictMath.log(value.applyAsDouble(state)) / StrictMath.log(b);
+          return b <= 0 || b == 1 || Double.isInfinite(b)
+              ? Double.NaN
+              : StrictMath.log(value.applyAsDouble(state)) / StrictMath.log(b);
         });
   }
 }

@@ -1,11 +1,12 @@
 package org.chainfold.io.prism;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * Finds the valuations that satisfy an init block. The product of all ranges may be vast, so each
  * alternative is searched by itself, and each of its conditions is tested as soon as it can be.
@@ -29,18 +30,23 @@ final class InitialValuations {
   void enumerate(Expr predicate) {
     compile(predicate);
     if (variables.stream().anyMatch(Variable::isUnbounded)) {
-      throw Syntax.error(predicate.line(), "an init block needs every variable to have a range; give each int one");
+      throw Syntax.error(
+          predicate.line(),
+          "an init block needs every variable to have a range; give each int one");
     }
     try {
       for (Expr alternative : split(predicate, "|", new ArrayList<>())) {
         List<List<Term>> testsAfter = new ArrayList<>();
-        IntStream.rangeClosed(0, values.length).forEach(assigned -> testsAfter.add(new ArrayList<>()));
+        IntStream.rangeClosed(0, values.length)
+            .forEach(assigned -> testsAfter.add(new ArrayList<>()));
         int assigned = 0;
         for (Expr condition : split(alternative, "&", new ArrayList<>())) {
           // A condition that can fail may rely on those before it, so it waits for them.
           Term term = compile(condition);
           assigned = Math.max(assigned, term.lastVariable() + 1);
-          testsAfter.get(isComparisonOfNames(condition) ? term.lastVariable() + 1 : assigned).add(term);
+          testsAfter
+              .get(isComparisonOfNames(condition) ? term.lastVariable() + 1 : assigned)
+              .add(term);
         }
         search(0, testsAfter, predicate.line());
       }
@@ -51,7 +57,8 @@ final class InitialValuations {
 
   private boolean isComparisonOfNames(Expr condition) {
     return condition.kind() != Expr.Kind.CALL
-        && Stream.concat(Stream.of(condition), condition.operands().stream()).noneMatch(part -> scope.formula(part.text()) != null)
+        && Stream.concat(Stream.of(condition), condition.operands().stream())
+            .noneMatch(part -> scope.formula(part.text()) != null)
         && condition.operands().stream().allMatch(operand -> operand.operands().isEmpty());
   }
 
@@ -73,7 +80,10 @@ final class InitialValuations {
 
   private void search(int assigned, List<List<Term>> testsAfter, int line) {
     if (++tried > MAX_TRIED) {
-      throw Syntax.error(line, "the init block leaves too many valuations to try; write it as conditions like x=0, joined by &");
+      throw Syntax.error(
+          line,
+          "the init block leaves too many valuations to try; write it as conditions like x=0,"
+              + " joined by &");
     }
     for (Term test : testsAfter.get(assigned)) {
       if (!test.bools().test(values)) {

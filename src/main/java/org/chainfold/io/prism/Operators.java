@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+
 /** The meaning and typing of the language's operators. */
 final class Operators {
   private Operators() {}
@@ -55,12 +56,14 @@ final class Operators {
     Term no = operands.get(2);
     if (yes.type() == Term.Type.BOOL) {
       Predicate<int[]> otherwise = bool(no, "?:");
-      return Term.ofBool(operands, state -> (test.test(state) ? yes.bools() : otherwise).test(state));
+      return Term.ofBool(
+          operands, state -> (test.test(state) ? yes.bools() : otherwise).test(state));
     }
     ToDoubleFunction<int[]> otherwise = number(no, "?:");
     return allInts(List.of(yes, no))
         ? Term.ofInt(operands, state -> (test.test(state) ? yes : no).ints().applyAsInt(state))
-        : Term.ofDouble(operands, state -> (test.test(state) ? yes.doubles() : otherwise).applyAsDouble(state));
+        : Term.ofDouble(
+            operands, state -> (test.test(state) ? yes.doubles() : otherwise).applyAsDouble(state));
   }
 
   private static Term logical(String symbol, List<Term> operands) {
@@ -94,7 +97,10 @@ final class Operators {
 
   private static Term wholeArithmetic(String symbol, List<Term> operands) {
     int variable = operands.get(0).plainVariable();
-    if (variable >= 0 && operands.get(1).isValue() && operands.get(1).constantValue() >= 0 && !symbol.equals("*")) {
+    if (variable >= 0
+        && operands.get(1).isValue()
+        && operands.get(1).constantValue() >= 0
+        && !symbol.equals("*")) {
       // Most updates have this form, and it needs no further calls.
       int change = (symbol.equals("+") ? 1 : -1) * (int) operands.get(1).constantValue();
       return Term.ofInt(operands, state -> Math.addExact(state[variable], change));
@@ -120,7 +126,10 @@ final class Operators {
     }
     ToDoubleFunction<int[]> x = number(operands.get(0), symbol);
     ToDoubleFunction<int[]> y = number(operands.get(1), symbol);
-    if (operands.get(0).plainVariable() >= 0 && operands.get(1).isValue() && allInts(operands) && !symbol.equals("!=")) {
+    if (operands.get(0).plainVariable() >= 0
+        && operands.get(1).isValue()
+        && allInts(operands)
+        && !symbol.equals("!=")) {
       return inRange(symbol, operands);
     }
     return Term.ofBool(

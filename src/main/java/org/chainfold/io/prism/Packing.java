@@ -2,6 +2,7 @@ package org.chainfold.io.prism;
 
 import java.util.List;
 import java.util.StringJoiner;
+
 /**
  * Valuations as a few longs. The first variable takes the highest bits of the first word and no
  * word uses its sign, so comparing words orders states as PRISM does.
@@ -50,7 +51,12 @@ final class Packing {
   void set(long[] packed, int variable, int value) {
     if (value < low[variable] || value > high[variable]) {
       throw new ArithmeticException(
-          "the update sets " + variables.get(variable).show(value) + ", outside its range [" + low[variable] + ".." + high[variable]
+          "the update sets "
+              + variables.get(variable).show(value)
+              + ", outside its range ["
+              + low[variable]
+              + ".."
+              + high[variable]
               + "]; widen the range or tighten the guard");
     }
     long cleared = packed[word[variable]] & ~(mask[variable] << shift[variable]);

@@ -1,16 +1,16 @@
 package org.chainfold.io.prism;
 
-import java.util.concurrent.CancellationException;
-import org.chainfold.chain.ChainType;
-import org.chainfold.linalg.Compute;
-import org.chainfold.linalg.Internal;
 import java.util.List;
 import java.util.Map;
-import org.chainfold.chain.ModelParts;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.SizeLimits;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.ModelParts;
+import org.chainfold.chain.SizeLimits;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the chain that a text in the PRISM language describes. */
 @Internal
@@ -27,9 +27,18 @@ public final class PrismLanguage {
    * @param notes receives what was mended or left out
    */
   public static ModelParts build(
-      String text, Map<String, String> constants, @Nullable ChainType type, SizeLimits limits, Compute compute, List<String> notes) {
+      String text,
+      Map<String, String> constants,
+      @Nullable ChainType type,
+      SizeLimits limits,
+      Compute compute,
+      List<String> notes) {
     FutureTask<ModelParts> task =
-        new FutureTask<>(() -> new Explorer(new Program(Syntax.model(text), constants, type, notes), limits, compute).explore(notes));
+        new FutureTask<>(
+            () ->
+                new Explorer(
+                        new Program(Syntax.model(text), constants, type, notes), limits, compute)
+                    .explore(notes));
     Thread thread = new Thread(null, task, "chainfold-builder", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
@@ -43,7 +52,9 @@ public final class PrismLanguage {
       if (e.getCause() instanceof Error error) {
         throw error;
       }
-      throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e);
+      throw e.getCause() instanceof RuntimeException failure
+          ? failure
+          : new IllegalStateException(e);
     }
   }
 }

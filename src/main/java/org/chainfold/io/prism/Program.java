@@ -1,15 +1,15 @@
 package org.chainfold.io.prism;
 
 import java.util.ArrayList;
-import org.chainfold.chain.ChainType;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import org.chainfold.chain.InputException;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
 import org.chainfold.io.prism.syntax.PrismParser;
+import org.jspecify.annotations.Nullable;
 
 /** A whole model, checked and compiled: variables in PRISM's order, commands grouped by action. */
 final class Program {
@@ -22,7 +22,8 @@ final class Program {
   /** A label and the line that defines it. */
   record Label(String name, Term test, int line) {}
 
-  private record Declaration(String name, PrismParser.VariableContext text, Map<String, String> renaming, int module) {}
+  private record Declaration(
+      String name, PrismParser.VariableContext text, Map<String, String> renaming, int module) {}
 
   private final Scope scope = new Scope();
   private final ChainType type;
@@ -32,7 +33,11 @@ final class Program {
   private final List<Reward> rewards = new ArrayList<>();
   private final @Nullable Expr initialPredicate;
 
-  Program(PrismParser.ModelContext model, Map<String, String> constants, @Nullable ChainType given, List<String> notes) {
+  Program(
+      PrismParser.ModelContext model,
+      Map<String, String> constants,
+      @Nullable ChainType given,
+      List<String> notes) {
     type = type(all(model, PrismParser.ItemContext::modelType), given);
     all(model, PrismParser.ItemContext::constant).forEach(this::declare);
     for (PrismParser.FormulaContext formula : all(model, PrismParser.ItemContext::formula)) {
@@ -40,11 +45,13 @@ final class Program {
     }
     List<PrismParser.InitialContext> blocks = all(model, PrismParser.ItemContext::initial);
     if (blocks.size() > 1) {
-      throw Syntax.error(blocks.get(1), "a model has at most one init block; join them with & or |");
+      throw Syntax.error(
+          blocks.get(1), "a model has at most one init block; join them with & or |");
     }
     initialPredicate = blocks.isEmpty() ? null : ExpressionReader.read(blocks.get(0).expr());
     List<ModuleText> modules = ModuleText.of(model, scope);
-    List<Declaration> declarations = declareVariables(all(model, PrismParser.ItemContext::global), modules);
+    List<Declaration> declarations =
+        declareVariables(all(model, PrismParser.ItemContext::global), modules);
     scope.resolveConstants(constants);
     declarations.forEach(declaration -> variables.add(variable(declaration)));
     actions.addAll(new CommandCompiler(scope, variables).compile(modules));
@@ -52,21 +59,27 @@ final class Program {
     all(model, PrismParser.ItemContext::rewards).forEach(structure -> addReward(structure, notes));
   }
 
-  private static <T> List<T> all(PrismParser.ModelContext model, Function<PrismParser.ItemContext, T> kind) {
+  private static <T> List<T> all(
+      PrismParser.ModelContext model, Function<PrismParser.ItemContext, T> kind) {
     return model.item().stream().map(kind).filter(Objects::nonNull).toList();
   }
 
-  private static ChainType type(List<PrismParser.ModelTypeContext> keywords, @Nullable ChainType given) {
+  private static ChainType type(
+      List<PrismParser.ModelTypeContext> keywords, @Nullable ChainType given) {
     if (keywords.size() > 1) {
       throw Syntax.error(keywords.get(1), "the model's type is given twice; keep one");
     } else if (keywords.isEmpty() && given == null) {
-      throw new InputException("without the word dtmc or ctmc a PRISM model is an MDP, not a Markov chain; add one, or give --type");
+      throw new InputException(
+          "without the word dtmc or ctmc a PRISM model is an MDP, not a Markov chain; add one, or"
+              + " give --type");
     } else if (keywords.isEmpty()) {
       return Objects.requireNonNull(given);
     }
     ChainType written = keywords.get(0).DTMC() != null ? ChainType.DTMC : ChainType.CTMC;
     if (given != null && given != written) {
-      throw Syntax.error(keywords.get(0), "the model is a " + written + ", but --type says " + given + "; leave out --type");
+      throw Syntax.error(
+          keywords.get(0),
+          "the model is a " + written + ", but --type says " + given + "; leave out --type");
     }
     return written;
   }
@@ -79,23 +92,31 @@ final class Program {
           default -> Term.Type.DOUBLE;
         };
     Expr definition = constant.expr() == null ? null : ExpressionReader.read(constant.expr());
-    scope.addConstant(constant.NAME().getText(), declared, definition, constant.getStart().getLine());
+    scope.addConstant(
+        constant.NAME().getText(), declared, definition, constant.getStart().getLine());
   }
 
-  private List<Declaration> declareVariables(List<PrismParser.GlobalContext> globals, List<ModuleText> modules) {
+  private List<Declaration> declareVariables(
+      List<PrismParser.GlobalContext> globals, List<ModuleText> modules) {
     List<Declaration> declarations = new ArrayList<>();
     for (PrismParser.GlobalContext global : globals) {
-      declarations.add(new Declaration(global.variable().NAME().getText(), global.variable(), Map.of(), -1));
+      declarations.add(
+          new Declaration(global.variable().NAME().getText(), global.variable(), Map.of(), -1));
     }
     for (int index = 0; index < modules.size(); index++) {
       ModuleText module = modules.get(index);
       for (PrismParser.VariableContext text : module.body().variable()) {
-        declarations.add(new Declaration(module.renamed(text.NAME().getText()), text, module.renaming(), index));
+        declarations.add(
+            new Declaration(module.renamed(text.NAME().getText()), text, module.renaming(), index));
       }
     }
     for (int index = 0; index < declarations.size(); index++) {
       Declaration declaration = declarations.get(index);
-      scope.addVariable(declaration.name(), typeOf(declaration.text()), index, declaration.text().getStart().getLine());
+      scope.addVariable(
+          declaration.name(),
+          typeOf(declaration.text()),
+          index,
+          declaration.text().getStart().getLine());
     }
     return declarations;
   }
@@ -109,22 +130,37 @@ final class Program {
     String name = declaration.name();
     Term.Type kind = typeOf(text);
     boolean ranged = text.low != null;
-    int low = ranged ? value(text.low, declaration, Term.Type.INT) : kind == Term.Type.BOOL ? 0 : Integer.MIN_VALUE;
-    int high = ranged ? value(text.high, declaration, Term.Type.INT) : kind == Term.Type.BOOL ? 1 : Integer.MAX_VALUE;
+    int low =
+        ranged
+            ? value(text.low, declaration, Term.Type.INT)
+            : kind == Term.Type.BOOL ? 0 : Integer.MIN_VALUE;
+    int high =
+        ranged
+            ? value(text.high, declaration, Term.Type.INT)
+            : kind == Term.Type.BOOL ? 1 : Integer.MAX_VALUE;
     if (high < low) {
-      throw Syntax.error(text, "the range [" + low + ".." + high + "] of " + name + " is empty; raise its upper end");
+      throw Syntax.error(
+          text,
+          "the range [" + low + ".." + high + "] of " + name + " is empty; raise its upper end");
     } else if (text.first != null && initialPredicate != null) {
-      throw Syntax.error(text, name + " has an initial value, and the model an init block; keep one of the two");
+      throw Syntax.error(
+          text, name + " has an initial value, and the model an init block; keep one of the two");
     }
     int first = text.first != null ? value(text.first, declaration, kind) : ranged ? low : 0;
     if (first < low || first > high) {
-      throw Syntax.error(text, name + " starts at " + first + ", outside its range [" + low + ".." + high + "]");
+      throw Syntax.error(
+          text, name + " starts at " + first + ", outside its range [" + low + ".." + high + "]");
     }
     return new Variable(name, kind, low, high, declaration.module(), first);
   }
 
   private int value(PrismParser.ExprContext text, Declaration declaration, Term.Type kind) {
-    return (int) scope.evaluate(ExpressionReader.read(text), declaration.renaming(), kind, "a bound or start of " + declaration.name());
+    return (int)
+        scope.evaluate(
+            ExpressionReader.read(text),
+            declaration.renaming(),
+            kind,
+            "a bound or start of " + declaration.name());
   }
 
   private Term compile(PrismParser.ExprContext text, Term.Type kind, String role) {
@@ -140,7 +176,9 @@ final class Program {
     if (name.equals("init") || name.equals("deadlock")) {
       throw Syntax.error(label, "the label \"" + name + "\" is built in; choose another name");
     }
-    labels.add(new Label(name, compile(label.expr(), Term.Type.BOOL, "a label"), label.getStart().getLine()));
+    labels.add(
+        new Label(
+            name, compile(label.expr(), Term.Type.BOOL, "a label"), label.getStart().getLine()));
   }
 
   private void addReward(PrismParser.RewardsContext structure, List<String> notes) {
@@ -155,7 +193,10 @@ final class Program {
     }
     if (items.size() < structure.reward().size()) {
       notes.add(
-          "The transition rewards " + (name.isEmpty() ? "from line " + structure.getStart().getLine() : "in \"" + name + "\"")
+          "The transition rewards "
+              + (name.isEmpty()
+                  ? "from line " + structure.getStart().getLine()
+                  : "in \"" + name + "\"")
               + " are not used: only state rewards have a value at one moment.");
     }
     if (!items.isEmpty() || structure.reward().isEmpty()) {

@@ -3,15 +3,16 @@ package org.chainfold.io.prism;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.chainfold.chain.InputException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
 import java.util.Objects;
 import java.util.Set;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The one namespace of constants, formulas and variables, and the compiling of expressions in it. A
  * formula is expanded before a module's renaming applies; a constant's definition is never renamed.
@@ -33,7 +34,9 @@ final class Scope {
 
   private void declare(String name, int line) {
     if (!declared.add(name)) {
-      throw Syntax.error(line, "the name " + name + " is declared twice; in a copied module, rename every variable");
+      throw Syntax.error(
+          line,
+          "the name " + name + " is declared twice; in a copied module, rename every variable");
     }
   }
 
@@ -59,13 +62,21 @@ final class Scope {
   /** Sets constants from outside, then evaluates them all. */
   void resolveConstants(Map<String, String> given) {
     given.forEach(this::override);
-    List<String> open = constants.entrySet().stream()
-        .filter(entry -> entry.getValue().definition() == null && !given.containsKey(entry.getKey()))
-        .map(Map.Entry::getKey).toList();
+    List<String> open =
+        constants.entrySet().stream()
+            .filter(
+                entry ->
+                    entry.getValue().definition() == null && !given.containsKey(entry.getKey()))
+            .map(Map.Entry::getKey)
+            .toList();
     if (!open.isEmpty()) {
       throw Syntax.error(
           Objects.requireNonNull(constants.get(open.get(0))).line(),
-          "no value for " + String.join(", ", open) + "; give it with --const " + String.join("=...,", open) + "=...");
+          "no value for "
+              + String.join(", ", open)
+              + "; give it with --const "
+              + String.join("=...,", open)
+              + "=...");
     }
     constants.forEach((name, constant) -> named(name, constant.line()));
   }
@@ -73,12 +84,26 @@ final class Scope {
   private void override(String name, String text) {
     Constant constant = constants.get(name);
     if (constant == null) {
-      throw new InputException("--const names " + name + ", but the model's constants are " + constants.keySet());
+      throw new InputException(
+          "--const names " + name + ", but the model's constants are " + constants.keySet());
     }
     try {
-      values.put(name, Term.value(constant.type(), new Scope().evaluate(Syntax.expression(text), Map.of(), constant.type(), name)));
+      values.put(
+          name,
+          Term.value(
+              constant.type(),
+              new Scope().evaluate(Syntax.expression(text), Map.of(), constant.type(), name)));
     } catch (InputException e) {
-      throw new InputException("--const " + name + "=" + text + " is no " + constant.type() + " value, and " + name + " needs one");
+      throw new InputException(
+          "--const "
+              + name
+              + "="
+              + text
+              + " is no "
+              + constant.type()
+              + " value, and "
+              + name
+              + " needs one");
     }
   }
 
@@ -107,9 +132,17 @@ final class Scope {
 
   private Term compile(Expr expr, Map<String, String> renaming) {
     if (++depth > Syntax.MAX_DEPTH) {
-      throw Syntax.error(expr.line(), "the expression is deeper than the limit of " + Numbers.count(Syntax.MAX_DEPTH) + " operators; group its parts with brackets");
+      throw Syntax.error(
+          expr.line(),
+          "the expression is deeper than the limit of "
+              + Numbers.count(Syntax.MAX_DEPTH)
+              + " operators; group its parts with brackets");
     } else if (++nodes > maxNodes) {
-      throw Syntax.error(expr.line(), "with its formulas expanded, the model is past the limit of " + Numbers.count(maxNodes) + " operators; simplify them");
+      throw Syntax.error(
+          expr.line(),
+          "with its formulas expanded, the model is past the limit of "
+              + Numbers.count(maxNodes)
+              + " operators; simplify them");
     }
     String text = expr.text();
     Term term =
@@ -117,7 +150,10 @@ final class Scope {
           case INTEGER -> integer(expr);
           case DECIMAL -> Term.value(Term.Type.DOUBLE, Double.parseDouble(text));
           case BOOLEAN -> Term.value(Term.Type.BOOL, text.equals("true") ? 1 : 0);
-          case NAME -> formulas.containsKey(text) ? expand(text, renaming, expr.line()) : named(renaming.getOrDefault(text, text), expr.line());
+          case NAME ->
+              formulas.containsKey(text)
+                  ? expand(text, renaming, expr.line())
+                  : named(renaming.getOrDefault(text, text), expr.line());
           case OPERATOR, CALL -> applied(expr, renaming);
         };
     depth--;
@@ -127,7 +163,8 @@ final class Scope {
   private static Term integer(Expr expr) {
     double value = Double.parseDouble(expr.text());
     if (value > Integer.MAX_VALUE) {
-      throw Syntax.error(expr.line(), expr.text() + " does not fit a 32-bit int; write it as a double, with .0");
+      throw Syntax.error(
+          expr.line(), expr.text() + " does not fit a 32-bit int; write it as a double, with .0");
     }
     return Term.value(Term.Type.INT, value);
   }
@@ -160,10 +197,14 @@ final class Scope {
     }
     Constant constant = constants.get(name);
     if (constant == null || constant.definition() == null) {
-      throw Syntax.error(line, name + " is no constant, formula or variable; declare it, or mend its spelling");
+      throw Syntax.error(
+          line, name + " is no constant, formula or variable; declare it, or mend its spelling");
     }
     enter(name, line);
-    Term value = Term.value(constant.type(), evaluate(constant.definition(), Map.of(), constant.type(), "the value of " + name));
+    Term value =
+        Term.value(
+            constant.type(),
+            evaluate(constant.definition(), Map.of(), constant.type(), "the value of " + name));
     expanding.remove(name);
     values.put(name, value);
     return value;
@@ -171,7 +212,13 @@ final class Scope {
 
   private void enter(String name, int line) {
     if (!expanding.add(name)) {
-      throw Syntax.error(line, name + " is defined in terms of itself: " + String.join(" -> ", expanding) + " -> " + name);
+      throw Syntax.error(
+          line,
+          name
+              + " is defined in terms of itself: "
+              + String.join(" -> ", expanding)
+              + " -> "
+              + name);
     }
   }
 }

@@ -1,10 +1,11 @@
 package org.chainfold.io.prism;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.stream.IntStream;
 import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /** Packed states, numbered as they are found, with an open-addressing index over them. */
 final class StateTable {
   private final int words;
@@ -81,7 +82,10 @@ final class StateTable {
     if (words == 1) {
       LongArrays.radixSortIndirect(order, found, 0, size, false);
     } else {
-      IntArrays.quickSort(order, (a, b) -> Arrays.compare(found, a * words, (a + 1) * words, found, b * words, (b + 1) * words));
+      IntArrays.quickSort(
+          order,
+          (a, b) ->
+              Arrays.compare(found, a * words, (a + 1) * words, found, b * words, (b + 1) * words));
     }
     states = new long[size * words];
     for (int place = 0; place < size; place++) {

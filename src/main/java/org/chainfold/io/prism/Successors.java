@@ -1,14 +1,15 @@
 package org.chainfold.io.prism;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Distributions;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import org.chainfold.chain.InputException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.chainfold.chain.Numbers;
-import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** The transitions out of one state: every combination of enabled commands and their branches. */
 final class Successors {
   // Below this, a sum that misses 1 is the arithmetic's doing and not the modeller's.
@@ -72,7 +73,8 @@ final class Successors {
         }
       }
     } catch (ArithmeticException e) {
-      throw new InputException("in state " + packing.show(values) + ", " + e.getMessage()).at(Objects.requireNonNull(current).place());
+      throw new InputException("in state " + packing.show(values) + ", " + e.getMessage())
+          .at(Objects.requireNonNull(current).place());
     }
   }
 
@@ -103,15 +105,18 @@ final class Successors {
       for (Command.Branch branch : command.branches()) {
         double weight = branch.weight().applyAsDouble(values);
         if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY)) {
-          throw new ArithmeticException("a weight is " + Numbers.plain(weight) + "; it must be finite and not negative");
+          throw new ArithmeticException(
+              "a weight is " + Numbers.plain(weight) + "; it must be finite and not negative");
         }
         party.weights.add(weight);
         sum += weight;
       }
       if (discrete && !Distributions.isNearOne(sum)) {
-        throw new ArithmeticException("the probabilities sum to " + Numbers.plain(sum) + "; they must sum to 1");
+        throw new ArithmeticException(
+            "the probabilities sum to " + Numbers.plain(sum) + "; they must sum to 1");
       } else if (sum == 0) {
-        throw new ArithmeticException("every rate of the enabled command is 0; exclude this state in its guard");
+        throw new ArithmeticException(
+            "every rate of the enabled command is 0; exclude this state in its guard");
       } else if (discrete && Math.abs(sum - 1) > ROUNDING) {
         rescaled = Objects.requireNonNullElse(rescaled, command);
         for (int i = first; i < party.weights.size(); i++) {

@@ -1,8 +1,5 @@
 package org.chainfold.io.prism;
 
-import org.chainfold.chain.InputException;
-import org.jspecify.annotations.Nullable;
-import org.chainfold.chain.Numbers;
 import org.antlr.v4.runtime.BaseErrorListener;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -13,8 +10,11 @@ import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.atn.PredictionMode;
 import org.antlr.v4.runtime.misc.Interval;
 import org.antlr.v4.runtime.misc.IntervalSet;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
 import org.chainfold.io.prism.syntax.PrismLexer;
 import org.chainfold.io.prism.syntax.PrismParser;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the generated parser, and turns its complaints and unsupported models into sentences. */
 final class Syntax {
@@ -47,7 +47,11 @@ final class Syntax {
   static String quote(ParserRuleContext piece) {
     int from = piece.getStart().getStartIndex();
     int to = piece.getStop().getStopIndex();
-    String text = piece.getStart().getInputStream().getText(Interval.of(from, Math.min(to, from + MAX_QUOTED)));
+    String text =
+        piece
+            .getStart()
+            .getInputStream()
+            .getText(Interval.of(from, Math.min(to, from + MAX_QUOTED)));
     return text.replaceAll("\\s+", " ") + (to > from + MAX_QUOTED ? " ..." : "");
   }
 
@@ -57,11 +61,18 @@ final class Syntax {
     int brackets = 0;
     for (Token token = tokens.LT(1); token.getType() != Token.EOF; token = tokens.LT(1)) {
       refuseUnsupported(token);
-      brackets += token.getType() == PrismLexer.OPEN ? 1 : token.getType() == PrismLexer.CLOSE ? -1 : 0;
+      brackets +=
+          token.getType() == PrismLexer.OPEN ? 1 : token.getType() == PrismLexer.CLOSE ? -1 : 0;
       if (brackets > MAX_BRACKETS) {
-        throw error(token.getLine(), "brackets nest deeper than the limit of " + Numbers.count(MAX_BRACKETS) + "; flatten the expression");
+        throw error(
+            token.getLine(),
+            "brackets nest deeper than the limit of "
+                + Numbers.count(MAX_BRACKETS)
+                + "; flatten the expression");
       } else if (token.getTokenIndex() > mostTokens) {
-        throw error(token.getLine(), "the model's text is too long for the heap; raise it with JAVA_OPTS=-Xmx<size>");
+        throw error(
+            token.getLine(),
+            "the model's text is too long for the heap; raise it with JAVA_OPTS=-Xmx<size>");
       }
       tokens.consume();
     }
@@ -77,11 +88,15 @@ final class Syntax {
     String why =
         switch (token.getType()) {
           case PrismLexer.NONDETERMINISTIC ->
-              "belongs to a nondeterministic model (an MDP), not a Markov chain. Resolve the choices and declare it a dtmc,"
-                  + " or export the chain of one strategy with PRISM's -exportstrat chain.tra:type=induced";
-          case PrismLexer.TIMED -> "belongs to a timed model (a PTA), not a Markov chain. Give the delays rates and declare it a ctmc";
+              "belongs to a nondeterministic model (an MDP), not a Markov chain. Resolve the"
+                  + " choices and declare it a dtmc, or export the chain of one strategy with"
+                  + " PRISM's -exportstrat chain.tra:type=induced";
+          case PrismLexer.TIMED ->
+              "belongs to a timed model (a PTA), not a Markov chain. Give the delays rates and"
+                  + " declare it a ctmc";
           case PrismLexer.SYSTEM ->
-              "blocks are not supported. Export the chain with: prism MODEL -exportmodel chain.tra,sta,lab, and read chain.tra";
+              "blocks are not supported. Export the chain with: prism MODEL -exportmodel"
+                  + " chain.tra,sta,lab, and read chain.tra";
           default -> "";
         };
     if (!why.isEmpty()) {
@@ -100,17 +115,29 @@ final class Syntax {
 
     @Override
     public void syntaxError(
-        Recognizer<?, ?> recognizer, Object symbol, int line, int column, String message, @Nullable RecognitionException cause) {
+        Recognizer<?, ?> recognizer,
+        Object symbol,
+        int line,
+        int column,
+        String message,
+        @Nullable RecognitionException cause) {
       Token token = (Token) symbol;
       String found = token.getType() == Token.EOF ? "end of the text" : "'" + token.getText() + "'";
-      String after = token.getTokenIndex() == 0 ? "" : " after '" + parser.getTokenStream().get(token.getTokenIndex() - 1).getText() + "'";
+      String after =
+          token.getTokenIndex() == 0
+              ? ""
+              : " after '" + parser.getTokenStream().get(token.getTokenIndex() - 1).getText() + "'";
       IntervalSet expected = parser.getExpectedTokens();
-      boolean isShortList = expected.size() <= MAX_ALTERNATIVES && !expected.contains(token.getType()) && token.equals(parser.getCurrentToken());
+      boolean isShortList =
+          expected.size() <= MAX_ALTERNATIVES
+              && !expected.contains(token.getType())
+              && token.equals(parser.getCurrentToken());
       String advice =
           isShortList
               ? "expected " + expected.toString(parser.getVocabulary()).replaceAll("^\\{|}$", "")
               : "look for a missing operator, bracket or ';' before it";
-      throw error(line, "unexpected " + found + after + " at column " + (column + 1) + "; " + advice);
+      throw error(
+          line, "unexpected " + found + after + " at column " + (column + 1) + "; " + advice);
     }
   }
 }

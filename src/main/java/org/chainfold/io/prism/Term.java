@@ -1,11 +1,12 @@
 package org.chainfold.io.prism;
 
-import org.chainfold.chain.InputException;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import org.chainfold.chain.InputException;
+
 /**
  * A compiled and typed expression: a function of the values of the variables, with a bool as 0 or
  * 1. Faults that show only in some state are thrown as {@link ArithmeticException}.
@@ -34,8 +35,13 @@ final class Term {
   private final ToDoubleFunction<int[]> doubles;
 
   private Term(
-      Type type, int lastVariable, int plainVariable, boolean isValue,
-      Predicate<int[]> bools, ToIntFunction<int[]> ints, ToDoubleFunction<int[]> doubles) {
+      Type type,
+      int lastVariable,
+      int plainVariable,
+      boolean isValue,
+      Predicate<int[]> bools,
+      ToIntFunction<int[]> ints,
+      ToDoubleFunction<int[]> doubles) {
     this.type = type;
     this.lastVariable = lastVariable;
     this.plainVariable = plainVariable;
@@ -51,11 +57,23 @@ final class Term {
   }
 
   static Term variable(Type type, int index) {
-    return new Term(type, index, index, false, state -> state[index] != 0, state -> state[index], state -> state[index]);
+    return new Term(
+        type,
+        index,
+        index,
+        false,
+        state -> state[index] != 0,
+        state -> state[index],
+        state -> state[index]);
   }
 
   static Term ofBool(List<Term> operands, Predicate<int[]> code) {
-    return of(Type.BOOL, operands, code, state -> code.test(state) ? 1 : 0, state -> code.test(state) ? 1 : 0);
+    return of(
+        Type.BOOL,
+        operands,
+        code,
+        state -> code.test(state) ? 1 : 0,
+        state -> code.test(state) ? 1 : 0);
   }
 
   static Term ofInt(List<Term> operands, ToIntFunction<int[]> code) {
@@ -67,7 +85,11 @@ final class Term {
   }
 
   private static Term of(
-      Type type, List<Term> operands, Predicate<int[]> bools, ToIntFunction<int[]> ints, ToDoubleFunction<int[]> doubles) {
+      Type type,
+      List<Term> operands,
+      Predicate<int[]> bools,
+      ToIntFunction<int[]> ints,
+      ToDoubleFunction<int[]> doubles) {
     int last = -1;
     for (Term operand : operands) {
       last = Math.max(last, operand.lastVariable);
@@ -118,9 +140,17 @@ final class Term {
   /** This term, if it has the wanted type; an int passes for a double. */
   Term as(Type wanted, String role) {
     if (type != wanted && !(type == Type.INT && wanted == Type.DOUBLE)) {
-      String hint = type == Type.DOUBLE && wanted == Type.INT ? "; note that / gives a double, and floor() makes an int" : "";
+      String hint =
+          type == Type.DOUBLE && wanted == Type.INT
+              ? "; note that / gives a double, and floor() makes an int"
+              : "";
       throw new InputException(
-          role + " must be " + (wanted == Type.DOUBLE ? "a number" : "of type " + wanted) + ", but is of type " + type + hint);
+          role
+              + " must be "
+              + (wanted == Type.DOUBLE ? "a number" : "of type " + wanted)
+              + ", but is of type "
+              + type
+              + hint);
     }
     return this;
   }

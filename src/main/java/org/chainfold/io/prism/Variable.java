@@ -12,6 +12,8 @@ record Variable(String name, Term.Type type, int low, int high, int module, int 
   }
 
   String show(int value) {
-    return name + "=" + (type == Term.Type.BOOL ? Boolean.toString(value != 0) : Integer.toString(value));
+    return name
+        + "="
+        + (type == Term.Type.BOOL ? Boolean.toString(value != 0) : Integer.toString(value));
   }
 }

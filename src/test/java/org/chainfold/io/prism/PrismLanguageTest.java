@@ -1,31 +1,35 @@
 package org.chainfold.io.prism;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.chainfold.linalg.Compute;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.chainfold.testing.Fixtures;
-import java.util.function.Function;
-import java.util.HashMap;
-import org.chainfold.chain.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Model;
-import org.chainfold.chain.ModelParts;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.chainfold.chain.SizeLimits;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.ModelParts;
+import org.chainfold.chain.SizeLimits;
+import org.chainfold.linalg.Compute;
+import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class PrismLanguageTest {
   private static Model build(String text, Map<String, String> constants) {
     List<String> notes = new ArrayList<>();
-    ModelParts parts = PrismLanguage.build(text, constants, null, new SizeLimits(50_000), Compute.plain(), notes);
+    ModelParts parts =
+        PrismLanguage.build(text, constants, null, new SizeLimits(50_000), Compute.plain(), notes);
     double[] start = new double[parts.states()];
-    parts.initialStates().stream().forEach(state -> start[state] = 1.0 / parts.initialStates().cardinality());
+    parts.initialStates().stream()
+        .forEach(state -> start[state] = 1.0 / parts.initialStates().cardinality());
     return parts.model(start, notes);
   }
 
@@ -39,7 +43,12 @@ class PrismLanguageTest {
 
   private static Map<String, Double> firstRow(Model model) {
     Map<String, Double> row = new HashMap<>();
-    model.chain().weights().forEach((from, to, weight) -> row.compute(model.stateName(to), (name, old) -> from == 0 ? (Double) weight : old));
+    model
+        .chain()
+        .weights()
+        .forEach(
+            (from, to, weight) ->
+                row.compute(model.stateName(to), (name, old) -> from == 0 ? (Double) weight : old));
     return row;
   }
 
@@ -69,28 +78,46 @@ class PrismLanguageTest {
           """)
   void evaluatesAsPrismDoes(String expression, double value) {
     Model model =
-        build("ctmc formula sum = x+1; const later = early*2; const int early = 3; module m x:[0..4] init 3; endmodule rewards \"r\" true : " + expression + "; endrewards");
+        build(
+            "ctmc formula sum = x+1; const later = early*2; const int early = 3; module m x:[0..4]"
+                + " init 3; endmodule rewards \"r\" true : "
+                + expression
+                + "; endrewards");
     assertThat(model.reward("r")).containsExactly(new double[] {value}, within(1e-14));
   }
 
   @Test
   void ordersStatesByValueWithGlobalsFirst() {
-    Model model = build("ctmc module m x:[-2..10] init 10; b:bool; [] x=10 -> (x'=9)&(b'=true); [] x=9 -> 1:(x'=-2) + 1:(g'=0); endmodule global g:[0..1] init 1;");
-    assertThat(names(model)).containsExactly("(g=0,x=-2,b=true)", "(g=0,x=9,b=true)", "(g=1,x=-2,b=true)", "(g=1,x=9,b=true)", "(g=1,x=10,b=false)");
+    Model model =
+        build(
+            "ctmc module m x:[-2..10] init 10; b:bool; [] x=10 -> (x'=9)&(b'=true); [] x=9 ->"
+                + " 1:(x'=-2) + 1:(g'=0); endmodule global g:[0..1] init 1;");
+    assertThat(names(model))
+        .containsExactly(
+            "(g=0,x=-2,b=true)",
+            "(g=0,x=9,b=true)",
+            "(g=1,x=-2,b=true)",
+            "(g=1,x=9,b=true)",
+            "(g=1,x=10,b=false)");
     assertThat(model.initial()).containsExactly(0, 0, 0, 0, 1);
     assertThat(model.label("deadlock").stream()).containsExactly(0, 2);
   }
 
   @Test
   void ordersStatesThatSpanSeveralWords() {
-    Model model = build("ctmc module m a:int; b:int; c:int; [] a=0 -> 1:(a'=1)&(c'=-5) + 1:(a'=1)&(c'=7) + 1:(a'=-1)&(b'=9); endmodule");
-    assertThat(names(model)).containsExactly("(a=-1,b=9,c=0)", "(a=0,b=0,c=0)", "(a=1,b=0,c=-5)", "(a=1,b=0,c=7)");
+    Model model =
+        build(
+            "ctmc module m a:int; b:int; c:int; [] a=0 -> 1:(a'=1)&(c'=-5) + 1:(a'=1)&(c'=7) +"
+                + " 1:(a'=-1)&(b'=9); endmodule");
+    assertThat(names(model))
+        .containsExactly("(a=-1,b=9,c=0)", "(a=0,b=0,c=0)", "(a=1,b=0,c=-5)", "(a=1,b=0,c=7)");
   }
 
   @Test
   void synchronisedRatesMultiplyAndAssignmentsAreSimultaneous() {
     Model model =
-        build("""
+        build(
+            """
             ctmc
             module a x:[0..2]; [go] x=0 -> 2:(x'=y); [go] x=0 -> 2:(x'=y); [stop] true -> (x'=2); [] x=0 -> 0:(x'=9) + 5:(x'=2); endmodule
             module b y:[0..1] init 1; [go] y=1 -> 3:(y'=x); [stop] false -> true; endmodule
@@ -100,25 +127,42 @@ class PrismLanguageTest {
 
   @Test
   void theChoicesOfADtmcAreEquallyLikely() {
-    Model model = build("dtmc module a x:[0..2]; [] x=0 -> (x'=1); [] x=0 -> (x'=2); endmodule module b y:bool; [] !y -> (y'=true); endmodule");
-    assertThat(firstRow(model).values()).hasSize(3).allMatch(weight -> Math.abs(weight - 1.0 / 3) < 1e-16);
+    Model model =
+        build(
+            "dtmc module a x:[0..2]; [] x=0 -> (x'=1); [] x=0 -> (x'=2); endmodule module b y:bool;"
+                + " [] !y -> (y'=true); endmodule");
+    assertThat(firstRow(model).values())
+        .hasSize(3)
+        .allMatch(weight -> Math.abs(weight - 1.0 / 3) < 1e-16);
   }
 
   @Test
   void renamingSwapsAtOnceInsideFormulasButNotInsideConstants() {
     Model model =
-        build("""
+        build(
+            """
             ctmc const p = 2; const q = 3; const fixed = 100*p; formula speed = fixed + 10*p + max(q, 0);
             module a x:bool; [] !x -> speed : (x'=true); endmodule
             module b = a [x=y, p=q, q=p] endmodule
             module c = b [y=z, max=min] endmodule
             """);
-    assertThat(firstRow(model)).isEqualTo(Map.of("(x=true,y=false,z=false)", 223.0, "(x=false,y=true,z=false)", 232.0, "(x=false,y=false,z=true)", 230.0));
+    assertThat(firstRow(model))
+        .isEqualTo(
+            Map.of(
+                "(x=true,y=false,z=false)",
+                223.0,
+                "(x=false,y=true,z=false)",
+                232.0,
+                "(x=false,y=false,z=true)",
+                230.0));
   }
 
   @Test
   void anInitBlockIsSearchedWithoutTryingEveryValuation() {
-    Model model = build("dtmc module m a:[0..99999]; b:[0..99999]; c:[0..99999]; endmodule init c=1 & b=2 & a<2 | a=0 & b=2 & c<=1 endinit");
+    Model model =
+        build(
+            "dtmc module m a:[0..99999]; b:[0..99999]; c:[0..99999]; endmodule init c=1 & b=2 & a<2"
+                + " | a=0 & b=2 & c<=1 endinit");
     assertThat(names(model)).containsExactly("(a=0,b=2,c=0)", "(a=0,b=2,c=1)", "(a=1,b=2,c=1)");
     assertThat(model.initial()).containsOnly(1.0 / 3);
   }
@@ -126,7 +170,10 @@ class PrismLanguageTest {
   @Test
   void rewardsAddAndThoseOfTransitionsAreNoted() {
     Model model =
-        build("dtmc const N = 1; module m x:[0..N]; [] true -> 0.33333:(x'=0) + 0.66666:(x'=N); endmodule rewards true:1; x>0:x; [] true:50; endrewards", Map.of("N", "4"));
+        build(
+            "dtmc const N = 1; module m x:[0..N]; [] true -> 0.33333:(x'=0) + 0.66666:(x'=N);"
+                + " endmodule rewards true:1; x>0:x; [] true:50; endrewards",
+            Map.of("N", "4"));
     assertThat(model.reward("reward1")).containsExactly(1, 5);
     assertThat(String.join(" ", model.notes())).contains("transition rewards", "rescaled");
   }
@@ -165,24 +212,47 @@ class PrismLanguageTest {
           dtmc module m endmodule system m endsystem ~ system.*exportmodel
           """)
   void refusesAndSaysWhereAndWhat(String text, String pattern) {
-    assertThatThrownBy(() -> build(text.replace('@', '\n'))).isInstanceOf(InputException.class).hasMessageFindingMatch(pattern);
+    assertThatThrownBy(() -> build(text.replace('@', '\n')))
+        .isInstanceOf(InputException.class)
+        .hasMessageFindingMatch(pattern);
   }
 
   @Test
   void deepExpressionsWorkUpToTheStatedLimits() {
-    Function<String, Model> reward = text -> build("ctmc module m x:[1..2]; endmodule rewards \"r\" true : " + text + "; endrewards");
+    Function<String, Model> reward =
+        text ->
+            build(
+                "ctmc module m x:[1..2]; endmodule rewards \"r\" true : " + text + "; endrewards");
     assertThat(reward.apply("x" + "+x".repeat(9_000)).reward("r")).containsExactly(9_001);
-    assertThat(reward.apply("(".repeat(1_000) + "x" + ")".repeat(1_000)).reward("r")).containsExactly(1);
-    assertThatThrownBy(() -> reward.apply("-".repeat(50_000) + "x")).hasMessageContaining("limit of 10,000");
-    assertThatThrownBy(() -> reward.apply("(".repeat(50_000))).hasMessageContaining("limit of 1,000");
-    String doubling = IntStream.range(0, 40).mapToObj(i -> "formula f" + (i + 1) + " = f" + i + "+f" + i + ";").collect(Collectors.joining());
-    assertThatThrownBy(() -> build("ctmc formula f0 = 1.0;" + doubling + " module m [] f40>0 -> true; endmodule")).hasMessageContaining("formulas expanded");
+    assertThat(reward.apply("(".repeat(1_000) + "x" + ")".repeat(1_000)).reward("r"))
+        .containsExactly(1);
+    assertThatThrownBy(() -> reward.apply("-".repeat(50_000) + "x"))
+        .hasMessageContaining("limit of 10,000");
+    assertThatThrownBy(() -> reward.apply("(".repeat(50_000)))
+        .hasMessageContaining("limit of 1,000");
+    String doubling =
+        IntStream.range(0, 40)
+            .mapToObj(i -> "formula f" + (i + 1) + " = f" + i + "+f" + i + ";")
+            .collect(Collectors.joining());
+    assertThatThrownBy(
+            () ->
+                build(
+                    "ctmc formula f0 = 1.0;" + doubling + " module m [] f40>0 -> true; endmodule"))
+        .hasMessageContaining("formulas expanded");
   }
 
   @ParameterizedTest
-  @CsvSource({"rsvp, 842, 3570", "cluster, 15540, 74272", "lotka-volterra, 10201, 30001", "gene, 44178, 261992", "dense, 512, 262144", "decomposable, 1608, 6014"})
+  @CsvSource({
+    "rsvp, 842, 3570",
+    "cluster, 15540, 74272",
+    "lotka-volterra, 10201, 30001",
+    "gene, 44178, 261992",
+    "dense, 512, 262144",
+    "decomposable, 1608, 6014"
+  })
   void theShippedModelsHaveTheirSizes(String name, int states, int transitions) {
     MarkovChain chain = Fixtures.shipped(name).chain();
-    assertThat(List.of(chain.states(), chain.weights().entries())).containsExactly(states, transitions);
+    assertThat(List.of(chain.states(), chain.weights().entries()))
+        .containsExactly(states, transitions);
   }
 }

@@ -1,0 +1,111 @@
+package org.chainfold;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Unpacks the zip under an awkward path and uses it as a new user would. */
+class PackageIT {
+  @TempDir static Path folder;
+  private static Path home;
+  private static Path launcher;
+
+  private record Outcome(int code, String out, String err) {}
+
+  @BeforeAll
+  static void unpack() throws IOException {
+    Path target = folder.resolve("my tools");
+    try (ZipFile zip = new ZipFile(System.getProperty("package") + ".zip")) {
+      for (ZipEntry entry : zip.stream().filter(each -> !each.isDirectory()).toList()) {
+        Files.createDirectories(target.resolve(entry.getName()).getParent());
+        Files.copy(zip.getInputStream(entry), target.resolve(entry.getName()));
+      }
+    }
+    home = target.resolve(Path.of(System.getProperty("package")).getFileName());
+    assertThat(home.resolve("bin/chainfold").toFile().setExecutable(true)).isTrue();
+    launcher = Files.createSymbolicLink(folder.resolve("cf"), home.resolve("bin/chainfold"));
+  }
+
+  private static Process start(Object... command) throws IOException {
+    ProcessBuilder builder =
+        new ProcessBuilder(Arrays.stream(command).map(Object::toString).toList())
+            .directory(folder.toFile());
+    builder.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    return builder
+        .redirectOutput(folder.resolve("out").toFile())
+        .redirectError(folder.resolve("err").toFile())
+        .start();
+  }
+
+  private static Outcome run(Object... command) throws IOException, InterruptedException {
+    int code = start(command).waitFor();
+    return new Outcome(
+        code, Files.readString(folder.resolve("out")), Files.readString(folder.resolve("err")));
+  }
+
+  @Test
+  @Timeout(240)
+  void benchmarksRunOnTheVectorKernelsThroughASymlink() throws IOException, InterruptedException {
+    Outcome outcome =
+        run(launcher, "bench", home.resolve("models/rsvp.prism"), "--time", "100", "--quick");
+    assertThat(outcome.out()).as(outcome.err()).contains("Automatic Arnoldi", "Hybrid");
+    assertThat(outcome.err()).doesNotContain("WARNING", "incubator");
+    assertThat(folder.resolve("jmh-results/own/summary.md")).content().contains("vector kernels");
+  }
+
+  @Test
+  @Timeout(120)
+  void twoRunsGiveTheSameBitsAndNoNoise() throws IOException, InterruptedException {
+    for (String output : List.of("a.txt", "b.txt")) {
+      Outcome outcome =
+          run(
+              launcher,
+              "solve",
+              home.resolve("models/cluster.prism"),
+              "--steps",
+              "1e5",
+              "--initial",
+              "random:1",
+              "--output",
+              output);
+      assertThat(List.of(outcome.code(), outcome.err())).containsExactly(0, "");
+    }
+    assertThat(folder.resolve("a.txt")).hasSameBinaryContentAs(folder.resolve("b.txt"));
+    assertThat(home.resolve("completion/chainfold.bash")).content().contains("--tolerance");
+  }
+
+  @Test
+  @Timeout(120)
+  void theBareJarSaysHowToGetFasterAndWhenItsHeapIsTooSmall()
+      throws IOException, InterruptedException {
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    Path jar = home.resolve(home.getFileName() + ".jar");
+    Outcome plain =
+        run(java, "-jar", jar, "solve", home.resolve("models/rsvp.prism"), "--time", "10");
+    assertThat(plain.code()).isZero();
+    assertThat(plain.err()).contains("--add-modules jdk.incubator.vector");
+    Outcome small =
+        run(
+            java,
+            "-Xmx64m",
+            "-jar",
+            jar,
+            "info",
+            home.resolve("models/cluster.prism"),
+            "--const",
+            "N=256");
+    assertThat(small.code()).isEqualTo(2);
+    assertThat(small.err()).contains("-Xmx").doesNotContain("OutOfMemoryError");
+  }
+}
