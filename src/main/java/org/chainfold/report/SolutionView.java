@@ -132,17 +132,19 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
             + (solution.restarts() > 0 ? ", restarts " + solution.restarts() : "");
   }
 
+  private static String when(Horizon horizon) {
+    return (horizon.kind() == Horizon.Kind.STATIONARY ? "In " : "At ") + horizon;
+  }
+
   private String details(Result result, Map<String, Double> scales) {
     if (result.diverged()) {
-      return "At "
-          + result.horizon()
+      return when(result.horizon())
           + " the aggregation has diverged. Use a larger --size, or leave it out.\n";
     }
     ErrorBound bound = result.bound();
     StringBuilder text =
         new StringBuilder(
-            "At "
-                + result.horizon()
+            when(result.horizon())
                 + " the 1-norm error is at most "
                 + Numbers.bound(bound.total()));
     text.append(

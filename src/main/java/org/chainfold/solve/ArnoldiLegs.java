@@ -3,6 +3,7 @@ package org.chainfold.solve;
 import java.util.Objects;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ final class ArnoldiLegs {
   private final int maxSize;
   private double hardness = 1;
   private int freshStarts;
+  private boolean triedLeaping;
 
   ArnoldiLegs(Problem problem, Journey journey) {
     this.journey = journey;
@@ -50,7 +52,6 @@ final class ArnoldiLegs {
 
   /** Goes on to the end; if {@code mayGiveUp}, only for as long as it beats direct steps. */
   void run(boolean mayGiveUp) {
-
     while (!journey.isFinished()) {
       long steps = stage(journey);
       boolean isLast = steps == journey.remaining();
@@ -61,7 +62,9 @@ final class ArnoldiLegs {
       Growth growth = growth(choice, steps, budget, limit);
       double risk = mayGiveUp ? RISK * (double) steps * costs.product() : Double.POSITIVE_INFINITY;
       growth.run(limit, sofar -> sofar.loss() > risk);
-      if (!growth.isComplete()) {
+      if (!growth.isComplete() && leapsToTheEnd()) {
+        return;
+      } else if (!growth.isComplete()) {
         journey.follow(growth.aggregation(), growth.reach());
         if (mayGiveUp && growth.loss() > 0) {
           return;
@@ -76,6 +79,36 @@ final class ArnoldiLegs {
         journey.step(SMOOTHING_STEPS);
       }
     }
+  }
+
+  /**
+   * A small chain that has neither settled nor compressed after a long way, such as a ring, may
+   * never do so. Its whole Krylov space is exact, and squaring then takes logarithmic time.
+   */
+  private boolean leapsToTheEnd() {
+    int states = journey.chain().states();
+    double left = (double) journey.remaining();
+    double cost =
+        costs.building(states, 1, Orthogonalizer.CGSIR)
+            + costs.walking(states, states * Math.log(left + 1) * 4);
+    if (triedLeaping
+        || journey.position() < ONE_STAGE
+        || states > maxSize
+        || cost > RISK * left * costs.product()) {
+      return false;
+    }
+    triedLeaping = true;
+    AbstractAggregation whole =
+        new Arnoldi(journey.chain(), journey.vector(), Orthogonalizer.CGSIR, 1, states, compute)
+            .growTo(states)
+            .tightAggregation();
+    double unspent = journey.unspent(journey.remaining());
+    boolean stepsCouldCertify = left * stepError < unspent;
+    if (stepsCouldCertify && whole.at(journey.remaining()).bound().total() > unspent / 2) {
+      return false;
+    }
+    journey.followToTheEnd(whole);
+    return true;
   }
 
   /** One basis for the whole way, with stride 1 unless another is set. */

@@ -13,18 +13,19 @@ import org.chainfold.linalg.Vectors;
 /**
  * An upper bound on the mean number of steps to reach a target, one in each closed class.
  *
- * <p>The mean times solve (I - P) h = 1 off the targets, with h = 0 on them. BiCGSTAB, with
- * symmetric Gauss-Seidel sweeps as its preconditioner, gives a rough h. Its quality is then checked
+ * <p>The mean times solve (I - P) h = 1 off the targets, with h = 0 on them. BiCGSTAB, with an
+ * incomplete LU factorisation as its preconditioner, gives a rough h. Its quality is then checked
  * and not assumed: if (I - P) h is at least c > 0 everywhere, no mean time exceeds max(h) / c.
  */
 final class HittingTime {
   private static final int RESTART_INTERVAL = 100;
+  private static final double LEAST_PIVOT = 1e-12;
   private static final double GOOD_ENOUGH = 0.25;
 
   private final SparseMatrix matrix;
   private final Compute compute;
   private final boolean[] isTarget;
-  private final double[] leaving;
+  private final double[] pivots;
   private final boolean hasOneLimit;
   private double[] times;
   private double bound = Double.POSITIVE_INFINITY;
@@ -36,8 +37,7 @@ final class HittingTime {
     matrix = chain.stepMatrix();
     isTarget = new boolean[chain.states()];
     times = new double[chain.states()];
-    leaving = new double[chain.states()];
-    matrix.forEach((row, column, value) -> leaving[row] += row == column ? 0 : value);
+
     ChainStructure structure = new ChainStructure(chain);
     BitSet reachable = structure.reachable(start);
     reachable.or(structure.reachable(x));
@@ -51,6 +51,25 @@ final class HittingTime {
       limits += reachable.get(likeliest) ? 1 : 0;
     }
     hasOneLimit = limits == 1;
+    pivots = incompletePivots();
+  }
+
+  // Elimination that changes only the diagonal; it is exact for a birth-death chain.
+  private double[] incompletePivots() {
+    double[] diagonal = new double[isTarget.length];
+    for (int state = 0; state < diagonal.length; state++) {
+      double leaving = 0;
+      double returning = 0;
+      for (int entry = matrix.start(state); entry < matrix.start(state + 1); entry++) {
+        int other = matrix.column(entry);
+        leaving += other == state ? 0 : matrix.value(entry);
+        if (other < state && !isTarget[other]) {
+          returning += matrix.value(entry) * matrix.get(other, state) / diagonal[other];
+        }
+      }
+      diagonal[state] = Math.max(leaving - returning, leaving * LEAST_PIVOT);
+    }
+    return diagonal;
   }
 
   /** Whether all that can be reached leads to the same closed class. */
@@ -128,22 +147,24 @@ final class HittingTime {
   private double[] precondition(double[] rightSide) {
     double[] h = new double[rightSide.length];
     for (int state = 0; state < h.length; state++) {
-      relax(state, rightSide, h);
+      double sum = rightSide[state];
+      for (int entry = matrix.start(state);
+          entry < matrix.start(state + 1) && matrix.column(entry) < state;
+          entry++) {
+        sum += matrix.value(entry) * h[matrix.column(entry)];
+      }
+      h[state] = isTarget[state] ? 0 : sum / pivots[state];
     }
     for (int state = h.length - 1; state >= 0; state--) {
-      relax(state, rightSide, h);
+      double sum = 0;
+      for (int entry = matrix.start(state + 1) - 1;
+          entry >= matrix.start(state) && matrix.column(entry) > state;
+          entry--) {
+        sum += matrix.value(entry) * h[matrix.column(entry)];
+      }
+      h[state] += isTarget[state] ? 0 : sum / pivots[state];
     }
     return h;
-  }
-
-  private void relax(int state, double[] rightSide, double[] h) {
-    if (!isTarget[state]) {
-      double sum = rightSide[state];
-      for (int entry = matrix.start(state); entry < matrix.start(state + 1); entry++) {
-        sum += matrix.column(entry) == state ? 0 : matrix.value(entry) * h[matrix.column(entry)];
-      }
-      h[state] = sum / leaving[state];
-    }
   }
 
   private void verify() {

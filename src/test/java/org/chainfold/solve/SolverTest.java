@@ -106,9 +106,21 @@ class SolverTest {
   }
 
   @Test
-  void aSettledChainIsCertifiedAtAnyHorizonForTheSameWork() {
-    Solution near = Solver.of(RSVP).solve(Horizon.steps(1_000_000_000_000L));
-    Solution far = Solver.of(RSVP).solve(Horizon.steps(1_000_000_000_000_000L));
+  void aLongRingIsSquaredAndNotSteppedFarAway() {
+    Solution solution =
+        Solver.of(Model.of(Fixtures.ring(211), Distributions.point(211, 0)))
+            .solve(Horizon.steps(1_000_000_000_000L));
+    assertThat(solution.result().distribution())
+        .containsExactly(Distributions.point(211, (int) (1_000_000_000_000L % 211)), within(1e-6));
+    assertThat(solution.products()).isLessThan(100_000_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"rsvp", "decomposable", "lotka-volterra"})
+  void aSettledChainIsCertifiedAtAnyHorizonForTheSameWork(String name) {
+    Solver solver = Solver.of(Fixtures.shipped(name));
+    Solution near = solver.solve(Horizon.steps(1_000_000_000_000L));
+    Solution far = solver.solve(Horizon.steps(1_000_000_000_000_000L));
     assertThat(far.isCertified()).isTrue();
     assertThat(far.products()).isLessThanOrEqualTo(near.products()).isLessThan(50_000);
   }
