@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 /** A walk by sparse products: along a chain itself, its quotient, or any sparse Pi. */
 @Internal
 public final class SparseWalk implements Walk {
-  private static final int REPORT_INTERVAL = 64;
 
   private final Stepper stepper;
   private final Compute compute;
@@ -53,9 +52,7 @@ public final class SparseWalk implements Walk {
     for (long done = 1; done <= count; done++) {
       truncation += compute.kernels().absDot(state, residuals, 0, state.length);
       state = stepper.advance(state, 1);
-      if (done % REPORT_INTERVAL == 0) {
-        compute.report("stepping", done, count);
-      }
+      compute.stopIfInterrupted();
     }
   }
 

@@ -73,7 +73,7 @@ final class ArnoldiWalk implements Walk {
       step();
       if (position % HOUSEKEEPING_INTERVAL == 0) {
         keepInRange();
-        compute.report("stepping the aggregation", count - left, count);
+        compute.stopIfInterrupted();
       }
     }
   }

@@ -33,7 +33,7 @@ public final class Forks {
   /** How much measuring an operation can afford. */
   enum Effort {
     /** Far below a second. */
-    SHORT(3, 3, 3),
+    SHORT(3, 4, 4),
     /** Seconds: one run warms it up. */
     LONG(2, 1, 2),
     /** Most of a minute, in kernels that the set-up has warmed. */
@@ -50,8 +50,8 @@ public final class Forks {
     }
   }
 
-  private static final TimeValue WARM_UP = TimeValue.milliseconds(300);
-  private static final TimeValue MEASUREMENT = TimeValue.milliseconds(200);
+  private static final TimeValue WARM_UP = TimeValue.milliseconds(400);
+  private static final TimeValue MEASUREMENT = TimeValue.milliseconds(150);
 
   private final Path home;
   private final int threads;

@@ -16,11 +16,11 @@ public final class Stepper {
   public static final double STORAGE_ERROR = 6 * Vectors.ROUNDOFF;
 
   private static final int FLUSH_INTERVAL = 256;
-  private static final double REPORT_NANOS = 200_000;
+  private static final double CHECK_NANOS = 200_000;
 
   private final SparseProduct product;
   private final Compute compute;
-  private final int reportInterval;
+  private final int checkInterval;
   private double[] spare;
   private long steps;
 
@@ -34,7 +34,7 @@ public final class Stepper {
     this.product = product;
     this.compute = compute;
     spare = new double[order];
-    reportInterval = (int) Math.max(1, REPORT_NANOS / product.nominalNanos());
+    checkInterval = (int) Math.max(1, CHECK_NANOS / product.nominalNanos());
   }
 
   /** The layout of P that is used. */
@@ -63,8 +63,8 @@ public final class Stepper {
       if (++steps % FLUSH_INTERVAL == 0) {
         Vectors.flushTiny(current);
       }
-      if (done % reportInterval == 0) {
-        compute.report("stepping", done, count);
+      if (done % checkInterval == 0) {
+        compute.stopIfInterrupted();
       }
     }
     compute.countProducts(count);

@@ -60,7 +60,8 @@ final class Console implements Progress {
   public void report(String stage, long done, long total) {
     if (terminal && System.nanoTime() - nextUpdate > 0) {
       nextUpdate = System.nanoTime() + INTERVAL_NANOS;
-      show(stage + ": " + Numbers.count(done) + (total > 0 ? " of " + Numbers.count(total) : ""));
+      String count = done == 0 ? "" : ": " + Numbers.count(done);
+      show(stage + count + (done > 0 && total > 0 ? " of " + Numbers.count(total) : ""));
     }
   }
 

@@ -1,6 +1,7 @@
 package org.chainfold.compare;
 
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
@@ -91,7 +92,7 @@ public final class Comparison {
 
   /** Measures, and first tells how many seconds one direct computation is expected to take. */
   @Internal
-  public Findings run(java.util.function.DoubleConsumer forecast) {
+  public Findings run(DoubleConsumer forecast) {
     List<AggregationMethod> others =
         Stream.concat(REGISTERED.stream(), scope.others().stream()).toList();
     return new Sweep(model, horizon, scope, compute).run(others, forecast);

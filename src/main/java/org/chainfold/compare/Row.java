@@ -1,5 +1,6 @@
 package org.chainfold.compare;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.Map;
 import org.chainfold.linalg.Internal;
@@ -13,7 +14,7 @@ public final class Row {
   private final Candidate candidate;
   private final Timing timing;
   private final Map<Phase, Double> phases;
-  private final java.util.DoubleSummaryStatistics errors = new java.util.DoubleSummaryStatistics();
+  private final DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
   private int size;
   private double bound;
   private int diverged;

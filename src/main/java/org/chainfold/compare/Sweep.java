@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,7 +71,7 @@ final class Sweep {
     return Stream.concat(earlier, Stream.of(horizon)).distinct().toList();
   }
 
-  Findings run(List<AggregationMethod> others, java.util.function.DoubleConsumer forecast) {
+  Findings run(List<AggregationMethod> others, DoubleConsumer forecast) {
     // Settings that cannot work are refused before any time is spent.
     Solver.of(first).tolerance(scope.tolerance()).compute(compute).plan(last.get(0));
     stopwatch.warmUp();

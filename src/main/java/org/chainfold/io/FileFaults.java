@@ -2,6 +2,7 @@ package org.chainfold.io;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -16,7 +17,7 @@ final class FileFaults {
   private FileFaults() {}
 
   static InputException reading(Path path, IOException fault) {
-    if (fault instanceof java.nio.channels.ClosedByInterruptException) {
+    if (fault instanceof ClosedByInterruptException) {
       throw new CancellationException("interrupted while reading " + path);
     }
     String why =

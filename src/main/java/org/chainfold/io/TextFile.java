@@ -1,5 +1,6 @@
 package org.chainfold.io;
 
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -10,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -52,7 +54,7 @@ final class TextFile {
     try (InputStream raw =
         Files.isRegularFile(path) || !Files.exists(path)
             ? Files.newInputStream(path)
-            : new java.io.FileInputStream(path.toFile())) {
+            : new FileInputStream(path.toFile())) {
       Encodings.Text text;
       try {
         text = Encodings.open(raw, path.toString());
@@ -187,6 +189,6 @@ final class TextFile {
     }
     String spaced =
         text.replaceAll("[\\x1a\\ufeff\\u200b]", "").replaceAll("[\\p{Zs}\\p{Cc}&&[^\\t]]", " ");
-    return java.text.Normalizer.normalize(spaced, java.text.Normalizer.Form.NFC);
+    return Normalizer.normalize(spaced, Normalizer.Form.NFC);
   }
 }

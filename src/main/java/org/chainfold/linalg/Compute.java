@@ -88,10 +88,16 @@ public final class Compute {
   /** Tells the listener, and ends the work if the thread was interrupted. */
   @Internal
   public void report(String stage, long done, long total) {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("interrupted while " + stage);
-    }
+    stopIfInterrupted();
     progress.report(stage, done, total);
+  }
+
+  /** For inner loops, whose own progress would hide that of the work around them. */
+  @Internal
+  public void stopIfInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("interrupted");
+    }
   }
 
   /** Runs parts 0 to {@code parts - 1}, on several threads if {@code shared}. */

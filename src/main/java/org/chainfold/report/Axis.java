@@ -1,5 +1,6 @@
 package org.chainfold.report;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Numbers;
@@ -9,7 +10,7 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
 
   static Axis over(
       DoubleStream values, boolean logarithmic, double from, double to, int mostTicks) {
-    java.util.DoubleSummaryStatistics range =
+    DoubleSummaryStatistics range =
         values
             .filter(Double::isFinite)
             .map(value -> logarithmic ? Math.log10(value) : value)

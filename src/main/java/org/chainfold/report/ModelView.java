@@ -2,6 +2,7 @@ package org.chainfold.report;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -79,8 +80,7 @@ public final class ModelView {
       table.add("Label " + label, Numbers.count(model.label(label).cardinality()) + " states");
     }
     for (String reward : model.rewardNames()) {
-      java.util.DoubleSummaryStatistics range =
-          Arrays.stream(model.reward(reward)).summaryStatistics();
+      DoubleSummaryStatistics range = Arrays.stream(model.reward(reward)).summaryStatistics();
       table.add(
           "Reward " + reward,
           "from " + Numbers.plain(range.getMin()) + " to " + Numbers.plain(range.getMax()));

@@ -1,6 +1,7 @@
 package org.chainfold.report;
 
 import java.io.File;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -172,8 +173,7 @@ public final class StudyFolder {
     Definition definition = study.definition();
     String base =
         "results/"
-            + java.net.URLEncoder.encode(definition.name(), StandardCharsets.UTF_8)
-                .replace("+", "%20")
+            + URLEncoder.encode(definition.name(), StandardCharsets.UTF_8).replace("+", "%20")
             + "/";
     StringBuilder text =
         new StringBuilder("\n## " + Table.escapeMarkdown(definition.text("title")) + "\n\n");

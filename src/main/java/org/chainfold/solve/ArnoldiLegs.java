@@ -71,7 +71,7 @@ final class ArnoldiLegs {
         }
         learn(growth, choice, steps);
       } else if (deservesFreshStart(growth, steps, budget)) {
-        journey.follow(growth.aggregation(), growth.strides() / STAGE_GROWTH);
+        journey.follow(growth.aggregation(), growth.halfway());
       } else if (isLast) {
         journey.follow(growth, growth.strides() + 1);
       } else {
@@ -167,6 +167,6 @@ final class ArnoldiLegs {
   // A basis built from a rough start cancels heavily later on. One built further along does not.
   private boolean deservesFreshStart(Growth growth, long steps, double budget) {
     boolean couldHelp = growth.isSpoiltByRounding() && 1.5 * (double) steps * stepError < budget;
-    return couldHelp && growth.strides() >= STAGE_GROWTH && freshStarts++ < MAX_FRESH_STARTS;
+    return couldHelp && growth.halfway() > 0 && freshStarts++ < MAX_FRESH_STARTS;
   }
 }

@@ -26,6 +26,7 @@ final class Growth {
   private Walk walk;
   private long reach;
   private long walked;
+  private long halfway;
   private boolean complete;
   private ErrorBound bound = ErrorBound.ZERO;
   private double checking;
@@ -81,17 +82,22 @@ final class Growth {
     long end = iteration.isInvariant() ? strides : Math.min(strides, MAX_CHECKED);
     double allowed = budget * (double) end / (double) Math.max(1, strides);
     reach = Math.min(strides, aggregation.size() - 1);
+    halfway = 0;
     bound = walk.bound();
-    for (walked = 0; walked < end && bound.truncation() <= allowed; bound = walk.bound()) {
+    walked = 0;
+    while (walked < end && bound.truncation() <= allowed) {
+      // An exact basis needs no close watch, and far off each move costs a round of squarings.
       long chunk =
-          iteration.isInvariant()
-              ? end
-              : Math.min(end - walked, Math.max(reach - walked, 1 + walked / 24));
+          Math.min(
+              end - walked,
+              iteration.isInvariant() ? 1 + end / 4 : Math.max(reach - walked, 1 + walked / 24));
       walk.advance(chunk);
       walked += chunk;
+      bound = walk.bound();
+      halfway = bound.total() <= budget / 2 ? walked : halfway;
       // A leg that ends early may spend its share of half the budget, so that restarts never run
       // dry.
-      if (walk.bound().truncation() <= budget / 2 * (double) walked / (double) strides) {
+      if (bound.truncation() <= budget / 2 * (double) walked / (double) strides) {
         reach = walked;
       }
     }
@@ -125,6 +131,11 @@ final class Growth {
   /** Whether it is covered, but rounding alone breaks the budget. */
   boolean isSpoiltByRounding() {
     return complete && bound.total() > budget;
+  }
+
+  /** The strides after which half the budget is spent, rounding included. */
+  long halfway() {
+    return halfway;
   }
 
   long strides() {

@@ -106,9 +106,7 @@ final class Leg {
     }
     fed++;
     open.removeIf(share -> share.tally.weights().last() < step + stride && handOver(share));
-    if (fed % 64 == 0) {
-      aggregation.compute().report("mixing steps", step, 0);
-    }
+    aggregation.compute().stopIfInterrupted();
   }
 
   private boolean handOver(Share share) {

@@ -128,7 +128,10 @@ public final class Solver {
     return new Strategy(Problem.of(model, horizons, settings, compute.counting())).solve();
   }
 
-  /** Reads the results off an aggregation of this model's chain and start, as it is. */
+  /**
+   * Reads the results off an aggregation of this model's chain and start, as it is. The solution's
+   * method is Exlump if the aggregation is a Markov chain, and Arnoldi otherwise.
+   */
   public Solution evaluate(Aggregation aggregation, List<Horizon> horizons) {
     Settings fixed = settings.copy();
     fixed.size = aggregation.size();
