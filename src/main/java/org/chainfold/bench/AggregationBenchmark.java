@@ -25,6 +25,8 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Benchmark)
 public class AggregationBenchmark {
   private static final int SIZE = 200;
+  // By step 50, CGS has lost so much orthogonality that rounding alone exceeds the check.
+  private static final int EARLY_STEP = 10;
 
   @Param("cluster@1e4")
   public String subject;
@@ -47,7 +49,7 @@ public class AggregationBenchmark {
     compute = Checks.compute();
     built = build();
     // Every kind is exact this early, so a wrong basis cannot hide behind a large bound.
-    Result early = Solver.of(model).evaluate(built, List.of(Horizon.steps(SIZE / 4))).result();
+    Result early = Solver.of(model).evaluate(built, List.of(Horizon.steps(EARLY_STEP))).result();
     Checks.close(early.bound().total(), 1e-8, "the bound");
     Checks.withinBound(model, early);
   }
