@@ -16,7 +16,7 @@ final class Plot {
   private static final int WIDTH = 400;
   private static final int TOP = 46;
   private static final int BOTTOM = 256;
-  private static final int RIGHT = 380;
+  private static final int RIGHT = 374;
   private static final int LINE = 17;
   private static final double DIVERGED = 1e3;
   // Smaller values, 0 among them, are drawn here: it is below the rounding of one step.
@@ -138,7 +138,7 @@ final class Plot {
   private void drawAxes(Axis x, Axis y) {
     for (double tick : x.ticks()) {
       stroke("M" + pair(x.place(tick), TOP) + "V" + BOTTOM, "#dddddd", "1", "none", "none");
-      write(x.label(tick), x.place(tick), BOTTOM + 16, "middle");
+      write(x.label(tick), x.place(tick), BOTTOM + 20, "middle");
     }
     for (double tick :
         categories.isEmpty()
@@ -152,7 +152,7 @@ final class Plot {
           "end");
     }
     stroke("M" + pair(x.from(), TOP) + "V" + BOTTOM + "H" + RIGHT, "#666666", "1", "none", "none");
-    write(xLabel, (x.from() + RIGHT) / 2, BOTTOM + 33, "middle");
+    write(xLabel, (x.from() + RIGHT) / 2, BOTTOM + 37, "middle");
     words.add(
         new Drawing.Words(
             yLabel,
@@ -218,13 +218,13 @@ final class Plot {
     if (dots().anyMatch(dot -> Double.isInfinite(dot.y()))) {
       stroke("M" + legendEntry("diverged", slot++, twoColumns) + CROSS, INK, "1.3", "none", "none");
     }
-    return BOTTOM + 48 + LINE * (twoColumns ? (slot + 1) / 2 : slot);
+    return BOTTOM + 53 + LINE * (twoColumns ? (slot + 1) / 2 : slot);
   }
 
   private String legendEntry(String name, int slot, boolean twoColumns) {
     double x = 24 + (twoColumns ? slot % 2 * 196 : 0);
     int row = twoColumns ? slot / 2 : slot;
-    double y = BOTTOM + 52 + LINE * row;
+    double y = BOTTOM + 57 + LINE * row;
     write(shortened(name, 52), x + 20, y + 4, "start");
     return pair(x, y);
   }
