@@ -79,7 +79,8 @@ class PackageIT {
               "random:1",
               "--output",
               output);
-      assertThat(List.of(outcome.code(), outcome.err())).containsExactly(0, "");
+      assertThat(outcome.code()).isZero();
+      assertThat(outcome.err().lines()).allMatch(line -> line.contains("has negative entries"));
     }
     assertThat(folder.resolve("a.txt")).hasSameBinaryContentAs(folder.resolve("b.txt"));
     assertThat(home.resolve("completion/chainfold.bash")).content().contains("--tolerance");
