@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -73,8 +74,12 @@ public final class StudyFolder {
               panel.replaceFirst(".*: ", ""),
               study.kind().isLogarithmic());
       boolean isError = panel.endsWith("error");
+      List<String> series = points.stream().map(Point::series).distinct().toList();
       points.stream()
           .filter(point -> point.panel().equals(panel))
+          .sorted(
+              Comparator.<Point>comparingInt(point -> series.indexOf(point.series()))
+                  .thenComparingDouble(Point::x))
           .forEach(
               point ->
                   plot.add(
