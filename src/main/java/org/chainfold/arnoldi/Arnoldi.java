@@ -8,7 +8,6 @@ import org.chainfold.aggregation.Aggregation;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
@@ -32,8 +31,7 @@ public final class Arnoldi {
 
   private final MarkovChain chain;
   private final Compute compute;
-  private final int stride;
-  private final Stepper stepper;
+  private final Strider strider;
   private final Basis basis;
   private final Projector projector;
   private final double startLength;
@@ -56,16 +54,12 @@ public final class Arnoldi {
       MarkovChain chain,
       double[] start,
       Orthogonalizer kind,
-      int stride,
+      Strider strider,
       int expectedSize,
       Compute compute) {
-    if (stride < 1) {
-      throw new InputException("the stride must be at least 1, not " + stride);
-    }
     this.chain = chain;
     this.compute = compute;
-    this.stride = stride;
-    stepper = new Stepper(chain, compute);
+    this.strider = strider;
     basis = new Basis(chain.states(), compute);
     projector =
         kind == Orthogonalizer.RGS
@@ -89,7 +83,7 @@ public final class Arnoldi {
         chain,
         Distributions.checked(initial, chain.states()),
         kind,
-        stride,
+        Strider.plain(chain, stride, compute),
         DEFAULT_SKETCH_SIZE,
         compute);
   }
@@ -110,18 +104,11 @@ public final class Arnoldi {
       return false;
     }
     int last = basis.count() - 1;
-    // P never raises a 1-norm and here soon lowers it, which tightens the allowance.
-    int early = stride < 12 ? stride : stride / 6;
-    double[] next = stepper.advance(basis.vectors()[last].clone(), early);
-    double carried = early * basis.norms()[last];
-    if (early < stride) {
-      carried += (stride - early) * basis.norm1(next);
-      next = stepper.advance(next, stride - early);
-    }
+    Strider.Image image = strider.advance(basis.vectors()[last]);
+    double[] next = image.vector();
     Projector.Projection projection = projector.project(next);
     double remainder = basis.norm1(next);
-    double rounding =
-        carried * stepper.productError() + (projection.roundings() + remainder) * Vectors.ROUNDOFF;
+    double rounding = image.error() + (projection.roundings() + remainder) * Vectors.ROUNDOFF;
     invariant = remainder <= BREAKDOWN_FACTOR * rounding || basis.count() == chain.states();
     double[] entries = Arrays.copyOf(projection.coefficients(), last + 2);
     if (!invariant) {
@@ -167,12 +154,30 @@ public final class Arnoldi {
     return snapshot(size(), ArnoldiAggregation.Pace.TIGHTEST);
   }
 
+  /**
+   * The same with the next basis vector, whose row is left empty. At no cost in products, that is
+   * exact for one more stride, and useless beyond.
+   */
+  @Internal
+  public AbstractAggregation openEndedAggregation() {
+    if (invariant) {
+      return tightAggregation();
+    }
+    List<Row> all = new ArrayList<>(rows);
+    all.add(new Row(new double[size() + 1], basis.norms()[size()], 0, 0));
+    return aggregationOf(all, ArnoldiAggregation.Pace.TIGHTEST);
+  }
+
   ArnoldiAggregation snapshot(int size, ArnoldiAggregation.Pace pace) {
     if (size < 1 || size > size()) {
       throw new InputException("the size must be from 1 to " + size() + ", not " + size);
     }
-    Hessenberg matrix = new Hessenberg(rows.subList(0, size), basis.norms());
+    return aggregationOf(rows.subList(0, size), pace);
+  }
+
+  private ArnoldiAggregation aggregationOf(List<Row> relation, ArnoldiAggregation.Pace pace) {
+    Hessenberg matrix = new Hessenberg(relation, basis.norms());
     return new ArnoldiAggregation(
-        chain, compute, stride, matrix, basis.vectors(), startLength, pace);
+        chain, compute, strider.stride(), matrix, basis.vectors(), startLength, pace);
   }
 }

@@ -97,19 +97,19 @@ record Pilot(long steps, double nanos, int size, int stride, long settlesAt) {
         Solver.of(model).compute(compute).method(Method.ARNOLDI).tolerance(share).solve(horizons);
     int size = new Trial(steps, solution, 0).size();
     int stride = solution.stride();
-    double products =
-        Math.max(
-            (double) size * stride, (double) solution.products() - horizons.size() * stride / 2.0);
-    double perProduct =
+    double atTheMarks = horizons.stream().mapToLong(mark -> mark.stepCount() % stride).sum();
+    double products = Math.max(size, (double) solution.products() - atTheMarks);
+    // Restarts take more products than one basis does, and repeat its other work too.
+    double bases = Math.max(1, products / size / stride);
+    double strideNanos = products / size / bases * costs.product();
+    double building =
         Math.min(
-                costs.building(size, stride, Orthogonalizer.RGS),
-                costs.building(size, stride, Orthogonalizer.CGSIR))
-            / size
-            / stride;
+            costs.building(size, strideNanos, Orthogonalizer.RGS),
+            costs.building(size, strideNanos, Orthogonalizer.CGSIR));
     return new Trial(
         steps,
         solution,
-        products * perProduct + 2 * costs.walking(size, Math.min((double) steps, 2e6) / stride));
+        bases * building + 2 * costs.walking(size, Math.min((double) steps, 2e6) / stride));
   }
 
   private static long settlesAt(

@@ -88,6 +88,38 @@ final class BandedProduct extends SparseProduct {
     }
   }
 
+  // A part's columns are neighbours, so its step need not wait for the other parts' products.
+  @Override
+  void recur(Recurrence step, Compute compute) {
+    compute.run(parts(), true, part -> recur(step, part));
+  }
+
+  private void recur(Recurrence step, int part) {
+    int from = schedule.edges()[schedule.order()[part]];
+    int to = schedule.edges()[schedule.order()[part] + 1];
+    int whole = Math.min(to, start.length - 2);
+    step.begin(part);
+    int slice = from;
+    while (slice < to) {
+      // The slices up to the next that has loose entries, or that is cut short, take one pass.
+      int loose =
+          looseStart[slice] == looseStart[to]
+              ? whole
+              : looseTarget[looseStart[slice]] / kernels.lanes();
+      step.measured(part, kernels.recur(start, bands, weights, step, slice, loose));
+      if (loose < to) {
+        applySlices(step.term, step.image, loose, loose + 1);
+        step.measured(part, step.fromImage(firstColumn(loose), firstColumn(loose + 1)));
+      }
+      slice = loose + 1;
+    }
+    step.finish(firstColumn(from), firstColumn(to));
+  }
+
+  private int firstColumn(int slice) {
+    return Math.min(size, slice * kernels.lanes());
+  }
+
   @Override
   Schedule schedule() {
     return schedule;

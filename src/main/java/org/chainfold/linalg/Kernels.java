@@ -33,4 +33,11 @@ public interface Kernels {
    * the entries of x at {@code bands[b]}.
    */
   void bands(int[] start, int[] bands, double[] weights, double[] x, double[] y, int from, int to);
+
+  /**
+   * Makes the next term of the recurrence on these slices, in the same pass as their {@link
+   * #bands}. Returns its 1-norm lane by lane, and then that of the change. Summing them here would
+   * take registers from the loop, and slow it by a fifth.
+   */
+  double[] recur(int[] start, int[] bands, double[] weights, Recurrence step, int from, int to);
 }

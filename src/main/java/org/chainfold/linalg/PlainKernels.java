@@ -92,4 +92,11 @@ final class PlainKernels implements Kernels {
       y[slice] = sum;
     }
   }
+
+  @Override
+  public double[] recur(
+      int[] start, int[] bands, double[] weights, Recurrence step, int from, int to) {
+    bands(start, bands, weights, step.term, step.image, from, to);
+    return step.fromImage(from, to);
+  }
 }

@@ -132,11 +132,38 @@ final class SimdKernels implements Kernels {
     int band = start[from];
     for (int slice = from; slice < to; slice++) {
       DoubleVector sum = DoubleVector.zero(SPECIES);
-
       for (int end = start[slice + 1]; band < end; band += 2) {
         sum = sum.add(load(weights, bands[band + 1]).mul(load(x, bands[band])));
       }
       sum.intoArray(y, slice * LANES);
     }
+  }
+
+  @Override
+  public double[] recur(
+      int[] start, int[] bands, double[] weights, Recurrence step, int from, int to) {
+    double[] lanes = new double[2 * LANES];
+    double[] term = step.term;
+    double[] older = step.older;
+    DoubleVector factor = DoubleVector.broadcast(SPECIES, step.factor);
+    DoubleVector norm = DoubleVector.zero(SPECIES);
+    DoubleVector changeNorm = norm;
+    int band = start[from];
+    for (int slice = from; slice < to; slice++) {
+      DoubleVector image = DoubleVector.zero(SPECIES);
+      for (int end = start[slice + 1]; band < end; band += 2) {
+        image = image.add(load(weights, bands[band + 1]).mul(load(term, bands[band])));
+      }
+      int i = slice * LANES;
+      DoubleVector current = load(term, i);
+      DoubleVector change = image.sub(current);
+      DoubleVector next = change.mul(factor).add(current.add(current).sub(load(older, i)));
+      next.intoArray(older, i);
+      norm = norm.add(next.lanewise(VectorOperators.ABS));
+      changeNorm = changeNorm.add(change.lanewise(VectorOperators.ABS));
+    }
+    norm.intoArray(lanes, 0);
+    changeNorm.intoArray(lanes, LANES);
+    return lanes;
   }
 }

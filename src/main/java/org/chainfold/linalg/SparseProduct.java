@@ -5,6 +5,9 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 /** A square matrix M laid out for the product y = x M, the operation that most time goes to. */
 @Internal
 public abstract class SparseProduct {
+  // Below this length, a pass over vectors is over before another thread has joined it.
+  private static final int WORTH_SHARING = 8_000;
+
   SparseProduct() {}
 
   /** Chooses the faster layout for this matrix and these kernels. */
@@ -23,6 +26,27 @@ public abstract class SparseProduct {
     } else {
       compute.run(order.length, true, i -> applySlices(x, y, edges[order[i]], edges[order[i] + 1]));
     }
+  }
+
+  /** The number of parts that work is cut into. It does not depend on the threads. */
+  final int parts() {
+    return schedule().order().length;
+  }
+
+  void recur(Recurrence step, Compute compute) {
+    apply(step.term, step.image, compute);
+    long length = step.term.length;
+    int parts = parts();
+    compute.run(
+        parts,
+        length >= WORTH_SHARING,
+        part -> {
+          int from = (int) (length * part / parts);
+          int to = (int) (length * (part + 1) / parts);
+          step.begin(part);
+          step.measured(part, step.fromImage(from, to));
+          step.finish(from, to);
+        });
   }
 
   /**

@@ -1,16 +1,11 @@
 package org.chainfold.solve;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Objects;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Predicts work in nominal nanoseconds on one thread. It reads no clock, so the choices made from
@@ -18,24 +13,14 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class CostModel {
-  private static final int MAX_STRIDE = 4096;
+
   // The Hessenberg matrix of this order takes 32 MB, and a step with it half a millisecond.
   private static final int MAX_SIZE = 2000;
   private static final double CACHE_BYTES = 24e6;
-  // The bound is checked on the way, and the walk is then done once more for the results.
-  private static final double WALKS = 2;
 
   private final MarkovChain chain;
   private final double product;
   private final boolean vectorized;
-
-  /**
-   * Settings for one Arnoldi leg.
-   *
-   * @param size the size expected
-   * @param nanos the expected cost of the whole way with legs like it
-   */
-  public record Choice(int stride, Orthogonalizer orthogonalizer, int size, double nanos) {}
 
   /** Prices work on the given chain. */
   public CostModel(MarkovChain chain, Compute compute) {
@@ -83,19 +68,49 @@ public final class CostModel {
   }
 
   /**
-   * A first guess at the size that stride 1 would need. A reversible chain needs at most sqrt(2 k
-   * ln(1 / tolerance)); the shipped models, which settle, need a small multiple of sqrt n.
+   * A first guess at the size that stride 1 would need. The shipped models, which settle, need a
+   * small multiple of sqrt n.
    */
-  public double plainSize(long steps, double tolerance) {
+  double plainSize(long steps, double tolerance) {
+    return Math.min(reversibleSize(steps, tolerance), 9 * Math.sqrt(chain.states()));
+  }
+
+  /** The guess for a chain that is known to need a large basis. */
+  double hardSize(long steps, double tolerance) {
+    return Math.sqrt(plainSize(steps, tolerance) * reversibleSize(steps, tolerance));
+  }
+
+  // A reversible chain needs at most sqrt(2 k ln(1 / tolerance)).
+  private static double reversibleSize(long steps, double tolerance) {
     double digits = Math.log(2 / Math.max(1e-14, Math.min(1, tolerance)));
-    return Math.min(0.8 * Math.sqrt(2.0 * (double) steps * digits), 9 * Math.sqrt(chain.states()));
+    return 0.8 * Math.sqrt(2.0 * (double) steps * digits);
+  }
+
+  /** One term of a Chebyshev series. */
+  double seriesTerm() {
+    return product + 60 + (vectorized ? 0.4 : 0.8) * chain.states();
+  }
+
+  /** The weights of a Chebyshev series. */
+  double seriesWeights(int stride) {
+    return 50_000 + 100.0 * stride;
+  }
+
+  /** One pass over a basis. */
+  double expanding(double size) {
+    double entries = size * chain.states();
+    return entries * (8 * entries > CACHE_BYTES ? 0.18 : vectorized ? 0.1 : 0.2);
+  }
+
+  /** Taking a label or reward one step back and onto a basis. */
+  double projecting(double size) {
+    return 0.8 * chain.stepMatrix().entries() + expanding(size);
   }
 
   /** Growing a basis from nothing to the given size. */
-  public double building(double size, int stride, Orthogonalizer kind) {
+  public double building(double size, double strideNanos, Orthogonalizer kind) {
     double states = chain.states();
-    double perEntry = 8 * states * size > CACHE_BYTES ? 0.18 : vectorized ? 0.1 : 0.2;
-    double pass = perEntry * states * size * size / 2;
+    double pass = expanding(size) * size / 2;
     double sketching = size * (4.5 * states + 0.8 * size * size + 2_000);
     double orthogonalizing =
         switch (kind) {
@@ -103,42 +118,11 @@ public final class CostModel {
           case CGS, MGS -> 2 * pass;
           case CGS2, MGS2, CGSIR, MGSIR -> 4 * pass;
         };
-    return size * (stride * product + 2.5 * states + 300) + orthogonalizing;
+    return size * (strideNanos + 2.5 * states + 300) + orthogonalizing;
   }
 
   /** So many steps with a Hessenberg matrix. */
   public double walking(double size, double strides) {
     return strides * (25 + size * (1 + size * (vectorized ? 0.04 : 0.1)));
-  }
-
-  /** The cheapest settings among those left open; the size falls with the root of the stride. */
-  public Choice choose(
-      long steps,
-      double plainSize,
-      int maxSize,
-      @Nullable Integer stride,
-      @Nullable Orthogonalizer kind) {
-    List<Choice> choices = new ArrayList<>();
-    int most = stride != null ? stride : (int) Math.min(MAX_STRIDE, Math.max(1, steps / 2));
-    for (long s = stride != null ? stride : 1; s <= most; s += 1 + s / 8) {
-      for (Orthogonalizer each :
-          kind != null ? List.of(kind) : List.of(Orthogonalizer.CGSIR, Orthogonalizer.RGS)) {
-        choices.add(price(steps, plainSize, maxSize, (int) s, each));
-      }
-    }
-    return Collections.min(choices, Comparator.comparingDouble(Choice::nanos));
-  }
-
-  private Choice price(long steps, double plainSize, int maxSize, int stride, Orthogonalizer kind) {
-    double strides = (double) steps / stride;
-    double needed =
-        Math.min(Math.min(chain.states(), strides + 1), 4 + plainSize / Math.sqrt(stride));
-    double size = Math.min(needed, maxSize);
-    // A leg reaches as far as the square of its size, and at least size - 1 strides.
-    double legs =
-        Math.max(1, Math.min(needed * needed / (size * size), strides / Math.max(1, size - 1)));
-    double nanos =
-        legs * building(size, stride, kind) + WALKS * walking(size, strides) + stride * product;
-    return new Choice(stride, kind, (int) Math.ceil(size), nanos);
   }
 }

@@ -15,10 +15,11 @@ final class Growth {
   private static final double ROUNDING_SHARE = 0.1;
   // A stretch longer than this many strides is judged by its beginning.
   private static final long MAX_CHECKED = 1 << 24;
+  private static final double FAR_OFF = 0.1;
 
   private final Arnoldi iteration;
   private final CostModel costs;
-  private final CostModel.Choice choice;
+  private final LegDesigner.Design design;
   private final Compute compute;
   private final long strides;
   private final double budget;
@@ -31,30 +32,25 @@ final class Growth {
   private ErrorBound bound = ErrorBound.ZERO;
   private double checking;
 
-  Growth(
-      Arnoldi iteration,
-      CostModel costs,
-      CostModel.Choice choice,
-      long steps,
-      double budget,
-      Compute compute) {
+  Growth(Arnoldi iteration, CostModel costs, LegDesigner.Design design, Compute compute) {
     this.iteration = iteration;
     this.costs = costs;
-    this.choice = choice;
-    this.budget = budget;
+    this.design = design;
+    budget = design.stage().budget();
     this.compute = compute;
-    strides = steps / choice.stride();
+    strides = design.stage().steps() / design.stride();
     aggregation = iteration.tightAggregation();
     walk = aggregation.walk(0, true);
   }
 
   /** Grows until the stretch is covered, the size is at its limit, or the caller has had enough. */
   void run(int maxSize, Predicate<Growth> enough) {
-    check();
+    check(maxSize);
     // Size 1 reaches no stride at all, so it is too early to stop there.
     while (!complete
         && iteration.size() < maxSize
         && !iteration.isInvariant()
+        && !lastRowIsIdle(maxSize)
         && (reach == 0 || !enough.test(this))) {
       Phase.BUILDING.begin(compute);
       // Checks come at least 4% apart, and never cost more than the growth between them.
@@ -64,20 +60,29 @@ final class Growth {
       while (next < size + 1 + size / 4 && building(next) < due) {
         next++;
       }
-      while (iteration.size() < Math.min(next, maxSize) && iteration.grow()) {
+      while (iteration.size() < Math.min(next, maxSize)
+          && !lastRowIsIdle(maxSize)
+          && iteration.grow()) {
         compute.report("building the Arnoldi basis", iteration.size(), 0);
       }
-      check();
+      check(maxSize);
     }
   }
 
   private double building(int size) {
-    return costs.building(size, choice.stride(), choice.orthogonalizer());
+    return costs.building(size, design.strideNanos(), design.orthogonalizer());
   }
 
-  private void check() {
+  // With a vector for each stride, the last one is never stepped from. A long stride is worth
+  // saving.
+  private boolean lastRowIsIdle(int maxSize) {
+    return design.series() != null && iteration.size() == strides && strides < maxSize;
+  }
+
+  private void check(int maxSize) {
     Phase.CHECKING.begin(compute);
-    aggregation = iteration.tightAggregation();
+    aggregation =
+        lastRowIsIdle(maxSize) ? iteration.openEndedAggregation() : iteration.tightAggregation();
     walk = aggregation.walk(strides, true);
     long end = iteration.isInvariant() ? strides : Math.min(strides, MAX_CHECKED);
     double allowed = budget * (double) end / (double) Math.max(1, strides);
@@ -128,6 +133,13 @@ final class Growth {
     return complete;
   }
 
+  /** Whether the bound over the whole stretch has not begun to fall. */
+  boolean isFarOff() {
+    Walk whole = aggregation.walk(strides, true);
+    whole.advance(Math.min(strides, MAX_CHECKED));
+    return whole.bound().truncation() > FAR_OFF;
+  }
+
   /** Whether it is covered, but rounding alone breaks the budget. */
   boolean isSpoiltByRounding() {
     return complete && bound.total() > budget;
@@ -151,6 +163,6 @@ final class Growth {
   double loss() {
     return building(iteration.size())
         + checking
-        - (double) reach * choice.stride() * costs.product();
+        - (double) reach * design.stride() * costs.product();
   }
 }

@@ -66,6 +66,11 @@ final class Journey {
     return lumping == null ? problem.chain() : lumping.quotient();
   }
 
+  /** The rounding allowance of one direct step on that chain. */
+  double stepError() {
+    return new Stepper(chain(), compute).stepError();
+  }
+
   /** The vector at {@link #position}, not to be changed. */
   double[] vector() {
     return vector;

@@ -20,7 +20,7 @@ final class Measures {
     this.model = model;
   }
 
-  private int count() {
+  int count() {
     return model.labelNames().size() + model.rewardNames().size();
   }
 

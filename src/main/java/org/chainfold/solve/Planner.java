@@ -21,26 +21,22 @@ final class Planner {
   static Plan plan(Problem problem, Journey journey) {
     Settings settings = problem.settings();
     CostModel costs = new CostModel(journey.chain(), problem.compute());
-    long steps = ArnoldiLegs.stage(journey);
+    Stage stage = Stage.next(journey);
+    long steps = stage.steps();
     int maxSize =
         Math.min(
             costs.largestSize(), Objects.requireNonNullElse(settings.maxSize, Integer.MAX_VALUE));
-    CostModel.Choice choice =
-        costs.choose(
-            steps,
-            costs.plainSize(steps, settings.aim()),
-            maxSize,
-            settings.stride,
-            settings.orthogonalizer);
+    LegDesigner.Design design =
+        new LegDesigner(problem, journey, costs, maxSize).plain(stage, settings.stride);
     double direct = (double) steps * costs.product();
-    boolean arnoldi = choice.nanos() < 0.8 * direct;
-    double cheapest = arnoldi ? choice.nanos() : direct;
+    boolean arnoldi = design.nanos() < 0.8 * direct;
+    double cheapest = arnoldi ? design.nanos() : direct;
     String why =
         arnoldi
             ? "Over "
                 + Numbers.count(steps)
                 + " steps, Arnoldi is expected to do "
-                + Numbers.significant(direct / choice.nanos(), 2)
+                + Numbers.significant(direct / design.nanos(), 2)
                 + " times less work than direct steps."
             : "At "
                 + Numbers.count(steps)

@@ -69,6 +69,15 @@ record Problem(
     return weights.stream().mapToLong(StepWeights::last).max().orElseThrow();
   }
 
+  /** The first step, from the given one on, that a horizon needs. */
+  long firstStepFrom(long step) {
+    return weights.stream()
+        .filter(each -> each.last() >= step)
+        .mapToLong(each -> Math.max(step, each.first()))
+        .min()
+        .orElse(step);
+  }
+
   /** The error that the method may make, once the Poisson weights have had their share. */
   double budget() {
     return settings.aim()

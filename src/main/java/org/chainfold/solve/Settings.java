@@ -19,6 +19,7 @@ final class Settings {
   @Nullable Normalization normalization;
   boolean respectInitial;
   boolean earlyStop = true;
+  boolean series = true;
   boolean distributions = true;
 
   Settings copy() {
@@ -33,6 +34,7 @@ final class Settings {
     copy.normalization = normalization;
     copy.respectInitial = respectInitial;
     copy.earlyStop = earlyStop;
+    copy.series = series;
     copy.distributions = distributions;
     return copy;
   }

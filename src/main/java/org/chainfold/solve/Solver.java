@@ -107,6 +107,12 @@ public final class Solver {
     return with(copy -> copy.distributions = false);
   }
 
+  /** Takes every stride as plain steps, to measure what the Chebyshev series contributes. */
+  @Internal
+  public Solver withoutSeries() {
+    return with(copy -> copy.series = false);
+  }
+
   /** Sets the kernels, threads and progress listener. */
   public Solver compute(Compute where) {
     return new Solver(model, settings, where);

@@ -11,6 +11,7 @@ import org.chainfold.aggregation.Approximation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.arnoldi.Strider;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
@@ -133,7 +134,8 @@ final class Strategy {
         journey.chain(), most + matrices, "an Arnoldi basis of size " + Numbers.count(most));
     Orthogonalizer kind = Objects.requireNonNullElse(settings.orthogonalizer, Orthogonalizer.CGSIR);
     int stride = Objects.requireNonNullElse(settings.stride, 1);
-    return new Arnoldi(journey.chain(), journey.vector(), kind, stride, most, compute)
+    Strider strider = Strider.plain(journey.chain(), stride, compute);
+    return new Arnoldi(journey.chain(), journey.vector(), kind, strider, most, compute)
         .growTo(most)
         .aggregation();
   }

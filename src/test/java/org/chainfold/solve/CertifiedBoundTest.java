@@ -22,33 +22,49 @@ import org.junit.jupiter.api.Test;
 class CertifiedBoundTest {
   private double tightest;
   private int results;
+  private int withSeries;
 
   @Test
   void theBoundHoldsAndMeetsTheToleranceOnEveryFamily() {
     int cases = Integer.getInteger("cases", 600);
     for (int number = 0; number < cases; number++) {
-      check(number);
+      check(number, false);
     }
     assertThat(tightest).isBetween(0.01, 1.0);
     System.out.println(
         cases + " cases, " + results + " results, largest error / bound " + tightest);
   }
 
+  // Only a long stride that is given makes chains this small sum Chebyshev series.
   @Test
-  void autoNeverGivesUpOnABasisThatReachesNowhere() {
-    check(5800);
+  void theBoundHoldsWithLongStrides() {
+    int cases = Integer.getInteger("cases", 600) / 2;
+    for (int number = 0; number < cases; number++) {
+      check(number, true);
+    }
+    assertThat(withSeries).isGreaterThan(cases / 10);
+    System.out.printf(
+        "%d cases, %d with a series, largest error / bound %s%n", cases, withSeries, tightest);
   }
 
-  private void check(int number) {
+  @Test
+  void autoNeverGivesUpOnABasisThatReachesNowhere() {
+    check(5800, false);
+  }
+
+  private void check(int number, boolean longStrides) {
     Random random = new Random(new SplittableRandom(number).nextLong());
     Family family = Family.values()[number % Family.values().length];
-    Method method = Method.values()[number / Family.values().length % Method.values().length];
+    Method method =
+        longStrides
+            ? Method.ARNOLDI
+            : Method.values()[number / Family.values().length % Method.values().length];
     ChainType type = random.nextBoolean() ? ChainType.DTMC : ChainType.CTMC;
     MarkovChain chain =
         Family.chain(
             family.weights(1 + random.nextInt(random.nextInt(8) == 0 ? 90 : 30), random), type);
     Model model = Model.of(chain, Family.anyStart(chain.states(), random));
-    double furthest = Math.pow(10, 5 * random.nextDouble());
+    double furthest = Math.pow(10, longStrides ? 4 + random.nextDouble() : 5 * random.nextDouble());
     // Rounding alone takes about 1e-15 a step, and several times that through a basis.
     double tolerance =
         Math.max(1e-13 * (10 + furthest), Math.pow(10, -1 - 9 * random.nextDouble()));
@@ -60,9 +76,12 @@ class CertifiedBoundTest {
               ? Horizon.time(steps / chain.rate())
               : Horizon.steps((long) steps));
     }
+    Solver solver = varied(Solver.of(model).method(method).tolerance(tolerance), method, random);
     Solution solution =
-        varied(Solver.of(model).method(method).tolerance(tolerance), method, random)
+        (longStrides ? solver.stride(500 + random.nextInt(2500)).earlyStop(false) : solver)
             .solve(horizons);
+    withSeries +=
+        solution.reasons().stream().anyMatch(reason -> reason.contains("Chebyshev")) ? 1 : 0;
     Oracle oracle = new Oracle(chain);
     for (Result result : solution.results()) {
       double error = oracle.error(result.distribution(), model.initial(), result.horizon());

@@ -31,6 +31,16 @@ public final class Fixtures {
     return MarkovChain.dtmc(matrix.build());
   }
 
+  /** A birth-death process. */
+  public static MarkovChain queue(int n, double arrivals, double services) {
+    SparseMatrix.Builder rates = SparseMatrix.builder(n, n);
+    for (int state = 1; state < n; state++) {
+      rates.add(state - 1, state, arrivals);
+      rates.add(state, state - 1, services);
+    }
+    return MarkovChain.ctmc(rates.build());
+  }
+
   public static double[][] dense(Matrix matrix) {
     double[][] rows = new double[matrix.rows()][matrix.columns()];
     matrix.forEach((row, column, value) -> rows[row][column] = value);
