@@ -176,8 +176,7 @@ final class ArnoldiWalk implements Walk {
 
   @Override
   public ErrorBound bound() {
-    double expansion =
-        Vectors.ROUNDOFF * Basis.combinationRoundings(state, matrix.norms(), matrix.size());
+    double expansion = kernels.absDot(state, matrix.expansion(), 0, state.length);
     // The relation is about P as stored, which may gain or lose mass at this rate.
     double storage = Math.expm1((double) position * stride * Stepper.STORAGE_ERROR);
     // The sums behind the truncation part are rounded too, and it can be tight.

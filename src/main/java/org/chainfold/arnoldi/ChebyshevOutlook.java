@@ -39,7 +39,7 @@ public record ChebyshevOutlook(double width, int longest, double growth, double 
   public static ChebyshevOutlook probe(
       MarkovChain chain, double[] start, int wanted, double magnification, Compute compute) {
     double width = width(chain, compute);
-    ChebyshevTerms terms = new ChebyshevTerms(chain, 4 / width, compute);
+    ChebyshevTerms terms = new ChebyshevTerms(chain, 4 / width, new double[0][], compute);
     terms.start(start);
     double startNorm = terms.norm();
     double[] norms = new double[2 + (int) (SPREADS * Math.sqrt(width * wanted))];
@@ -108,8 +108,9 @@ public record ChebyshevOutlook(double width, int longest, double growth, double 
         : 2 + drift + Math.sqrt(drift * drift + DECAY * width * stride);
   }
 
-  /** A strider that sums the series. */
-  public Strider strider(MarkovChain chain, int stride, Compute compute) {
-    return new ChebyshevStrider(chain, stride, 4 / width, LENIENCE * magnification, compute);
+  /** A strider that sums the series, and can read the given functions off its terms. */
+  public Strider strider(MarkovChain chain, int stride, double[][] functions, Compute compute) {
+    return new ChebyshevStrider(
+        chain, stride, 4 / width, LENIENCE * magnification, functions, compute);
   }
 }

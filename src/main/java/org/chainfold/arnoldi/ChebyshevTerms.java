@@ -20,23 +20,26 @@ final class ChebyshevTerms {
   private final Compute compute;
   private final double gain;
   private final double productRoundings;
+  private final double[][] functions;
+  private double[] first = new double[0];
   private boolean isFirst;
   private double norm;
   private double previousNorm;
   private double residual;
 
   /** The gain is 1 / a, and at least 2. */
-  ChebyshevTerms(MarkovChain chain, double gain, Compute compute) {
+  ChebyshevTerms(MarkovChain chain, double gain, double[][] functions, Compute compute) {
+    this.functions = functions;
     this.compute = compute;
     this.gain = gain;
     SparseProduct product = new Stepper(chain, compute).product();
-    recurrence = new Recurrence(product, chain.states(), compute);
+    recurrence = new Recurrence(product, chain.states(), functions, compute);
     productRoundings = product.roundings();
   }
 
   /** Makes x the term at hand, t_0. Returns the sum that terms will be added to. */
   double[] start(double[] x) {
-
+    first = x;
     isFirst = true;
     norm = compute.kernels().norm1(x, 0, x.length);
     previousNorm = norm;
@@ -64,6 +67,11 @@ final class ChebyshevTerms {
   /** The 1-norm of the term at hand. */
   double norm() {
     return norm;
+  }
+
+  /** The dot product of the term at hand with one of the functions. */
+  double dot(int function) {
+    return isFirst ? Vectors.dot(first, functions[function]) : recurrence.dot(function);
   }
 
   /** The most that the relation is off, in the 1-norm, for the term before the one at hand. */

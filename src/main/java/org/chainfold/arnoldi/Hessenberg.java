@@ -2,7 +2,9 @@ package org.chainfold.arnoldi;
 
 import java.util.Arrays;
 import java.util.List;
+import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Kernels;
+import org.chainfold.linalg.Vectors;
 
 /** The matrix H at one size, with what each of its rows adds to the error. */
 final class Hessenberg {
@@ -17,6 +19,7 @@ final class Hessenberg {
   private final double[] rounding;
   private final double[] leapRounding;
   private final double[] norms;
+  private final double[] expansion;
   private final double remainder;
 
   Hessenberg(List<Arnoldi.Row> rows, double[] basisNorms) {
@@ -25,17 +28,19 @@ final class Hessenberg {
     entries = new double[order][order];
     rounding = new double[order];
     norms = new double[order];
+    expansion = new double[order];
     leapRounding = new double[order];
     System.arraycopy(basisNorms, 0, norms, 0, size);
     for (int row = 0; row < size; row++) {
       System.arraycopy(rows.get(row).entries(), 0, entries[row], 0, Math.min(size, row + 2));
       rounding[row] = rows.get(row).building() + rows.get(row).stepping();
+      expansion[row] = Vectors.ROUNDOFF * norms[row] * Dense.combinationDepth(size - 1 - row);
       leapRounding[row] = rows.get(row).building() + SQUARING_FACTOR * rows.get(row).stepping();
     }
     remainder = rows.get(size - 1).remainder();
   }
 
-  private static int padded(int length) {
+  static int padded(int length) {
     return (length + PADDING - 1) & -PADDING;
   }
 
@@ -65,6 +70,11 @@ final class Hessenberg {
   /** The 1-norm of each basis vector. */
   double[] norms() {
     return norms;
+  }
+
+  /** The allowance for rounding in pi A, for each entry of pi. */
+  double[] expansion() {
+    return expansion;
   }
 
   /** The residual of the last row; all others have none but rounding. */

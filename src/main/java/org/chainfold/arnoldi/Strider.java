@@ -1,5 +1,6 @@
 package org.chainfold.arnoldi;
 
+import java.util.Optional;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -24,6 +25,11 @@ public interface Strider {
 
   /** Returns x P^s, and leaves x as it is. */
   Image advance(double[] x);
+
+  /** Labels and rewards within the strides taken so far, if they come as a by-product. */
+  default Optional<Readings> readings() {
+    return Optional.empty();
+  }
 
   /** How often a short cut has failed, so that s products had to be taken after all. */
   default int failures() {

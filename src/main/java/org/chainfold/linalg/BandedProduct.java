@@ -113,7 +113,7 @@ final class BandedProduct extends SparseProduct {
       }
       slice = loose + 1;
     }
-    step.finish(firstColumn(from), firstColumn(to));
+    step.finish(part, firstColumn(from), firstColumn(to));
   }
 
   private int firstColumn(int slice) {

@@ -1,15 +1,22 @@
 package org.chainfold.linalg;
 
+import java.util.Arrays;
+
 /**
  * A three-term recurrence with a matrix M, and a weighted sum of its terms. A step makes
  *
  * <pre>  next = factor (term M - term) + (2 term - older),</pre>
  *
- * and measures the 1-norms of next and of the change term M - term. Each part of the vectors has
- * its own share of those, so that any number of threads gives the same bits.
+ * and measures the 1-norms of next and of the change term M - term, and the dot products of next
+ * with some functions. Each part of the vectors has its own share of those, so that any number of
+ * threads gives the same bits.
  */
 @Internal
 public final class Recurrence {
+
+  private static final int NORM = 0;
+  private static final int CHANGE = 1;
+  private static final int FIRST_DOT = 2;
 
   final double[] image;
   double[] term;
@@ -17,19 +24,38 @@ public final class Recurrence {
   double factor;
   private final SparseProduct product;
   private final Compute compute;
-  private final double[] norms;
+  private final double[][] functions;
+  private final int[][] supports;
+  private final int perPart;
+  private final double[] measures;
   private double[] sum = new double[0];
   private double termWeight;
   private double nextWeight;
 
-  /** Works on vectors of the given length. */
-  public Recurrence(SparseProduct product, int length, Compute compute) {
+  /** Works on vectors of the given length, which is also that of the functions. */
+  public Recurrence(SparseProduct product, int length, double[][] functions, Compute compute) {
     this.product = product;
+    this.functions = functions;
     this.compute = compute;
     image = new double[length];
     term = new double[length];
     older = new double[length];
-    norms = new double[2 * product.parts()];
+    supports = Arrays.stream(functions).map(Recurrence::support).toArray(int[][]::new);
+    perPart = FIRST_DOT + functions.length;
+    measures = new double[perPart * product.parts()];
+  }
+
+  // The range outside which a function is 0.
+  private static int[] support(double[] function) {
+    int from = 0;
+    int to = function.length;
+    while (from < to && function[from] == 0) {
+      from++;
+    }
+    while (from < to && function[to - 1] == 0) {
+      to--;
+    }
+    return new int[] {from, to};
   }
 
   /** Sets both terms to x, and returns a new sum that the steps will add to. */
@@ -56,8 +82,7 @@ public final class Recurrence {
 
   /** Begins the step for a part. */
   void begin(int part) {
-    norms[2 * part] = 0;
-    norms[2 * part + 1] = 0;
+    Arrays.fill(measures, perPart * part, perPart * (part + 1), 0);
   }
 
   /** Makes a range of the next term from the image, which holds term M; returns both norms. */
@@ -80,13 +105,21 @@ public final class Recurrence {
   void measured(int part, double[] values) {
     int half = values.length / 2;
     for (int i = 0; i < half; i++) {
-      norms[2 * part] += values[i];
-      norms[2 * part + 1] += values[half + i];
+      measures[perPart * part + NORM] += values[i];
+      measures[perPart * part + CHANGE] += values[half + i];
     }
   }
 
   /** Ends the step for a part whose next term has replaced the older one. */
-  void finish(int from, int to) {
+  void finish(int part, int from, int to) {
+    for (int f = 0; f < functions.length; f++) {
+      int first = Math.max(from, supports[f][0]);
+      int end = Math.min(to, supports[f][1]);
+      if (first < end) {
+        measures[perPart * part + FIRST_DOT + f] =
+            compute.kernels().dot(older, functions[f], first, end);
+      }
+    }
     if (termWeight != 0) {
       compute.kernels().add(termWeight, term, sum, from, to);
     }
@@ -97,18 +130,23 @@ public final class Recurrence {
 
   /** The 1-norm of the term that the last step made. */
   public double norm() {
-    return total(0);
+    return total(NORM);
   }
 
   /** The 1-norm of term M - term in the last step. */
   public double change() {
-    return total(1);
+    return total(CHANGE);
   }
 
-  private double total(int offset) {
+  /** The dot product of the term that the last step made with a function. */
+  public double dot(int function) {
+    return total(FIRST_DOT + function);
+  }
+
+  private double total(int measure) {
     double total = 0;
-    for (int at = offset; at < norms.length; at += 2) {
-      total += norms[at];
+    for (int at = measure; at < measures.length; at += perPart) {
+      total += measures[at];
     }
     return total;
   }

@@ -45,7 +45,7 @@ public abstract class SparseProduct {
           int to = (int) (length * (part + 1) / parts);
           step.begin(part);
           step.measured(part, step.fromImage(from, to));
-          step.finish(from, to);
+          step.finish(part, from, to);
         });
   }
 

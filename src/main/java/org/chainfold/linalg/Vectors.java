@@ -47,6 +47,18 @@ public final class Vectors {
     return sum + lost;
   }
 
+  /** The plain sum of a[aFrom + i] b[bFrom + i], for ranges too short for the vector kernels. */
+  public static double quickDot(double[] a, int aFrom, double[] b, int bFrom, int length) {
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i < length - 1; i += 2) {
+      even += a[aFrom + i] * b[bFrom + i];
+      odd += a[aFrom + i + 1] * b[bFrom + i + 1];
+    }
+    return i < length ? even + odd + a[aFrom + i] * b[bFrom + i] : even + odd;
+  }
+
   /** The compensated sum of absolute values. */
   public static double norm1(double[] x) {
     double sum = 0;

@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.arnoldi.ChebyshevOutlook;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.arnoldi.Strider;
 import org.chainfold.chain.Numbers;
@@ -54,20 +55,19 @@ final class ArnoldiLegs {
   /** Returns false if direct steps should take over. */
   private boolean takeLeg(LegDesigner.Design design, boolean mayGiveUp) {
     Stage stage = design.stage();
-    Strider strider = design.strider(journey.chain(), compute);
     // Far past the expected size the stride was too small, and the sketch is too.
     int limit = Math.min(maxSize, Math.max(64, 3 * design.size()));
-    Growth growth = growth(design, strider, limit);
+    Growth growth = growth(design, limit);
     double risk =
         mayGiveUp ? RISK * (double) stage.steps() * costs.product() : Double.POSITIVE_INFINITY;
-    Predicate<Growth> enough = sofar -> sofar.loss() > risk || SeriesTrial.keepsFailing(strider);
+    Predicate<Growth> enough = sofar -> sofar.loss() > risk || SeriesTrial.keepsFailing(sofar);
     if (series.beats(growth, design, limit, enough)) {
-      journey.follow(growth.aggregation(), growth.reach());
+      journey.follow(growth, growth.reach());
       return true;
     }
     growth.run(limit, enough);
     if (design.series() != null) {
-      if (growth.isComplete() ? growth.isSpoiltByRounding() : SeriesTrial.keepsFailing(strider)) {
+      if (SeriesTrial.hasLetDown(growth)) {
         // The leg is built again with plain steps, so that a series never costs the certificate.
         series.giveUp();
         return true;
@@ -77,7 +77,7 @@ final class ArnoldiLegs {
     if (!growth.isComplete()) {
       return leapsToTheEnd() || restart(design, growth, mayGiveUp);
     } else if (deservesFreshStart(growth, stage)) {
-      journey.follow(growth.aggregation(), growth.halfway());
+      journey.follow(growth, growth.halfway());
     } else if (stage.isLast()) {
       journey.follow(growth, growth.strides() + 1);
     } else {
@@ -101,7 +101,7 @@ final class ArnoldiLegs {
   }
 
   private boolean restart(LegDesigner.Design design, Growth growth, boolean mayGiveUp) {
-    journey.follow(growth.aggregation(), growth.reach());
+    journey.follow(growth, growth.reach());
     if (mayGiveUp && growth.loss() > 0) {
       return false;
     }
@@ -154,13 +154,19 @@ final class ArnoldiLegs {
   AbstractAggregation single() {
     LegDesigner.Design design =
         designer.plain(Stage.rest(journey), Objects.requireNonNullElse(settings.stride, 1));
-    Growth growth = growth(design, design.strider(journey.chain(), compute), maxSize);
+    Growth growth = growth(design, maxSize);
     growth.run(maxSize, sofar -> false);
     return growth.aggregation();
   }
 
-  private Growth growth(LegDesigner.Design design, Strider strider, int limit) {
+  private Growth growth(LegDesigner.Design design, int limit) {
     Phase.BUILDING.begin(compute);
+    ChebyshevOutlook outlook = design.series();
+    double[][] functions = design.readsTerms() ? journey.functions() : new double[0][];
+    Strider strider =
+        outlook == null
+            ? Strider.plain(journey.chain(), design.stride(), compute)
+            : outlook.strider(journey.chain(), design.stride(), functions, compute);
     Arnoldi iteration =
         new Arnoldi(
             journey.chain(),
@@ -169,7 +175,7 @@ final class ArnoldiLegs {
             strider,
             (limit + 2) / 2,
             compute);
-    return new Growth(iteration, costs, design, compute);
+    return new Growth(iteration, strider, costs, design, compute);
   }
 
   // A basis built from a rough start cancels heavily later on. One built further along does not.

@@ -86,9 +86,14 @@ public final class CostModel {
     return 0.8 * Math.sqrt(2.0 * (double) steps * digits);
   }
 
-  /** One term of a Chebyshev series. */
-  double seriesTerm() {
-    return product + 60 + (vectorized ? 0.4 : 0.8) * chain.states();
+  /** One term of a Chebyshev series, with its dot products with so many functions. */
+  double seriesTerm(int functions) {
+    return product + 60 + (vectorized ? 1 : 2) * (0.4 + 0.12 * functions) * chain.states();
+  }
+
+  /** Reading functions at each step of a stride, for one basis vector, off its terms. */
+  double readingTerms(int stride, double terms, int functions) {
+    return stride * (functions + 1.0) * (15 + terms * (vectorized ? 0.08 : 0.25));
   }
 
   /** The weights of a Chebyshev series. */

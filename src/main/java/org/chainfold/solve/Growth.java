@@ -5,6 +5,7 @@ import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Walk;
 import org.chainfold.arnoldi.Arnoldi;
+import org.chainfold.arnoldi.Strider;
 import org.chainfold.linalg.Compute;
 
 /** Grows one Arnoldi basis until its bound is good over a stretch, or until it may not grow. */
@@ -16,8 +17,10 @@ final class Growth {
   // A stretch longer than this many strides is judged by its beginning.
   private static final long MAX_CHECKED = 1 << 24;
   private static final double FAR_OFF = 0.1;
+  private static final double READING_STRIDES = 8;
 
   private final Arnoldi iteration;
+  private final Strider strider;
   private final CostModel costs;
   private final LegDesigner.Design design;
   private final Compute compute;
@@ -30,10 +33,17 @@ final class Growth {
   private long halfway;
   private boolean complete;
   private ErrorBound bound = ErrorBound.ZERO;
+  private double roundingInReach;
   private double checking;
 
-  Growth(Arnoldi iteration, CostModel costs, LegDesigner.Design design, Compute compute) {
+  Growth(
+      Arnoldi iteration,
+      Strider strider,
+      CostModel costs,
+      LegDesigner.Design design,
+      Compute compute) {
     this.iteration = iteration;
+    this.strider = strider;
     this.costs = costs;
     this.design = design;
     budget = design.stage().budget();
@@ -73,10 +83,12 @@ final class Growth {
     return costs.building(size, design.strideNanos(), design.orthogonalizer());
   }
 
-  // With a vector for each stride, the last one is never stepped from. A long stride is worth
-  // saving.
+  // With a vector for each stride, the last is never stepped from; a long stride is worth saving.
   private boolean lastRowIsIdle(int maxSize) {
-    return design.series() != null && iteration.size() == strides && strides < maxSize;
+    return design.series() != null
+        && !design.readsTerms()
+        && iteration.size() == strides
+        && strides < maxSize;
   }
 
   private void check(int maxSize) {
@@ -88,6 +100,7 @@ final class Growth {
     double allowed = budget * (double) end / (double) Math.max(1, strides);
     reach = Math.min(strides, aggregation.size() - 1);
     halfway = 0;
+    roundingInReach = 0;
     bound = walk.bound();
     walked = 0;
     while (walked < end && bound.truncation() <= allowed) {
@@ -104,6 +117,7 @@ final class Growth {
       // dry.
       if (bound.truncation() <= budget / 2 * (double) walked / (double) strides) {
         reach = walked;
+        roundingInReach = bound.rounding();
       }
     }
     checking += costs.walking(aggregation.size(), (double) walked);
@@ -111,7 +125,21 @@ final class Growth {
         iteration.isInvariant()
             ? 8 * bound.rounding()
             : ROUNDING_SHARE * Math.min(allowed, bound.rounding());
-    complete = walked == end && (bound.total() <= USABLE * allowed || bound.truncation() <= noise);
+    complete =
+        walked == end
+            && (bound.total() + reserve() <= USABLE * allowed || bound.truncation() <= noise);
+  }
+
+  // Reading within a stride rounds a few times as much as the stride does, which shows if they are
+  // few.
+  private double reserve() {
+    return design.readsTerms()
+        ? READING_STRIDES * bound.rounding() / (double) Math.max(1, walked)
+        : 0;
+  }
+
+  Strider strider() {
+    return strider;
   }
 
   AbstractAggregation aggregation() {
@@ -143,6 +171,13 @@ final class Growth {
   /** Whether it is covered, but rounding alone breaks the budget. */
   boolean isSpoiltByRounding() {
     return complete && bound.total() > budget;
+  }
+
+  /** Whether rounding breaks the budget, or would at its present rate. */
+  boolean roundsTooMuch() {
+    return complete
+        ? bound.total() + reserve() > budget
+        : roundingInReach * (double) strides / (double) reach() > budget / 2;
   }
 
   /** The strides after which half the budget is spent, rounding included. */

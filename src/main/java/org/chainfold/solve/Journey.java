@@ -3,14 +3,14 @@ package org.chainfold.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.OptionalDouble;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.Approximation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.IdentityAggregation;
-import org.chainfold.aggregation.Normalization;
 import org.chainfold.aggregation.Walk;
+import org.chainfold.arnoldi.Readings;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
@@ -76,6 +76,11 @@ final class Journey {
     return vector;
   }
 
+  /** The labels and rewards on {@link #chain}, if they are mixed without vectors. */
+  double[][] functions() {
+    return functions;
+  }
+
   long position() {
     return position;
   }
@@ -106,17 +111,25 @@ final class Journey {
     return lumping == null ? inner : AbstractAggregation.of(lumping.aggregation()).expand(inner);
   }
 
-  private Leg begin(AbstractAggregation aggregation, long strides) {
+  private Walk walk(AbstractAggregation aggregation, long strides) {
     boolean anyScale = problem.settings().normalizes() || !problem.settings().isFixed();
-    return begin(aggregation, aggregation.walk(strides, anyScale), 0);
+    return aggregation.walk(strides, anyScale);
   }
 
-  private Leg begin(AbstractAggregation aggregation, Walk walk, long walked) {
+  private Leg begin(AbstractAggregation aggregation, long strides) {
+    return begin(aggregation, walk(aggregation, strides), 0, Optional::empty);
+  }
+
+  private Leg begin(
+      AbstractAggregation aggregation,
+      Walk walk,
+      long walked,
+      Supplier<Optional<Readings>> readings) {
     Phase.EVALUATING.begin(compute);
     Mixer mixer =
         problem.formsVectors()
             ? new VectorMixer(aggregation, compute)
-            : new MeasureMixer(aggregation, functions, compute);
+            : new MeasureMixer(aggregation, functions, readings);
     return new Leg(aggregation, walk, walked, mixer, position, bound, tallies);
   }
 
@@ -132,31 +145,24 @@ final class Journey {
     }
   }
 
-  /** Covers so many strides with an aggregation that starts at {@link #vector}. */
-  void follow(AbstractAggregation aggregation, long strides) {
-    Leg leg = begin(aggregation, strides);
+  /** Covers so many strides with a basis just checked, whose walk is repeated only if need be. */
+  void follow(Growth growth, long strides) {
+    AbstractAggregation aggregation = growth.aggregation();
+    long passed = position + growth.walked() * aggregation.stride();
+    boolean walksAgain = growth.walked() > strides || problem.firstStepFrom(position) < passed;
+    Walk walk = walksAgain ? walk(aggregation, strides) : growth.walk();
+    Leg leg =
+        begin(aggregation, walk, walksAgain ? 0 : growth.walked(), growth.strider()::readings);
     leg.feed(strides);
     end(leg, aggregation);
   }
 
-  /** The same with a basis just checked, whose walk is not repeated unless a horizon needs it. */
-  void follow(Growth growth, long strides) {
-    long passed = position + growth.walked() * growth.aggregation().stride();
-    boolean needed =
-        growth.walked() > strides
-            || problem.weights().stream()
-                .anyMatch(weights -> weights.last() >= position && weights.first() < passed);
-    Leg leg =
-        needed
-            ? begin(growth.aggregation(), strides)
-            : begin(growth.aggregation(), growth.walk(), growth.walked());
-    leg.feed(strides);
-    end(leg, growth.aggregation());
-  }
-
   /** Covers the rest of the way with an aggregation that starts at {@link #vector}. */
   void followToTheEnd(AbstractAggregation aggregation) {
-    follow(aggregation, remaining() / aggregation.stride() + 1);
+    long strides = remaining() / aggregation.stride() + 1;
+    Leg leg = begin(aggregation, strides);
+    leg.feed(strides);
+    end(leg, aggregation);
   }
 
   /** Takes so many direct steps, or fewer if the end is reached or the chain settles. */
@@ -237,27 +243,9 @@ final class Journey {
       int size = itinerary.reportedSize(tally.size());
       results.add(
           problem.formsVectors()
-              ? result(problem, horizon, size, new Approximation(spread(tally.sum()), error))
+              ? problem.result(horizon, size, new Approximation(spread(tally.sum()), error))
               : measures.result(horizon, size, tally.sum(), error));
     }
     return results;
-  }
-
-  /** A result, normalised as the settings ask. */
-  static Result result(Problem problem, Horizon horizon, int size, Approximation raw) {
-    Settings settings = problem.settings();
-    // Over a horizon too far to certify, rounding mostly shows as a drift in scale.
-    boolean drifted = !settings.isFixed() && raw.bound().total() > Math.max(settings.aim(), 1e-9);
-    Approximation approximation =
-        raw.normalized(
-            Objects.requireNonNullElse(
-                settings.normalization, drifted ? Normalization.ALWAYS : Normalization.NEVER));
-    OptionalDouble residual =
-        problem.isStationary() && !approximation.diverged()
-            ? OptionalDouble.of(
-                new Stepper(problem.model().chain(), problem.compute())
-                    .change(approximation.vector()))
-            : OptionalDouble.empty();
-    return new Measures(problem.model()).result(horizon, size, approximation, residual);
   }
 }

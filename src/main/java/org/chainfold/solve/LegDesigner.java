@@ -6,9 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import org.chainfold.arnoldi.ChebyshevOutlook;
 import org.chainfold.arnoldi.Orthogonalizer;
-import org.chainfold.arnoldi.Strider;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Compute;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the stride of an Arnoldi leg, how to take it, and the orthogonaliser. */
@@ -33,6 +30,7 @@ final class LegDesigner {
    * @param series the Chebyshev series that takes its strides, or null for plain steps
    * @param strideNanos the expected cost of one stride
    * @param size the size expected
+   * @param readsTerms whether labels and rewards are read off the terms of the series
    * @param nanos the expected cost of the whole stage with legs like it
    */
   record Design(
@@ -42,13 +40,8 @@ final class LegDesigner {
       double strideNanos,
       Orthogonalizer orthogonalizer,
       int size,
-      double nanos) {
-    Strider strider(MarkovChain chain, Compute compute) {
-      return series == null
-          ? Strider.plain(chain, stride, compute)
-          : series.strider(chain, stride, compute);
-    }
-  }
+      boolean readsTerms,
+      double nanos) {}
 
   /**
    * What a leg has to do.
@@ -126,7 +119,7 @@ final class LegDesigner {
     List<Orthogonalizer> kinds =
         given != null ? List.of(given) : List.of(Orthogonalizer.CGSIR, Orthogonalizer.RGS);
     List<Design> designs = new ArrayList<>();
-    for (int each : stride != null ? List.of(stride) : strides(task.stage().steps(), outlook)) {
+    for (int each : stride != null ? List.of(stride) : strides(task, outlook)) {
       for (Orthogonalizer kind : kinds) {
         designs.add(price(task, each, kind, outlook));
       }
@@ -135,11 +128,14 @@ final class LegDesigner {
   }
 
   // They are an eighth apart, and each nearly divides the way, so that few steps are left over.
-  private static List<Integer> strides(long steps, ChebyshevOutlook outlook) {
+  private List<Integer> strides(Task task, ChebyshevOutlook outlook) {
+    long steps = task.stage().steps();
+    // Where each step of a stride is read anyway, the last stride had better be a full one.
+    int excess = readsMeasures(task) ? 1 : 0;
     List<Integer> strides = new ArrayList<>(List.of(1));
     long most = Math.min(steps / 2, Math.max(MAX_PLAIN_STRIDE, outlook.longest()));
     for (long stride = 2; stride <= most; stride += 1 + stride / 8) {
-      strides.add((int) (steps / ((steps + stride - 1) / stride)));
+      strides.add((int) (steps / ((steps + stride - 1) / stride)) + excess);
     }
     return strides;
   }
@@ -155,29 +151,33 @@ final class LegDesigner {
     // A leg reaches as far as the square of its size, and at least size - 1 strides.
     double legs =
         Math.max(1, Math.min(needed * needed / (size * size), strides / Math.max(1, size - 1)));
+    double walking = WALKS * costs.walking(size, strides) + task.afterwards();
     double stepped = stride * costs.product();
-    double summed = outlook.terms(stride) * costs.seriesTerm() + costs.seriesWeights(stride) / size;
-    double strideNanos = Math.min(stepped, summed);
-    double nanos =
-        legs * costs.building(size, strideNanos, kind)
-            + WALKS * costs.walking(size, strides)
-            + reading(task, stride, size)
-            + task.afterwards();
-    return new Design(
-        task.stage(),
-        stride,
-        summed < stepped ? outlook : null,
-        strideNanos,
-        kind,
-        (int) Math.ceil(size),
-        nanos);
+    double plainNanos =
+        legs * costs.building(size, stepped, kind) + walking + reading(task, stride, size);
+    boolean reads = readsMeasures(task) && functions > 0;
+    double terms = outlook.terms(stride);
+    double summed =
+        terms * costs.seriesTerm(reads ? functions : 0)
+            + costs.seriesWeights(stride) / size
+            + (reads ? costs.readingTerms(stride, terms, functions) : 0);
+    double seriesNanos =
+        legs * costs.building(size, summed, kind)
+            + walking
+            + (reads ? 0 : reading(task, stride, size));
+    int expected = (int) Math.ceil(size);
+    return seriesNanos < plainNanos
+        ? new Design(task.stage(), stride, outlook, summed, kind, expected, reads, seriesNanos)
+        : new Design(task.stage(), stride, null, stepped, kind, expected, false, plainNanos);
+  }
+
+  private boolean readsMeasures(Task task) {
+    return !problem.formsVectors() && task.windows() + task.points() > 0;
   }
 
   // Horizons lie between the strides, and the steps up to them are plain ones.
   private double reading(Task task, int stride, double size) {
-    if (task.windows() + task.points() == 0) {
-      return 0;
-    } else if (!problem.formsVectors()) {
+    if (readsMeasures(task)) {
       return functions * (double) stride * costs.projecting(size);
     }
     double lastPoint = (double) (task.stage().steps() % stride);

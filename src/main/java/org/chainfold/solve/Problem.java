@@ -2,10 +2,15 @@ package org.chainfold.solve;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.chainfold.aggregation.Approximation;
+import org.chainfold.aggregation.Normalization;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 
 /**
@@ -82,5 +87,20 @@ record Problem(
   double budget() {
     return settings.aim()
         - weights.stream().mapToDouble(each -> each.error().total()).max().orElseThrow();
+  }
+
+  /** A result, normalised as the settings ask. */
+  Result result(Horizon horizon, int size, Approximation raw) {
+    // Over a horizon too far to certify, rounding mostly shows as a drift in scale.
+    boolean drifted = !settings.isFixed() && raw.bound().total() > Math.max(settings.aim(), 1e-9);
+    Approximation approximation =
+        raw.normalized(
+            Objects.requireNonNullElse(
+                settings.normalization, drifted ? Normalization.ALWAYS : Normalization.NEVER));
+    OptionalDouble residual =
+        isStationary() && !approximation.diverged()
+            ? OptionalDouble.of(new Stepper(model.chain(), compute).change(approximation.vector()))
+            : OptionalDouble.empty();
+    return new Measures(model).result(horizon, size, approximation, residual);
   }
 }

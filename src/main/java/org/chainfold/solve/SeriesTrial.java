@@ -2,7 +2,6 @@ package org.chainfold.solve;
 
 import java.util.function.Predicate;
 import org.chainfold.arnoldi.ChebyshevOutlook;
-import org.chainfold.arnoldi.Strider;
 import org.chainfold.linalg.Compute;
 import org.jspecify.annotations.Nullable;
 
@@ -97,8 +96,13 @@ final class SeriesTrial {
   }
 
   /** Whether a series has had to fall back on plain steps too often to go on. */
-  static boolean keepsFailing(Strider strider) {
-    return strider.failures() > MAX_FAILURES;
+  static boolean keepsFailing(Growth growth) {
+    return growth.strider().failures() > MAX_FAILURES;
+  }
+
+  /** Whether a leg with a series should be dropped, for its cost or for its rounding. */
+  static boolean hasLetDown(Growth growth) {
+    return growth.roundsTooMuch() || (!growth.isComplete() && keepsFailing(growth));
   }
 
   /** Rules out any further series. */

@@ -91,14 +91,26 @@ final class StepWeights {
     double[] window = new double[(int) (last - first + 1)];
     int mode = first == last ? 0 : (int) ((long) mean - first);
     window[mode] = 1;
-    for (int i = mode + 1; i < window.length; i++) {
-      window[i] = window[i - 1] * (mean / (double) (first + i));
-    }
-    for (int i = mode; i > 0; i--) {
-      window[i - 1] = window[i] * ((double) (first + i) / mean);
-    }
-    Vectors.divide(window, Vectors.sum(window));
+    double sum = 1 + fillFromTheMode(window, mode, 1) + fillFromTheMode(window, mode, -1);
+    Vectors.divide(window, sum);
     return window;
+  }
+
+  // Returns the compensated sum of that side, which costs nothing while the divisions are awaited.
+  private double fillFromTheMode(double[] window, int mode, int direction) {
+    double step = (double) (first + mode);
+    double weight = 1;
+    double sum = 0;
+    double lost = 0;
+    for (int i = mode + direction; i >= 0 && i < window.length; i += direction) {
+      weight *= direction > 0 ? mean / (step + 1) : step / mean;
+      step += direction;
+      window[i] = weight;
+      double next = sum + weight;
+      lost += Vectors.lostInSum(sum, weight, next);
+      sum = next;
+    }
+    return sum + lost;
   }
 
   /** The weight of all steps from the given one, which is at most {@link #last}. */

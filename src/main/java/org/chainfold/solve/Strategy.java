@@ -173,8 +173,8 @@ final class Strategy {
         drift.forgetsThePast()
             ? drift.after(Horizon.MAX_STEPS)
             : ErrorBound.of(Double.POSITIVE_INFINITY, 0);
-    return Journey.result(
-        problem, Horizon.stationary(), aggregation.size(), new Approximation(vector, bound));
+    return problem.result(
+        Horizon.stationary(), aggregation.size(), new Approximation(vector, bound));
   }
 
   private Solution automatic() {

@@ -22,6 +22,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ChebyshevTest {
+  private static final double[][] NO_FUNCTIONS = {};
+
   @ParameterizedTest
   @CsvSource({"1, 2", "2, 4", "7, 2", "600, 2", "601, 2.000000001", "600, 3.87", "900, 400"})
   void weightsAreThoseOfTheWalkTakenStepByStep(int steps, double gain) {
@@ -66,22 +68,55 @@ class ChebyshevTest {
     int stride = (int) Math.pow(600, random.nextDouble());
     double gain = random.nextBoolean() ? 2 : 2 + 3 * random.nextDouble();
     Compute compute = random.nextBoolean() ? Compute.plain() : Compute.standard();
-    Strider.Image image = new ChebyshevStrider(chain, stride, gain, 64, compute).advance(x);
+    Strider.Image image =
+        new ChebyshevStrider(chain, stride, gain, 64, NO_FUNCTIONS, compute).advance(x);
     assertThat(error(image, chain, x, stride)).as("%s", family).isLessThanOrEqualTo(image.error());
     assertThat(image.error()).isLessThan(1e-12 * stride * Vectors.norm1(x));
+  }
+
+  @Property(seed = "1", tries = 100)
+  void functionsAreReadWithinTheirAllowanceAtEveryStep(@ForAll long seed) {
+    Random random = new Random(seed);
+    MarkovChain chain = Fixtures.queue(2 + random.nextInt(40), 1 + random.nextDouble() / 10, 1);
+    int states = chain.states();
+    double[][] functions = {
+      random.doubles(states, -1, 1).toArray(), Distributions.point(states, random.nextInt(states))
+    };
+    double[][] vectors = {random.doubles(states, -1, 1).toArray(), Distributions.point(states, 0)};
+    int stride = 2 + random.nextInt(400);
+    Compute compute = random.nextBoolean() ? Compute.plain() : Compute.standard();
+    Strider strider = new ChebyshevStrider(chain, stride, 2.02, 64, functions, compute);
+    Arrays.stream(vectors).forEach(strider::advance);
+    Readings readings = strider.readings().orElseThrow();
+    for (int q = 0; q < vectors.length; q++) {
+      assertThat(readings.errors()[q]).isLessThan(1e-10);
+      Wide[] exact = Arrays.stream(vectors[q]).mapToObj(Wide::of).toArray(Wide[]::new);
+      for (int r = 0; r < stride; r++, exact = step(exact, chain)) {
+        for (int f = 0; f < functions.length; f++) {
+          Wide difference = Wide.of(readings.values()[q][f * stride + r]);
+          for (int state = 0; state < states; state++) {
+            difference = difference.minus(exact[state].times(Wide.of(functions[f][state])));
+          }
+          assertThat(Math.abs(difference.high())).isLessThanOrEqualTo(readings.errors()[q]);
+        }
+      }
+    }
+  }
+
+  private static Wide[] step(Wide[] before, MarkovChain chain) {
+    Wide[] after = filled(before.length, Wide.ZERO);
+    chain
+        .stepMatrix()
+        .forEach(
+            (row, column, value) ->
+                after[column] = after[column].plus(before[row].times(Wide.of(value))));
+    return after;
   }
 
   private static double error(Strider.Image image, MarkovChain chain, double[] x, int steps) {
     Wide[] exact = Arrays.stream(x).mapToObj(Wide::of).toArray(Wide[]::new);
     for (int step = 0; step < steps; step++) {
-      Wide[] before = exact;
-      Wide[] after = filled(x.length, Wide.ZERO);
-      chain
-          .stepMatrix()
-          .forEach(
-              (row, column, value) ->
-                  after[column] = after[column].plus(before[row].times(Wide.of(value))));
-      exact = after;
+      exact = step(exact, chain);
     }
     double error = 0;
     for (int state = 0; state < x.length; state++) {
@@ -99,7 +134,7 @@ class ChebyshevTest {
       Compute compute = kernels.counting();
       ChebyshevOutlook outlook = ChebyshevOutlook.probe(chain, x, 3000, 8, compute);
       long probing = compute.products();
-      Strider.Image image = outlook.strider(chain, 3000, compute).advance(x);
+      Strider.Image image = outlook.strider(chain, 3000, NO_FUNCTIONS, compute).advance(x);
       assertThat((double) (compute.products() - probing))
           .isLessThan(500)
           .isCloseTo(outlook.terms(3000), within(100.0));
@@ -113,7 +148,7 @@ class ChebyshevTest {
     double[] x = Distributions.point(50, 0);
     ChebyshevOutlook outlook = ChebyshevOutlook.probe(ring, x, 1001, 8, Compute.standard());
     assertThat(outlook.terms(1001)).isInfinite();
-    Strider strider = outlook.strider(ring, 1001, Compute.standard());
+    Strider strider = outlook.strider(ring, 1001, NO_FUNCTIONS, Compute.standard());
     assertThat(strider.advance(x).vector()).isEqualTo(Distributions.point(50, 1));
     assertThat(strider.failures()).isOne();
   }
@@ -125,10 +160,10 @@ class ChebyshevTest {
     double[] x = Distributions.random(chain.states(), 1);
     for (Compute compute : List.of(Compute.plain(), Compute.standard())) {
       Strider.Image stepped = Strider.plain(chain, 40, compute).advance(x);
-      Strider alone = new ChebyshevStrider(chain, 40, 2, 64, compute.withThreads(1));
+      Strider alone = new ChebyshevStrider(chain, 40, 2, 64, NO_FUNCTIONS, compute.withThreads(1));
       Strider.Image summed = alone.advance(x);
       Strider.Image shared =
-          new ChebyshevStrider(chain, 40, 2, 64, compute.withThreads(3)).advance(x);
+          new ChebyshevStrider(chain, 40, 2, 64, NO_FUNCTIONS, compute.withThreads(3)).advance(x);
       assertThat(alone.failures()).isZero();
       assertThat(Vectors.distance(summed.vector(), stepped.vector()))
           .isLessThan(summed.error() + stepped.error());

@@ -109,6 +109,42 @@ class CertifiedBoundTest {
         : solver;
   }
 
+  @Property(seed = "1", tries = 200)
+  void theBoundHoldsForRewardsMixedWithoutVectors(@ForAll long seed) {
+    Random random = new Random(seed);
+    Family family = Family.values()[random.nextInt(Family.values().length)];
+    MarkovChain chain =
+        Family.chain(family.weights(1 + random.nextInt(24), random), ChainType.CTMC);
+    double[] reward = random.doubles(chain.states(), -1, 1).toArray();
+    Model model =
+        Model.of(chain, Family.anyStart(chain.states(), random))
+            .withReward("r", state -> reward[state]);
+    List<Horizon> horizons = new ArrayList<>(List.of(Horizon.steps(30_000)));
+    random
+        .doubles(3)
+        .map(share -> Math.pow(30_000, share))
+        .forEach(
+            steps ->
+                horizons.add(
+                    random.nextBoolean()
+                        ? Horizon.steps((long) steps)
+                        : Horizon.time(steps / chain.rate())));
+    Method method = Method.values()[random.nextInt(Method.values().length)];
+    Solver solver = Solver.of(model).measuresOnly().tolerance(1e-8);
+    solver =
+        random.nextBoolean()
+            ? varied(solver.method(method), method, random)
+            : solver.method(Method.ARNOLDI).stride(500 + random.nextInt(2500)).earlyStop(false);
+    Oracle oracle = new Oracle(chain);
+    for (Result result : solver.solve(horizons).results()) {
+      double error =
+          oracle.error(result.rewards().get("r"), reward, model.initial(), result.horizon());
+      assertThat(result.bound().total())
+          .as("%s at %s", family, result.horizon())
+          .isBetween(error, 1e-8);
+    }
+  }
+
   @Property(seed = "1", tries = 150)
   void theBoundHoldsFarAwayAndInTheLongRun(@ForAll long seed) {
     Random random = new Random(seed);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
@@ -51,6 +52,29 @@ class SeriesTest {
     assertThat(summed.stride()).isGreaterThan(2_000);
     assertThat(summed.products()).isLessThan(5_000);
     agrees(summed, solver.withoutSeries().solve(Horizon.time(150)));
+  }
+
+  @Test
+  void aHundredTimesAreReadOffTheTermsOfTheSeries() {
+    Solver solver = Solver.of(Fixtures.shipped("gene")).method(Method.ARNOLDI).measuresOnly();
+    List<Horizon> times =
+        IntStream.rangeClosed(1, 100).mapToObj(i -> Horizon.time(2.0 * i)).toList();
+    Solution summed = solver.solve(times);
+    Solution stepped = solver.withoutSeries().solve(times);
+    assertThat(summed.isCertified() && usesSeries(summed)).isTrue();
+    assertThat(summed.products()).isLessThan(stepped.products());
+    for (int i = 0; i < times.size(); i++) {
+      Result result = summed.results().get(i);
+      Result other = stepped.results().get(i);
+      double allowed = result.bound().total() + other.bound().total();
+      result
+          .labels()
+          .forEach(
+              (name, value) ->
+                  assertThat(value).isCloseTo(other.labels().get(name), within(allowed)));
+      assertThat(result.rewards().get("protein"))
+          .isCloseTo(other.rewards().get("protein"), within(4 * allowed));
+    }
   }
 
   @ParameterizedTest

@@ -37,18 +37,31 @@ public final class Oracle {
 
   /** The 1-norm distance of a vector from the truth. */
   public double error(double[] vector, double[] start, Horizon horizon) {
-    Wide total = Arrays.stream(start).mapToObj(Wide::of).reduce(Wide.ZERO, Wide::plus);
-    Wide[] initial =
-        Arrays.stream(start).mapToObj(entry -> Wide.of(entry).over(total)).toArray(Wide[]::new);
-    Wide[] truth =
-        switch (horizon.kind()) {
-          case STEPS -> power(initial, step, horizon.stepCount());
-          case TIME -> exponential(initial, Wide.of(horizon.timePoint()).times(Wide.of(rate)));
-          case STATIONARY -> exponential(initial, Wide.of(1e16));
-        };
+    Wide[] truth = truth(start, horizon);
     return IntStream.range(0, vector.length)
         .mapToDouble(i -> Math.abs(truth[i].minus(Wide.of(vector[i])).high()))
         .sum();
+  }
+
+  /** How far a value is from the true mean of a function. */
+  public double error(double value, double[] function, double[] start, Horizon horizon) {
+    Wide[] truth = truth(start, horizon);
+    Wide difference = Wide.of(value);
+    for (int state = 0; state < truth.length; state++) {
+      difference = difference.minus(truth[state].times(Wide.of(function[state])));
+    }
+    return Math.abs(difference.high());
+  }
+
+  private Wide[] truth(double[] start, Horizon horizon) {
+    Wide total = Arrays.stream(start).mapToObj(Wide::of).reduce(Wide.ZERO, Wide::plus);
+    Wide[] initial =
+        Arrays.stream(start).mapToObj(entry -> Wide.of(entry).over(total)).toArray(Wide[]::new);
+    return switch (horizon.kind()) {
+      case STEPS -> power(initial, step, horizon.stepCount());
+      case TIME -> exponential(initial, Wide.of(horizon.timePoint()).times(Wide.of(rate)));
+      case STATIONARY -> exponential(initial, Wide.of(1e16));
+    };
   }
 
   private Wide[] exponential(Wide[] initial, Wide mean) {
