@@ -34,8 +34,8 @@ public final class Forks {
   enum Effort {
     /** Far below a second. */
     SHORT(3, 4, 4),
-    /** Seconds: one run warms it up. */
-    LONG(2, 1, 2),
+    /** About a second or more: each warm-up and measurement is one run. */
+    LONG(3, 2, 3),
     /** Most of a minute, in kernels that the set-up has warmed. */
     VERY_LONG(2, 0, 1);
 

@@ -130,7 +130,7 @@ public final class Suite {
             "subject",
             "gene@1e5",
             "candidate",
-            methods("1e-8")));
+            methods("1e-8") + " stepped=1e-8"));
     scores.add(
         forks.run(
             MethodBenchmark.class,
@@ -148,7 +148,7 @@ public final class Suite {
             "subject",
             "gene@1e6",
             "candidate",
-            "arnoldi=1e-6"));
+            "stepped=1e-6 arnoldi=1e-6"));
   }
 
   private static void kernels(Forks forks, boolean quick, Scores scores) {

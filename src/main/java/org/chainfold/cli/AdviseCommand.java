@@ -9,6 +9,7 @@ import org.chainfold.compare.Advice;
 import org.chainfold.compare.Advisor;
 import org.chainfold.report.AdviceView;
 import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,7 +39,7 @@ final class AdviseCommand implements Callable<Integer> {
       names = "--tolerance",
       paramLabel = "E",
       description = "Wanted bound on the 1-norm error (default: 1e-6).")
-  double tolerance = 1e-6;
+  double tolerance = Solver.DEFAULT_TOLERANCE;
 
   @Option(
       names = "--need",

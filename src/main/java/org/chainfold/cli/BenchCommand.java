@@ -16,6 +16,7 @@ import org.chainfold.compare.Starts;
 import org.chainfold.linalg.Compute;
 import org.chainfold.report.Machine;
 import org.chainfold.report.Shell;
+import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,7 +46,7 @@ final class BenchCommand implements Callable<Integer> {
       names = "--tolerance",
       paramLabel = "E",
       description = "The bound for your model (default: 1e-6).")
-  double tolerance = 1e-6;
+  double tolerance = Solver.DEFAULT_TOLERANCE;
 
   @Option(names = "--quick", description = "One fork and fewer cases: under three minutes.")
   boolean quick;

@@ -19,6 +19,7 @@ import org.chainfold.report.ComparisonView;
 import org.chainfold.report.Machine;
 import org.chainfold.report.Shell;
 import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,7 +50,7 @@ final class CompareCommand implements Callable<Integer> {
       names = "--tolerance",
       paramLabel = "E",
       description = "The bound that a method must meet to win (default: 1e-6).")
-  double tolerance = 1e-6;
+  double tolerance = Solver.DEFAULT_TOLERANCE;
 
   @Option(
       names = {"--sizes", "--size"},

@@ -93,6 +93,12 @@ public record Candidate(String method, String setting, String id, Run run) {
               tolerance,
               id,
               solving(solver -> solver.method(Method.ARNOLDI).tolerance(value)));
+      case "stepped" ->
+          new Candidate(
+              "Arnoldi without series",
+              tolerance,
+              id,
+              solving(solver -> solver.method(Method.ARNOLDI).withoutSeries().tolerance(value)));
       case "hybrid" ->
           new Candidate(
               "Hybrid",

@@ -68,7 +68,7 @@ final class ArnoldiLegs {
     growth.run(limit, enough);
     if (design.series() != null) {
       if (SeriesTrial.hasLetDown(growth)) {
-        // The leg is built again with plain steps, so that a series never costs the certificate.
+        // The leg is built again with plain steps, which round less and cannot fail.
         series.giveUp();
         return true;
       }
@@ -81,7 +81,7 @@ final class ArnoldiLegs {
     } else if (stage.isLast()) {
       journey.follow(growth, growth.strides() + 1);
     } else {
-      journey.follow(growth, Math.max(1, growth.strides()));
+      journey.follow(growth, growth.strides());
       journey.step(SMOOTHING_STEPS);
     }
     return true;

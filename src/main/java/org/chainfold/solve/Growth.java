@@ -48,7 +48,8 @@ final class Growth {
     this.design = design;
     budget = design.stage().budget();
     this.compute = compute;
-    strides = design.stage().steps() / design.stride();
+    // A leg that another follows must move on, even if its stride is longer than its stage.
+    strides = Math.max(design.stage().isLast() ? 0 : 1, design.stage().steps() / design.stride());
     aggregation = iteration.tightAggregation();
     walk = aggregation.walk(0, true);
   }

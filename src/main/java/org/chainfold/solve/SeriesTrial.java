@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds out, at most once on a journey, whether strides should be summed as Chebyshev series. */
 final class SeriesTrial {
-  // A series rounds more than steps do, as its terms grow. They may grow with the headroom, less a
-  // factor that is kept for the cancelling of basis vectors.
+  // A series rounds more than steps do, so it needs this much room above their rounding.
   private static final double LEAST_HEADROOM = 30;
+  // Its terms may use that room to grow, but for a factor kept for basis vectors that cancel.
   private static final double CANCELLATION = 10;
   private static final double MAX_MAGNIFICATION = 256;
   // Its forecast is rough, so it must promise this share of the plain cost.

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a {@link Solver} was told. It is changed only while a solver copies it. */
 final class Settings {
-  static final double DEFAULT_TOLERANCE = 1e-6;
 
   Method method = Method.AUTO;
   @Nullable Double tolerance;
@@ -45,7 +44,9 @@ final class Settings {
 
   /** The bound to be met; infinite if none is enforced. */
   double enforcedTolerance() {
-    return tolerance != null ? tolerance : isFixed() ? Double.POSITIVE_INFINITY : DEFAULT_TOLERANCE;
+    return tolerance != null
+        ? tolerance
+        : isFixed() ? Double.POSITIVE_INFINITY : Solver.DEFAULT_TOLERANCE;
   }
 
   boolean normalizes() {

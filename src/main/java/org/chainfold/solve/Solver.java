@@ -22,6 +22,9 @@ import org.chainfold.linalg.Internal;
  * same model and settings give the same bits on every run.
  */
 public final class Solver {
+  /** The bound that is aimed for unless another is set. */
+  @Internal public static final double DEFAULT_TOLERANCE = 1e-6;
+
   private static final double VECTOR_WARM_UP_NANOS = 4e8;
 
   private final Model model;

@@ -8,9 +8,7 @@ package org.chainfold.solve;
  * @param isLast whether it ends at the last horizon
  */
 record Stage(long steps, double budget, double directRounding, boolean isLast) {
-  /**
-   * Further than this, the way is cut into stages, after each of which the chain may be settled.
-   */
+  /** A longer way is cut into stages, after each of which the chain may have settled. */
   static final long LONGEST_WHOLE_WAY = 2_000_000;
 
   private static final long FIRST_STEPS = 250_000;

@@ -193,6 +193,19 @@ class SolverTest {
   }
 
   @Test
+  void aStrideLongerThanAStageIsStillCertified() {
+    MarkovChain chain = Fixtures.dtmc(new double[] {1 - 1e-7, 1e-7}, new double[] {0, 1});
+    Solution solution =
+        Solver.of(Model.of(chain, Distributions.point(2, 0)))
+            .method(Method.ARNOLDI)
+            .stride(300_000)
+            .solve(Horizon.steps(10_000_000));
+    assertThat(solution.isCertified()).isTrue();
+    assertThat(solution.result().distribution()[0])
+        .isCloseTo(Math.exp(1e7 * Math.log1p(-1e-7)), within(solution.result().bound().total()));
+  }
+
+  @Test
   void aLooseToleranceLetsExlumpMergeMore() {
     MarkovChain chain =
         Fixtures.dtmc(

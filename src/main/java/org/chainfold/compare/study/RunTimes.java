@@ -100,19 +100,14 @@ final class RunTimes {
   List<Point> contributions() {
     double tolerance = subject.numbers("tolerances")[0];
     Map<String, UnaryOperator<Solver>> variants = new LinkedHashMap<>();
+    variants.put("none", solver -> solver.stride(1).orthogonalizer(Orthogonalizer.CGSIR));
+    variants.put("sketch", solver -> solver.stride(1).orthogonalizer(Orthogonalizer.RGS));
+    variants.put("stride", solver -> solver.withoutSeries().orthogonalizer(Orthogonalizer.CGSIR));
     variants.put(
-        "neither",
-        solver -> solver.method(Method.ARNOLDI).stride(1).orthogonalizer(Orthogonalizer.CGSIR));
+        "stride and sketch", solver -> solver.withoutSeries().orthogonalizer(Orthogonalizer.RGS));
+    variants.put("with series", solver -> solver.orthogonalizer(Orthogonalizer.RGS));
     variants.put(
-        "sketch",
-        solver -> solver.method(Method.ARNOLDI).stride(1).orthogonalizer(Orthogonalizer.RGS));
-    variants.put(
-        "stride", solver -> solver.method(Method.ARNOLDI).orthogonalizer(Orthogonalizer.CGSIR));
-    variants.put(
-        "both", solver -> solver.method(Method.ARNOLDI).orthogonalizer(Orthogonalizer.RGS));
-    variants.put(
-        "both, lumped first",
-        solver -> solver.method(Method.HYBRID).orthogonalizer(Orthogonalizer.RGS));
+        "lumped first", solver -> solver.method(Method.HYBRID).orthogonalizer(Orthogonalizer.RGS));
     for (Horizon horizon : subject.horizons()) {
       double direct =
           stopwatch
@@ -122,7 +117,8 @@ final class RunTimes {
       variants.forEach(
           (name, settings) -> {
             Candidate.Run run =
-                Candidate.solving(solver -> settings.apply(solver.tolerance(tolerance)));
+                Candidate.solving(
+                    solver -> settings.apply(solver.method(Method.ARNOLDI).tolerance(tolerance)));
             means.add(
                 subject.name() + ": speed-up over direct",
                 name,
