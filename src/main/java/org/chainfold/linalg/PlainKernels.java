@@ -9,14 +9,7 @@ final class PlainKernels implements Kernels {
 
   @Override
   public double dot(double[] a, double[] b, int from, int to) {
-    double even = 0;
-    double odd = 0;
-    int i = from;
-    for (; i < to - 1; i += 2) {
-      even += a[i] * b[i];
-      odd += a[i + 1] * b[i + 1];
-    }
-    return i < to ? even + odd + a[i] * b[i] : even + odd;
+    return Vectors.quickDot(a, from, b, from, to - from);
   }
 
   @Override

@@ -13,7 +13,6 @@ import java.util.Arrays;
  */
 @Internal
 public final class Recurrence {
-
   private static final int NORM = 0;
   private static final int CHANGE = 1;
   private static final int FIRST_DOT = 2;

@@ -47,7 +47,7 @@ public final class Vectors {
     return sum + lost;
   }
 
-  /** The plain sum of a[aFrom + i] b[bFrom + i], for ranges too short for the vector kernels. */
+  /** The sum of a[aFrom + i] b[bFrom + i] in plain Java, without compensation. */
   public static double quickDot(double[] a, int aFrom, double[] b, int bFrom, int length) {
     double even = 0;
     double odd = 0;

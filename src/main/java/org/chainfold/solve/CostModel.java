@@ -13,7 +13,6 @@ import org.chainfold.linalg.Internal;
  */
 @Internal
 public final class CostModel {
-
   // The Hessenberg matrix of this order takes 32 MB, and a step with it half a millisecond.
   private static final int MAX_SIZE = 2000;
   private static final double CACHE_BYTES = 24e6;
