@@ -43,10 +43,9 @@ public final class ModelParts {
 
   /** Adds a label. {@code init} marks initial states, and an empty {@code deadlock} is left out. */
   public void addLabel(String name, BitSet states) {
-    if (name.equalsIgnoreCase("init")) {
+    if (name.equals("init")) {
       initialStates.or(states);
-    } else if (!(name.equalsIgnoreCase("deadlock") && states.isEmpty())
-        && labels.put(name, states) != null) {
+    } else if (!(name.equals("deadlock") && states.isEmpty()) && labels.put(name, states) != null) {
       throw new InputException("the label \"" + name + "\" is defined twice; rename one");
     }
   }

@@ -1,5 +1,8 @@
 package org.chainfold.io.prism;
 
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.antlr.v4.runtime.BaseErrorListener;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -7,6 +10,7 @@ import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Recognizer;
 import org.antlr.v4.runtime.Token;
+import org.antlr.v4.runtime.WritableToken;
 import org.antlr.v4.runtime.atn.PredictionMode;
 import org.antlr.v4.runtime.misc.Interval;
 import org.antlr.v4.runtime.misc.IntervalSet;
@@ -24,6 +28,11 @@ final class Syntax {
   private static final int MAX_QUOTED = 100;
   // A token and its share of the parse tree take about this much.
   private static final int BYTES_PER_TOKEN = 1_500;
+  private static final Map<String, Integer> TYPE_WORDS =
+      Map.of("dtmc", PrismLexer.DTMC, "ctmc", PrismLexer.CTMC, "mdp", PrismLexer.NONDETERMINISTIC);
+  private static final Pattern ITEM_END = Pattern.compile(";|endmodule|endinit|endrewards");
+  private static final Pattern ITEM_START =
+      Pattern.compile("const|rate|prob|formula|label|global|module|init|rewards|<EOF>");
 
   private Syntax() {}
 
@@ -60,6 +69,7 @@ final class Syntax {
     long mostTokens = Runtime.getRuntime().maxMemory() / BYTES_PER_TOKEN;
     int brackets = 0;
     for (Token token = tokens.LT(1); token.getType() != Token.EOF; token = tokens.LT(1)) {
+      markTypeInCapitals(tokens);
       refuseUnsupported(token);
       brackets +=
           token.getType() == PrismLexer.OPEN ? 1 : token.getType() == PrismLexer.CLOSE ? -1 : 0;
@@ -82,6 +92,17 @@ final class Syntax {
     parser.removeErrorListeners();
     parser.addErrorListener(new FirstErrorEnds(parser));
     return parser;
+  }
+
+  // CTMC is a name like any other, except where no name can stand: alone between two items.
+  private static void markTypeInCapitals(CommonTokenStream tokens) {
+    Token token = tokens.LT(1);
+    Integer type = TYPE_WORDS.get(token.getText().toLowerCase(Locale.ROOT));
+    if (type != null
+        && (tokens.index() == 0 || ITEM_END.matcher(tokens.LT(-1).getText()).matches())
+        && ITEM_START.matcher(tokens.LT(2).getText()).matches()) {
+      ((WritableToken) token).setType(type);
+    }
   }
 
   private static void refuseUnsupported(Token token) {

@@ -178,6 +178,20 @@ class PrismLanguageTest {
     assertThat(String.join(" ", model.notes())).contains("transition rewards", "rescaled");
   }
 
+  @Test
+  void namesAreCaseSensitive() {
+    Model model =
+        build(
+            """
+            const MDP = 1; Ctmc
+            module CTMC DTMC:[0..MDP] init 0; [] DTMC=0 -> 2:(DTMC'=1); [] DTMC=1 -> true; endmodule
+            label "Init" = DTMC=1; label "Deadlock" = false;
+            """);
+    assertThat(firstRow(model)).isEqualTo(Map.of("(DTMC=1)", 2.0));
+    assertThat(model.initial()).containsExactly(1, 0);
+    assertThat(model.labelNames()).containsExactly("Init", "Deadlock");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '~',
@@ -207,6 +221,7 @@ class PrismLanguageTest {
           ctmc module m [] y=1 -> true; endmodule ~ y is no constant
           module m x:bool; endmodule ~ MDP
           mdp module m x:bool; endmodule ~ MDP
+          MDP module m x:bool; endmodule ~ nondeterministic
           pta module m c:clock; endmodule ~ timed
           dtmc module m [] true -> [0.1,0.9]:true; endmodule ~ interval
           dtmc module m endmodule system m endsystem ~ system.*exportmodel

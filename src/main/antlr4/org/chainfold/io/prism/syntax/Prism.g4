@@ -49,11 +49,11 @@ atom
   | '(' expr ')'
   ;
 
-DTMC : 'dtmc' | 'DTMC' | 'Dtmc' | 'probabilistic';
-CTMC : 'ctmc' | 'CTMC' | 'Ctmc' | 'stochastic';
+DTMC : 'dtmc' | 'probabilistic';
+CTMC : 'ctmc' | 'stochastic';
 
 // Words of other kinds of model, kept apart so that those can be refused by name.
-NONDETERMINISTIC : 'mdp' | 'MDP' | 'nondeterministic' | 'pomdp' | 'observables' | 'observable';
+NONDETERMINISTIC : 'mdp' | 'nondeterministic' | 'pomdp' | 'observables' | 'observable';
 TIMED            : 'pta' | 'popta' | 'clock' | 'invariant';
 SYSTEM           : 'system';
 
