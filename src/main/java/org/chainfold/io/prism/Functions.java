@@ -3,7 +3,6 @@ package org.chainfold.io.prism;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 
@@ -53,7 +52,7 @@ final class Functions {
           return best;
         };
     return Operators.allInts(arguments)
-        ? Term.ofInt(arguments, state -> (int) code.applyAsDouble(state))
+        ? Term.ofInt(arguments, code)
         : Term.ofDouble(arguments, code);
   }
 
@@ -70,11 +69,10 @@ final class Functions {
         state -> {
           double value = argument.applyAsDouble(state);
           double whole = rounding.applyAsDouble(value);
-          if (!(whole >= Integer.MIN_VALUE && whole <= Integer.MAX_VALUE)) {
-            throw new ArithmeticException(
-                name + "(" + Numbers.plain(value) + ") is no 32-bit integer");
+          if (!Double.isFinite(whole)) {
+            throw new ArithmeticException(name + "(" + Numbers.plain(value) + ") is no integer");
           }
-          return (int) whole;
+          return Term.exact(whole);
         });
   }
 
@@ -90,28 +88,30 @@ final class Functions {
     return Term.ofInt(
         arguments,
         state -> {
-          int times = (int) exponent.applyAsDouble(state);
+          double times = exponent.applyAsDouble(state);
           if (times < 0) {
             throw new ArithmeticException(
                 "an int has the negative exponent "
-                    + times
+                    + Numbers.plain(times)
                     + "; write the base as a double, like 2.0");
           }
-          return Math.toIntExact(Math.round(code.applyAsDouble(state)));
+          return Term.exact(Math.rint(code.applyAsDouble(state)));
         });
   }
 
   private static Term modulo(List<Term> arguments) {
-    ToIntFunction<int[]> value = arguments.get(0).as(Term.Type.INT, "an argument of mod").ints();
-    ToIntFunction<int[]> modulus = arguments.get(1).as(Term.Type.INT, "an argument of mod").ints();
+    ToDoubleFunction<int[]> value =
+        arguments.get(0).as(Term.Type.INT, "an argument of mod").doubles();
+    ToDoubleFunction<int[]> modulus =
+        arguments.get(1).as(Term.Type.INT, "an argument of mod").doubles();
     return Term.ofInt(
         arguments,
         state -> {
-          int divisor = modulus.applyAsInt(state);
+          long divisor = (long) modulus.applyAsDouble(state);
           if (divisor <= 0) {
             throw new ArithmeticException("mod needs a positive modulus, not " + divisor);
           }
-          return Math.floorMod(value.applyAsInt(state), divisor);
+          return (double) Math.floorMod((long) value.applyAsDouble(state), divisor);
         });
   }
 

@@ -3,7 +3,6 @@ package org.chainfold.io.prism;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
 
 /** The meaning and typing of the language's operators. */
 final class Operators {
@@ -44,9 +43,8 @@ final class Operators {
       return Term.ofBool(operands, bool(operands.get(0), symbol).negate());
     }
     ToDoubleFunction<int[]> real = number(operands.get(0), symbol);
-    ToIntFunction<int[]> whole = operands.get(0).ints();
     return allInts(operands)
-        ? Term.ofInt(operands, state -> Math.negateExact(whole.applyAsInt(state)))
+        ? Term.ofInt(operands, state -> 0 - real.applyAsDouble(state))
         : Term.ofDouble(operands, state -> -real.applyAsDouble(state));
   }
 
@@ -60,10 +58,9 @@ final class Operators {
           operands, state -> (test.test(state) ? yes.bools() : otherwise).test(state));
     }
     ToDoubleFunction<int[]> otherwise = number(no, "?:");
-    return allInts(List.of(yes, no))
-        ? Term.ofInt(operands, state -> (test.test(state) ? yes : no).ints().applyAsInt(state))
-        : Term.ofDouble(
-            operands, state -> (test.test(state) ? yes.doubles() : otherwise).applyAsDouble(state));
+    ToDoubleFunction<int[]> code =
+        state -> (test.test(state) ? yes.doubles() : otherwise).applyAsDouble(state);
+    return allInts(List.of(yes, no)) ? Term.ofInt(operands, code) : Term.ofDouble(operands, code);
   }
 
   private static Term logical(String symbol, List<Term> operands) {
@@ -101,18 +98,17 @@ final class Operators {
         && operands.get(1).isValue()
         && operands.get(1).constantValue() >= 0
         && !symbol.equals("*")) {
-      // Most updates have this form, and it needs no further calls.
       int change = (symbol.equals("+") ? 1 : -1) * (int) operands.get(1).constantValue();
-      return Term.ofInt(operands, state -> Math.addExact(state[variable], change));
+      return Term.ofShift(operands, variable, change);
     }
-    ToIntFunction<int[]> a = operands.get(0).ints();
-    ToIntFunction<int[]> b = operands.get(1).ints();
+    ToDoubleFunction<int[]> a = operands.get(0).doubles();
+    ToDoubleFunction<int[]> b = operands.get(1).doubles();
     return Term.ofInt(
         operands,
         switch (symbol) {
-          case "+" -> state -> Math.addExact(a.applyAsInt(state), b.applyAsInt(state));
-          case "-" -> state -> Math.subtractExact(a.applyAsInt(state), b.applyAsInt(state));
-          default -> state -> Math.multiplyExact(a.applyAsInt(state), b.applyAsInt(state));
+          case "+" -> state -> Term.exact(a.applyAsDouble(state) + b.applyAsDouble(state));
+          case "-" -> state -> Term.exact(a.applyAsDouble(state) - b.applyAsDouble(state));
+          default -> state -> Term.exact(a.applyAsDouble(state) * b.applyAsDouble(state));
         });
   }
 

@@ -114,7 +114,7 @@ final class Scope {
       throw Syntax.error(expr.line(), role + " must be constant, but depends on a variable");
     }
     try {
-      return term.constantValue();
+      return type == Term.Type.INT ? Term.narrow(term.constantValue()) : term.constantValue();
     } catch (ArithmeticException e) {
       throw Syntax.error(expr.line(), role + " cannot be evaluated: " + e.getMessage());
     }

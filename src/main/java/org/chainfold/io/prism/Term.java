@@ -6,10 +6,14 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
 
 /**
  * A compiled and typed expression: a function of the values of the variables, with a bool as 0 or
  * 1. Faults that show only in some state are thrown as {@link ArithmeticException}.
+ *
+ * <p>An int must fit 32 bits only where it is used as one, in an update or a range. As a number,
+ * such as n*(n-1)*(n-2) in a rate, it is computed in doubles, as PRISM's default builder does.
  */
 final class Term {
   /** The types of the language. */
@@ -53,7 +57,35 @@ final class Term {
 
   static Term value(Type type, double value) {
     int whole = (int) value;
-    return new Term(type, -1, -1, true, state -> whole != 0, state -> whole, state -> value);
+    boolean fits = type != Type.INT || whole == value;
+    return new Term(
+        type,
+        -1,
+        -1,
+        fits,
+        state -> whole != 0,
+        fits ? state -> whole : state -> narrow(value),
+        state -> value);
+  }
+
+  static int narrow(double whole) {
+    if ((int) whole != whole) {
+      throw new ArithmeticException(
+          "integer overflow: " + Numbers.plain(whole) + " does not fit 32 bits");
+    }
+    return (int) whole;
+  }
+
+  /** An int as a number, which past 2^53 would have lost its last digits. */
+  static double exact(double whole) {
+    if (!(Math.abs(whole) < 0x1p53)) {
+      throw new ArithmeticException(
+          "integer overflow: "
+              + Numbers.plain(whole)
+              + " has too many digits for an int; write one operand as a double, like 2.0");
+    }
+    // Ints have no negative zero.
+    return whole + 0.0;
   }
 
   static Term variable(Type type, int index) {
@@ -76,8 +108,18 @@ final class Term {
         state -> code.test(state) ? 1 : 0);
   }
 
-  static Term ofInt(List<Term> operands, ToIntFunction<int[]> code) {
-    return of(Type.INT, operands, state -> false, code, code::applyAsInt);
+  static Term ofInt(List<Term> operands, ToDoubleFunction<int[]> code) {
+    return of(Type.INT, operands, state -> false, state -> narrow(code.applyAsDouble(state)), code);
+  }
+
+  /** A variable plus a constant. Most updates have this form, and it needs no further calls. */
+  static Term ofShift(List<Term> operands, int variable, int change) {
+    return of(
+        Type.INT,
+        operands,
+        state -> false,
+        state -> Math.addExact(state[variable], change),
+        state -> (double) state[variable] + change);
   }
 
   static Term ofDouble(List<Term> operands, ToDoubleFunction<int[]> code) {

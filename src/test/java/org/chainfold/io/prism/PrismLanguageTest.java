@@ -75,6 +75,10 @@ class PrismLanguageTest {
           log(8,2) + func(max,1,x,2) + min(x) + min(x,2.5) ~ 11.5
           2 * sum ~ 8
           later ~ 6
+          (x+1497)*(x+1496)*(x+1495)/1e9 ~ 3.368253
+          pow(x*1000,3)/1e9 + max(x*1000000*1000,1)/1e9 + floor(x*1e9)/1e9 ~ 33
+          mod(x*1000000*1000,7) + (x+2147483647>0 ? 1 : 0) - 100000*100000/1e10 ~ 4
+          1/(-x*0) > 0 ? 1 : 0 ~ 1
           """)
   void evaluatesAsPrismDoes(String expression, double value) {
     Model model =
@@ -205,7 +209,10 @@ class PrismLanguageTest {
           ctmc module m x:[0..2];@[] true -> x:true; endmodule ~ every rate
           ctmc module m x:[0..2];@[] x -> true; endmodule ~ line 2.*guard must be of type bool.*command
           ctmc module m x:[0..2];@[] true -> (x'=x/1); endmodule ~ line 2.*floor
-          ctmc module m x:[0..2] init 1;@[] x+2147483647>0 -> true; endmodule ~ line 2.*overflow
+          ctmc module m x:[0..2] init 1;@[] true -> (x'=x+2147483647); endmodule ~ line 2.*overflow
+          ctmc module m x:int;@[] true -> (x'=max(x,65536*65536)); endmodule ~ line 2.*overflow
+          ctmc module m x:[3..4];@[] pow(x,40)=1 -> true; endmodule ~ line 2.*overflow
+          ctmc const big = 65536*65536; module m endmodule ~ overflow
           ctmc module m x:[0..2];@[] true -> (x'=1)&(x'=2); endmodule ~ twice
           ctmc module m x:[0..2];@[] true -> (x'=1) endmodule ~ line 2: unexpected 'endmodule'
           ctmc module m x:int; [] true -> (x'=x+1); endmodule ~ unbounded x
