@@ -298,7 +298,7 @@
           <legacyMode>true</legacyMode>
           <detectJavaApiLink>false</detectJavaApiLink>
           <sourcepath>${project.build.sourceDirectory}</sourcepath>
-          <excludePackageNames>*.prism:*.study:*.report:*.bench:*.cli</excludePackageNames>
+          <excludePackageNames>org.chainfold.io.*:*.study:*.report:*.bench:*.cli</excludePackageNames>
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
         </configuration>
         <executions>

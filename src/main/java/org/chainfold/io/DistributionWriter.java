@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.chainfold.chain.Model;
+import org.chainfold.io.text.Csv;
+import org.chainfold.io.text.FileNames;
 import org.chainfold.linalg.Internal;
 
 /** Writes distributions with all their digits, in forms that {@code --initial} reads back. */
@@ -16,7 +18,7 @@ public final class DistributionWriter {
 
   /** Whether a file's name asks for CSV, and not for bare numbers. */
   public static boolean isCsv(Path path) {
-    return Companions.extension(path).equals("csv");
+    return FileNames.extension(path).equals("csv");
   }
 
   /** One line a state, with a tab between the horizons. */

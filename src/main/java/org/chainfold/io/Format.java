@@ -2,6 +2,8 @@ package org.chainfold.io;
 
 import java.util.List;
 import java.util.Locale;
+import org.chainfold.io.text.FileNames;
+import org.chainfold.io.text.TextFile;
 
 /** The kinds of model file, told apart by how they begin. */
 enum Format {
@@ -26,7 +28,7 @@ enum Format {
             .toList();
     List<String> data =
         lines.stream().filter(line -> !line.startsWith("#") && !line.startsWith("//")).toList();
-    String extension = Companions.extension(file.path());
+    String extension = FileNames.extension(file.path());
     if (lines.isEmpty()) {
       throw file.fileError("the file is empty");
     }

@@ -11,6 +11,10 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
+import org.chainfold.io.table.DistributionFile;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
 /** The start of a model: the user's choice, else its initial states, else its first state. */

@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.GZIPOutputStream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
+import org.chainfold.io.text.FileFaults;
 import org.chainfold.linalg.Internal;
 
 /**

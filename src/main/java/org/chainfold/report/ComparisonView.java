@@ -19,7 +19,7 @@ import org.chainfold.compare.Findings;
 import org.chainfold.compare.Row;
 import org.chainfold.compare.Starts;
 import org.chainfold.compare.Timing;
-import org.chainfold.io.Csv;
+import org.chainfold.io.text.Csv;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Phase;

@@ -19,7 +19,7 @@ import org.chainfold.compare.study.Point;
 import org.chainfold.compare.study.PointFile;
 import org.chainfold.compare.study.Study;
 import org.chainfold.io.OutputFiles;
-import org.chainfold.io.TextFiles;
+import org.chainfold.io.text.TextFiles;
 import org.chainfold.linalg.Internal;
 
 /** A folder of results: each study's data and plots, and a Markdown index of them all. */

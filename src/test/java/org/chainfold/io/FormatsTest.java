@@ -22,6 +22,7 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;

@@ -15,6 +15,7 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.io.text.Csv;
 import org.chainfold.testing.Family;
 import org.chainfold.testing.Fixtures;
 import org.jgrapht.Graph;

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.io.ModelSource;
-import org.chainfold.io.TextFiles;
+import org.chainfold.io.text.TextFiles;
 import org.chainfold.linalg.Internal;
 
 /**

@@ -8,8 +8,8 @@ import java.util.List;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.chainfold.chain.InputException;
-import org.chainfold.io.Csv;
-import org.chainfold.io.TextFiles;
+import org.chainfold.io.text.Csv;
+import org.chainfold.io.text.TextFiles;
 import org.chainfold.linalg.Internal;
 
 /** Points as CSV. An empty y stands for a run that diverged. */

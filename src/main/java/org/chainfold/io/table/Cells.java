@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.table;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -8,6 +8,9 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.chainfold.io.text.Csv;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a CSV or TSV file, with its separator found out and empty rows left out. */

@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.explicit;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -6,6 +6,9 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.io.text.FileNames;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
 
 /** The .sta, .lab and .srew files that share a .tra file's name, in any letter case or gzipped. */
 final class Companions {
@@ -19,31 +22,13 @@ final class Companions {
     this.base = base;
   }
 
-  private static String withoutGz(Path path) {
-    String name = String.valueOf(path.getFileName());
-    return name.toLowerCase(Locale.ROOT).endsWith(".gz")
-        ? name.substring(0, name.length() - 3)
-        : name;
-  }
-
-  /** The extension before any .gz, in lower case. */
-  static String extension(Path path) {
-    String name = withoutGz(path);
-    return name.contains(".")
-        ? name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT)
-        : "";
-  }
-
-  private String stem() {
-    String name = withoutGz(transitions);
-    return name.contains(".") ? name.substring(0, name.lastIndexOf('.')) : name;
-  }
-
   private Optional<Path> find(String suffix, String extension) {
     String capitalised = Character.toUpperCase(extension.charAt(0)) + extension.substring(1);
     return Stream.of(extension, extension.toUpperCase(Locale.ROOT), capitalised)
         .flatMap(ending -> Stream.of(ending, ending + ".gz", ending + ".GZ"))
-        .map(ending -> transitions.resolveSibling(stem() + suffix + "." + ending))
+        .map(
+            ending ->
+                transitions.resolveSibling(FileNames.stem(transitions) + suffix + "." + ending))
         .filter(Files::isRegularFile)
         .findFirst();
   }
@@ -67,7 +52,7 @@ final class Companions {
     if (find("", "trew").isPresent()) {
       reading.note(
           "The transition rewards in "
-              + stem()
+              + FileNames.stem(transitions)
               + ".trew are not used: only state rewards have a value at one moment.");
     }
   }

@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.matrix;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.function.IntFunction;
@@ -7,11 +7,15 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** The weights that a matrix file has given so far, and the line where each state's begin. */
-final class Entries {
+@Internal
+public final class Entries {
   private static final int CHECK_INTERVAL = 1 << 14;
 
   private final TextFile file;
@@ -23,14 +27,14 @@ final class Entries {
   private long count;
 
   /** With {@code mayBeGenerator}, a diagonal entry may be negative. */
-  Entries(TextFile file, Reading reading, boolean mayBeGenerator) {
+  public Entries(TextFile file, Reading reading, boolean mayBeGenerator) {
     this.file = file;
     this.reading = reading;
     this.mayBeGenerator = mayBeGenerator;
   }
 
   /** Makes room for so many states, unless they or the transitions promised cannot fit. */
-  void expect(long atLeast, long transitions) {
+  public void expect(long atLeast, long transitions) {
     try {
       reading.limits().require(Math.max(states, atLeast), transitions, 0);
     } catch (InputException e) {
@@ -41,11 +45,11 @@ final class Entries {
     matrix.growTo(states);
   }
 
-  void add(int row, int column, double weight) {
+  public void add(int row, int column, double weight) {
     add(row, column, weight, file.line());
   }
 
-  void add(int row, int column, double weight, int line) {
+  public void add(int row, int column, double weight, int line) {
     if (weight < 0 && !(mayBeGenerator && row == column)) {
       throw file.error(
           line,
@@ -61,12 +65,12 @@ final class Entries {
     firstLine[source] = firstLine[source] == 0 ? line : firstLine[source];
   }
 
-  int states() {
+  public int states() {
     return states;
   }
 
   /** The chain, of the type that the flag, else the file's own word, else its numbers give. */
-  ModelParts toChain(@Nullable ChainType declared, IntFunction<String> names) {
+  public ModelParts toChain(@Nullable ChainType declared, IntFunction<String> names) {
     if (states == 0) {
       throw file.fileError("the file holds no states");
     }

@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.explicit;
 
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,6 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.TextFile;
 
 /** A .lab file: PRISM numbers its labels in one line, Storm and MRMC declare them by name. */
 final class LabelFile {

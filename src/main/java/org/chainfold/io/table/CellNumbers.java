@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.table;
 
 import java.util.HashSet;
 import java.util.Map;
@@ -6,6 +6,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.TextFile;
 
 /** Numbers as spreadsheets write them. Whether 1,234 has decimals is settled by the whole file. */
 final class CellNumbers {

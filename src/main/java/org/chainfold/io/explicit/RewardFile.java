@@ -1,9 +1,11 @@
-package org.chainfold.io;
+package org.chainfold.io.explicit;
 
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.TextFile;
 
 /** State rewards: a value for some states, after a line of counts in PRISM's .srew. */
 final class RewardFile {

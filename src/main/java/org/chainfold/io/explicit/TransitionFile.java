@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.explicit;
 
 import java.util.BitSet;
 import java.util.List;
@@ -8,10 +8,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
+import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** A .tra file in PRISM's dialect (counts), Storm's (a type word) or MRMC's (states from 1). */
-final class TransitionFile {
+@Internal
+public final class TransitionFile {
   private static final Pattern HEADER =
       Pattern.compile("#\\s*transitions\\s*\\((\\w+)\\).*", Pattern.CASE_INSENSITIVE);
 
@@ -25,13 +31,13 @@ final class TransitionFile {
   private long promised = -1;
   private long found;
 
-  TransitionFile(TextFile file, Reading reading) {
+  public TransitionFile(TextFile file, Reading reading) {
     this.file = file;
     this.reading = reading;
     entries = new Entries(file, reading, false);
   }
 
-  ModelParts read() {
+  public ModelParts read() {
     readHead();
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
       readLine(Fields.words(line), line);

@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.text;
 
 import java.nio.file.Path;
 import java.util.ArrayList;

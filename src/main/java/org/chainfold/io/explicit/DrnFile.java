@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.explicit;
 
 import java.util.BitSet;
 import java.util.HashMap;
@@ -12,10 +12,16 @@ import java.util.regex.Pattern;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
+import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
+import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** Storm's DRN format: a header of @ keys, then each state with one action and its transitions. */
-final class DrnFile {
+@Internal
+public final class DrnFile {
   private static final Pattern STATE =
       Pattern.compile(
           "state\\s+(\\S+)\\s*(?:!\\s*(\\S+))?\\s*(?:\\[([^\\]]*)\\])?(.*)",
@@ -40,13 +46,13 @@ final class DrnFile {
   private double exitRate = Double.NaN;
   private double sum;
 
-  DrnFile(TextFile file, Reading reading) {
+  public DrnFile(TextFile file, Reading reading) {
     this.file = file;
     this.reading = reading;
     entries = new Entries(file, reading, false);
   }
 
-  ModelParts read() {
+  public ModelParts read() {
     readHeader();
     entries.expect(states, (long) rewardNames.size() * states / 8);
     rewards = new double[rewardNames.size()][(int) states];

@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.table;
 
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,10 +10,15 @@ import java.util.regex.Pattern;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 
 /** A start vector: bare values, PRISM's index=value lines, or a table of states and values. */
-final class DistributionFile {
+@Internal
+public final class DistributionFile {
   private static final Pattern INDEXED = Pattern.compile("(\\d+)\\s*=\\s*(.*)");
   // Arnoldi's own results have negative entries up to their bound, and may be fed back in.
   private static final double NEGLIGIBLE = 1e-6;
@@ -28,14 +33,14 @@ final class DistributionFile {
   private boolean sparse;
   private double negative;
 
-  DistributionFile(TextFile file, ModelParts parts, Reading reading) {
+  public DistributionFile(TextFile file, ModelParts parts, Reading reading) {
     this.file = file;
     this.parts = parts;
     this.reading = reading;
     vector = new double[parts.states()];
   }
 
-  double[] read() {
+  public double[] read() {
     // In a column of bare numbers, a comma marks decimals.
     List<String> lines =
         file.peek(40).stream().map(String::strip).filter(line -> !line.isEmpty()).toList();

@@ -1,16 +1,18 @@
-package org.chainfold.io;
+package org.chainfold.io.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.chainfold.linalg.Internal;
 
 /** The words of a line, and the numbers in them. A fault names the file's current line. */
-final class Fields {
+@Internal
+public final class Fields {
   private static final int MAX_SHOWN = 60;
 
   private Fields() {}
 
   /** Splits at runs of spaces and tabs. */
-  static List<String> words(String line) {
+  public static List<String> words(String line) {
     List<String> words = new ArrayList<>(4);
     int from = -1;
     for (int i = 0; i <= line.length(); i++) {
@@ -24,12 +26,12 @@ final class Fields {
   }
 
   /** A piece of the user's text for a message, cut short if need be. */
-  static String shown(String text) {
+  public static String shown(String text) {
     return "'" + (text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text) + "'";
   }
 
   /** The value of up to 18 digits, or -1 if the word is anything else. */
-  static long wholeOrNegative(String word) {
+  public static long wholeOrNegative(String word) {
     long value = word.isEmpty() || word.length() > 18 ? -1 : 0;
     for (int i = 0; i < word.length() && value >= 0; i++) {
       char c = word.charAt(i);
@@ -38,7 +40,7 @@ final class Fields {
     return value;
   }
 
-  static long count(String word, String what, TextFile file) {
+  public static long count(String word, String what, TextFile file) {
     long value = wholeOrNegative(word);
     if (value < 0) {
       throw file.error(
@@ -51,7 +53,7 @@ final class Fields {
   }
 
   /** A state of a file that numbers them from {@code base}, as a number from 0. */
-  static int state(String word, int base, long states, TextFile file) {
+  public static int state(String word, int base, long states, TextFile file) {
     long value = count(word, "the state", file) - base;
     if (value < 0 || value >= states) {
       throw file.error(
@@ -66,7 +68,7 @@ final class Fields {
   }
 
   /** A finite number: decimal, with a point or a comma, a fraction or a percentage. */
-  static double number(String word, TextFile file) {
+  public static double number(String word, TextFile file) {
     if (word.startsWith("[")) {
       throw file.error(
           "the interval "
@@ -85,7 +87,7 @@ final class Fields {
     return value;
   }
 
-  static double valueOrNaN(String word) {
+  public static double valueOrNaN(String word) {
     int slash = word.indexOf('/');
     if (slash >= 0) {
       return decimalOrNaN(word.substring(0, slash).strip(), 0)

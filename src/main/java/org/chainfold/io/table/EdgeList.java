@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.table;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -14,6 +14,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
 /** A table with one transition in each row. States are in order of first mention, or numeric. */

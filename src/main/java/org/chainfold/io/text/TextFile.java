@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.text;
 
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -18,12 +18,14 @@ import java.util.List;
 import java.util.function.Function;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a user's file, whatever its encoding and line ends, with errors that say where. */
-final class TextFile {
+@Internal
+public final class TextFile {
   /** Above a dense row of half a million states, and far below what fills a heap. */
-  static final int MAX_LINE_LENGTH = 1 << 24;
+  public static final int MAX_LINE_LENGTH = 1 << 24;
 
   private static final int REPORT_INTERVAL = 1 << 14;
 
@@ -46,7 +48,7 @@ final class TextFile {
   }
 
   /** Opens a file, hands it to a parser, and closes it. */
-  static <T> T read(Path path, Reading reading, Function<TextFile, T> parser) {
+  public static <T> T read(Path path, Reading reading, Function<TextFile, T> parser) {
     if (Files.isDirectory(path)) {
       throw new InputException("this is a folder; name a file in it").at(path.toString());
     }
@@ -67,29 +69,29 @@ final class TextFile {
     }
   }
 
-  Path path() {
+  public Path path() {
     return path;
   }
 
   /** The number of the line that {@link #next} returned last. */
-  int line() {
+  public int line() {
     return line;
   }
 
-  InputException error(String message) {
+  public InputException error(String message) {
     return error(line, message);
   }
 
-  InputException error(int at, String message) {
+  public InputException error(int at, String message) {
     return new InputException(message).at(path + ": line " + at);
   }
 
-  InputException fileError(String message) {
+  public InputException fileError(String message) {
     return new InputException(message).at(path.toString());
   }
 
   /** The next line as it is, or null at the end. */
-  @Nullable String next() {
+  public @Nullable String next() {
     String text = ahead.isEmpty() ? readLine() : ahead.remove();
     if (text != null && ++line % REPORT_INTERVAL == 0) {
       reading.compute().report("reading lines", line, 0);
@@ -98,7 +100,7 @@ final class TextFile {
   }
 
   /** The next line that is neither blank nor a comment, stripped, or null at the end. */
-  @Nullable String nextData(String commentMark) {
+  public @Nullable String nextData(String commentMark) {
     for (String text = next(); text != null; text = next()) {
       String stripped = text.strip();
       if (!stripped.isEmpty() && !stripped.startsWith(commentMark)) {
@@ -109,7 +111,7 @@ final class TextFile {
   }
 
   /** The coming lines, without taking them; fewer if the file ends or they are very long. */
-  List<String> peek(int count) {
+  public List<String> peek(int count) {
     long length = ahead.stream().mapToLong(String::length).sum();
     while (ahead.size() < count && length < MAX_LINE_LENGTH) {
       String text = readLine();

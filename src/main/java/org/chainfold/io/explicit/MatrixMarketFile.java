@@ -1,23 +1,29 @@
-package org.chainfold.io;
+package org.chainfold.io.explicit;
 
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
+import org.chainfold.linalg.Internal;
 
 /** Matrix Market: entries by coordinates or column by column, in full or one triangle. */
-final class MatrixMarketFile {
+@Internal
+public final class MatrixMarketFile {
   private final TextFile file;
   private final Entries entries;
   private boolean symmetric;
   private int states;
 
-  MatrixMarketFile(TextFile file, Reading reading) {
+  public MatrixMarketFile(TextFile file, Reading reading) {
     this.file = file;
     entries = new Entries(file, reading, true);
   }
 
-  ModelParts read() {
+  public ModelParts read() {
     boolean coordinates = readBanner();
     List<String> size = Fields.words(Objects.requireNonNullElse(file.nextData("%"), ""));
     if (size.size() != (coordinates ? 3 : 2)) {

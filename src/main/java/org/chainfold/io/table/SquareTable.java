@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.table;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -8,6 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
 
 /** A matrix in a table, with or without the states' names above it and to its left. */
 final class SquareTable {

@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.text;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -11,9 +11,11 @@ import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.zip.ZipException;
 import org.chainfold.chain.InputException;
+import org.chainfold.linalg.Internal;
 
 /** Says in plain words why a file could not be read or written. */
-final class FileFaults {
+@Internal
+public final class FileFaults {
   private FileFaults() {}
 
   static InputException reading(Path path, IOException fault) {
@@ -29,7 +31,7 @@ final class FileFaults {
     return new InputException(why).at(path.toString());
   }
 
-  static InputException writing(Path path, IOException fault) {
+  public static InputException writing(Path path, IOException fault) {
     String why = fault instanceof NoSuchFileException ? "its folder does not exist" : reason(fault);
     return new InputException(
             "cannot be written: " + why + "; make room there or choose another place")

@@ -1,25 +1,30 @@
-package org.chainfold.io;
+package org.chainfold.io.table;
 
 import java.util.List;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
+import org.chainfold.linalg.Internal;
 
 /**
  * A CSV or TSV file: finds where the data begins, and whether it is a square or a list of edges.
  */
-final class TableFile {
+@Internal
+public final class TableFile {
   private final TextFile file;
   private final Reading reading;
   private final Cells cells;
   private final List<Cells.Row> sample;
 
-  TableFile(TextFile file, Reading reading) {
+  public TableFile(TextFile file, Reading reading) {
     this.file = file;
     this.reading = reading;
     cells = new Cells(file, true);
     sample = cells.sample();
   }
 
-  ModelParts read() {
+  public ModelParts read() {
     for (int index = 0; index < sample.size(); index++) {
       EdgeList.Columns columns = EdgeList.Columns.named(sample.get(index), file);
       if (columns != null) {

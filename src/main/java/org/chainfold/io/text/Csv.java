@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.text;
 
 import java.io.IOException;
 import java.util.List;

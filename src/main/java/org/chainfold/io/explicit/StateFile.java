@@ -1,10 +1,12 @@
-package org.chainfold.io;
+package org.chainfold.io.explicit;
 
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.TextFile;
 
 /** PRISM's .sta: the names of the variables, then each state's values. */
 final class StateFile {

@@ -1,4 +1,4 @@
-package org.chainfold.io;
+package org.chainfold.io.matrix;
 
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
@@ -8,6 +8,8 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Numbers;
+import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 

@@ -1,0 +1,36 @@
+package org.chainfold.io.binary;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.zip.GZIPInputStream;
+import org.chainfold.linalg.Internal;
+
+/** Takes a file's content out of its packaging, in memory. */
+@Internal
+public final class Packaging {
+  private static final int HEAD = 512;
+  private static final int BUFFER = 1 << 16;
+
+  private Packaging() {}
+
+  /** The content, as a stream that can be marked; other binary formats are refused by name. */
+  public static InputStream open(InputStream raw, String name) throws IOException {
+    InputStream in = new BufferedInputStream(raw, BUFFER);
+    if (head(in).startsWith("\u001f\u008b")) {
+      in = new BufferedInputStream(new GZIPInputStream(in, BUFFER), BUFFER);
+    }
+    OtherFormats.refuse(head(in), name.toLowerCase(Locale.ROOT));
+    return in;
+  }
+
+  /** The coming bytes as Latin-1, without taking them. */
+  public static String head(InputStream in) throws IOException {
+    in.mark(HEAD);
+    String head = new String(in.readNBytes(HEAD), StandardCharsets.ISO_8859_1);
+    in.reset();
+    return head;
+  }
+}
