@@ -1,19 +1,25 @@
 package org.chainfold.chain;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
 import org.chainfold.linalg.Internal;
 
 /** What a reader has found so far; a {@link Model} is made of it once the start is settled. */
 @Internal
 public final class ModelParts {
+  private record Reward(String name, int number, double[] values) {}
+
   private final MarkovChain chain;
   private final BitSet initialStates = new BitSet();
   private final Map<String, BitSet> labels = new LinkedHashMap<>();
-  private final Map<String, double[]> rewards = new LinkedHashMap<>();
+  private final List<Reward> rewards = new ArrayList<>();
+  private final Set<String> rewardNames = new HashSet<>();
   private IntFunction<String> names = Integer::toString;
 
   /** Starts with the bare chain. */
@@ -50,16 +56,32 @@ public final class ModelParts {
     }
   }
 
-  /** Adds a state reward; one without a name is called reward1, reward2, and so on. */
-  public void addReward(String name, double[] values) {
-    String key = name.isEmpty() ? "reward" + (rewards.size() + 1) : name;
-    if (rewards.put(key, values) != null) {
-      throw new InputException("the reward \"" + key + "\" is defined twice; rename one");
+  /** Adds a state reward, which is its model's structure of that number, counted from 1. */
+  public void addReward(String name, int number, double[] values) {
+    if (!name.isEmpty() && !rewardNames.add(name)) {
+      throw new InputException("the reward \"" + name + "\" is defined twice; rename one");
     }
+    rewards.add(new Reward(name, number, values));
+  }
+
+  // An unnamed reward goes by its number, and gives way to one that has that name already.
+  private Map<String, double[]> namedRewards() {
+    Map<String, double[]> named = new LinkedHashMap<>();
+    for (Reward reward : rewards) {
+      String name = reward.name();
+      if (name.isEmpty()) {
+        name = "reward" + reward.number();
+        while (rewardNames.contains(name) || named.containsKey(name)) {
+          name += "_unnamed";
+        }
+      }
+      named.put(name, reward.values());
+    }
+    return named;
   }
 
   /** The model. */
   public Model model(double[] initial, List<String> notes) {
-    return new Model(chain, initial, names, labels, rewards, notes);
+    return new Model(chain, initial, names, labels, namedRewards(), notes);
   }
 }

@@ -243,6 +243,44 @@ class FormatsTest {
         .containsExactly(1, 0);
   }
 
+  @Test
+  void rewardFilesKeepTheirNumbers() {
+    Fixtures.write(folder, "model1.trew", "2 1\n0 1 5\n");
+    Fixtures.write(folder, "model2.trew", "2 0\n");
+    Fixtures.write(folder, "model2.srew", "# Reward structure\n2 1\n1 7\n");
+    Fixtures.write(folder, "model.lab", "0=\"init\" 1=\"Init\"\n0: 0\n1: 1\n");
+    Model model = read(new ModelReader(), "2 2|0 1 2|1 0 3");
+    assertThat(model.reward("reward2")).containsExactly(0, 7);
+    assertThat(model.initial()).containsExactly(1, 0);
+    assertThat(String.join(" ", model.notes())).contains("model1.trew").doesNotContain("model2");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '~',
+      textBlock =
+          """
+          storm ~ 'a b c '  ~ a b c
+          storm ~ '   '     ~ reward1 reward2 reward3
+          storm ~ ' cost  ' ~ reward1 cost reward3
+          prism ~ '  '      ~ reward3 reward2 reward1
+          prism ~ ''        ~ reward3 reward2 reward1
+          prism ~ 'cost  '  ~ cost reward2 reward1
+          prism ~ 'b  a'    ~ b reward2 a
+          """)
+  void aGapInTheRewardsOfADrnIsAnUnnamedOne(String tool, String header, String names) {
+    Model model =
+        read(
+            new ModelReader(),
+            "// Exported by "
+                + tool
+                + "|@type: DTMC|@reward_models|"
+                + header
+                + "|@nr_states|1|@model|state 0 [10, 20, 30] init|action 0 [0, 0, 0]|0 : 1");
+    assertThat(Stream.of(names.split(" ")).map(name -> model.reward(name)[0]))
+        .containsExactly(10.0, 20.0, 30.0);
+  }
+
   private double[] start(String text) {
     return read(
             new ModelReader()

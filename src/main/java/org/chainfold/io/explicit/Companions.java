@@ -42,22 +42,29 @@ final class Companions {
     find("", "lab")
         .ifPresent(
             path -> TextFile.read(path, reading, file -> new LabelFile(file, base, parts).read()));
-    find("", "srew").or(() -> find("", "rew")).ifPresent(path -> addReward(path, parts));
-    // model1.srew is a second reward of model.tra only if there is no model1.tra.
-    for (int number = 1;
-        find("" + number, "tra").isEmpty() && find("" + number, "srew").isPresent();
-        number++) {
-      addReward(find("" + number, "srew").orElseThrow(), parts);
-    }
-    if (find("", "trew").isPresent()) {
-      reading.note(
-          "The transition rewards in "
-              + FileNames.stem(transitions)
-              + ".trew are not used: only state rewards have a value at one moment.");
+    addRewards("", 1, parts);
+    // model1.srew is a further reward of model.tra only if there is no model1.tra.
+    int number = 1;
+    while (find("" + number, "tra").isEmpty() && addRewards("" + number, number, parts)) {
+      number++;
     }
   }
 
-  private void addReward(Path path, ModelParts parts) {
-    TextFile.read(path, reading, file -> RewardFile.read(file, base, parts));
+  /** Returns whether the reward structure has a file of either kind. */
+  private boolean addRewards(String suffix, int number, ModelParts parts) {
+    Optional<Path> ofStates =
+        find(suffix, "srew").or(() -> suffix.isEmpty() ? find("", "rew") : Optional.empty());
+    ofStates.ifPresent(
+        path -> TextFile.read(path, reading, file -> RewardFile.read(file, base, number, parts)));
+    Optional<Path> ofTransitions = find(suffix, "trew");
+    ofTransitions
+        .filter(path -> TextFile.read(path, reading, RewardFile::hasEntries))
+        .ifPresent(
+            path ->
+                reading.note(
+                    "The transition rewards in "
+                        + path.getFileName()
+                        + " are not used: only state rewards have a value at one moment."));
+    return ofStates.isPresent() || ofTransitions.isPresent();
   }
 }

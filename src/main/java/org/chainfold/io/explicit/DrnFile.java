@@ -1,5 +1,6 @@
 package org.chainfold.io.explicit;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,8 +37,7 @@ public final class DrnFile {
   private final Map<String, String> placeholders = new HashMap<>();
   private final Map<String, BitSet> labels = new LinkedHashMap<>();
   private final Map<Integer, String> valuations = new HashMap<>();
-  private List<String> rewardNames = List.of();
-  private double[][] rewards = new double[0][];
+  private final DrnRewards rewards;
   private @Nullable ChainType type;
   private long states = -1;
   private int state = -1;
@@ -50,12 +50,12 @@ public final class DrnFile {
     this.file = file;
     this.reading = reading;
     entries = new Entries(file, reading, false);
+    rewards = new DrnRewards(file, reading.limits());
   }
 
   public ModelParts read() {
     readHeader();
-    entries.expect(states, (long) rewardNames.size() * states / 8);
-    rewards = new double[rewardNames.size()][(int) states];
+    entries.expect(states, 0);
     for (String line = file.next(); line != null; line = file.next()) {
       readLine(line.strip());
     }
@@ -72,9 +72,7 @@ public final class DrnFile {
     ModelParts parts =
         entries.toChain(type, number -> named.getOrDefault(number, Integer.toString(number)));
     labels.forEach(parts::addLabel);
-    for (int i = 0; i < rewards.length; i++) {
-      parts.addReward(rewardNames.get(i), rewards[i]);
-    }
+    rewards.addTo(parts);
     return parts;
   }
 
@@ -86,9 +84,10 @@ public final class DrnFile {
         case "@type" -> type = TransitionFile.typeNamed(value, file);
         case "@value_type" ->
             requirePlainNumbers(value.matches("(?i)double|rational") ? "" : value);
-        case "@parameters" -> requirePlainNumbers(valueLine());
-        case "@reward_models" -> rewardNames = Fields.words(valueLine());
-        case "@nr_states" -> states = Fields.count(valueLine(), "the number of states", file);
+        case "@parameters" -> requirePlainNumbers(valueLine().strip());
+        case "@reward_models" -> rewards.name(valueLine());
+        case "@nr_states" ->
+            states = Fields.count(valueLine().strip(), "the number of states", file);
         case "@nr_choices" -> valueLine();
         case "@placeholders" -> {}
         case "@model" -> {
@@ -111,13 +110,15 @@ public final class DrnFile {
 
   // A key's value is on the next line and may be empty, so the next key must not be taken for it.
   private String valueLine() {
-    String next =
-        file.peek(20).stream()
-            .map(String::strip)
-            .filter(line -> !line.isEmpty())
-            .findFirst()
-            .orElse("@");
-    return next.startsWith("@") ? "" : Objects.requireNonNullElse(file.nextData("//"), "");
+    for (List<String> next = file.peek(1);
+        !next.isEmpty() && !next.get(0).strip().startsWith("@");
+        next = file.peek(1)) {
+      String line = Objects.requireNonNull(file.next());
+      if (!line.isBlank() && !line.strip().startsWith("//")) {
+        return line;
+      }
+    }
+    return "";
   }
 
   private void requirePlainNumbers(String otherwise) {
@@ -170,20 +171,10 @@ public final class DrnFile {
     sum = 0;
     exitRate = parts.group(2) == null ? Double.NaN : number(parts.group(2));
     if (parts.group(3) != null) {
-      String[] values = parts.group(3).split(",", -1);
-      if (rewards.length == 0 && state == 0 && values.length == 1) {
-        rewardNames = List.of("");
-        rewards = new double[1][(int) states];
-      } else if (values.length != rewards.length) {
-        throw file.error(
-            "the state has "
-                + values.length
-                + " rewards, but @reward_models names "
-                + rewards.length);
-      }
-      for (int i = 0; i < values.length; i++) {
-        rewards[i][state] = number(values[i]);
-      }
+      rewards.set(
+          state,
+          (int) states,
+          Arrays.stream(parts.group(3).split(",", -1)).mapToDouble(this::number).toArray());
     }
     for (Matcher label = LABEL.matcher(parts.group(4).replaceFirst("\\s//.*", ""));
         label.find(); ) {

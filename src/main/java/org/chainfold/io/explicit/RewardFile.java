@@ -3,6 +3,7 @@ package org.chainfold.io.explicit;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.TextFile;
@@ -14,7 +15,13 @@ final class RewardFile {
 
   private RewardFile() {}
 
-  static ModelParts read(TextFile file, int base, ModelParts parts) {
+  /** Whether anything follows the counts; PRISM exports a file for each structure all the same. */
+  static boolean hasEntries(TextFile file) {
+    String first = file.nextData("#");
+    return first != null && (Fields.words(first).size() != 2 || file.nextData("#") != null);
+  }
+
+  static ModelParts read(TextFile file, int base, int number, ModelParts parts) {
     String name =
         file.peek(10).stream()
             .map(NAME::matcher)
@@ -48,7 +55,11 @@ final class RewardFile {
               + found
               + "; export it again");
     }
-    parts.addReward(name, values);
+    try {
+      parts.addReward(name, number, values);
+    } catch (InputException e) {
+      throw e.at(file.path().toString());
+    }
     return parts;
   }
 }

@@ -29,7 +29,7 @@ record Annotator(Packing packing, long[] states, int count) {
       parts.addLabel(labels.get(i).name(), holds[i]);
     }
     for (int i = 0; i < amounts.length; i++) {
-      parts.addReward(rewards.get(i).name(), amounts[i]);
+      parts.addReward(rewards.get(i).name(), rewards.get(i).number(), amounts[i]);
     }
   }
 

@@ -16,8 +16,8 @@ final class Program {
   /** One line of a reward structure. */
   record RewardItem(Term guard, Term amount, int line) {}
 
-  /** A named reward structure; its name may be empty. */
-  record Reward(String name, List<RewardItem> items) {}
+  /** A reward structure, with its place among them all from 1; its name may be empty. */
+  record Reward(String name, int number, List<RewardItem> items) {}
 
   /** A label and the line that defines it. */
   record Label(String name, Term test, int line) {}
@@ -56,7 +56,10 @@ final class Program {
     declarations.forEach(declaration -> variables.add(variable(declaration)));
     actions.addAll(new CommandCompiler(scope, variables).compile(modules));
     all(model, PrismParser.ItemContext::label).forEach(this::addLabel);
-    all(model, PrismParser.ItemContext::rewards).forEach(structure -> addReward(structure, notes));
+    List<PrismParser.RewardsContext> structures = all(model, PrismParser.ItemContext::rewards);
+    for (int i = 0; i < structures.size(); i++) {
+      addReward(structures.get(i), i + 1, notes);
+    }
   }
 
   private static <T> List<T> all(
@@ -181,7 +184,7 @@ final class Program {
             name, compile(label.expr(), Term.Type.BOOL, "a label"), label.getStart().getLine()));
   }
 
-  private void addReward(PrismParser.RewardsContext structure, List<String> notes) {
+  private void addReward(PrismParser.RewardsContext structure, int number, List<String> notes) {
     String name = structure.STRING() == null ? "" : unquoted(structure.STRING().getText());
     List<RewardItem> items = new ArrayList<>();
     for (PrismParser.RewardContext item : structure.reward()) {
@@ -200,7 +203,7 @@ final class Program {
               + " are not used: only state rewards have a value at one moment.");
     }
     if (!items.isEmpty() || structure.reward().isEmpty()) {
-      rewards.add(new Reward(name, items));
+      rewards.add(new Reward(name, number, items));
     }
   }
 

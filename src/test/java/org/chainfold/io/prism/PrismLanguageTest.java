@@ -183,6 +183,19 @@ class PrismLanguageTest {
   }
 
   @Test
+  void anUnnamedRewardKeepsItsNumberAndGivesWayToAName() {
+    Model model =
+        build(
+            """
+            dtmc module m endmodule rewards [] true:1; endrewards rewards true:2; endrewards
+            rewards true:3; endrewards rewards "reward3" true:4; endrewards
+            """);
+    assertThat(model.rewardNames()).containsExactly("reward2", "reward3_unnamed", "reward3");
+    assertThat(model.rewardNames().stream().map(name -> model.reward(name)[0]))
+        .containsExactly(2.0, 3.0, 4.0);
+  }
+
+  @Test
   void namesAreCaseSensitive() {
     Model model =
         build(
