@@ -12,12 +12,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
@@ -183,6 +186,35 @@ class FormatsTest {
   void refusesOtherFormatsByName(String name, String advice) {
     Path file = Fixtures.write(folder, name, name.endsWith("npz") ? "PK\3\4data.npy" : "1");
     assertThatThrownBy(() -> new ModelReader().read(file)).hasMessageContaining(advice);
+  }
+
+  private static byte[] tar(String... namesAndTexts) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (TarArchiveOutputStream out = new TarArchiveOutputStream(new GZIPOutputStream(bytes))) {
+      for (int i = 0; i < namesAndTexts.length; i += 2) {
+        byte[] content = namesAndTexts[i + 1].replace('|', '\n').getBytes(StandardCharsets.UTF_8);
+        TarArchiveEntry entry = new TarArchiveEntry(namesAndTexts[i]);
+        entry.setSize(content.length);
+        out.putArchiveEntry(entry);
+        out.write(content);
+        out.closeArchiveEntry();
+      }
+    }
+    return bytes.toByteArray();
+  }
+
+  @Test
+  void readsTheOneFileInATar() throws IOException {
+    byte[] packed = tar("out/", "", "out/._m.drn", "attributes", "out/m.drn", repair().get(2));
+    Model model = new ModelReader().read(Fixtures.write(folder, "m.drn.gz", packed));
+    assertThat(Fixtures.dense(model.chain().weights())).isDeepEqualTo(REPAIR);
+    Path two = Fixtures.write(folder, "m.tgz", tar("m.tra", repair().get(1), "m.lab", "1: 0"));
+    assertThatThrownBy(() -> new ModelReader().read(two))
+        .hasMessageFindingMatch("m.tgz.*several files");
+    Path cut = Fixtures.write(folder, "cut.gz", Arrays.copyOf(packed, packed.length / 2));
+    assertThatThrownBy(() -> new ModelReader().read(cut))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("cut.gz");
   }
 
   @Test

@@ -1,14 +1,16 @@
 package org.chainfold.io.binary;
 
+import java.util.Locale;
 import org.chainfold.chain.InputException;
 
 /** Binary formats that are not read, and what to do with each. */
 final class OtherFormats {
   private OtherFormats() {}
 
-  static void refuse(String head, String name) {
+  static void refuse(String head, String path) {
+    String name = path.toLowerCase(Locale.ROOT);
     if (name.matches(".*\\.umb(\\.\\w+)?")
-        || (head.startsWith("ustar", 257) && head.contains("index.json"))) {
+        || (Packaging.isTar(head) && head.contains("index.json"))) {
       throw new InputException(
           "UMB files are not supported; export the chain as .tra (PRISM: -exportmodel"
               + " chain.tra,sta,lab) or as DRN");

@@ -4,11 +4,10 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.Locale;
 import java.util.zip.GZIPInputStream;
 import org.chainfold.linalg.Internal;
 
-/** Takes a file's content out of its packaging, in memory. */
+/** Takes a file's content out of gzip and tar, in memory. */
 @Internal
 public final class Packaging {
   private static final int HEAD = 512;
@@ -22,8 +21,17 @@ public final class Packaging {
     if (head(in).startsWith("\u001f\u008b")) {
       in = new BufferedInputStream(new GZIPInputStream(in, BUFFER), BUFFER);
     }
-    OtherFormats.refuse(head(in), name.toLowerCase(Locale.ROOT));
+    OtherFormats.refuse(head(in), name);
+    if (isTar(head(in))) {
+      in = new BufferedInputStream(TarMember.open(in), BUFFER);
+      OtherFormats.refuse(head(in), name);
+    }
     return in;
+  }
+
+  // Text may hold the magic word too, but not the zero bytes that pad a header.
+  static boolean isTar(String head) {
+    return head.startsWith("ustar", 257) && head.indexOf('\0') >= 0;
   }
 
   /** The coming bytes as Latin-1, without taking them. */

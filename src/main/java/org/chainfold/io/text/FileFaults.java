@@ -26,7 +26,7 @@ public final class FileFaults {
         fault instanceof NoSuchFileException
             ? "there is no such file; check the path"
             : fault instanceof ZipException || fault instanceof EOFException
-                ? "the gzip data is damaged or cut short; copy or export the file again"
+                ? "the packed data is damaged or cut short; copy or export the file again"
                 : "cannot be read: " + reason(fault);
     return new InputException(why).at(path.toString());
   }
