@@ -34,7 +34,7 @@ enum Format {
     }
     String first = data.isEmpty() ? "" : data.get(0);
     String second = data.size() < 2 ? "" : data.get(1);
-    refuseOthers(file, first, extension);
+    refuseOthers(file, data, extension);
     if (first.startsWith("%") && lines.stream().anyMatch(line -> line.contains("matrixmarket"))) {
       return MATRIX_MARKET;
     } else if (first.startsWith("@") && data.stream().anyMatch(line -> line.startsWith("@type"))) {
@@ -68,18 +68,25 @@ enum Format {
                     "(.*\\s)?endmodule\\b.*|(const|formula|global)\\s.*[=:].*;\\s*(//.*)?"));
   }
 
-  private static void refuseOthers(TextFile file, String first, String extension) {
+  private static void refuseOthers(TextFile file, List<String> data, String extension) {
+    String start = String.join("", data.subList(0, Math.min(3, data.size()))).replace(" ", "");
     if (extension.equals("jani")
-        || first.equals("{")
-        || first.startsWith("{\"")
-        || first.startsWith("{ \"")) {
+        || data.stream().anyMatch(line -> line.contains("\"jani-version\""))) {
       throw file.fileError(
-          "JANI and other JSON models are not supported; export the chain with: storm --jani MODEL"
-              + " --exportbuild chain.drn");
+          "JANI models are not supported; use the model in the PRISM language, or a DRN export of"
+              + " it");
+    } else if (start.matches("\\[?\\{[\"}].*")) {
+      throw file.fileError(
+          "this is JSON, which is not read; save the transitions as CSV, under the titles from, to"
+              + " and rate or probability");
+    } else if (start.matches("\\w+=sparse\\(.*")) {
+      throw file.fileError(
+          "this is MATLAB code, which is not read; if PRISM wrote it, export again with: prism"
+              + " MODEL -exportmodel chain.all");
     } else if (extension.equals("pexp")) {
       throw file.fileError(
-          "PRISM's combined .pexp files are not supported; export with -exportmodel"
-              + " chain.tra,sta,lab,srew");
+          "PRISM's combined .pexp files are not supported; convert this one with: prism"
+              + " -importmodel MODEL.pexp -exportmodel chain.all, and read chain.tra");
     } else if (List.of("lab", "sta", "srew", "trew").contains(extension)) {
       throw file.fileError(
           "a ."

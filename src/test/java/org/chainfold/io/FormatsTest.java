@@ -155,7 +155,9 @@ class FormatsTest {
           @type: MDP|@nr_states|1|@model         ~ MDP
           @type: DTMC|@parameters|p|@model       ~ parametric
           @type: CTMC|@nr_states|1|@model|state 0 !5|action 0|0 : 2 ~ line 5.*exit rate 5
-          {"jani-version": 1}                    ~ JANI.*storm
+          {"jani-version": 1}                    ~ JANI.*DRN
+          [|  {|    "from": "up",                ~ is JSON.*CSV
+          P = sparse(2,2);|P(1,2)=1;             ~ MATLAB code.*chain.all
           %%MatrixMarket matrix coordinate pattern general|1 1 1|1 1 ~ pattern
           %%MatrixMarket matrix array real general|2 3 ~ 2 by 3
           0.8,0|0.2,1                            ~ --transpose

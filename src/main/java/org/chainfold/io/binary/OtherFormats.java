@@ -12,8 +12,8 @@ final class OtherFormats {
     if (name.matches(".*\\.umb(\\.\\w+)?")
         || (Packaging.isTar(head) && head.contains("index.json"))) {
       throw new InputException(
-          "UMB files are not supported; export the chain as .tra (PRISM: -exportmodel"
-              + " chain.tra,sta,lab) or as DRN");
+          "UMB files are not supported; convert this one with: prism -importmodel MODEL.umb"
+              + " -exportmodel chain.all, and read chain.tra");
     } else if (head.startsWith("\u0093NUMPY")
         || (head.startsWith("PK\3\4") && (head.contains(".npy") || name.endsWith(".npz")))) {
       throw new InputException(

@@ -110,14 +110,15 @@ final class Syntax {
         switch (token.getType()) {
           case PrismLexer.NONDETERMINISTIC ->
               "belongs to a nondeterministic model (an MDP), not a Markov chain. Resolve the"
-                  + " choices and declare it a dtmc, or export the chain of one strategy with"
-                  + " PRISM's -exportstrat chain.tra:type=induced";
+                  + " choices and declare it a dtmc, or export the chain of one strategy with:"
+                  + " prism MODEL -pf 'Pmax=? [ F \"goal\" ]' -exportstrat"
+                  + " chain.tra:type=induced,reach=false -exportmodel chain.sta,lab";
           case PrismLexer.TIMED ->
               "belongs to a timed model (a PTA), not a Markov chain. Give the delays rates and"
                   + " declare it a ctmc";
           case PrismLexer.SYSTEM ->
               "blocks are not supported. Export the chain with: prism MODEL -exportmodel"
-                  + " chain.tra,sta,lab, and read chain.tra";
+                  + " chain.all, and read chain.tra";
           default -> "";
         };
     if (!why.isEmpty()) {

@@ -240,11 +240,11 @@ class PrismLanguageTest {
           ctmc module m x:[0..2] init 1; endmodule init true endinit ~ init block
           ctmc module m [] y=1 -> true; endmodule ~ y is no constant
           module m x:bool; endmodule ~ MDP
-          mdp module m x:bool; endmodule ~ MDP
+          mdp module m x:bool; endmodule ~ MDP.*reach=false -exportmodel chain.sta,lab
           MDP module m x:bool; endmodule ~ nondeterministic
           pta module m c:clock; endmodule ~ timed
           dtmc module m [] true -> [0.1,0.9]:true; endmodule ~ interval
-          dtmc module m endmodule system m endsystem ~ system.*exportmodel
+          dtmc module m endmodule system m endsystem ~ system.*exportmodel chain.all
           """)
   void refusesAndSaysWhereAndWhat(String text, String pattern) {
     assertThatThrownBy(() -> build(text.replace('@', '\n')))
