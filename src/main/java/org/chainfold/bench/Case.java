@@ -14,8 +14,10 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Weights;
 import org.chainfold.compare.Starts;
 import org.chainfold.io.ModelSource;
+import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Progress;
@@ -44,15 +46,19 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
             .map(word -> URLDecoder.decode(word, StandardCharsets.UTF_8))
             .toList();
     Map<String, String> constants = new LinkedHashMap<>();
-    for (int i = 10; i < words.size(); i += 2) {
+    for (int i = 13; i < words.size(); i += 2) {
       constants.put(words.get(i), words.get(i + 1));
     }
     ModelSource source =
         new ModelSource(
             Path.of(words.get(0)),
             constants,
-            words.get(1).isEmpty() ? null : ChainType.valueOf(words.get(1)),
-            Boolean.parseBoolean(words.get(2)),
+            new Flags(
+                words.get(1).isEmpty() ? null : ChainType.valueOf(words.get(1)),
+                words.get(10).isEmpty() ? null : Weights.valueOf(words.get(10)),
+                words.get(11).isEmpty() ? List.of() : List.of(words.get(11).split(",", -1)),
+                Boolean.parseBoolean(words.get(2)),
+                Boolean.parseBoolean(words.get(12))),
             words.get(3).isEmpty() ? null : words.get(3),
             words.get(4).isEmpty() ? null : Double.valueOf(words.get(4)),
             Long.parseLong(words.get(5)));
@@ -68,15 +74,18 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
     Collections.addAll(
         words,
         source.path(),
-        source.type(),
-        source.transpose(),
+        source.flags().type(),
+        source.flags().transpose(),
         source.initial(),
         source.rate(),
         source.maxStates(),
         horizon.stepCount(),
         horizon.kind() == Horizon.Kind.TIME ? horizon.timePoint() : null,
         starts,
-        seed);
+        seed,
+        source.flags().weights(),
+        String.join(",", source.flags().columns()),
+        source.flags().rescale());
     source.constants().forEach((name, value) -> Collections.addAll(words, name, value));
     return words.stream()
         .map(word -> URLEncoder.encode(Objects.toString(word, ""), StandardCharsets.UTF_8))

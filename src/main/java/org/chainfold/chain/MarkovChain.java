@@ -45,7 +45,29 @@ public final class MarkovChain {
    */
   public static MarkovChain dtmc(SparseMatrix probabilities) {
     requireWeights(probabilities, "probability");
-    SparseMatrix stochastic = StepMatrices.stochastic(probabilities);
+    for (int state = 0; state < probabilities.rows(); state++) {
+      double sum = probabilities.rowSum(state);
+      if (sum != 0 && !Distributions.isNearOne(sum)) {
+        throw new InputException(
+            "the probabilities out of state "
+                + state
+                + " sum to "
+                + Numbers.plain(sum)
+                + ", not 1");
+      }
+    }
+    return scaled(probabilities);
+  }
+
+  /** The discrete-time chain whose probabilities are in proportion to the weights in each row. */
+  @Internal
+  public static MarkovChain proportional(SparseMatrix weights) {
+    requireWeights(weights, "weight");
+    return scaled(weights);
+  }
+
+  private static MarkovChain scaled(SparseMatrix weights) {
+    SparseMatrix stochastic = StepMatrices.stochastic(weights);
     return new MarkovChain(ChainType.DTMC, stochastic, stochastic, 1);
   }
 

@@ -19,7 +19,7 @@ public final class Model {
   private final IntFunction<String> names;
   private final Map<String, BitSet> labels;
   private final Map<String, double[]> rewards;
-  private final List<String> notes;
+  private final Origin origin;
 
   /** Takes over its arguments, which nobody may change afterwards. */
   @Internal
@@ -29,28 +29,28 @@ public final class Model {
       IntFunction<String> names,
       Map<String, BitSet> labels,
       Map<String, double[]> rewards,
-      List<String> notes) {
+      Origin origin) {
     this.chain = chain;
     this.initial = Distributions.checked(initial, chain.states());
     this.names = names;
     this.labels = labels;
     this.rewards = rewards;
-    this.notes = List.copyOf(notes);
+    this.origin = origin;
   }
 
   /** A model without labels or rewards, whose states are named by their numbers. */
   public static Model of(MarkovChain chain, double[] initial) {
-    return new Model(chain, initial, Integer::toString, Map.of(), Map.of(), List.of());
+    return new Model(chain, initial, Integer::toString, Map.of(), Map.of(), Origin.NONE);
   }
 
   /** The same model from another start. */
   public Model withInitial(double[] start) {
-    return new Model(chain, start, names, labels, rewards, notes);
+    return new Model(chain, start, names, labels, rewards, origin.withChosenStart());
   }
 
   /** The same model at another uniformisation rate. */
   public Model withRate(double rate) {
-    return new Model(chain.withRate(rate), initial, names, labels, rewards, notes);
+    return new Model(chain.withRate(rate), initial, names, labels, rewards, origin);
   }
 
   /** The same model with a named set of states, whose probability is reported. */
@@ -59,7 +59,7 @@ public final class Model {
     IntStream.range(0, chain.states()).filter(holds).forEach(states::set);
     Map<String, BitSet> more = new LinkedHashMap<>(labels);
     more.put(name, states);
-    return new Model(chain, initial, names, more, rewards, notes);
+    return new Model(chain, initial, names, more, rewards, origin);
   }
 
   /** The same model with a named value for each state, whose expectation is reported. */
@@ -70,7 +70,7 @@ public final class Model {
     }
     Map<String, double[]> more = new LinkedHashMap<>(rewards);
     more.put(name, values);
-    return new Model(chain, initial, names, labels, more, notes);
+    return new Model(chain, initial, names, labels, more, origin);
   }
 
   /** The chain. */
@@ -110,7 +110,13 @@ public final class Model {
 
   /** What was assumed or mended while the model was read. */
   public List<String> notes() {
-    return notes;
+    return origin.notes();
+  }
+
+  /** How the model came from its file. */
+  @Internal
+  public Origin origin() {
+    return origin;
   }
 
   private static <T> T named(Map<String, T> all, String name, String kind) {

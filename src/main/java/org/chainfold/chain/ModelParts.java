@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /** What a reader has found so far; a {@link Model} is made of it once the start is settled. */
 @Internal
@@ -21,6 +22,7 @@ public final class ModelParts {
   private final List<Reward> rewards = new ArrayList<>();
   private final Set<String> rewardNames = new HashSet<>();
   private IntFunction<String> names = Integer::toString;
+  private Origin.@Nullable TableReading table;
 
   /** Starts with the bare chain. */
   public ModelParts(MarkovChain chain) {
@@ -80,8 +82,19 @@ public final class ModelParts {
     return named;
   }
 
-  /** The model. */
-  public Model model(double[] initial, List<String> notes) {
-    return new Model(chain, initial, names, labels, namedRewards(), notes);
+  /** Says how the model's table was read. */
+  public void describeTable(Origin.TableReading reading) {
+    table = reading;
+  }
+
+  /** The model; {@code isChosen} if the user gave the start. */
+  public Model model(double[] initial, boolean isChosen, List<String> notes) {
+    return new Model(
+        chain,
+        initial,
+        names,
+        labels,
+        namedRewards(),
+        new Origin(notes, table, !isChosen && initialStates.isEmpty()));
   }
 }

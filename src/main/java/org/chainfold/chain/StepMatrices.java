@@ -22,13 +22,9 @@ final class StepMatrices {
       if (sum == 0) {
         column[place] = state;
         value[place] = 1;
-      } else if (!Distributions.isNearOne(sum)) {
+      } else if (!Double.isFinite(sum)) {
         throw new InputException(
-            "the probabilities out of state "
-                + state
-                + " sum to "
-                + Numbers.plain(sum)
-                + ", not 1");
+            "the weights out of state " + state + " sum to infinity; scale them down");
       }
       // A row that was scaled before keeps its bits, so that a saved chain reads back the same.
       double divisor = Math.abs(sum - 1) <= 2 * Vectors.ROUNDOFF ? 1 : sum;

@@ -10,8 +10,10 @@ import java.util.Map;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Weights;
 import org.chainfold.io.ModelSource;
 import org.chainfold.io.OutputFiles;
+import org.chainfold.io.text.Flags;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -32,6 +34,23 @@ final class ModelOptions {
       paramLabel = "dtmc|ctmc",
       description = "Whether the weights are probabilities or rates.")
   @Nullable ChainType type;
+
+  @Option(
+      names = "--weights",
+      paramLabel = "KIND",
+      description = "What the numbers in a table are: probabilities, percent, counts or rates.")
+  @Nullable Weights weights;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "FROM,TO,WEIGHT",
+      description = "The columns of a list of transitions, by title or by number from 1.")
+  @Nullable String columns;
+
+  @Option(
+      names = "--rescale",
+      description = "Scale rows and starts to sum to 1, however far they miss it.")
+  boolean rescale;
 
   @Option(
       names = "--transpose",
@@ -60,7 +79,14 @@ final class ModelOptions {
     Map<String, String> trimmed = new LinkedHashMap<>();
     constants.forEach((name, value) -> trimmed.put(name.strip(), value.strip()));
     long limit = maxStates == null ? 0 : HorizonOptions.whole(maxStates, "--max-states", 1);
-    return new ModelSource(path, trimmed, type, transpose, initial, rate, limit);
+    Flags flags =
+        new Flags(
+            type,
+            weights,
+            columns == null ? List.of() : List.of(columns.split(",", -1)),
+            transpose,
+            rescale);
+    return new ModelSource(path, trimmed, flags, initial, rate, limit);
   }
 
   Model read(Path path, Console console) {

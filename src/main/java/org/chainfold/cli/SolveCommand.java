@@ -4,8 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.chainfold.aggregation.Normalization;
+import org.chainfold.chain.ChainStructure;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
@@ -92,6 +94,7 @@ final class SolveCommand implements Callable<Integer> {
       OutputFiles.requireWritable(
           output, (long) LEAST_BYTES * model.chain().states() * horizons.size());
     }
+    warnOfAnIdleStart(model);
     boolean hasMeasures = !model.labelNames().isEmpty() || !model.rewardNames().isEmpty();
     int listed =
         top != null
@@ -109,5 +112,26 @@ final class SolveCommand implements Callable<Integer> {
     }
     console.result(common.json ? view.json() : view.text());
     return console.verdict(solution);
+  }
+
+  private void warnOfAnIdleStart(Model model) {
+    if (!model.origin().isStartAssumed()) {
+      return;
+    }
+    int states = model.chain().states();
+    int reached = new ChainStructure(model.chain()).reachable(model.initial()).cardinality();
+    if (2 * reached <= states) {
+      console.line(
+          "Warning: the assumed start, "
+              + model.stateName(0)
+              + (reached == 1
+                  ? ", is absorbing"
+                  : ", reaches only "
+                      + Numbers.count(reached)
+                      + " of the "
+                      + Numbers.count(states)
+                      + " states")
+              + "; choose the start with --initial.");
+    }
   }
 }

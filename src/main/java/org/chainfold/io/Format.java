@@ -2,6 +2,7 @@ package org.chainfold.io;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.chainfold.io.text.FileNames;
 import org.chainfold.io.text.TextFile;
 
@@ -15,6 +16,7 @@ enum Format {
 
   private static final int LOOKAHEAD = 500;
   private static final int MAX_HEAD = 400;
+  private static final Pattern BANNER = Pattern.compile("(?i)\\s*%+\\s*matrixmarket");
 
   static Format of(TextFile file) {
     List<String> lines =
@@ -35,11 +37,11 @@ enum Format {
     String first = data.isEmpty() ? "" : data.get(0);
     String second = data.size() < 2 ? "" : data.get(1);
     refuseOthers(file, data, extension);
-    if (first.startsWith("%") && lines.stream().anyMatch(line -> line.contains("matrixmarket"))) {
+    if (isMatrixMarket(file)) {
       return MATRIX_MARKET;
     } else if (first.startsWith("@") && data.stream().anyMatch(line -> line.startsWith("@type"))) {
       return DRN;
-    } else if (isTransitionFile(lines.get(0), first, second)) {
+    } else if (isTransitionFile(lines.get(0), first, second) && !hasEmptyCorner(file)) {
       return TRANSITIONS;
     } else if (isLanguage(data)) {
       return PRISM_LANGUAGE;
@@ -53,11 +55,21 @@ enum Format {
     };
   }
 
+  static boolean isMatrixMarket(TextFile file) {
+    return file.peek(LOOKAHEAD).stream().anyMatch(line -> BANNER.matcher(line).lookingAt());
+  }
+
   private static boolean isTransitionFile(String top, String first, String second) {
     boolean transitionFollows = second.matches("(\\d+|-)\\s+\\d+\\s+\\S+.*|\\d+\\s+\\S+:\\d+.*");
     return top.matches("#\\s*transitions\\s*\\(.*")
         || (first.matches("states\\s+\\d+") && second.startsWith("transitions"))
         || (first.matches("dtmc|ctmc|mdp|ma|\\d+\\s+\\d+") && transitionFollows);
+  }
+
+  // A table of two states that are called 0 and 1 otherwise begins as PRISM's .tra does.
+  private static boolean hasEmptyCorner(TextFile file) {
+    return file.peek(1).get(0).matches("\\t\\d+\\t\\d+\\s*")
+        && !FileNames.extension(file.path()).equals("tra");
   }
 
   private static boolean isLanguage(List<String> data) {

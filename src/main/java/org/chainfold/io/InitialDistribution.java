@@ -4,14 +4,13 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Locale;
-import java.util.OptionalInt;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
-import org.chainfold.io.table.DistributionFile;
+import org.chainfold.io.explicit.MatrixMarketFile;
+import org.chainfold.io.table.StartFile;
+import org.chainfold.io.table.StateKeys;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
@@ -30,7 +29,7 @@ final class InitialDistribution {
     if (lower.equals("uniform")) {
       return Distributions.uniform(parts.states());
     } else if (lower.startsWith("state:")) {
-      return Distributions.point(parts.states(), state(argument, parts, reading));
+      return Distributions.point(parts.states(), new StateKeys(parts).one(argument, reading));
     } else if (lower.startsWith("random:") || lower.equals("random")) {
       if (Fields.wholeOrNegative(argument) < 0) {
         throw new InputException(
@@ -40,7 +39,12 @@ final class InitialDistribution {
     }
     try {
       return TextFile.read(
-          Path.of(choice), reading, file -> new DistributionFile(file, parts, reading).read());
+          Path.of(choice),
+          reading,
+          file ->
+              Format.isMatrixMarket(file)
+                  ? new MatrixMarketFile(file, reading).readStart(parts.states())
+                  : StartFile.read(file, parts, reading));
     } catch (InvalidPathException e) {
       throw new InputException(
           "--initial takes a file, uniform, state:I or random:SEED, not " + Fields.shown(choice));
@@ -66,42 +70,5 @@ final class InitialDistribution {
     double[] start = new double[parts.states()];
     initial.stream().forEach(state -> start[state] = 1.0 / count);
     return start;
-  }
-
-  // A name wins over a position, since a file may name its states 1, 2, 3.
-  private static int state(String wanted, ModelParts parts, Reading reading) {
-    IntFunction<String> names = parts.names();
-    long position = Fields.wholeOrNegative(wanted);
-    boolean valuations = names.apply(0).startsWith("(");
-    String name = valuations ? "(" + wanted.replaceAll("^\\(|\\)$|\\s", "") + ")" : wanted;
-    OptionalInt named =
-        valuations && position >= 0
-            ? OptionalInt.empty()
-            : IntStream.concat(
-                    IntStream.range(0, parts.states())
-                        .filter(state -> names.apply(state).equals(name)),
-                    IntStream.range(0, parts.states())
-                        .filter(state -> names.apply(state).equalsIgnoreCase(name)))
-                .findFirst();
-    if (named.isPresent()) {
-      if (position >= 0 && position != named.getAsInt()) {
-        reading.note(
-            "The start is the state named "
-                + wanted
-                + ", which is number "
-                + named.getAsInt()
-                + " when counted from 0.");
-      }
-      return named.getAsInt();
-    } else if (position < 0 || position >= parts.states()) {
-      throw new InputException(
-          "--initial names the state "
-              + Fields.shown(wanted)
-              + ", but there is none; give a number from 0 to "
-              + (parts.states() - 1)
-              + " or a name like "
-              + names.apply(0));
-    }
-    return (int) position;
   }
 }

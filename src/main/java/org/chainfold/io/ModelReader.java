@@ -3,17 +3,20 @@ package org.chainfold.io;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.chain.Weights;
 import org.chainfold.io.explicit.DrnFile;
 import org.chainfold.io.explicit.MatrixMarketFile;
 import org.chainfold.io.explicit.TransitionFile;
 import org.chainfold.io.prism.PrismLanguage;
 import org.chainfold.io.table.TableFile;
+import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.Compute;
@@ -30,47 +33,71 @@ public final class ModelReader {
   private static final int MAX_SOURCE_LENGTH = 1 << 26;
 
   private final Map<String, String> constants;
-  private final @Nullable ChainType type;
-  private final boolean transpose;
+  private final Flags flags;
   private final long maxStates;
   private final @Nullable String initial;
   private final Progress progress;
 
   /** A reader with no settings. */
   public ModelReader() {
-    this(Map.of(), null, false, 0, null, Progress.NONE);
+    this(Map.of(), Flags.NONE, 0, null, Progress.NONE);
   }
 
-  private ModelReader(
+  ModelReader(
       Map<String, String> constants,
-      @Nullable ChainType type,
-      boolean transpose,
+      Flags flags,
       long maxStates,
       @Nullable String initial,
       Progress progress) {
     this.constants = constants;
-    this.type = type;
-    this.transpose = transpose;
+    this.flags = flags;
     this.maxStates = maxStates;
     this.initial = initial;
     this.progress = progress;
+  }
+
+  private ModelReader with(Flags changed) {
+    return new ModelReader(constants, changed, maxStates, initial, progress);
   }
 
   /** Sets a constant of a PRISM model, also one that has a value in the file. */
   public ModelReader constant(String name, String value) {
     Map<String, String> more = new LinkedHashMap<>(constants);
     more.put(name, value);
-    return new ModelReader(more, type, transpose, maxStates, initial, progress);
+    return new ModelReader(more, flags, maxStates, initial, progress);
   }
 
   /** Says whether the weights are probabilities or rates. */
   public ModelReader type(ChainType given) {
-    return new ModelReader(constants, given, transpose, maxStates, initial, progress);
+    return with(
+        new Flags(given, flags.weights(), flags.columns(), flags.transpose(), flags.rescale()));
+  }
+
+  /** Says what the numbers in a table or matrix are. */
+  public ModelReader weights(Weights given) {
+    return with(
+        new Flags(flags.type(), given, flags.columns(), flags.transpose(), flags.rescale()));
+  }
+
+  /** Names the columns of a list of transitions, each by its title or by its number from 1. */
+  public ModelReader columns(String from, String to, String weight) {
+    return with(
+        new Flags(
+            flags.type(),
+            flags.weights(),
+            List.of(from, to, weight),
+            flags.transpose(),
+            flags.rescale()));
   }
 
   /** Takes a matrix's columns, not its rows, as the states that transitions leave. */
   public ModelReader transposed() {
-    return new ModelReader(constants, type, true, maxStates, initial, progress);
+    return with(new Flags(flags.type(), flags.weights(), flags.columns(), true, flags.rescale()));
+  }
+
+  /** Scales probabilities, and those of a start, to sum to 1 however far they miss it. */
+  public ModelReader rescale() {
+    return with(new Flags(flags.type(), flags.weights(), flags.columns(), flags.transpose(), true));
   }
 
   /** Refuses models with more states; by default the limit follows from the heap. */
@@ -78,17 +105,17 @@ public final class ModelReader {
     if (limit < 1) {
       throw new InputException("the limit on states must be at least 1, not " + limit);
     }
-    return new ModelReader(constants, type, transpose, limit, initial, progress);
+    return new ModelReader(constants, flags, limit, initial, progress);
   }
 
   /** Sets the start: {@code uniform}, {@code state:I}, {@code random:SEED} or a file's path. */
   public ModelReader initial(String start) {
-    return new ModelReader(constants, type, transpose, maxStates, start, progress);
+    return new ModelReader(constants, flags, maxStates, start, progress);
   }
 
   /** Sets a listener. */
   public ModelReader progress(Progress listener) {
-    return new ModelReader(constants, type, transpose, maxStates, initial, listener);
+    return new ModelReader(constants, flags, maxStates, initial, listener);
   }
 
   /**
@@ -99,33 +126,41 @@ public final class ModelReader {
   public Model read(Path path) {
     Reading reading =
         new Reading(
-            type,
-            transpose,
+            flags,
             new SizeLimits(maxStates),
             Compute.plain().withProgress(progress),
             new ArrayList<>());
     ModelParts parts = TextFile.read(path, reading, file -> parts(file, reading));
-    return parts.model(InitialDistribution.of(initial, parts, reading), reading.notes());
+    return parts.model(
+        InitialDistribution.of(initial, parts, reading), initial != null, reading.notes());
   }
 
   private ModelParts parts(TextFile file, Reading reading) {
     Format format = Format.of(file);
     if (format != Format.PRISM_LANGUAGE && !constants.isEmpty()) {
       throw file.fileError("--const is for models in the PRISM language, and this is a matrix");
+    } else if (format != Format.TABLE && !flags.columns().isEmpty()) {
+      throw file.fileError("--columns is for tables, and this format has its columns fixed");
     }
     return switch (format) {
       case PRISM_LANGUAGE -> language(file, reading);
       case TRANSITIONS -> new TransitionFile(file, reading).read();
       case DRN -> new DrnFile(file, reading).read();
       case MATRIX_MARKET -> new MatrixMarketFile(file, reading).read();
-      case TABLE -> new TableFile(file, reading).read();
+      case TABLE -> TableFile.read(file, reading);
     };
   }
 
   private ModelParts language(TextFile file, Reading reading) {
-    if (transpose) {
+    String misplaced =
+        flags.transpose()
+            ? "--transpose"
+            : flags.weights() != null
+                ? "--weights"
+                : flags.rescale() && initial == null ? "--rescale" : "";
+    if (!misplaced.isEmpty()) {
       throw file.fileError(
-          "--transpose is for matrices, and this is a model in the PRISM language");
+          misplaced + " is for matrices and tables, and this is a model in the PRISM language");
     }
     StringBuilder text = new StringBuilder();
     for (String line = file.next(); line != null; line = file.next()) {
@@ -136,7 +171,12 @@ public final class ModelReader {
     }
     try {
       return PrismLanguage.build(
-          text.toString(), constants, type, reading.limits(), reading.compute(), reading.notes());
+          text.toString(),
+          constants,
+          flags.type(),
+          reading.limits(),
+          reading.compute(),
+          reading.notes());
     } catch (InputException e) {
       throw e.at(file.path().toString());
     }

@@ -4,11 +4,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Model;
+import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Progress;
 import org.jspecify.annotations.Nullable;
@@ -22,28 +21,19 @@ import org.jspecify.annotations.Nullable;
 public record ModelSource(
     Path path,
     Map<String, String> constants,
-    @Nullable ChainType type,
-    boolean transpose,
+    Flags flags,
     @Nullable String initial,
     @Nullable Double rate,
     long maxStates) {
 
   /** A file read with no settings but constants. */
   public static ModelSource of(Path path, Map<String, String> constants) {
-    return new ModelSource(path, constants, null, false, null, null, 0);
+    return new ModelSource(path, constants, Flags.NONE, null, null, 0);
   }
 
   /** Reads the model. */
   public Model read(Progress progress) {
-    ModelReader reader = new ModelReader().progress(progress);
-    for (Map.Entry<String, String> constant : constants.entrySet()) {
-      reader = reader.constant(constant.getKey(), constant.getValue());
-    }
-    reader = type == null ? reader : reader.type(type);
-    reader = transpose ? reader.transposed() : reader;
-    reader = initial == null ? reader : reader.initial(initial);
-    reader = maxStates == 0 ? reader : reader.maxStates(maxStates);
-    Model model = reader.read(path);
+    Model model = new ModelReader(constants, flags, maxStates, initial, progress).read(path);
     return rate == null ? model : model.withRate(rate);
   }
 
@@ -54,11 +44,10 @@ public record ModelSource(
     constants.forEach((name, value) -> Collections.addAll(words, "--const", name + "=" + value));
     BiConsumer<String, @Nullable Object> option =
         (name, value) -> words.addAll(value == null ? List.of() : List.of(name, value.toString()));
-    option.accept("--type", type == null ? null : type.name().toLowerCase(Locale.ROOT));
+    words.addAll(flags.arguments());
     option.accept("--initial", initial);
     option.accept("--rate", rate);
     option.accept("--max-states", maxStates == 0 ? null : maxStates);
-    words.addAll(transpose ? List.of("--transpose") : List.of());
     return words;
   }
 }

@@ -12,7 +12,9 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Origin;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code info} shows of a model. */
 @Internal
@@ -85,6 +87,16 @@ public final class ModelView {
           "Reward " + reward,
           "from " + Numbers.plain(range.getMin()) + " to " + Numbers.plain(range.getMax()));
     }
+    Origin.TableReading read = model.origin().table();
+    if (read != null) {
+      table.add("Table", read.cells() + "; " + read.layout()).add("Names", read.names());
+      table
+          .add("Weights", read.weights())
+          .add("Read as", read.meaning())
+          .add("Direction", read.direction());
+      table.add("Left out", read.leftOut().isEmpty() ? "nothing" : read.leftOut().get(0));
+      read.leftOut().stream().skip(1).forEach(item -> table.add("", item));
+    }
     return table.text();
   }
 
@@ -119,6 +131,21 @@ public final class ModelView {
         .put("reachableClosedClasses", reachableClasses())
         .put("labels", model.labelNames())
         .put("rewards", model.rewardNames())
-        .put("notes", model.notes());
+        .put("notes", model.notes())
+        .put("table", tableJson());
+  }
+
+  private @Nullable Json tableJson() {
+    Origin.TableReading read = model.origin().table();
+    return read == null
+        ? null
+        : new Json()
+            .put("cells", read.cells())
+            .put("layout", read.layout())
+            .put("names", read.names())
+            .put("weights", read.weights())
+            .put("meaning", read.meaning())
+            .put("direction", read.direction())
+            .put("leftOut", read.leftOut());
   }
 }

@@ -63,6 +63,32 @@ class CommandLineTest {
   }
 
   @Test
+  void infoShowsHowATableWasRead() throws IOException {
+    Path table =
+        Fixtures.write(
+            folder, "t.csv", "Visits\nb,a,who,seen\nin,out,x,3\nout,in,x,1\nin,in,y,1\n");
+    Object[] arguments = {"info", table, "--columns", "a,b,seen", "--weights", "counts", "--json"};
+    JsonNode read = Run.of(arguments).json().get("table");
+    assertThat(read.get("direction").asText()).startsWith("from the column 'a' to the column 'b'");
+    assertThat(read.get("meaning").asText()).startsWith("counts");
+    assertThat(read.get("leftOut").toString()).contains("Visits", "who");
+    assertThat(Run.of(Arrays.copyOf(arguments, 6)).out())
+        .containsPattern("Weights +the column 'seen'")
+        .contains("Left out");
+    assertThat(Run.of("info", RSVP, "--json").json().get("table").isNull()).isTrue();
+  }
+
+  @Test
+  void warnsOfAnAssumedStartThatGoesNowhere() {
+    Path table = Fixtures.write(folder, "t.csv", "from,to,rate\n1,0,2\n2,1,3\n");
+    assertThat(Run.of("solve", table, "--time", 1).err())
+        .contains("Warning: the assumed start, 0, is absorbing");
+    assertThat(Run.of("solve", table, "--time", 1, "--initial", "state:0").err())
+        .doesNotContain("Warning");
+    assertThat(Run.of("solve", repairable(), "--time", 1).err()).doesNotContain("Warning");
+  }
+
+  @Test
   void anUnreachableToleranceStillWritesTheBestResult() throws IOException {
     Run run =
         Run.of(

@@ -163,12 +163,10 @@ class FormatsTest {
           0.8,0|0.2,1                            ~ --transpose
           -2,3|2,-3                              ~ --transpose
           -2,2|3,-4                              ~ line 2.*-1.*generator
-          80,20|30,70                            ~ % sign
           5,2|1,7                                ~ --type ctmc
           0.5,0.5|0.5,0.5|0.5,0.5                ~ 3 rows and 2 columns
           0.5,0.5|0.5,O.5                        ~ line 2.*O.5
           ,a,b|a,1,0|c,0,1                       ~ line 3.*'c'
-          ,a,b|a,1,0                             ~ none for 'b'
           0,1,2|1,2,3|2,0,4                      ~ matrix or a list
           from,to,rate|a,b,"1,234"|b,a,2         ~ line 2.*1,234.*thousands
           from,to,rate|a,b,2,5|b,a,2             ~ line 2

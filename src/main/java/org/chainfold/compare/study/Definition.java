@@ -17,7 +17,9 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.Weights;
 import org.chainfold.io.ModelSource;
+import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.TextFiles;
 import org.chainfold.linalg.Internal;
 
@@ -137,13 +139,18 @@ public final class Definition {
       }
       String rate = text(name + ".rate", "");
       String type = text(name + ".type", "");
+      String weights = text(name + ".weights", "");
       models.put(
           name,
           new ModelSource(
               model,
               constants,
-              type.isEmpty() ? null : choice(ChainType.class, type, "type"),
-              false,
+              new Flags(
+                  type.isEmpty() ? null : choice(ChainType.class, type, "type"),
+                  weights.isEmpty() ? null : choice(Weights.class, weights, "weights"),
+                  List.of(),
+                  false,
+                  false),
               null,
               rate.isEmpty() ? null : number(rate, "rate"),
               0));

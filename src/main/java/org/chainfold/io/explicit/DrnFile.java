@@ -14,6 +14,7 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.matrix.Evidence;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
@@ -70,7 +71,11 @@ public final class DrnFile {
     }
     Map<Integer, String> named = valuations;
     ModelParts parts =
-        entries.toChain(type, number -> named.getOrDefault(number, Integer.toString(number)));
+        entries
+            .interpret(
+                Evidence.explicit(type),
+                number -> named.getOrDefault(number, Integer.toString(number)))
+            .parts();
     labels.forEach(parts::addLabel);
     rewards.addTo(parts);
     return parts;

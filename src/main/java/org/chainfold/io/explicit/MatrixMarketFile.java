@@ -5,6 +5,9 @@ import java.util.Locale;
 import java.util.Objects;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.matrix.Evidence;
+import org.chainfold.io.matrix.Shares;
+import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
@@ -13,18 +16,24 @@ import org.chainfold.linalg.Internal;
 /** Matrix Market: entries by coordinates or column by column, in full or one triangle. */
 @Internal
 public final class MatrixMarketFile {
-  private final TextFile file;
-  private final Entries entries;
-  private boolean symmetric;
-  private int states;
-
-  public MatrixMarketFile(TextFile file, Reading reading) {
-    this.file = file;
-    entries = new Entries(file, reading, true);
+  /** Receives an entry with its text. */
+  private interface Sink {
+    void add(int row, int column, String word, double value);
   }
 
-  public ModelParts read() {
-    boolean coordinates = readBanner();
+  private final TextFile file;
+  private final Reading reading;
+  private final boolean coordinates;
+  private final long rows;
+  private final long columns;
+  private final long promised;
+  private boolean symmetric;
+
+  /** Reads the banner and the size. */
+  public MatrixMarketFile(TextFile file, Reading reading) {
+    this.file = file;
+    this.reading = reading;
+    coordinates = readBanner();
     List<String> size = Fields.words(Objects.requireNonNullElse(file.nextData("%"), ""));
     if (size.size() != (coordinates ? 3 : 2)) {
       throw file.error(
@@ -33,19 +42,46 @@ public final class MatrixMarketFile {
               + ", but found "
               + Fields.shown(String.join(" ", size)));
     }
-    long rows = Fields.count(size.get(0), "the number of rows", file);
-    if (rows != Fields.count(size.get(1), "the number of columns", file)) {
-      throw file.error(
-          "the matrix is " + rows + " by " + size.get(1) + ", but that of a chain is square");
-    }
-    entries.expect(rows, 0);
-    states = (int) rows;
-    long promised =
+    rows = Fields.count(size.get(0), "the number of rows", file);
+    columns = Fields.count(size.get(1), "the number of columns", file);
+    promised =
         coordinates
             ? Fields.count(size.get(2), "the number of entries", file)
-            : symmetric ? rows * (rows + 1) / 2 : rows * rows;
+            : symmetric ? rows * (rows + 1) / 2 : rows * columns;
+  }
+
+  /** Reads the matrix of a chain. */
+  public ModelParts read() {
+    if (rows != columns) {
+      throw file.error(
+          "the matrix is " + rows + " by " + columns + ", but that of a chain is square");
+    }
+    Entries entries = new Entries(file, reading, true);
     entries.expect(rows, coordinates ? promised : 0);
-    long found = coordinates ? readCoordinates() : readArray(promised);
+    readEntries(
+        (row, column, word, value) -> {
+          entries.add(row, column, value);
+          if (symmetric && row != column) {
+            entries.add(column, row, value);
+          }
+        });
+    return entries.interpret(Evidence.BARE_MATRIX, Integer::toString).parts();
+  }
+
+  /** Reads a single row or column as a start. */
+  public double[] readStart(int states) {
+    if (Math.min(rows, columns) != 1 || (symmetric && rows != columns)) {
+      throw file.error(
+          "the matrix is " + rows + " by " + columns + ", but a start is one row or one column");
+    }
+    Shares shares = new Shares(states, file, reading);
+    shares.requireLength(rows * columns);
+    readEntries((row, column, word, value) -> shares.set(row + column, word, value, file.line()));
+    return shares.distribution(Title.NONE);
+  }
+
+  private void readEntries(Sink sink) {
+    long found = coordinates ? readCoordinates(sink) : readArray(sink);
     if (found != promised) {
       throw file.error(
           "the header promises "
@@ -54,7 +90,6 @@ public final class MatrixMarketFile {
               + found
               + "; export it again");
     }
-    return entries.toChain(null, Integer::toString);
   }
 
   /** Returns whether the entries come with coordinates. */
@@ -82,23 +117,24 @@ public final class MatrixMarketFile {
     return words.get(2).equals("coordinate");
   }
 
-  private long readCoordinates() {
+  private long readCoordinates(Sink sink) {
     long found = 0;
     for (String line = file.nextData("%"); line != null; line = file.nextData("%")) {
       List<String> words = Fields.words(line);
       if (words.size() != 3) {
         throw file.error("expected a row, a column and a value, but found " + Fields.shown(line));
       }
-      add(
-          Fields.state(words.get(0), 1, states, file),
-          Fields.state(words.get(1), 1, states, file),
+      sink.add(
+          Fields.state(words.get(0), 1, rows, file),
+          Fields.state(words.get(1), 1, columns, file),
+          words.get(2),
           Fields.number(words.get(2), file));
       found++;
     }
     return found;
   }
 
-  private long readArray(long promised) {
+  private long readArray(Sink sink) {
     long found = 0;
     int row = 0;
     int column = 0;
@@ -106,21 +142,14 @@ public final class MatrixMarketFile {
       for (String word : Fields.words(line)) {
         double value = Fields.number(word, file);
         if (found++ < promised && value != 0) {
-          add(row, column, value);
+          sink.add(row, column, word, value);
         }
-        if (++row == states) {
+        if (++row == rows) {
           column++;
           row = symmetric ? column : 0;
         }
       }
     }
     return found;
-  }
-
-  private void add(int row, int column, double value) {
-    entries.add(row, column, value);
-    if (symmetric && row != column) {
-      entries.add(column, row, value);
-    }
   }
 }

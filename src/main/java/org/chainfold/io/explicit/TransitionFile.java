@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.matrix.Evidence;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
@@ -53,7 +54,10 @@ public final class TransitionFile {
                   : "; mend the count"));
     }
     int first = base;
-    ModelParts parts = entries.toChain(type, state -> Integer.toString(state + first));
+    ModelParts parts =
+        entries
+            .interpret(Evidence.explicit(type), state -> Integer.toString(state + first))
+            .parts();
     new Companions(file.path(), reading, base).addTo(parts);
     if (!initial.isEmpty()
         && !parts.initialStates().isEmpty()

@@ -1,184 +1,221 @@
 package org.chainfold.io.matrix;
 
-import java.util.OptionalInt;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import static org.chainfold.io.matrix.Title.Quantity.COUNTS;
+import static org.chainfold.io.matrix.Title.Quantity.FREQUENCIES;
+import static org.chainfold.io.matrix.Title.Quantity.NEUTRAL;
+import static org.chainfold.io.matrix.Title.Quantity.OTHER;
+import static org.chainfold.io.matrix.Title.Quantity.PERCENT;
+import static org.chainfold.io.matrix.Title.Quantity.PROBABILITIES;
+import static org.chainfold.io.matrix.Title.Quantity.RATES;
+
 import org.chainfold.chain.ChainType;
-import org.chainfold.chain.Distributions;
-import org.chainfold.chain.InputException;
-import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Weights;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.TextFile;
-import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a matrix holds probabilities, rates or a generator, or asks. */
-record Interpretation(
-    SparseMatrix matrix,
-    TextFile file,
-    Reading reading,
-    int[] firstLine,
-    IntFunction<String> names,
-    boolean isTable) {
-  // Below this, a row that misses 1 is the arithmetic's doing and not worth a notice.
-  private static final double ROUNDING = 1e-12;
-  // Published generators are often rounded to a few digits; their diagonal is rebuilt anyway.
-  private static final double GENERATOR_TOLERANCE = 1e-4;
+/**
+ * Finds the {@link Meaning} of a matrix from the evidence: a flag, then a title, then the numbers.
+ * If they conflict, or two readings remain, it refuses.
+ */
+final class Interpretation {
+  private final Sums sums;
+  private final Evidence evidence;
+  private final Title title;
+  private final Flags flags;
+  private final Reading reading;
+  private final Refusals refusals;
 
-  MarkovChain chain(@Nullable ChainType declared) {
-    ChainType given = reading.type();
-    if (given != null && declared != null && given != declared) {
-      reading.note("The file says " + declared + ", but --type makes it a " + given + ".");
+  Interpretation(Sums sums, Evidence evidence, Reading reading, Refusals refusals) {
+    this.sums = sums;
+    this.evidence = evidence;
+    this.reading = reading;
+    this.refusals = refusals;
+    title = evidence.title();
+    flags = reading.flags();
+  }
+
+  Meaning meaning() {
+    Weights given = flags.weights();
+    ChainType type =
+        given != null ? given.type() : flags.type() != null ? flags.type() : evidence.declared();
+    String flag = given != null ? "--weights" : "--type";
+    if (evidence.declared() != null && type != evidence.declared()) {
+      reading.note(
+          "The file says " + evidence.declared() + ", but " + flag + " makes it a " + type + ".");
+    } else if (type != null
+        && title.namesWeights()
+        && !title.isCaption()
+        && (type == ChainType.CTMC) != title.says(RATES)) {
+      reading.note(
+          "The weights are titled "
+              + Fields.shown(title.text())
+              + ", but "
+              + flag
+              + " makes the chain a "
+              + type
+              + ".");
     }
-    ChainType type = given != null ? given : declared;
-    OptionalInt negative = rows().filter(row -> matrix.get(row, row) < 0).findFirst();
-    if (negative.isPresent()) {
-      if (type == ChainType.DTMC) {
-        int row = negative.getAsInt();
-        throw error(
-            row,
-            "has the negative probability "
-                + Numbers.plain(matrix.get(row, row))
-                + " of staying; for a generator, give --type ctmc");
-      }
-      return generator(type == null);
+    if (given == null && title.says(OTHER) && !title.isCaption() && !sums.allFitExactly(1)) {
+      throw refusals.noWeights();
+    }
+    String stated = given != null || flags.type() != null ? flag + " says so" : "the file says so";
+    if (sums.rows().anyMatch(row -> sums.diagonal(row) < 0)) {
+      return generator(type, stated);
+    } else if (given != null) {
+      return given(given, stated);
     } else if (type == ChainType.CTMC) {
-      return MarkovChain.ctmc(matrix);
+      if (title.says(COUNTS) && !title.isCaption() && sums.areWhole()) {
+        throw refusals.countsAsRates();
+      }
+      return new Meaning(Weights.RATES, stated);
     }
-    OptionalInt wrong = rows().filter(row -> !isStochastic(matrix, row)).findFirst();
-    if (wrong.isEmpty()) {
-      return stochastic(type == null);
-    } else if (type == null && !columnsSumToOne() && looksLikeRates()) {
-      reading.note("Read as the rates of a CTMC, since weights exceed 1.");
-      return MarkovChain.ctmc(matrix);
+    Meaning titled = byTitle(type);
+    return titled != null ? titled : byNumbers(type, stated);
+  }
+
+  private Meaning given(Weights given, String stated) {
+    // A percent sign has divided its cell by 100 already.
+    boolean bare = given == Weights.PERCENT && !evidence.hasPercentSigns();
+    if (given != Weights.COUNTS
+        && given != Weights.RATES
+        && !flags.rescale()
+        && !fits(bare ? 100 : 1)) {
+      throw refusals.wrongSum(bare ? 100 : 1, false);
     }
-    throw wrongSum(wrong.getAsInt(), type == null);
+    return new Meaning(given, stated);
   }
 
-  private IntStream rows() {
-    return IntStream.range(0, matrix.rows());
+  private Meaning generator(@Nullable ChainType type, String stated) {
+    boolean titledOtherwise =
+        title.says(PERCENT)
+            ? !evidence.hasPercentSigns()
+            : title.says(PROBABILITIES, COUNTS) && !title.isCaption();
+    if (type == ChainType.DTMC || (type == null && titledOtherwise)) {
+      throw refusals.negativeDiagonal();
+    }
+    boolean balanced =
+        sums.rows().allMatch(sums::balancesExactly)
+            || (sums.rows().allMatch(sums::balances)
+                && (evidence.isDirectionTitled() || !columnsBalanceExactly()));
+    if (!balanced && !flags.rescale()) {
+      throw refusals.unbalanced();
+    }
+    Meaning meaning =
+        new Meaning(Weights.RATES, true, type == null ? "the diagonal is negative" : stated);
+    return type == null ? noted(meaning, "") : meaning;
   }
 
-  private InputException error(int row, String fault) {
-    String message = "state " + names.apply(row) + " " + fault;
-    return firstLine[row] == 0 ? file.fileError(message) : file.error(firstLine[row], message);
+  private boolean columnsBalanceExactly() {
+    Sums columns = sums.otherWay();
+    return columns.rows().allMatch(columns::balancesExactly);
   }
 
-  private static boolean isStochastic(SparseMatrix weights, int row) {
-    double sum = weights.rowSum(row);
-    return sum == 0 || Distributions.isNearOne(sum);
+  /** Null if the title leaves it to the numbers. */
+  private @Nullable Meaning byTitle(@Nullable ChainType type) {
+    String reason = "the title is " + Fields.shown(title.text());
+    if (title.says(RATES) && type == null) {
+      return titledRates(reason);
+    } else if (!title.says(COUNTS, FREQUENCIES) || evidence.hasPercentSigns() || sums.allFit(1)) {
+      return null;
+    }
+    // A passing word in a caption, as in "Cell count model", needs the numbers to look the part.
+    boolean firm = !title.isCaption() || title.isPlain() || sums.hasDiagonal();
+    boolean weighted = title.says(COUNTS) && !title.isCaption() && !columnsAreShares();
+    return firm && (sums.areWhole() || weighted)
+        ? noted(new Meaning(Weights.COUNTS, reason), "")
+        : null;
   }
 
-  private boolean columnsSumToOne() {
-    SparseMatrix columns = matrix.transpose();
-    return rows().allMatch(column -> Distributions.isNearOne(columns.rowSum(column)));
-  }
-
-  private String transposeHint() {
-    return reading.transpose() ? "leave out --transpose" : "give --transpose";
-  }
-
-  private InputException wrongSum(int row, boolean typeIsOpen) {
-    double sum = matrix.rowSum(row);
-    String advice =
-        columnsSumToOne()
-            ? "The sums the other way are 1: " + transposeHint()
-            : Math.abs(sum - 100) < 0.01 ? "Write percentages with a % sign" : "Mend the weights";
-    return error(
-        row,
-        "has probabilities that sum to "
-            + Numbers.plain(sum)
-            + ", not 1. "
-            + advice
-            + (typeIsOpen ? ", or give --type ctmc if they are rates" : ""));
-  }
-
-  // A typing error in probabilities leaves most rows right, and tables of counts have a diagonal.
-  private boolean looksLikeRates() {
-    long moving = rows().filter(row -> matrix.rowSum(row) > matrix.get(row, row)).count();
-    long right =
-        rows()
-            .filter(row -> matrix.rowSum(row) > matrix.get(row, row) && isStochastic(matrix, row))
-            .count();
-    return IntStream.range(0, matrix.entries()).anyMatch(entry -> matrix.value(entry) > 1)
-        && 2 * right < moving
-        && !rows().allMatch(row -> Math.abs(matrix.rowSum(row) - 100) < 0.01)
-        && !(isTable && rows().anyMatch(row -> matrix.get(row, row) > 0));
-  }
-
-  private MarkovChain stochastic(boolean guessed) {
-    if (guessed) {
+  // Many fields say "rate" for a probability. Rates have no use for a diagonal, so one betrays it.
+  private @Nullable Meaning titledRates(String reason) {
+    if (title.isCaption()
+        && (sums.hasDiagonal() || (evidence.hasPercentSigns() && sums.mostFit(1)))) {
+      return null;
+    }
+    boolean shares = sums.mostFit(1) || sums.mostFit(100);
+    if (sums.hasDiagonal()
+        ? shares || columnsAreShares()
+        : title.isCaption() && (shares || columnsAreShares())) {
+      throw refusals.ratesOrProbabilities();
+    } else if (sums.hasDiagonal()) {
       reading.note(
-          "Read as a DTMC, since each row sums to 1; give --type ctmc if the weights are rates.");
+          "A rate from a state to itself has no effect; give --weights counts if the weights are"
+              + " counts.");
     }
-    double worst =
-        rows()
-            .mapToDouble(matrix::rowSum)
-            .filter(sum -> sum != 0)
-            .map(sum -> Math.abs(sum - 1))
-            .max()
-            .orElse(0);
-    if (worst > ROUNDING) {
-      reading.note(
-          "Rows that miss 1 by up to "
-              + Numbers.significant(worst, 2)
-              + " were rescaled; bounds refer to the rescaled chain.");
-    }
-    long empty = rows().filter(row -> matrix.rowSum(row) == 0).count();
-    if (empty > 0) {
-      reading.note(
-          "States without transitions were made absorbing (" + Numbers.count(empty) + ").");
-    }
-    if (isTable && !reading.transpose() && columnsSumToOne() && !isSymmetric()) {
-      reading.note(
-          "The columns sum to 1 too. Transitions were taken to leave the rows; otherwise give"
-              + " --transpose.");
-    }
-    return MarkovChain.dtmc(matrix);
+    Meaning meaning = new Meaning(Weights.RATES, reason);
+    return sums.allFit(1) || sums.arePercentages()
+        ? noted(meaning, "; give --type dtmc if they are probabilities, as their sums suggest")
+        : title.isCaption() ? noted(meaning, "") : meaning;
   }
 
-  private boolean isSymmetric() {
-    return rows()
-        .allMatch(
-            row ->
-                IntStream.range(matrix.start(row), matrix.start(row + 1))
-                    .allMatch(
-                        entry -> matrix.get(matrix.column(entry), row) == matrix.value(entry)));
+  private Meaning byNumbers(@Nullable ChainType type, String stated) {
+    boolean isOpen = type == null && !title.says(PROBABILITIES, PERCENT);
+    if (fits(1)) {
+      String reason =
+          type != null
+              ? stated
+              : isOpen ? "each row sums to 1" : "the title is " + Fields.shown(title.text());
+      Meaning meaning = new Meaning(Weights.PROBABILITIES, reason);
+      if (isOpen) {
+        reading.note(
+            "Read as a DTMC, since each row sums to 1; give --type ctmc if the weights are rates.");
+      }
+      return meaning;
+    } else if (evidence.isMatrix()
+        && !evidence.hasPercentSigns()
+        && fits(100)
+        && (!isOpen || sums.arePercentages())) {
+      return noted(
+          new Meaning(Weights.PERCENT, "each row sums to 100"),
+          isOpen ? "; give --type ctmc if the weights are rates" : "");
+    }
+    boolean rates = isOpen && lookLikeRates();
+    if (flags.rescale() && !rates) {
+      return noted(
+          new Meaning(
+              sums.mostFit(100) ? Weights.PERCENT : Weights.PROBABILITIES, "--rescale is given"),
+          "");
+    } else if (rates && title.says(NEUTRAL) && !flags.rescale()) {
+      return noted(
+          new Meaning(
+              Weights.RATES,
+              "weights exceed 1" + (evidence.isMatrix() ? " and no state leads to itself" : "")),
+          sums.areWhole() ? "; give --weights counts if they are counts" : "");
+    }
+    throw refusals.wrongSum(
+        sums.mostFit(100)
+                || (title.says(PERCENT) && !evidence.hasPercentSigns() && !sums.mostFit(1))
+            ? 100
+            : 1,
+        isOpen);
   }
 
-  private static boolean sumsToZero(SparseMatrix generator, int row) {
-    return Math.abs(generator.rowSum(row))
-        <= GENERATOR_TOLERANCE * Math.abs(generator.get(row, row));
+  // Rows that fit only as rounded are in doubt if the columns fit without that excuse.
+  private boolean fits(double total) {
+    return sums.allFitExactly(total)
+        || (sums.allFit(total)
+            && (evidence.isDirectionTitled() || !sums.otherWay().allFitExactly(total)));
   }
 
-  private MarkovChain generator(boolean guessed) {
-    OptionalInt wrong = rows().filter(row -> !sumsToZero(matrix, row)).findFirst();
-    if (wrong.isPresent()) {
-      SparseMatrix columns = matrix.transpose();
-      String advice =
-          rows().allMatch(column -> sumsToZero(columns, column))
-              ? "The sums the other way are 0: " + transposeHint()
-              : "Mend the row, or leave the whole diagonal empty";
-      throw error(
-          wrong.getAsInt(),
-          "has a row that sums to "
-              + Numbers.plain(matrix.rowSum(wrong.getAsInt()))
-              + ", but a negative diagonal makes this a generator, whose rows sum to 0. "
-              + advice);
-    }
-    if (guessed) {
-      reading.note("Read as the generator of a CTMC, since the diagonal is negative.");
-    }
-    if (rows()
-        .anyMatch(
-            row -> Math.abs(matrix.rowSum(row)) > ROUNDING * Math.abs(matrix.get(row, row)))) {
-      reading.note(
-          "Rows miss 0 by rounding, so the diagonal was rebuilt from the other rates; bounds refer"
-              + " to that chain.");
-    }
-    SparseMatrix.Builder rates = SparseMatrix.builder(matrix.rows(), matrix.rows());
-    matrix.forEach((row, column, value) -> rates.add(row, column, row == column ? 0 : value));
-    return MarkovChain.ctmc(rates.build());
+  private boolean columnsAreShares() {
+    Sums columns = sums.otherWay();
+    return columns.allFit(1) || (columns.allNear(100) && columns.mostFit(100));
+  }
+
+  // Tables of counts have a diagonal, and those of probabilities are mostly right.
+  private boolean lookLikeRates() {
+    return sums.anyWeight(weight -> weight > 1)
+        && !(evidence.isMatrix() && sums.hasDiagonal())
+        && !sums.mostFit(1)
+        && !sums.mostFit(100)
+        && !sums.allFit(100)
+        && !columnsAreShares();
+  }
+
+  private Meaning noted(Meaning meaning, String otherwise) {
+    reading.note("Read as " + meaning.describe() + otherwise + ".");
+    return meaning;
   }
 }

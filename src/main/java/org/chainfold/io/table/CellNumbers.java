@@ -1,86 +1,107 @@
 package org.chainfold.io.table;
 
-import java.util.HashSet;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.chainfold.io.text.Fields;
-import org.chainfold.io.text.TextFile;
+import org.jspecify.annotations.Nullable;
 
-/** Numbers as spreadsheets write them. Whether 1,234 has decimals is settled by the whole file. */
+/** Numbers as spreadsheets write them. Whether 1,234 has decimals is settled by all the weights. */
 final class CellNumbers {
   private static final Pattern EITHER_WAY = Pattern.compile("-?[1-9]\\d{0,2}[.,]\\d{3}");
-  private static final Pattern GROUPED =
-      Pattern.compile(
-          "-?[1-9]\\d{0,2}(?:([.,' \u2019])\\d{3})(?:\\1\\d{3})*(?:(?!\\1)([.,])\\d+)?");
-  private static final Pattern DASH = Pattern.compile("[-\u2013\u2014]");
 
-  private record Doubt(String cell, int line) {}
+  private final Cells cells;
+  private final Supplier<Stream<String>> weights;
+  private final boolean areCounts;
+  private @Nullable Set<Character> decimalMarks;
 
-  private final TextFile file;
-  private final boolean semicolons;
-  private final Set<Character> decimalMarks = new HashSet<>();
-  private final Map<Character, Doubt> doubts = new TreeMap<>();
-
-  CellNumbers(TextFile file, char separator) {
-    this.file = file;
-    semicolons = separator == ';';
-  }
-
-  /** Whether a cell is there to hold a number, even a bad one such as NaN. */
-  static boolean isNumber(String cell) {
-    return !Double.isNaN(Fields.valueOrNaN(cell.replace(',', '.')))
-        || GROUPED.matcher(cell).matches()
-        || cell.matches(
-            "(?i)[+-]?(nan|inf|infinity)|#(n/a|div/0!|value!|ref!|num!)|[-\u2013\u2014]");
-  }
-
-  static boolean isText(String cell) {
-    return !cell.isEmpty() && !isNumber(cell);
+  /** Takes the text of all the weights, which is only looked at if one of them is in doubt. */
+  CellNumbers(Cells cells, Supplier<Stream<String>> weights, boolean areCounts) {
+    this.cells = cells;
+    this.weights = weights;
+    this.areCounts = areCounts;
   }
 
   /** The value of a cell; an empty one or a dash is 0. */
-  double parse(String cell, int line) {
-    if (cell.isEmpty() || cell.equals("0") || DASH.matcher(cell).matches()) {
-      return 0;
-    }
-    String text = cell;
-    char mark = cell.indexOf(',') >= 0 ? ',' : cell.indexOf('.') >= 0 ? '.' : ' ';
-    Matcher grouped = GROUPED.matcher(cell);
-    if (EITHER_WAY.matcher(cell).matches()) {
-      doubts.putIfAbsent(mark, new Doubt(cell, line));
-    } else if (grouped.matches()) {
-      text = cell.replace(grouped.group(1), "");
-      decimalMarks.add(grouped.group(2) == null ? ' ' : grouped.group(2).charAt(0));
-    } else {
-      decimalMarks.add(mark);
-    }
-    double value = Fields.valueOrNaN(text.replace(',', '.'));
+  double value(Cells.Row row, int column) {
+    return value(row.cell(column), row);
+  }
+
+  /** The value of a part of a row. */
+  double value(String cell, Cells.Row row) {
+    double value = Fields.valueOrNaN(withPoint(cell, row));
     if (!Double.isFinite(value)) {
-      throw file.error(
-          line, Fields.shown(cell) + " is not a finite number; write one like 0.25, 25% or 1/4");
+      throw row.error(
+          Fields.shown(cell)
+              + " is not a finite number; write one like 0.25, 25% or 1/4"
+              + (Kind.of(cell) == Kind.MISSING ? ", or 0 for none" : ""));
     }
     return value;
   }
 
-  /** Refuses a file in which a number that was read as a decimal may mean thousands. */
-  void requireNoDoubt() {
-    boolean commas = decimalMarks.contains(',');
-    boolean points = decimalMarks.contains('.');
-    doubts.forEach(
-        (mark, doubt) -> {
-          boolean sure =
-              mark == ',' ? !points && (commas || semicolons) : !commas && !doubts.containsKey(',');
-          if (!sure) {
-            throw file.error(
-                doubt.line(),
-                "the mark in "
-                    + Fields.shown(doubt.cell())
-                    + " could stand for decimals or thousands; save the file with decimal points"
-                    + " and no thousands separators");
-          }
-        });
+  private String withPoint(String cell, Cells.Row row) {
+    if (cell.length() <= 1) {
+      return cell.isEmpty() || Kind.DASH.matcher(cell).matches() ? "0" : cell;
+    } else if (cell.length() < 5 || cell.charAt(0) == '0') {
+      return cell.replace(',', '.');
+    } else if (EITHER_WAY.matcher(cell).matches()) {
+      char mark = cell.charAt(cell.length() - 4);
+      return cell.replace(String.valueOf(mark), isDecimalMark(mark, cell, row) ? "." : "");
+    }
+    Matcher grouped = Kind.GROUPED.matcher(cell);
+    return (grouped.matches() ? cell.replace(grouped.group(1), "") : cell).replace(',', '.');
+  }
+
+  private boolean isDecimalMark(char mark, String cell, Cells.Row row) {
+    Set<Character> shown = decimalMarks();
+    char separator = cells.separator().mark();
+    boolean inDoubtToo = shown.contains(mark == ',' ? '?' : '!');
+    if (shown.contains(',') != shown.contains('.')) {
+      return shown.contains(mark);
+    } else if (!shown.contains(',') && !inDoubtToo) {
+      // Semicolons are there to free the comma for decimals. Counts are whole, if they can be.
+      if (mark == ',' && separator == ';') {
+        return true;
+      } else if (mark == '.' && (!areCounts || separator == ',')) {
+        return true;
+      } else if (areCounts
+          && !cells.separator().equals(Separator.NONE)
+          && (mark == ',' || separator == ';')) {
+        return false;
+      }
+    }
+    throw row.error(
+        "the mark in "
+            + Fields.shown(cell)
+            + " could stand for decimals or thousands; save the file with decimal points and no"
+            + " thousands separators");
+  }
+
+  private Set<Character> decimalMarks() {
+    if (decimalMarks == null) {
+      decimalMarks =
+          weights
+              .get()
+              .filter(cell -> Kind.of(cell) == Kind.NUMBER)
+              .map(CellNumbers::markShownBy)
+              .collect(Collectors.toSet());
+    }
+    return decimalMarks;
+  }
+
+  /** The decimal mark that a number proves; '!' and '?' for a comma and a point in doubt. */
+  private static char markShownBy(String cell) {
+    Matcher grouped = Kind.GROUPED.matcher(cell);
+    if (EITHER_WAY.matcher(cell).matches()) {
+      return cell.contains(",") ? '!' : '?';
+    } else if (!grouped.matches()) {
+      return cell.contains(",") ? ',' : cell.contains(".") ? '.' : ' ';
+    }
+    return grouped.group(2) != null
+        ? grouped.group(2).charAt(0)
+        : grouped.group(1).equals(",") ? '.' : grouped.group(1).equals(".") ? ',' : ' ';
   }
 }

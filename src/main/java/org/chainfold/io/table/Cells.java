@@ -1,150 +1,256 @@
 package org.chainfold.io.table;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.SizeLimits;
 import org.chainfold.io.text.Csv;
-import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.TextFile;
-import org.jspecify.annotations.Nullable;
 
-/** The rows of a CSV or TSV file, with its separator found out and empty rows left out. */
+/**
+ * The first stage of reading a table: its cells, stripped, without its empty rows.
+ *
+ * <p>A table may have millions of cells, so their text lies in a few long strings, and equal
+ * neighbours, such as the zeros of a sparse matrix, are stored once, as a run.
+ */
 final class Cells {
-  private static final int SAMPLE = 40;
-  private static final int MAX_LINES_IN_A_CELL = 20;
+  /** How many rows are looked at to find where a table begins. */
+  static final int SAMPLE = 60;
 
-  /**
-   * One row, stripped, without the empty cells at its end.
-   *
-   * @param width how many cells it had with them
-   */
-  record Row(List<String> cells, int width, int line) {
-    String cell(int index) {
-      return index < cells.size() ? cells.get(index) : "";
-    }
+  private static final int BLOCK = 1 << 20;
+  private static final Kind[] KINDS = Kind.values();
 
-    int size() {
-      return cells.size();
-    }
-
-    Row from(int first) {
-      return new Row(cells.subList(Math.min(first, size()), size()), width - first, line);
-    }
-  }
+  /** A line that begins with a comment mark, without the mark. */
+  record Comment(String text, int line) {}
 
   private final TextFile file;
-  private final char separator;
-  private final List<Row> sample = new ArrayList<>();
-  private int margin;
+  private final Separator separator;
+  private final SizeLimits limits;
+  private final List<CharSequence> blocks = new ArrayList<>();
+  private final IntArrayList runEnd = new IntArrayList();
+  private final IntArrayList runColumn = new IntArrayList();
+  private final IntArrayList rowEnd = new IntArrayList();
+  private final IntArrayList rowBlock = new IntArrayList();
+  private final IntArrayList rowLine = new IntArrayList();
+  private final IntArrayList rowWidth = new IntArrayList();
+  private final BitSet afterGap = new BitSet();
+  private final List<Comment> comments = new ArrayList<>();
+  private StringBuilder block = new StringBuilder();
+  private byte[] runKind = new byte[0];
+  private double bytes;
+  private int usualSize;
 
-  Cells(TextFile file, boolean commaSeparates) {
+  Cells(TextFile file, Separator separator, SizeLimits limits) {
     this.file = file;
-    List<String> lines =
-        file.peek(SAMPLE).stream()
-            .filter(line -> !line.isBlank() && !line.startsWith("#"))
-            .toList();
-    if (!lines.isEmpty() && lines.get(0).matches("(?i)\"?sep=.\"?")) {
-      separator = lines.get(0).replace("\"", "").charAt(4);
-      file.nextData("#");
-    } else {
-      separator = mostCommon(lines, commaSeparates ? "\t;|," : "\t;|");
+    this.separator = separator;
+    this.limits = limits;
+    blocks.add(block);
+  }
+
+  /** Adds a row; one of empty cells is only a gap. */
+  @SuppressWarnings("EnumOrdinal")
+  void add(List<String> cells, int line) {
+    int first = runEnd.size();
+    int size = cells.size();
+    while (size > 0 && cells.get(size - 1).isBlank()) {
+      size--;
     }
-    while (sample.size() < SAMPLE) {
-      Row row = read();
-      if (row == null) {
-        break;
+    if (size == 0) {
+      afterGap.set(rows(), rows() > 0);
+      return;
+    }
+    for (int column = 0; column < size; column++) {
+      // The last cell always starts a run, and so tells the row's size.
+      if (column == 0 || column == size - 1 || !cells.get(column).equals(cells.get(column - 1))) {
+        String cell = Csv.unguarded(cells.get(column).strip());
+        runEnd.add(block.append(cell).length());
+        runColumn.add(column);
+        runKind =
+            runEnd.size() > runKind.length
+                ? Arrays.copyOf(runKind, runEnd.elements().length)
+                : runKind;
+        runKind[runEnd.size() - 1] = (byte) Kind.of(cell).ordinal();
       }
-      sample.add(row);
+    }
+    bytes += 14.0 * (runEnd.size() - first) + 24;
+    rowEnd.add(runEnd.size());
+    rowBlock.add(blocks.size() - 1);
+    rowLine.add(line);
+    rowWidth.add(cells.size());
+    if (block.length() > BLOCK) {
+      startBlock();
     }
   }
 
-  // Commas come last, as they also mark decimals; a title may hold anything, so it is a vote.
-  private static char mostCommon(List<String> lines, String candidates) {
-    for (int i = 0; i < candidates.length(); i++) {
-      char candidate = candidates.charAt(i);
-      long with =
-          lines.stream()
-              .filter(line -> line.replaceAll("\"[^\"]*\"", "x").strip().indexOf(candidate) >= 0)
-              .count();
-      boolean last =
-          !lines.isEmpty() && lines.get(lines.size() - 1).strip().indexOf(candidate) >= 0;
-      if (2 * with > lines.size() || (last && with >= 2)) {
-        return candidate;
-      }
-    }
-    return ' ';
+  private void startBlock() {
+    bytes += block.length();
+    blocks.set(blocks.size() - 1, block.toString());
+    block = new StringBuilder();
+    blocks.add(block);
+    requireRoom(0, 0);
   }
 
-  char separator() {
+  void addComment(String text, int line) {
+    comments.add(new Comment(text, line));
+    bytes += text.length() + 80;
+    if (comments.size() % 4096 == 0) {
+      requireRoom(0, 0);
+    }
+  }
+
+  /** Refuses a table that does not fit the heap together with so large a chain. */
+  void requireRoom(int states, long transitions) {
+    try {
+      limits.require(states, transitions, bytes + 100.0 * states);
+    } catch (InputException e) {
+      throw states > 0
+          ? e.at(file.path().toString())
+          : file.error("the table does not fit the heap; raise it with JAVA_OPTS=-Xmx<size>");
+    }
+  }
+
+  TextFile file() {
+    return file;
+  }
+
+  Separator separator() {
     return separator;
   }
 
-  /** The first rows not yet taken; removing one skips it. */
-  List<Row> sample() {
-    return sample;
+  List<Comment> comments() {
+    return comments;
   }
 
-  /** Ignores the first cells of every row from now on. */
-  void skipColumns(int count) {
-    margin += count;
-    sample.replaceAll(row -> row.from(count));
+  int rows() {
+    return rowEnd.size();
   }
 
-  @Nullable Row next() {
-    return sample.isEmpty() ? read() : sample.remove(0);
+  Row row(int index) {
+    return new Row(index);
   }
 
-  private @Nullable Row read() {
-    for (String line = file.next(); line != null; line = file.next()) {
-      if (line.startsWith("# ")
-          || line.equals("#")
-          || (line.startsWith("#") && line.indexOf(separator) < 0)) {
-        continue;
-      }
-      int number = file.line();
-      List<String> cells = new ArrayList<>(split(line));
-      cells.replaceAll(cell -> Csv.unguarded(cell.strip()));
-      int width = cells.size();
-      while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-        cells.remove(cells.size() - 1);
-      }
-      if (!cells.isEmpty()) {
-        Row row = new Row(cells, width, number);
-        if (cells.stream().limit(margin).anyMatch(cell -> !cell.isEmpty())) {
-          throw file.error(Fields.shown(row.cell(0)) + " stands left of the table; remove it");
-        }
-        return row.from(margin);
-      }
+  Stream<Row> rows(int from, int to) {
+    return IntStream.range(from, Math.min(to, rows())).mapToObj(this::row);
+  }
+
+  /** One row. Past its last cell, cells are empty. */
+  final class Row {
+    private final int index;
+    private final int first;
+    private final int end;
+
+    private Row(int index) {
+      this.index = index;
+      first = index == 0 ? 0 : rowEnd.getInt(index - 1);
+      end = rowEnd.getInt(index);
     }
-    return null;
-  }
 
-  private List<String> split(String line) {
-    if (line.indexOf('"') < 0) {
-      return separator == ' '
-          ? Fields.words(line)
-          : Arrays.asList(line.split(separator == '|' ? "\\|" : String.valueOf(separator), -1));
+    int index() {
+      return index;
     }
-    CSVFormat format =
-        CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
-    int first = file.line();
-    String text = separator == ' ' ? line.strip() : line;
-    for (int lines = 1; lines <= MAX_LINES_IN_A_CELL; lines++) {
-      try (CSVParser parser = CSVParser.parse(text, format)) {
-        return parser.getRecords().get(0).toList();
-      } catch (IOException | UncheckedIOException openQuote) {
-        text += " " + Objects.requireNonNullElse(file.next(), "");
+
+    int line() {
+      return rowLine.getInt(index);
+    }
+
+    /** The number of cells up to the last that is not empty. */
+    int size() {
+      return runColumn.getInt(end - 1) + 1;
+    }
+
+    /** The number of cells with the empty ones at the end. */
+    int width() {
+      return rowWidth.getInt(index);
+    }
+
+    boolean isSpaced() {
+      return separator.isSpaces();
+    }
+
+    /** Whether it is as long as the middle one of the first rows with numbers. */
+    boolean hasUsualSize() {
+      if (usualSize == 0) {
+        int[] sizes = rows(0, SAMPLE).filter(Row::hasNumber).mapToInt(Row::size).sorted().toArray();
+        usualSize = sizes.length == 0 ? -1 : sizes[(sizes.length - 1) / 2];
       }
+      return size() == usualSize;
     }
-    throw file.error(
-        first,
-        "a quotation mark is not closed, or text follows it, in "
-            + Fields.shown(line)
-            + "; double those inside a cell");
+
+    boolean isAfterGap() {
+      return afterGap.get(index);
+    }
+
+    private int run(int column) {
+      if (end - first == size()) {
+        return first + column;
+      }
+      int found = Arrays.binarySearch(runColumn.elements(), first, end, column);
+      return found >= 0 ? found : -found - 2;
+    }
+
+    String cell(int column) {
+      if (column < 0 || column >= size()) {
+        return "";
+      }
+      int run = run(column);
+      int number = rowBlock.getInt(index);
+      boolean startsBlock = run == first && (index == 0 || rowBlock.getInt(index - 1) != number);
+      return blocks
+          .get(number)
+          .subSequence(startsBlock ? 0 : runEnd.getInt(run - 1), runEnd.getInt(run))
+          .toString();
+    }
+
+    Kind kind(int column) {
+      return column < 0 || column >= size() ? Kind.EMPTY : KINDS[runKind[run(column)]];
+    }
+
+    /** The first column after one whose text may differ from it. */
+    int nextChange(int column) {
+      return column + 1 >= size() ? column + 1 : runColumn.getInt(run(column) + 1);
+    }
+
+    int count(Kind kind) {
+      int count = 0;
+      for (int run = first; run < end; run++) {
+        int length = run + 1 == end ? 1 : runColumn.getInt(run + 1) - runColumn.getInt(run);
+        count += KINDS[runKind[run]] == kind ? length : 0;
+      }
+      return count;
+    }
+
+    int filled() {
+      return size() - count(Kind.EMPTY);
+    }
+
+    int firstFilled() {
+      int column = 0;
+      while (column < size() - 1 && kind(column) == Kind.EMPTY) {
+        column++;
+      }
+      return column;
+    }
+
+    boolean hasNumber() {
+      return count(Kind.NUMBER) > 0;
+    }
+
+    List<String> cells() {
+      return IntStream.range(0, size()).mapToObj(this::cell).toList();
+    }
+
+    /** The row as its user would know it again. */
+    String text() {
+      return String.join(separator.glue(), cells().subList(firstFilled(), size()));
+    }
+
+    InputException error(String message) {
+      return file.error(line(), message);
+    }
   }
 }

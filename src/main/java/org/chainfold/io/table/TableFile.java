@@ -2,106 +2,135 @@ package org.chainfold.io.table;
 
 import java.util.List;
 import org.chainfold.chain.ModelParts;
-import org.chainfold.io.text.Fields;
+import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Origin;
+import org.chainfold.chain.Weights;
+import org.chainfold.io.matrix.Entries;
+import org.chainfold.io.matrix.Evidence;
+import org.chainfold.io.matrix.Meaning;
+import org.chainfold.io.matrix.Rounding;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A CSV or TSV file: finds where the data begins, and whether it is a square or a list of edges.
+ * A chain in a table, read in three stages: its {@link Cells}, their {@link Layout}, and the {@link
+ * Meaning} of the weights. Every cell is used, or named in a note as left out.
  */
 @Internal
 public final class TableFile {
   private final TextFile file;
   private final Reading reading;
   private final Cells cells;
-  private final List<Cells.Row> sample;
+  private final Layout layout;
+  private @Nullable Rounding rounding;
+  private int percentLine;
+  private int bareLine;
 
-  public TableFile(TextFile file, Reading reading) {
+  private TableFile(TextFile file, Reading reading) {
     this.file = file;
     this.reading = reading;
-    cells = new Cells(file, true);
-    sample = cells.sample();
+    cells = CellReader.read(file, reading, Separator::of);
+    layout = layout(cells, reading);
   }
 
-  public ModelParts read() {
-    for (int index = 0; index < sample.size(); index++) {
-      EdgeList.Columns columns = EdgeList.Columns.named(sample.get(index), file);
-      if (columns != null) {
-        sample.subList(0, index + 1).clear();
-        return new EdgeList(file, reading, cells).read(columns);
-      }
-    }
-    while (sample.size() > 1 && isTitle(sample.get(0), sample.get(1))) {
-      sample.remove(0);
-    }
-    if (sample.stream().flatMap(row -> row.cells().stream()).noneMatch(CellNumbers::isNumber)) {
-      throw file.fileError(
-          "this is no model that chainfold knows: expected the PRISM language, .tra, DRN, Matrix"
-              + " Market, or a CSV table of numbers");
-    }
-    while (hasEmptyMargin()) {
-      cells.skipColumns(1);
-    }
-    if (isEdgeList()) {
-      if (CellNumbers.isText(sample.get(0).cell(2))) {
-        sample.remove(0);
-      }
-      reading.note("Read as a list of source, target and weight.");
-      return new EdgeList(file, reading, cells).read(new EdgeList.Columns(0, 1, 2, 3, null));
-    }
-    return new SquareTable(file, reading, cells).read();
+  /** Reads the chain. */
+  public static ModelParts read(TextFile file, Reading reading) {
+    return new TableFile(file, reading).chain();
   }
 
-  private static boolean hasNoNumber(Cells.Row row) {
-    return row.cells().stream().noneMatch(CellNumbers::isNumber);
-  }
-
-  private static boolean isTitle(Cells.Row row, Cells.Row next) {
-    List<String> filled = row.cells().stream().filter(cell -> !cell.isEmpty()).toList();
-    boolean namesNext = !next.cell(0).isEmpty() && row.cells().contains(next.cell(0));
-    boolean headerFollows =
-        next.size() > 1 && next.cells().stream().skip(1).noneMatch(CellNumbers::isNumber);
-    return CellNumbers.isText(filled.get(0))
-        && !namesNext
-        && (filled.size() == 1 || headerFollows || (hasNoNumber(row) && hasNoNumber(next)));
-  }
-
-  // Without names, an empty first column is one of zeros.
-  private boolean hasEmptyMargin() {
-    return sample.stream().allMatch(row -> row.cell(0).isEmpty())
-        && sample.stream().anyMatch(row -> row.cells().stream().anyMatch(CellNumbers::isText))
-        && sample.get(sample.size() - 1).cells().stream().anyMatch(CellNumbers::isText);
-  }
-
-  private boolean isEdgeList() {
-    List<Cells.Row> body =
-        CellNumbers.isText(sample.get(0).cell(2)) ? sample.subList(1, sample.size()) : sample;
-    if (body.isEmpty()
-        || sample.get(0).cell(0).isEmpty()
-        || !body.stream().allMatch(row -> row.size() == 3)) {
-      return false;
-    } else if (body.stream()
-        .allMatch(row -> CellNumbers.isText(row.cell(0)) && CellNumbers.isText(row.cell(1)))) {
-      return true;
-    } else if (!body.stream()
-        .allMatch(
-            row ->
-                Fields.wholeOrNegative(row.cell(0)) >= 0
-                    && Fields.wholeOrNegative(row.cell(1)) >= 0)) {
-      return false;
+  // Names that head both a row and a column are the surest sign, and no list has them.
+  private static Layout layout(Cells cells, Reading reading) {
+    if (cells
+        .rows(0, Cells.SAMPLE)
+        .noneMatch(row -> row.hasNumber() || row.count(Kind.MISSING) > 0)) {
+      throw cells
+          .file()
+          .fileError(
+              "this is no model that chainfold knows: expected the PRISM language, .tra, DRN,"
+                  + " Matrix Market, or a table with a probability, count or rate for each"
+                  + " transition");
     }
-    // In a list, a weight of 0 would be pointless.
-    boolean hasZeroWeight = body.stream().anyMatch(row -> Fields.valueOrNaN(row.cell(2)) == 0);
-    if (body.size() == 3
-        && !hasZeroWeight
-        && !body.stream().allMatch(row -> row.cells().equals(List.of("0", "0", "1")))) {
+    SquareFrame named = reading.flags().columns().isEmpty() ? SquareFrames.byNames(cells) : null;
+    ListFrame list = named == null ? ListFrames.find(cells, reading.flags()) : null;
+    return list != null
+        ? new ListLayout(list, reading).layout()
+        : new SquareLayout(named != null ? named : SquareFrames.byShape(cells), reading).layout();
+  }
+
+  private ModelParts chain() {
+    List<String> states = layout.states();
+    Entries entries = new Entries(file, reading, true);
+    entries.expect(states.size(), 0);
+    layout
+        .places()
+        .forEach(
+            false,
+            (from, to, cell, weight, line) -> {
+              entries.add(from, to, weight, line);
+              percentLine = percentLine == 0 && cell.endsWith("%") ? line : percentLine;
+              bareLine = bareLine == 0 && weight > 1 && !cell.endsWith("%") ? line : bareLine;
+            });
+    if (percentLine > 0 && bareLine > 0) {
       throw file.error(
-          body.get(0).line(),
-          "these three rows could be a matrix or a list of transitions; put from,to,weight above a"
-              + " list, or name the rows of a matrix");
+          bareLine,
+          "a weight above 1 has no % sign, but one in line "
+              + percentLine
+              + " has; write the sign in every cell or in none");
     }
-    return body.size() != 3
-        && !(hasZeroWeight && body.size() == 4 && SquareTable.isCounting(body.get(0)));
+    layout.leftOut().note(reading, "");
+    Entries.Interpreted read =
+        entries.interpret(
+            new Evidence(
+                null,
+                true,
+                layout.title(),
+                percentLine > 0,
+                layout.isDirectionTitled(),
+                this::slack),
+            states::get);
+    Meaning meaning = read.meaning();
+    boolean sumsShowDirection =
+        meaning.isGenerator()
+            || meaning.weights() == Weights.PROBABILITIES
+            || meaning.weights() == Weights.PERCENT;
+    if (!sumsShowDirection && !layout.isDirectionTitled() && !reading.flags().transpose()) {
+      reading.note(
+          "No title gives the direction, so transitions were taken to go "
+              + layout.directionText()
+              + "; otherwise give --transpose.");
+    }
+    read.parts()
+        .describeTable(
+            new Origin.TableReading(
+                Numbers.count(cells.rows()) + " rows, separated by " + cells.separator().describe(),
+                layout.shapeText(),
+                layout.namesText(),
+                layout.weightsText(),
+                meaning.describe(),
+                layout.directionText()
+                    + (reading.flags().transpose()
+                        ? ", since --transpose is given"
+                        : layout.isDirectionTitled()
+                            ? ", as titled"
+                            : sumsShowDirection ? ", as the sums allow" : ", by assumption"),
+                layout.leftOut().items()));
+    return read.parts();
+  }
+
+  // Few tables are rounded, so the digits are only counted when a row misses its sum.
+  private double slack(int state) {
+    if (rounding == null) {
+      Rounding digits = new Rounding(layout.states().size());
+      boolean transposed = reading.flags().transpose();
+      layout
+          .places()
+          .forEach(
+              true,
+              (from, to, cell, weight, line) -> digits.add(transposed ? to : from, cell, weight));
+      rounding = digits;
+    }
+    return rounding.slack(state);
   }
 }

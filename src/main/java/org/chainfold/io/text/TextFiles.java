@@ -18,7 +18,7 @@ public final class TextFiles {
   public static String read(Path path) {
     return TextFile.read(
         path,
-        new Reading(null, false, new SizeLimits(0), Compute.plain(), new ArrayList<>()),
+        new Reading(Flags.NONE, new SizeLimits(0), Compute.plain(), new ArrayList<>()),
         file ->
             Stream.generate(file::next)
                 .takeWhile(Objects::nonNull)

@@ -30,7 +30,7 @@ class PrismLanguageTest {
     double[] start = new double[parts.states()];
     parts.initialStates().stream()
         .forEach(state -> start[state] = 1.0 / parts.initialStates().cardinality());
-    return parts.model(start, notes);
+    return parts.model(start, true, notes);
   }
 
   private static Model build(String text) {

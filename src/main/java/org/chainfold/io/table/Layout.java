@@ -1,0 +1,33 @@
+package org.chainfold.io.table;
+
+import java.util.List;
+import org.chainfold.io.matrix.Title;
+
+/**
+ * The second stage of reading a table: where its names, its weights and the rest are. The four
+ * texts say so in words.
+ *
+ * @param isDirectionTitled whether the table's own words gave the direction
+ */
+record Layout(
+    List<String> states,
+    Places places,
+    Title title,
+    boolean isDirectionTitled,
+    LeftOut leftOut,
+    String shapeText,
+    String namesText,
+    String weightsText,
+    String directionText) {
+
+  /** Where the weights stand. */
+  interface Places {
+    /** Visits every weight that is not 0, and with {@code zeros} those that are too. */
+    void forEach(boolean zeros, Visitor visitor);
+  }
+
+  /** Receives a weight with its two states, as they would be without {@code --transpose}. */
+  interface Visitor {
+    void visit(int from, int to, String cell, double weight, int line);
+  }
+}

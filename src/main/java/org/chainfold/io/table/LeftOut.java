@@ -1,0 +1,95 @@
+package org.chainfold.io.table;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.chainfold.chain.Numbers;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+
+/** The ledger of what a table holds besides its names and weights. */
+final class LeftOut {
+  private static final int MAX_NAMED = 12;
+  private static final Pattern REMARK =
+      Pattern.compile(
+          "(?i)(sources?|notes?|quelle|legend|key|data|base|n\\.?b\\.?|dtype|name|length)\\s*:.*|[*\u2020\u2021].*");
+
+  private final List<String> items = new ArrayList<>();
+  private final List<String> captions = new ArrayList<>();
+  private final IntArrayList furtherLines = new IntArrayList();
+
+  /** Starts with the comments of a file. */
+  LeftOut(Cells cells) {
+    cells.comments().forEach(comment -> text("the comment", comment.text(), comment.line()));
+  }
+
+  /** Whether a row begins as a footnote does, whatever numbers follow. */
+  static boolean isRemark(Cells.Row row) {
+    return row.kind(row.firstFilled()) == Kind.TEXT && REMARK.matcher(row.text()).matches();
+  }
+
+  /** Whether a row holds no weights. Spaces cut a number out of many a sentence. */
+  static boolean isProse(Cells.Row row) {
+    int numbers = row.count(Kind.NUMBER) + row.count(Kind.MISSING);
+    int words = row.count(Kind.TEXT);
+    return numbers == 0
+        || (words > 0 && isRemark(row))
+        || (row.isSpaced() && words > 2 * numbers && !row.hasUsualSize());
+  }
+
+  /** A row that is no part of the table, and may say what its weights are. */
+  void caption(Cells.Row row) {
+    text("the text", row.text(), row.line());
+  }
+
+  /** Words in a row that is otherwise used. */
+  void text(String kind, String text, int line) {
+    if (captions.size() < Cells.SAMPLE) {
+      captions.add(text);
+    }
+    line(kind, text, line);
+  }
+
+  void line(String kind, String text, int line) {
+    if (items.size() < MAX_NAMED) {
+      items.add(kind + " " + Fields.shown(text) + " in line " + line);
+    } else {
+      furtherLines.add(line);
+    }
+  }
+
+  /** A column by its title, or by its number if it has none. */
+  static String column(String title, int index) {
+    return title.isEmpty() ? "column " + (index + 1) : "the column " + Fields.shown(title);
+  }
+
+  void add(String item) {
+    items.add(item);
+  }
+
+  List<String> captions() {
+    return captions;
+  }
+
+  List<String> items() {
+    List<String> all = new ArrayList<>(items);
+    IntSummaryStatistics further = furtherLines.intStream().summaryStatistics();
+    if (further.getCount() > 0) {
+      all.add(
+          Numbers.count(further.getCount())
+              + " more like them, in lines "
+              + further.getMin()
+              + " to "
+              + further.getMax());
+    }
+    return all;
+  }
+
+  void note(Reading reading, String where) {
+    if (!items().isEmpty()) {
+      reading.note("Left out" + where + ": " + String.join("; ", items()) + ".");
+    }
+  }
+}

@@ -1,0 +1,284 @@
+package org.chainfold.io.table;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Weights;
+import org.chainfold.io.matrix.Title;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Flags;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which columns of a list hold the source, the target and the weight.
+ *
+ * @param others those that are left out
+ */
+record ListColumns(
+    Column source, Column target, Column weight, boolean isDirectionTitled, List<Column> others) {
+  private record Pair(Column source, Column target, int score) {}
+
+  /** By {@code --columns}, else by the titles, else by the cells. */
+  static ListColumns of(ListFrame frame, Flags flags) {
+    List<Column> all = Column.of(frame);
+    if (!flags.columns().isEmpty()) {
+      boolean byNumber =
+          flags.columns().stream()
+              .allMatch(
+                  word ->
+                      Fields.wholeOrNegative(word) > 0
+                          && Fields.wholeOrNegative(word) <= frame.width());
+      List<Column> chosen =
+          flags.columns().stream()
+              .map(word -> named(word, byNumber, all, frame))
+              .distinct()
+              .toList();
+      if (chosen.size() < 3) {
+        throw frame
+            .cells()
+            .file()
+            .fileError("--columns names a column twice; give three different ones");
+      }
+      return with(chosen.get(0), chosen.get(1), chosen.get(2), true, all);
+    }
+    List<Column> candidates =
+        all.size() > 3 && all.get(0).isIndex() ? all.subList(1, all.size()) : all;
+    Pair titled = titledPair(candidates, frame);
+    Pair pair = titled != null ? titled : untitledPair(candidates, frame);
+    List<Column> rest =
+        candidates.stream()
+            .filter(column -> !column.equals(pair.source()) && !column.equals(pair.target()))
+            .toList();
+    boolean isPlain = pair.source().role().clarity() + pair.target().role().clarity() == 6;
+    if (!isPlain
+        && rest.stream()
+            .anyMatch(
+                column ->
+                    column.isText()
+                        && column.sharesNamesWith(pair.source())
+                        && column.sharesNamesWith(pair.target()))) {
+      throw unclear("the source and the target, as three hold states", frame);
+    } else if (titled != null
+        && flags.transpose()
+        && pair.source().index() > pair.target().index()) {
+      throw frame
+          .cells()
+          .file()
+          .fileError(
+              "the titles make "
+                  + pair.source().describe()
+                  + " the source already; leave out --transpose, or name the columns with --columns"
+                  + " FROM,TO,WEIGHT");
+    }
+    return with(
+        pair.source(), pair.target(), weight(rest, pair, frame, flags), titled != null, all);
+  }
+
+  private static ListColumns with(
+      Column source, Column target, Column weight, boolean isTitled, List<Column> all) {
+    List<Column> used = List.of(source, target, weight);
+    return new ListColumns(
+        source,
+        target,
+        weight,
+        isTitled,
+        all.stream().filter(column -> !used.contains(column)).toList());
+  }
+
+  private static Column named(String word, boolean byNumber, List<Column> all, ListFrame frame) {
+    List<String> titles = all.stream().map(Column::title).toList();
+    int place = byNumber ? -1 : Spellings.places(List.of(word), titles)[0];
+    if (place >= 0 && Collections.frequency(titles, titles.get(place)) == 1) {
+      return all.get(place);
+    }
+    return all.stream()
+        .filter(column -> column.index() + 1 == Fields.wholeOrNegative(word))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                frame
+                    .cells()
+                    .file()
+                    .fileError(
+                        "--columns names "
+                            + Fields.shown(word)
+                            + ", which is not one of the columns; choose among "
+                            + listed(all)));
+  }
+
+  private static String listed(List<Column> columns) {
+    return columns.stream()
+        .limit(12)
+        .map(
+            column ->
+                (column.index() + 1)
+                    + (column.title().isEmpty() ? "" : " " + Fields.shown(column.title())))
+        .collect(Collectors.joining(", "));
+  }
+
+  private static InputException unclear(String what, ListFrame frame) {
+    return frame
+        .cells()
+        .file()
+        .fileError(
+            "it is not clear which columns hold "
+                + what
+                + "; give --columns FROM,TO,WEIGHT, by title or number, from "
+                + listed(Column.of(frame)));
+  }
+
+  private static @Nullable Pair titledPair(List<Column> columns, ListFrame frame) {
+    List<Column> naming =
+        columns.stream()
+            .filter(
+                column ->
+                    column.role().clarity() > 1
+                        || (column.canName()
+                            && (column.isText() || !column.namesQuantity() || isTime(column))))
+            .toList();
+    List<Pair> pairs = new ArrayList<>();
+    for (Column one : naming) {
+      for (Column other : naming) {
+        boolean shares = one.sharesNamesWith(other) && one.isText() == other.isText();
+        boolean bothTitled = (one.role().clarity() > 0) == (other.role().clarity() > 0);
+        boolean isBefore =
+            Role.compare(one.title(), other.title()) < 0
+                || (one.title().matches("(?i)rows?|i")
+                    && other.title().matches("(?i)col(umn)?s?|j"));
+        if (isBefore
+            && (shares || (bothTitled && one.role().clarity() > 0) || naming.size() == 2)) {
+          pairs.add(
+              new Pair(
+                  one,
+                  other,
+                  2 * (one.role().clarity() + other.role().clarity()) + (shares ? 1 : 0)));
+        }
+      }
+    }
+    pairs.sort(Comparator.comparingInt(pair -> -pair.score()));
+    if (pairs.size() > 1 && pairs.get(0).score() == pairs.get(1).score()) {
+      throw unclear("the source and the target", frame);
+    }
+    return pairs.isEmpty() ? null : pairs.get(0);
+  }
+
+  // As in "year 1" and "year 2" over the states in those years.
+  private static boolean isTime(Column column) {
+    return column.title().matches(".*\\d") && !Titles.ofColumn(column.title()).namesWeights();
+  }
+
+  private static Pair untitledPair(List<Column> columns, ListFrame frame) {
+    List<Column> text = columns.stream().filter(Column::isText).toList();
+    List<Column> sharing =
+        text.stream()
+            .filter(
+                column ->
+                    text.stream()
+                        .anyMatch(other -> !other.equals(column) && other.sharesNamesWith(column)))
+            .toList();
+    List<Column> naming = columns.stream().filter(Column::canName).toList();
+    List<Column> untitled =
+        naming.stream()
+            .filter(column -> !column.namesQuantity() && !Titles.ofColumn(column.title()).isPlain())
+            .toList();
+    for (List<Column> two :
+        columns.size() == 3
+            ? List.of(text, naming, untitled, columns.subList(0, 2))
+            : List.of(sharing, text, untitled)) {
+      if (two.size() == 2) {
+        return new Pair(two.get(0), two.get(1), 0);
+      }
+    }
+    throw unclear("the source and the target", frame);
+  }
+
+  private static Column weight(List<Column> rest, Pair pair, ListFrame frame, Flags flags) {
+    List<Column> numeric =
+        rest.stream()
+            .filter(column -> column.isNumeric() || Titles.ofColumn(column.title()).isPlain())
+            .toList();
+    if (numeric.size() == 1 || rest.size() == 1) {
+      return numeric.size() == 1 ? numeric.get(0) : rest.get(0);
+    } else if (numeric.isEmpty()) {
+      throw frame
+          .cells()
+          .file()
+          .fileError("no column holds weights; add one titled probability, count or rate");
+    }
+    List<Column> best = best(numeric, flags);
+    if (best.size() == 1) {
+      return best.get(0);
+    }
+    String states = (pair.source().index() + 1) + "," + (pair.target().index() + 1) + ",";
+    List<Column> offered = (best.isEmpty() ? numeric : best).stream().limit(4).toList();
+    throw frame
+        .cells()
+        .file()
+        .fileError(
+            "it is not clear which column holds the weights. Give "
+                + offered.stream()
+                    .map(
+                        column ->
+                            "--columns "
+                                + states
+                                + (column.index() + 1)
+                                + " if it is "
+                                + column.describe())
+                    .collect(Collectors.joining("; or give ")));
+  }
+
+  /** The columns whose titles make the strongest claim to hold the weights. */
+  private static List<Column> best(List<Column> numeric, Flags flags) {
+    List<Column> rates = titled(numeric, Title.Quantity.RATES);
+    List<Column> probabilities = titled(numeric, Title.Quantity.PROBABILITIES);
+    List<Column> percent = titled(numeric, Title.Quantity.PERCENT);
+    List<Column> counts = titled(numeric, Title.Quantity.COUNTS, Title.Quantity.FREQUENCIES);
+    Weights given =
+        flags.weights() != null
+            ? flags.weights()
+            : flags.type() == ChainType.CTMC ? Weights.RATES : null;
+    List<Column> asked =
+        given == null
+            ? List.of()
+            : switch (given) {
+              case PROBABILITIES -> probabilities;
+              case PERCENT -> percent;
+              case COUNTS -> counts;
+              case RATES -> rates;
+            };
+    List<Column> direct =
+        !asked.isEmpty()
+            ? asked
+            : Stream.concat(
+                    flags.type() == ChainType.DTMC ? Stream.empty() : rates.stream(),
+                    probabilities.stream())
+                .toList();
+    if (!direct.isEmpty()) {
+      List<Column> plain =
+          direct.stream().filter(column -> Titles.ofColumn(column.title()).isPlain()).toList();
+      return plain.isEmpty() ? direct : plain;
+    }
+    // Counts beside a column of unknown meaning may be only what that was estimated from.
+    List<Column> open =
+        numeric.stream()
+            .filter(
+                column ->
+                    !percent.contains(column)
+                        && !Titles.ofColumn(column.title()).says(Title.Quantity.OTHER))
+            .toList();
+    List<Column> neutral =
+        open.stream().filter(column -> column.title().matches("(?i)weights?|values?")).toList();
+    return neutral.size() == 1 && counts.isEmpty() ? neutral : open.isEmpty() ? percent : open;
+  }
+
+  private static List<Column> titled(List<Column> columns, Title.Quantity... quantities) {
+    return columns.stream()
+        .filter(column -> Titles.ofColumn(column.title()).says(quantities))
+        .toList();
+  }
+}

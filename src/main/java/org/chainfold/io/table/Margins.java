@@ -1,0 +1,217 @@
+package org.chainfold.io.table;
+
+import java.util.List;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.chainfold.io.matrix.Sums;
+import org.chainfold.io.matrix.Title;
+import org.chainfold.io.text.Fields;
+
+/** Takes totals, and other rows and columns that are no states, off the edges of a matrix. */
+final class Margins {
+  private final Grid grid;
+  private final Cells cells;
+  private final List<Band> sources;
+  private final List<Band> targets;
+  private final LeftOut leftOut;
+
+  /** The two lists shrink. */
+  Margins(Grid grid, List<Band> sources, List<Band> targets, LeftOut leftOut) {
+    this.grid = grid;
+    this.sources = sources;
+    this.targets = targets;
+    this.leftOut = leftOut;
+    cells = grid.cells();
+  }
+
+  /** Takes off what its title or its numbers show to be a total, or a quantity of its own. */
+  void trim() {
+    List<Band> totalSources = sources.stream().filter(band -> Titles.isTotal(band.name())).toList();
+    List<Band> stateSources = without(sources, totalSources);
+    List<Band> quantities =
+        targets.size() > stateSources.size()
+            ? Pairing.unmatched(targets, sources).stream().filter(this::isQuantity).toList()
+            : List.of();
+    List<Band> totals = targets.stream().filter(band -> Titles.isTotal(band.name())).toList();
+    List<Band> counted = without(targets, totals);
+    List<Band> plain = without(counted, quantities);
+    totals.stream()
+        .filter(total -> isTotal(total, stateSources, counted, plain))
+        .forEach(total -> leave(targets, total, "the totals in "));
+    if (!quantities.isEmpty() && !fitsAsWell(stateSources, targets, plain)) {
+      quantities.forEach(quantity -> leaveQuantity(quantity, stateSources, plain));
+    }
+    totalSources.stream()
+        .filter(total -> !hasName(targets, total))
+        .forEach(total -> leave(sources, total, "the totals in "));
+    if (totals.isEmpty() && totalSources.isEmpty()) {
+      trimUntitled();
+    }
+  }
+
+  private static List<Band> without(List<Band> all, List<Band> some) {
+    return all.stream().filter(band -> !some.contains(band)).toList();
+  }
+
+  private static boolean hasName(List<Band> bands, Band of) {
+    return bands.stream().anyMatch(band -> band.name().equalsIgnoreCase(of.name()));
+  }
+
+  private void leave(List<Band> bands, Band band, String what) {
+    bands.remove(band);
+    leftOut.add(what + band.describe(cells));
+  }
+
+  // "90+ days" is a state, and so is a title that most others resemble.
+  private boolean isQuantity(Band target) {
+    Title title = Titles.ofColumn(target.name());
+    List<Band> some = targets.subList(0, Math.min(targets.size(), Cells.SAMPLE));
+    return (title.namesWeights() || title.says(Title.Quantity.OTHER))
+        && !Titles.isTotal(target.name())
+        && !target.name().matches(".*\\d.*")
+        && 2
+                * some.stream()
+                    .filter(other -> Titles.ofColumn(other.name()).says(title.quantity()))
+                    .count()
+            <= some.size();
+  }
+
+  private void leaveQuantity(Band quantity, List<Band> states, List<Band> plain) {
+    boolean restFits =
+        grid.misfit(states, plain) <= Sums.MOST_ROUNDED
+            && states.stream()
+                .allMatch(
+                    state -> grid.sum(state, plain).terms() >= grid.at(state, quantity).terms());
+    if (!restFits && !holdsSums(quantity, states, plain)) {
+      throw cells
+          .file()
+          .fileError(
+              quantity.describe(cells)
+                  + " has no "
+                  + quantity.otherKind()
+                  + ", and may be no state. Remove it if it is none; or give it a "
+                  + quantity.otherKind()
+                  + " of zeros if it is one");
+    }
+    leave(targets, quantity, "");
+  }
+
+  private boolean fitsAsWell(List<Band> states, List<Band> across, List<Band> thanAcross) {
+    return grid.fit(states, across)
+        && grid.misfit(states, across) <= grid.misfit(states, thanAcross);
+  }
+
+  private boolean holdsSums(Band total, List<Band> bands, List<Band> across) {
+    return bands.stream()
+        .allMatch(band -> grid.at(band, total).equalsAbout(grid.sum(band, across)));
+  }
+
+  // A state may be called Total, as in a total loss. No total is less than what it adds up.
+  private boolean isTotal(Band total, List<Band> states, List<Band> counted, List<Band> plain) {
+    if (holdsSums(total, states, plain) || holdsSums(total, states, counted)) {
+      return true;
+    } else if (fitsAsWell(states, targets, counted)) {
+      return false;
+    } else if (grid.fit(states, plain) || grid.fit(states, counted)) {
+      return true;
+    }
+    List<Band> wrong =
+        states.stream()
+            .filter(state -> !grid.at(state, total).equalsAbout(grid.sum(state, plain)))
+            .toList();
+    long below =
+        wrong.stream()
+            .filter(state -> grid.at(state, total).isBelow(grid.sum(state, plain)))
+            .count();
+    if (hasName(sources, total)
+        && below > 0
+        && 2 * wrong.size() > states.size()
+        && !holdsSums(last(sources), plain, states)) {
+      return false;
+    }
+    Band first = wrong.get(0);
+    throw cells
+        .file()
+        .fileError(
+            total.describe(cells)
+                + " has "
+                + Fields.shown(grid.cell(first, total))
+                + " for "
+                + first.describe(cells)
+                + ", whose weights sum to "
+                + Numbers.plain(grid.sum(first, plain).value())
+                + ". Mend the weights, or remove the totals; or rename it if it is a state");
+  }
+
+  private static Band last(List<Band> bands) {
+    return bands.get(bands.size() - 1);
+  }
+
+  private static List<Band> allButLast(List<Band> bands) {
+    return List.copyOf(bands.subList(0, bands.size() - 1));
+  }
+
+  private void trimUntitled() {
+    if (sources.size() < 2 || targets.size() < 2) {
+      return;
+    }
+    Band source = last(sources);
+    Band target = last(targets);
+    List<Band> otherSources = allButLast(sources);
+    List<Band> otherTargets = allButLast(targets);
+    if (otherSources.size() > 1
+        && otherTargets.size() > 1
+        && holdsSums(target, otherSources, otherTargets)
+        && holdsSums(source, otherTargets, otherSources)
+        && !grid.fit(sources, targets)) {
+      trimBoth(source, target, otherSources, otherTargets);
+    } else if (targets.size() > sources.size()
+        && isNoState(target, sources)
+        && holdsSums(target, sources, otherTargets)
+        && !grid.fit(sources, targets)) {
+      if (!target.name().isEmpty()
+          && !addsUp(sources, otherTargets)
+          && !grid.fit(sources, otherTargets)) {
+        throw couldBeTotals(target);
+      }
+      leave(targets, target, "the totals in ");
+    } else if (sources.size() > targets.size()
+        && isNoState(source, targets)
+        && holdsSums(source, targets, otherSources)) {
+      leave(sources, source, "the totals in ");
+    }
+  }
+
+  private static boolean isNoState(Band band, List<Band> across) {
+    return band.name().isEmpty() || Pairing.unmatched(List.of(band), across).size() == 1;
+  }
+
+  // In a small chain, a weight may well equal the only other one in its row.
+  private boolean addsUp(List<Band> bands, List<Band> across) {
+    return bands.stream().anyMatch(band -> grid.sum(band, across).terms() > 1);
+  }
+
+  private void trimBoth(
+      Band source, Band target, List<Band> otherSources, List<Band> otherTargets) {
+    Grid.Sum corner = grid.at(source, target);
+    boolean isGrandTotal = corner.value() > 0 && corner.equalsAbout(grid.sum(source, otherTargets));
+    boolean addsUp = addsUp(otherSources, otherTargets);
+    boolean isNameless =
+        source.name().isEmpty() && target.name().isEmpty() && !otherSources.get(0).name().isEmpty();
+    if (isNameless || (addsUp && (isGrandTotal || grid.fit(otherSources, otherTargets)))) {
+      leave(targets, target, "the totals in ");
+      leave(sources, source, "the totals in ");
+    } else if (isGrandTotal || (addsUp && corner.value() == 0)) {
+      throw couldBeTotals(target);
+    }
+  }
+
+  private InputException couldBeTotals(Band band) {
+    return cells
+        .file()
+        .fileError(
+            band.describe(cells)
+                + " holds the sums of the others. Remove the totals if they are such; or move the"
+                + " state to another place if it is one");
+  }
+}

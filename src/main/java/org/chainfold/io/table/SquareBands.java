@@ -1,0 +1,158 @@
+package org.chainfold.io.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.chainfold.io.text.Fields;
+
+/**
+ * Sorts the cells of a framed matrix into rows and columns of numbers, and the words around them.
+ */
+final class SquareBands {
+  private final Cells cells;
+  private final SquareFrame frame;
+  private final LeftOut leftOut;
+  private final Direction direction = new Direction();
+  private final List<Band> rows = new ArrayList<>();
+  private final List<Band> columns = new ArrayList<>();
+  private String indexName = "";
+
+  SquareBands(SquareFrame frame, LeftOut leftOut) {
+    this.frame = frame;
+    this.leftOut = leftOut;
+    cells = frame.cells();
+    cells.rows(0, frame.header() < 0 ? frame.first() : frame.header()).forEach(this::addHeading);
+    findRows();
+    findColumns();
+    if (!indexName.isEmpty()) {
+      direction.sides(indexName, frame.corner());
+    } else if (!frame.corner().isEmpty()) {
+      direction.corner(frame.corner());
+    }
+    leftOut.captions().forEach(direction::caption);
+  }
+
+  List<Band> rows() {
+    return rows;
+  }
+
+  List<Band> columns() {
+    return columns;
+  }
+
+  Direction direction() {
+    return direction;
+  }
+
+  // A banner such as "To" stands over the weights; a caption such as "Data from 2020" anywhere.
+  private void addHeading(Cells.Row row) {
+    if (!LeftOut.isProse(row)
+        && row.count(Kind.NUMBER) >= Math.max(2, frame.titled() - frame.labels() - 1)) {
+      throw row.error(
+          "this row holds weights, but stands above the matrix that begins in line "
+              + cells.row(frame.first()).line()
+              + "; give each matrix its own file");
+    }
+    leftOut.caption(row);
+    List<Integer> filled =
+        IntStream.range(0, row.size())
+            .filter(column -> row.kind(column) == Kind.TEXT)
+            .limit(3)
+            .boxed()
+            .toList();
+    String last = row.cell(row.size() - 1);
+    boolean isBanner =
+        Role.of(last).clarity() > 1
+            || (frame.labels() >= 0
+                && row.size() > frame.labels() + 1
+                && !cells.separator().isSpaces());
+    if (isBanner && row.index() == frame.header() - 1 && filled.size() <= 2 && !filled.isEmpty()) {
+      boolean titlesRows = filled.size() == 2 && filled.get(0) <= frame.labels();
+      boolean overLabels =
+          row.size() <= frame.labels() + 1
+              && !cells.separator().isSpaces()
+              && frame.corner().isEmpty();
+      direction.sides(
+          titlesRows ? row.cell(filled.get(0)) : overLabels ? last : "", overLabels ? "" : last);
+    }
+  }
+
+  private void findRows() {
+    List<String> labels =
+        cells.rows(frame.first(), cells.rows()).map(row -> row.cell(frame.labels())).toList();
+    NameMatch match =
+        NameMatch.of(
+            labels,
+            IntStream.range(0, frame.titled())
+                .mapToObj(column -> column == frame.labels() ? "" : frame.title(column))
+                .toList());
+    for (int i = 0; i < labels.size(); i++) {
+      Cells.Row row = cells.row(frame.first() + i);
+      if (!LeftOut.isProse(row) || match.place(i) >= 0 || isEmptyRow(row)) {
+        rows.add(new Band(labels.get(i), row.index(), true));
+      } else {
+        leftOut.caption(row);
+        indexName = i == 0 && row.filled() == 1 ? labels.get(i) : indexName;
+      }
+    }
+  }
+
+  // Without names above them, only its place shows that a row of empty cells is a state.
+  private boolean isEmptyRow(Cells.Row row) {
+    return frame.header() < 0
+        && frame.labels() >= 0
+        && row.size() == frame.labels() + 1
+        && row.width() > row.size()
+        && !row.isAfterGap()
+        && !row.text().contains(" ");
+  }
+
+  private void findColumns() {
+    int size =
+        Math.max(
+            frame.titled(),
+            rows.stream().mapToInt(row -> cells.row(row.index()).size()).max().orElse(0));
+    boolean isNamed = frame.header() >= 0 || frame.labels() >= 0;
+    boolean labelsLast = frame.labels() > 0 && frame.labels() == size - 1;
+    for (int column = 0; column < size; column++) {
+      String title = frame.title(column);
+      boolean outside = column < frame.labels() && !labelsLast;
+      if (column == frame.labels()) {
+        continue;
+      } else if (!outside
+          && (holds(column, Kind.NUMBER)
+              || !isNamed
+              || (!holds(column, Kind.TEXT) && (frame.header() < 0 || !title.isEmpty())))) {
+        columns.add(new Band(title, column, false));
+      } else if (!title.isEmpty()
+          || holds(column, Kind.TEXT)
+          || holds(column, Kind.NUMBER)
+          || holds(column, Kind.MISSING)) {
+        leaveColumn(column, outside);
+      }
+    }
+  }
+
+  private boolean holds(int column, Kind kind) {
+    return rows.stream().anyMatch(row -> cells.row(row.index()).kind(column) == kind);
+  }
+
+  private void leaveColumn(int column, boolean outside) {
+    String title = frame.title(column);
+    List<String> texts =
+        rows.stream()
+            .map(row -> cells.row(row.index()).cell(column))
+            .filter(cell -> !cell.isEmpty())
+            .distinct()
+            .limit(2)
+            .toList();
+    if (!title.isEmpty() && rows.stream().anyMatch(row -> row.name().equalsIgnoreCase(title))) {
+      columns.add(new Band(title, column, false));
+    } else if (outside && title.isEmpty() && texts.size() == 1) {
+      leftOut.add("the text " + Fields.shown(texts.get(0)) + " in column " + (column + 1));
+      direction.sides(texts.get(0), "");
+    } else {
+      leftOut.add(LeftOut.column(title, column));
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package org.chainfold.io.table;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.chainfold.io.matrix.Title;
+import org.chainfold.io.matrix.Title.Quantity;
+
+/** The words that tables use for their weights and their totals. */
+final class Titles {
+  private static final int MAX_LENGTH = 300;
+  private static final int LONGEST_TOTAL = 24;
+  private static final Pattern RATE =
+      words(
+          "\\w*rates?|\\w*raten|intensity|intensities|intensitat|hazards?|lambda|\u03bb|taux|tasa|tasso|taxa|generator");
+  private static final Pattern PROBABILITY =
+      words(
+          "p|pr|pij|tp|probs?|proba|probabili\\w+|\\w*wahrscheinlichkeit\\w*|prop|proportions?|shares?|fraction|chance|kans");
+  private static final Pattern PERCENT =
+      words("%|percent|per cent|percentages?|pct|prozent|pourcentage|porcentaje");
+  private static final Pattern COUNT =
+      words(
+          "counts?|cnt|n|nij|num|number|tally|tallies|anzahl|aantal|effectifs?|recuento|cases|obs|observations|occurrences|size|patients|people|persons|users|customers|cohort|population");
+  private static final Pattern FREQUENCY =
+      words("freq|frequency|frequencies|frequence|haufigkeit|frecuencia");
+  private static final Pattern NEUTRAL =
+      words(
+          "weights?|values?|val|data|w|q|qij|k|r|mu|v|x|wert|gewicht|valeur|poids|valor|valore|peso|waarde|estimate");
+  private static final Pattern DERIVED =
+      words(
+          "se|sd|std|stderr|err(or)?s?(?!"
+              + " (rate|prob))|ci|variance|cum|cumulative|log|log10|ln|logit|odds|ratio|p value");
+  private static final Pattern UNRELATED =
+      words(
+          "times?|durations?|dauer|zeit|duree|mttf|mtbf|mttr|sojourn|delay|lifetime|life|period|interval|costs?|price|reward|utility|qalys?|distance|id|index|date|year");
+  private static final String UNIT =
+      "(h|hr|hour|d|day|week|month|y|yr|year|s|sec|second|min|minute)s?";
+  private static final Pattern UNITS = words("hours|days|weeks|months|years|minutes|seconds");
+  private static final Pattern PER_TIME =
+      Pattern.compile(".*((\\bper |\\bpro |/ ?)(\\d+ )?" + UNIT + "|\\bhz)\\b.*");
+  private static final Pattern MEAN_TIME =
+      Pattern.compile(
+          ".*\\b((mean|average|expected|sojourn|holding|waiting|dwell) (\\w+"
+              + " )?(times?|hours|days|years)|durations?|mttf|mtbf|mttr|costs?|distances?)\\b.*");
+  private static final Pattern CAPTION_COUNT =
+      words("counts?|tally|tallies|anzahl|crosstab\\w*|frequenc\\w+|(number|no|#) of(?! states)");
+  private static final Pattern FILLER =
+      words("transitions?|trans|observed|the|of|a|in|as|matrix|table|\\d+");
+  private static final Pattern TOTAL =
+      Pattern.compile(
+          "((grand|row|col|column|sub)"
+              + " ?)?(totals?|sums?|all|overall|margin|marginal|gesamt\\w*|summe|insgesamt|totaal|totale|totales|totaux|somme|suma|soma|summa|razem|ensemble|\u03c3|\u0438\u0442\u043e\u0433\u043e|\u0432\u0441\u0435\u0433\u043e|\u5408\u8a08|\u5408\u8ba1|\u603b\u8ba1)("
+              + " (general|out|in|result|sum|n|%))?|(row|col) ?sums|check ?(sum)?");
+  private static final Pattern GENERIC =
+      Pattern.compile("(?i)(v|x|var|col|column|unnamed: )? ?\\d+|\\[,?\\d+,?\\]");
+
+  private Titles() {}
+
+  private static Pattern words(String alternatives) {
+    return Pattern.compile("(?<![^ ])(?:" + alternatives + ")(?![^ ])");
+  }
+
+  /** Lower-case words without accents, between single spaces; % and / are words of their own. */
+  static String spelled(String text) {
+    String plain =
+        Normalizer.normalize(
+            text.substring(0, Math.min(text.length(), MAX_LENGTH)), Normalizer.Form.NFD);
+    StringBuilder words = new StringBuilder();
+    char before = ' ';
+    for (int i = 0; i < plain.length(); i++) {
+      char now = plain.charAt(i);
+      if (Character.getType(now) == Character.NON_SPACING_MARK) {
+        continue;
+      }
+      boolean isSign = "%/#".indexOf(now) >= 0;
+      if (isSign || Character.isLetterOrDigit(now)) {
+        boolean startsWord =
+            isSign
+                || !Character.isLetterOrDigit(before)
+                || (Character.isLowerCase(before) && Character.isUpperCase(now));
+        words.append(startsWord && !words.isEmpty() ? " " : "").append(Character.toLowerCase(now));
+      }
+      before = now;
+    }
+    return words.toString();
+  }
+
+  static boolean isTotal(String text) {
+    return text.length() <= LONGEST_TOTAL
+        && text.chars().noneMatch(Character::isDigit)
+        && TOTAL.matcher(spelled(text)).matches();
+  }
+
+  /** Whether a name is one that a tool makes up, such as V1, Var2 or [,3]. */
+  static boolean isGeneric(String text) {
+    return GENERIC.matcher(text).matches();
+  }
+
+  private static boolean has(Pattern words, String spelled) {
+    return words.matcher(spelled).find();
+  }
+
+  /** What the title of a column says that its numbers are. */
+  static Title ofColumn(String text) {
+    String spelled = spelled(text);
+    String core = core(text);
+    boolean isOneWord = !core.isEmpty() && !core.contains(" ");
+    Quantity quantity =
+        text.isEmpty() || isGeneric(text) ? Quantity.NEUTRAL : quantity(spelled, core);
+    return new Title(
+        text,
+        quantity,
+        false,
+        isOneWord
+            && !isGeneric(text)
+            && quantity != Quantity.UNKNOWN
+            && quantity != Quantity.OTHER);
+  }
+
+  /** The words of a title without its unit, and without those that any title may have. */
+  private static String core(String text) {
+    String spelled =
+        spelled(text.replaceAll("(?<=\\S)\\s*[(\\[].*[)\\]]", ""))
+            .replaceFirst(" (per|pro|/) .*| [a-z]$", "");
+    return FILLER
+        .matcher(
+            spelled.replaceFirst("^transition", "transition ").replaceFirst("^transition s\\b", ""))
+        .replaceAll("")
+        .strip()
+        .replaceAll(" +", " ");
+  }
+
+  private static Quantity quantity(String spelled, String core) {
+    boolean rate = has(RATE, spelled);
+    boolean probability = has(PROBABILITY, spelled.replace("transitionp", "p"));
+    boolean perTime = PER_TIME.matcher(spelled).matches();
+    if (has(DERIVED, spelled)) {
+      return Quantity.OTHER;
+    } else if (has(PERCENT, spelled)) {
+      return Quantity.PERCENT;
+    } else if (rate || probability) {
+      return !rate
+          ? Quantity.PROBABILITIES
+          : probability && !spelled.matches(".*\\bp\\b.*") ? Quantity.UNKNOWN : Quantity.RATES;
+    } else if (has(UNRELATED, core)
+        || (has(UNITS, spelled) && !perTime)
+        || spelled.matches("(mean |in )?" + UNIT + "s")) {
+      return Quantity.OTHER;
+    } else if (has(COUNT, spelled) || spelled.equals("transitions") || spelled.startsWith("#")) {
+      // So many a year is a flow, and no rate for each one in the state.
+      return perTime ? Quantity.UNKNOWN : Quantity.COUNTS;
+    } else if (perTime) {
+      return Quantity.RATES;
+    }
+    return has(FREQUENCY, spelled)
+        ? Quantity.FREQUENCIES
+        : NEUTRAL.matcher(core).matches() ? Quantity.NEUTRAL : Quantity.UNKNOWN;
+  }
+
+  /** What the text around a table says that its numbers are. Words that disagree settle nothing. */
+  static Title ofCaptions(List<String> captions) {
+    Title found = Title.NONE;
+    for (String caption : captions) {
+      Quantity quantity = captionQuantity(spelled(caption));
+      if (quantity == Quantity.NEUTRAL || found.says(Quantity.PERCENT)) {
+        continue;
+      }
+      boolean agrees = found.says(Quantity.NEUTRAL, quantity) || quantity == Quantity.PERCENT;
+      boolean isPlain =
+          ofColumn(caption).isPlain()
+              || spelled(caption).matches("(count|number) of transitions.*|.*transition counts.*");
+      found =
+          new Title(
+              caption,
+              agrees ? quantity : Quantity.UNKNOWN,
+              true,
+              isPlain || (agrees && found.isPlain()));
+    }
+    return found;
+  }
+
+  // Short words such as n and p mean nothing in prose, and neither does "95%".
+  private static Quantity captionQuantity(String spelled) {
+    String prose =
+        spelled
+            .replaceAll("\\d+ %|\\b(\\p{L}{1,2}|shares?|chance)\\b(?<!of|no)", "")
+            .replaceAll(" +", " ");
+    if (has(PERCENT, prose)) {
+      return Quantity.PERCENT;
+    }
+    List<Quantity> named = new ArrayList<>();
+    named.addAll(
+        has(words("rates?|\\w*raten|intensit\\w+|hazards?|taux|generator|ctmc"), prose)
+            ? List.of(Quantity.RATES)
+            : List.of());
+    named.addAll(has(PROBABILITY, prose) ? List.of(Quantity.PROBABILITIES) : List.of());
+    named.addAll(has(CAPTION_COUNT, prose) ? List.of(Quantity.COUNTS) : List.of());
+    named.addAll(
+        named.isEmpty() && MEAN_TIME.matcher(prose).matches()
+            ? List.of(Quantity.OTHER)
+            : List.of());
+    return named.isEmpty() ? Quantity.NEUTRAL : named.size() == 1 ? named.get(0) : Quantity.UNKNOWN;
+  }
+}

@@ -1,0 +1,61 @@
+package org.chainfold.io.text;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Weights;
+import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about a matrix or table, where the file leaves it open.
+ *
+ * @param columns those of a list's source, target and weight, by title or from 1; or none
+ */
+@Internal
+public record Flags(
+    @Nullable ChainType type,
+    @Nullable Weights weights,
+    List<String> columns,
+    boolean transpose,
+    boolean rescale) {
+  /** The file speaks for itself. */
+  public static final Flags NONE = new Flags(null, null, List.of(), false, false);
+
+  /** Refuses flags that cannot hold together. */
+  public Flags {
+    columns = columns.stream().map(String::strip).toList();
+    if (type != null && weights != null && weights.type() != type) {
+      throw new InputException(
+          "--weights "
+              + word(weights)
+              + " makes a "
+              + weights.type()
+              + ", but --type says "
+              + type
+              + "; leave out --type");
+    } else if (!columns.isEmpty() && (columns.size() != 3 || columns.contains(""))) {
+      throw new InputException(
+          "--columns takes three titles or numbers, as in from,to,rate or 1,2,3, not "
+              + Fields.shown(String.join(",", columns)));
+    }
+  }
+
+  /** A choice as it is typed. */
+  public static String word(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The flags as arguments of a command. */
+  public List<String> arguments() {
+    List<String> words = new ArrayList<>();
+    words.addAll(type == null ? List.of() : List.of("--type", word(type)));
+    words.addAll(weights == null ? List.of() : List.of("--weights", word(weights)));
+    words.addAll(columns.isEmpty() ? List.of() : List.of("--columns", String.join(",", columns)));
+    words.addAll(transpose ? List.of("--transpose") : List.of());
+    words.addAll(rescale ? List.of("--rescale") : List.of());
+    return words;
+  }
+}
