@@ -10,31 +10,38 @@ import java.util.function.IntConsumer;
  */
 public final class Compute {
   private static final int MAX_THREADS = 1024;
-  private static final Workers ALL_CORES = new Workers(Runtime.getRuntime().availableProcessors());
-
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+  // More spinning threads than cores only take time from each other, so all work shares one pool.
+  private static final Workers WORKERS = new Workers(CORES);
   private static final Kernels PLAIN = new PlainKernels();
+
+  private record Counts(AtomicLong products, AtomicLong solves) {
+    Counts() {
+      this(new AtomicLong(), new AtomicLong());
+    }
+  }
 
   // The vector kernels are loaded on first use, which spares short runs their start-up.
   private final boolean fastest;
-  private final Workers workers;
+  private final int threads;
   private final Progress progress;
-  private final AtomicLong products;
+  private final Counts counts;
 
-  private Compute(boolean fastest, Workers workers, Progress progress, AtomicLong products) {
+  private Compute(boolean fastest, int threads, Progress progress, Counts counts) {
     this.fastest = fastest;
-    this.workers = workers;
+    this.threads = threads;
     this.progress = progress;
-    this.products = products;
+    this.counts = counts;
   }
 
   /** The fastest kernels that this JVM offers, on all cores. */
   public static Compute standard() {
-    return new Compute(true, ALL_CORES, Progress.NONE, new AtomicLong());
+    return new Compute(true, CORES, Progress.NONE, new Counts());
   }
 
   /** Plain Java kernels on all cores. They start faster than the vector kernels and run slower. */
   public static Compute plain() {
-    return new Compute(false, ALL_CORES, Progress.NONE, new AtomicLong());
+    return new Compute(false, CORES, Progress.NONE, new Counts());
   }
 
   /** The same on at most {@code threads} threads, the caller's included. */
@@ -43,17 +50,17 @@ public final class Compute {
       throw new IllegalArgumentException(
           "threads must be from 1 to " + MAX_THREADS + ", not " + threads);
     }
-    return new Compute(fastest, new Workers(threads), progress, products);
+    return new Compute(fastest, threads, progress, counts);
   }
 
   /** The same with a listener. */
   public Compute withProgress(Progress listener) {
-    return new Compute(fastest, workers, listener, products);
+    return new Compute(fastest, threads, listener, counts);
   }
 
   /** The largest number of threads that work at once. */
   public int threads() {
-    return workers.threads();
+    return threads;
   }
 
   /** Whether the kernels use the Vector API. */
@@ -64,19 +71,37 @@ public final class Compute {
   /** The same with a count of sparse products of its own, starting at zero. */
   @Internal
   public Compute counting() {
-    return new Compute(fastest, workers, progress, new AtomicLong());
+    return new Compute(fastest, threads, progress, new Counts());
   }
 
   /** The sparse products counted so far. */
   @Internal
   public long products() {
-    return products.get();
+    return counts.products().get();
   }
 
   /** Adds to the count of sparse products. */
   @Internal
   public void countProducts(long count) {
-    products.addAndGet(count);
+    counts.products().addAndGet(count);
+  }
+
+  /** The solves with a factorisation counted so far. */
+  @Internal
+  public long solves() {
+    return counts.solves().get();
+  }
+
+  /** Adds one to the count of solves. */
+  @Internal
+  public void countSolve() {
+    counts.solves().incrementAndGet();
+  }
+
+  /** Tells the listener that about so many nominal nanoseconds of work lie ahead. */
+  @Internal
+  public void forecast(double work) {
+    progress.expect(work / 1e9);
   }
 
   /** The inner loops. */
@@ -103,6 +128,6 @@ public final class Compute {
   /** Runs parts 0 to {@code parts - 1}, on several threads if {@code shared}. */
   @Internal
   public void run(int parts, boolean shared, IntConsumer task) {
-    workers.run(parts, shared, task);
+    WORKERS.run(parts, shared ? threads : 1, task);
   }
 }

@@ -11,4 +11,7 @@ public interface Progress {
 
   /** Called often, on the working thread; {@code total} is 0 when it is not known. */
   void report(String stage, long done, long total);
+
+  /** Receives a rough forecast of the seconds that the work ahead will take, before it begins. */
+  default void expect(double seconds) {}
 }

@@ -22,32 +22,25 @@ final class Workers {
   // Counters of different threads lie 128 bytes apart, so that they share no cache line.
   private static final int SPACING = 32;
 
-  private final int threads;
   private final Helper[] helpers;
   private volatile @Nullable Job current;
   private volatile long aloneUntil = System.nanoTime();
   private volatile int penalty = 1;
 
   Workers(int threads) {
-    this.threads = threads;
-    // More spinning threads than cores only take time from each other.
-    helpers = new Helper[Math.min(threads, Runtime.getRuntime().availableProcessors()) - 1];
+    helpers = new Helper[threads - 1];
     Arrays.setAll(helpers, i -> new Helper(i + 1));
   }
 
-  int threads() {
-    return threads;
-  }
-
-  void run(int parts, boolean shared, IntConsumer task) {
-    if (!shared || parts < 2 || helpers.length == 0 || System.nanoTime() - aloneUntil < 0) {
+  void run(int parts, int threads, IntConsumer task) {
+    if (threads < 2 || parts < 2 || helpers.length == 0 || System.nanoTime() - aloneUntil < 0) {
       for (int part = 0; part < parts; part++) {
         task.accept(part);
       }
       return;
     }
     long start = System.nanoTime();
-    Job job = new Job(parts, Math.min(parts, helpers.length + 1), task);
+    Job job = new Job(parts, Math.min(Math.min(parts, threads), helpers.length + 1), task);
     current = job;
     for (int i = 0; i < job.ranges - 1; i++) {
       helpers[i].wake();

@@ -1,0 +1,153 @@
+package org.chainfold.equations;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
+
+/**
+ * The M-matrix A = I - P on some of a chain's states, which are numbered anew so that transitions
+ * between components lead forwards. Its diagonal is never taken from P: it is the sum of all that
+ * leaves a state, so no subtraction enters it.
+ */
+@Internal
+public final class Block {
+  /** The most, relatively, that a stored weight of P differs from the one that was meant. */
+  public static final double WEIGHT_ERROR = 6 * Vectors.ROUNDOFF;
+
+  private final int chainStates;
+  private final Components components;
+  private final SparseMatrix outgoing;
+  private final SparseMatrix incoming;
+  private final double[] leaks;
+  private final double[] exits;
+
+  /** The block of the given states. */
+  public Block(MarkovChain chain, BitSet states) {
+    SparseMatrix steps = chain.stepMatrix();
+    chainStates = chain.states();
+    components = Components.of(steps, states);
+    int size = components.states().length;
+    int[] placeOf = new int[chainStates];
+    Arrays.fill(placeOf, -1);
+    for (int place = 0; place < size; place++) {
+      placeOf[components.states()[place]] = place;
+    }
+    leaks = new double[size];
+    exits = new double[size];
+    int[] start = new int[size + 1];
+    int[] column =
+        new int[states.stream().map(state -> steps.start(state + 1) - steps.start(state)).sum()];
+    double[] value = new double[column.length];
+    for (int place = 0; place < size; place++) {
+      int state = components.states()[place];
+      int end = start[place];
+      double lost = 0;
+      for (int entry = steps.start(state); entry < steps.start(state + 1); entry++) {
+        int target = placeOf[steps.column(entry)];
+        if (target < 0) {
+          double sum = leaks[place] + steps.value(entry);
+          lost += Vectors.lostInSum(leaks[place], steps.value(entry), sum);
+          leaks[place] = sum;
+        } else if (target != place) {
+          column[end] = target;
+          value[end++] = steps.value(entry);
+        }
+      }
+      leaks[place] += lost;
+      exits[place] = leaks[place] + Vectors.sum(value, start[place], end);
+      start[place + 1] = end;
+    }
+    outgoing = SparseMatrix.ofUnsortedRows(size, start, column, value);
+    incoming = outgoing.transpose();
+  }
+
+  /** The number of its states. */
+  public int size() {
+    return exits.length;
+  }
+
+  /** The number of transitions between them. */
+  public int entries() {
+    return outgoing.entries();
+  }
+
+  Components components() {
+    return components;
+  }
+
+  /** Row i holds the weights that the i-th equation has for the other unknowns. */
+  SparseMatrix couplings(Side side) {
+    return side == Side.ROW ? incoming : outgoing;
+  }
+
+  /** What leaves each state for one outside the block. */
+  double[] leaks() {
+    return leaks;
+  }
+
+  /** The diagonal of A. */
+  double[] exits() {
+    return exits;
+  }
+
+  /** A vector over the chain's states, in the block's numbering. */
+  public double[] restrict(double[] whole) {
+    double[] part = new double[size()];
+    Arrays.setAll(part, place -> whole[components.states()[place]]);
+    return part;
+  }
+
+  /** The way back, with 0 for the other states. */
+  public double[] extend(double[] part) {
+    double[] whole = new double[chainStates];
+    for (int place = 0; place < part.length; place++) {
+      whole[components.states()[place]] = part[place];
+    }
+    return whole;
+  }
+
+  /**
+   * What a vector leaves over in each equation.
+   *
+   * @param doubts how far rounding, here and in the weights, may have moved each value
+   */
+  public record Residual(double[] values, double[] doubts) {
+    /** The most that an entry can be in size. */
+    public double size(int place) {
+      return Math.abs(values[place]) + doubts[place];
+    }
+
+    /** The most that the 1-norm can be. */
+    public double norm1() {
+      return Vectors.norm1(values) + Vectors.norm1(doubts);
+    }
+  }
+
+  /** The right side less the product of x with A + shift I. */
+  public Residual residual(Side side, double shift, double[] rightSide, double[] x) {
+    SparseMatrix matrix = couplings(side);
+    double[] values = new double[size()];
+    double[] doubts = new double[size()];
+    // Columns take differences first, so a nearly constant vector loses no digits.
+    double[] diagonal = side == Side.ROW ? exits : leaks;
+    for (int place = 0; place < values.length; place++) {
+      double own = side == Side.ROW ? 0 : x[place];
+      double sum = -(diagonal[place] + shift) * x[place];
+      double size = Math.abs(sum) + Math.abs(rightSide[place]);
+      double lost = 0;
+      for (int entry = matrix.start(place); entry < matrix.start(place + 1); entry++) {
+        double term = matrix.value(entry) * (x[matrix.column(entry)] - own);
+        double next = sum + term;
+        lost += Vectors.lostInSum(sum, term, next);
+        sum = next;
+        size += Math.abs(term);
+      }
+      values[place] = sum + rightSide[place] + lost;
+      doubts[place] = (WEIGHT_ERROR + 6 * Vectors.ROUNDOFF) * size + Double.MIN_NORMAL;
+    }
+    return new Residual(values, doubts);
+  }
+}

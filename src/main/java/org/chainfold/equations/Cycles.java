@@ -1,0 +1,129 @@
+package org.chainfold.equations;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
+
+/** The mean visits to each state of the closed classes between two visits to their anchors. */
+final class Cycles {
+  private static final double ROUGH_RESIDUAL = 1e-3;
+
+  private final List<int[]> classes;
+  private final int[] anchors;
+  private final Block block;
+  private final Equations equations;
+  private final double[] source;
+  private double[] visits;
+
+  /** Each class is anchored at its likeliest state under the guess. */
+  Cycles(MarkovChain chain, List<int[]> classes, double[] guess, double mostWork, Compute compute) {
+    this.classes = classes;
+    anchors = classes.stream().mapToInt(members -> likeliest(members, guess)).toArray();
+    BitSet others = new BitSet();
+    double[] leaving = new double[chain.states()];
+    double[] scaled = new double[chain.states()];
+    SparseMatrix steps = chain.stepMatrix();
+    for (int i = 0; i < anchors.length; i++) {
+      for (int state : classes.get(i)) {
+        others.set(state, state != anchors[i]);
+        double ratio = guess[state] / guess[anchors[i]];
+        scaled[state] = ratio >= 0 && ratio <= 1 ? ratio : 0;
+      }
+      for (int entry = steps.start(anchors[i]); entry < steps.start(anchors[i] + 1); entry++) {
+        leaving[steps.column(entry)] = steps.value(entry);
+      }
+    }
+    block = new Block(chain, others);
+    equations = new Equations(block, mostWork, compute);
+    source = block.restrict(leaving);
+    visits = block.restrict(scaled);
+  }
+
+  // Against a rare anchor, iteration finds the right direction with either sign.
+  static int likeliest(int[] members, double[] vector) {
+    int best = members[0];
+    for (int state : members) {
+      best =
+          Math.abs(vector[state]) > Math.abs(vector[best]) || Double.isNaN(vector[best])
+              ? state
+              : best;
+    }
+    return best;
+  }
+
+  /** Visits that are good enough to show whether the anchors are well chosen. */
+  double[] roughVisits() {
+    double scale = ROUGH_RESIDUAL * Vectors.norm1(source);
+    visits =
+        equations.solve(
+            Side.ROW,
+            source,
+            visits,
+            x ->
+                Vectors.norm1(block.residual(Side.ROW, 0, source, x).values())
+                    / Math.max(scale, 1e-9 * flow(x)));
+    return withAnchors(visits);
+  }
+
+  private double flow(double[] x) {
+    return Math.abs(Vectors.dot(x, block.exits()));
+  }
+
+  private double[] withAnchors(double[] x) {
+    double[] whole = block.extend(x);
+    Arrays.stream(anchors).forEach(anchor -> whole[anchor] = 1);
+    return whole;
+  }
+
+  LongRun solve(double tolerance) {
+    double[] times = equations.times();
+    visits = equations.solve(Side.ROW, source, visits, x -> bound(x, times) / tolerance);
+    double bound = bound(visits, times);
+    Factors factors = equations.factors();
+    if (factors != null) {
+      bound =
+          Math.min(
+              bound, 2 * (factors.relativeError() + factors.underflow() * Vectors.maxAbs(times)));
+    }
+    double[] shares = withAnchors(visits);
+    for (int[] members : classes) {
+      // No true share is negative, so this only brings them nearer.
+      Arrays.stream(members).forEach(state -> shares[state] = Math.max(0, shares[state]));
+      double total = total(members, shares);
+      Arrays.stream(members).forEach(state -> shares[state] /= total);
+    }
+    boolean isFinite = Double.isFinite(Vectors.maxAbs(shares)) && !Double.isNaN(bound);
+    return new LongRun(
+        shares,
+        isFinite ? bound + 4 * Vectors.ROUNDOFF : Double.POSITIVE_INFINITY,
+        factors != null);
+  }
+
+  private static double total(int[] members, double[] vector) {
+    return Vectors.sum(Arrays.stream(members).mapToDouble(state -> vector[state]).toArray());
+  }
+
+  // Scaling to sum to 1 at most doubles the error.
+  private double bound(double[] x, double[] times) {
+    Block.Residual residual = block.residual(Side.ROW, 0, source, x);
+    double[] moved = new double[x.length];
+    Arrays.setAll(moved, place -> residual.size(place) * times[place]);
+    double[] errors = block.extend(moved);
+    double[] whole = withAnchors(x);
+    double worst = 0;
+    for (int[] members : classes) {
+      worst =
+          Math.max(
+              worst,
+              2
+                  * total(members, errors)
+                  / Math.max(1, total(members, whole))
+                  * (1 + 8 * Vectors.ROUNDOFF));
+    }
+    return Double.isNaN(worst) ? Double.POSITIVE_INFINITY : worst;
+  }
+}

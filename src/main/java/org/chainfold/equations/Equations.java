@@ -1,0 +1,134 @@
+package org.chainfold.equations;
+
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Heap;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves equations with a {@link Block} that is left from each of its states in the end.
+ *
+ * <p>Neither the steps that iteration needs nor the fill of elimination is known beforehand. So it
+ * iterates until that has cost as much as planning an elimination, and then until it has cost as
+ * much as the elimination would. One thread uses it at a time.
+ */
+@Internal
+public final class Equations {
+  // Up to here, elimination is over before iteration has begun to pay.
+  private static final int SMALL = 400;
+  // A plan is dropped once its elimination would take this many times the work so far.
+  private static final double PATIENCE = 16;
+
+  private final Block block;
+  private final double mostWork;
+  private final Compute compute;
+  private @Nullable Fronts fronts;
+  private @Nullable Factors factors;
+  private double @Nullable [] times;
+  private double work;
+  private double nextPlan;
+
+  /** It gives up after about so many nominal nanoseconds. */
+  public Equations(Block block, double mostWork, Compute compute) {
+    this.block = block;
+    this.mostWork = mostWork;
+    this.compute = compute;
+    boolean hasSmallComponents =
+        block.size() <= SMALL || block.size() < 2L * block.components().count();
+    nextPlan = hasSmallComponents ? 0 : planning();
+  }
+
+  private double planning() {
+    return Fronts.planning(block.size(), block.entries());
+  }
+
+  /** The matrix. */
+  public Block block() {
+    return block;
+  }
+
+  /** The factors, if it has come to elimination; the solutions since are theirs. */
+  public @Nullable Factors factors() {
+    return factors;
+  }
+
+  /**
+   * Solves until the {@code excess} of the solution, its error bound over the wanted one, is at
+   * most 1, or by elimination, or as well as it can.
+   */
+  public double[] solve(
+      Side side, double[] rightSide, double[] guess, ToDoubleFunction<double[]> excess) {
+    Factors known = eliminate(false);
+    if (known != null) {
+      return known.solve(side, rightSide);
+    }
+    Iteration iteration = new Iteration(block, side, rightSide, guess, excess, compute);
+    while (!iteration.isGood()) {
+      known = eliminate(iteration.isStuck());
+      if (known != null) {
+        return known.solve(side, rightSide);
+      } else if (iteration.isStuck() || work > mostWork) {
+        break;
+      }
+      double before = iteration.work();
+      iteration.round(mostWork - work);
+      work += iteration.work() - before;
+      compute.forecast(work);
+    }
+    return iteration.best();
+  }
+
+  private @Nullable Factors eliminate(boolean isLastResort) {
+    double affordable =
+        isLastResort ? mostWork : Math.min(mostWork, PATIENCE * Math.max(work, planning() + 1e6));
+    if (fronts == null && (work >= nextPlan || isLastResort)) {
+      fronts = Fronts.plan(block, Fill.within(affordable, Heap.spare()), compute);
+      nextPlan = Math.max(affordable, 2 * work);
+    }
+    Fronts plan = fronts;
+    if (factors == null
+        && plan != null
+        && (isLastResort || plan.fill().factorising() <= work + planning() + 1e6)) {
+      compute.forecast(plan.fill().factorising());
+      factors = new Factors(plan, 0, compute);
+    }
+    return factors;
+  }
+
+  /**
+   * For each state, a number that its mean steps within the block cannot exceed; all are infinite
+   * if none could be proved. If A h is at least c > 0 everywhere, h / c will do.
+   */
+  public double[] times() {
+    if (times == null) {
+      double[] ones = new double[block.size()];
+      Arrays.fill(ones, 1);
+      double[] rough =
+          solve(Side.COLUMN, ones, new double[ones.length], h -> 2 * shortfall(ones, h));
+      double least =
+          factors == null
+              ? 1 - shortfall(ones, rough)
+              : 1 - 2 * factors.relativeError() - factors.underflow() * Vectors.maxAbs(rough);
+      Arrays.setAll(
+          rough,
+          place ->
+              least > 0
+                  ? rough[place] / least * (1 + 4 * Vectors.ROUNDOFF)
+                  : Double.POSITIVE_INFINITY);
+      times = rough;
+    }
+    return times;
+  }
+
+  private double shortfall(double[] ones, double[] h) {
+    Block.Residual residual = block.residual(Side.COLUMN, 0, ones, h);
+    double largest = 0;
+    for (int place = 0; place < h.length; place++) {
+      largest = Math.max(largest, residual.size(place));
+    }
+    return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
+  }
+}

@@ -1,0 +1,142 @@
+package org.chainfold.equations;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.chainfold.chain.ChainStructure;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
+
+/**
+ * The long-run share of time in each state, from a start.
+ *
+ * <p>In a closed class it is in proportion to the mean visits between two of those to one chosen
+ * state, the anchor. A residual r in their equations moves them by at most the sum of |r_i| times
+ * the mean steps from i to the anchor. The chance of each class comes from the visits to the states
+ * outside the classes, where a residual is just mass that goes astray.
+ *
+ * @param bound on the 1-norm error; infinite if none could be proved
+ * @param isByElimination whether any of it came from elimination
+ */
+@Internal
+public record LongRun(double[] distribution, double bound, boolean isByElimination) {
+  private static final int SWEEPS = 4;
+  private static final int MAX_ANCHORINGS = 12;
+  // With an anchor this much rarer than another state, the equations are needlessly hard.
+  private static final double RARE = 1e3;
+
+  /** Solves to a tolerance if it can, in about so many nominal nanoseconds at most. */
+  public static LongRun of(
+      MarkovChain chain, double[] start, double tolerance, double mostWork, Compute compute) {
+    ChainStructure structure = new ChainStructure(chain);
+    BitSet passing = structure.reachable(start);
+    List<int[]> classes =
+        structure.closedClasses().stream().filter(members -> passing.get(members[0])).toList();
+    classes.forEach(members -> Arrays.stream(members).forEach(passing::clear));
+    LongRun arrivals =
+        classes.size() == 1
+            ? null
+            : arrivals(chain, start, passing, tolerance / 4, mostWork, compute);
+    LongRun within = within(chain, classes, tolerance / 2, mostWork, compute);
+    double[] shares = within.distribution;
+    if (arrivals == null) {
+      return within;
+    }
+    for (int[] members : classes) {
+      double mass =
+          Vectors.sum(
+              Arrays.stream(members).mapToDouble(state -> arrivals.distribution[state]).toArray());
+      Arrays.stream(members).forEach(state -> shares[state] *= mass);
+    }
+    double bound = within.bound + arrivals.bound * (1 + within.bound) + 2 * Vectors.ROUNDOFF;
+    return new LongRun(shares, bound, within.isByElimination || arrivals.isByElimination);
+  }
+
+  /** Where the mass first enters the closed classes. */
+  private static LongRun arrivals(
+      MarkovChain chain,
+      double[] start,
+      BitSet passing,
+      double tolerance,
+      double mostWork,
+      Compute compute) {
+    Block block = new Block(chain, passing);
+    Equations equations = new Equations(block, mostWork, compute);
+    double[] source = block.restrict(start);
+    double[] visits =
+        equations.solve(
+            Side.ROW,
+            source,
+            new double[source.length],
+            x -> block.residual(Side.ROW, 0, source, x).norm1() / tolerance);
+    double error = block.residual(Side.ROW, 0, source, visits).norm1();
+    Factors factors = equations.factors();
+    if (factors != null) {
+      error =
+          Math.min(
+              error, factors.relativeError() + factors.underflow() * (1 + Vectors.norm1(visits)));
+    }
+    double[] arrived = start.clone();
+    double[] lost = new double[start.length];
+    double[] whole = block.extend(visits);
+    chain
+        .stepMatrix()
+        .forEach(
+            (from, to, weight) -> {
+              double sum = arrived[to] + whole[from] * weight;
+              lost[to] += Vectors.lostInSum(arrived[to], whole[from] * weight, sum);
+              arrived[to] = sum;
+            });
+    Arrays.setAll(
+        arrived, state -> passing.get(state) ? 0 : Math.max(0, arrived[state] + lost[state]));
+    double rounding = Distributions.STORAGE_ERROR + Block.WEIGHT_ERROR + 4 * Vectors.ROUNDOFF;
+    return new LongRun(
+        arrived,
+        Double.isNaN(error) ? Double.POSITIVE_INFINITY : error + rounding,
+        factors != null);
+  }
+
+  /** The stationary distribution of each closed class, side by side; the bound holds for each. */
+  public static LongRun within(
+      MarkovChain chain, List<int[]> classes, double tolerance, double mostWork, Compute compute) {
+    double[] guess = roughly(chain, classes, compute);
+    for (int attempt = 1; ; attempt++) {
+      Cycles cycles = new Cycles(chain, classes, guess, mostWork, compute);
+      guess = cycles.roughVisits();
+      if (!(Vectors.maxAbs(guess) < RARE) && attempt < MAX_ANCHORINGS) {
+        continue;
+      }
+      return cycles.solve(tolerance);
+    }
+  }
+
+  // A few Gauss-Seidel sweeps each way show where the mass gathers.
+  private static double[] roughly(MarkovChain chain, List<int[]> classes, Compute compute) {
+    SparseMatrix incoming = chain.stepMatrix().transpose();
+    double[] exits = new double[chain.states()];
+    chain.stepMatrix().forEach((from, to, weight) -> exits[from] += from == to ? 0 : weight);
+    double[] x = new double[chain.states()];
+    for (int[] members : classes) {
+      Arrays.stream(members).forEach(state -> x[state] = 1);
+      for (int sweep = 0; sweep < 2 * SWEEPS && members.length > 1; sweep++) {
+        for (int i = 0; i < members.length; i++) {
+          int state = members[sweep % 2 == 0 ? i : members.length - 1 - i];
+          double inflow = 0;
+          for (int entry = incoming.start(state); entry < incoming.start(state + 1); entry++) {
+            inflow +=
+                incoming.column(entry) == state
+                    ? 0
+                    : incoming.value(entry) * x[incoming.column(entry)];
+          }
+          x[state] = inflow / exits[state];
+        }
+        compute.stopIfInterrupted();
+      }
+    }
+    return x;
+  }
+}

@@ -1,0 +1,169 @@
+package org.chainfold.equations;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
+import org.chainfold.testing.Family;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class EquationsTest {
+  private static final Compute COMPUTE = Compute.standard();
+
+  private static BitSet first(int states) {
+    BitSet all = new BitSet();
+    all.set(0, states);
+    return all;
+  }
+
+  private static Fronts plan(Block block) {
+    return Objects.requireNonNull(Fronts.plan(block, Fill.within(1e12, 1e9), COMPUTE));
+  }
+
+  /** Two queues side by side, so that the long run is a product of two geometric laws. */
+  private static MarkovChain grid(int side, double one, double other) {
+    SparseMatrix.Builder rates = SparseMatrix.builder(side * side, side * side);
+    for (int state = 0; state < side * side; state++) {
+      if (state % side > 0) {
+        rates.add(state - 1, state, one).add(state, state - 1, 1);
+      }
+      if (state >= side) {
+        rates.add(state - side, state, other).add(state, state - side, 1);
+      }
+    }
+    return MarkovChain.ctmc(rates.build());
+  }
+
+  // Plain elimination in 200 digits.
+  private static BigDecimal[] exactly(
+      MarkovChain chain, int size, double shift, Side side, double[] rightSide) {
+    MathContext digits = new MathContext(200);
+    BigDecimal[][] a = new BigDecimal[size][size + 1];
+    for (int i = 0; i < size; i++) {
+      Arrays.fill(a[i], BigDecimal.ZERO);
+      a[i][i] = new BigDecimal(shift);
+      a[i][size] = new BigDecimal(rightSide[i]);
+    }
+    chain
+        .stepMatrix()
+        .forEach(
+            (from, to, weight) -> {
+              if (from < size && from != to) {
+                a[from][from] = a[from][from].add(new BigDecimal(weight));
+                if (to < size) {
+                  a[side == Side.ROW ? to : from][side == Side.ROW ? from : to] =
+                      new BigDecimal(-weight);
+                }
+              }
+            });
+    for (int k = 0; k < size; k++) {
+      for (int i = 0; i < size; i++) {
+        BigDecimal factor = i == k ? BigDecimal.ZERO : a[i][k].divide(a[k][k], digits);
+        for (int j = k; j <= size && factor.signum() != 0; j++) {
+          a[i][j] = a[i][j].subtract(factor.multiply(a[k][j]), digits);
+        }
+      }
+    }
+    return IntStream.range(0, size)
+        .mapToObj(i -> a[i][size].divide(a[i][i], digits))
+        .toArray(BigDecimal[]::new);
+  }
+
+  @Property(seed = "1", tries = 120)
+  void eliminationIsAccurateInEveryEntry(@ForAll long seed) {
+    Random random = new Random(seed);
+    MarkovChain chain = Family.anyDtmc(2 + random.nextInt(45), random);
+    int size = chain.states() - random.nextInt(2);
+    Block block = new Block(chain, first(size));
+    double shift = Math.pow(10, -20 * random.nextDouble());
+    Factors factors = new Factors(plan(block), shift, COMPUTE);
+    double[] rightSide =
+        random
+            .doubles(chain.states())
+            .map(entry -> entry < 0.5 ? 0 : Math.pow(entry, 100))
+            .toArray();
+    for (Side side : Side.values()) {
+      double[] solution = block.extend(factors.solve(side, block.restrict(rightSide)));
+      BigDecimal[] truth = exactly(chain, size, shift, side, rightSide);
+      for (int state = 0; state < size; state++) {
+        double exact = truth[state].doubleValue();
+        assertThat(solution[state])
+            .isCloseTo(exact, within(factors.relativeError() * exact + 1e-150));
+      }
+    }
+    assertThat(factors.relativeError()).isLessThan(1e-11);
+  }
+
+  @Test
+  void theOrderKeepsTheFillOfAGridLowAndALimitIsKept() {
+    Block block = new Block(grid(100, 1, 1), first(10_000));
+    // By rows it would be 200 a state.
+    assertThat(plan(block).fill().entries()).isLessThan(45 * 10_000);
+    assertThat(Fronts.plan(block, Fill.within(1e12, 1e6), COMPUTE)).isNull();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"12, 0.5, 2", "140, 0.9, 1.05", "140, 1e-3, 500", "300, 1, 1"})
+  void theLongRunOfTwoQueuesIsTheirProductForm(int side, double one, double other) {
+    LongRun run =
+        LongRun.of(
+            grid(side, one, other), Distributions.point(side * side, 5), 1e-7, 1e11, COMPUTE);
+    double[] truth = new double[side * side];
+    Arrays.setAll(
+        truth, state -> Math.pow(one, state % side) * Math.pow(other, state / side - (side - 1)));
+    Vectors.divide(truth, Vectors.sum(truth));
+    assertThat(run.bound()).isBetween(Vectors.distance(run.distribution(), truth) - 1e-14, 1e-7);
+  }
+
+  @Test
+  void iterationServesWhereTheFillIsTooLarge() {
+    // Every column sums to 1, so the long run is uniform.
+    int states = 20_011;
+    SparseMatrix.Builder steps = SparseMatrix.builder(states, states);
+    for (int state = 0; state < states; state++) {
+      steps
+          .add(state, (state + 1) % states, 0.5)
+          .add(state, 7 * state % states, 0.3)
+          .add(state, (131 * state + 5) % states, 0.2);
+    }
+    LongRun run =
+        LongRun.of(
+            MarkovChain.dtmc(steps.build()), Distributions.point(states, 0), 1e-8, 1e11, COMPUTE);
+    assertThat(run.isByElimination()).isFalse();
+    assertThat(run.bound())
+        .isBetween(Vectors.distance(run.distribution(), Distributions.uniform(states)), 1e-8);
+  }
+
+  @Test
+  void aBarrierBeyondTheRangeOfDoublesGivesNoFalseBound() {
+    int states = 2_401;
+    SparseMatrix.Builder rates = SparseMatrix.builder(states, states);
+    for (int state = 1; state < states; state++) {
+      rates
+          .add(state - 1, state, 2 * state < states ? 1 : 2)
+          .add(state, state - 1, 2 * state < states ? 2 : 1);
+    }
+    LongRun run =
+        LongRun.of(
+            MarkovChain.ctmc(rates.build()), Distributions.point(states, 0), 1e-6, 1e9, COMPUTE);
+    assertThat(Math.abs(run.distribution()[0] - 0.25))
+        .satisfiesAnyOf(
+            error -> assertThat(error).isLessThan(run.bound()),
+            error -> assertThat(run.bound()).isInfinite());
+  }
+}
