@@ -35,7 +35,7 @@ final class LeftOut {
     int numbers = row.count(Kind.NUMBER) + row.count(Kind.MISSING);
     int words = row.count(Kind.TEXT);
     return numbers == 0
-        || (words > 0 && isRemark(row))
+        || (words > 0 && isRemark(row) && !(words == 1 && numbers > 1))
         || (row.isSpaced() && words > 2 * numbers && !row.hasUsualSize());
   }
 

@@ -174,7 +174,8 @@ class TableTest {
           ,a,b,N|a,0,3,40|b,2,0,55             ~ 'N'.*Remove it          ~ ,a,b|a,0,3|b,2,0
           ,a,b|a,0,3|b,2,0|Mean,1,1.6          ~ line 4.*'Mean'.*remove  ~ ,a,b|a,0,3|b,2,0
           ,a,b|a,0,3|b,2,0||,a,b|a,0,4|b,1,0   ~ line 2.*its own file      ~ ,a,b|a,0,3|b,2,0
-          x b a|b 0 2|a 3                      ~ line 3.*write 0         ~ x b a|b 0 2|a 3 0
+          ,a,b|**a**,0,3|b,2,0                 ~ line 2.*Spell them alike ~ ,a,b|a,0,3|b,2,0
+      x b a|b 0 2|a 3                      ~ line 3.*write 0         ~ x b a|b 0 2|a 3 0
           ,b2,b1|1,0,3|2,2,0                   ~ by their order.*same names ~ ,a,b|a,0,3|b,2,0
           """)
   void aFileThatNeedsMendingSaysHow(String text, String pattern, String mended) {
