@@ -5,7 +5,9 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /** What follows from an aggregation's walk and its two maps, the same for every method. */
@@ -48,6 +50,11 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
 
   /** Returns A f for each column vector f. */
   public abstract double[][] project(double[][] functions);
+
+  /** The most roundings that a term passes in {@link #project}. */
+  protected double projectionDepth() {
+    return Math.max(SparseMatrix.COLUMN_ROUNDINGS, Dense.dotDepth(chain.states()));
+  }
 
   /** The most rounding error that one step of Pi adds, per unit of the 1-norm of pi. */
   protected abstract double roundingPerStep();

@@ -19,6 +19,7 @@ public record ErrorBound(double truncation, double rounding, double poissonTail,
   public ErrorBound {
     truncation = orInfinite(truncation);
     rounding = orInfinite(rounding);
+    poissonTail = orInfinite(poissonTail);
     ceiling = orInfinite(ceiling);
   }
 
@@ -51,6 +52,14 @@ public record ErrorBound(double truncation, double rounding, double poissonTail,
   @Internal
   public ErrorBound times(double factor) {
     return new ErrorBound(
-        factor * truncation, factor * rounding, factor * poissonTail, Double.POSITIVE_INFINITY);
+        times(truncation, factor),
+        times(rounding, factor),
+        times(poissonTail, factor),
+        Double.POSITIVE_INFINITY);
+  }
+
+  // No error stays none, however often it is made.
+  private static double times(double part, double factor) {
+    return part == 0 ? 0 : factor * part;
   }
 }

@@ -67,7 +67,8 @@ public final class IdentityAggregation extends AbstractAggregation {
         start,
         ErrorBound.of(0, Distributions.STORAGE_ERROR),
         null,
-        stepper.stepError());
+        stepper.stepError(),
+        0);
   }
 
   @Override
@@ -78,6 +79,11 @@ public final class IdentityAggregation extends AbstractAggregation {
   @Override
   public double[][] project(double[][] functions) {
     return functions;
+  }
+
+  @Override
+  protected double projectionDepth() {
+    return 0;
   }
 
   @Override

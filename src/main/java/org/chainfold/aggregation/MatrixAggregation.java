@@ -154,7 +154,13 @@ final class MatrixAggregation extends AbstractAggregation {
             + rounding * Vectors.norm1(initial)
             + chain().states() * Vectors.ROUNDOFF * initialError;
     return new SparseWalk(
-        stepper(), compute(), initial, ErrorBound.of(initialError, atStart), charges, 0);
+        stepper(),
+        compute(),
+        initial,
+        ErrorBound.of(initialError, atStart),
+        charges,
+        0,
+        largestRowNorm);
   }
 
   private Stepper stepper() {

@@ -16,6 +16,7 @@ public final class SparseWalk implements Walk {
   private final double @Nullable [] residuals;
   private final double roundingPerStep;
   private final double mass;
+  private final double rowNorm;
   private double[] state;
   private long position;
   private double truncation;
@@ -25,6 +26,7 @@ public final class SparseWalk implements Walk {
    *
    * @param residuals what each unit of each coordinate adds to the error in a step, if anything
    * @param roundingPerStep what a step adds per unit of mass, for a Pi that keeps mass
+   * @param rowNorm for any other Pi, the largest 1-norm of a row of A; otherwise 0
    */
   public SparseWalk(
       Stepper stepper,
@@ -32,7 +34,8 @@ public final class SparseWalk implements Walk {
       double[] start,
       ErrorBound atStart,
       double @Nullable [] residuals,
-      double roundingPerStep) {
+      double roundingPerStep,
+      double rowNorm) {
     this.stepper = stepper;
     this.compute = compute;
     this.atStart = atStart;
@@ -40,6 +43,7 @@ public final class SparseWalk implements Walk {
     this.roundingPerStep = roundingPerStep;
     state = start.clone();
     mass = Vectors.norm1(start);
+    this.rowNorm = rowNorm;
   }
 
   @Override
@@ -71,11 +75,6 @@ public final class SparseWalk implements Walk {
 
   @Override
   public double magnitude() {
-    return mass;
-  }
-
-  @Override
-  public boolean isAtRest() {
-    return stepper.change(state) <= stepper.productError() * mass;
+    return rowNorm == 0 ? mass : rowNorm * compute.kernels().norm1(state, 0, state.length);
   }
 }

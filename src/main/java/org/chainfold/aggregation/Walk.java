@@ -16,7 +16,4 @@ public interface Walk {
 
   /** The sum of |pi_i| times the 1-norm of row i of A, the scale of rounding errors in pi A. */
   double magnitude();
-
-  /** Whether another step would change pi by no more than rounding does. */
-  boolean isAtRest();
 }

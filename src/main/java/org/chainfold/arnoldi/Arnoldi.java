@@ -3,7 +3,6 @@ package org.chainfold.arnoldi;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
@@ -54,12 +53,12 @@ public final class Arnoldi {
       MarkovChain chain,
       double[] start,
       Orthogonalizer kind,
-      Strider strider,
+      int stride,
       int expectedSize,
       Compute compute) {
     this.chain = chain;
     this.compute = compute;
-    this.strider = strider;
+    strider = new Strider(chain, stride, compute);
     basis = new Basis(chain.states(), compute);
     projector =
         kind == Orthogonalizer.RGS
@@ -83,7 +82,7 @@ public final class Arnoldi {
         chain,
         Distributions.checked(initial, chain.states()),
         kind,
-        Strider.plain(chain, stride, compute),
+        stride,
         DEFAULT_SKETCH_SIZE,
         compute);
   }
@@ -148,35 +147,11 @@ public final class Arnoldi {
     return snapshot(size, ArnoldiAggregation.Pace.CHEAPEST);
   }
 
-  /** The aggregation at the size reached, stepping where it can for the sake of a tight bound. */
-  @Internal
-  public AbstractAggregation tightAggregation() {
-    return snapshot(size(), ArnoldiAggregation.Pace.TIGHTEST);
-  }
-
-  /**
-   * The same with the next basis vector, whose row is left empty. At no cost in products, that is
-   * exact for one more stride, and useless beyond.
-   */
-  @Internal
-  public AbstractAggregation openEndedAggregation() {
-    if (invariant) {
-      return tightAggregation();
-    }
-    List<Row> all = new ArrayList<>(rows);
-    all.add(new Row(new double[size() + 1], basis.norms()[size()], 0, 0));
-    return aggregationOf(all, ArnoldiAggregation.Pace.TIGHTEST);
-  }
-
   ArnoldiAggregation snapshot(int size, ArnoldiAggregation.Pace pace) {
     if (size < 1 || size > size()) {
       throw new InputException("the size must be from 1 to " + size() + ", not " + size);
     }
-    return aggregationOf(rows.subList(0, size), pace);
-  }
-
-  private ArnoldiAggregation aggregationOf(List<Row> relation, ArnoldiAggregation.Pace pace) {
-    Hessenberg matrix = new Hessenberg(relation, basis.norms());
+    Hessenberg matrix = new Hessenberg(rows.subList(0, size), basis.norms());
     return new ArnoldiAggregation(
         chain, compute, strider.stride(), matrix, basis.vectors(), startLength, pace);
   }

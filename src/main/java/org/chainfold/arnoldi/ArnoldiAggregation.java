@@ -2,6 +2,12 @@ package org.chainfold.arnoldi;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.exception.MathIllegalArgumentException;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.StationaryVector;
@@ -30,11 +36,14 @@ final class ArnoldiAggregation extends AbstractAggregation {
     }
   }
 
+  private static final int GRAM_ROWS = 16;
+
   private final int stride;
   private final Hessenberg matrix;
   private final double[][] basis;
   private final double startLength;
   private final Pace pace;
+  private double skew;
 
   ArnoldiAggregation(
       MarkovChain chain,
@@ -98,9 +107,60 @@ final class ArnoldiAggregation extends AbstractAggregation {
 
   @Override
   public Walk walk(long length, boolean anyScale) {
-    Leaps leaps = Leaps.ifCheaper(matrix, length, pace.alwaysStepBelow, compute());
+    Leaps leaps =
+        Leaps.ifCheaper(matrix, length, chain().states(), pace.alwaysStepBelow, compute());
+    if (leaps != null && !Double.isFinite(skew())) {
+      leaps =
+          Leaps.ifCheaper(
+              matrix, length, chain().states(), Pace.TIGHTEST.alwaysStepBelow, compute());
+    }
     return new ArnoldiWalk(
-        matrix, startLength, stride, chain().states(), leaps, anyScale, compute());
+        matrix,
+        startLength,
+        stride,
+        chain().states(),
+        leaps,
+        leaps == null ? 1 : skew(),
+        anyScale,
+        compute());
+  }
+
+  /**
+   * A number that |pi|_2 / |pi A|_2 cannot exceed, or infinity. The least eigenvalue of the basis's
+   * Gram matrix exceeds any shift that leaves it a Cholesky factor.
+   */
+  private synchronized double skew() {
+    if (skew == 0) {
+      RealMatrix gram = new Array2DRowRealMatrix(size(), size());
+      Dense dense = new Dense(compute());
+      for (int from = 0; from < size(); from += GRAM_ROWS) {
+        int to = Math.min(size(), from + GRAM_ROWS);
+        RealMatrix dots =
+            new Array2DRowRealMatrix(
+                dense.dots(basis, to, Arrays.copyOfRange(basis, from, to)), false);
+        gram.setSubMatrix(dots.transpose().getData(), 0, from);
+        gram.setSubMatrix(dots.getData(), from, 0);
+      }
+      // The margin of 1% is far above what rounding does to the matrix and its factor.
+      skew =
+          DoubleStream.of(0.99, 0.25, 0.01)
+              .filter(shift -> exceeds(gram, shift))
+              .map(shift -> 1 / Math.sqrt(0.99 * shift))
+              .findFirst()
+              .orElse(Double.POSITIVE_INFINITY);
+    }
+    return skew;
+  }
+
+  private static boolean exceeds(RealMatrix gram, double shift) {
+    RealMatrix shifted = gram.copy();
+    IntStream.range(0, gram.getRowDimension()).forEach(row -> shifted.addToEntry(row, row, -shift));
+    try {
+      return !Double.isNaN(
+          new CholeskyDecomposition(shifted, Double.POSITIVE_INFINITY, 1e-8).getDeterminant());
+    } catch (MathIllegalArgumentException notPositive) {
+      return false;
+    }
   }
 
   @Override

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Walks along pi_k = pi_0 H^k. A single step adds its exact share of the step-wise bound and the
  * worst case of its rounding. Leaps over many steps never see the vectors in between, and charge
- * rounding by the 2-norm of pi instead, which cannot exceed the 1-norm of pi A.
+ * rounding by the 2-norm of pi instead, which cannot exceed the 1-norm of pi A times the basis's
+ * {@code skew}.
  */
 final class ArnoldiWalk implements Walk {
   private static final int HOUSEKEEPING_INTERVAL = 64;
@@ -24,12 +25,14 @@ final class ArnoldiWalk implements Walk {
   private final int stride;
   private final int states;
   private final @Nullable Leaps leaps;
+  private final double skew;
   private final boolean anyScale;
   private final Compute compute;
   private final Kernels kernels;
   private final double mass;
   private double[] state;
   private double[] spare;
+  private double[] applying = new double[0];
   // The true pi is state times 2^exponent, so that its direction outlives an overflow.
   private double exponent;
   private long position;
@@ -42,12 +45,14 @@ final class ArnoldiWalk implements Walk {
       int stride,
       int states,
       @Nullable Leaps leaps,
+      double skew,
       boolean anyScale,
       Compute compute) {
     this.matrix = matrix;
     this.stride = stride;
     this.states = states;
     this.leaps = leaps;
+    this.skew = skew;
     this.anyScale = anyScale;
     this.compute = compute;
     kernels = compute.kernels();
@@ -89,12 +94,16 @@ final class ArnoldiWalk implements Walk {
   }
 
   private void leap(Leaps by) {
-    double[] before = state;
-    double truncated = by.sumOfLastEntries(before) * matrix.remainder();
+    Leaps.Power power = by.power();
+    double truncated = by.sumOfLastEntries(state) * matrix.remainder();
     truncation += truncated;
-    multiply(by.power());
-    double atWorst = unseenSteps(by.length(), norm2(before), norm2(matrix.leapRounding()));
-    rounding += Math.min(atWorst, unseenStepsNear(before, by.length(), truncated + atWorst));
+    double atWorst = unseenSteps(by.length(), power.allowance(), 0);
+    rounding +=
+        Math.min(atWorst, unseenStepsNear(by.length(), power.allowance(), truncated + atWorst));
+    if (applying.length == 0) {
+      applying = by.sizeTimes(power.entries(), matrix.norms());
+    }
+    multiply(power, applying);
     position += by.length();
   }
 
@@ -102,36 +111,39 @@ final class ArnoldiWalk implements Walk {
    * The rounding of steps that stay near their start. In B steps a vector moves at most B times as
    * far as in its first, give or take the error {@code added} on the way.
    */
-  private double unseenStepsNear(double[] start, int count, double added) {
-    matrix.rowTimes(start, spare, kernels);
-    kernels.add(-1, start, spare, 0, spare.length);
-    double firstMove = kernels.absDot(spare, matrix.norms(), 0, spare.length);
-    double furthest = Math.max(count * (firstMove + 2 * added), Vectors.distance(start, state));
-    double[] perUnit = matrix.leapRounding();
-    return count * (kernels.absDot(start, perUnit, 0, start.length) + furthest * norm2(perUnit));
+  private double unseenStepsNear(int count, double[] allowance, double added) {
+    matrix.rowTimes(state, spare, kernels);
+    kernels.add(-1, state, spare, 0, spare.length);
+    double firstMove =
+        kernels.absDot(spare, matrix.norms(), 0, spare.length)
+            + kernels.absDot(state, matrix.rounding(), 0, state.length);
+    double furthest = skew * count * (firstMove + 2 * added);
+    return count
+        * (kernels.absDot(state, allowance, 0, state.length) + furthest * norm2(allowance));
   }
 
   private void jump(Leaps by, long count) {
-    double before = norm2(state);
     Leaps.Power power = by.first();
     for (long bits = count; bits > 0; bits >>= 1) {
       if ((bits & 1) == 1) {
-        multiply(power);
+        double rounded = unseenSteps(power.steps(), power.allowance(), 0);
+        truncation +=
+            Double.isFinite(rounded)
+                ? unseenSteps(power.steps(), power.allowance(), matrix.remainder()) - rounded
+                : 0;
+        rounding += rounded;
+        multiply(power, by.sizeTimes(power.entries(), matrix.norms()));
       }
-      power = bits > 1 ? by.squared(power) : power;
+      power = bits > 1 ? by.squared(power, matrix.norms()) : power;
       compute.report("squaring", Long.numberOfLeadingZeros(bits), Long.SIZE);
     }
-    double perStep = norm2(matrix.leapRounding());
-    double rounded = unseenSteps(count, before, perStep);
-    truncation +=
-        Double.isFinite(rounded)
-            ? unseenSteps(count, before, perStep + matrix.remainder()) - rounded
-            : 0;
-    rounding += rounded;
     position += count;
   }
 
-  private void multiply(Leaps.Power power) {
+  private void multiply(Leaps.Power power, double[] rowSizes) {
+    double size =
+        Math.scalb(kernels.absDot(state, rowSizes, 0, state.length), (int) power.exponent());
+    rounding += Dense.combinationDepth(matrix.size()) * Vectors.ROUNDOFF * size;
     double[] next = new double[state.length];
     new Dense(compute).combine(state, power.entries(), matrix.size(), next);
     state = next;
@@ -139,10 +151,10 @@ final class ArnoldiWalk implements Walk {
     keepInRange();
   }
 
-  // |pi|_2 <= mass + error, and each step adds perStep |pi|_2 to the error: Gronwall's lemma.
-  private double unseenSteps(long count, double normBefore, double perStep) {
-    double seen = Math.max(normBefore, norm2(state));
-    return Math.max(seen, mass + truncation + rounding) * Math.expm1((double) count * perStep);
+  // |pi A| <= mass + error, and each step adds a share of that to the error: Gronwall's lemma.
+  private double unseenSteps(double count, double[] allowance, double remainder) {
+    return (mass + truncation + rounding)
+        * Math.expm1(count * skew * (norm2(allowance) + remainder));
   }
 
   private void keepInRange() {
@@ -188,10 +200,5 @@ final class ArnoldiWalk implements Walk {
   @Override
   public double magnitude() {
     return kernels.absDot(state, matrix.norms(), 0, state.length);
-  }
-
-  @Override
-  public boolean isAtRest() {
-    return false;
   }
 }

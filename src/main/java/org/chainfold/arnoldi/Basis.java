@@ -3,10 +3,12 @@ package org.chainfold.arnoldi;
 import java.util.Arrays;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Kernels;
 
 /** The vectors q_1, q_2, and so on, with the 1-norms that their rounding errors scale with. */
-final class Basis {
+@Internal
+public final class Basis {
   private final Dense dense;
   private final Kernels kernels;
   private final double[] scratch;
@@ -14,13 +16,15 @@ final class Basis {
   private double[] norms = new double[16];
   private int count;
 
-  Basis(int length, Compute compute) {
+  /** For vectors of the given length. */
+  public Basis(int length, Compute compute) {
     dense = new Dense(compute);
     kernels = compute.kernels();
     scratch = new double[length];
   }
 
-  void add(double[] vector) {
+  /** Takes over a vector. */
+  public void add(double[] vector) {
     if (count == vectors.length) {
       vectors = Arrays.copyOf(vectors, 2 * count);
       norms = Arrays.copyOf(norms, 2 * count);
@@ -29,15 +33,18 @@ final class Basis {
     vectors[count++] = vector;
   }
 
-  int count() {
+  /** The number of vectors. */
+  public int count() {
     return count;
   }
 
-  double[][] vectors() {
+  /** The vectors, with room to spare after them. */
+  public double[][] vectors() {
     return vectors;
   }
 
-  double[] norms() {
+  /** Their 1-norms. */
+  public double[] norms() {
     return norms;
   }
 

@@ -1,7 +1,10 @@
 package org.chainfold.arnoldi;
 
+import org.chainfold.linalg.Internal;
+
 /** The six orthogonalisers that work on whole vectors. */
-final class GramSchmidt implements Projector {
+@Internal
+public final class GramSchmidt implements Projector {
   // Daniel, Gragg, Kaufman and Stewart's test for whether another pass is needed.
   private static final double MUCH_SHORTER = Math.sqrt(0.5);
   // Twice is enough unless the vector lies in the basis; then it would shrink for ever.
@@ -12,7 +15,8 @@ final class GramSchmidt implements Projector {
   private final boolean adaptive;
   private final int passes;
 
-  GramSchmidt(Basis basis, Orthogonalizer kind) {
+  /** Projects against a basis that the caller adds to. */
+  public GramSchmidt(Basis basis, Orthogonalizer kind) {
     this.basis = basis;
     modified =
         kind == Orthogonalizer.MGS || kind == Orthogonalizer.MGS2 || kind == Orthogonalizer.MGSIR;

@@ -11,13 +11,10 @@ final class Hessenberg {
   // Rows are padded with zeros to whole vectors, so that no kernel has a tail to do.
   private static final int PADDING = 8;
 
-  // Squaring is taken to round no worse than twice the steps that it replaces.
-  private static final double SQUARING_FACTOR = 2;
-
   private final int size;
   private final double[][] entries;
   private final double[] rounding;
-  private final double[] leapRounding;
+  private final double[] building;
   private final double[] norms;
   private final double[] expansion;
   private final double remainder;
@@ -29,13 +26,13 @@ final class Hessenberg {
     rounding = new double[order];
     norms = new double[order];
     expansion = new double[order];
-    leapRounding = new double[order];
+    building = new double[order];
     System.arraycopy(basisNorms, 0, norms, 0, size);
     for (int row = 0; row < size; row++) {
       System.arraycopy(rows.get(row).entries(), 0, entries[row], 0, Math.min(size, row + 2));
       rounding[row] = rows.get(row).building() + rows.get(row).stepping();
       expansion[row] = Vectors.ROUNDOFF * norms[row] * Dense.combinationDepth(size - 1 - row);
-      leapRounding[row] = rows.get(row).building() + SQUARING_FACTOR * rows.get(row).stepping();
+      building[row] = rows.get(row).building();
     }
     remainder = rows.get(size - 1).remainder();
   }
@@ -62,9 +59,9 @@ final class Hessenberg {
     return rounding;
   }
 
-  /** The same for steps that are taken by squaring. */
-  double[] leapRounding() {
-    return leapRounding;
+  /** The part of it that is in the relation itself, however a step is taken. */
+  double[] building() {
+    return building;
   }
 
   /** The 1-norm of each basis vector. */

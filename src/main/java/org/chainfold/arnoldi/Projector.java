@@ -1,7 +1,10 @@
 package org.chainfold.arnoldi;
 
+import org.chainfold.linalg.Internal;
+
 /** One way to take from a vector what the basis already holds. */
-interface Projector {
+@Internal
+public interface Projector {
   /**
    * What a projection did.
    *

@@ -1,13 +1,13 @@
 package org.chainfold.arnoldi;
 
-import java.util.Optional;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
-import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Kernels;
 
 /** Takes vectors one stride further, from x to x P^s. One thread uses it at a time. */
-@Internal
-public interface Strider {
+final class Strider {
   /**
    * A new array close to x P^s.
    *
@@ -15,24 +15,33 @@ public interface Strider {
    */
   record Image(double[] vector, double error) {}
 
-  /** One that takes s products, one after the other. */
-  static Strider plain(MarkovChain chain, int stride, Compute compute) {
-    return new PlainStrider(chain, stride, compute);
+  private final Stepper stepper;
+  private final Kernels kernels;
+  private final int stride;
+
+  Strider(MarkovChain chain, int stride, Compute compute) {
+    if (stride < 1) {
+      throw new InputException("the stride must be at least 1, not " + stride);
+    }
+    this.stride = stride;
+    stepper = new Stepper(chain, compute);
+    kernels = compute.kernels();
   }
 
-  /** The s in P^s. */
-  int stride();
+  int stride() {
+    return stride;
+  }
 
   /** Returns x P^s, and leaves x as it is. */
-  Image advance(double[] x);
-
-  /** Labels and rewards within the strides taken so far, if they come as a by-product. */
-  default Optional<Readings> readings() {
-    return Optional.empty();
-  }
-
-  /** How often a short cut has failed, so that s products had to be taken after all. */
-  default int failures() {
-    return 0;
+  Image advance(double[] x) {
+    // P never raises a 1-norm and here soon lowers it, which tightens the allowance.
+    int early = stride < 12 ? stride : stride / 6;
+    double[] next = stepper.advance(x.clone(), early);
+    double carried = early * kernels.norm1(x, 0, x.length);
+    if (early < stride) {
+      carried += (stride - early) * kernels.norm1(next, 0, next.length);
+      next = stepper.advance(next, stride - early);
+    }
+    return new Image(next, carried * stepper.productError());
   }
 }

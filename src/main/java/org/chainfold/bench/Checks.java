@@ -1,9 +1,9 @@
 package org.chainfold.bench;
 
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Stepper;
 import org.chainfold.compare.Row;
 import org.chainfold.linalg.Compute;
-import org.chainfold.solve.CostModel;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
@@ -29,7 +29,7 @@ final class Checks {
   static void withinBound(Model model, Result result) {
     double nanos =
         result.horizon().meanSteps(model.chain())
-            * new CostModel(model.chain(), compute()).product();
+            * new Stepper(model.chain(), compute()).product().nominalNanos();
     Solver other = Solver.of(model).compute(compute()).tolerance(1e-7);
     Result reference =
         (nanos < 3e8 ? other.method(Method.DIRECT) : other.method(Method.ARNOLDI).stride(101))

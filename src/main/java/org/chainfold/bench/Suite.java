@@ -8,9 +8,11 @@ import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
+import org.chainfold.compare.Candidate;
 import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Method;
 
 /** Which benchmarks run, on what. Those that are compared run next to each other in time. */
 @Internal
@@ -22,7 +24,11 @@ public final class Suite {
   private Suite() {}
 
   private static String methods(String tolerance) {
-    return Stream.of("all-steps", "direct", "lumped", "arnoldi", "hybrid", "auto")
+    return Stream.of(
+            Stream.of("all-steps"),
+            Method.rivals().stream().map(Candidate::kind),
+            Stream.of("auto"))
+        .flatMap(kinds -> kinds)
         .map(kind -> kind + "=" + tolerance)
         .collect(Collectors.joining(" "));
   }
@@ -130,7 +136,7 @@ public final class Suite {
             "subject",
             "gene@1e5",
             "candidate",
-            methods("1e-8") + " stepped=1e-8"));
+            methods("1e-8").replaceFirst(" shift-invert=\\S+", "")));
     scores.add(
         forks.run(
             MethodBenchmark.class,
@@ -148,7 +154,7 @@ public final class Suite {
             "subject",
             "gene@1e6",
             "candidate",
-            "stepped=1e-6 arnoldi=1e-6"));
+            "arnoldi=1e-6 chebyshev=1e-6 auto=1e-6"));
   }
 
   private static void kernels(Forks forks, boolean quick, Scores scores) {

@@ -11,6 +11,7 @@ final class Console implements Progress {
   private static final long FIRST_DELAY_NANOS = 700_000_000;
   private static final long INTERVAL_NANOS = 150_000_000;
   private static final int WIDTH = 78;
+  private static final double LONG_SECONDS = 60;
 
   private final PrintWriter out;
   private final PrintWriter err;
@@ -19,6 +20,7 @@ final class Console implements Progress {
   private final boolean terminal = Boolean.getBoolean("chainfold.terminal");
   private long nextUpdate = System.nanoTime() + FIRST_DELAY_NANOS;
   private int shown;
+  private double announcedSeconds;
 
   Console(PrintWriter out, PrintWriter err, List<String> arguments) {
     this.out = out;
@@ -62,6 +64,17 @@ final class Console implements Progress {
       nextUpdate = System.nanoTime() + INTERVAL_NANOS;
       String count = done == 0 ? "" : ": " + Numbers.count(done);
       show(stage + count + (done > 0 && total > 0 ? " of " + Numbers.count(total) : ""));
+    }
+  }
+
+  @Override
+  public void expect(double seconds) {
+    if (seconds > LONG_SECONDS && seconds > 10 * announcedSeconds && Double.isFinite(seconds)) {
+      announcedSeconds = seconds;
+      note(
+          "This may take about "
+              + Numbers.duration(Double.parseDouble(Numbers.significant(seconds, 1)))
+              + "; Ctrl-C ends it, and chainfold advise prices the other methods.");
     }
   }
 

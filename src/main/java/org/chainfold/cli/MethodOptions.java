@@ -1,18 +1,42 @@
 package org.chainfold.cli;
 
+import java.util.Arrays;
+import java.util.Iterator;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Model;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The options that set up a solver. */
 final class MethodOptions {
+  /** The methods by their ids. */
+  static final class Names implements CommandLine.ITypeConverter<Method>, Iterable<String> {
+    @Override
+    public Method convert(String name) {
+      return Arrays.stream(Method.values())
+          .filter(method -> method.id().equalsIgnoreCase(name.replace('_', '-')))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new CommandLine.TypeConversionException(
+                      "expected one of " + String.join(", ", this) + " but was '" + name + "'"));
+    }
+
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(Method.values()).map(Method::id).iterator();
+    }
+  }
+
   @Option(
       names = "--method",
       paramLabel = "NAME",
-      description = "auto (default), direct, arnoldi, exlump or hybrid.")
+      converter = Names.class,
+      completionCandidates = Names.class,
+      description = "One of ${COMPLETION-CANDIDATES} (default: auto).")
   Method method = Method.AUTO;
 
   @Option(

@@ -13,5 +13,6 @@ import org.chainfold.solve.Method;
 public record Advice(
     Method method, List<String> reasons, List<Prediction> predictions, double directSeconds) {
   /** One method's predicted cost, for all the starts. */
-  public record Prediction(Method method, double seconds, double bytes, int size, int stride) {}
+  public record Prediction(
+      Method method, double seconds, double bytes, int size, int stride, double leastBound) {}
 }

@@ -1,21 +1,22 @@
 package org.chainfold.compare;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.chainfold.aggregation.Aggregation;
+import org.chainfold.aggregation.Phase;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Criterion;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.Memory;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.exlump.Exlump;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Horizon;
-import org.chainfold.solve.Memory;
 import org.chainfold.solve.Method;
-import org.chainfold.solve.Phase;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 
@@ -87,27 +88,14 @@ public record Candidate(String method, String setting, String id, Run run) {
               tolerance,
               id,
               solving(solver -> solver.epsilon(0).respectInitial(true).tolerance(value)));
-      case "arnoldi" ->
-          new Candidate(
-              "Automatic Arnoldi",
-              tolerance,
-              id,
-              solving(solver -> solver.method(Method.ARNOLDI).tolerance(value)));
-      case "stepped" ->
-          new Candidate(
-              "Arnoldi without series",
-              tolerance,
-              id,
-              solving(solver -> solver.method(Method.ARNOLDI).withoutSeries().tolerance(value)));
-      case "hybrid" ->
-          new Candidate(
-              "Hybrid",
-              tolerance,
-              id,
-              solving(solver -> solver.method(Method.HYBRID).tolerance(value)));
-      case "auto" ->
-          new Candidate("Auto", tolerance, id, solving(solver -> solver.tolerance(value)));
-      default -> throw new IllegalArgumentException("no candidate " + id);
+      default -> {
+        Method method = Method.valueOf(kind.toUpperCase(Locale.ROOT).replace('-', '_'));
+        yield new Candidate(
+            method == Method.ARNOLDI ? "Automatic Arnoldi" : method.title(),
+            tolerance,
+            id,
+            solving(solver -> solver.method(method).tolerance(value)));
+      }
     };
   }
 
@@ -118,7 +106,12 @@ public record Candidate(String method, String setting, String id, Run run) {
 
   /** The candidate that carries out advice to use a method. */
   public static Candidate of(Method method, double tolerance) {
-    return of(method == Method.EXLUMP ? "lumped" : method.id(), tolerance);
+    return of(kind(method), tolerance);
+  }
+
+  /** The beginning of the id of that candidate. */
+  public static String kind(Method method) {
+    return method == Method.EXLUMP ? "lumped" : method.id();
   }
 
   static Candidate of(AggregationMethod method, AggregationMethod.Setting setting) {

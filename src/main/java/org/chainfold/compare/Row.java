@@ -3,9 +3,9 @@ package org.chainfold.compare;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.Map;
+import org.chainfold.aggregation.Phase;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
-import org.chainfold.solve.Phase;
 import org.chainfold.solve.Result;
 import org.jspecify.annotations.Nullable;
 

@@ -8,15 +8,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Progress;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.solve.Horizon;
-import org.chainfold.solve.Phase;
 import org.chainfold.solve.Solution;
 
 /** Quick timings in this JVM: warmed up and repeated, within a fraction of a second if possible. */
@@ -85,7 +86,22 @@ public final class Stopwatch {
   /** The same, or nothing if its first run takes longer than the limit. */
   public Optional<Measured> measure(
       Candidate.Run run, Model model, List<Horizon> horizons, double limitSeconds) {
-    Compute watched = compute.withProgress(this::hear);
+    Compute watched =
+        compute.withProgress(
+            new Progress() {
+              @Override
+              public void report(String stage, long done, long total) {
+                hear(stage, done, total);
+              }
+
+              // Forecasts are rough, so only one far past the limit ends a run beforehand.
+              @Override
+              public void expect(double seconds) {
+                if (seconds > 30 * limitSeconds) {
+                  throw new TooSlow();
+                }
+              }
+            });
     Supplier<Solution> work = () -> run.on(model, horizons, watched);
     DoubleArrayList seconds = new DoubleArrayList();
     Arrays.fill(phaseSeconds, 0);

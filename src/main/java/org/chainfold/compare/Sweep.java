@@ -6,21 +6,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.Phase;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Memory;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
 import org.chainfold.exlump.Exlump;
 import org.chainfold.linalg.Compute;
 import org.chainfold.solve.Horizon;
-import org.chainfold.solve.Memory;
-import org.chainfold.solve.Phase;
+import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
 
@@ -35,6 +39,9 @@ final class Sweep {
   private static final double QUICK_SECONDS = 1;
   // Without direct computation, nothing is waited for longer than this.
   private static final double PATIENCE_SECONDS = 20;
+  // With it, a method is given up once it has taken this many times as long, and some seconds.
+  private static final double HOPELESS = 5;
+  private static final double LEAST_PATIENCE_SECONDS = 5;
 
   private final Comparison.Scope scope;
   private final Compute compute;
@@ -73,7 +80,7 @@ final class Sweep {
 
   Findings run(List<AggregationMethod> others, DoubleConsumer forecast) {
     // Settings that cannot work are refused before any time is spent.
-    Solver.of(first).tolerance(scope.tolerance()).compute(compute).plan(last.get(0));
+    Solver.of(first).tolerance(scope.tolerance()).compute(compute).forecast(last.get(0), 0);
     stopwatch.warmUp();
     double steps = last.get(0).meanSteps(first.chain());
     double directSeconds = steps * stopwatch.product(first);
@@ -82,12 +89,9 @@ final class Sweep {
     add(Candidate.of("direct", scope.tolerance()));
     sweepSizes();
     sweepEpsilons();
-    for (String kind : List.of("arnoldi", "hybrid")) {
-      Stream.concat(TOLERANCES.stream(), Stream.of(scope.tolerance()))
-          .distinct()
-          .sorted(Comparator.reverseOrder())
-          .forEach(tolerance -> add(Candidate.of(kind, tolerance)));
-    }
+    Method.rivals().stream()
+        .filter(method -> method != Method.DIRECT && method != Method.EXLUMP)
+        .forEach(this::sweepTolerances);
     others.forEach(
         method ->
             method.sweep(first.chain()).forEach(setting -> add(Candidate.of(method, setting))));
@@ -132,15 +136,23 @@ final class Sweep {
 
   private Optional<Result> add(Candidate candidate) {
     compute.report(candidate.title(), rows.size(), 0);
-    Optional<Stopwatch.Measured> measured =
-        stopwatch.measure(
-            candidate.run(),
-            first,
-            last,
-            scope.trueErrors() ? Double.POSITIVE_INFINITY : PATIENCE_SECONDS);
+    double limit =
+        scope.trueErrors()
+            ? Math.max(LEAST_PATIENCE_SECONDS, HOPELESS * rows.get(0).timing().seconds())
+            : PATIENCE_SECONDS;
+    Optional<Stopwatch.Measured> measured;
+    try {
+      measured = stopwatch.measure(candidate.run(), first, last, limit);
+    } catch (InputException refusal) {
+      remarks.add(candidate.title() + " was left out: " + refusal.getMessage() + ".");
+      return Optional.empty();
+    }
     if (measured.isEmpty()) {
       remarks.add(
-          candidate.title() + " was stopped after " + Numbers.duration(PATIENCE_SECONDS) + ".");
+          candidate.title()
+              + " is too slow here, and was given up within "
+              + Numbers.duration(limit)
+              + ".");
       return Optional.empty();
     }
     Result result = measured.get().solution().result();
@@ -148,6 +160,19 @@ final class Sweep {
     row.add(result, reference.isEmpty() ? null : reference.get(way.size() - 1).distribution());
     rows.add(row);
     return Optional.of(result);
+  }
+
+  // A method that is too slow at one tolerance is not tried at a tighter one.
+  private void sweepTolerances(Method method) {
+    for (double tolerance :
+        Stream.concat(TOLERANCES.stream(), Stream.of(scope.tolerance()))
+            .distinct()
+            .sorted(Comparator.reverseOrder())
+            .toList()) {
+      if (add(Candidate.of(method, tolerance)).isEmpty()) {
+        return;
+      }
+    }
   }
 
   private void sweepSizes() {
@@ -209,15 +234,19 @@ final class Sweep {
     }
   }
 
-  /** For each sweep the first setting that is of some use, and Arnoldi at the tolerance. */
+  /** For each sweep the first setting that is of some use, and the others at the tolerance. */
   private List<Row> representatives() {
     Map<String, Row> chosen = new LinkedHashMap<>();
-    String automatic = Candidate.of("arnoldi", scope.tolerance()).id();
+    Set<String> automatic =
+        Method.rivals().stream()
+            .filter(method -> method != Method.DIRECT && method != Method.HYBRID)
+            .map(method -> Candidate.of(method, scope.tolerance()).id())
+            .collect(Collectors.toSet());
     for (Row row : rows) {
       String id = row.candidate().id();
       Row before = chosen.get(row.method());
       boolean swept = id.isEmpty() || id.startsWith("size") || id.startsWith("epsilon");
-      if (id.equals(automatic)
+      if (automatic.contains(id)
           || (swept && (before == null || !(before.error() < 0.01 || before.bound() < 0.01)))) {
         chosen.put(row.method(), row);
       }

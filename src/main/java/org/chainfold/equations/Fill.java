@@ -3,7 +3,7 @@ package org.chainfold.equations;
 import org.chainfold.linalg.Internal;
 
 /**
- * The size of an elimination. The prices are those of {@code EquationsBenchmark}.
+ * The size of an elimination. The advice study holds its prices against measured times.
  *
  * @param entries those of the two factors
  * @param operations multiplications

@@ -86,7 +86,8 @@ final class ExlumpAggregation extends AbstractAggregation {
         initial,
         errorAfter(0),
         exact ? null : quotient.residuals(),
-        roundingPerStep() + (exact ? largestResidual : 0));
+        roundingPerStep() + (exact ? largestResidual : 0),
+        0);
   }
 
   ErrorBound errorAfter(long steps) {

@@ -1,7 +1,7 @@
 package org.chainfold.exlump;
 
 import org.chainfold.aggregation.Aggregation;
-import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.ReducedChain;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Internal;
@@ -40,10 +40,10 @@ public final class Lumping {
     return aggregation;
   }
 
-  /** How far the exact p_k of the quotient, spread over the states, may be from the chain's. */
+  /** The quotient as a stand-in for the chain, from the start that it was made for. */
   @Internal
-  public ErrorBound errorAfter(long steps) {
-    return aggregation.errorAfter(steps);
+  public ReducedChain reduced() {
+    return new LumpedChain(aggregation);
   }
 
   /** The same partition from another start, without refining again. */

@@ -9,7 +9,7 @@ import java.util.Arrays;
 @Internal
 public final class Dense {
   // A part of 32 KB stays in the first-level cache while the rows stream past it.
-  private static final int PART = 4096;
+  static final int PART = 4096;
   private static final long WORTH_SHARING = 60_000;
   private static final int ROW_BLOCK = 16;
 
@@ -28,6 +28,11 @@ public final class Dense {
    */
   public static double combinationDepth(int later) {
     return Math.min(later + 4, 7 + later / 4.0);
+  }
+
+  /** The most roundings that a term passes in a dot product of this length that is cut in parts. */
+  public static double dotDepth(int length) {
+    return Math.min(length, PART + 300 + 2.0 * length / PART);
   }
 
   private static int parts(int length) {

@@ -1,9 +1,10 @@
 package org.chainfold.linalg;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * A three-term recurrence with a matrix M, and a weighted sum of its terms. A step makes
+ * A three-term recurrence with a matrix M, and weighted sums of its terms. A step makes
  *
  * <pre>  next = factor (term M - term) + (2 term - older),</pre>
  *
@@ -17,6 +18,9 @@ public final class Recurrence {
   private static final int CHANGE = 1;
   private static final int FIRST_DOT = 2;
 
+  /** Multiples of the term at hand and of the next one, to be added to a sum. */
+  public record Addition(double[] sum, double ofTerm, double ofNext) {}
+
   final double[] image;
   double[] term;
   double[] older;
@@ -27,9 +31,7 @@ public final class Recurrence {
   private final int[][] supports;
   private final int perPart;
   private final double[] measures;
-  private double[] sum = new double[0];
-  private double termWeight;
-  private double nextWeight;
+  private List<Addition> additions = List.of();
 
   /** Works on vectors of the given length, which is also that of the functions. */
   public Recurrence(SparseProduct product, int length, double[][] functions, Compute compute) {
@@ -57,22 +59,19 @@ public final class Recurrence {
     return new int[] {from, to};
   }
 
-  /** Sets both terms to x, and returns a new sum that the steps will add to. */
-  public double[] start(double[] x) {
+  /** Sets both terms to x. */
+  public void start(double[] x) {
     System.arraycopy(x, 0, term, 0, x.length);
     System.arraycopy(x, 0, older, 0, x.length);
-    sum = new double[x.length];
-    return sum;
   }
 
   /**
-   * Takes a step, and adds multiples of the term and of the next one to the sum. Adding two terms
-   * in every other step touches the sum half as often as adding one in each.
+   * Takes a step, and adds to some sums. Adding two terms in every other step touches a sum half as
+   * often as adding one in each.
    */
-  public void advance(double stepFactor, double ofTerm, double ofNext) {
+  public void advance(double stepFactor, List<Addition> toSums) {
     factor = stepFactor;
-    termWeight = ofTerm;
-    nextWeight = ofNext;
+    additions = toSums;
     product.recur(this, compute);
     double[] next = older;
     older = term;
@@ -112,18 +111,21 @@ public final class Recurrence {
   /** Ends the step for a part whose next term has replaced the older one. */
   void finish(int part, int from, int to) {
     for (int f = 0; f < functions.length; f++) {
-      int first = Math.max(from, supports[f][0]);
       int end = Math.min(to, supports[f][1]);
-      if (first < end) {
-        measures[perPart * part + FIRST_DOT + f] =
-            compute.kernels().dot(older, functions[f], first, end);
+      for (int first = Math.max(from, supports[f][0]); first < end; first += Dense.PART) {
+        measures[perPart * part + FIRST_DOT + f] +=
+            compute.kernels().dot(older, functions[f], first, Math.min(end, first + Dense.PART));
       }
     }
-    if (termWeight != 0) {
-      compute.kernels().add(termWeight, term, sum, from, to);
+    for (Addition addition : additions) {
+      add(addition.ofTerm(), term, addition.ofNext(), older, addition.sum(), from, to);
     }
-    if (nextWeight != 0) {
-      compute.kernels().add(nextWeight, older, sum, from, to);
+  }
+
+  private static void add(
+      double a, double[] x, double b, double[] y, double[] sum, int from, int to) {
+    for (int i = from; i < to; i++) {
+      sum[i] += a * x[i] + b * y[i];
     }
   }
 

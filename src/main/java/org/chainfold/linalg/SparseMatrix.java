@@ -7,6 +7,9 @@ import java.util.Objects;
 
 /** An immutable matrix in compressed rows, with ascending columns and no stored zeros. */
 public final class SparseMatrix implements Matrix {
+  /** The most roundings that a term passes in {@link #timesColumn}; longer sums are compensated. */
+  @Internal public static final int COLUMN_ROUNDINGS = 16;
+
   private final int columns;
   private final int[] start;
   private final int[] column;
@@ -99,10 +102,15 @@ public final class SparseMatrix implements Matrix {
   public void timesColumn(double[] x, double[] y) {
     for (int row = 0; row < rows(); row++) {
       double sum = 0;
+      double lost = 0;
+      boolean isLong = start[row + 1] - start[row] > COLUMN_ROUNDINGS;
       for (int entry = start[row]; entry < start[row + 1]; entry++) {
-        sum += value[entry] * x[column[entry]];
+        double term = value[entry] * x[column[entry]];
+        double next = sum + term;
+        lost += isLong ? Vectors.lostInSum(sum, term, next) : 0;
+        sum = next;
       }
-      y[row] = sum;
+      y[row] = sum + lost;
     }
   }
 

@@ -41,14 +41,17 @@ public record AdviceView(
 
   /** For a terminal. */
   public String text() {
-    Table table = Table.of(1, "Method", "Time", "Memory", "Size", "Stride");
+    Table table = Table.of(1, "Method", "Time", "Memory", "Size", "Stride", "Tolerance");
     for (Advice.Prediction each : advice.predictions()) {
       table.add(
           each.method().id(),
-          Numbers.duration(Double.parseDouble(Numbers.significant(each.seconds(), 2))),
+          Double.isFinite(each.seconds())
+              ? Numbers.duration(Double.parseDouble(Numbers.significant(each.seconds(), 2)))
+              : "cannot run",
           Numbers.bytes(each.bytes()),
           Numbers.count(each.size()),
-          Integer.toString(each.stride()));
+          Integer.toString(each.stride()),
+          each.leastBound() <= tolerance ? "met" : "missed");
     }
     return "Use "
         + advice.method().id()
@@ -74,7 +77,8 @@ public record AdviceView(
                         .put("seconds", each.seconds())
                         .put("bytes", Math.round(each.bytes()))
                         .put("size", each.size())
-                        .put("stride", each.stride()))
+                        .put("stride", each.stride())
+                        .put("meetsTolerance", each.leastBound() <= tolerance))
             .toList();
     return new Json()
         .put("method", advice.method().id())

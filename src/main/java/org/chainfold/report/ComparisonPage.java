@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.chainfold.aggregation.Phase;
 import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Findings;
 import org.chainfold.compare.Row;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.linalg.Internal;
-import org.chainfold.solve.Phase;
 
 /** The comparison as one page that needs nothing else, with its data beside it. */
 @Internal

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Comparison;
@@ -22,7 +23,6 @@ import org.chainfold.compare.Timing;
 import org.chainfold.io.text.Csv;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Horizon;
-import org.chainfold.solve.Phase;
 
 /**
  * What {@code compare} shows, as text, JSON and CSV; {@link ComparisonPage} makes a page of it.

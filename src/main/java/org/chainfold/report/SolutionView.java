@@ -1,7 +1,5 @@
 package org.chainfold.report;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -54,6 +52,7 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
         .put("stride", solution.stride())
         .put("restarts", solution.restarts())
         .put("products", solution.products())
+        .put("solves", solution.solves())
         .put("seconds", seconds)
         .put("certified", solution.isCertified())
         .put("reasons", solution.reasons())
@@ -108,7 +107,11 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
             model.chain().type() + " with " + Numbers.count(model.chain().states()) + " states\n");
     text.append("Method ").append(solution.method().id()).append(settings()).append(": ");
     text.append(Numbers.count(solution.products()))
-        .append(" sparse products in ")
+        .append(" sparse products")
+        .append(
+            solution.solves() > 0
+                ? " and " + Numbers.count(solution.solves()) + " solves in "
+                : " in ")
         .append(Numbers.duration(seconds))
         .append('\n');
     solution.reasons().forEach(reason -> text.append("  ").append(reason).append('\n'));
@@ -124,7 +127,7 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
 
   private String settings() {
     int size = solution.results().stream().mapToInt(Result::size).max().orElseThrow();
-    return solution.method() == Method.DIRECT
+    return solution.method() == Method.DIRECT || solution.method() == Method.EQUATIONS
         ? ""
         : ", size "
             + Numbers.count(size)
@@ -142,11 +145,10 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
           + " the aggregation has diverged. Use a larger --size, or leave it out.\n";
     }
     ErrorBound bound = result.bound();
+    Digits digits = Digits.of(bound.total(), 1);
     StringBuilder text =
         new StringBuilder(
-            when(result.horizon())
-                + " the 1-norm error is at most "
-                + Numbers.bound(bound.total()));
+            when(result.horizon()) + " the 1-norm error is at most " + digits.error(bound.total()));
     text.append(
         bound.total() >= bound.ceiling()
             ? ", which says nothing\n"
@@ -168,21 +170,19 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
     Table values = Table.of(2);
     result
         .labels()
-        .forEach(
-            (name, value) -> values.add("  Probability of " + name, certain(value, bound.total())));
+        .forEach((name, value) -> values.add("  Probability of " + name, digits.value(value)));
     result
         .rewards()
         .forEach(
             (name, value) -> {
-              double error = bound.total() * scales.getOrDefault(name, 1.0);
-              values.add(
-                  "  Expected " + name, certain(value, error) + " +- " + Numbers.bound(error));
+              double scale = scales.getOrDefault(name, 1.0);
+              values.add("  Expected " + name, reward(value, bound.total(), bound.total(), scale));
             });
     Table states = Table.of(1);
     likeliest(result)
         .forEach(
             (state, probability) ->
-                states.add("    " + model.stateName(state), certain(probability, bound.total())));
+                states.add("    " + model.stateName(state), digits.value(probability)));
     return text
         + values.text()
         + (states.rows().isEmpty() ? "" : "  Most likely states\n" + states.text());
@@ -199,27 +199,28 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
             .mapToDouble(result -> result.bound().total())
             .max()
             .orElse(0);
+    Digits digits = Digits.of(worst, 1);
     for (Result result : solution.results()) {
       List<String> row =
           new ArrayList<>(
               List.of(
                   result.horizon().toString(),
-                  result.diverged() ? "diverged" : Numbers.bound(result.bound().total())));
-      result.labels().values().forEach(value -> row.add(certain(value, worst)));
+                  result.diverged() ? "diverged" : digits.error(result.bound().total())));
+      result.labels().values().forEach(value -> row.add(digits.value(value)));
       result
           .rewards()
           .forEach(
-              (name, value) -> row.add(certain(value, worst * scales.getOrDefault(name, 1.0))));
+              (name, value) ->
+                  row.add(
+                      reward(
+                          value, result.bound().total(), worst, scales.getOrDefault(name, 1.0))));
       table.rows().add(row);
     }
     return table.text();
   }
 
-  // One digit past the bound is shown, so that printing adds little to the error.
-  private static String certain(double value, double error) {
-    int decimals = (int) Math.max(4, Math.min(17, Math.ceil(-Math.log10(error)) + 1));
-    return Double.isFinite(value)
-        ? BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString()
-        : "overflow";
+  private static String reward(double value, double bound, double worstBound, double scale) {
+    Digits digits = Digits.of(worstBound * scale, scale);
+    return digits.value(value) + " +- " + digits.error(bound * scale);
   }
 }

@@ -1,22 +1,85 @@
 package org.chainfold.solve;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import org.chainfold.aggregation.Integrator;
+import org.chainfold.aggregation.Stepping;
+import org.chainfold.arnoldi.ArnoldiIntegrator;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chebyshev.ChebyshevIntegrator;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.shiftinvert.ShiftInvertIntegrator;
+import org.jspecify.annotations.Nullable;
 
 /** A way to get a distribution. */
 public enum Method {
-  /** Chooses among the others from cheap probes, and switches on the way if need be. */
-  AUTO,
+  /** Chooses among the others from their estimates, and switches on the way if need be. */
+  AUTO("Auto", null),
   /** One sparse product a step. */
-  DIRECT,
+  DIRECT("Direct", (chain, settings, compute) -> Stepping.direct(chain, compute)),
   /** Aggregation onto a Krylov subspace. */
-  ARNOLDI,
+  ARNOLDI(
+      "Arnoldi",
+      (chain, settings, compute) -> new ArnoldiIntegrator(chain, settings.arnoldi(), compute)),
   /** Steps on a chain with similar states merged. */
-  EXLUMP,
+  EXLUMP("Exlump", null),
   /** Exact lumping, then Arnoldi on what is left. */
-  HYBRID;
+  HYBRID("Hybrid", null),
+  /** Series of Chebyshev polynomials in P, for chains without much drift. */
+  CHEBYSHEV("Chebyshev", (chain, settings, compute) -> new ChebyshevIntegrator(chain, compute)),
+  /** Arnoldi on solves with a sparse factorisation, for stiff chains. */
+  SHIFT_INVERT(
+      "Shift-and-invert",
+      (chain, settings, compute) -> new ShiftInvertIntegrator(chain, settings.maxSize, compute)),
+  /** The long run from its linear equations. For other horizons it is {@link #AUTO}. */
+  EQUATIONS("Equations", null);
+
+  /** Makes a method's integrator for one solve. */
+  interface Factory {
+    Integrator on(MarkovChain chain, Settings settings, Compute compute);
+  }
+
+  private final String title;
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final @Nullable Factory factory;
+
+  Method(String title, @Nullable Factory factory) {
+    this.title = title;
+    this.factory = factory;
+  }
+
+  /** The methods that carry a vector by themselves, among which {@link #AUTO} chooses. */
+  static List<Method> integrators() {
+    return Arrays.stream(values()).filter(method -> method.factory != null).toList();
+  }
+
+  /** The methods that can be set side by side on a number of steps or a time. */
+  @Internal
+  public static List<Method> rivals() {
+    return Arrays.stream(values()).filter(method -> method != AUTO && method != EQUATIONS).toList();
+  }
+
+  Integrator integrator(MarkovChain chain, Settings settings, Compute compute) {
+    return Objects.requireNonNull(factory).on(chain, settings, compute);
+  }
+
+  /** The name of this integrator when it runs on a lumped chain. */
+  Method lumped() {
+    return this == DIRECT ? EXLUMP : this == ARNOLDI ? HYBRID : this;
+  }
+
+  /** The name in sentences and tables. */
+  @Internal
+  public String title() {
+    return title;
+  }
 
   /** The name on the command line and in JSON. */
   public String id() {
-    return name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

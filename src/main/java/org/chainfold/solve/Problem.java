@@ -1,106 +1,202 @@
 package org.chainfold.solve;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.chainfold.aggregation.Approximation;
+import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Normalization;
+import org.chainfold.aggregation.Weighting;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Measures;
+import org.chainfold.chain.Memory;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Dense;
+import org.chainfold.linalg.Heap;
+import org.chainfold.linalg.Vectors;
 
 /**
- * One call to a solver, checked.
+ * Horizons that share one pass over the way: all in steps or all in time, and no more than fit.
  *
  * @param chain the chain that is stepped: the model's, or its lazy form for the long run
+ * @param places which of the horizons belong to this pass
+ * @param formsVectors whether distributions are formed, and not just labels and rewards
  */
 record Problem(
     Model model,
     MarkovChain chain,
     List<Horizon> horizons,
-    List<StepWeights> weights,
+    List<Integer> places,
+    boolean formsVectors,
+    Measures measures,
     Settings settings,
     Compute compute) {
+  // Dot products with a basis that cancels must leave most of the tolerance.
+  private static final double DOT_MARGIN = 300;
 
-  static Problem of(Model model, List<Horizon> horizons, Settings settings, Compute compute) {
-    if (horizons.isEmpty()) {
-      throw new InputException("give at least one horizon");
-    }
-    boolean stationary = horizons.contains(Horizon.stationary());
-    if (stationary && horizons.size() > 1) {
-      throw new InputException(
-          "the stationary distribution needs a call of its own, without other horizons");
-    }
-    if (stationary && !settings.earlyStop) {
-      throw new InputException(
-          "the long run has no last step, so it cannot go with --no-early-stop");
-    }
-    MarkovChain chain = model.chain();
-    List<StepWeights> weights = new ArrayList<>();
-    for (Horizon horizon : horizons) {
-      weights.add(StepWeights.of(horizon, chain, settings.poissonTail()));
-    }
-    Problem problem =
-        new Problem(
-            model,
-            stationary && !settings.isFixed() ? chain.lazy() : chain,
-            List.copyOf(horizons),
-            weights,
-            settings,
-            compute);
-    if (problem.formsVectors()) {
+  /** Checks a call to a solver, and cuts it into passes. */
+  static List<Problem> of(Model model, List<Horizon> horizons, Settings settings, Compute compute) {
+    check(model.chain(), horizons, settings);
+    MarkovChain chain =
+        horizons.contains(Horizon.stationary()) && !settings.isFixed()
+            ? model.chain().lazy()
+            : model.chain();
+    Measures measures = new Measures(model);
+    long room =
+        Math.max(
+            2,
+            (long) (Heap.usable() - Memory.baseBytes(chain)) / (long) Memory.vectorBytes(chain, 4));
+    if (settings.distributions) {
       Memory.require(
           chain,
           horizons.size() + 1L,
           "the distributions at " + Numbers.count(horizons.size()) + " horizons");
     }
-    return problem;
+    boolean formsVectors =
+        settings.distributions
+            || settings.normalizes()
+            || horizons.size() <= Math.max(2, measures.count() / 2)
+            || measures.count() > room
+            || DOT_MARGIN * Dense.dotDepth(chain.states()) * Vectors.ROUNDOFF
+                > settings.enforcedTolerance();
+    int perPass =
+        formsVectors && !settings.distributions
+            ? (int) Math.min(room, horizons.size())
+            : horizons.size();
+    List<Problem> passes = new ArrayList<>();
+    for (Horizon.Kind kind : Horizon.Kind.values()) {
+      List<Integer> places =
+          IntStream.range(0, horizons.size())
+              .filter(place -> horizons.get(place).kind() == kind)
+              .boxed()
+              .sorted(Comparator.comparingDouble(place -> horizons.get(place).meanSteps(chain)))
+              .toList();
+      for (int from = 0; from < places.size(); from += perPass) {
+        passes.add(
+            new Problem(
+                model,
+                chain,
+                horizons,
+                places.subList(from, Math.min(places.size(), from + perPass)),
+                formsVectors,
+                measures,
+                settings,
+                compute));
+      }
+    }
+    return passes;
+  }
+
+  private static void check(MarkovChain chain, List<Horizon> horizons, Settings settings) {
+    if (horizons.isEmpty()) {
+      throw new InputException("give at least one horizon");
+    } else if (horizons.contains(Horizon.stationary()) && horizons.size() > 1) {
+      throw new InputException(
+          "the stationary distribution needs a call of its own, without other horizons");
+    } else if (horizons.contains(Horizon.stationary()) && !settings.earlyStop) {
+      throw new InputException(
+          "the long run has no last step, so it cannot go with --no-early-stop");
+    }
+    for (Horizon horizon : horizons) {
+      if (horizon.kind() == Horizon.Kind.TIME && chain.type() != ChainType.CTMC) {
+        throw new InputException(
+            "a DTMC moves in steps, not in time; use --steps, or --type ctmc if its weights are"
+                + " rates");
+      } else if (horizon.meanSteps(chain) > (double) Horizon.MAX_STEPS) {
+        throw new InputException(
+            horizon
+                + " is "
+                + Numbers.significant(horizon.meanSteps(chain), 2)
+                + " uniformised steps away, and the limit is 1e16; try --stationary");
+      }
+    }
   }
 
   boolean isStationary() {
     return horizons.get(0).kind() == Horizon.Kind.STATIONARY;
   }
 
-  /** For a few horizons, forming the vectors is the cheaper way to their labels and rewards too. */
-  boolean formsVectors() {
-    return settings.distributions || settings.normalizes() || horizons.size() <= 2;
+  boolean isContinuous() {
+    return horizons.get(places.get(0)).kind() == Horizon.Kind.TIME;
   }
 
-  long lastStep() {
-    return weights.stream().mapToLong(StepWeights::last).max().orElseThrow();
+  List<Course.Tally> tallies() {
+    return places.stream()
+        .map(place -> new Course.Tally(place, weighting(horizons.get(place))))
+        .toList();
   }
 
-  /** The first step, from the given one on, that a horizon needs. */
-  long firstStepFrom(long step) {
-    return weights.stream()
-        .filter(each -> each.last() >= step)
-        .mapToLong(each -> Math.max(step, each.first()))
-        .min()
-        .orElse(step);
+  private Weighting weighting(Horizon horizon) {
+    return isContinuous()
+        ? Weighting.time(horizon.meanSteps(chain))
+        : Weighting.step(isStationary() ? Horizon.MAX_STEPS : horizon.stepCount());
   }
 
-  /** The error that the method may make, once the Poisson weights have had their share. */
-  double budget() {
-    return settings.aim()
-        - weights.stream().mapToDouble(each -> each.error().total()).max().orElseThrow();
+  /** The memory that this pass needs whatever the method. */
+  double bytes() {
+    return Memory.baseBytes(chain)
+        + Memory.vectorBytes(chain, formsVectors ? places.size() : 2.0 * measures.count());
   }
 
-  /** A result, normalised as the settings ask. */
-  Result result(Horizon horizon, int size, Approximation raw) {
+  /** What taking labels and rewards from a vector, by compensated sums, adds to the bound. */
+  double readingError() {
+    return 8 * Vectors.ROUNDOFF;
+  }
+
+  Result result(Course.Tally tally) {
+    Horizon horizon = horizons.get(tally.horizon);
+    ErrorBound bound = tally.bound.plus(ErrorBound.of(0, readingError()));
+    if (!formsVectors) {
+      return new Result(
+          horizon,
+          0,
+          bound,
+          null,
+          measures.labels(tally.sum),
+          measures.rewards(tally.sum),
+          OptionalDouble.empty());
+    }
+    Approximation raw = new Approximation(tally.sum, bound);
     // Over a horizon too far to certify, rounding mostly shows as a drift in scale.
     boolean drifted = !settings.isFixed() && raw.bound().total() > Math.max(settings.aim(), 1e-9);
     Approximation approximation =
         raw.normalized(
             Objects.requireNonNullElse(
                 settings.normalization, drifted ? Normalization.ALWAYS : Normalization.NEVER));
+    double[] values =
+        approximation.diverged()
+            ? new double[measures.count()]
+            : measures.means(approximation.vector());
     OptionalDouble residual =
         isStationary() && !approximation.diverged()
-            ? OptionalDouble.of(new Stepper(model.chain(), compute).change(approximation.vector()))
+            ? OptionalDouble.of(change(approximation.vector()))
             : OptionalDouble.empty();
-    return new Measures(model).result(horizon, size, approximation, residual);
+    boolean keeps =
+        settings.distributions
+            || horizons.size() <= 2
+            || approximation.diverged()
+            || settings.normalizes();
+    return new Result(
+        horizon,
+        0,
+        approximation.bound(),
+        keeps ? approximation : null,
+        measures.labels(values),
+        measures.rewards(values),
+        residual);
+  }
+
+  // One product is not worth laying the matrix out for.
+  private double change(double[] vector) {
+    double[] image = new double[vector.length];
+    model.chain().stepMatrix().forEach((from, to, weight) -> image[to] += vector[from] * weight);
+    return Vectors.distance(image, vector);
   }
 }

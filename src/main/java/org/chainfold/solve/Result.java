@@ -34,12 +34,16 @@ public final class Result {
     this.residual = residual;
   }
 
+  Result withSize(int dimension) {
+    return new Result(horizon, dimension, bound, approximation, labels, rewards, residual);
+  }
+
   /** When. */
   public Horizon horizon() {
     return horizon;
   }
 
-  /** The largest dimension of the aggregations behind it; for direct steps, the states. */
+  /** The largest dimension of the method's aggregations: its basis, its terms or its states. */
   public int size() {
     return size;
   }

@@ -1,12 +1,13 @@
 package org.chainfold.solve;
 
 import org.chainfold.aggregation.Normalization;
+import org.chainfold.arnoldi.ArnoldiIntegrator;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Solver} was told. It is changed only while a solver copies it. */
-final class Settings {
+final class Settings implements Cloneable {
 
   Method method = Method.AUTO;
   @Nullable Double tolerance;
@@ -18,24 +19,18 @@ final class Settings {
   @Nullable Normalization normalization;
   boolean respectInitial;
   boolean earlyStop = true;
-  boolean series = true;
   boolean distributions = true;
 
   Settings copy() {
-    Settings copy = new Settings();
-    copy.method = method;
-    copy.tolerance = tolerance;
-    copy.size = size;
-    copy.maxSize = maxSize;
-    copy.stride = stride;
-    copy.orthogonalizer = orthogonalizer;
-    copy.epsilon = epsilon;
-    copy.normalization = normalization;
-    copy.respectInitial = respectInitial;
-    copy.earlyStop = earlyStop;
-    copy.series = series;
-    copy.distributions = distributions;
-    return copy;
+    try {
+      return (Settings) clone();
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+
+  ArnoldiIntegrator.Options arnoldi() {
+    return new ArnoldiIntegrator.Options(maxSize, stride, orthogonalizer);
   }
 
   boolean isFixed() {
@@ -72,10 +67,11 @@ final class Settings {
         size != null && maxSize != null,
         "--size fixes the size, so --max-size has no meaning; give one of them");
     Method resolved =
-        method != Method.AUTO
+        method != Method.AUTO && method != Method.EQUATIONS
             ? method
-            : size != null ? Method.ARNOLDI : epsilon != null ? Method.EXLUMP : method;
-    boolean hasBasis = resolved != Method.DIRECT && resolved != Method.EXLUMP;
+            : size != null ? Method.ARNOLDI : epsilon != null ? Method.EXLUMP : Method.AUTO;
+    boolean hasBasis =
+        resolved == Method.AUTO || resolved == Method.ARNOLDI || resolved == Method.HYBRID;
     refuse(
         !hasBasis && (size != null || stride != null || orthogonalizer != null),
         "--size, --stride and --orthogonalizer are for Arnoldi, not for --method " + resolved.id());

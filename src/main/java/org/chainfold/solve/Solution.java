@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import java.util.List;
 import java.util.Optional;
+import org.chainfold.linalg.Compute;
 import org.jspecify.annotations.Nullable;
 
 /** The results of one call to a solver, and how they came about. */
@@ -10,6 +11,7 @@ public final class Solution {
   private final List<Result> results;
   private final List<String> reasons;
   private final long products;
+  private final long solves;
   private final int stride;
   private final int restarts;
   private final @Nullable String shortfall;
@@ -18,14 +20,15 @@ public final class Solution {
       Method method,
       List<Result> results,
       List<String> reasons,
-      long products,
+      Compute counted,
       int stride,
       int restarts,
       @Nullable String shortfall) {
     this.method = method;
     this.results = List.copyOf(results);
     this.reasons = List.copyOf(reasons);
-    this.products = products;
+    products = counted.products();
+    solves = counted.solves();
     this.stride = stride;
     this.restarts = restarts;
     this.shortfall = shortfall;
@@ -56,12 +59,17 @@ public final class Solution {
     return products;
   }
 
-  /** The stride of the longest Arnoldi leg; 1 for other methods. */
+  /** The number of solves with a sparse factorisation. */
+  public long solves() {
+    return solves;
+  }
+
+  /** The stride of the longest Arnoldi segment; 1 for other methods. */
   public int stride() {
     return stride;
   }
 
-  /** How often Arnoldi began a new basis. */
+  /** How often the method began a new basis or series. */
   public int restarts() {
     return restarts;
   }

@@ -1,6 +1,7 @@
 package org.chainfold.solve;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Normalization;
@@ -110,12 +111,6 @@ public final class Solver {
     return with(copy -> copy.distributions = false);
   }
 
-  /** Takes every stride as plain steps, to measure what the Chebyshev series contributes. */
-  @Internal
-  public Solver withoutSeries() {
-    return with(copy -> copy.series = false);
-  }
-
   /** Sets the kernels, threads and progress listener. */
   public Solver compute(Compute where) {
     return new Solver(model, settings, where);
@@ -144,8 +139,7 @@ public final class Solver {
   public Solution evaluate(Aggregation aggregation, List<Horizon> horizons) {
     Settings fixed = settings.copy();
     fixed.size = aggregation.size();
-    return new Strategy(Problem.of(model, horizons, fixed, compute.counting()))
-        .evaluate(aggregation);
+    return Strategy.along(Problem.of(model, horizons, fixed, compute.counting()), aggregation);
   }
 
   /** One aggregation, without restarts: of the fixed size or epsilon, or good up to the horizon. */
@@ -158,13 +152,31 @@ public final class Solver {
   public boolean isShort(List<Horizon> horizons) {
     double steps =
         horizons.stream().mapToDouble(horizon -> horizon.meanSteps(model.chain())).max().orElse(0);
-    return CostModel.roughly(model.chain(), steps, settings) < VECTOR_WARM_UP_NANOS;
+    double product = 0.5 * model.chain().stepMatrix().entries();
+    Method method = settings.resolvedMethod();
+    double work;
+    if (settings.size != null) {
+      double size = Math.min(settings.size, model.chain().states());
+      work =
+          size
+                  * (product * Objects.requireNonNullElse(settings.stride, 1)
+                      + size * (0.5 * model.chain().states() + 2 * size))
+              + 0.3 * size * Math.min(steps, 1e8);
+    } else {
+      // The other methods took at most 40 sqrt(k) products' worth on the shipped models.
+      work =
+          product
+              * (method == Method.DIRECT || method == Method.EXLUMP
+                  ? steps
+                  : Math.min(steps, 40 * Math.sqrt(Math.min(steps, 1e7))));
+    }
+    return work < VECTOR_WARM_UP_NANOS;
   }
 
-  /** What {@link Method#AUTO} would start with, and why, after its cheap probes. */
+  /** Solves for about so many nominal nanoseconds, and says what the whole solve would take. */
   @Internal
-  public Plan plan(Horizon horizon) {
-    Problem problem = Problem.of(model, List.of(horizon), settings, compute.counting());
-    return Planner.plan(problem, new Journey(problem, null));
+  public Forecast forecast(Horizon horizon, double mostWork) {
+    return new Strategy(Problem.of(model, List.of(horizon), settings, compute.counting()))
+        .forecast(mostWork);
   }
 }

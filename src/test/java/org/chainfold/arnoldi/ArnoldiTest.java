@@ -77,7 +77,8 @@ class ArnoldiTest {
   void leapsGiveTheVectorAndBoundOfSingleSteps() {
     Arnoldi iteration = Arnoldi.start(RSVP.chain(), RSVP.initial()).growTo(170);
     Approximation leaping = iteration.aggregation().at(20_011);
-    Approximation stepping = iteration.tightAggregation().at(20_011);
+    Approximation stepping =
+        iteration.snapshot(iteration.size(), ArnoldiAggregation.Pace.TIGHTEST).at(20_011);
     assertThat(leaping.distanceTo(stepping.vector())).isLessThan(1e-11).isPositive();
     assertThat(leaping.bound().truncation())
         .isCloseTo(stepping.bound().truncation(), withinPercentage(0.01));

@@ -63,6 +63,21 @@ class CommandLineTest {
   }
 
   @Test
+  void theNewerMethodsReachSolveAdviseAndCompare() throws IOException {
+    JsonNode solved =
+        Run.of("solve", RSVP, "--time", 1000, "--method", "Shift-Invert", "--json").json();
+    assertThat(solved.get("method").asText()).isEqualTo("shift-invert");
+    assertThat(solved.get("solves").asInt()).isBetween(solved.at("/results/0/size").asInt(), 200);
+    JsonNode advice =
+        Run.of("advise", RSVP, "--steps", 5000, "--tolerance", "1e-20", "--json").json();
+    assertThat(advice.get("predictions").findValuesAsText("method"))
+        .contains("chebyshev", "shift-invert");
+    assertThat(advice.get("reasons").toString()).contains("cannot be met");
+    assertThat(Run.of("compare", repairable(), "--steps", 500).out())
+        .contains("Chebyshev", "Shift-and-invert");
+  }
+
+  @Test
   void infoShowsHowATableWasRead() throws IOException {
     Path table =
         Fixtures.write(

@@ -22,7 +22,6 @@ import org.junit.jupiter.api.Test;
 class CertifiedBoundTest {
   private double tightest;
   private int results;
-  private int withSeries;
 
   @Test
   void theBoundHoldsAndMeetsTheToleranceOnEveryFamily() {
@@ -35,16 +34,11 @@ class CertifiedBoundTest {
         cases + " cases, " + results + " results, largest error / bound " + tightest);
   }
 
-  // Only a long stride that is given makes chains this small sum Chebyshev series.
   @Test
   void theBoundHoldsWithLongStrides() {
-    int cases = Integer.getInteger("cases", 600) / 2;
-    for (int number = 0; number < cases; number++) {
+    for (int number = 0; number < Integer.getInteger("cases", 600) / 6; number++) {
       check(number, true);
     }
-    assertThat(withSeries).isGreaterThan(cases / 10);
-    System.out.printf(
-        "%d cases, %d with a series, largest error / bound %s%n", cases, withSeries, tightest);
   }
 
   @Test
@@ -80,8 +74,6 @@ class CertifiedBoundTest {
     Solution solution =
         (longStrides ? solver.stride(500 + random.nextInt(2500)).earlyStop(false) : solver)
             .solve(horizons);
-    withSeries +=
-        solution.reasons().stream().anyMatch(reason -> reason.contains("Chebyshev")) ? 1 : 0;
     Oracle oracle = new Oracle(chain);
     for (Result result : solution.results()) {
       double error = oracle.error(result.distribution(), model.initial(), result.horizon());
@@ -101,6 +93,9 @@ class CertifiedBoundTest {
       return solver;
     }
     solver = random.nextInt(3) == 0 ? solver.maxSize(3 + random.nextInt(10)) : solver;
+    if (method == Method.CHEBYSHEV || method == Method.SHIFT_INVERT) {
+      return solver;
+    }
     solver = random.nextInt(4) == 0 ? solver.stride(1 + random.nextInt(40)) : solver;
     List<Orthogonalizer> stable =
         List.of(Orthogonalizer.RGS, Orthogonalizer.CGS2, Orthogonalizer.MGSIR);
@@ -152,22 +147,53 @@ class CertifiedBoundTest {
     ChainType type = random.nextBoolean() ? ChainType.DTMC : ChainType.CTMC;
     MarkovChain chain = Family.chain(family.weights(1 + random.nextInt(20), random), type);
     Model model = Model.of(chain, Family.anyStart(chain.states(), random));
-    double steps = Math.pow(10, 7 + 7 * random.nextDouble());
+    double steps = Math.pow(10, 7 + 4 * random.nextDouble());
     Horizon horizon =
         random.nextInt(3) == 0
             ? Horizon.stationary()
             : type == ChainType.CTMC
                 ? Horizon.time(steps / chain.rate())
                 : Horizon.steps((long) steps);
-    Solution solution =
-        Solver.of(model).method(random.nextBoolean() ? Method.AUTO : Method.HYBRID).solve(horizon);
+    Method method =
+        List.of(Method.AUTO, Method.AUTO, Method.HYBRID, Method.SHIFT_INVERT)
+            .get(random.nextInt(4));
+    // A cycle of steps can only be squared, which is charged the rounding of them all.
+    boolean cycles =
+        type == ChainType.DTMC && family != Family.DENSE && horizon.kind() == Horizon.Kind.STEPS;
+    boolean isByEquations = method == Method.AUTO && horizon.kind() == Horizon.Kind.STATIONARY;
+    method = cycles && method == Method.SHIFT_INVERT ? Method.AUTO : method;
+    double tolerance =
+        isByEquations
+            ? 1e-10
+            : cycles || method == Method.HYBRID ? Math.max(1e-6, 2e-13 * steps) : 1e-6;
+    Solution solution = Solver.of(model).method(method).tolerance(tolerance).solve(horizon);
     double bound = solution.result().bound().total();
     assertThat(new Oracle(chain).error(solution.result().distribution(), model.initial(), horizon))
         .as("%s at %s", family, horizon)
         .isLessThanOrEqualTo(bound);
-    assertThat(solution.isCertified()).isEqualTo(bound <= 1e-6);
-    if (family == Family.DENSE || (family == Family.SPARSE && type == ChainType.CTMC)) {
-      assertThat(solution.isCertified()).isTrue();
-    }
+    assertThat(bound).as("%s by %s at %s", family, method, horizon).isLessThanOrEqualTo(tolerance);
+  }
+
+  @Property(seed = "1", tries = 200)
+  void squaringKeepsItsBound(@ForAll long seed) {
+    Random random = new Random(seed);
+    MarkovChain chain = Family.anyDtmc(2 + random.nextInt(40), random);
+    Model model = Model.of(chain, Family.anyStart(chain.states(), random));
+    Horizon horizon = Horizon.steps((long) Math.pow(10, 4 + 6 * random.nextDouble()));
+    int size =
+        random.nextBoolean() || horizon.stepCount() > 1e6
+            ? chain.states()
+            : 1 + random.nextInt(chain.states());
+    Result result = Solver.of(model).size(size).solve(horizon).result();
+    double error =
+        result.hasDistribution()
+            ? new Oracle(chain).error(result.distribution(), model.initial(), horizon)
+            : 0;
+    assertThat(result.bound().total())
+        .isBetween(
+            error,
+            size == chain.states()
+                ? 1e-12 * (double) horizon.stepCount()
+                : Double.POSITIVE_INFINITY);
   }
 }

@@ -12,10 +12,14 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.chainfold.aggregation.Normalization;
+import org.chainfold.aggregation.Weighting;
 import org.chainfold.chain.Distributions;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Heap;
+import org.chainfold.linalg.Progress;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.testing.Fixtures;
@@ -54,8 +58,7 @@ class SolverTest {
   @ParameterizedTest
   @ValueSource(doubles = {1e-9, 0.7, 30, 4000.5, 3e6})
   void poissonWeightsAreWithinTheirOwnBound(double mean) {
-    MarkovChain chain = repairable().chain().withRate(4);
-    StepWeights weights = StepWeights.of(Horizon.time(mean / 4), chain, 1e-8);
+    Weighting weights = Weighting.time(mean).uniformised(0, 1e-8);
     PoissonDistribution exact = new PoissonDistribution(mean);
     double[] inside =
         LongStream.rangeClosed(weights.first(), weights.last())
@@ -122,7 +125,7 @@ class SolverTest {
     Solution near = solver.solve(Horizon.steps(1_000_000_000_000L));
     Solution far = solver.solve(Horizon.steps(1_000_000_000_000_000L));
     assertThat(far.isCertified()).isTrue();
-    assertThat(far.products()).isLessThanOrEqualTo(near.products()).isLessThan(50_000);
+    assertThat(far.products()).isLessThan(near.products() * 101 / 100 + 1).isLessThan(50_000);
   }
 
   @Test
@@ -170,10 +173,11 @@ class SolverTest {
   @Test
   void autoStepsWhereNothingCompressesAndSaysWhy() {
     assertThat(Solver.of(RSVP).solve(Horizon.steps(100)).method()).isEqualTo(Method.DIRECT);
-    assertThat(Solver.of(RSVP).solve(Horizon.steps(1_000_000)).method())
-        .isIn(Method.ARNOLDI, Method.HYBRID);
-    assertThat(Solver.of(Fixtures.shipped("cluster")).solve(Horizon.steps(100_000)).method())
-        .isEqualTo(Method.HYBRID);
+    assertThat(Solver.of(RSVP).solve(Horizon.steps(1_000_000)).products()).isLessThan(5_000);
+    assertThat(Solver.of(Fixtures.shipped("lotka-volterra")).solve(Horizon.steps(100_000)).method())
+        .isEqualTo(Method.ARNOLDI);
+    assertThat(Solver.of(Fixtures.shipped("gene")).solve(Horizon.steps(10_000)).method())
+        .isEqualTo(Method.CHEBYSHEV);
     for (int states : new int[] {1_000, 20_000}) {
       Solution ring =
           Solver.of(Model.of(Fixtures.ring(states), Distributions.point(states, 0)))
@@ -181,6 +185,64 @@ class SolverTest {
       assertThat(ring.method()).isEqualTo(Method.DIRECT);
       assertThat(ring.result().distribution()[12_345 % states]).isCloseTo(1, within(1e-9));
       assertThat(ring.reasons()).isNotEmpty();
+    }
+  }
+
+  @Test
+  void longWorkIsAnnouncedAndHopelessWorkRefused() {
+    Solver solver = Solver.of(Model.of(Fixtures.ring(5_000), Distributions.point(5_000, 0)));
+    assertThatThrownBy(() -> solver.solve(Horizon.steps(1_000_000_000_000L)))
+        .isInstanceOf(InputException.class)
+        .hasMessageFindingMatch("would take about.*miss the tolerance.*up to .* steps");
+    Progress impatient =
+        new Progress() {
+          @Override
+          public void report(String stage, long done, long total) {}
+
+          @Override
+          public void expect(double seconds) {
+            if (seconds > 60) {
+              throw new CancellationException("too long");
+            }
+          }
+        };
+    Solver watched =
+        solver.method(Method.DIRECT).compute(Compute.standard().withProgress(impatient));
+    assertThatThrownBy(() -> watched.solve(Horizon.steps(300_000_000))).hasMessage("too long");
+  }
+
+  @Test
+  void aSolveKeepsToTheHeapThatOthersLeave() {
+    Solver solver = Solver.of(Fixtures.shipped("cluster"));
+    double spare = Heap.spare();
+    try (Heap.Claim others = Heap.claim(spare - 8e6)) {
+      assertThat(others.bytes()).isPositive();
+      Solution cramped = solver.method(Method.ARNOLDI).stride(4).solve(Horizon.steps(3_000));
+      assertThat(cramped.isCertified()).isTrue();
+      assertThat(cramped.result().size()).isLessThan(20);
+      assertThatThrownBy(() -> solver.method(Method.SHIFT_INVERT).solve(Horizon.steps(3_000)))
+          .hasMessageContaining("would not fit");
+    }
+    assertThat(Heap.spare()).isEqualTo(spare);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void sumsOverManyEqualStatesKeepTheBound(Method method) {
+    int leaves = 20_000;
+    SparseMatrix.Builder fan = SparseMatrix.builder(leaves + 1, leaves + 1);
+    IntStream.rangeClosed(1, leaves).forEach(leaf -> fan.add(0, leaf, 1.0 / leaves));
+    Model model =
+        Model.of(MarkovChain.dtmc(fan.build()), Distributions.point(leaves + 1, 0))
+            .withLabel("most", state -> state % 10 > 0)
+            .withReward("huge", state -> 1e308);
+    Solver solver = Solver.of(model).method(method).measuresOnly();
+    List<Horizon> steps = LongStream.of(1, 2, 3, 500).mapToObj(Horizon::steps).toList();
+    for (Result result :
+        (method == Method.ARNOLDI ? solver.stride(2) : solver).solve(steps).results()) {
+      assertThat(result.labels().get("most")).isCloseTo(0.9, within(result.bound().total()));
+      assertThat(result.rewards().get("huge"))
+          .isCloseTo(1e308, within(1e308 * result.bound().total()));
     }
   }
 

@@ -53,6 +53,11 @@ public final class Oracle {
     return Math.abs(difference.high());
   }
 
+  /** The truth, rounded to doubles. */
+  public double[] distribution(double[] start, Horizon horizon) {
+    return Arrays.stream(truth(start, horizon)).mapToDouble(Wide::high).toArray();
+  }
+
   private Wide[] truth(double[] start, Horizon horizon) {
     Wide total = Arrays.stream(start).mapToObj(Wide::of).reduce(Wide.ZERO, Wide::plus);
     Wide[] initial =

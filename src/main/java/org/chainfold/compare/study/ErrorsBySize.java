@@ -11,6 +11,7 @@ import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Criterion;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Stepper;
 import org.chainfold.compare.Row;
 import org.chainfold.compare.Starts;
 import org.chainfold.exlump.Exlump;
@@ -19,7 +20,6 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.Vectors;
-import org.chainfold.solve.CostModel;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
@@ -144,7 +144,7 @@ final class ErrorsBySize {
     Model quotient = Model.of(lumping.quotient(), lumping.aggregation().initial());
     Horizon horizon = Horizon.steps(steps);
     double[] onBlocks =
-        (double) steps * new CostModel(lumping.quotient(), subject.compute()).product()
+        (double) steps * new Stepper(lumping.quotient(), subject.compute()).product().nominalNanos()
                 > MAX_STEPPING_NANOS
             ? Solver.of(quotient).compute(subject.compute()).solve(horizon).result().distribution()
             : subject.truth(quotient, List.of(horizon)).get(0);

@@ -5,9 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.chainfold.aggregation.Phase;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Criterion;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Advice;
@@ -17,13 +19,13 @@ import org.chainfold.compare.Row;
 import org.chainfold.compare.Stopwatch;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
-import org.chainfold.solve.Phase;
 import org.chainfold.solve.Solver;
 
 /** The experiments that read the clock. Every time is a ratio to another of the same run. */
 final class RunTimes {
   // A method this much slower than the best so far cannot be the fastest, and is stopped.
   private static final double HOPELESS = 3;
+  private static final double MOST_SECONDS = 60;
 
   private final Subject subject;
   private final Stopwatch stopwatch;
@@ -102,10 +104,9 @@ final class RunTimes {
     Map<String, UnaryOperator<Solver>> variants = new LinkedHashMap<>();
     variants.put("none", solver -> solver.stride(1).orthogonalizer(Orthogonalizer.CGSIR));
     variants.put("sketch", solver -> solver.stride(1).orthogonalizer(Orthogonalizer.RGS));
-    variants.put("stride", solver -> solver.withoutSeries().orthogonalizer(Orthogonalizer.CGSIR));
-    variants.put(
-        "stride and sketch", solver -> solver.withoutSeries().orthogonalizer(Orthogonalizer.RGS));
-    variants.put("with series", solver -> solver.orthogonalizer(Orthogonalizer.RGS));
+    variants.put("stride", solver -> solver.orthogonalizer(Orthogonalizer.CGSIR));
+    variants.put("stride and sketch", solver -> solver.orthogonalizer(Orthogonalizer.RGS));
+    variants.put("Chebyshev in its place", solver -> solver.method(Method.CHEBYSHEV));
     variants.put(
         "lumped first", solver -> solver.method(Method.HYBRID).orthogonalizer(Orthogonalizer.RGS));
     for (Horizon horizon : subject.horizons()) {
@@ -135,10 +136,13 @@ final class RunTimes {
         long start = System.nanoTime();
         Advice advice = new Advisor(model, tolerance, subject.compute()).advise(horizon, false, 1);
         double adviceSeconds = (System.nanoTime() - start) / 1e9;
-        double advised = seconds(advice.method(), tolerance, horizon, Double.POSITIVE_INFINITY);
-        double auto = seconds(Method.AUTO, tolerance, horizon, Double.POSITIVE_INFINITY);
+        double advised = seconds(advice.method(), tolerance, horizon, MOST_SECONDS);
+        if (Double.isInfinite(advised)) {
+          continue;
+        }
+        double auto = seconds(Method.AUTO, tolerance, horizon, 10 * MOST_SECONDS);
         double best = advised;
-        for (Method method : List.of(Method.ARNOLDI, Method.HYBRID, Method.DIRECT, Method.EXLUMP)) {
+        for (Method method : Method.rivals()) {
           best =
               method == advice.method()
                   ? best
@@ -148,6 +152,12 @@ final class RunTimes {
         double steps = (double) horizon.stepCount();
         means.add("advised over fastest", series, steps, advised / best);
         if (best >= subject.numbers("least-seconds")[0]) {
+          double predicted =
+              advice.predictions().stream()
+                  .filter(each -> each.method() == advice.method())
+                  .mapToDouble(Advice.Prediction::seconds)
+                  .sum();
+          means.add("predicted over measured", series, steps, predicted / advised);
           means.add("auto over fastest", series, steps, auto / best);
         }
         if (advice.directSeconds() > 10) {
@@ -158,10 +168,16 @@ final class RunTimes {
     return means.points();
   }
 
+  /** Infinite if it is refused, too slow, or misses the tolerance. */
   private double seconds(Method method, double tolerance, Horizon horizon, double limit) {
-    return stopwatch
-        .measure(Candidate.of(method, tolerance).run(), model, List.of(horizon), limit)
-        .map(measured -> measured.timing().seconds())
-        .orElse(Double.POSITIVE_INFINITY);
+    try {
+      return stopwatch
+          .measure(Candidate.of(method, tolerance).run(), model, List.of(horizon), limit)
+          .filter(measured -> measured.solution().isCertified())
+          .map(measured -> measured.timing().seconds())
+          .orElse(Double.POSITIVE_INFINITY);
+    } catch (InputException refusal) {
+      return Double.POSITIVE_INFINITY;
+    }
   }
 }

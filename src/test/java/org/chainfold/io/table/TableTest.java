@@ -162,21 +162,21 @@ class TableTest {
       quoteCharacter = '`',
       textBlock =
           """
-          year,from,to,rate|1,a,b,3|1,b,a,2|2,a,b,4 ~ line 4.*line 2.*'year'.*Keep the rows ~ year,from,to,rate|1,a,b,3|1,b,a,2
-          Men|a,b,3|b,a,2|Women|a,b,4          ~ line 5.*text in line 4.*own file ~ Men|a,b,3|b,a,2
-          a,b,NA|b,a,2                         ~ line 1.*'NA'            ~ a,b,3|b,a,2
-          a,b,three|b,a,2                      ~ line 1.*'three'         ~ a,b,3|b,a,2
-          from,to,rate|a,b,3|b,a,2|b,NA,1      ~ 'NA'.*Remove its rows   ~ from,to,rate|a,b,3|b,a,2
-          from,to,MTTF|a,b,0.333|b,a,0.5       ~ 'MTTF'.*1 divided by    ~ from,to,rate|a,b,3|b,a,2
-          from,to,rate,unit|a,b,3,1/h|b,a,48,1/d ~ 'unit'.*convert       ~ from,to,rate,unit|a,b,3,1/h|b,a,2,1/h
-          from,to|a,b|b,a                      ~ no model                ~ from,to,rate|a,b,3|b,a,2
-          ,a,b,Total|a,0,3,3|b,2,0,5           ~ 'Total'.*'5'.*sum to 2  ~ ,a,b|a,0,3|b,2,0
-          ,a,b,N|a,0,3,40|b,2,0,55             ~ 'N'.*Remove it          ~ ,a,b|a,0,3|b,2,0
-          ,a,b|a,0,3|b,2,0|Mean,1,1.6          ~ line 4.*'Mean'.*remove  ~ ,a,b|a,0,3|b,2,0
-          ,a,b|a,0,3|b,2,0||,a,b|a,0,4|b,1,0   ~ line 2.*its own file      ~ ,a,b|a,0,3|b,2,0
-          ,a,b|**a**,0,3|b,2,0                 ~ line 2.*Spell them alike ~ ,a,b|a,0,3|b,2,0
-      x b a|b 0 2|a 3                      ~ line 3.*write 0         ~ x b a|b 0 2|a 3 0
-          ,b2,b1|1,0,3|2,2,0                   ~ by their order.*same names ~ ,a,b|a,0,3|b,2,0
+              year,from,to,rate|1,a,b,3|1,b,a,2|2,a,b,4 ~ line 4.*line 2.*'year'.*Keep the rows ~ year,from,to,rate|1,a,b,3|1,b,a,2
+              Men|a,b,3|b,a,2|Women|a,b,4          ~ line 5.*text in line 4.*own file ~ Men|a,b,3|b,a,2
+              a,b,NA|b,a,2                         ~ line 1.*'NA'            ~ a,b,3|b,a,2
+              a,b,three|b,a,2                      ~ line 1.*'three'         ~ a,b,3|b,a,2
+              from,to,rate|a,b,3|b,a,2|b,NA,1      ~ 'NA'.*Remove its rows   ~ from,to,rate|a,b,3|b,a,2
+              from,to,MTTF|a,b,0.333|b,a,0.5       ~ 'MTTF'.*1 divided by    ~ from,to,rate|a,b,3|b,a,2
+              from,to,rate,unit|a,b,3,1/h|b,a,48,1/d ~ 'unit'.*convert       ~ from,to,rate,unit|a,b,3,1/h|b,a,2,1/h
+              from,to|a,b|b,a                      ~ no model                ~ from,to,rate|a,b,3|b,a,2
+              ,a,b,Total|a,0,3,3|b,2,0,5           ~ 'Total'.*'5'.*sum to 2  ~ ,a,b|a,0,3|b,2,0
+              ,a,b,N|a,0,3,40|b,2,0,55             ~ 'N'.*Remove it          ~ ,a,b|a,0,3|b,2,0
+              ,a,b|a,0,3|b,2,0|Mean,1,1.6          ~ line 4.*'Mean'.*remove  ~ ,a,b|a,0,3|b,2,0
+              ,a,b|a,0,3|b,2,0||,a,b|a,0,4|b,1,0   ~ line 2.*its own file      ~ ,a,b|a,0,3|b,2,0
+              ,a,b|**a**,0,3|b,2,0                 ~ line 2.*Spell them alike ~ ,a,b|a,0,3|b,2,0
+          x b a|b 0 2|a 3                      ~ line 3.*write 0         ~ x b a|b 0 2|a 3 0
+              ,b2,b1|1,0,3|2,2,0                   ~ by their order.*same names ~ ,a,b|a,0,3|b,2,0
           """)
   void aFileThatNeedsMendingSaysHow(String text, String pattern, String mended) {
     assertThatThrownBy(() -> new ModelReader().read(file(text)))

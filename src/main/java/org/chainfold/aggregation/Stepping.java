@@ -1,0 +1,107 @@
+package org.chainfold.aggregation;
+
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one step after another: of the chain itself, or of a given aggregation. */
+@Internal
+public final class Stepping implements Integrator {
+  // Segments are this short so that stepping overshoots a steady state by 3% at most.
+  private static final int SEGMENTS_PER_DOUBLING = 32;
+  private static final int LEAST_STEPS = 16;
+
+  private final MarkovChain chain;
+  private final Compute compute;
+  private final @Nullable AbstractAggregation given;
+  private final boolean anyScale;
+  private @Nullable Traversal traversal;
+  private double[] reached = new double[0];
+  private double product;
+  private double stepError;
+
+  private Stepping(
+      MarkovChain chain, Compute compute, @Nullable AbstractAggregation given, boolean anyScale) {
+    this.chain = chain;
+    this.compute = compute;
+    this.given = given;
+    this.anyScale = anyScale;
+  }
+
+  /** One sparse product a step. */
+  public static Stepping direct(MarkovChain chain, Compute compute) {
+    return new Stepping(chain, compute, null, false);
+  }
+
+  /** Along an aggregation, from its own start; {@code anyScale} is as for its walk. */
+  public static Stepping along(Aggregation aggregation, boolean anyScale) {
+    AbstractAggregation given = AbstractAggregation.of(aggregation);
+    return new Stepping(given.chain(), given.compute(), given, anyScale);
+  }
+
+  private int size() {
+    return given == null ? chain.states() : given.size();
+  }
+
+  private boolean isChain() {
+    return given == null || given.isMarkovChain();
+  }
+
+  private double work(Task task, long steps) {
+    if (product == 0) {
+      Stepper stepper = given == null ? new Stepper(chain, compute) : null;
+      product =
+          stepper != null
+              ? stepper.product().nominalNanos()
+              : 20 + 0.5 * chain.stepMatrix().entries() * size() / chain.states();
+      stepError = stepper != null ? stepper.stepError() : 2 * Stepper.STORAGE_ERROR;
+    }
+    if (!isChain()) {
+      // A dense Pi is squared where that is quicker.
+      return Math.min((double) steps, 100.0 * size()) * size() * size() / 10;
+    }
+    double mixed = 0;
+    for (Weighting each : task.within(steps)) {
+      mixed +=
+          (double)
+              (Math.min(each.last(), task.position() + steps)
+                  - Math.max(each.first(), task.position())
+                  + 1);
+    }
+    int functions = task.functionCount();
+    double reading =
+        functions == 0
+            ? mixed * (30 + 0.15 * size())
+            : mixed * 30 + Math.min(mixed, (double) steps) * 0.15 * functions * size();
+    return (double) steps * product + reading;
+  }
+
+  @Override
+  public Estimate estimate(Task task) {
+    return new Estimate(
+        work(task, task.expected()), 0, (double) (task.expected() + 1) * stepError, size(), 1);
+  }
+
+  @Override
+  public Segment advance(Task task, double work) {
+    AbstractAggregation aggregation = given;
+    int stride = aggregation == null ? 1 : aggregation.stride();
+    long strides =
+        isChain()
+            ? Math.max(LEAST_STEPS, task.position() / SEGMENTS_PER_DOUBLING)
+            : task.remaining() / stride + 1;
+    if (traversal == null || task.vector() != reached) {
+      aggregation =
+          aggregation != null
+              ? aggregation
+              : new IdentityAggregation(chain, task.vector(), compute);
+      traversal = new Traversal(aggregation, aggregation.walk(strides, anyScale), 0, task);
+    }
+    Segment segment =
+        traversal.next(task, strides, work(task, Math.min(strides, task.remaining())));
+    reached = segment.vector();
+    return segment;
+  }
+}

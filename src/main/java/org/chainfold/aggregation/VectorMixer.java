@@ -1,0 +1,74 @@
+package org.chainfold.aggregation;
+
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Vectors;
+
+/** Mixes whole vectors: one sum of coordinates for each r, then Horner's rule in P. */
+final class VectorMixer implements Mixer {
+  private final AbstractAggregation aggregation;
+  private final Compute compute;
+  private double[] state = new double[0];
+
+  VectorMixer(AbstractAggregation aggregation, Compute compute) {
+    this.aggregation = aggregation;
+    this.compute = compute;
+  }
+
+  @Override
+  public void moveTo(double[] next) {
+    state = next;
+  }
+
+  @Override
+  public Sum newSum() {
+    return new VectorSum();
+  }
+
+  private final class VectorSum implements Sum {
+    private final double[][] coordinates = new double[aggregation.stride()][0];
+    private double rounding;
+
+    @Override
+    public double add(double[] weights, int shift, int from, int to) {
+      double mass = 0;
+      for (int r = from; r < to; r++) {
+        if (coordinates[r].length == 0) {
+          coordinates[r] = new double[aggregation.size()];
+        }
+        compute.kernels().add(weights[shift + r], state, coordinates[r], 0, aggregation.size());
+        mass += weights[shift + r];
+      }
+      return mass;
+    }
+
+    @Override
+    public double[] finish() {
+      int top = coordinates.length - 1;
+      while (coordinates[top].length == 0) {
+        top--;
+      }
+      double[] sum = aggregation.expand(coordinates[top]);
+      if (top == 0) {
+        return sum;
+      }
+      Stepper stepper = new Stepper(aggregation.chain(), compute);
+      double norm = compute.kernels().norm1(sum, 0, sum.length);
+      for (int r = top - 1; r >= 0; r--) {
+        sum = stepper.advance(sum, 1);
+        if (coordinates[r].length > 0) {
+          double[] term = aggregation.expand(coordinates[r]);
+          norm += compute.kernels().norm1(term, 0, term.length);
+          compute.kernels().add(1, term, sum, 0, sum.length);
+        }
+        rounding += norm * (stepper.stepError() + Vectors.ROUNDOFF);
+      }
+      return sum;
+    }
+
+    @Override
+    public double rounding(double magnitude) {
+      return rounding + Vectors.ROUNDOFF * magnitude;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package org.chainfold.chain;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Vectors;
+
+/**
+ * A model's labels and then its rewards, as functions of the state. Each reward is scaled by a
+ * power of two to a size below 1, which is exact and keeps any sum from overflowing.
+ */
+@Internal
+public final class Measures {
+  private final Model model;
+  private final List<String> labels;
+  private final List<String> rewards;
+  private final double[] largest;
+
+  /** Those of a model. */
+  public Measures(Model model) {
+    this.model = model;
+    labels = model.labelNames();
+    rewards = model.rewardNames();
+    largest = rewards.stream().mapToDouble(name -> Vectors.maxAbs(model.reward(name))).toArray();
+  }
+
+  /** How many there are. */
+  public int count() {
+    return labels.size() + rewards.size();
+  }
+
+  private int exponent(int reward) {
+    return Math.getExponent(largest[reward]) + 1;
+  }
+
+  private double[] function(int index) {
+    if (index >= labels.size()) {
+      int exponent = exponent(index - labels.size());
+      return Arrays.stream(model.reward(rewards.get(index - labels.size())))
+          .map(value -> Math.scalb(value, -exponent))
+          .toArray();
+    }
+    double[] indicator = new double[model.chain().states()];
+    model.label(labels.get(index)).stream().forEach(state -> indicator[state] = 1);
+    return indicator;
+  }
+
+  /** Each as a vector. */
+  public double[][] functions() {
+    return IntStream.range(0, count()).mapToObj(this::function).toArray(double[][]::new);
+  }
+
+  /** Their means under a vector. A label takes time only for its own states. */
+  public double[] means(double[] vector) {
+    return IntStream.range(0, count())
+        .mapToDouble(
+            index ->
+                index < labels.size()
+                    ? Vectors.sum(
+                        model.label(labels.get(index)).stream()
+                            .mapToDouble(state -> vector[state])
+                            .toArray())
+                    : Vectors.dot(vector, function(index)))
+        .toArray();
+  }
+
+  /** The labels among the means. Moving one into its range only brings it nearer the truth. */
+  public Map<String, Double> labels(double[] means) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    labels.forEach(name -> named.put(name, Math.max(0, Math.min(1, means[named.size()]))));
+    return named;
+  }
+
+  /** The rewards among them, scaled back. */
+  public Map<String, Double> rewards(double[] means) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    for (int reward = 0; reward < rewards.size(); reward++) {
+      double mean = Math.scalb(means[labels.size() + reward], exponent(reward));
+      named.put(rewards.get(reward), Math.max(-largest[reward], Math.min(largest[reward], mean)));
+    }
+    return named;
+  }
+}

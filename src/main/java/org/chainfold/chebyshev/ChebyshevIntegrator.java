@@ -1,0 +1,260 @@
+package org.chainfold.chebyshev;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.chainfold.aggregation.Estimate;
+import org.chainfold.aggregation.Integrator;
+import org.chainfold.aggregation.Phase;
+import org.chainfold.aggregation.Segment;
+import org.chainfold.aggregation.Task;
+import org.chainfold.aggregation.Weighting;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseProduct;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries a vector in hops, each one {@link Series}: s steps take some 4 sqrt(s) products.
+ *
+ * <p>How long a hop can be shows only as its terms grow. So several spans are summed from the same
+ * terms, and the longest that keeps its bound is taken. A span fails at about the term at which one
+ * of a quarter of its length is complete, so little is wasted.
+ */
+@Internal
+public final class ChebyshevIntegrator implements Integrator {
+  // Below this, a hop takes as many products as the steps would.
+  private static final double SHORTEST_HOP = 24;
+  // The weights of a hop are made before its first term shows whether it can hold.
+  private static final double LONGEST_FIRST_HOP = 4e6;
+  private static final double LONGEST_HOP = 1e11;
+  // Each vector costs a pass over the terms, so many are better shared among several hops.
+  private static final int MAX_VECTORS = 12;
+  private static final double USABLE = 0.95;
+  // A series rounds this many times as much as direct steps if its terms do not grow.
+  private static final double ROUNDING_FACTOR = 1.3;
+
+  private final MarkovChain chain;
+  private final Compute compute;
+  private final SparseProduct product;
+  private final double stepError;
+  private final double guessedWidth;
+  private double width = Double.NaN;
+  // The last hop that fell short of what was tried, and where a new try is due after none saved
+  // work.
+  private double limit = Double.POSITIVE_INFINITY;
+  private double stretch = 1;
+  private long stalledUntil;
+
+  /** For one solve on a chain. */
+  public ChebyshevIntegrator(MarkovChain chain, Compute compute) {
+    this.chain = chain;
+    this.compute = compute;
+    Stepper stepper = new Stepper(chain, compute);
+    product = stepper.product();
+    stepError = stepper.stepError();
+    guessedWidth = SpectralWidth.guess(chain);
+  }
+
+  @Override
+  public boolean followsTime() {
+    return true;
+  }
+
+  private double gain(Task task) {
+    double gain = 4 / (Double.isNaN(width) ? guessedWidth : width);
+    return task.isContinuous() || gain >= 2.5 ? gain : 2;
+  }
+
+  /** Stopping short of the end costs a series of its own, so it must promise much. */
+  private static double span(Task task) {
+    return task.remaining() / 4 <= task.expected() ? task.span() : (double) task.expected();
+  }
+
+  private double budget(Task task, double span) {
+    return Math.max(
+        USABLE * task.budgetFor((long) span),
+        4 * ROUNDING_FACTOR * (span + SHORTEST_HOP) * stepError);
+  }
+
+  private double termWork(Task task, double vectors) {
+    return product.nominalNanos()
+        + 100
+        + (compute.isVectorized() ? 1 : 2)
+            * (0.25 + 0.1 * (vectors + task.functionCount()))
+            * chain.states();
+  }
+
+  @Override
+  public Estimate estimate(Task task) {
+    double span = span(task);
+    if (task.position() < stalledUntil || span == 0) {
+      return Estimate.NEVER;
+    }
+    int horizons = task.within((long) span).size();
+    double vectors = task.functions() == null ? horizons : 0;
+    // Hops lengthen as the rough part of the vector dies out.
+    double hop = Math.min(LONGEST_HOP, limit * Math.pow(Math.max(1, span / limit), 0.25));
+    double hops = Math.max(Math.max(1, Double.isNaN(hop) ? 1 : span / hop), vectors / MAX_VECTORS);
+    double digits = Math.log(10 * hops / Math.min(1, budget(task, span)));
+    double terms =
+        Math.min(
+            span / hops + (task.isContinuous() ? digits : 2),
+            4 + stretch * Math.sqrt(4 * digits * span / hops / gain(task)));
+    double work =
+        hops * (terms * termWork(task, 2 + vectors / hops / 1.5) + 8.0 * chain.states())
+            + (2 * hops + horizons) * ChebyshevWeights.work(span / hops, gain(task))
+            + (Double.isNaN(width) ? SpectralWidth.PRODUCTS * product.nominalNanos() : 0);
+    return new Estimate(
+        work,
+        Double.BYTES * (8 + Math.min(vectors, MAX_VECTORS)) * chain.states(),
+        ROUNDING_FACTOR * (span + SHORTEST_HOP) * stepError,
+        (int) terms,
+        1);
+  }
+
+  @Override
+  public Segment advance(Task task, double work) {
+    Phase.BUILDING.begin(compute);
+    double spent = 8.0 * chain.states();
+    if (Double.isNaN(width)) {
+      width = SpectralWidth.of(chain, compute);
+      spent += SpectralWidth.PRODUCTS * product.nominalNanos();
+    }
+    double[][] functions = task.functions();
+    double span = span(task);
+    double top = top(task, span, work);
+    List<Weighting> horizons =
+        task.within((long) top).stream()
+            .filter(each -> each.offsetFrom(task.position()) <= top)
+            .toList();
+    ChebyshevTerms terms =
+        new ChebyshevTerms(
+            product,
+            task.vector(),
+            gain(task),
+            functions == null || horizons.isEmpty() ? new double[0][] : functions,
+            compute);
+    double rate = budget(task, span) / (span + SHORTEST_HOP);
+    List<Series> hops = new ArrayList<>();
+    for (double hop : ladder(top)) {
+      int length = hop == task.span() && functions != null ? 0 : chain.states();
+      hops.add(
+          new Series(
+              terms,
+              hop,
+              task.isContinuous(),
+              rate * (hop == span ? span + SHORTEST_HOP : hop),
+              length));
+    }
+    Map<Weighting, Series> vectors = new IdentityHashMap<>();
+    for (Weighting horizon : functions == null ? horizons : List.<Weighting>of()) {
+      double offset = horizon.offsetFrom(task.position());
+      vectors.put(
+          horizon,
+          offset == top && !vectors.containsValue(hops.get(0))
+              ? hops.get(0)
+              : new Series(
+                  terms, offset, task.isContinuous(), rate * (top + SHORTEST_HOP), chain.states()));
+    }
+    spent += sum(task, terms, hops, vectors.values());
+    Series hop =
+        hops.stream()
+            .filter(
+                each ->
+                    each.isComplete()
+                        && vectors.values().stream()
+                            .allMatch(other -> other.isComplete() || other.span() > each.span()))
+            .findFirst()
+            .orElse(null);
+    learn(task, top, hop, terms.last(), rate);
+    return hop == null ? Segment.empty(spent) : segment(task, terms, hop, vectors, spent);
+  }
+
+  /** The longest hop to try. */
+  private double top(Task task, double span, double work) {
+    double affordable = Math.pow(work / termWork(task, 2), 2) * gain(task) / 50;
+    double longest =
+        Math.min(4 * limit, Math.max(LONGEST_FIRST_HOP, 30.0 * (double) task.position()));
+    double top = Math.min(Math.min(LONGEST_HOP, longest), Math.max(SHORTEST_HOP, affordable));
+    if (task.functions() == null && task.weightings().size() > MAX_VECTORS) {
+      top = Math.min(top, (double) (task.weightings().get(MAX_VECTORS).first() - task.position()));
+    }
+    return top * 1.25 >= span ? span : Math.max(1, Math.floor(top));
+  }
+
+  // Close to a known limit the rungs are closer, as each hop then counts.
+  private DoubleArrayList ladder(double top) {
+    DoubleArrayList hops = DoubleArrayList.of(top);
+    double hop = top;
+    while (hop >= 2 * SHORTEST_HOP) {
+      hop =
+          Math.floor(Math.max(SHORTEST_HOP, hop / (hop > 0.9 * limit ? 2 : hop > top / 5 ? 4 : 8)));
+      hops.add(hop);
+    }
+    return hops;
+  }
+
+  /** Makes terms for as long as a series wants them, and returns the work. */
+  private double sum(
+      Task task, ChebyshevTerms terms, List<Series> hops, Collection<Series> vectors) {
+    List<Series> open = new ArrayList<>(hops);
+    vectors.stream().filter(each -> !hops.contains(each)).forEach(open::add);
+    double work =
+        open.stream().mapToDouble(each -> ChebyshevWeights.work(each.span(), terms.gain())).sum();
+    while (!open.isEmpty()) {
+      terms.advance(open.stream().map(Series::addition).filter(Objects::nonNull).toList());
+      terms.advance(List.of());
+      work += 2 * termWork(task, open.size());
+      open.forEach(Series::account);
+      // Where one span fails, a longer one will.
+      double failed =
+          open.stream()
+              .filter(each -> !each.isComplete() && (!each.isOpen() || each.isDoomed()))
+              .mapToDouble(Series::span)
+              .min()
+              .orElse(Double.POSITIVE_INFINITY);
+      open.removeIf(each -> each.isComplete() || each.span() >= failed);
+      compute.report("summing a Chebyshev series", terms.last(), 0);
+    }
+    return work;
+  }
+
+  private void learn(Task task, double top, @Nullable Series hop, int terms, double rate) {
+    if (hop == null || (hop.span() < top && terms >= hop.span())) {
+      limit = SHORTEST_HOP;
+      stalledUntil = 2 * task.position() + 4 * (long) SHORTEST_HOP;
+      return;
+    }
+    limit = hop.span() < top ? hop.span() : Math.max(limit, hop.span());
+    if (hop.span() >= SHORTEST_HOP) {
+      double digits = Math.log(10 / Math.min(1, rate * hop.span()));
+      stretch = Math.max(1, (terms - 4) / Math.sqrt(4 * digits * hop.span() / gain(task)));
+    }
+  }
+
+  private Segment segment(
+      Task task, ChebyshevTerms terms, Series hop, Map<Weighting, Series> vectors, double work) {
+    Phase.EVALUATING.begin(compute);
+    long steps = hop.span() == task.span() ? task.remaining() + 1 : (long) hop.span();
+    List<Segment.Share> shares = new ArrayList<>();
+    double reading = 0;
+    for (Weighting horizon : task.within(steps - 1)) {
+      Series summed = vectors.get(horizon);
+      double offset = horizon.offsetFrom(task.position());
+      shares.add(
+          summed != null
+              ? new Segment.Share(horizon, summed.vector(), 1, summed.error())
+              : new Series(terms, offset, task.isContinuous(), 0, 0).read(horizon, chain.states()));
+      reading += summed != null ? 0 : ChebyshevWeights.work(offset, terms.gain());
+      compute.stopIfInterrupted();
+    }
+    return new Segment(steps, hop.vector(), hop.error(), shares, work + reading, terms.last(), 1);
+  }
+}

@@ -1,0 +1,180 @@
+package org.chainfold.equations;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.chain.ChainStructure;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Stepper;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Vectors;
+
+/**
+ * Steady-state detection: certifies that a vector x may stand for all later steps. Let d = |x P -
+ * x|_1, and let x be within b of p_i. Then it is within b + (k - i) d of p_k. It is also within b +
+ * 2 d T for every k, if T bounds the mean time to reach a chosen state of a closed class: there is
+ * a stationary vector within d T of x, and p_k never moves away from a stationary vector.
+ */
+@Internal
+public final class SteadyState {
+  // Finding T takes about this much work for each transition, and is tried again with more.
+  private static final double WORK_PER_ENTRY = 600;
+  private static final double MOST_WORK = 1e11;
+  // Before d is seen to fall, the chain is taken to settle within so many steps.
+  private static final long FIRST_GUESS = 250_000;
+  private static final double MOST_SLOWING = 3;
+
+  private final MarkovChain chain;
+  private final double[] start;
+  private final Compute compute;
+  // The measurements of d, each at least a third further on than the one before, and the newest.
+  private final DoubleArrayList positions = new DoubleArrayList();
+  private final DoubleArrayList changes = new DoubleArrayList();
+  private double position;
+  private double change;
+  private double rounding;
+  private double hittingTime = Double.POSITIVE_INFINITY;
+  private boolean hasOneLimit;
+  private double triedWork;
+  private double triedAt = Double.POSITIVE_INFINITY;
+
+  /** For a chain from its start. */
+  public SteadyState(MarkovChain chain, double[] start, Compute compute) {
+    this.chain = chain;
+    this.start = start;
+    this.compute = compute;
+  }
+
+  /**
+   * How far a vector is from the long run, if it is within a bound of one that the chain reaches.
+   */
+  public static ErrorBound verify(
+      MarkovChain chain, double[] start, double[] x, ErrorBound soFar, Compute compute) {
+    SteadyState steady = new SteadyState(chain, start, compute);
+    Stepper stepper = new Stepper(chain, compute);
+    double change = stepper.change(x);
+    steady.observe(
+        0, change, Vectors.norm1(x) * stepper.stepError() + change * x.length * Vectors.ROUNDOFF);
+    steady.boundTheMixing(() -> x, MOST_WORK);
+    return steady.fromTheLongRun(x, soFar);
+  }
+
+  /** Takes d, as computed and with the rounding in it, at a position. */
+  public void observe(long at, double computed, double itsRounding) {
+    position = (double) at;
+    change = computed;
+    rounding = itsRounding;
+    if (positions.isEmpty() || 3 * position >= 4 * positions.topDouble()) {
+      positions.push(position);
+      changes.push(change);
+    }
+  }
+
+  /** Whether d was measured often enough to show how it falls. */
+  public boolean hasTrend() {
+    return positions.size() > 2;
+  }
+
+  /** Whether stepping on would change the vector by no more than rounding does. */
+  public boolean isAtRest() {
+    return !positions.isEmpty() && change <= rounding;
+  }
+
+  /** The steps until the chain settles if d goes on falling as it has; at most those ahead. */
+  public long expectedSteps(long ahead, double budget, boolean hasSeenEnough) {
+    // While mass is on its first way, d may not fall at all.
+    long most =
+        hasSeenEnough ? ahead : Math.min(ahead, Math.max(FIRST_GUESS, 30 * (long) position));
+    int earlier = before(position);
+    if (earlier < 0) {
+      return most;
+    }
+    double rate = rate(earlier, position, change);
+    double needed =
+        Math.max(
+            rounding,
+            budget
+                / Math.min(
+                    (double) ahead,
+                    Double.isFinite(hittingTime) ? 2 * hittingTime : 1e6 + 100 / rate));
+    // A fall that has slowed down will do so again, as the faster parts die out.
+    int earliest = before(positions.getDouble(earlier));
+    double slowing =
+        earliest < 0
+            ? MOST_SLOWING
+            : rate(earliest, positions.getDouble(earlier), changes.getDouble(earlier)) / rate;
+    double steps =
+        Math.max(
+            position / 4,
+            Math.log(change / needed)
+                / rate
+                * Math.min(MOST_SLOWING, Math.max(1, Math.pow(slowing, 4))));
+    return rate > 0 && !isAtRest() && steps < (double) most
+        ? Math.min(most, 1 + (long) steps)
+        : most;
+  }
+
+  /** The last measurement that lies well before a position, or -1. */
+  private int before(double at) {
+    int index = positions.size() - 1;
+    while (index >= 0 && 4 * positions.getDouble(index) > 3 * at) {
+      index--;
+    }
+    return index;
+  }
+
+  private double rate(int since, double at, double itsChange) {
+    return Math.log(changes.getDouble(since) / itsChange) / (at - positions.getDouble(since));
+  }
+
+  /** No chain mixes in less than a few steps, so a larger d cannot be enough. */
+  public boolean isPromising(double budget) {
+    return isAtRest() || 100 * change < budget;
+  }
+
+  /** Looks for T, if that may save so much work. */
+  public void boundTheMixing(Supplier<double[]> vector, double saving) {
+    double work = Math.min(MOST_WORK, saving);
+    boolean isNew = Double.isInfinite(hittingTime) ? work > 4 * triedWork : 1e4 * change < triedAt;
+    if (!isNew
+        || saving < Math.min(MOST_WORK, 2e5 + WORK_PER_ENTRY * chain.stepMatrix().entries())) {
+      return;
+    }
+    double[] x = vector.get();
+    triedWork = work;
+    triedAt = change;
+    ChainStructure structure = new ChainStructure(chain);
+    BitSet others = structure.reachable(start);
+    others.or(structure.reachable(x));
+    List<int[]> classes =
+        structure.closedClasses().stream().filter(members -> others.get(members[0])).toList();
+    // The likeliest states are the soonest hit.
+    classes.forEach(
+        members ->
+            others.clear(
+                Arrays.stream(members)
+                    .reduce((one, other) -> x[other] > x[one] ? other : one)
+                    .orElseThrow()));
+    hasOneLimit = classes.size() == 1;
+    hittingTime = Vectors.maxAbs(new Equations(new Block(chain, others), work, compute).times());
+    compute.report("bounding the mixing time", 0, 0);
+  }
+
+  /** How far the distribution can move from x in so many steps. */
+  public ErrorBound drift(double steps) {
+    return ErrorBound.of(change, rounding)
+        .times(Math.min(steps, 2 * hittingTime))
+        .plus(ErrorBound.of(0, 4 * Vectors.ROUNDOFF));
+  }
+
+  /** How far x, which has the given bound, is from the long run. */
+  public ErrorBound fromTheLongRun(double[] x, ErrorBound soFar) {
+    // If the limit is unique, the way to x does not matter.
+    return drift(Double.POSITIVE_INFINITY)
+        .plus(hasOneLimit ? ErrorBound.of(Math.abs(Vectors.sum(x) - 1), 0) : soFar);
+  }
+}

@@ -1,0 +1,118 @@
+package org.chainfold.shiftinvert;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.chainfold.arnoldi.Basis;
+import org.chainfold.arnoldi.GramSchmidt;
+import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.arnoldi.Projector;
+import org.chainfold.equations.Block;
+import org.chainfold.equations.Factors;
+import org.chainfold.equations.Side;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Dense;
+import org.chainfold.linalg.Vectors;
+
+/**
+ * The Arnoldi iteration on the inverse of M = I + g (I - P). With W = V M^-1 for the true M,
+ *
+ * <pre>  W = H V + e_m h v + D,</pre>
+ *
+ * where the rows of D are what solving and orthogonalising have rounded. The inverse is stochastic,
+ * so a solve errs by no more than its residual; and by no more than its factors allow, which does
+ * not grow with g.
+ */
+final class RationalBasis {
+  private static final double BREAKDOWN_FACTOR = 4;
+
+  private final Block block;
+  private final Factors factors;
+  private final double shift;
+  private final Compute compute;
+  private final Basis basis;
+  private final Projector projector;
+  private final double startLength;
+  private final List<double[]> rows = new ArrayList<>();
+  private final DoubleArrayList defects = new DoubleArrayList();
+  private boolean invariant;
+
+  /** The factors are those of I - P + shift I, and the shift is 1 / g. */
+  RationalBasis(Block block, Factors factors, double shift, double[] start, Compute compute) {
+    this.block = block;
+    this.factors = factors;
+    this.shift = shift;
+    this.compute = compute;
+    basis = new Basis(block.size(), compute);
+    projector = new GramSchmidt(basis, Orthogonalizer.CGS2);
+    double[] first = block.restrict(start);
+    startLength = projector.project(first).norm();
+    append(first, startLength);
+  }
+
+  private void append(double[] vector, double length) {
+    Vectors.divide(vector, length);
+    Vectors.flushTiny(vector);
+    basis.add(vector);
+  }
+
+  int size() {
+    return rows.size();
+  }
+
+  boolean isInvariant() {
+    return invariant;
+  }
+
+  void grow() {
+    int last = basis.count() - 1;
+    double[] scaled = new double[block.size()];
+    compute.kernels().add(shift, basis.vectors()[last], scaled, 0, scaled.length);
+    double[] next = factors.solve(Side.ROW, scaled);
+    compute.countProducts(1);
+    double byFactors = factors.relativeError() * basis.norms()[last] + factors.underflow() / shift;
+    double solving =
+        Math.min(byFactors, block.residual(Side.ROW, shift, scaled, next).norm1() / shift);
+    Projector.Projection projection = projector.project(next);
+    double remainder = Vectors.norm1(next);
+    double orthogonalizing =
+        (projection.roundings() + remainder + basis.norms()[last]) * Vectors.ROUNDOFF;
+    invariant = remainder <= BREAKDOWN_FACTOR * orthogonalizing || basis.count() == block.size();
+    double[] row = Arrays.copyOf(projection.coefficients(), last + 2);
+    if (!invariant) {
+      row[last + 1] = projection.norm();
+      append(next, projection.norm());
+    }
+    rows.add(row);
+    defects.add(solving + orthogonalizing + (invariant ? remainder : 0));
+  }
+
+  /** The relation at the size reached. */
+  SmallSystem system(boolean isContinuous) {
+    return new SmallSystem(
+        rows.toArray(double[][]::new),
+        Arrays.copyOf(basis.norms(), size() + 1),
+        defects.toDoubleArray(),
+        startLength,
+        shift,
+        isContinuous);
+  }
+
+  /** The vector with the given coordinates in V and v, over the chain's states. */
+  double[] expand(double[] coordinates) {
+    double[] vector = new double[block.size()];
+    new Dense(compute)
+        .combine(coordinates, basis.vectors(), Math.min(coordinates.length, basis.count()), vector);
+    return block.extend(vector);
+  }
+
+  /** For each function, its dot products with V and v. */
+  double[][] project(double[][] functions) {
+    return new Dense(compute)
+        .dots(
+            basis.vectors(),
+            basis.count(),
+            Arrays.stream(functions).map(block::restrict).toArray(double[][]::new));
+  }
+}

@@ -1,0 +1,372 @@
+package org.chainfold.shiftinvert;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.Estimate;
+import org.chainfold.aggregation.IdentityAggregation;
+import org.chainfold.aggregation.Integrator;
+import org.chainfold.aggregation.Phase;
+import org.chainfold.aggregation.Segment;
+import org.chainfold.aggregation.Task;
+import org.chainfold.aggregation.Traversal;
+import org.chainfold.aggregation.Weighting;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Numbers;
+import org.chainfold.equations.Block;
+import org.chainfold.equations.Factors;
+import org.chainfold.equations.Fill;
+import org.chainfold.equations.Fronts;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Dense;
+import org.chainfold.linalg.Heap;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shift-and-invert Arnoldi. Each segment factorises I + g (I - P), grows a {@link RationalBasis},
+ * and ends some thirty times later than it begins. The solves that this takes hardly depend on how
+ * stiff the chain is; the fill of the factors decides whether it pays.
+ */
+@Internal
+public final class ShiftInvertIntegrator implements Integrator {
+  private static final double GROWTH = 30;
+  private static final double FIRST_SPAN = 100;
+  private static final double SHORTEST_SPAN = 8;
+  private static final double LONGEST_SPAN = 0x1p52;
+  // A segment is this many times as long as its g. Factors serve again within the second factor.
+  private static final double SHIFTS_PER_SPAN = 20;
+  private static final double REUSE = 3;
+  private static final int MAX_SIZE = 100;
+  private static final int MAX_PIECES = 400;
+  private static final double USABLE = 0.9;
+  // What is assumed before the first segment: its size, and the fill for each transition.
+  private static final double TYPICAL_SIZE = 16;
+  private static final double TYPICAL_FILL = 8;
+
+  private final MarkovChain chain;
+  private final Compute compute;
+  private final int maxSize;
+  private @Nullable Block block;
+  private @Nullable Fronts fronts;
+  private @Nullable Factors factors;
+  private double shift;
+  private double leastFactorising;
+  private double longestSpan = Double.POSITIVE_INFINITY;
+  private double size = TYPICAL_SIZE;
+  private double noise;
+  private int shortfalls;
+  private boolean oscillates;
+  private long stalledUntil;
+  private double spent;
+
+  /** How far one size of basis carries. */
+  private record Reach(SmallSystem system, double span, boolean isWithinBudget) {}
+
+  /** For one solve on a chain. */
+  public ShiftInvertIntegrator(MarkovChain chain, @Nullable Integer maxSize, Compute compute) {
+    this.chain = chain;
+    this.compute = compute;
+    this.maxSize = Math.min(MAX_SIZE, Objects.requireNonNullElse(maxSize, MAX_SIZE));
+  }
+
+  @Override
+  public boolean followsTime() {
+    return true;
+  }
+
+  private Fill fill() {
+    double entries =
+        Math.min(
+            TYPICAL_FILL * chain.stepMatrix().entries(), (double) chain.states() * chain.states());
+    return fronts != null
+        ? fronts.fill()
+        : new Fill(entries, entries * entries / chain.states() / 3, 0);
+  }
+
+  private double planning() {
+    return Fronts.planning(chain.states(), chain.stepMatrix().entries());
+  }
+
+  private double growing(double atSize) {
+    return fill().solving()
+        + 3.0 * chain.stepMatrix().entries()
+        + (20 + 0.5 * atSize) * chain.states();
+  }
+
+  private double segments(Task task, double span) {
+    double first = GROWTH * Math.max(FIRST_SPAN, (double) task.position());
+    double usual =
+        1
+            + Math.max(
+                0, Math.ceil(Math.log(span / Math.min(first, longestSpan) / 2) / Math.log(GROWTH)));
+    // Drift and cycles keep segments short, and may or may not die out.
+    return Math.max(
+        usual, Math.min(span / longestSpan, oscillates ? span : usual * Math.pow(3, shortfalls)));
+  }
+
+  @Override
+  public Estimate estimate(Task task) {
+    if (task.position() < stalledUntil || task.span() == 0) {
+      return Estimate.NEVER;
+    }
+    double span = Math.min(task.span(), 4.0 * (double) task.expected() + 1);
+    double segments = segments(task, span);
+    double checking = 2 * SmallSystem.work(size) + 40 * SmallSystem.pieceWork(size);
+    checking += oscillates ? MAX_PIECES * SmallSystem.pieceWork(size) : 0;
+    double reading =
+        SmallSystem.pieceWork(size)
+            + (task.functions() == null ? (4 + 0.2 * size) * chain.states() : 0);
+    double work =
+        (fronts == null ? planning() : 0)
+            + segments
+                * (Math.max(leastFactorising, fill().factorising())
+                    + size * growing(size / 2)
+                    + checking)
+            + task.within((long) span).size() * reading;
+    double least = Math.max(noise, 200 * SHIFTS_PER_SPAN * Vectors.ROUNDOFF);
+    return new Estimate(work, fill().bytes() + basisBytes(size), least, (int) size, 1);
+  }
+
+  private double basisBytes(double vectors) {
+    return Double.BYTES * (vectors + 12) * chain.states() + 28.0 * chain.stepMatrix().entries();
+  }
+
+  @Override
+  public Segment advance(Task task, double work) {
+    Phase.BUILDING.begin(compute);
+    Fronts plan = fronts;
+    if (plan == null) {
+      return plan(task, work);
+    }
+    if (task.position() == 0 && task.within((long) FIRST_SPAN).isEmpty()) {
+      return leadIn(task);
+    }
+    spent = 0;
+    double span =
+        Math.min(
+            longestSpan,
+            Math.min(LONGEST_SPAN, Math.max(FIRST_SPAN, GROWTH * (double) task.position())));
+    double target = 2 * span >= task.span() ? task.span() : Math.floor(span);
+    double least = plan.fill().bytes() + basisBytes(SHORTEST_SPAN);
+    try (Heap.Claim memory = Heap.claim(least, plan.fill().bytes() + basisBytes(maxSize))) {
+      int limit =
+          (int)
+              Math.min(
+                  maxSize,
+                  SHORTEST_SPAN + (memory.bytes() - least) / Double.BYTES / chain.states() + 0.5);
+      RationalBasis basis =
+          new RationalBasis(
+              Objects.requireNonNull(block),
+              factors(plan, SHIFTS_PER_SPAN / target),
+              shift,
+              task.vector(),
+              compute);
+      Reach reach = grow(task, basis, target, limit, work);
+      learn(task, reach, target, limit);
+      return reach.span() == 0 ? Segment.empty(spent) : follow(task, basis, reach, target);
+    }
+  }
+
+  // A few direct steps damp the roughest part of a start, which would take a segment of its own.
+  private Segment leadIn(Task task) {
+    long steps = (long) FIRST_SPAN;
+    Weighting end =
+        task.isContinuous()
+            ? Weighting.time(FIRST_SPAN).uniformised(0, Vectors.ROUNDOFF)
+            : Weighting.step(steps);
+    Task part = new Task(task.vector(), 0, end.last(), end.last(), false, List.of(end), null, 0, 0);
+    AbstractAggregation direct = new IdentityAggregation(chain, task.vector(), compute);
+    Segment.Share share =
+        new Traversal(direct, direct.walk(end.last(), false), 0, part)
+            .next(part, end.last() + 1, 0)
+            .shares()
+            .get(0);
+    return new Segment(
+        steps,
+        share.value(),
+        share.error().plus(end.error()),
+        List.of(),
+        0.4 * (double) end.last() * chain.stepMatrix().entries(),
+        0,
+        1);
+  }
+
+  // The fill is counted before anything is factorised, so the planner can choose again.
+  private Segment plan(Task task, double work) {
+    BitSet all = new BitSet();
+    all.set(0, chain.states());
+    block = block != null ? block : new Block(chain, all);
+    double affordable = Math.max(2 * leastFactorising, work / segments(task, task.span()));
+    double spare = Heap.spare() - basisBytes(SHORTEST_SPAN);
+    fronts = Fronts.plan(block, Fill.within(affordable, spare), compute);
+    if (fronts == null && Double.isInfinite(work)) {
+      throw new InputException(
+          "the factors that shift-invert needs would not fit the heap of "
+              + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
+              + "; choose another method, or raise it with JAVA_OPTS=-Xmx<size>");
+    }
+    leastFactorising = fronts == null ? 4 * affordable : 0;
+    return Segment.empty(planning());
+  }
+
+  private Factors factors(Fronts plan, double wanted) {
+    if (factors == null || Math.max(wanted / shift, shift / wanted) > REUSE) {
+      // The old ones are dropped first, as both might not fit.
+      factors = null;
+      shift = Math.min(wanted, 1e100);
+      factors = new Factors(plan, shift, compute);
+      spent += plan.fill().factorising();
+    }
+    return factors;
+  }
+
+  /** The share of the budget that a span may take: that of the logarithm of the way. */
+  private static double allowed(Task task, double span) {
+    double scale = Math.max(FIRST_SPAN / GROWTH, (double) task.position());
+    double free = Math.max(0, task.budget() - task.reserve() * task.span());
+    return USABLE
+        * (task.reserve() * span
+            + free * Math.log1p(span / scale) / Math.log1p(task.span() / scale));
+  }
+
+  private Reach grow(Task task, RationalBasis basis, double target, int limit, double work) {
+    Reach best = null;
+    while (true) {
+      Phase.BUILDING.begin(compute);
+      // Checks never cost much more than the growth between them.
+      int from = basis.size();
+      double due = (SmallSystem.work(from) + 15 * SmallSystem.pieceWork(from)) / growing(from);
+      int next =
+          (int)
+              Math.min(
+                  limit,
+                  from + Math.max(from == 0 ? 3 : 2 + from / 10.0, Math.min(due, 2 + from / 2.0)));
+      while (basis.size() < next && !basis.isInvariant()) {
+        spent += growing(basis.size());
+        basis.grow();
+        compute.report("building the shift-and-invert basis", basis.size(), 0);
+      }
+      Phase.CHECKING.begin(compute);
+      Reach reach = reach(task, basis.system(task.isContinuous()), target);
+      best = best == null || reach.span() >= best.span() ? reach : best;
+      if (reach.span() >= target
+          || basis.size() >= limit
+          || basis.isInvariant()
+          || spent > work
+          || oscillates) {
+        return best;
+      }
+    }
+  }
+
+  private Reach reach(Task task, SmallSystem system, double target) {
+    Trajectory trajectory = new Trajectory(system, target, allowed(task, target));
+    double end = task.span() > LONGEST_SPAN ? LONGEST_SPAN : task.span();
+    Reach reach = new Reach(system, 0, true);
+    while (trajectory.position() < end && trajectory.pieces() < MAX_PIECES) {
+      double before = trajectory.position();
+      ErrorBound error = trajectory.error();
+      // Where rounding alone breaks the budget, a larger basis cannot help.
+      boolean isAtFloor =
+          error.truncation() <= error.rounding() && error.rounding() < 0.1 && before < target;
+      if (!(error.total() <= allowed(task, Math.max(target, before)) || isAtFloor)) {
+        break;
+      }
+      trajectory.advance(before < target ? target : end);
+      double span = trajectory.position();
+      error = trajectory.error();
+      boolean isWithinBudget = error.total() <= allowed(task, span);
+      if ((span == Math.floor(span) || span == end)
+          && (isWithinBudget
+              || (span == target
+                  && 4 * error.truncation() <= error.rounding()
+                  && error.rounding() < 0.1))) {
+        reach = new Reach(system, span, isWithinBudget);
+      }
+    }
+    // No basis makes a cycle smooth, and no polynomial follows one far.
+    oscillates = trajectory.pieces() >= MAX_PIECES && trajectory.position() < target;
+    spent +=
+        SmallSystem.work(system.size())
+            + trajectory.pieces() * SmallSystem.pieceWork(system.size());
+    return reach;
+  }
+
+  private void learn(Task task, Reach reach, double target, int limit) {
+    size = Math.max(TYPICAL_SIZE / 2, reach.span() == 0 ? limit : reach.system().size());
+    shortfalls =
+        reach.span() < target || target < Math.min(task.span(), (double) task.position())
+            ? shortfalls + 1
+            : 0;
+    if (reach.span() >= target) {
+      longestSpan =
+          2 * reach.system().size() <= limit ? GROWTH * GROWTH * reach.span() : 4 * reach.span();
+    } else {
+      longestSpan = Math.max(reach.span(), target / 8);
+    }
+    if (longestSpan < SHORTEST_SPAN && reach.span() < target) {
+      stalledUntil = 2 * task.position() + (long) FIRST_SPAN;
+      longestSpan = SHORTEST_SPAN;
+    }
+  }
+
+  private Segment follow(Task task, RationalBasis basis, Reach reach, double target) {
+    Phase.EVALUATING.begin(compute);
+    SmallSystem system = reach.system();
+    Trajectory trajectory = new Trajectory(system, target, allowed(task, target));
+    long steps = reach.span() == task.span() ? task.remaining() + 1 : (long) reach.span();
+    List<Weighting> horizons = task.within(steps - 1);
+    double[][] functions = task.functions();
+    double[][] projected =
+        functions == null || functions.length == 0 || horizons.isEmpty()
+            ? new double[0][]
+            : basis.project(functions);
+    List<Segment.Share> shares = new ArrayList<>();
+    for (Weighting horizon : horizons) {
+      moveTo(trajectory, horizon.offsetFrom(task.position()), target);
+      double[] coordinates = trajectory.coordinates();
+      double dots =
+          functions == null
+              ? 0
+              : (Dense.dotDepth(chain.states()) + 4)
+                  * Vectors.ROUNDOFF
+                  * system.magnitude(coordinates);
+      double[] value =
+          functions == null
+              ? basis.expand(coordinates)
+              : Arrays.stream(projected)
+                  .mapToDouble(row -> Vectors.dot(Arrays.copyOf(coordinates, row.length), row))
+                  .toArray();
+      shares.add(
+          new Segment.Share(horizon, value, 1, trajectory.error().plus(ErrorBound.of(0, dots))));
+      compute.report("reading the horizons", shares.size(), horizons.size());
+    }
+    moveTo(trajectory, reach.span(), target);
+    noise = reach.isWithinBudget() ? 0 : trajectory.error().total();
+    double[] end =
+        steps > task.remaining() ? new double[0] : basis.expand(trajectory.coordinates());
+    return new Segment(
+        steps,
+        end,
+        trajectory.error(),
+        shares,
+        spent + trajectory.pieces() * SmallSystem.pieceWork(system.size()),
+        system.size(),
+        1);
+  }
+
+  // Without horizons, this repeats the pieces that were checked.
+  private void moveTo(Trajectory trajectory, double offset, double target) {
+    while (trajectory.position() < offset) {
+      trajectory.advance(trajectory.position() < target ? Math.min(target, offset) : offset);
+      compute.stopIfInterrupted();
+    }
+  }
+}

@@ -1,0 +1,330 @@
+package org.chainfold.solve;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.Estimate;
+import org.chainfold.aggregation.Segment;
+import org.chainfold.aggregation.Task;
+import org.chainfold.chain.Distributions;
+import org.chainfold.equations.SteadyState;
+import org.chainfold.exlump.LumpingEstimate;
+import org.chainfold.linalg.Compute;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a solve from its start to its last horizon. It alone holds the position, the vector and the
+ * bound. In turn it asks the integrators for estimates, lets the {@link Planner} choose, joins the
+ * segments that come back, and tests for a steady state.
+ *
+ * <p>Integrators that only know steps get a course of their own, in which times are Poisson
+ * mixtures. It lapses when one that follows time moves on.
+ */
+final class Driver {
+  // Until this much work is done, the chain may yet settle, so nothing is refused or announced.
+  private static final double MOMENT = 5e8;
+  // Near the end, a test for a steady state costs more than it can save.
+  private static final int LEAST_AHEAD = 16;
+  private static final int PROBE_STEPS = 32;
+
+  private final Problem problem;
+  private final Settings settings;
+  private final Compute compute;
+  private final Logbook logbook;
+  private final SteadyState steady;
+  // The error a step of those methods that have rounded more than they expected.
+  private final Map<Method, Double> rounders = new EnumMap<>(Method.class);
+  private final Course course;
+  private @Nullable Course uniformised;
+  private Workspace space;
+  // The share of states that lumping is expected to leave; NaN until that is looked at.
+  private double lumpedShare = Double.NaN;
+  private final boolean isAutomatic;
+
+  /** Starts on a workspace; the automatic method may move to a lumped one and back. */
+  Driver(Problem problem, Workspace space, Logbook logbook) {
+    this.problem = problem;
+    this.space = space;
+    this.logbook = logbook;
+    settings = problem.settings();
+    compute = problem.compute();
+    isAutomatic = space.methods().equals(Method.integrators());
+    double[] start = problem.model().initial();
+    steady = new SteadyState(problem.chain(), start, compute);
+    course =
+        new Course(
+            problem.tallies(),
+            problem.isContinuous(),
+            0,
+            space.reduced().reduce(start),
+            ErrorBound.of(0, Distributions.STORAGE_ERROR).plus(space.reduced().errorAfter(0)));
+  }
+
+  /**
+   * Goes on to the end, unless the bound or the work passes a limit; returns whether it got there.
+   */
+  boolean run(double mostError, double mostWork) {
+    while (!course.open.isEmpty()) {
+      Planner.Choice choice = plan();
+      Estimate estimate = choice.offer().estimate();
+      logbook.expect(choice.offer(), space);
+      if (logbook.work() >= mostWork || furthest().bound.total() > mostError) {
+        return false;
+      } else if (LumpingEstimate.pays(problem.chain(), estimate.work(), lumpedShare)
+          && canAffordLumping()) {
+        lumpedShare = 1;
+        moveTo(Workspace.lumped(problem, space.methods(), logbook));
+      } else if (isAutomatic && space.isLumped() && !canAffordLumping()) {
+        moveTo(Workspace.whole(problem, space.methods()));
+      } else {
+        announce(choice.offer(), mostWork);
+        pursue(
+            choice,
+            Math.min(choice.work(), Math.max(mostWork - logbook.work(), mostWork / 4)),
+            mostError);
+      }
+    }
+    return true;
+  }
+
+  private Course furthest() {
+    return uniformised != null ? uniformised : course;
+  }
+
+  private Course courseOf(Method method) {
+    if (!course.isContinuous || space.integrator(method).followsTime()) {
+      return course;
+    }
+    uniformised = uniformised != null ? uniformised : course.uniformised(settings.poissonTail());
+    return uniformised;
+  }
+
+  private long expectedSteps(Course on) {
+    long ahead = furthest().position - on.position;
+    long forecast =
+        steady.expectedSteps(Math.max(0, on.remaining() - ahead), unspent(on), hasSeenEnough());
+    return settings.earlyStop ? Math.min(on.remaining(), ahead + forecast) : on.remaining();
+  }
+
+  private double unspent(Course on) {
+    return settings.aim() - on.weightingError - on.bound.total() - problem.readingError();
+  }
+
+  Task task(Method method, boolean isWholeWay) {
+    Course on = courseOf(method);
+    long expected = isWholeWay ? on.remaining() : expectedSteps(on);
+    // A lumped chain is left before its error takes more than half.
+    double budget =
+        unspent(on) - Math.min(unspent(on) / 2, space.reductionError(on.remaining()).total());
+    double reserve =
+        space.methods().size() > 1 && (double) (on.remaining() + 1) * space.stepError() < budget
+            ? space.stepError()
+            : 0;
+    return new Task(
+        on.vector,
+        on.position,
+        on.remaining(),
+        expected,
+        on.isContinuous,
+        List.copyOf(on.open.keySet()),
+        space.functions(),
+        budget,
+        reserve);
+  }
+
+  private Planner.Offer offer(Method method, boolean isWholeWay) {
+    Task task = task(method, isWholeWay);
+    Estimate own = space.integrator(method).estimate(task);
+    double least =
+        Math.max(
+            own.leastBound(), rounders.getOrDefault(method, 0.0) * (double) (task.expected() + 1));
+    return new Planner.Offer(
+        method,
+        new Estimate(own.work(), own.bytes(), least, own.size(), own.stride()),
+        task.budgetFor(task.expected()));
+  }
+
+  private List<Planner.Offer> offers(boolean isWholeWay) {
+    return space.methods().stream().map(method -> offer(method, isWholeWay)).toList();
+  }
+
+  private Planner.Choice plan() {
+    if (!isAutomatic) {
+      return Planner.insist(offers(false));
+    }
+    Planner.Choice choice = Planner.choose(offers(false));
+    double work = choice.offer().estimate().work();
+    // The first direct steps show how fast the chain settles, and whether it would lump.
+    if (furthest().position < PROBE_STEPS && work > 4 * PROBE_STEPS * space.productWork()) {
+      return new Planner.Choice(offer(Method.DIRECT, false), PROBE_STEPS * space.productWork());
+    } else if (work > Planner.MINUTE && !hasSeenEnough()) {
+      return new Planner.Choice(offer(Method.DIRECT, false), MOMENT / 8);
+    } else if (Double.isNaN(lumpedShare)
+        && furthest().position >= PROBE_STEPS
+        && LumpingEstimate.pays(problem.chain(), work, 0)) {
+      lumpedShare = LumpingEstimate.distinctShare(furthest().vector);
+    }
+    return choice;
+  }
+
+  private boolean hasSeenEnough() {
+    return !settings.earlyStop || (logbook.work() > MOMENT && steady.hasTrend());
+  }
+
+  private void announce(Planner.Offer offer, double mostWork) {
+    boolean isKnown =
+        hasSeenEnough() || (!isAutomatic && offer.method() != Method.DIRECT && logbook.work() == 0);
+    if (isKnown && Double.isInfinite(mostWork)) {
+      if (offer.estimate().work() > Planner.HOURS && !offer.canCertify() && settings.aim() > 0) {
+        throw Shortfalls.hopeless(problem, offer, space.stepError());
+      }
+      compute.forecast(offer.estimate().work());
+    }
+  }
+
+  private boolean canAffordLumping() {
+    Course on = furthest();
+    return LumpingEstimate.ERROR_PER_STEP
+            * Math.min((double) on.remaining(), 30.0 * (double) expectedSteps(on))
+        < unspent(on) / 4;
+  }
+
+  // The distribution so far is constant on the blocks, so nothing has to be done again.
+  private void moveTo(Workspace next) {
+    for (Course each : uniformised == null ? List.of(course) : List.of(course, uniformised)) {
+      each.vector = next.reduced().reduce(space.reduced().expand(each.vector));
+      each.bound = each.bound.plus(next.reduced().errorAfter(each.position).times(2));
+    }
+    space = next;
+  }
+
+  /** Stays with a choice for one segment, or for short ones until the way has doubled. */
+  private void pursue(Planner.Choice choice, double work, double mostError) {
+    Method method = choice.offer().method();
+    Course on = courseOf(method);
+    long until = Math.max(PROBE_STEPS, on.position + on.position / 2);
+    double limit = logbook.work() + work;
+    Segment segment;
+    do {
+      Task task = task(method, false);
+      segment = space.integrator(method).advance(task, work);
+      if (overspends(method, task, segment)) {
+        segment = Segment.empty(segment.work());
+      }
+      logbook.add(method, segment, space);
+      if (segment.steps() > 0) {
+        join(on, segment);
+        compute.report("stepping", on.position, problem.isStationary() ? 0 : on.last);
+      }
+    } while (segment.steps() > 0
+        && !course.open.isEmpty()
+        && !settles(on, choice.offer())
+        && method == Method.DIRECT
+        && on.position < until
+        && logbook.work() < limit
+        && on.bound.total() <= mostError);
+  }
+
+  // Such a segment is dropped, and its method is from then on expected to round as much.
+  private boolean overspends(Method method, Task task, Segment segment) {
+    double worst =
+        segment.shares().stream().mapToDouble(share -> share.error().total()).max().orElse(0);
+    double left = task.reserve() * (double) Math.max(0, task.remaining() - segment.steps());
+    double error = Math.max(worst, segment.error().total() + left);
+    if (space.methods().size() == 1
+        || method == Method.DIRECT
+        || error <= task.budget()
+        || rounders.containsKey(method)
+        || task.budget() <= 0) {
+      return false;
+    }
+    rounders.put(
+        method,
+        Math.max(
+            error / (double) Math.max(1, segment.steps()),
+            2 * task.budget() / (double) (task.expected() + 1)));
+    return plan().offer().method() != method && plan().offer().canCertify();
+  }
+
+  private void join(Course on, Segment segment) {
+    for (Segment.Share share : segment.shares()) {
+      long steps = Math.min(segment.steps(), share.weighting().last() + 1 - on.position);
+      ErrorBound before = on.bound.plus(space.reductionError(steps));
+      double[] value =
+          space.functions() == null ? space.reduced().expand(share.value()) : share.value();
+      ErrorBound error = share.error().plus(before.times(share.mass()));
+      // The last step that can be counted is not yet the long run.
+      error =
+          problem.isStationary()
+              ? SteadyState.verify(
+                  problem.chain(), problem.model().initial(), value, error, compute)
+              : error;
+      Objects.requireNonNull(on.open.get(share.weighting()))
+          .add(value == segment.vector() ? value.clone() : value, error);
+    }
+    on.position += segment.steps();
+    on.vector = segment.vector();
+    on.bound = on.bound.plus(segment.error()).plus(space.reductionError(segment.steps()));
+    finish(on);
+  }
+
+  private void finish(Course on) {
+    Set<Integer> done = new HashSet<>();
+    for (Course.Tally tally : on.takeFinished()) {
+      logbook.finish(problem, tally);
+      done.add(tally.horizon);
+    }
+    if (on == course) {
+      uniformised = null;
+    } else if (!done.isEmpty()) {
+      course.open.values().removeIf(tally -> done.contains(tally.horizon));
+    }
+  }
+
+  /** Gives every horizon ahead the vector at hand, if that keeps the tolerance or nothing would. */
+  private boolean settles(Course on, Planner.Offer offer) {
+    if (!settings.earlyStop || on.remaining() <= LEAST_AHEAD) {
+      return false;
+    }
+    space.observe(on, steady);
+    double budget = 0.99 * (unspent(on) + on.bound.total());
+    boolean isFutile = false;
+    if (errorIfSettled(on, on.last).total() > budget && steady.isPromising(budget)) {
+      // Where rounding forbids standing still for so many steps, the bound on mixing saves them
+      // all.
+      boolean needsMixing =
+          steady.isAtRest() || (double) on.remaining() * space.stepError() > budget;
+      Planner.Offer rest = needsMixing ? Planner.choose(offers(true)).offer() : offer;
+      isFutile = steady.isAtRest() && on.remaining() / 8 > on.position && !rest.canCertify();
+      steady.boundTheMixing(
+          () -> space.reduced().expand(on.vector),
+          rest.canCertify() ? rest.estimate().work() / 2 : Double.POSITIVE_INFINITY);
+    }
+
+    if (errorIfSettled(on, on.last).total() > budget && !isFutile) {
+      return false;
+    }
+    double[] value = space.read(on.vector);
+    for (Course.Tally tally : on.open.values()) {
+      double mass = tally.weighting.massFrom(on.position);
+      tally.add(
+          Arrays.stream(value).map(entry -> mass * entry).toArray(),
+          errorIfSettled(on, tally.weighting.last()).times(mass));
+    }
+    logbook.settle(on.position);
+    on.position = on.last + 1;
+    finish(on);
+    return true;
+  }
+
+  private ErrorBound errorIfSettled(Course on, long step) {
+    return problem.isStationary()
+        ? steady.fromTheLongRun(space.reduced().expand(on.vector), on.bound)
+        : steady.drift((double) (step - on.position + (on.isContinuous ? 1 : 0))).plus(on.bound);
+  }
+}

@@ -1,0 +1,73 @@
+package org.chainfold.solve;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.jspecify.annotations.Nullable;
+
+/** Says why a tolerance is not met, and what would meet it. */
+final class Shortfalls {
+  private Shortfalls() {}
+
+  /** Null if every result meets the tolerance. */
+  static @Nullable String of(List<Result> results, Settings settings) {
+    Result worst =
+        Collections.max(results, Comparator.comparingDouble(result -> result.bound().total()));
+    ErrorBound bound = worst.bound();
+    if (bound.total() <= settings.enforcedTolerance()) {
+      return null;
+    }
+    String advice;
+    if (bound.rounding() * 10 >= bound.truncation() && Double.isFinite(bound.truncation())) {
+      advice =
+          "The allowance for rounding in double precision is too large for it. Loosen the tolerance"
+              + (settings.resolvedMethod() == Method.AUTO
+                  ? "."
+                  : ", or leave the choice of method to auto.");
+    } else if (settings.isFixed()) {
+      advice = "The aggregation is too coarse. Leave out --size and --epsilon to have them chosen.";
+    } else {
+      advice =
+          "No bound that small could be proved. Loosen the tolerance"
+              + (settings.maxSize == null ? "." : ", or raise --max-size.");
+    }
+    return "the tolerance "
+        + Numbers.plain(settings.enforcedTolerance())
+        + " could not be certified: the bound at "
+        + worst.horizon()
+        + " is "
+        + Numbers.bound(bound.total())
+        + ". "
+        + advice;
+  }
+
+  /** For work that can neither meet its tolerance nor end within hours. */
+  static InputException hopeless(Problem problem, Planner.Offer offer, double stepError) {
+    double tolerance = problem.settings().enforcedTolerance();
+    double steps =
+        problem.horizons().stream()
+            .mapToDouble(horizon -> horizon.meanSteps(problem.chain()))
+            .max()
+            .orElseThrow();
+    double within =
+        Math.min(tolerance / stepError / 2, steps * Planner.HOURS / offer.estimate().work() / 3);
+    String shorter =
+        problem.isContinuous()
+            ? "a time up to " + Numbers.significant(within / problem.chain().rate(), 1)
+            : "up to " + Numbers.significant(within, 1) + " steps";
+    return new InputException(
+        "the chain does not settle, so this would take about "
+            + Numbers.duration(offer.estimate().work() / 1e9)
+            + " and still miss the tolerance "
+            + Numbers.plain(tolerance)
+            + ", as rounding alone may reach "
+            + Numbers.bound(Math.min(2, offer.estimate().leastBound()))
+            + ". Ask for "
+            + (problem.settings().resolvedMethod() == Method.AUTO ? "" : "--method auto, ")
+            + shorter
+            + (problem.isStationary() ? "" : ", or --stationary"));
+  }
+}
