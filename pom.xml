@@ -79,7 +79,6 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-text</artifactId>
       <version>1.10.0</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

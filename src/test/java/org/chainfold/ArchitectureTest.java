@@ -28,6 +28,8 @@ class ArchitectureTest {
           "shiftinvert",
           "exlump",
           "solve",
+          "language",
+          "check",
           "io",
           "compare",
           "report",

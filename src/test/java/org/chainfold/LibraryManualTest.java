@@ -74,6 +74,13 @@ class LibraryManualTest {
   }
 
   @Test
+  void twoLinesAnswerAProperty() throws IOException, ReflectiveOperationException {
+    String[] words = run("Blocked").strip().split(" ");
+    assertThat(Double.parseDouble(words[0])).isBetween(0.99, 1.0);
+    assertThat(Double.parseDouble(words[2])).isBetween(0.0, 1e-6);
+  }
+
+  @Test
   void oneClassAddsAMethodToTheComparison() throws IOException, ReflectiveOperationException {
     List<String[]> rows =
         run("FirstStates")

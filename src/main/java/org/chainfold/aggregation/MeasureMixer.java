@@ -91,11 +91,11 @@ final class MeasureMixer implements Mixer {
     private final double[] sums = new double[functions.length];
 
     @Override
-    public double add(double[] weights, int shift, int from, int to) {
+    public double add(double[] weights, int from, int to) {
       for (int f = 0; f < sums.length; f++) {
-        sums[f] += Vectors.quickDot(weights, shift + from, values, f * stride + from, to - from);
+        sums[f] += Vectors.quickDot(weights, from, values, f * stride + from, to - from);
       }
-      return compute.kernels().norm1(weights, shift + from, shift + to);
+      return compute.kernels().norm1(weights, from, to);
     }
 
     @Override

@@ -10,8 +10,8 @@ interface Mixer {
 
   /** The sum for one horizon. */
   interface Sum {
-    /** Adds step r of the current stride with weights[shift + r]; returns the weight added. */
-    double add(double[] weights, int shift, int from, int to);
+    /** Adds step r of the current stride with weights[r]; returns the weight added. */
+    double add(double[] weights, int from, int to);
 
     /** The result. */
     double[] finish();

@@ -39,7 +39,7 @@ public record Task(
         + free * Math.max(SHARE_UNTIL_SETTLED, (double) steps / (double) remaining);
   }
 
-  /** The distance to the last horizon, if all are points. */
+  /** The distance to the last horizon, if none is a mixture of steps. */
   public double span() {
     return weightings.get(weightings.size() - 1).offsetFrom(position);
   }
@@ -51,6 +51,11 @@ public record Task(
       count++;
     }
     return weightings.subList(0, count);
+  }
+
+  /** Whether the horizons are averages over the way; all are, but for any at 0, or none. */
+  public boolean isAveraged() {
+    return weightings.get(weightings.size() - 1).isAverage();
   }
 
   /** The number of functions; 0 if vectors are wanted. */

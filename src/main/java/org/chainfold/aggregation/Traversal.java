@@ -16,6 +16,7 @@ public final class Traversal {
   private final Mixer mixer;
   private final long offset;
   private final int stride;
+  private final double[] weights;
   private final List<Accumulator> open = new ArrayList<>();
   private List<Segment.Share> shares = new ArrayList<>();
   private ErrorBound reported = ErrorBound.ZERO;
@@ -51,6 +52,7 @@ public final class Traversal {
             : new MeasureMixer(aggregation, functions);
     offset = task.position();
     stride = aggregation.stride();
+    weights = new double[task.remaining() < stride ? (int) task.remaining() + 1 : stride];
   }
 
   private long position() {
@@ -118,8 +120,10 @@ public final class Traversal {
     for (Accumulator each : open) {
       int from = (int) Math.max(0, each.weighting.first() - step);
       int to = (int) Math.min(stride, each.weighting.last() - step + 1);
-      double mass =
-          each.sum.add(each.weighting.weights(), (int) (step - each.weighting.first()), from, to);
+      for (int r = from; r < to; r++) {
+        weights[r] = each.weighting.weight(step + r);
+      }
+      double mass = each.sum.add(weights, from, to);
       if (mass > 0) {
         each.error = each.error.plus(here.times(mass));
         each.mass += mass;
@@ -151,12 +155,12 @@ public final class Traversal {
   }
 
   /** The work of handing a task's horizons their weights, apart from that of any vectors. */
-  public static double mixing(List<Weighting> weightings, int functions) {
+  public static double mixing(List<Weighting> weightings, long steps, int functions) {
     double work = 0;
     for (Weighting each : weightings) {
       work +=
           each.canBeMixed()
-              ? (double) (each.last() - each.first()) * (4 + functions)
+              ? (double) Math.min(steps, each.last() - each.first()) * (4 + functions)
               : Double.POSITIVE_INFINITY;
     }
     return work;

@@ -30,14 +30,14 @@ final class VectorMixer implements Mixer {
     private double rounding;
 
     @Override
-    public double add(double[] weights, int shift, int from, int to) {
+    public double add(double[] weights, int from, int to) {
       double mass = 0;
       for (int r = from; r < to; r++) {
         if (coordinates[r].length == 0) {
           coordinates[r] = new double[aggregation.size()];
         }
-        compute.kernels().add(weights[shift + r], state, coordinates[r], 0, aggregation.size());
-        mass += weights[shift + r];
+        compute.kernels().add(weights[r], state, coordinates[r], 0, aggregation.size());
+        mass += weights[r];
       }
       return mass;
     }

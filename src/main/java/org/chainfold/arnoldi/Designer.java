@@ -60,7 +60,7 @@ final class Designer {
             windows,
             within.size() - windows,
             task.functionCount(),
-            Traversal.mixing(within, task.functionCount()));
+            Traversal.mixing(within, steps, task.functionCount()));
     Orthogonalizer given = options.orthogonalizer();
     Design best = null;
     for (int stride : strides(steps, readings)) {

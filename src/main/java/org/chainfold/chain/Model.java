@@ -1,5 +1,6 @@
 package org.chainfold.chain;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,8 +18,9 @@ public final class Model {
   private final MarkovChain chain;
   private final double[] initial;
   private final IntFunction<String> names;
+  private final Valuations valuations;
   private final Map<String, BitSet> labels;
-  private final Map<String, double[]> rewards;
+  private final Map<String, RewardStructure> rewards;
   private final Origin origin;
 
   /** Takes over its arguments, which nobody may change afterwards. */
@@ -27,12 +29,14 @@ public final class Model {
       MarkovChain chain,
       double[] initial,
       IntFunction<String> names,
+      Valuations valuations,
       Map<String, BitSet> labels,
-      Map<String, double[]> rewards,
+      Map<String, RewardStructure> rewards,
       Origin origin) {
     this.chain = chain;
     this.initial = Distributions.checked(initial, chain.states());
     this.names = names;
+    this.valuations = valuations;
     this.labels = labels;
     this.rewards = rewards;
     this.origin = origin;
@@ -40,17 +44,18 @@ public final class Model {
 
   /** A model without labels or rewards, whose states are named by their numbers. */
   public static Model of(MarkovChain chain, double[] initial) {
-    return new Model(chain, initial, Integer::toString, Map.of(), Map.of(), Origin.NONE);
+    return new Model(
+        chain, initial, Integer::toString, Valuations.NONE, Map.of(), Map.of(), Origin.NONE);
   }
 
   /** The same model from another start. */
   public Model withInitial(double[] start) {
-    return new Model(chain, start, names, labels, rewards, origin.withChosenStart());
+    return new Model(chain, start, names, valuations, labels, rewards, origin.withChosenStart());
   }
 
   /** The same model at another uniformisation rate. */
   public Model withRate(double rate) {
-    return new Model(chain.withRate(rate), initial, names, labels, rewards, origin);
+    return new Model(chain.withRate(rate), initial, names, valuations, labels, rewards, origin);
   }
 
   /** The same model with a named set of states, whose probability is reported. */
@@ -59,7 +64,7 @@ public final class Model {
     IntStream.range(0, chain.states()).filter(holds).forEach(states::set);
     Map<String, BitSet> more = new LinkedHashMap<>(labels);
     more.put(name, states);
-    return new Model(chain, initial, names, more, rewards, origin);
+    return new Model(chain, initial, names, valuations, more, rewards, origin);
   }
 
   /** The same model with a named value for each state, whose expectation is reported. */
@@ -68,9 +73,14 @@ public final class Model {
     if (!Double.isFinite(Vectors.maxAbs(values))) {
       throw new InputException("reward " + name + " must be finite in every state");
     }
-    Map<String, double[]> more = new LinkedHashMap<>(rewards);
-    more.put(name, values);
-    return new Model(chain, initial, names, labels, more, origin);
+    Map<String, RewardStructure> more = new LinkedHashMap<>(rewards);
+    int last = rewards.values().stream().mapToInt(RewardStructure::number).max().orElse(0);
+    RewardStructure before = rewards.get(name);
+    more.put(
+        name,
+        new RewardStructure(
+            name, before == null ? last + 1 : before.number(), values, new double[0]));
+    return new Model(chain, initial, names, valuations, labels, more, origin);
   }
 
   /** The chain. */
@@ -100,12 +110,38 @@ public final class Model {
 
   /** The names of the state rewards, in the model's order. */
   public List<String> rewardNames() {
-    return List.copyOf(rewards.keySet());
+    return rewards.values().stream()
+        .filter(reward -> reward.ofStates().length > 0)
+        .map(RewardStructure::name)
+        .toList();
   }
 
   /** A copy of a reward's value in each state. */
   public double[] reward(String name) {
-    return named(rewards, name, "reward").clone();
+    return Arrays.copyOf(named(rewards, name, "reward").ofStates(), chain.states());
+  }
+
+  /** The rewards of states and of transitions, not to be changed. */
+  @Internal
+  public List<RewardStructure> rewardStructures() {
+    return List.copyOf(rewards.values());
+  }
+
+  /** The same model, with what its transitions earn added to the rewards of their states. */
+  @Internal
+  public Model withEarnings() {
+    Map<String, RewardStructure> totals = new LinkedHashMap<>(rewards);
+    totals.replaceAll(
+        (name, reward) ->
+            new RewardStructure(
+                name, reward.number(), reward.total(chain.states()), new double[0]));
+    return new Model(chain, initial, names, valuations, labels, totals, origin);
+  }
+
+  /** The values of its variables. */
+  @Internal
+  public Valuations valuations() {
+    return valuations;
   }
 
   /** What was assumed or mended while the model was read. */

@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 /** What a reader has found so far; a {@link Model} is made of it once the start is settled. */
 @Internal
 public final class ModelParts {
-  private record Reward(String name, int number, double[] values) {}
 
   private final MarkovChain chain;
   private final BitSet initialStates = new BitSet();
   private final Map<String, BitSet> labels = new LinkedHashMap<>();
-  private final List<Reward> rewards = new ArrayList<>();
+  private final List<RewardStructure> rewards = new ArrayList<>();
   private final Set<String> rewardNames = new HashSet<>();
   private IntFunction<String> names = Integer::toString;
+  private Valuations valuations = Valuations.NONE;
   private Origin.@Nullable TableReading table;
 
   /** Starts with the bare chain. */
@@ -49,6 +49,16 @@ public final class ModelParts {
     names = naming;
   }
 
+  /** Gives the states their valuations. */
+  public void valuate(Valuations values) {
+    valuations = values;
+  }
+
+  /** The chain. */
+  public MarkovChain chain() {
+    return chain;
+  }
+
   /** Adds a label. {@code init} marks initial states, and an empty {@code deadlock} is left out. */
   public void addLabel(String name, BitSet states) {
     if (name.equals("init")) {
@@ -63,13 +73,29 @@ public final class ModelParts {
     if (!name.isEmpty() && !rewardNames.add(name)) {
       throw new InputException("the reward \"" + name + "\" is defined twice; rename one");
     }
-    rewards.add(new Reward(name, number, values));
+    rewards.add(new RewardStructure(name, number, values, new double[0]));
+  }
+
+  /** Adds what a structure's transitions earn, after its state rewards if it has any. */
+  public void addTransitionReward(String name, int number, double[] earned) {
+    for (int i = 0; i < rewards.size(); i++) {
+      RewardStructure known = rewards.get(i);
+      if (known.number() == number
+          && known.ofTransitions().length == 0
+          && (name.isEmpty() || name.equals(known.name()))) {
+        rewards.set(i, new RewardStructure(known.name(), number, known.ofStates(), earned));
+        return;
+      }
+    }
+    rewards.add(
+        new RewardStructure(
+            name.isEmpty() || rewardNames.add(name) ? name : "", number, new double[0], earned));
   }
 
   // An unnamed reward goes by its number, and gives way to one that has that name already.
-  private Map<String, double[]> namedRewards() {
-    Map<String, double[]> named = new LinkedHashMap<>();
-    for (Reward reward : rewards) {
+  private Map<String, RewardStructure> namedRewards() {
+    Map<String, RewardStructure> named = new LinkedHashMap<>();
+    for (RewardStructure reward : rewards) {
       String name = reward.name();
       if (name.isEmpty()) {
         name = "reward" + reward.number();
@@ -77,7 +103,9 @@ public final class ModelParts {
           name += "_unnamed";
         }
       }
-      named.put(name, reward.values());
+      named.put(
+          name,
+          new RewardStructure(name, reward.number(), reward.ofStates(), reward.ofTransitions()));
     }
     return named;
   }
@@ -93,8 +121,14 @@ public final class ModelParts {
         chain,
         initial,
         names,
+        valuations,
         labels,
         namedRewards(),
-        new Origin(notes, table, !isChosen && initialStates.isEmpty()));
+        new Origin(
+            notes,
+            table,
+            isChosen
+                ? Origin.Start.CHOSEN
+                : initialStates.isEmpty() ? Origin.Start.ASSUMED : Origin.Start.DECLARED));
   }
 }

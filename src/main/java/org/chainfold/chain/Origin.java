@@ -9,11 +9,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param notes what was assumed, mended or left out
  * @param table how the file was read, if it is a table
- * @param isStartAssumed whether neither the file nor the user chose the start
  */
 @Internal
-public record Origin(List<String> notes, @Nullable TableReading table, boolean isStartAssumed) {
-  static final Origin NONE = new Origin(List.of(), null, false);
+public record Origin(List<String> notes, @Nullable TableReading table, Start start) {
+  static final Origin NONE = new Origin(List.of(), null, Start.CHOSEN);
+
+  /** Where the start comes from. */
+  public enum Start {
+    /** The user's distribution. */
+    CHOSEN,
+    /** The file's initial states. */
+    DECLARED,
+    /** The first state, for want of either. */
+    ASSUMED
+  }
 
   /** What each stage of reading a table found, in words. */
   public record TableReading(
@@ -31,6 +40,6 @@ public record Origin(List<String> notes, @Nullable TableReading table, boolean i
   }
 
   Origin withChosenStart() {
-    return new Origin(notes, table, false);
+    return new Origin(notes, table, Start.CHOSEN);
   }
 }

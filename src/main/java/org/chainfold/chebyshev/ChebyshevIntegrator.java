@@ -3,10 +3,11 @@ package org.chainfold.chebyshev;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.chainfold.aggregation.Estimate;
 import org.chainfold.aggregation.Integrator;
 import org.chainfold.aggregation.Phase;
@@ -130,10 +131,7 @@ public final class ChebyshevIntegrator implements Integrator {
     double[][] functions = task.functions();
     double span = span(task);
     double top = top(task, span, work);
-    List<Weighting> horizons =
-        task.within((long) top).stream()
-            .filter(each -> each.offsetFrom(task.position()) <= top)
-            .toList();
+    List<Weighting> horizons = task.within((long) top);
     ChebyshevTerms terms =
         new ChebyshevTerms(
             product,
@@ -153,15 +151,22 @@ public final class ChebyshevIntegrator implements Integrator {
               rate * (hop == span ? span + SHORTEST_HOP : hop),
               length));
     }
-    Map<Weighting, Series> vectors = new IdentityHashMap<>();
-    for (Weighting horizon : functions == null ? horizons : List.<Weighting>of()) {
-      double offset = horizon.offsetFrom(task.position());
-      vectors.put(
-          horizon,
-          offset == top && !vectors.containsValue(hops.get(0))
-              ? hops.get(0)
-              : new Series(
-                  terms, offset, task.isContinuous(), rate * (top + SHORTEST_HOP), chain.states()));
+    Map<Double, Series> vectors = new TreeMap<>();
+    // An average that goes on beyond a hop needs the hop's own, whichever is taken.
+    Stream<Double> offsets =
+        horizons.stream().map(each -> Math.min(top, each.offsetFrom(task.position())));
+    for (double offset :
+        functions != null
+            ? List.<Double>of()
+            : Stream.concat(
+                    offsets, hops.stream().filter(each -> task.isAveraged()).map(Series::span))
+                .toList()) {
+      vectors.computeIfAbsent(
+          offset,
+          unseen ->
+              offset == top && !task.isAveraged()
+                  ? hops.get(0)
+                  : series(task, terms, offset, rate * (top + SHORTEST_HOP), chain.states()));
     }
     spent += sum(task, terms, hops, vectors.values());
     Series hop =
@@ -177,6 +182,12 @@ public final class ChebyshevIntegrator implements Integrator {
     return hop == null ? Segment.empty(spent) : segment(task, terms, hop, vectors, spent);
   }
 
+  private static Series series(
+      Task task, ChebyshevTerms terms, double span, double allowed, int length) {
+    Series series = new Series(terms, span, task.isContinuous(), allowed, length);
+    return task.isAveraged() && span > 0 ? series.averaged() : series;
+  }
+
   /** The longest hop to try. */
   private double top(Task task, double span, double work) {
     double affordable = Math.pow(work / termWork(task, 2), 2) * gain(task) / 50;
@@ -184,7 +195,7 @@ public final class ChebyshevIntegrator implements Integrator {
         Math.min(4 * limit, Math.max(LONGEST_FIRST_HOP, 30.0 * (double) task.position()));
     double top = Math.min(Math.min(LONGEST_HOP, longest), Math.max(SHORTEST_HOP, affordable));
     if (task.functions() == null && task.weightings().size() > MAX_VECTORS) {
-      top = Math.min(top, (double) (task.weightings().get(MAX_VECTORS).first() - task.position()));
+      top = Math.min(top, (double) (task.weightings().get(MAX_VECTORS).last() - task.position()));
     }
     return top * 1.25 >= span ? span : Math.max(1, Math.floor(top));
   }
@@ -240,18 +251,18 @@ public final class ChebyshevIntegrator implements Integrator {
   }
 
   private Segment segment(
-      Task task, ChebyshevTerms terms, Series hop, Map<Weighting, Series> vectors, double work) {
+      Task task, ChebyshevTerms terms, Series hop, Map<Double, Series> vectors, double work) {
     Phase.EVALUATING.begin(compute);
     long steps = hop.span() == task.span() ? task.remaining() + 1 : (long) hop.span();
     List<Segment.Share> shares = new ArrayList<>();
     double reading = 0;
     for (Weighting horizon : task.within(steps - 1)) {
-      Series summed = vectors.get(horizon);
-      double offset = horizon.offsetFrom(task.position());
+      double offset = Math.min(hop.span(), horizon.offsetFrom(task.position()));
+      Series summed = vectors.get(offset);
       shares.add(
           summed != null
-              ? new Segment.Share(horizon, summed.vector(), 1, summed.error())
-              : new Series(terms, offset, task.isContinuous(), 0, 0).read(horizon, chain.states()));
+              ? summed.share(horizon)
+              : series(task, terms, offset, 0, 0).read(horizon, chain.states()));
       reading += summed != null ? 0 : ChebyshevWeights.work(offset, terms.gain());
       compute.stopIfInterrupted();
     }

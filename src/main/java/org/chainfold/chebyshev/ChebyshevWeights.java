@@ -53,6 +53,22 @@ final class ChebyshevWeights {
     visits[0] /= 2;
   }
 
+  /** Makes the ends those of a walk that is stopped anywhere within the span, with equal chance. */
+  void average(double span, double gain) {
+    double beyond = 0;
+    double least = 0;
+    double endAbove = 0;
+    for (int place = ends.length - 1; place >= 0; place--) {
+      beyond += endAbove;
+      least += gain * beyond;
+      endAbove = Math.max(0, ends[place] - errors[place]);
+      ends[place] = visits[place] / span;
+      errors[place] =
+          Math.abs(visits[place] - (place == 0 ? least / 2 : least)) / span
+              + 4.0 * ends.length * Vectors.ROUNDOFF * ends[place];
+    }
+  }
+
   private static double[] run(
       double span, boolean isContinuous, double gain, int top, double atTop, double above) {
     double[] at = new double[top + 2];

@@ -1,5 +1,6 @@
 package org.chainfold.chebyshev;
 
+import java.util.Arrays;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Segment;
 import org.chainfold.aggregation.Weighting;
@@ -39,6 +40,12 @@ final class Series {
     sum = new double[length];
     // The relation is about P as stored, which may gain or lose mass at this rate.
     rounding = Math.expm1(span * Stepper.STORAGE_ERROR) * terms.norm(0);
+  }
+
+  /** Makes it the average over its span, whose error is no larger than that at the end. */
+  Series averaged() {
+    weights.average(span, terms.gain());
+    return this;
   }
 
   double span() {
@@ -102,7 +109,21 @@ final class Series {
       account();
     }
     ErrorBound dots = ErrorBound.of(0, (Dense.dotDepth(states) + 4) * Vectors.ROUNDOFF * size);
-    return new Segment.Share(weighting, terms.means(weights, count), 1, error().plus(dots));
+    return share(weighting, terms.means(weights, count), error().plus(dots));
+  }
+
+  /** Its vector, as the part of a horizon that lies within its span. */
+  Segment.Share share(Weighting weighting) {
+    return share(weighting, sum, error());
+  }
+
+  private Segment.Share share(Weighting weighting, double[] value, ErrorBound error) {
+    double mass = weighting.massOf(span);
+    return new Segment.Share(
+        weighting,
+        Arrays.stream(value).map(entry -> mass * entry).toArray(),
+        mass,
+        error.times(mass));
   }
 
   double[] vector() {

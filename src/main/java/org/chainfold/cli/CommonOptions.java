@@ -2,6 +2,7 @@ package org.chainfold.cli;
 
 import java.util.List;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
 import org.chainfold.linalg.Compute;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solver;
@@ -11,6 +12,7 @@ import picocli.CommandLine.Option;
 /** The options of every command. */
 final class CommonOptions {
   private static final int MAX_THREADS = 1024;
+  private static final int SMALL_CHAIN = 100_000;
 
   @Option(
       names = "--threads",
@@ -36,6 +38,13 @@ final class CommonOptions {
   Solver place(Solver solver, List<Horizon> horizons, Console console) {
     return solver.compute(
         solver.isShort(horizons) ? on(Compute.plain().withThreads(1), console) : compute(console));
+  }
+
+  /** For work of unknown length: on a small chain, it is over before the vector kernels pay. */
+  Compute computeFor(Model model, Console console) {
+    return model.chain().weights().entries() < SMALL_CHAIN
+        ? on(Compute.plain().withThreads(1), console)
+        : compute(console);
   }
 
   private Compute on(Compute kernels, Console console) {

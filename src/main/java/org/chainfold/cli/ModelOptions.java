@@ -89,6 +89,15 @@ final class ModelOptions {
     return new ModelSource(path, trimmed, flags, initial, rate, limit);
   }
 
+  /** Takes out the constants that belong to properties, and not to the model. */
+  Map<String, String> takeConstants(List<String> names) {
+    Map<String, String> taken = new LinkedHashMap<>();
+    constants.forEach((name, value) -> taken.put(name.strip(), value.strip()));
+    taken.keySet().retainAll(names);
+    constants.keySet().removeIf(name -> names.contains(name.strip()));
+    return taken;
+  }
+
   Model read(Path path, Console console) {
     Model model = source(path).read(console);
     model.notes().forEach(console::note);

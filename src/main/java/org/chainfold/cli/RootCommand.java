@@ -25,6 +25,7 @@ final class RootCommand {
   static CommandLine commandLine(Console console) {
     Map<String, Object> commands = new LinkedHashMap<>();
     commands.put("info", new InfoCommand(console));
+    commands.put("check", new CheckCommand(console));
     commands.put("solve", new SolveCommand(console));
     commands.put("compare", new CompareCommand(console));
     commands.put("advise", new AdviseCommand(console));

@@ -8,6 +8,7 @@ import org.chainfold.chain.ChainStructure;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Origin;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
@@ -44,6 +45,11 @@ final class SolveCommand implements Callable<Integer> {
 
   @Option(names = "--stationary", description = "The long-run distribution from the start.")
   boolean stationary;
+
+  @Option(
+      names = "--cumulative",
+      description = "The expected time in each state until then, and accumulated rewards.")
+  boolean cumulative;
 
   @Mixin MethodOptions how;
 
@@ -89,7 +95,8 @@ final class SolveCommand implements Callable<Integer> {
     if (output != null) {
       reading.requireOutput(output, path, 1);
     }
-    Model model = reading.read(path, console);
+    Model read = reading.read(path, console);
+    Model model = cumulative ? read.withEarnings() : read;
     if (output != null) {
       OutputFiles.requireWritable(
           output, (long) LEAST_BYTES * model.chain().states() * horizons.size());
@@ -103,10 +110,11 @@ final class SolveCommand implements Callable<Integer> {
     Solver solver = common.place(how.solver(model), horizons, console).earlyStop(!noEarlyStop);
     solver = normalization == null ? solver : solver.normalization(normalization);
     solver = output == null && listed == 0 ? solver.measuresOnly() : solver;
+    solver = cumulative ? solver.cumulative() : solver;
     long start = System.nanoTime();
     Solution solution = solver.solve(horizons);
     SolutionView view =
-        new SolutionView(model, solution, (System.nanoTime() - start) / 1e9, listed);
+        new SolutionView(model, solution, (System.nanoTime() - start) / 1e9, listed, cumulative);
     if (output != null) {
       DistributionFiles.write(output, model, solution).forEach(console::note);
     }
@@ -115,7 +123,7 @@ final class SolveCommand implements Callable<Integer> {
   }
 
   private void warnOfAnIdleStart(Model model) {
-    if (!model.origin().isStartAssumed()) {
+    if (model.origin().start() != Origin.Start.ASSUMED) {
       return;
     }
     int states = model.chain().states();

@@ -84,11 +84,12 @@ final class Cycles {
     visits = equations.solve(Side.ROW, source, visits, x -> bound(x, times) / tolerance);
     double bound = bound(visits, times);
     Factors factors = equations.factors();
-    if (factors != null) {
-      bound =
-          Math.min(
-              bound, 2 * (factors.relativeError() + factors.underflow() * Vectors.maxAbs(times)));
-    }
+    double relative =
+        factors == null
+            ? Double.POSITIVE_INFINITY
+            : 2.1 * factors.relativeError() + 8 * Vectors.ROUNDOFF;
+    double underflow = factors == null ? 0 : 2 * factors.underflow() * Vectors.maxAbs(times);
+    bound = Math.min(bound, relative + underflow);
     double[] shares = withAnchors(visits);
     for (int[] members : classes) {
       // No true share is negative, so this only brings them nearer.
@@ -100,6 +101,8 @@ final class Cycles {
     return new LongRun(
         shares,
         isFinite ? bound + 4 * Vectors.ROUNDOFF : Double.POSITIVE_INFINITY,
+        relative,
+        underflow,
         factors != null);
   }
 

@@ -20,10 +20,17 @@ import org.chainfold.linalg.Vectors;
  * outside the classes, where a residual is just mass that goes astray.
  *
  * @param bound on the 1-norm error; infinite if none could be proved
+ * @param relativeBound on the error of each entry as a share of it, but for the {@code underflow}
+ *     in all together; infinite unless it all came from one elimination
  * @param isByElimination whether any of it came from elimination
  */
 @Internal
-public record LongRun(double[] distribution, double bound, boolean isByElimination) {
+public record LongRun(
+    double[] distribution,
+    double bound,
+    double relativeBound,
+    double underflow,
+    boolean isByElimination) {
   private static final int SWEEPS = 4;
   private static final int MAX_ANCHORINGS = 12;
   // With an anchor this much rarer than another state, the equations are needlessly hard.
@@ -53,7 +60,12 @@ public record LongRun(double[] distribution, double bound, boolean isByEliminati
       Arrays.stream(members).forEach(state -> shares[state] *= mass);
     }
     double bound = within.bound + arrivals.bound * (1 + within.bound) + 2 * Vectors.ROUNDOFF;
-    return new LongRun(shares, bound, within.isByElimination || arrivals.isByElimination);
+    return new LongRun(
+        shares,
+        bound,
+        Double.POSITIVE_INFINITY,
+        0,
+        within.isByElimination || arrivals.isByElimination);
   }
 
   /** Where the mass first enters the closed classes. */
@@ -97,6 +109,8 @@ public record LongRun(double[] distribution, double bound, boolean isByEliminati
     return new LongRun(
         arrived,
         Double.isNaN(error) ? Double.POSITIVE_INFINITY : error + rounding,
+        Double.POSITIVE_INFINITY,
+        0,
         factors != null);
   }
 

@@ -3,6 +3,7 @@ package org.chainfold.linalg;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where work runs: the kernels, the number of threads and the progress listener. It is safe to
@@ -15,9 +16,17 @@ public final class Compute {
   private static final Workers WORKERS = new Workers(CORES);
   private static final Kernels PLAIN = new PlainKernels();
 
-  private record Counts(AtomicLong products, AtomicLong solves) {
-    Counts() {
-      this(new AtomicLong(), new AtomicLong());
+  private record Counts(AtomicLong products, AtomicLong solves, @Nullable Counts outer) {
+    Counts(@Nullable Counts outer) {
+      this(new AtomicLong(), new AtomicLong(), outer);
+    }
+
+    void add(long moreProducts, long moreSolves) {
+      products.addAndGet(moreProducts);
+      solves.addAndGet(moreSolves);
+      if (outer != null) {
+        outer.add(moreProducts, moreSolves);
+      }
     }
   }
 
@@ -36,12 +45,12 @@ public final class Compute {
 
   /** The fastest kernels that this JVM offers, on all cores. */
   public static Compute standard() {
-    return new Compute(true, CORES, Progress.NONE, new Counts());
+    return new Compute(true, CORES, Progress.NONE, new Counts(null));
   }
 
   /** Plain Java kernels on all cores. They start faster than the vector kernels and run slower. */
   public static Compute plain() {
-    return new Compute(false, CORES, Progress.NONE, new Counts());
+    return new Compute(false, CORES, Progress.NONE, new Counts(null));
   }
 
   /** The same on at most {@code threads} threads, the caller's included. */
@@ -68,10 +77,10 @@ public final class Compute {
     return kernels().lanes() > 1;
   }
 
-  /** The same with a count of sparse products of its own, starting at zero. */
+  /** The same with a count of sparse products of its own, which this one includes. */
   @Internal
   public Compute counting() {
-    return new Compute(fastest, threads, progress, new Counts());
+    return new Compute(fastest, threads, progress, new Counts(counts));
   }
 
   /** The sparse products counted so far. */
@@ -83,7 +92,7 @@ public final class Compute {
   /** Adds to the count of sparse products. */
   @Internal
   public void countProducts(long count) {
-    counts.products().addAndGet(count);
+    counts.add(count, 0);
   }
 
   /** The solves with a factorisation counted so far. */
@@ -95,7 +104,7 @@ public final class Compute {
   /** Adds one to the count of solves. */
   @Internal
   public void countSolve() {
-    counts.solves().incrementAndGet();
+    counts.add(0, 1);
   }
 
   /** Tells the listener that about so many nominal nanoseconds of work lie ahead. */

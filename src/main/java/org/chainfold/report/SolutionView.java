@@ -22,9 +22,11 @@ import org.chainfold.solve.Solution;
  *
  * @param seconds the time spent solving
  * @param top how many of the most likely states to list
+ * @param cumulative whether the results are sums over the way
  */
 @Internal
-public record SolutionView(Model model, Solution solution, double seconds, int top) {
+public record SolutionView(
+    Model model, Solution solution, double seconds, int top, boolean cumulative) {
   /** A horizon as a field of an object. */
   static Json withHorizon(Json json, Horizon horizon) {
     return switch (horizon.kind()) {
@@ -53,6 +55,7 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
         .put("restarts", solution.restarts())
         .put("products", solution.products())
         .put("solves", solution.solves())
+        .put("cumulative", cumulative)
         .put("seconds", seconds)
         .put("certified", solution.isCertified())
         .put("reasons", solution.reasons())
@@ -135,8 +138,13 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
             + (solution.restarts() > 0 ? ", restarts " + solution.restarts() : "");
   }
 
-  private static String when(Horizon horizon) {
-    return (horizon.kind() == Horizon.Kind.STATIONARY ? "In " : "At ") + horizon;
+  private double length(Result result) {
+    return cumulative ? result.horizon().timePoint() + (double) result.horizon().stepCount() : 1;
+  }
+
+  private String when(Horizon horizon) {
+    return (cumulative ? "Up to " : horizon.kind() == Horizon.Kind.STATIONARY ? "In " : "At ")
+        + horizon;
   }
 
   private String details(Result result, Map<String, Double> scales) {
@@ -145,7 +153,7 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
           + " the aggregation has diverged. Use a larger --size, or leave it out.\n";
     }
     ErrorBound bound = result.bound();
-    Digits digits = Digits.of(bound.total(), 1);
+    Digits digits = Digits.of(bound.total(), length(result));
     StringBuilder text =
         new StringBuilder(
             when(result.horizon()) + " the 1-norm error is at most " + digits.error(bound.total()));
@@ -170,13 +178,18 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
     Table values = Table.of(2);
     result
         .labels()
-        .forEach((name, value) -> values.add("  Probability of " + name, digits.value(value)));
+        .forEach(
+            (name, value) ->
+                values.add(
+                    (cumulative ? "  Time in " : "  Probability of ") + name, digits.value(value)));
     result
         .rewards()
         .forEach(
             (name, value) -> {
               double scale = scales.getOrDefault(name, 1.0);
-              values.add("  Expected " + name, reward(value, bound.total(), bound.total(), scale));
+              values.add(
+                  (cumulative ? "  Accumulated " : "  Expected ") + name,
+                  reward(value, bound.total(), bound.total(), scale));
             });
     Table states = Table.of(1);
     likeliest(result)
@@ -185,12 +198,15 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
                 states.add("    " + model.stateName(state), digits.value(probability)));
     return text
         + values.text()
-        + (states.rows().isEmpty() ? "" : "  Most likely states\n" + states.text());
+        + (states.rows().isEmpty()
+            ? ""
+            : (cumulative ? "  States with the most time\n" : "  Most likely states\n")
+                + states.text());
   }
 
   private String series(Map<String, Double> scales) {
     List<String> header = new ArrayList<>(List.of("Horizon", "Bound"));
-    model.labelNames().forEach(name -> header.add("P(" + name + ")"));
+    model.labelNames().forEach(name -> header.add((cumulative ? "T(" : "P(") + name + ")"));
     model.rewardNames().forEach(name -> header.add("E(" + name + ")"));
     Table table = new Table(header, new ArrayList<>(), 1);
     double worst =
@@ -199,7 +215,8 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
             .mapToDouble(result -> result.bound().total())
             .max()
             .orElse(0);
-    Digits digits = Digits.of(worst, 1);
+    Digits digits =
+        Digits.of(worst, solution.results().stream().mapToDouble(this::length).max().orElse(1));
     for (Result result : solution.results()) {
       List<String> row =
           new ArrayList<>(
@@ -220,7 +237,7 @@ public record SolutionView(Model model, Solution solution, double seconds, int t
   }
 
   private static String reward(double value, double bound, double worstBound, double scale) {
-    Digits digits = Digits.of(worstBound * scale, scale);
+    Digits digits = Digits.of(worstBound * scale, Math.max(scale, Math.abs(value)));
     return digits.value(value) + " +- " + digits.error(bound * scale);
   }
 }

@@ -129,7 +129,7 @@ public final class ShiftInvertIntegrator implements Integrator {
                 * (Math.max(leastFactorising, fill().factorising())
                     + size * growing(size / 2)
                     + checking)
-            + task.within((long) span).size() * reading;
+            + task.within((long) span).size() * reading * (task.isAveraged() ? segments : 1);
     double least = Math.max(noise, 200 * SHIFTS_PER_SPAN * Vectors.ROUNDOFF);
     return new Estimate(work, fill().bytes() + basisBytes(size), least, (int) size, 1);
   }
@@ -191,7 +191,7 @@ public final class ShiftInvertIntegrator implements Integrator {
     return new Segment(
         steps,
         share.value(),
-        share.error().plus(end.error()),
+        share.error().plus(end.error()).plus(ErrorBound.of(0, 100 * Vectors.ROUNDOFF)),
         List.of(),
         0.4 * (double) end.last() * chain.stepMatrix().entries(),
         0,
@@ -330,8 +330,13 @@ public final class ShiftInvertIntegrator implements Integrator {
             : basis.project(functions);
     List<Segment.Share> shares = new ArrayList<>();
     for (Weighting horizon : horizons) {
-      moveTo(trajectory, horizon.offsetFrom(task.position()), target);
-      double[] coordinates = trajectory.coordinates();
+      double offset = Math.min(reach.span(), horizon.offsetFrom(task.position()));
+      moveTo(trajectory, offset, target);
+      double mass = horizon.massOf(offset);
+      double[] coordinates =
+          horizon.isAverage() ? trajectory.meanCoordinates() : trajectory.coordinates();
+      ErrorBound error = horizon.isAverage() ? trajectory.meanError() : trajectory.error();
+      Arrays.setAll(coordinates, i -> mass * coordinates[i]);
       double dots =
           functions == null
               ? 0
@@ -345,7 +350,7 @@ public final class ShiftInvertIntegrator implements Integrator {
                   .mapToDouble(row -> Vectors.dot(Arrays.copyOf(coordinates, row.length), row))
                   .toArray();
       shares.add(
-          new Segment.Share(horizon, value, 1, trajectory.error().plus(ErrorBound.of(0, dots))));
+          new Segment.Share(horizon, value, mass, error.times(mass).plus(ErrorBound.of(0, dots))));
       compute.report("reading the horizons", shares.size(), horizons.size());
     }
     moveTo(trajectory, reach.span(), target);

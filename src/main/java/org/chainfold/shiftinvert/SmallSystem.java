@@ -18,10 +18,11 @@ final class SmallSystem {
   /**
    * The end of a piece.
    *
+   * @param mean that of y over the piece
    * @param fit the part of the error that a shorter piece would not have
    * @param error all of it; truncation is what a larger basis would not have, and the fit
    */
-  record Step(double[] y, double fit, ErrorBound error) {}
+  record Step(double[] y, double[] mean, double fit, ErrorBound error) {}
 
   private final double[][] rows;
   private final double[] norms;
@@ -83,7 +84,10 @@ final class SmallSystem {
     double missed =
         IntStream.rangeClosed(0, size).mapToDouble(j -> Math.abs(gap[j]) * norms[j]).sum();
     return new Step(
-        y, 0, ErrorBound.of(missed, expansionError(y) + Vectors.ROUNDOFF * startLength * norms[0]));
+        y,
+        y,
+        0,
+        ErrorBound.of(missed, expansionError(y) + Vectors.ROUNDOFF * startLength * norms[0]));
   }
 
   /** The coordinates of y W in V and v. */
@@ -119,6 +123,7 @@ final class SmallSystem {
     double[][] residual = new double[size + 1][count];
     double[] z = new double[count];
     double[] end = new double[size];
+    double[] mean = new double[size];
     double noise = 0;
     double atTheEnd = 0;
     for (int i = 0; i < size; i++) {
@@ -141,6 +146,7 @@ final class SmallSystem {
           Math.sqrt(squares) * defects[i]
               + scale * roundings[i]
               + (size + 8) * Vectors.ROUNDOFF * ownScale * norms[i];
+      mean[i] = y[i] + piece.summed(change[i], 0);
       end[i] = y[i] + length * change[i][0];
       // A row of W is no longer than that of V.
       atTheEnd +=
@@ -155,6 +161,9 @@ final class SmallSystem {
     // The norms behind the bound are rounded too.
     double factor = length * shift * (1 + 1e-6);
     return new Step(
-        end, factor * fit, ErrorBound.of(factor * (fit + truncation), factor * noise + atTheEnd));
+        end,
+        mean,
+        factor * fit,
+        ErrorBound.of(factor * (fit + truncation), factor * noise + atTheEnd));
   }
 }

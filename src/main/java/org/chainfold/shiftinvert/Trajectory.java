@@ -1,6 +1,8 @@
 package org.chainfold.shiftinvert;
 
+import java.util.Arrays;
 import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.linalg.Vectors;
 
 /**
  * Follows a {@link SmallSystem} in pieces, each as long as a polynomial fits, and sums their
@@ -13,6 +15,9 @@ final class Trajectory {
 
   private final SmallSystem system;
   private final double fitAllowed;
+  // The sum or integral of y so far, and of the sizes that it was made from.
+  private final double[] sum;
+  private final double[] sizes;
   private double[] y;
   private ErrorBound error;
   private double position;
@@ -25,6 +30,8 @@ final class Trajectory {
     fitAllowed = FIT_SHARE * allowed;
     SmallSystem.Step start = system.start();
     y = start.y();
+    sum = new double[y.length];
+    sizes = new double[y.length];
     error = start.error();
     length = FIRST_SHARE * span;
   }
@@ -49,6 +56,11 @@ final class Trajectory {
           Math.max(
               end == limit ? length : 0,
               (end - position) * Math.min(8, Math.max(1.2, Math.pow(excess, -1.0 / Piece.DEGREE))));
+      for (int i = 0; i < y.length; i++) {
+        sum[i] += (end - position) * step.mean()[i];
+        sizes[i] +=
+            (end - position) * (Math.abs(step.mean()[i]) + Math.abs(y[i]) + Math.abs(step.y()[i]));
+      }
       y = step.y();
       error = error.plus(step.error());
       position = end;
@@ -70,6 +82,25 @@ final class Trajectory {
   /** The bound for the vector that is made from {@link #coordinates}. */
   ErrorBound error() {
     return error.plus(ErrorBound.of(0, system.expansionError(y)));
+  }
+
+  /** Those of the average so far. */
+  double[] meanCoordinates() {
+    return system.coordinates(
+        Arrays.stream(sum).map(entry -> position == 0 ? 0 : entry / position).toArray());
+  }
+
+  /** Its bound: the error only grows, and each piece has rounded the sum. */
+  ErrorBound meanError() {
+    double[] size =
+        Arrays.stream(sizes).map(entry -> position == 0 ? 0 : entry / position).toArray();
+    return error.plus(
+        ErrorBound.of(
+            0,
+            system.expansionError(size)
+                + (pieces + 8)
+                    * Vectors.ROUNDOFF
+                    * system.magnitude(Arrays.copyOf(size, size.length + 1))));
   }
 
   double[] coordinates() {

@@ -26,6 +26,14 @@ final class Course {
       bound = weighting.error();
     }
 
+    Tally uniformised(long position, double tail) {
+      Weighting mixture = weighting.uniformised(position, tail);
+      Tally copy = new Tally(horizon, mixture);
+      copy.sum = sum;
+      copy.bound = copy.bound.plus(bound);
+      return copy;
+    }
+
     /** Adds a share, whose array is taken over. */
     void add(double[] share, ErrorBound error) {
       for (int i = 0; i < sum.length; i++) {
@@ -59,18 +67,18 @@ final class Course {
     tallies.stream()
         .sorted(
             Comparator.<Tally>comparingLong(each -> each.weighting.first())
-                .thenComparingDouble(each -> each.weighting.offsetFrom(each.weighting.first())))
+                .thenComparingLong(each -> each.weighting.last())
+                .thenComparingDouble(each -> each.weighting.offsetFrom(each.weighting.last())))
         .forEach(each -> open.put(each.weighting, each));
     last = tallies.stream().mapToLong(each -> each.weighting.last()).max().orElse(position);
-    weightingError = tallies.stream().mapToDouble(each -> each.bound.total()).max().orElse(0);
+    weightingError =
+        tallies.stream().mapToDouble(each -> each.weighting.error().total()).max().orElse(0);
   }
 
   /** The rest of this course in steps, with each time as a Poisson mixture. */
   Course uniformised(double tail) {
     List<Tally> mixtures =
-        open.values().stream()
-            .map(each -> new Tally(each.horizon, each.weighting.uniformised(position, tail)))
-            .toList();
+        open.values().stream().map(each -> each.uniformised(position, tail)).toList();
     return new Course(mixtures, false, position, vector, bound);
   }
 

@@ -139,9 +139,10 @@ final class Logbook implements AutoCloseable {
     }
     Method method = name != null ? name : isLumped ? leader().lumped() : leader();
     List<Result> sized = results.values().stream().map(result -> result.apply(most.size)).toList();
+    List<Result> wanted = settings.cumulative ? sized.stream().map(Result::summed).toList() : sized;
     return new Solution(
         method,
-        sized,
+        wanted,
         all,
         compute,
         most.stride,

@@ -109,6 +109,11 @@ record Problem(
         throw new InputException(
             "a DTMC moves in steps, not in time; use --steps, or --type ctmc if its weights are"
                 + " rates");
+      } else if (settings.cumulative
+          && horizon.kind()
+              != (chain.type() == ChainType.CTMC ? Horizon.Kind.TIME : Horizon.Kind.STEPS)) {
+        throw new InputException(
+            "--cumulative sums up to a --time of a CTMC, or over --steps of a DTMC");
       } else if (horizon.meanSteps(chain) > (double) Horizon.MAX_STEPS) {
         throw new InputException(
             horizon
@@ -134,9 +139,11 @@ record Problem(
   }
 
   private Weighting weighting(Horizon horizon) {
-    return isContinuous()
-        ? Weighting.time(horizon.meanSteps(chain))
-        : Weighting.step(isStationary() ? Horizon.MAX_STEPS : horizon.stepCount());
+    Weighting point =
+        isContinuous()
+            ? Weighting.time(horizon.meanSteps(chain))
+            : Weighting.step(isStationary() ? Horizon.MAX_STEPS : horizon.stepCount());
+    return settings.cumulative ? point.averaged() : point;
   }
 
   /** The memory that this pass needs whatever the method. */

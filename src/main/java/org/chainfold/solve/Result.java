@@ -1,6 +1,8 @@
 package org.chainfold.solve;
 
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.chainfold.aggregation.Approximation;
@@ -16,6 +18,7 @@ public final class Result {
   private final Map<String, Double> labels;
   private final Map<String, Double> rewards;
   private final OptionalDouble residual;
+  private double length = 1;
 
   Result(
       Horizon horizon,
@@ -29,13 +32,26 @@ public final class Result {
     this.size = size;
     this.bound = bound;
     this.approximation = approximation;
-    this.labels = Collections.unmodifiableMap(labels);
-    this.rewards = Collections.unmodifiableMap(rewards);
+    this.labels = labels;
+    this.rewards = rewards;
     this.residual = residual;
   }
 
   Result withSize(int dimension) {
     return new Result(horizon, dimension, bound, approximation, labels, rewards, residual);
+  }
+
+  /** The sum over the way, of which this is the average. */
+  Result summed() {
+    Result sum = withSize(size);
+    sum.length = horizon.timePoint() + (double) horizon.stepCount();
+    return sum;
+  }
+
+  private Map<String, Double> scaled(Map<String, Double> means) {
+    Map<String, Double> sums = new LinkedHashMap<>(diverged() ? Map.of() : means);
+    sums.replaceAll((name, mean) -> length * mean);
+    return Collections.unmodifiableMap(sums);
   }
 
   /** When. */
@@ -53,7 +69,12 @@ public final class Result {
    * when multiplied by the reward's largest absolute value.
    */
   public ErrorBound bound() {
-    return bound;
+    ErrorBound parts = bound.times(length);
+    return new ErrorBound(
+        parts.truncation(),
+        parts.rounding(),
+        parts.poissonTail(),
+        length == 0 ? bound.ceiling() : length * bound.ceiling());
   }
 
   /** Whether an aggregation of fixed size was too small and its numbers mean nothing. */
@@ -75,17 +96,19 @@ public final class Result {
     if (approximation == null) {
       throw new IllegalStateException("only labels and rewards were asked for");
     }
-    return approximation.vector();
+    double[] vector = approximation.vector();
+    Arrays.setAll(vector, state -> length * vector[state]);
+    return vector;
   }
 
   /** The probability of each label; empty if the result {@link #diverged}. */
   public Map<String, Double> labels() {
-    return diverged() ? Map.of() : labels;
+    return scaled(labels);
   }
 
   /** The expectation of each state reward; empty if the result {@link #diverged}. */
   public Map<String, Double> rewards() {
-    return diverged() ? Map.of() : rewards;
+    return scaled(rewards);
   }
 
   /** For the long run, how much one step moves the distribution. This is no error bound. */

@@ -18,6 +18,7 @@ final class Settings implements Cloneable {
   @Nullable Double epsilon;
   @Nullable Normalization normalization;
   boolean respectInitial;
+  boolean cumulative;
   boolean earlyStop = true;
   boolean distributions = true;
 

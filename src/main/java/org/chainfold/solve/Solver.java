@@ -111,6 +111,15 @@ public final class Solver {
     return with(copy -> copy.distributions = false);
   }
 
+  /**
+   * Asks for sums over the way in place of distributions: the expected steps or time in each state
+   * before the horizon, and the rewards that states and transitions accumulate until then. The
+   * tolerance then holds for each step or unit of time.
+   */
+  public Solver cumulative() {
+    return new Solver(model.withEarnings(), with(copy -> copy.cumulative = true).settings, compute);
+  }
+
   /** Sets the kernels, threads and progress listener. */
   public Solver compute(Compute where) {
     return new Solver(model, settings, where);

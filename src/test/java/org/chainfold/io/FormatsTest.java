@@ -284,7 +284,7 @@ class FormatsTest {
     Model model = read(new ModelReader(), "2 2|0 1 2|1 0 3");
     assertThat(model.reward("reward2")).containsExactly(0, 7);
     assertThat(model.initial()).containsExactly(1, 0);
-    assertThat(String.join(" ", model.notes())).contains("model1.trew").doesNotContain("model2");
+    assertThat(model.withEarnings().reward("reward1")).containsExactly(10, 0);
   }
 
   @ParameterizedTest

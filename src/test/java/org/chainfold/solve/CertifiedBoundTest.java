@@ -27,7 +27,7 @@ class CertifiedBoundTest {
   void theBoundHoldsAndMeetsTheToleranceOnEveryFamily() {
     int cases = Integer.getInteger("cases", 600);
     for (int number = 0; number < cases; number++) {
-      check(number, false);
+      check(number, false, false);
     }
     assertThat(tightest).isBetween(0.01, 1.0);
     System.out.println(
@@ -37,16 +37,23 @@ class CertifiedBoundTest {
   @Test
   void theBoundHoldsWithLongStrides() {
     for (int number = 0; number < Integer.getInteger("cases", 600) / 6; number++) {
-      check(number, true);
+      check(number, true, false);
     }
   }
 
   @Test
   void autoNeverGivesUpOnABasisThatReachesNowhere() {
-    check(5800, false);
+    check(5800, false, false);
   }
 
-  private void check(int number, boolean longStrides) {
+  @Test
+  void theBoundHoldsForSumsOverTheWay() {
+    for (int number = 0; number < Integer.getInteger("cases", 600) / 2; number++) {
+      check(number, number % 13 == 0, true);
+    }
+  }
+
+  private void check(int number, boolean longStrides, boolean isSum) {
     Random random = new Random(new SplittableRandom(number).nextLong());
     Family family = Family.values()[number % Family.values().length];
     Method method =
@@ -66,21 +73,27 @@ class CertifiedBoundTest {
     for (int i = random.nextInt(3); i >= 0; i--) {
       double steps = horizons.isEmpty() ? furthest : furthest * random.nextDouble();
       horizons.add(
-          type == ChainType.CTMC && random.nextBoolean()
+          type == ChainType.CTMC && (isSum || random.nextBoolean())
               ? Horizon.time(steps / chain.rate())
               : Horizon.steps((long) steps));
     }
     Solver solver = varied(Solver.of(model).method(method).tolerance(tolerance), method, random);
+    solver = isSum ? solver.cumulative() : solver;
     Solution solution =
         (longStrides ? solver.stride(500 + random.nextInt(2500)).earlyStop(false) : solver)
             .solve(horizons);
     Oracle oracle = new Oracle(chain);
     for (Result result : solution.results()) {
-      double error = oracle.error(result.distribution(), model.initial(), result.horizon());
+      Horizon horizon = result.horizon();
+      double error =
+          isSum
+              ? oracle.errorOfSum(result.distribution(), model.initial(), horizon)
+              : oracle.error(result.distribution(), model.initial(), horizon);
+      double length = isSum ? horizon.timePoint() + (double) horizon.stepCount() : 1;
       assertThat(result.bound().total())
           .as("case %d: %s, %s, %s, %s", number, family, method, result.horizon(), result.bound())
-          .isBetween(error, tolerance);
-      tightest = Math.max(tightest, error / result.bound().total());
+          .isBetween(error, tolerance * length);
+      tightest = Math.max(tightest, error == 0 ? 0 : error / result.bound().total());
       results++;
     }
     assertThat(solution.isCertified()).isTrue();
@@ -138,6 +151,29 @@ class CertifiedBoundTest {
           .as("%s at %s", family, result.horizon())
           .isBetween(error, 1e-8);
     }
+  }
+
+  @Property(seed = "1", tries = 150)
+  void theBoundHoldsForRewardsSummedOverALongWay(@ForAll long seed) {
+    Random random = new Random(seed);
+    Family family = Family.values()[random.nextInt(Family.values().length)];
+    MarkovChain chain =
+        Family.chain(family.weights(1 + random.nextInt(20), random), ChainType.CTMC);
+    Model model = Model.of(chain, Family.anyStart(chain.states(), random));
+    for (int state = 0; state < chain.states(); state++) {
+      int own = state;
+      model = model.withLabel("in" + state, other -> other == own);
+    }
+    Method method = List.of(Method.AUTO, Method.SHIFT_INVERT).get(random.nextInt(2));
+    double time = Math.pow(10, 3 + 7 * random.nextDouble()) / chain.rate();
+    Solver solver = Solver.of(model).method(method).cumulative();
+    Result result =
+        (random.nextBoolean() ? solver.measuresOnly() : solver).solve(Horizon.time(time)).result();
+    double[] times = result.labels().values().stream().mapToDouble(value -> value).toArray();
+    assertThat(result.bound().total())
+        .as("%s by %s", family, method)
+        .isBetween(
+            new Oracle(chain).errorOfSum(times, model.initial(), result.horizon()), 1e-6 * time);
   }
 
   @Property(seed = "1", tries = 150)

@@ -64,7 +64,14 @@ class SolverTest {
         LongStream.rangeClosed(weights.first(), weights.last())
             .mapToDouble(k -> exact.probability((int) k))
             .toArray();
-    assertThat(Vectors.distance(inside, weights.weights()) + 1 - Vectors.sum(inside))
+    assertThat(
+            Vectors.distance(
+                    inside,
+                    LongStream.rangeClosed(weights.first(), weights.last())
+                        .mapToDouble(weights::weight)
+                        .toArray())
+                + 1
+                - Vectors.sum(inside))
         .isLessThanOrEqualTo(weights.error().total());
   }
 

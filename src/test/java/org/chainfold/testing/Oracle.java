@@ -3,6 +3,7 @@ package org.chainfold.testing;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.solve.Horizon;
 
@@ -58,10 +59,43 @@ public final class Oracle {
     return Arrays.stream(truth(start, horizon)).mapToDouble(Wide::high).toArray();
   }
 
+  /** The 1-norm distance of a vector from the true steps or time in each state before a horizon. */
+  public double errorOfSum(double[] vector, double[] start, Horizon horizon) {
+    Wide[] sum = scaled(start);
+    Wide[][] matrix = step;
+    long count = horizon.stepCount();
+    if (horizon.kind() == Horizon.Kind.TIME) {
+      Wide mean = Wide.of(horizon.timePoint()).times(Wide.of(rate));
+      count = pieces(mean);
+      Wide piece = mean.over(Wide.of((double) count));
+      matrix = exponential(piece);
+      sum =
+          Arrays.stream(taylor(sum, piece, 1))
+              .map(entry -> entry.times(piece).over(Wide.of(rate)))
+              .toArray(Wide[]::new);
+    }
+    Wide[] total = Arrays.stream(vector).mapToObj(entry -> Wide.of(-entry)).toArray(Wide[]::new);
+    Wide[] ahead = sum;
+    // Each bit of the count adds a stretch, which begins where those before it have ended.
+    for (; count > 0; count >>= 1) {
+      Wide[] moved = times(ahead, matrix);
+      total = (count & 1) == 1 ? plus(total, ahead) : total;
+      ahead = (count & 1) == 1 ? plus(moved, times(moved, matrix)) : plus(ahead, moved);
+      matrix = squared(matrix);
+    }
+    return Arrays.stream(total).mapToDouble(entry -> Math.abs(entry.high())).sum();
+  }
+
+  private static Wide[] plus(Wide[] one, Wide[] other) {
+    return IntStream.range(0, one.length).mapToObj(i -> one[i].plus(other[i])).toArray(Wide[]::new);
+  }
+
+  private static Wide[] scaled(double[] start) {
+    return stochastic(Arrays.stream(start).mapToObj(Wide::of).toArray(Wide[]::new));
+  }
+
   private Wide[] truth(double[] start, Horizon horizon) {
-    Wide total = Arrays.stream(start).mapToObj(Wide::of).reduce(Wide.ZERO, Wide::plus);
-    Wide[] initial =
-        Arrays.stream(start).mapToObj(entry -> Wide.of(entry).over(total)).toArray(Wide[]::new);
+    Wide[] initial = scaled(start);
     return switch (horizon.kind()) {
       case STEPS -> power(initial, step, horizon.stepCount());
       case TIME -> exponential(initial, Wide.of(horizon.timePoint()).times(Wide.of(rate)));
@@ -69,24 +103,32 @@ public final class Oracle {
     };
   }
 
+  private static long pieces(Wide mean) {
+    return Long.highestOneBit((long) (2048 * mean.high() + 1));
+  }
+
   private Wide[] exponential(Wide[] initial, Wide mean) {
-    long pieces = Long.highestOneBit((long) (2048 * mean.high() + 1));
-    Wide piece = mean.over(Wide.of((double) pieces));
-    Wide[][] sum = new Wide[step.length][];
-    for (int row = 0; row < step.length; row++) {
-      Wide[] term = new Wide[step.length];
-      Arrays.fill(term, Wide.ZERO);
-      term[row] = Wide.ONE;
-      sum[row] = term.clone();
-      for (int order = 1; order <= 10; order++) {
-        Wide[] moved = times(term, step);
-        for (int i = 0; i < term.length; i++) {
-          term[i] = moved[i].minus(term[i]).times(piece).over(Wide.of(order));
-          sum[row][i] = sum[row][i].plus(term[i]);
-        }
+    return power(initial, exponential(mean.over(Wide.of((double) pieces(mean)))), pieces(mean));
+  }
+
+  private Wide[][] exponential(Wide piece) {
+    return IntStream.range(0, step.length)
+        .mapToObj(row -> taylor(scaled(Distributions.point(step.length, row)), piece, 0))
+        .toArray(Wide[][]::new);
+  }
+
+  /** A vector after a short time; with a shift of 1, its average until then. */
+  private Wide[] taylor(Wide[] vector, Wide piece, int shift) {
+    Wide[] term = vector.clone();
+    Wide[] sum = vector.clone();
+    for (int order = 1; order <= 10; order++) {
+      Wide[] moved = times(term, step);
+      for (int i = 0; i < term.length; i++) {
+        term[i] = moved[i].minus(term[i]).times(piece).over(Wide.of(order + shift));
       }
+      sum = plus(sum, term);
     }
-    return power(initial, sum, pieces);
+    return sum;
   }
 
   private static Wide[] power(Wide[] vector, Wide[][] matrix, long exponent) {
@@ -94,13 +136,13 @@ public final class Oracle {
     Wide[][] square = matrix;
     for (long bits = exponent; bits > 0; bits >>= 1) {
       result = (bits & 1) == 1 ? times(result, square) : result;
-      Wide[][] base = square;
-      square =
-          bits > 1
-              ? Arrays.stream(base).map(row -> stochastic(times(row, base))).toArray(Wide[][]::new)
-              : base;
+      square = bits > 1 ? squared(square) : square;
     }
     return result;
+  }
+
+  private static Wide[][] squared(Wide[][] matrix) {
+    return Arrays.stream(matrix).map(row -> stochastic(times(row, matrix))).toArray(Wide[][]::new);
   }
 
   private static Wide[] stochastic(Wide[] row) {

@@ -39,6 +39,7 @@ final class Companions {
             path ->
                 parts.nameStates(
                     TextFile.read(path, reading, file -> StateFile.read(file, parts.states()))));
+    parts.valuate(ListedValuations.of(parts));
     find("", "lab")
         .ifPresent(
             path -> TextFile.read(path, reading, file -> new LabelFile(file, base, parts).read()));
@@ -57,14 +58,10 @@ final class Companions {
     ofStates.ifPresent(
         path -> TextFile.read(path, reading, file -> RewardFile.read(file, base, number, parts)));
     Optional<Path> ofTransitions = find(suffix, "trew");
-    ofTransitions
-        .filter(path -> TextFile.read(path, reading, RewardFile::hasEntries))
-        .ifPresent(
-            path ->
-                reading.note(
-                    "The transition rewards in "
-                        + path.getFileName()
-                        + " are not used: only state rewards have a value at one moment."));
+    ofTransitions.ifPresent(
+        path ->
+            TextFile.read(
+                path, reading, file -> RewardFile.readTransitions(file, base, number, parts)));
     return ofStates.isPresent() || ofTransitions.isPresent();
   }
 }

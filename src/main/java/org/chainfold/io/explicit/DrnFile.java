@@ -33,7 +33,6 @@ public final class DrnFile {
   private static final double EXIT_RATE_TOLERANCE = 1e-4;
 
   private final TextFile file;
-  private final Reading reading;
   private final Entries entries;
   private final Map<String, String> placeholders = new HashMap<>();
   private final Map<String, BitSet> labels = new LinkedHashMap<>();
@@ -46,10 +45,10 @@ public final class DrnFile {
   private int stateLine;
   private double exitRate = Double.NaN;
   private double sum;
+  private double[] actionRewards = new double[0];
 
   public DrnFile(TextFile file, Reading reading) {
     this.file = file;
-    this.reading = reading;
     entries = new Entries(file, reading, false);
     rewards = new DrnRewards(file, reading.limits());
   }
@@ -76,6 +75,7 @@ public final class DrnFile {
                 Evidence.explicit(type),
                 number -> named.getOrDefault(number, Integer.toString(number)))
             .parts();
+    parts.valuate(ListedValuations.of(parts));
     labels.forEach(parts::addLabel);
     rewards.addTo(parts);
     return parts;
@@ -148,9 +148,8 @@ public final class DrnFile {
             "state "
                 + state
                 + " has a second action, as in an MDP; a Markov chain has one a state");
-      } else if (line.matches(".*\\[.*[1-9].*")) {
-        reading.note(
-            "The transition rewards are not used: only state rewards have a value at one moment.");
+      } else if (line.matches(".*\\[.*[1-9$].*]") && state >= 0) {
+        actionRewards = tuple(line.substring(line.indexOf('[') + 1, line.length() - 1));
       }
     } else if (!line.isEmpty() && !line.startsWith("//")) {
       int colon = line.indexOf(':');
@@ -176,10 +175,7 @@ public final class DrnFile {
     sum = 0;
     exitRate = parts.group(2) == null ? Double.NaN : number(parts.group(2));
     if (parts.group(3) != null) {
-      rewards.set(
-          state,
-          (int) states,
-          Arrays.stream(parts.group(3).split(",", -1)).mapToDouble(this::number).toArray());
+      rewards.set(state, (int) states, tuple(parts.group(3)));
     }
     for (Matcher label = LABEL.matcher(parts.group(4).replaceFirst("\\s//.*", ""));
         label.find(); ) {
@@ -191,6 +187,10 @@ public final class DrnFile {
 
   // The exit rate is the only way to see that a CTMC's last transitions are missing.
   private void finishState() {
+    if (actionRewards.length > 0) {
+      rewards.setEarned(state, (int) states, actionRewards, type == ChainType.CTMC ? sum : 1);
+      actionRewards = new double[0];
+    }
     if (type == ChainType.CTMC && Math.abs(sum - exitRate) > EXIT_RATE_TOLERANCE * exitRate) {
       throw file.error(
           stateLine,
@@ -206,6 +206,10 @@ public final class DrnFile {
           stateLine,
           "state " + state + " has no transition; the file looks cut short, so export it again");
     }
+  }
+
+  private double[] tuple(String text) {
+    return Arrays.stream(text.split(",", -1)).mapToDouble(this::number).toArray();
   }
 
   private double number(String text) {

@@ -10,8 +10,8 @@ import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.TextFile;
 
 /**
- * The state rewards of a DRN file. Its header separates their names by single spaces, so an unnamed
- * one is a gap, and only a state's tuple shows how many there are.
+ * The rewards of a DRN file. Its header separates their names by single spaces, so an unnamed one
+ * is a gap, and only a state's tuple shows how many there are.
  */
 final class DrnRewards {
   private final TextFile file;
@@ -20,6 +20,7 @@ final class DrnRewards {
   private String header = "";
   private List<String> names = List.of();
   private double[][] values = new double[0][];
+  private double[][] earned = new double[0][];
 
   /** Looks at the top of the file: PRISM lists the structures in reverse. */
   DrnRewards(TextFile file, SizeLimits limits) {
@@ -35,6 +36,22 @@ final class DrnRewards {
   }
 
   void set(int state, int states, double[] tuple) {
+    require(tuple, states);
+    for (int i = 0; i < tuple.length; i++) {
+      values[i][state] = tuple[i];
+    }
+  }
+
+  /** Takes the rewards of a state's action, which is taken so often in a step or unit of time. */
+  void setEarned(int state, int states, double[] tuple, double frequency) {
+    require(tuple, states);
+    earned = earned.length == 0 ? new double[tuple.length][states] : earned;
+    for (int i = 0; i < tuple.length; i++) {
+      earned[i][state] = frequency * tuple[i];
+    }
+  }
+
+  private void require(double[] tuple, int states) {
     if (values.length == 0) {
       allocate(tuple.length, states);
     }
@@ -46,9 +63,6 @@ final class DrnRewards {
               + values.length
               + "; export it again");
     }
-    for (int i = 0; i < tuple.length; i++) {
-      values[i][state] = tuple[i];
-    }
   }
 
   private void allocate(int count, int states) {
@@ -59,7 +73,7 @@ final class DrnRewards {
       names = withGaps;
     }
     try {
-      limits.require(states, 0, 8.0 * names.size() * states);
+      limits.require(states, 0, 16.0 * names.size() * states);
     } catch (InputException e) {
       throw file.error(String.valueOf(e.getMessage()));
     }
@@ -73,6 +87,9 @@ final class DrnRewards {
     try {
       for (int i = 0; i < values.length; i++) {
         parts.addReward(names.get(i), lastFirst ? values.length - i : i + 1, values[i]);
+        if (earned.length > 0) {
+          parts.addTransitionReward(names.get(i), lastFirst ? values.length - i : i + 1, earned[i]);
+        }
       }
     } catch (InputException e) {
       throw e.at(file.path().toString());

@@ -1,0 +1,98 @@
+package org.chainfold.check;
+
+import java.util.Optional;
+import org.chainfold.language.PropertyFile;
+
+/** The answer to one property. The true value lies within the bound of the value given. */
+public final class Answer {
+  /** What kind of answer it is. */
+  public enum Kind {
+    /** A number, which may be infinite. */
+    NUMBER,
+    /** The least and the largest of the values in several states. */
+    RANGE,
+    /** True or false. */
+    TRUTH,
+    /** A threshold lies too close to the value to be decided. */
+    UNDECIDED,
+    /** The property has a fault, or is of a kind that is not supported. */
+    ERROR
+  }
+
+  private final String name;
+  private final String property;
+  private final Kind kind;
+  private final Intervals least;
+  private final Intervals largest;
+  private final String method;
+  private final String problem;
+
+  Answer(
+      PropertyFile.Entry entry,
+      Kind kind,
+      Intervals least,
+      Intervals largest,
+      String method,
+      String problem) {
+    name = entry.name();
+    property = entry.text();
+    this.kind = kind;
+    this.least = least;
+    this.largest = largest;
+    this.method = method;
+    this.problem = problem;
+  }
+
+  /** The property's name; empty if it has none. */
+  public String name() {
+    return name;
+  }
+
+  /** The property's text. */
+  public String property() {
+    return property;
+  }
+
+  /** What kind of answer it is. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** The number, the least of a range, or 1 for true and 0 for false; NaN without an answer. */
+  public double value() {
+    return middle(least);
+  }
+
+  /** The largest of a range; otherwise the value. */
+  public double largest() {
+    return middle(largest);
+  }
+
+  /** The most that {@link #value} and {@link #largest} are off. */
+  public double bound() {
+    return Math.max(radius(least), radius(largest));
+  }
+
+  static double middle(Intervals value) {
+    return value.lower(0) == value.upper(0) || Double.isInfinite(value.upper(0))
+        ? value.lower(0)
+        : value.lower(0) / 2 + value.upper(0) / 2;
+  }
+
+  // An end at the double before 1 stands for anything below 1.
+  static double radius(Intervals value) {
+    double upper = value.upper(0) == Math.nextDown(1.0) ? 1 : value.upper(0);
+    double lower = value.lower(0) == Double.MIN_VALUE ? 0 : value.lower(0);
+    return lower == upper ? 0 : Math.nextUp(Math.max(upper - middle(value), middle(value) - lower));
+  }
+
+  /** The methods that gave it, joined by +; {@code graph} if no numbers were needed. */
+  public String method() {
+    return method;
+  }
+
+  /** Why there is no answer, or why its bound misses the tolerance. */
+  public Optional<String> problem() {
+    return problem.isEmpty() ? Optional.empty() : Optional.of(problem);
+  }
+}

@@ -1,0 +1,124 @@
+package org.chainfold.check;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.chainfold.aggregation.Weighting;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.SparseProduct;
+import org.chainfold.linalg.Vectors;
+
+/**
+ * The mean of a function at a horizon, or summed up to it, from every state at once. Stepping it
+ * backwards adds only numbers that are not negative, so each value keeps its digits however small
+ * it is.
+ */
+final class Backwards {
+  // A diagonal of P is off by a few u, and is at least 1/101.
+  private static final double ROUNDINGS_OF_THE_DIAGONAL = 700;
+  private static final double SMALLEST_TAIL = 1e-305;
+  private static final double MOST_WORK = 1e13;
+
+  private final MarkovChain chain;
+  private final Stopped part;
+  private final double horizon;
+  private final double steps;
+  private final boolean isSum;
+  private final Compute compute;
+
+  Backwards(Stopped part, double horizon, boolean isSum, Compute compute) {
+    this.part = part;
+    this.horizon = horizon;
+    this.isSum = isSum;
+    this.compute = compute;
+    chain = part.chain();
+    steps = horizon * chain.rate();
+  }
+
+  /** In nominal nanoseconds. */
+  double work() {
+    return steps * (30 + 0.5 * chain.stepMatrix().entries());
+  }
+
+  Intervals of(Intervals function, Demand demand) {
+    if (work() > MOST_WORK) {
+      throw new InputException(
+          "values for several states take direct steps, here for about "
+              + Numbers.duration(work() / 1e9)
+              + "; ask about one state, or about a shorter time");
+    }
+    compute.forecast(work());
+    SparseProduct product = SparseProduct.of(chain.stepMatrix().transpose(), compute.kernels());
+    Intervals low = run(product, part.restrict(function::lower), demand);
+    return Arrays.equals(function.lower(), function.upper())
+        ? low
+        : low.hull(run(product, part.restrict(function::upper), demand));
+  }
+
+  private Intervals run(SparseProduct product, double[] function, Demand demand) {
+    boolean inTime = chain.type() == ChainType.CTMC;
+    Weighting point = inTime ? Weighting.time(steps) : Weighting.step((long) steps);
+    Weighting weighting = isSum ? point.averaged() : point;
+    weighting = inTime ? weighting.uniformised(0, SMALLEST_TAIL) : weighting;
+    double largest = Vectors.maxAbs(function);
+    int[] wanted =
+        IntStream.range(0, function.length)
+            .filter(place -> demand.states().get(part.states()[place]))
+            .toArray();
+    double[] current = function.clone();
+    double[] spare = new double[current.length];
+    double[] sum = new double[current.length];
+    double left = 0;
+    long step = 0;
+    for (long nextTest = (long) steps + 1; step <= weighting.last(); step++) {
+      if (inTime && step == nextTest) {
+        left = weighting.massFrom(step) * largest;
+        if (left
+            <= 0.01
+                * demand.allowed(
+                    Arrays.stream(wanted).mapToDouble(place -> sum[place]).min().orElse(1))
+                / Math.max(1, isSum ? horizon : 1)) {
+          break;
+        }
+        left = 0;
+        nextTest += 8 + (long) Math.sqrt(steps);
+      }
+      if (step >= weighting.first()) {
+        compute.kernels().add(weighting.weight(step), current, sum, 0, sum.length);
+      }
+      product.apply(current, spare, compute);
+      double[] next = spare;
+      spare = current;
+      current = next;
+      if (step % 256 == 0) {
+        compute.report("stepping backwards", step, weighting.last());
+      }
+    }
+    compute.countProducts(step);
+    return enclose(
+        sum,
+        (double) step,
+        (double) (weighting.last() - weighting.first()),
+        1.01 * left + (inTime ? 4 * SMALLEST_TAIL * largest : 0));
+  }
+
+  private Intervals enclose(double[] sum, double taken, double window, double omitted) {
+    SparseMatrix matrix = chain.stepMatrix();
+    int longestRow =
+        IntStream.range(0, matrix.rows())
+            .map(row -> matrix.start(row + 1) - matrix.start(row))
+            .max()
+            .orElse(0);
+    double perStep =
+        longestRow + 8 + (chain.type() == ChainType.CTMC ? ROUNDINGS_OF_THE_DIAGONAL : 0);
+    double relative = Math.expm1((taken * perStep + 8 * window + 32) * Vectors.ROUNDOFF);
+    double length = isSum ? horizon : 1;
+    double[] values = part.extend(Arrays.stream(sum).map(value -> length * value).toArray());
+    return Intervals.around(
+        values, values, relative, length * (omitted + taken * (longestRow + 2) * Double.MIN_VALUE));
+  }
+}

@@ -1,0 +1,64 @@
+package org.chainfold.check;
+
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Compute;
+import org.chainfold.solve.Method;
+import org.jspecify.annotations.Nullable;
+
+/** What all properties of one model share, and the methods that the one at hand has used. */
+final class Context {
+  private final MarkovChain chain;
+  private final Method method;
+  private final Compute compute;
+  private final Reach reach;
+  private final Set<String> credited = new LinkedHashSet<>();
+  private List<BitSet> lastKey = List.of();
+  private @Nullable Stopped last;
+
+  Context(MarkovChain chain, Method method, Compute compute) {
+    this.chain = chain;
+    this.method = method;
+    this.compute = compute;
+    reach = new Reach(chain);
+  }
+
+  MarkovChain chain() {
+    return chain;
+  }
+
+  int states() {
+    return chain.states();
+  }
+
+  Method method() {
+    return method;
+  }
+
+  Compute compute() {
+    return compute;
+  }
+
+  Reach reach() {
+    return reach;
+  }
+
+  Stopped stopped(BitSet starts, BitSet stops) {
+    if (last == null || !lastKey.equals(List.of(starts, stops))) {
+      last = Stopped.of(chain, reach, starts, stops);
+      lastKey = List.of(starts, stops);
+    }
+    return last;
+  }
+
+  void credit(String name) {
+    credited.add(name);
+  }
+
+  Set<String> credited() {
+    return credited;
+  }
+}

@@ -1,0 +1,223 @@
+package org.chainfold.check;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.chainfold.language.Expr;
+import org.chainfold.language.Term;
+
+/** Evaluates formulas to {@link Intervals}, from their leaves up. */
+final class Evaluator {
+  private static final int MAX_DEPTH = 10_000;
+  private static final Set<String> THRESHOLDS = Set.of("<", "<=", ">", ">=");
+
+  /** A definition as it was last asked for, so that one used many times is worked out once. */
+  private record Known(Demand demand, Intervals value, Set<String> methods) {}
+
+  private final Context context;
+  private final Names names;
+  private final Bounded bounded;
+  private final Queries queries;
+  private final BitSet all;
+  private final Map<Expr, Boolean> plain = new IdentityHashMap<>();
+  private final Map<Expr, Known> known = new IdentityHashMap<>();
+  private final Set<String> expanding = new LinkedHashSet<>();
+  private int depth;
+
+  Evaluator(Context context, Names names) {
+    this.context = context;
+    this.names = names;
+    bounded = new Bounded(context);
+    queries = new Queries(context, names, bounded);
+    all = context.reach().not(new BitSet());
+  }
+
+  /** Notes the horizons that a property will ask the solver for, so that they can share a pass. */
+  void rehearse(Expr node, Demand demand) {
+    if (node.kind() == Expr.Kind.QUERY
+        && node.operand(0).operands().stream()
+            .limit(2)
+            .anyMatch(bound -> bound.kind() != Expr.Kind.ABSENT)
+        && isFlat(node.operand(0))) {
+      bounded.rehearse(true);
+      try {
+        property(node, demand);
+      } catch (Bounded.Rehearsed | InputException expected) {
+        // A fault will show when the property is checked.
+      } finally {
+        bounded.rehearse(false);
+      }
+    }
+  }
+
+  private static boolean isFlat(Expr node) {
+    return node.kind() != Expr.Kind.QUERY && node.operands().stream().allMatch(Evaluator::isFlat);
+  }
+
+  /** The value of a whole property. */
+  Intervals property(Expr node, Demand demand) {
+    depth = 0;
+    expanding.clear();
+    return value(node, demand);
+  }
+
+  private boolean isPlain(Expr node, int level) {
+    Boolean answer = plain.get(node);
+    if (answer == null) {
+      if (level > MAX_DEPTH) {
+        throw tooDeep(node);
+      }
+      answer = node.kind().compareTo(Expr.Kind.LABEL) < 0;
+      for (Expr operand : answer ? node.operands() : List.<Expr>of()) {
+        answer &= isPlain(operand, level + 1);
+      }
+      plain.put(node, answer);
+    }
+    return answer;
+  }
+
+  private static InputException tooDeep(Expr node) {
+    return node.error(
+        "with its references, the property is deeper than the limit of "
+            + Numbers.count(MAX_DEPTH)
+            + " operators; flatten it");
+  }
+
+  private Intervals value(Expr node, Demand demand) {
+    if (isPlain(node, depth)) {
+      return names.values(node, demand.states());
+    } else if (++depth > MAX_DEPTH) {
+      throw tooDeep(node);
+    }
+    context.compute().stopIfInterrupted();
+    Intervals value =
+        switch (node.kind()) {
+          case LABEL -> named(node, demand);
+          case QUERY -> query(node, false, demand);
+          case FILTER -> filter(node, demand);
+          case OPERATOR, CALL -> combined(node, demand);
+          default ->
+              throw node.error(
+                  "temporal operators within one another or within logic are LTL, which is not"
+                      + " supported; put each in a P[ ] of its own");
+        };
+    depth--;
+    return value;
+  }
+
+  private Intervals named(Expr node, Demand demand) {
+    Expr definition = names.definition(node);
+    if (definition == null) {
+      return names.states(node);
+    }
+    Known before = known.get(definition);
+    if (before != null
+        && before.demand().states().equals(demand.states())
+        && Arrays.equals(before.demand().start(), demand.start())
+        && before.demand().relative() <= demand.relative()
+        && before.demand().absolute() <= demand.absolute()) {
+      before.methods().forEach(context::credit);
+      return before.value();
+    } else if (!expanding.add(node.text())) {
+      throw node.error("\"" + node.text() + "\" is defined in terms of itself");
+    }
+    Intervals value = value(definition, demand);
+    expanding.remove(node.text());
+    known.put(definition, new Known(demand, value, Set.copyOf(context.credited())));
+    return value;
+  }
+
+  private Intervals query(Expr node, boolean negated, Demand demand) {
+    return queries.of(node, negated, demand, part -> truth(part, demand));
+  }
+
+  private Intervals truth(Expr node, Demand outer) {
+    Intervals value = value(node, new Demand(all, null, outer.relative(), 0));
+    if (value.type() != Term.Type.BOOL) {
+      throw node.error("this must be true or false, but is a number; compare it with one");
+    }
+    return value;
+  }
+
+  private Intervals combined(Expr node, Demand demand) {
+    Expr last = node.operand(node.operands().size() - 1);
+    boolean isBinary = node.operands().size() == 2;
+    if (isBinary
+        && node.text().equals("-")
+        && node.operand(0).text().matches("1(\\.0*)?")
+        && isPlain(node.operand(0), 0)
+        && isProbability(last)) {
+      return query(last, true, demand);
+    } else if (isBinary
+        && THRESHOLDS.contains(node.text())
+        && isProbability(node.operand(0))
+        && isPlain(last, 0)) {
+      Intervals threshold = value(last, demand);
+      double distance =
+          threshold.isConstant()
+              ? Math.min(threshold.lower(0), 1 - threshold.lower(0))
+              : Double.NaN;
+      if (distance < 0) {
+        throw last.error(
+            "a probability is compared with "
+                + Numbers.plain(threshold.lower(0))
+                + ", which is not from 0 to 1");
+      }
+      // Values far from the threshold need few digits, and for 0 and 1 the graph decides.
+      double absolute =
+          distance == 0
+              ? Double.POSITIVE_INFINITY
+              : distance > 0 ? distance * demand.relative() : 0;
+      return Arithmetic.apply(
+          node,
+          List.of(value(node.operand(0), demand.within(demand.relative(), absolute)), threshold));
+    }
+    return Arithmetic.apply(
+        node, node.operands().stream().map(operand -> value(operand, demand)).toList());
+  }
+
+  private static boolean isProbability(Expr node) {
+    return node.kind() == Expr.Kind.QUERY && (node.text().equals("P") || node.text().equals("S"));
+  }
+
+  /** The states of a filter. */
+  BitSet among(Expr filter, Demand demand) {
+    Intervals states = truth(filter.operand(1), demand);
+    if (!states.surely(context.states()).equals(states.possibly(context.states()))) {
+      throw new Undecided();
+    }
+    return states.surely(context.states());
+  }
+
+  private Intervals filter(Expr node, Demand demand) {
+    String name = Filters.name(node);
+    if (name.startsWith("print")) {
+      return value(node.operand(0), demand);
+    } else if (name.equals("range")) {
+      throw node.error("a range within another formula is not supported; use min and max");
+    }
+    BitSet among = among(node, demand);
+    BitSet needed =
+        name.equals("first") && !among.isEmpty() ? among.get(0, among.nextSetBit(0) + 1) : among;
+    Intervals values =
+        value(
+            node.operand(0),
+            Demand.of(
+                needed.isEmpty() ? all : needed,
+                context.states(),
+                demand.relative(),
+                demand.isQualitative() ? 0 : demand.absolute()));
+    return Filters.apply(node, name, values, needed, context.states());
+  }
+
+  /** Thrown where a threshold must be decided before anything can be said. */
+  static final class Undecided extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+}

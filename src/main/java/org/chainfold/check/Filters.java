@@ -1,0 +1,112 @@
+package org.chainfold.check;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import org.chainfold.chain.Numbers;
+import org.chainfold.language.Expr;
+import org.chainfold.language.Term;
+import org.chainfold.linalg.Vectors;
+
+/** PRISM's filters, which make one value of those in a set of states. */
+final class Filters {
+  private static final Map<String, String> ALIASES =
+      Map.of("+", "sum", "&", "forall", "|", "exists");
+  private static final List<String> ALL =
+      List.of(
+          "min",
+          "max",
+          "argmin",
+          "argmax",
+          "count",
+          "sum",
+          "avg",
+          "first",
+          "range",
+          "forall",
+          "exists",
+          "state",
+          "print",
+          "printall");
+
+  private Filters() {}
+
+  static String name(Expr filter) {
+    String name = ALIASES.getOrDefault(filter.text(), filter.text());
+    if (!ALL.contains(name)) {
+      throw filter.error("there is no filter " + name + "; choose among " + String.join(", ", ALL));
+    }
+    return name;
+  }
+
+  static Intervals apply(Expr filter, String name, Intervals values, BitSet among, int states) {
+    boolean needsTruth = List.of("count", "forall", "exists").contains(name);
+    int count = among.cardinality();
+    if (needsTruth != (values.type() == Term.Type.BOOL)
+        && !name.equals("first")
+        && !name.equals("state")) {
+      throw filter.error(
+          "the filter "
+              + name
+              + " needs "
+              + (needsTruth ? "true or false" : "a number")
+              + " in each state");
+    } else if ((count == 0 && !needsTruth && !name.equals("sum"))
+        || (count > 1 && name.equals("state"))) {
+      throw filter.error(
+          "the filter "
+              + name
+              + " needs "
+              + (name.equals("state") ? "exactly" : "at least")
+              + " one state, but has "
+              + Numbers.count(count));
+    }
+    double[] lower = among.stream().mapToDouble(values::lower).toArray();
+    double[] upper = among.stream().mapToDouble(values::upper).toArray();
+    return switch (name) {
+      case "min", "forall" ->
+          Intervals.constant(
+              values.type(),
+              Arrays.stream(lower).min().orElse(1),
+              Arrays.stream(upper).min().orElse(1));
+      case "max", "exists" ->
+          Intervals.constant(
+              values.type(),
+              Arrays.stream(lower).max().orElse(0),
+              Arrays.stream(upper).max().orElse(0));
+      case "count" -> sum(Term.Type.INT, lower, upper, 1);
+      case "sum" -> sum(values.type(), lower, upper, 1);
+      case "avg" -> sum(Term.Type.DOUBLE, lower, upper, count);
+      case "argmin", "argmax" -> extremes(filter, name.substring(3), values, among, states);
+      default -> Intervals.constant(values.type(), lower[0], upper[0]);
+    };
+  }
+
+  private static Intervals sum(Term.Type type, double[] lower, double[] upper, int divisor) {
+    double slack =
+        Arrays.equals(lower, upper)
+                || type == Term.Type.INT
+                || Double.isInfinite(Vectors.sum(lower))
+            ? 0
+            : 4 * Vectors.ROUNDOFF;
+    double low = Vectors.sum(lower) - (slack == 0 ? 0 : slack * Vectors.norm1(lower));
+    return Intervals.constant(
+        type,
+        low / divisor,
+        (Vectors.sum(upper) + (slack == 0 ? 0 : slack * Vectors.norm1(upper))) / divisor);
+  }
+
+  // A state has the extreme value for sure if that is exact, or if no other state may have it.
+  private static Intervals extremes(
+      Expr filter, String which, Intervals values, BitSet among, int states) {
+    Intervals equal =
+        Arithmetic.apply(
+            "=", Term.Type.BOOL, List.of(values, apply(filter, which, values, among, states)));
+    Intervals within =
+        Arithmetic.apply("&", Term.Type.BOOL, List.of(equal, Intervals.of(among, states)));
+    return within.possibly(states).cardinality() == 1
+        ? Intervals.of(within.possibly(states), states)
+        : within;
+  }
+}

@@ -1,0 +1,193 @@
+package org.chainfold.check;
+
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import org.chainfold.chain.RewardStructure;
+import org.chainfold.language.Expr;
+import org.chainfold.language.ProgramValuations;
+import org.chainfold.language.PropertyFile;
+import org.chainfold.language.Scope;
+import org.chainfold.language.Term;
+import org.chainfold.language.prism.PrismLanguage;
+import org.jspecify.annotations.Nullable;
+
+/** What the names in properties stand for: those of the model, and those of the file. */
+final class Names {
+  private final Model model;
+  private final PropertyFile file;
+  private final Scope scope;
+  private final Map<String, PropertyFile.Entry> properties = new HashMap<>();
+  private final int states;
+
+  Names(Model model, PropertyFile file, Map<String, String> constants) {
+    this.model = model;
+    this.file = file;
+    states = model.chain().states();
+    scope = ProgramValuations.scopeOf(model.valuations());
+    file.constants()
+        .forEach(
+            constant ->
+                scope.addConstant(
+                    constant.name(), constant.type(), constant.definition(), constant.line()));
+    file.formulas().forEach(scope::addFormula);
+    for (Map.Entry<String, String> given : constants.entrySet()) {
+      if (file.constants().stream().noneMatch(constant -> constant.name().equals(given.getKey()))) {
+        throw new InputException("the properties have no constant " + given.getKey());
+      }
+      scope.override(given.getKey(), given.getValue(), PrismLanguage::expression);
+    }
+    for (PropertyFile.Entry entry : file.entries()) {
+      if (!entry.name().isEmpty() && properties.put(entry.name(), entry) != null) {
+        throw new InputException("two properties are named \"" + entry.name() + "\"; rename one");
+      }
+    }
+    file.labels()
+        .forEach(
+            (name, body) -> {
+              if (model.labelNames().contains(name)) {
+                throw body.error("the model has a label \"" + name + "\" already; rename one");
+              }
+            });
+  }
+
+  /** A sentence that offers the nearest of some names, or advice if none is near. */
+  static String suggestion(String typed, Stream<String> known, String quote) {
+    LevenshteinDistance distance = new LevenshteinDistance(Math.max(2, typed.length() / 2));
+    ToIntFunction<String> away =
+        name -> distance.apply(typed.toLowerCase(Locale.ROOT), name.toLowerCase(Locale.ROOT));
+    return known
+        .filter(name -> away.applyAsInt(name) >= 0)
+        .min(Comparator.comparingInt(away).thenComparing(name -> name))
+        .map(name -> "did you mean " + quote + name + quote + "?")
+        .orElse("define it, or mend its spelling");
+  }
+
+  private void requireNames(Expr node) {
+    if (node.kind() == Expr.Kind.NAME && !scope.names().contains(node.text())) {
+      String advice =
+          label(node.text()) != null || file.labels().containsKey(node.text())
+              ? "a label needs quotes, as in \"" + node.text() + "\""
+              : suggestion(node.text(), scope.names().stream(), "");
+      throw node.error(node.text() + " is no constant, formula or variable; " + advice);
+    }
+    node.operands().forEach(this::requireNames);
+  }
+
+  /** The value of a number that must not depend on the state. */
+  double constant(Expr node, String role) {
+    requireNames(node);
+    scope.recover();
+    return scope.evaluate(node, Map.of(), Term.Type.DOUBLE, role);
+  }
+
+  /** The values in some states of an expression over constants, formulas and variables. */
+  Intervals values(Expr node, BitSet where) {
+    requireNames(node);
+    scope.recover();
+    Term term = scope.compile(node, Map.of());
+    int[] valuation = new int[model.valuations().variables().size()];
+    double[] values = new double[term.lastVariable() < 0 ? 1 : states];
+    int state = 0;
+    try {
+      for (; state < values.length; state++) {
+        if (term.lastVariable() < 0 || where.get(state)) {
+          model.valuations().read(state, valuation);
+          values[state] = term.doubles().applyAsDouble(valuation);
+        }
+      }
+    } catch (ArithmeticException e) {
+      throw node.error("in state " + model.stateName(state) + ", " + e.getMessage());
+    }
+    return Intervals.exactly(term.type(), values);
+  }
+
+  private @Nullable BitSet label(String name) {
+    if (model.labelNames().contains(name)) {
+      return model.label(name);
+    } else if (name.equals("init")) {
+      return Intervals.exactly(Term.Type.DOUBLE, model.initial()).surely(states);
+    }
+    return name.equals("deadlock") ? new BitSet() : null;
+  }
+
+  /** What a name in quotes stands for, if that is a formula: a label of the file, or a property. */
+  @Nullable Expr definition(Expr node) {
+    PropertyFile.Entry property = properties.get(node.text());
+    if (file.labels().containsKey(node.text())
+        || property == null
+        || label(node.text()) != null
+        || !stateNamed(node.text()).isEmpty()) {
+      return file.labels().get(node.text());
+    } else if (property.formula() == null) {
+      throw node.error("the property \"" + node.text() + "\" has a fault: " + property.fault());
+    }
+    return property.formula();
+  }
+
+  // States with variables are named by those, and need no search.
+  private BitSet stateNamed(String name) {
+    BitSet found = new BitSet();
+    IntStream.range(0, model.valuations().variables().isEmpty() ? states : 0)
+        .filter(state -> model.stateName(state).equals(name))
+        .forEach(found::set);
+    return found;
+  }
+
+  /** The states of a label of the model, or the state of that name. */
+  Intervals states(Expr node) {
+    BitSet holds = label(node.text());
+    if (holds == null && stateNamed(node.text()).isEmpty()) {
+      Stream<String> stateNames =
+          IntStream.range(0, model.valuations().variables().isEmpty() ? states : 0)
+              .mapToObj(model::stateName);
+      Stream<String> known =
+          Stream.of(
+                  model.labelNames().stream(),
+                  file.labels().keySet().stream(),
+                  properties.keySet().stream(),
+                  stateNames)
+              .flatMap(some -> some);
+      throw node.error(
+          "there is no label \"" + node.text() + "\"; " + suggestion(node.text(), known, "\""));
+    }
+    return Intervals.of(holds != null ? holds : stateNamed(node.text()), states);
+  }
+
+  /** A reward structure by its name or its number; the first if neither is given. */
+  RewardStructure reward(Expr node, Expr query) {
+    List<RewardStructure> all = model.rewardStructures();
+    boolean isNamed = node.kind() == Expr.Kind.LABEL;
+    double number =
+        isNamed
+            ? 0
+            : node.kind() == Expr.Kind.ABSENT ? 1 : constant(node, "the number of a reward");
+    return all.stream()
+        .filter(each -> isNamed ? each.name().equals(node.text()) : each.number() == number)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                isNamed
+                    ? node.error(
+                        "there is no reward \""
+                            + node.text()
+                            + "\"; "
+                            + suggestion(
+                                node.text(), all.stream().map(RewardStructure::name), "\""))
+                    : query.error(
+                        "there is no reward number "
+                            + Numbers.plain(number)
+                            + "; the model has "
+                            + all.size()));
+  }
+}

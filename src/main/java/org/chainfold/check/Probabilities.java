@@ -1,0 +1,100 @@
+package org.chainfold.check;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.language.Term;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the graph says of a probability. It is exactly 0 or 1 where only failure or only success is
+ * possible, and strictly between elsewhere, which decides a threshold of 0 or 1.
+ *
+ * @param mayHold null if it is not known, like {@code mayFail}
+ */
+record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet mayFail) {
+  // From here on, a value near 1 has fewer digits to spare than its complement.
+  private static final double TIGHT = 1e-9;
+
+  /** Works out a probability, or that of its complement. */
+  interface Computation {
+    Intervals of(Demand demand, boolean complement);
+  }
+
+  /** The mean of a function after the next transition, self-loops included. */
+  static Intervals next(MarkovChain chain, Intervals function) {
+    SparseMatrix weights = chain.weights();
+    double[][] means = new double[2][chain.states()];
+    for (int side = 0; side < 2; side++) {
+      double[] values =
+          IntStream.range(0, chain.states())
+              .mapToDouble(side == 0 ? function::lower : function::upper)
+              .toArray();
+      weights.timesColumn(values, means[side]);
+      for (int state = 0; state < values.length; state++) {
+        double total = weights.rowSum(state);
+        means[side][state] = total == 0 ? values[state] : means[side][state] / total;
+      }
+    }
+    return Intervals.around(
+        means[0], means[1], (SparseMatrix.COLUMN_ROUNDINGS + 12) * Vectors.ROUNDOFF, 0);
+  }
+
+  private boolean isOpen(int state) {
+    return (mayHold == null || mayHold.get(state)) && (mayFail == null || mayFail.get(state));
+  }
+
+  /** The probability, computed only where the graph leaves it open and its digits are needed. */
+  Intervals complete(Demand demand, Computation computation) {
+    BitSet open = new BitSet();
+    demand.states().stream().filter(this::isOpen).forEach(open::set);
+    Intervals value = Intervals.constant(Term.Type.DOUBLE, 0, 1);
+    boolean isMean = demand.start() != null && demand.states().cardinality() > 1;
+    if (!open.isEmpty() && (!demand.isQualitative() || mayHold == null || mayFail == null)) {
+      Demand needed =
+          (demand.start() != null ? demand : new Demand(open, null, 0, 0))
+              .within(demand.relative(), demand.isQualitative() ? 0 : demand.absolute());
+      value = computation.of(needed, false);
+      Intervals first = value;
+      if (demand.relative() < TIGHT && open.stream().anyMatch(state -> first.lower(state) > 0.5)) {
+        Intervals other = Arithmetic.complement(computation.of(needed, true));
+        value =
+            new Intervals(
+                Term.Type.DOUBLE,
+                Arithmetic.apply("max", Term.Type.DOUBLE, List.of(value, other)).lower(),
+                Arithmetic.apply("min", Term.Type.DOUBLE, List.of(value, other)).upper());
+      }
+      if (isMean) {
+        return Intervals.constant(
+            Term.Type.DOUBLE,
+            Math.max(mayHold == null ? 0 : Double.MIN_VALUE, value.lower(0)),
+            Math.min(mayFail == null ? 1 : Math.nextDown(1.0), value.upper(0)));
+      }
+    }
+    return demand.narrowed(clamped(value));
+  }
+
+  // No double lies between these ends and 0 or 1, so they stand for "more than 0" and "less than
+  // 1".
+  private Intervals clamped(Intervals value) {
+    Intervals result =
+        new Intervals(Term.Type.DOUBLE, new double[context.states()], new double[context.states()]);
+    for (int state = 0; state < context.states(); state++) {
+      double exact = mayHold != null && !mayHold.get(state) ? 0 : 1;
+      double highest = mayFail == null ? 1 : Math.nextDown(1.0);
+      result.lower()[state] =
+          isOpen(state)
+              ? Math.min(
+                  highest, Math.max(mayHold == null ? 0 : Double.MIN_VALUE, value.lower(state)))
+              : exact;
+      result.upper()[state] =
+          isOpen(state)
+              ? Math.max(result.lower()[state], Math.min(highest, value.upper(state)))
+              : exact;
+    }
+    return result;
+  }
+}

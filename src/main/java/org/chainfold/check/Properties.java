@@ -1,0 +1,114 @@
+package org.chainfold.check;
+
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.chainfold.chain.InputException;
+import org.chainfold.language.Expr;
+import org.chainfold.language.PropertyFile;
+import org.chainfold.language.prism.PropertySyntax;
+
+/** Properties in PRISM's syntax, with the constants, formulas and labels defined beside them. */
+public final class Properties {
+  private final PropertyFile file;
+  private final Map<PropertyFile.Entry, String> sources;
+  private final List<PropertyFile.Entry> asked;
+
+  private Properties(
+      PropertyFile file, Map<PropertyFile.Entry, String> sources, List<PropertyFile.Entry> asked) {
+    this.file = file;
+    this.sources = sources;
+    this.asked = asked;
+  }
+
+  /**
+   * Parses a text. A property that cannot be parsed is kept, and its answer is the fault.
+   *
+   * @param source what to call the text in messages, such as its file's name
+   * @throws InputException if a definition cannot be parsed
+   */
+  public static Properties parse(String text, String source) {
+    try {
+      PropertyFile file = PropertySyntax.parse(text);
+      Map<PropertyFile.Entry, String> sources = new IdentityHashMap<>();
+      file.entries().forEach(entry -> sources.put(entry, source));
+      return new Properties(file, sources, file.entries());
+    } catch (InputException e) {
+      throw e.at(source);
+    }
+  }
+
+  /** These and others, which may use each other's definitions and names. */
+  public Properties and(Properties others) {
+    Map<String, Expr> formulas = new LinkedHashMap<>(file.formulas());
+    formulas.putAll(others.file.formulas());
+    Map<String, Expr> labels = new LinkedHashMap<>(file.labels());
+    labels.putAll(others.file.labels());
+    Map<PropertyFile.Entry, String> both = new IdentityHashMap<>(sources);
+    both.putAll(others.sources);
+    return new Properties(
+        new PropertyFile(
+            joined(file.constants(), others.file.constants()),
+            formulas,
+            labels,
+            joined(file.entries(), others.file.entries())),
+        both,
+        joined(asked, others.asked));
+  }
+
+  private static <T> List<T> joined(List<T> some, List<T> others) {
+    return Stream.concat(some.stream(), others.stream()).toList();
+  }
+
+  /** Asks only for the named ones, in this order; an unnamed one goes by its number from 1. */
+  public Properties only(List<String> names) {
+    return new Properties(file, sources, names.stream().map(this::named).toList());
+  }
+
+  private PropertyFile.Entry named(String name) {
+    List<PropertyFile.Entry> all = file.entries();
+    return Stream.concat(
+            all.stream().filter(entry -> entry.name().equals(name)),
+            IntStream.range(0, all.size())
+                .filter(i -> name.equals(Integer.toString(i + 1)))
+                .mapToObj(all::get))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "there is no property named "
+                        + name
+                        + "; "
+                        + Names.suggestion(
+                            name,
+                            all.stream()
+                                .map(PropertyFile.Entry::name)
+                                .filter(each -> !each.isEmpty()),
+                            "")));
+  }
+
+  /** The names of the constants that they declare. */
+  public List<String> constants() {
+    return file.constants().stream().map(PropertyFile.Constant::name).toList();
+  }
+
+  /** How many are asked for. */
+  public int size() {
+    return asked.size();
+  }
+
+  PropertyFile file() {
+    return file;
+  }
+
+  List<PropertyFile.Entry> asked() {
+    return asked;
+  }
+
+  String source(PropertyFile.Entry entry) {
+    return sources.getOrDefault(entry, "");
+  }
+}

@@ -1,0 +1,141 @@
+package org.chainfold.check;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.chainfold.chain.ChainStructure;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.SparseMatrix;
+import org.jspecify.annotations.Nullable;
+
+/** What the graph of a chain alone decides: where a value is 0, 1 or infinite. */
+final class Reach {
+  private static final double MOST_WORK = 2e9;
+
+  private final MarkovChain chain;
+  private final SparseMatrix outgoing;
+  private @Nullable SparseMatrix incoming;
+  private @Nullable List<int[]> closedClasses;
+
+  Reach(MarkovChain chain) {
+    this.chain = chain;
+    outgoing = chain.weights();
+  }
+
+  private SparseMatrix incoming() {
+    incoming = incoming != null ? incoming : outgoing.transpose();
+    return incoming;
+  }
+
+  List<int[]> closedClasses() {
+    closedClasses =
+        closedClasses != null ? closedClasses : new ChainStructure(chain).closedClasses();
+    return closedClasses;
+  }
+
+  BitSet not(BitSet states) {
+    BitSet others = (BitSet) states.clone();
+    others.flip(0, chain.states());
+    return others;
+  }
+
+  static BitSet or(BitSet one, BitSet other) {
+    BitSet either = (BitSet) one.clone();
+    either.or(other);
+    return either;
+  }
+
+  static BitSet without(BitSet one, BitSet other) {
+    BitSet rest = (BitSet) one.clone();
+    rest.andNot(other);
+    return rest;
+  }
+
+  /** The states that can be reached from some, if the stops are never left. */
+  BitSet from(BitSet starts, BitSet stops) {
+    return search(outgoing, starts, stops, new BitSet(), Long.MAX_VALUE);
+  }
+
+  /** The states from which a goal can be reached, if the stops are never left. */
+  BitSet to(BitSet goals, BitSet stops) {
+    return search(incoming(), goals, new BitSet(), stops, Long.MAX_VALUE);
+  }
+
+  private static BitSet search(
+      SparseMatrix edges, BitSet from, BitSet notLeft, BitSet notEntered, long steps) {
+    BitSet seen = (BitSet) from.clone();
+    IntArrayList queue = IntArrayList.wrap(from.stream().toArray());
+    int head = 0;
+    for (long step = 0; step < steps && head < queue.size(); step++) {
+      for (int end = queue.size(); head < end; head++) {
+        int state = queue.getInt(head);
+        for (int entry = edges.start(state);
+            entry < edges.start(state + 1) && !notLeft.get(state);
+            entry++) {
+          int next = edges.column(entry);
+          if (!seen.get(next) && !notEntered.get(next)) {
+            seen.set(next);
+            queue.add(next);
+          }
+        }
+      }
+    }
+    return seen;
+  }
+
+  /** The states with a transition into a set. A state without any stays where it is. */
+  BitSet before(BitSet goals) {
+    BitSet found = new BitSet();
+    for (int state = 0; state < chain.states(); state++) {
+      boolean leads = outgoing.start(state) == outgoing.start(state + 1) && goals.get(state);
+      for (int entry = outgoing.start(state);
+          entry < outgoing.start(state + 1) && !leads;
+          entry++) {
+        leads = goals.get(outgoing.column(entry));
+      }
+      found.set(state, leads);
+    }
+    return found;
+  }
+
+  /** The states from which a goal can be reached before a horizon ends. */
+  BitSet during(BitSet goals, double horizon) {
+    return horizon == 0
+        ? new BitSet()
+        : search(
+            incoming(),
+            goals,
+            new BitSet(),
+            new BitSet(),
+            chain.type() == ChainType.CTMC ? Long.MAX_VALUE : (long) horizon - 1);
+  }
+
+  /**
+   * The states from which the chain can be in a goal at a horizon; null if that is too much work to
+   * find out.
+   */
+  @Nullable BitSet at(BitSet goals, BitSet stops, double horizon) {
+    if (horizon == 0 || chain.type() == ChainType.CTMC) {
+      return horizon == 0 ? goals : to(goals, stops);
+    }
+    BitSet current = goals;
+    // The sets repeat in the end; one is kept from each power of two to notice that (Brent).
+    BitSet kept = goals;
+    long keptAt = 0;
+    long left = (long) horizon;
+    for (long step = 1; left > 0; step++, left--) {
+      BitSet next = or(without(before(current), stops), without(current, not(stops)));
+      if (without(current, next).isEmpty()) {
+        return search(incoming(), current, new BitSet(), stops, left);
+      } else if ((double) step * outgoing.entries() > MOST_WORK) {
+        return null;
+      }
+      left = next.equals(kept) ? 1 + (left - 1) % (step - keptAt) : left;
+      keptAt = Long.bitCount(step) == 1 ? step : keptAt;
+      kept = keptAt == step ? next : kept;
+      current = next;
+    }
+    return current;
+  }
+}

@@ -1,0 +1,230 @@
+package org.chainfold.check;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.chainfold.equations.Block;
+import org.chainfold.equations.Equations;
+import org.chainfold.equations.Factors;
+import org.chainfold.equations.LongRun;
+import org.chainfold.equations.Side;
+import org.chainfold.language.Term;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
+import org.chainfold.solve.Method;
+import org.jspecify.annotations.Nullable;
+
+/** Values without a horizon, from linear equations. */
+final class Unbounded {
+  private static final double MOST_WORK = 1e12;
+  private static final double FIRST_SIZE = 1e-2;
+
+  private final Context context;
+  private final Reach reach;
+  private final int states;
+  private BitSet lastUnknown = new BitSet();
+  private @Nullable Equations last;
+  private List<int[]> lastClasses = List.of();
+  private @Nullable LongRun longRun;
+  private double lastTolerance;
+
+  Unbounded(Context context) {
+    this.context = context;
+    reach = context.reach();
+    states = context.states();
+  }
+
+  /**
+   * What is earned until a stop is entered, plus the value there. Neither is negative, and from
+   * wherever something can be gained, the stops or the rest must be reached for sure.
+   *
+   * @param earned in a step or unit of time; empty for nothing
+   */
+  Intervals until(BitSet stops, Intervals atStops, double[] earned, Demand demand) {
+    BitSet gains = Reach.without(atStops.possibly(states), reach.not(stops));
+    IntStream.range(0, earned.length)
+        .filter(state -> earned[state] > 0 && !stops.get(state))
+        .forEach(gains::set);
+    BitSet open = Reach.without(reach.to(gains, stops), stops);
+    BitSet unknown = Reach.without(reach.from(demand.states(), reach.not(open)), reach.not(open));
+    Intervals known = atStops.with(reach.not(stops), 0, states);
+    if (unknown.isEmpty()) {
+      return known;
+    }
+    Intervals solved =
+        demand.isQualitative()
+            ? Intervals.constant(Term.Type.DOUBLE, 0, Double.MAX_VALUE)
+            : solve(unknown, known.lower(), earned, demand);
+    if (!demand.isQualitative() && !Arrays.equals(known.lower(), known.upper())) {
+      solved = solved.hull(solve(unknown, known.upper(), earned, demand));
+    }
+    boolean isPositive =
+        gains.stream().allMatch(state -> !stops.get(state) || atStops.lower(state) > 0);
+    for (int state = unknown.nextSetBit(0); state >= 0; state = unknown.nextSetBit(state + 1)) {
+      known.lower()[state] = Math.max(isPositive ? Double.MIN_VALUE : 0, solved.lower(state));
+      known.upper()[state] = solved.upper(state);
+    }
+    return new Intervals(Term.Type.DOUBLE, known.lower(), known.upper());
+  }
+
+  private Intervals solve(BitSet unknown, double[] known, double[] earned, Demand demand) {
+    context.credit(Method.EQUATIONS.id());
+    if (last == null || !unknown.equals(lastUnknown)) {
+      last = new Equations(new Block(context.chain(), unknown), MOST_WORK, context.compute());
+      lastUnknown = unknown;
+    }
+    Equations equations = last;
+    Block block = equations.block();
+    double[] gained = new double[states];
+    context.chain().stepMatrix().timesColumn(known, gained);
+    IntStream.range(0, earned.length)
+        .forEach(state -> gained[state] += earned[state] / context.chain().rate());
+    double[] rightSide = block.restrict(gained);
+    double[] times = equations.times();
+    double[] wanted = block.restrict(Intervals.of(demand.states(), states).lower());
+    double[] values =
+        equations.solve(
+            Side.COLUMN,
+            rightSide,
+            new double[block.size()],
+            y -> {
+              double residual = largestResidual(block, rightSide, y);
+              return IntStream.range(0, y.length)
+                  .mapToDouble(
+                      place ->
+                          wanted[place]
+                              * residual
+                              * times[place]
+                              / Math.max(Double.MIN_NORMAL, 0.9 * demand.allowed(y[place])))
+                  .max()
+                  .orElse(0);
+            });
+    double residual = largestResidual(block, rightSide, values);
+    Factors factors = equations.factors();
+    double largest = 1 + Vectors.maxAbs(values);
+    double[] lower = new double[values.length];
+    double[] upper = new double[values.length];
+    for (int place = 0; place < values.length; place++) {
+      double error = residual * times[place];
+      if (factors != null) {
+        double byFactors =
+            1.01 * factors.relativeError() * values[place]
+                + factors.underflow() * largest * times[place];
+        error = error < byFactors ? error : byFactors;
+      }
+      boolean isKnown = Double.isFinite(error) && Double.isFinite(values[place]);
+      lower[place] = isKnown ? values[place] - error : 0;
+      upper[place] = isKnown ? values[place] + error : Double.POSITIVE_INFINITY;
+    }
+    // The right side was itself summed from rounded weights.
+    return Intervals.around(
+        block.extend(lower),
+        block.extend(upper),
+        (SparseMatrix.COLUMN_ROUNDINGS + 12) * Vectors.ROUNDOFF,
+        0);
+  }
+
+  private static double largestResidual(Block block, double[] rightSide, double[] values) {
+    Block.Residual residual = block.residual(Side.COLUMN, 0, rightSide, values);
+    double largest = IntStream.range(0, values.length).mapToDouble(residual::size).max().orElse(0);
+    return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
+  }
+
+  /** The long-run mean of a function that is not negative. */
+  Intervals longRun(double[] function, Demand demand) {
+    BitSet reachable = reach.from(demand.states(), new BitSet());
+    List<int[]> classes =
+        reach.closedClasses().stream().filter(members -> reachable.get(members[0])).toList();
+    Intervals means = new Intervals(Term.Type.DOUBLE, new double[states], new double[states]);
+    BitSet closed = new BitSet();
+    classes.forEach(members -> Arrays.stream(members).forEach(closed::set));
+    double tolerance =
+        Math.min(
+            0.01,
+            demand.allowed(FIRST_SIZE * Vectors.maxAbs(function)) / Vectors.maxAbs(function) / 2);
+    for (int attempt = 0; attempt < 4; attempt++) {
+      double needed = tolerance;
+      for (int[] members : classes) {
+        Intervals mean =
+            meanOf(
+                members,
+                classes,
+                function,
+                demand.isQualitative() ? Double.POSITIVE_INFINITY : tolerance);
+        Arrays.stream(members)
+            .forEach(
+                state -> {
+                  means.lower()[state] = mean.lower(0);
+                  means.upper()[state] = mean.upper(0);
+                });
+        double allowed = demand.allowed(mean.lower(0)) / 2;
+        needed =
+            mean.upper(0) - mean.lower(0) <= 2 * allowed
+                ? needed
+                : Math.min(needed, Math.max(1e-20, allowed / Vectors.maxAbs(function) / 2));
+      }
+      if (needed >= tolerance || (longRun != null && longRun.isByElimination())) {
+        break;
+      }
+      tolerance = needed;
+    }
+    int first = classes.get(0)[0];
+    if (classes.stream()
+        .allMatch(
+            members ->
+                means.lower(members[0]) == means.lower(first)
+                    && means.upper(members[0]) == means.upper(first))) {
+      return Intervals.constant(Term.Type.DOUBLE, means.lower(first), means.upper(first));
+    }
+    return demand.narrowed(
+        until(
+            closed,
+            means,
+            new double[0],
+            demand.within(demand.relative() / 2, demand.absolute() / 2)));
+  }
+
+  private Intervals meanOf(
+      int[] members, List<int[]> classes, double[] function, double tolerance) {
+    DoubleSummaryStatistics range =
+        Arrays.stream(members).mapToDouble(state -> function[state]).summaryStatistics();
+    if (range.getMin() == range.getMax() || Double.isInfinite(tolerance)) {
+      boolean isConstant = range.getMin() == range.getMax();
+      return Intervals.constant(
+          Term.Type.DOUBLE,
+          isConstant ? range.getMin() : Math.max(Double.MIN_VALUE, range.getMin()),
+          range.getMax());
+    }
+    context.credit(Method.EQUATIONS.id());
+    if (longRun == null
+        || !classes.equals(lastClasses)
+        || (longRun.bound() > tolerance
+            && !longRun.isByElimination()
+            && tolerance < lastTolerance)) {
+      longRun = LongRun.within(context.chain(), classes, tolerance, MOST_WORK, context.compute());
+      lastClasses = classes;
+      lastTolerance = tolerance;
+    }
+    LongRun run = longRun;
+    double mean =
+        Vectors.sum(
+            Arrays.stream(members)
+                .mapToDouble(state -> run.distribution()[state] * function[state])
+                .toArray());
+    double error =
+        Math.min(
+            run.bound() * range.getMax(),
+            run.relativeBound() * mean + run.underflow() * range.getMax());
+    Intervals value =
+        Double.isFinite(error)
+            ? Intervals.around(
+                new double[] {mean}, new double[] {mean}, 8 * Vectors.ROUNDOFF, error)
+            : Intervals.constant(Term.Type.DOUBLE, 0, range.getMax());
+    return Intervals.constant(
+        Term.Type.DOUBLE,
+        Math.max(Double.MIN_VALUE, value.lower(0)),
+        Math.min(range.getMax(), value.upper(0)));
+  }
+}

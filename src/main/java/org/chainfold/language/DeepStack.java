@@ -1,0 +1,38 @@
+package org.chainfold.language;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
+import org.chainfold.linalg.Internal;
+
+/** Runs work that recurses over expressions on a thread with room for the deepest one allowed. */
+@Internal
+public final class DeepStack {
+  // Only the pages that are touched take memory.
+  private static final long STACK_BYTES = 256L << 20;
+
+  private DeepStack() {}
+
+  /** Returns what the work returns, and throws what it throws. */
+  public static <T> T run(Supplier<T> work) {
+    FutureTask<T> task = new FutureTask<>(work::get);
+    Thread thread = new Thread(null, task, "chainfold-evaluator", STACK_BYTES);
+    thread.setDaemon(true);
+    thread.start();
+    try {
+      return task.get();
+    } catch (InterruptedException e) {
+      thread.interrupt();
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException failure
+          ? failure
+          : new IllegalStateException(e);
+    }
+  }
+}

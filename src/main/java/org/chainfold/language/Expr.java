@@ -1,0 +1,67 @@
+package org.chainfold.language;
+
+import java.util.List;
+import org.chainfold.chain.InputException;
+import org.chainfold.linalg.Internal;
+
+/**
+ * An expression as written, before names are resolved.
+ *
+ * @param text the literal, the name, the operator or the function
+ * @param column from 1, or 0 if it is not known
+ */
+@Internal
+public record Expr(Kind kind, String text, List<Expr> operands, int line, int column) {
+  /** The kinds of node; those from {@link #LABEL} on occur only in properties. */
+  public enum Kind {
+    INTEGER,
+    DECIMAL,
+    BOOLEAN,
+    NAME,
+    OPERATOR,
+    CALL,
+    /** A name in quotes: a label, a reward, or another property. */
+    LABEL,
+    /** P, S, T or R, of a path; R has its reward or {@link #ABSENT} as a second operand. */
+    QUERY,
+    /** X, F, G, U, W, R, C, I or S: its lower and upper bound, and then its operands. */
+    TEMPORAL,
+    /** A bound on time that excludes its value. */
+    STRICT,
+    /** A filter by its name: what is filtered, and the states. */
+    FILTER,
+    /** A part that was left out. */
+    ABSENT
+  }
+
+  /** A node whose column is not known. */
+  public Expr(Kind kind, String text, List<Expr> operands, int line) {
+    this(kind, text, operands, line, 0);
+  }
+
+  /** An operator, at the place of its first operand. */
+  public static Expr operator(String symbol, Expr... operands) {
+    return new Expr(
+        Kind.OPERATOR, symbol, List.of(operands), operands[0].line(), operands[0].column());
+  }
+
+  /** A fault in a line. */
+  public static InputException error(int line, String message) {
+    return new InputException(message).at("line " + line);
+  }
+
+  /** Where it stands. */
+  public String place() {
+    return "line " + line + (column > 0 ? ", column " + column : "");
+  }
+
+  /** A fault in it. */
+  public InputException error(String message) {
+    return new InputException(message).at(place());
+  }
+
+  /** One of its operands. */
+  public Expr operand(int index) {
+    return operands.get(index);
+  }
+}

@@ -1,0 +1,81 @@
+package org.chainfold.language;
+
+import java.util.List;
+import java.util.StringJoiner;
+
+/**
+ * Valuations as a few longs. The first variable takes the highest bits of the first word and no
+ * word uses its sign, so comparing words orders states as PRISM does.
+ */
+final class Packing {
+  private final List<Variable> variables;
+  private final int[] word;
+  private final int[] shift;
+  private final long[] mask;
+  private final int[] low;
+  private final int[] high;
+  private final int words;
+
+  Packing(List<Variable> variables) {
+    this.variables = variables;
+    low = variables.stream().mapToInt(Variable::low).toArray();
+    high = variables.stream().mapToInt(Variable::high).toArray();
+    word = new int[low.length];
+    shift = new int[low.length];
+    mask = new long[low.length];
+    int current = 0;
+    int free = Long.SIZE - 1;
+    for (int i = 0; i < low.length; i++) {
+      int bits = Long.SIZE - Long.numberOfLeadingZeros((long) high[i] - low[i]);
+      if (bits > free) {
+        current++;
+        free = Long.SIZE - 1;
+      }
+      free -= bits;
+      word[i] = current;
+      shift[i] = free;
+      mask[i] = (1L << bits) - 1;
+    }
+    words = current + 1;
+  }
+
+  int words() {
+    return words;
+  }
+
+  int[] newValuation() {
+    return new int[low.length];
+  }
+
+  /** Writes one variable, or throws if the value is outside its range. */
+  void set(long[] packed, int variable, int value) {
+    if (value < low[variable] || value > high[variable]) {
+      throw new ArithmeticException(
+          "the update sets "
+              + variables.get(variable).show(value)
+              + ", outside its range ["
+              + low[variable]
+              + ".."
+              + high[variable]
+              + "]; widen the range or tighten the guard");
+    }
+    long cleared = packed[word[variable]] & ~(mask[variable] << shift[variable]);
+    packed[word[variable]] = cleared | ((long) value - low[variable]) << shift[variable];
+  }
+
+  /** Reads the valuation of a state from an array of packed states. */
+  int[] unpack(long[] states, int state, int[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (int) (((states[state * words + word[i]] >>> shift[i]) & mask[i]) + low[i]);
+    }
+    return values;
+  }
+
+  String show(int[] values) {
+    StringJoiner text = new StringJoiner(",", "(", ")");
+    for (int i = 0; i < values.length; i++) {
+      text.add(variables.get(i).show(values[i]));
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,36 @@
+package org.chainfold.language;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.chainfold.chain.ChainType;
+import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole model, checked and compiled by a front end.
+ *
+ * @param initial hands over each initial valuation, in an array that is used again
+ */
+@Internal
+public record Program(
+    ChainType type,
+    Scope scope,
+    List<Variable> variables,
+    List<Action> actions,
+    List<Label> labels,
+    List<Reward> rewards,
+    Consumer<Consumer<int[]>> initial) {
+  /** A way to move: the commands of each module that takes part, of which one each must fire. */
+  public record Action(String name, Command[][] parties) {}
+
+  /**
+   * One line of a reward structure: for a state if the action is null, else for its transitions.
+   */
+  public record RewardItem(@Nullable String action, Term guard, Term amount, int line) {}
+
+  /** A reward structure, with its place among them all from 1; its name may be empty. */
+  public record Reward(String name, int number, List<RewardItem> items) {}
+
+  /** A label and the line that defines it. */
+  public record Label(String name, Term test, int line) {}
+}

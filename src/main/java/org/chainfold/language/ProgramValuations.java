@@ -1,0 +1,52 @@
+package org.chainfold.language;
+
+import java.util.List;
+import org.chainfold.chain.Valuations;
+import org.chainfold.linalg.Internal;
+
+/** The valuations of an explored program, with its constants and formulas. */
+@Internal
+public final class ProgramValuations implements Valuations {
+  private final Scope scope;
+  private final List<Variable> variables;
+  private final Packing packing;
+  private final long[] states;
+
+  ProgramValuations(Scope scope, List<Variable> variables, Packing packing, long[] states) {
+    this.scope = scope;
+    this.variables = variables;
+    this.packing = packing;
+    this.states = states;
+  }
+
+  /** A new scope with all that expressions about these states may name. */
+  public static Scope scopeOf(Valuations valuations) {
+    if (valuations instanceof ProgramValuations explored) {
+      return explored.scope.copy();
+    }
+    Scope scope = new Scope();
+    for (int index = 0; index < valuations.variables().size(); index++) {
+      scope.addVariable(
+          valuations.variables().get(index),
+          valuations.isBoolean(index) ? Term.Type.BOOL : Term.Type.INT,
+          index,
+          1);
+    }
+    return scope;
+  }
+
+  @Override
+  public List<String> variables() {
+    return variables.stream().map(Variable::name).toList();
+  }
+
+  @Override
+  public boolean isBoolean(int variable) {
+    return variables.get(variable).type() == Term.Type.BOOL;
+  }
+
+  @Override
+  public void read(int state, int[] values) {
+    packing.unpack(states, state, values);
+  }
+}

@@ -1,0 +1,257 @@
+package org.chainfold.language;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one namespace of constants, formulas and variables, and the compiling of expressions in it. A
+ * formula is expanded before a module's renaming applies; a constant's definition is never renamed.
+ */
+@Internal
+public final class Scope {
+  // Formulas that each use the one before twice double the size each time.
+  private static final int MAX_NODES = 2_000_000;
+  private static final int MAX_DEPTH = 10_000;
+
+  private record Constant(Term.Type type, @Nullable Expr definition, int line) {}
+
+  private final Set<String> declared = new HashSet<>();
+  private final Map<String, Constant> constants = new LinkedHashMap<>();
+  private final Map<String, Expr> formulas = new HashMap<>();
+  private final Map<String, Term> values = new HashMap<>();
+  private final Set<String> expanding = new LinkedHashSet<>();
+  private final long maxNodes = Math.min(MAX_NODES, Runtime.getRuntime().maxMemory() / 500);
+  private int nodes;
+  private int depth;
+
+  /** A scope with the same names, to which more can be added. */
+  public Scope copy() {
+    Scope copy = new Scope();
+    copy.declared.addAll(declared);
+    copy.constants.putAll(constants);
+    copy.formulas.putAll(formulas);
+    copy.values.putAll(values);
+    return copy;
+  }
+
+  /** All that is declared. */
+  public Set<String> names() {
+    return Collections.unmodifiableSet(declared);
+  }
+
+  /** Makes it usable again after a fault, and starts the count of operators anew. */
+  public void recover() {
+    expanding.clear();
+    depth = 0;
+    nodes = 0;
+  }
+
+  private void declare(String name, int line) {
+    if (!declared.add(name)) {
+      throw Expr.error(
+          line,
+          "the name " + name + " is declared twice; in a copied module, rename every variable");
+    }
+  }
+
+  public void addConstant(String name, Term.Type type, @Nullable Expr definition, int line) {
+    declare(name, line);
+    constants.put(name, new Constant(type, definition, line));
+  }
+
+  public void addFormula(String name, Expr body) {
+    declare(name, body.line());
+    formulas.put(name, body);
+  }
+
+  public void addVariable(String name, Term.Type type, int index, int line) {
+    declare(name, line);
+    values.put(name, Term.variable(type, index));
+  }
+
+  public @Nullable Expr formula(String name) {
+    return formulas.get(name);
+  }
+
+  /** Evaluates all constants. */
+  public void resolveConstants() {
+    List<String> open =
+        constants.entrySet().stream()
+            .filter(
+                entry ->
+                    entry.getValue().definition() == null && !values.containsKey(entry.getKey()))
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!open.isEmpty()) {
+      throw Expr.error(
+          Objects.requireNonNull(constants.get(open.get(0))).line(),
+          "no value for "
+              + String.join(", ", open)
+              + "; give it with --const "
+              + String.join("=...,", open)
+              + "=...");
+    }
+    constants.forEach((name, constant) -> named(name, constant.line()));
+  }
+
+  /** Sets a constant from outside. */
+  public void override(String name, String text, Function<String, Expr> parser) {
+    Constant constant = constants.get(name);
+    if (constant == null) {
+      throw new InputException(
+          "--const names " + name + ", but the model's constants are " + constants.keySet());
+    }
+    try {
+      values.put(
+          name,
+          Term.value(
+              constant.type(),
+              new Scope().evaluate(parser.apply(text), Map.of(), constant.type(), name)));
+    } catch (InputException e) {
+      throw new InputException(
+          "--const "
+              + name
+              + "="
+              + text
+              + " is no "
+              + constant.type()
+              + " value, and "
+              + name
+              + " needs one");
+    }
+  }
+
+  /** The value of an expression that must not depend on the state. */
+  public double evaluate(Expr expr, Map<String, String> renaming, Term.Type type, String role) {
+    Term term = compile(expr, renaming, type, role);
+    if (term.lastVariable() >= 0) {
+      throw Expr.error(expr.line(), role + " must be constant, but depends on a variable");
+    }
+    try {
+      return type == Term.Type.INT ? Term.narrow(term.constantValue()) : term.constantValue();
+    } catch (ArithmeticException e) {
+      throw Expr.error(expr.line(), role + " cannot be evaluated: " + e.getMessage());
+    }
+  }
+
+  /** Compiles an expression that must have a type; {@code role} says what it is for. */
+  public Term compile(Expr expr, Map<String, String> renaming, Term.Type type, String role) {
+    Term term = compile(expr, renaming);
+    try {
+      return term.as(type, role);
+    } catch (InputException e) {
+      throw e.at(expr.place());
+    }
+  }
+
+  /** Compiles an expression of any type. */
+  public Term compile(Expr expr, Map<String, String> renaming) {
+    if (++depth > MAX_DEPTH) {
+      throw Expr.error(
+          expr.line(),
+          "the expression is deeper than the limit of "
+              + Numbers.count(MAX_DEPTH)
+              + " operators; group its parts with brackets");
+    } else if (++nodes > maxNodes) {
+      throw Expr.error(
+          expr.line(),
+          "with its formulas expanded, the model is past the limit of "
+              + Numbers.count(maxNodes)
+              + " operators; simplify them");
+    }
+    String text = expr.text();
+    Term term =
+        switch (expr.kind()) {
+          case INTEGER -> integer(expr);
+          case DECIMAL -> Term.value(Term.Type.DOUBLE, Double.parseDouble(text));
+          case BOOLEAN -> Term.value(Term.Type.BOOL, text.equals("true") ? 1 : 0);
+          case NAME ->
+              formulas.containsKey(text)
+                  ? expand(text, renaming, expr.line())
+                  : named(renaming.getOrDefault(text, text), expr.line());
+          case OPERATOR, CALL -> applied(expr, renaming);
+          default ->
+              throw expr.error(
+                  "only constants, formulas and variables may stand here, not labels or operators");
+        };
+    depth--;
+    return term;
+  }
+
+  private static Term integer(Expr expr) {
+    double value = Double.parseDouble(expr.text());
+    if (value > Integer.MAX_VALUE) {
+      throw Expr.error(
+          expr.line(), expr.text() + " does not fit a 32-bit int; write it as a double, with .0");
+    }
+    return Term.value(Term.Type.INT, value);
+  }
+
+  private Term applied(Expr expr, Map<String, String> renaming) {
+    List<Term> operands = new ArrayList<>();
+    for (Expr operand : expr.operands()) {
+      operands.add(compile(operand, renaming));
+    }
+    try {
+      return expr.kind() == Expr.Kind.CALL
+          ? Functions.apply(renaming.getOrDefault(expr.text(), expr.text()), operands)
+          : Operators.apply(expr.text(), operands);
+    } catch (InputException e) {
+      throw e.at(expr.place());
+    }
+  }
+
+  private Term expand(String name, Map<String, String> renaming, int line) {
+    enter(name, line);
+    Term term = compile(Objects.requireNonNull(formulas.get(name)), renaming);
+    expanding.remove(name);
+    return term;
+  }
+
+  private Term named(String name, int line) {
+    Term known = values.get(name);
+    if (known != null) {
+      return known;
+    }
+    Constant constant = constants.get(name);
+    if (constant == null) {
+      throw Expr.error(
+          line, name + " is no constant, formula or variable; declare it, or mend its spelling");
+    } else if (constant.definition() == null) {
+      throw Expr.error(line, "no value for " + name + "; give it with --const " + name + "=...");
+    }
+    enter(name, line);
+    Term value =
+        Term.value(
+            constant.type(),
+            evaluate(constant.definition(), Map.of(), constant.type(), "the value of " + name));
+    expanding.remove(name);
+    values.put(name, value);
+    return value;
+  }
+
+  private void enter(String name, int line) {
+    if (!expanding.add(name)) {
+      throw Expr.error(
+          line,
+          name
+              + " is defined in terms of itself: "
+              + String.join(" -> ", expanding)
+              + " -> "
+              + name);
+    }
+  }
+}

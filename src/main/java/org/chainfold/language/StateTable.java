@@ -1,0 +1,96 @@
+package org.chainfold.language;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Packed states, numbered as they are found, with an open-addressing index over them. */
+final class StateTable {
+  private final int words;
+  private long[] states;
+  // Each slot holds a state's number plus 1, so that 0 means empty.
+  private int[] slots = new int[1024];
+  private int size;
+
+  StateTable(int words) {
+    this.words = words;
+    states = new long[words * 16];
+  }
+
+  int size() {
+    return size;
+  }
+
+  long[] states() {
+    return states;
+  }
+
+  /** The number of a state, which is added if it is new. */
+  int number(long[] state) {
+    int slot = hash(state, 0) & (slots.length - 1);
+    for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
+      if (holds(slots[slot] - 1, state)) {
+        return slots[slot] - 1;
+      }
+    }
+    states = LongArrays.grow(states, (size + 1) * words);
+    for (int i = 0; i < words; i++) {
+      states[size * words + i] = state[i];
+    }
+    slots[slot] = ++size;
+    if (size > slots.length / 2) {
+      rehash();
+    }
+    return size - 1;
+  }
+
+  private boolean holds(int number, long[] state) {
+    for (int i = 0; i < words; i++) {
+      if (states[number * words + i] != state[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private int hash(long[] array, int from) {
+    long hash = 0;
+    for (int i = 0; i < words; i++) {
+      hash = HashCommon.murmurHash3(hash + array[from + i]);
+    }
+    return (int) hash;
+  }
+
+  private void rehash() {
+    slots = new int[2 * slots.length];
+    for (int number = 0; number < size; number++) {
+      int slot = hash(states, number * words) & (slots.length - 1);
+      while (slots[slot] != 0) {
+        slot = (slot + 1) & (slots.length - 1);
+      }
+      slots[slot] = number + 1;
+    }
+  }
+
+  /** Sorts the states, after which no more can be added; returns the old number of each. */
+  int[] sort() {
+    slots = new int[0];
+    int[] order = IntStream.range(0, size).toArray();
+    long[] found = states;
+    if (words == 1) {
+      LongArrays.radixSortIndirect(order, found, 0, size, false);
+    } else {
+      IntArrays.quickSort(
+          order,
+          (a, b) ->
+              Arrays.compare(found, a * words, (a + 1) * words, found, b * words, (b + 1) * words));
+    }
+    states = new long[size * words];
+    for (int place = 0; place < size; place++) {
+      System.arraycopy(found, order[place] * words, states, place * words, words);
+    }
+    return order;
+  }
+}

@@ -1,0 +1,174 @@
+package org.chainfold.language;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
+import org.jspecify.annotations.Nullable;
+
+/** The transitions out of one state: every combination of enabled commands and their branches. */
+final class Successors {
+  // Below this, a sum that misses 1 is the arithmetic's doing and not the modeller's.
+  private static final double ROUNDING = 1e-12;
+
+  /** Receives transitions; the array is used again. */
+  interface Sink {
+    void accept(long[] target, double weight);
+  }
+
+  private final Command[][][] actions;
+  private final boolean discrete;
+  private final Packing packing;
+  private final Sink sink;
+  private final int[] values;
+  private final List<Party> parties = new ArrayList<>();
+  private final long[] source;
+  private final double[] totals;
+  private int index;
+  private @Nullable Command current;
+  private @Nullable Command rescaled;
+
+  /** What one module offers for the action at hand. */
+  private static final class Party {
+    private final List<Command> enabled = new ArrayList<>();
+    private final DoubleArrayList weights = new DoubleArrayList();
+    private final long[] target;
+
+    Party(int words) {
+      target = new long[words];
+    }
+  }
+
+  Successors(Program program, Packing packing, Sink sink) {
+    actions = program.actions().stream().map(Program.Action::parties).toArray(Command[][][]::new);
+    discrete = program.type() == ChainType.DTMC;
+    this.packing = packing;
+    this.sink = sink;
+    values = packing.newValuation();
+    source = new long[packing.words()];
+    totals = new double[actions.length];
+    for (Command[][] action : actions) {
+      while (parties.size() < action.length) {
+        parties.add(new Party(packing.words()));
+      }
+    }
+  }
+
+  /** The first command whose probabilities had to be rescaled, if any. */
+  @Nullable Command rescaled() {
+    return rescaled;
+  }
+
+  /** The total weight of each action in the last state, before a DTMC's choices share it. */
+  double[] totals() {
+    return totals;
+  }
+
+  /** The valuation of the last state. */
+  int[] values() {
+    return values;
+  }
+
+  void of(long[] states, int state) {
+    packing.unpack(states, state, values);
+    System.arraycopy(states, state * source.length, source, 0, source.length);
+    try {
+      for (index = 0; index < actions.length; index++) {
+        Command[][] action = actions[index];
+        totals[index] = 0;
+        if (isEnabled(action)) {
+          for (int i = 0; i < action.length; i++) {
+            weigh(parties.get(i));
+          }
+          combine(0, action.length, source, 1);
+        }
+      }
+    } catch (ArithmeticException e) {
+      throw new InputException("in state " + packing.show(values) + ", " + e.getMessage())
+          .at(Objects.requireNonNull(current).place());
+    }
+  }
+
+  private boolean isEnabled(Command[][] action) {
+    for (int i = 0; i < action.length; i++) {
+      List<Command> enabled = parties.get(i).enabled;
+      enabled.clear();
+      for (Command command : action[i]) {
+        current = command;
+        if (command.guard().test(values)) {
+          enabled.add(command);
+        }
+      }
+      if (enabled.isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void weigh(Party party) {
+    party.weights.clear();
+    for (int c = 0; c < party.enabled.size(); c++) {
+      Command command = party.enabled.get(c);
+      current = command;
+      int first = party.weights.size();
+      double sum = 0;
+      for (Command.Branch branch : command.branches()) {
+        double weight = branch.weight().applyAsDouble(values);
+        if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY)) {
+          throw new ArithmeticException(
+              "a weight is " + Numbers.plain(weight) + "; it must be finite and not negative");
+        }
+        party.weights.add(weight);
+        sum += weight;
+      }
+      if (discrete && !Distributions.isNearOne(sum)) {
+        throw new ArithmeticException(
+            "the probabilities sum to " + Numbers.plain(sum) + "; they must sum to 1");
+      } else if (sum == 0) {
+        throw new ArithmeticException(
+            "every rate of the enabled command is 0; exclude this state in its guard");
+      } else if (discrete && Math.abs(sum - 1) > ROUNDING) {
+        rescaled = Objects.requireNonNullElse(rescaled, command);
+        for (int i = first; i < party.weights.size(); i++) {
+          party.weights.set(i, party.weights.getDouble(i) / sum);
+        }
+      }
+    }
+  }
+
+  private void combine(int module, int count, long[] soFar, double weight) {
+    Party party = parties.get(module);
+    int position = 0;
+    for (int c = 0; c < party.enabled.size(); c++) {
+      Command command = party.enabled.get(c);
+      for (Command.Branch branch : command.branches()) {
+        double own = party.weights.getDouble(position++);
+        // The target of a branch of weight 0 is not reachable, nor even checked.
+        if (own != 0) {
+          current = command;
+          update(branch, soFar, party.target);
+          if (module + 1 < count) {
+            combine(module + 1, count, party.target, weight * own);
+          } else {
+            totals[index] += weight * own;
+            sink.accept(party.target, weight * own);
+          }
+        }
+      }
+    }
+  }
+
+  private void update(Command.Branch branch, long[] from, long[] target) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] = from[i];
+    }
+    for (int i = 0; i < branch.variables().length; i++) {
+      packing.set(target, branch.variables()[i], branch.values()[i].ints().applyAsInt(values));
+    }
+  }
+}

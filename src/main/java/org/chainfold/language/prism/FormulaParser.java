@@ -1,0 +1,305 @@
+package org.chainfold.language.prism;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.chainfold.chain.Numbers;
+import org.chainfold.language.Expr;
+import org.chainfold.language.prism.syntax.PrismLexer;
+
+/**
+ * Parses one property. It is written by hand since P, F, T and the like are operators only by their
+ * place: models may use them as names, and most call their time T.
+ */
+final class FormulaParser {
+  private static final List<Set<String>> LEVELS =
+      List.of(
+          Set.of("=>"),
+          Set.of("<=>"),
+          Set.of("|"),
+          Set.of("&"),
+          Set.of(),
+          Set.of("=", "!="),
+          Set.of("<", "<=", ">", ">="),
+          Set.of("+", "-"),
+          Set.of("*", "/"),
+          Set.of("^"),
+          Set.of());
+  private static final int NEGATION = 4;
+  private static final int RELATION = 6;
+  private static final int SUM = 7;
+  private static final Set<String> FUNCTIONS =
+      Set.of("min", "max", "floor", "ceil", "round", "pow", "mod", "log", "func");
+  private static final Pattern QUERY = Pattern.compile("[PRST](min|max)?");
+  private static final int LOOKAHEAD = 60;
+
+  private final Tokens tokens;
+  private int depth;
+  private boolean isInPath;
+
+  FormulaParser(Tokens tokens) {
+    this.tokens = tokens;
+  }
+
+  private static Expr with(Expr node, Expr... operands) {
+    return new Expr(node.kind(), node.text(), List.of(operands), node.line(), node.column());
+  }
+
+  private Expr absent() {
+    return tokens.here(Expr.Kind.ABSENT, "");
+  }
+
+  private Expr deeper(Supplier<Expr> part) {
+    if (++depth > Syntax.MAX_BRACKETS) {
+      throw absent()
+          .error(
+              "the property nests deeper than the limit of "
+                  + Numbers.count(Syntax.MAX_BRACKETS)
+                  + "; flatten it");
+    }
+    Expr parsed = part.get();
+    depth--;
+    return parsed;
+  }
+
+  Expr formula() {
+    return deeper(
+        () -> {
+          Expr left = conditional();
+          if (!isInPath || !tokens.peek(0).matches("[UWR]")) {
+            return left;
+          }
+          Expr operator = tokens.take(Expr.Kind.TEMPORAL);
+          Expr[] bounds = bounds();
+          return with(operator, bounds[0], bounds[1], left, formula());
+        });
+  }
+
+  private Expr conditional() {
+    Expr condition = binary(0);
+    if (!tokens.accept("?")) {
+      return condition;
+    }
+    Expr then = binary(0);
+    tokens.expect(":");
+    return Expr.operator("?", condition, then, deeper(this::conditional));
+  }
+
+  private Expr binary(int level) {
+    if (level == LEVELS.size()) {
+      return atom();
+    }
+    String prefix = level == NEGATION ? "!" : "-";
+    if (LEVELS.get(level).isEmpty() && tokens.peek(0).equals(prefix)) {
+      return with(tokens.take(Expr.Kind.OPERATOR), deeper(() -> binary(level)));
+    }
+    Expr tree = binary(level + 1);
+    while (LEVELS.get(level).contains(tokens.peek(0))) {
+      String symbol = tokens.take(Expr.Kind.OPERATOR).text();
+      boolean groupsRight = symbol.equals("=>") || symbol.equals("^");
+      tree =
+          Expr.operator(
+              symbol, tree, groupsRight ? deeper(() -> binary(level)) : binary(level + 1));
+    }
+    return tree;
+  }
+
+  private Expr atom() {
+    String text = tokens.peek(0);
+    int type = tokens.type(0);
+    if (type == PrismLexer.INTEGER || type == PrismLexer.DECIMAL || type == PrismLexer.STRING) {
+      return tokens.take(
+          type == PrismLexer.INTEGER
+              ? Expr.Kind.INTEGER
+              : type == PrismLexer.DECIMAL ? Expr.Kind.DECIMAL : Expr.Kind.LABEL);
+    } else if (text.equals("true") || text.equals("false")) {
+      return tokens.take(Expr.Kind.BOOLEAN);
+    } else if (tokens.accept("(")) {
+      Expr inner = formula();
+      tokens.expect(")");
+      return inner;
+    }
+    refuseOtherLogics(text);
+    if (tokens.peek(1).equals("(") && (FUNCTIONS.contains(text) || text.equals("filter"))) {
+      return call();
+    } else if (type != PrismLexer.NAME) {
+      throw tokens.unexpected("a number, a name, a label or an operator such as P=?");
+    } else if (QUERY.matcher(text).matches() && isQuery()) {
+      return query();
+    } else if (isInPath && text.matches("[FGX]") && isTemporal()) {
+      Expr operator = tokens.take(Expr.Kind.TEMPORAL);
+      Expr[] bounds = bounds();
+      return with(operator, bounds[0], bounds[1], formula());
+    }
+    return tokens.take(Expr.Kind.NAME);
+  }
+
+  private void refuseOtherLogics(String text) {
+    String next = tokens.peek(1);
+    if (text.matches("[EA]") && next.equals("[")) {
+      throw absent().error("CTL's " + text + " is not supported; P>0 and P>=1 ask nearly the same");
+    } else if (text.equals("multi") && next.equals("(")) {
+      throw absent()
+          .error("multi-objective queries are not supported; ask for each objective alone");
+    } else if ((text.equals("<") && next.equals("<")) || (text.equals("[") && next.equals("["))) {
+      throw absent()
+          .error(
+              "quantifiers over strategies are not supported, as a chain has none; leave them out");
+    }
+  }
+
+  private boolean startsOperand(int ahead) {
+    int type = tokens.type(ahead);
+    return (type == PrismLexer.NAME && !tokens.peek(ahead).matches("[UW]"))
+        || type == PrismLexer.STRING
+        || type == PrismLexer.INTEGER
+        || type == PrismLexer.DECIMAL
+        || Set.of("(", "!", "true", "false").contains(tokens.peek(ahead));
+  }
+
+  // F<=5 x is an operator with its bound; F<=5 alone compares a variable.
+  private boolean isTemporal() {
+    String next = tokens.peek(1);
+    if (!LEVELS.get(RELATION).contains(next) && !next.equals("=")) {
+      return startsOperand(1) || Set.of("[", "^", "{").contains(next);
+    }
+    int end = sumEnd(2);
+    return end > 2 && (startsOperand(end) || end >= LOOKAHEAD);
+  }
+
+  private boolean isQuery() {
+    String next = tokens.peek(1);
+    return next.equals("{")
+        || (next.equals("=") && tokens.peek(2).equals("?"))
+        || ((LEVELS.get(RELATION).contains(next) || next.equals("="))
+            && tokens.peek(sumEnd(2)).equals("["));
+  }
+
+  /** Where the arithmetic that begins so far ahead ends, without parsing it. */
+  private int sumEnd(int from) {
+    int open = 0;
+    boolean isComplete = false;
+    int at = from;
+    for (; at < LOOKAHEAD && !tokens.peek(at).isEmpty(); at++) {
+      String text = tokens.peek(at);
+      boolean isOperator = text.length() == 1 && "+-*/^".contains(text);
+      if (open == 0 && !isOperator && (isComplete || !startsOperand(at))) {
+        break;
+      }
+      open += text.equals("(") ? 1 : text.equals(")") ? -1 : 0;
+      isComplete = !isOperator && !(FUNCTIONS.contains(text) && tokens.peek(at + 1).equals("("));
+    }
+    return at;
+  }
+
+  private Expr call() {
+    Expr function = tokens.take(Expr.Kind.CALL);
+    tokens.expect("(");
+    boolean isFilter = function.text().equals("filter");
+    if (isFilter || function.text().equals("func")) {
+      function = tokens.take(isFilter ? Expr.Kind.FILTER : Expr.Kind.CALL);
+      tokens.expect(",");
+    }
+    List<Expr> arguments = new ArrayList<>();
+    do {
+      arguments.add(formula());
+    } while (!(isFilter && arguments.size() == 2) && tokens.accept(","));
+    tokens.expect(")");
+    if (isFilter && arguments.size() == 1) {
+      arguments.add(tokens.here(Expr.Kind.BOOLEAN, "true"));
+    }
+    return with(function, arguments.toArray(Expr[]::new));
+  }
+
+  /** The lower and the upper bound of a temporal operator. */
+  private Expr[] bounds() {
+    String mark = tokens.peek(0);
+    if (mark.equals("^") || mark.equals("{")) {
+      throw absent().error("reward bounds are not supported; bound the time or the steps");
+    } else if (tokens.accept("[")) {
+      Expr lower = conditional();
+      tokens.expect(",");
+      Expr upper = conditional();
+      tokens.expect("]");
+      return new Expr[] {lower, upper};
+    } else if (!mark.matches("[<>]=?|=")) {
+      return new Expr[] {absent(), absent()};
+    }
+    Expr strict = tokens.take(Expr.Kind.STRICT);
+    Expr value = outsidePath(() -> binary(SUM));
+    Expr bound = mark.endsWith("=") ? value : with(strict, value);
+    return new Expr[] {
+      mark.startsWith("<") ? absent() : bound, mark.startsWith(">") ? absent() : bound
+    };
+  }
+
+  private Expr outsidePath(Supplier<Expr> part) {
+    return inContext(false, part);
+  }
+
+  private Expr inContext(boolean isPath, Supplier<Expr> part) {
+    boolean before = isInPath;
+    isInPath = isPath;
+    Expr parsed = part.get();
+    isInPath = before;
+    return parsed;
+  }
+
+  // A chain has no choices, so min and max change nothing.
+  private Expr query() {
+    Expr operator = tokens.here(Expr.Kind.QUERY, tokens.peek(0).substring(0, 1));
+    tokens.take(Expr.Kind.QUERY);
+    Expr reward = operator.text().equals("R") && tokens.accept("{") ? braced() : absent();
+    if (tokens.peek(0).equals("/")) {
+      throw absent().error("ratios of rewards are not supported; divide one property by another");
+    } else if (!tokens.accept("min")) {
+      tokens.accept("max");
+    }
+    Expr relation = tokens.take(Expr.Kind.OPERATOR);
+    Expr threshold =
+        relation.text().equals("=") && tokens.accept("?") ? null : outsidePath(() -> binary(SUM));
+    if (!relation.text().matches("[<>]=?|=")) {
+      throw relation.error(
+          "expected =? or a threshold such as >=0.5, but found '" + relation.text() + "'");
+    }
+    tokens.expect("[");
+    Expr path =
+        operator.text().equals("R")
+            ? rewardPath()
+            : inContext(!operator.text().equals("S"), this::formula);
+    Expr states = tokens.accept("{") ? braced() : null;
+    List<String> extremes = new ArrayList<>();
+    while (states != null && tokens.accept("{")) {
+      extremes.add(braced().text());
+    }
+    tokens.expect("]");
+    Expr value =
+        threshold == null
+            ? with(operator, path, reward)
+            : Expr.operator(relation.text(), with(operator, path, reward), threshold);
+    String filter =
+        threshold != null
+            ? "forall"
+            : extremes.isEmpty() ? "state" : extremes.size() == 1 ? extremes.get(0) : "range";
+    return states == null
+        ? value
+        : new Expr(
+            Expr.Kind.FILTER, filter, List.of(value, states), operator.line(), operator.column());
+  }
+
+  private Expr braced() {
+    Expr inner = outsidePath(this::formula);
+    tokens.expect("}");
+    return inner;
+  }
+
+  private Expr rewardPath() {
+    if (!tokens.peek(0).matches("[CIS]") || startsOperand(1)) {
+      return inContext(true, this::formula);
+    }
+    Expr operator = tokens.take(Expr.Kind.TEMPORAL);
+    return with(operator, tokens.peek(0).equals("{") ? new Expr[] {absent(), absent()} : bounds());
+  }
+}

@@ -1,0 +1,92 @@
+package org.chainfold.report;
+
+import java.util.List;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import org.chainfold.check.Answer;
+import org.chainfold.linalg.Internal;
+
+/**
+ * What {@code check} shows.
+ *
+ * @param seconds the time spent checking
+ */
+@Internal
+public record AnswersView(Model model, List<Answer> answers, double seconds) {
+  /** For a terminal: a line for each property. */
+  public String text() {
+    Table table = Table.of(3);
+    answers.forEach(
+        answer ->
+            table.add(
+                answer.name().isEmpty() ? answer.property() : answer.name(),
+                value(answer),
+                bound(answer)));
+    return table.text();
+  }
+
+  private static Digits digits(Answer answer) {
+    return Digits.of(
+        answer.bound(),
+        Math.max(
+            Math.abs(answer.value()),
+            Double.isFinite(answer.largest()) ? Math.abs(answer.largest()) : 0));
+  }
+
+  private static String value(Answer answer) {
+    return switch (answer.kind()) {
+      case NUMBER -> number(answer, answer.value());
+      case RANGE ->
+          "[" + number(answer, answer.value()) + ", " + number(answer, answer.largest()) + "]";
+      case TRUTH -> Boolean.toString(answer.value() != 0);
+      case UNDECIDED -> "undecided";
+      case ERROR -> "error";
+    };
+  }
+
+  private static String number(Answer answer, double value) {
+    if (Double.isInfinite(value) || Double.isInfinite(answer.bound())) {
+      return Numbers.plain(value);
+    }
+    return answer.bound() == 0 ? Numbers.significant(value, 17) : digits(answer).value(value);
+  }
+
+  private static String bound(Answer answer) {
+    if (answer.kind() != Answer.Kind.NUMBER && answer.kind() != Answer.Kind.RANGE) {
+      return "";
+    }
+    return answer.bound() == 0 ? "exact" : "+- " + digits(answer).error(answer.bound());
+  }
+
+  /** For programs. */
+  public Json json() {
+    return new Json()
+        .put("type", ModelView.typeId(model.chain()))
+        .put("states", model.chain().states())
+        .put("seconds", seconds)
+        .put("notes", model.notes())
+        .put("results", answers.stream().map(AnswersView::json).toList());
+  }
+
+  private static Json json(Answer answer) {
+    Object value =
+        switch (answer.kind()) {
+          case NUMBER -> finiteOrWord(answer.value());
+          case RANGE -> List.of(finiteOrWord(answer.value()), finiteOrWord(answer.largest()));
+          case TRUTH -> answer.value() != 0;
+          case UNDECIDED, ERROR -> null;
+        };
+    Json json =
+        new Json()
+            .put("name", answer.name().isEmpty() ? null : answer.name())
+            .put("property", answer.property())
+            .put("value", value);
+    json.put("bound", answer.bound()).put("method", value == null ? null : answer.method());
+    answer.problem().ifPresent(problem -> json.put(value == null ? "error" : "warning", problem));
+    return json;
+  }
+
+  private static Object finiteOrWord(double value) {
+    return Double.isFinite(value) ? value : Double.toString(value);
+  }
+}
