@@ -297,7 +297,7 @@
           <legacyMode>true</legacyMode>
           <detectJavaApiLink>false</detectJavaApiLink>
           <sourcepath>${project.build.sourceDirectory}</sourcepath>
-          <excludePackageNames>org.chainfold.io.*:*.study:*.report:*.bench:*.cli</excludePackageNames>
+          <excludePackageNames>org.chainfold.io.*:org.chainfold.language.*:*.study:*.report:*.bench:*.cli</excludePackageNames>
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
         </configuration>
         <executions>
