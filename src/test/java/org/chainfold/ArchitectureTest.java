@@ -27,6 +27,7 @@ class ArchitectureTest {
           "chebyshev",
           "shiftinvert",
           "exlump",
+          "window",
           "solve",
           "language",
           "check",

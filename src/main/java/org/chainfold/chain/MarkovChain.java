@@ -66,6 +66,13 @@ public final class MarkovChain {
     return scaled(weights);
   }
 
+  /** A chain that never moves, to carry the names and labels of some states. */
+  @Internal
+  public static MarkovChain still(ChainType type, int states) {
+    SparseMatrix none = new SparseMatrix(states, new int[states + 1], new int[0], new double[0]);
+    return type == ChainType.DTMC ? dtmc(none) : ctmc(none);
+  }
+
   private static MarkovChain scaled(SparseMatrix weights) {
     SparseMatrix stochastic = StepMatrices.stochastic(weights);
     return new MarkovChain(ChainType.DTMC, stochastic, stochastic, 1);

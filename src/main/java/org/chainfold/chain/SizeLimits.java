@@ -11,11 +11,18 @@ public final class SizeLimits {
   // Arrays are indexed by int, and a hash table needs twice the room.
   private static final long MAX_STATES = 1 << 29;
   private static final long MAX_TRANSITIONS = 1 << 29;
+  private static final long TRIAL_DEGREE = 12;
 
   private final double heap = (double) Runtime.getRuntime().maxMemory();
   private final double usable = 0.9 * heap - 16e6;
   private final long maxStates;
   private final boolean chosen;
+  private long trialStates;
+
+  /** Ends a trial that has met a limit. */
+  public static final class TrialEnded extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
 
   /** Limits from the heap, and from the user's own limit on states unless that is 0. */
   public SizeLimits(long maxStates) {
@@ -26,6 +33,27 @@ public final class SizeLimits {
             chosen ? maxStates : (long) (usable / (BYTES_PER_STATE + BYTES_PER_TRANSITION)));
   }
 
+  /** Limits that throw {@link TrialEnded} in place of a refusal, and also past about this size. */
+  public SizeLimits trial(long states) {
+    SizeLimits trial = new SizeLimits(chosen ? maxStates : 0);
+    trial.trialStates = states;
+    return trial;
+  }
+
+  /** The most states. */
+  public long maxStates() {
+    return maxStates;
+  }
+
+  /** Whether the heap holds a chain of this size, and so many more bytes. */
+  public boolean fits(long states, long transitions, double extraBytes) {
+    return transitions <= MAX_TRANSITIONS
+        && BYTES_PER_STATE * (double) states
+                + BYTES_PER_TRANSITION * (double) transitions
+                + extraBytes
+            <= usable;
+  }
+
   /** Whether the user set the limit on states. */
   public boolean isChosen() {
     return chosen;
@@ -33,7 +61,12 @@ public final class SizeLimits {
 
   /** Refuses a size past the limits; {@code extraBytes} is what labels and the like take. */
   public void require(long states, long transitions, double extraBytes) {
-    if (states > maxStates) {
+    if (trialStates > 0
+        && (states > Math.min(maxStates, trialStates)
+            || transitions > TRIAL_DEGREE * trialStates
+            || !fits(states, transitions, extraBytes))) {
+      throw new TrialEnded();
+    } else if (states > maxStates) {
       throw new InputException(
           "the model has at least "
               + Numbers.count(states)
@@ -44,11 +77,7 @@ public final class SizeLimits {
                   : "; that default for --max-states follows the heap, so raise it with"
                       + " JAVA_OPTS=-Xmx<size>"));
     }
-    double bytes =
-        BYTES_PER_STATE * (double) states
-            + BYTES_PER_TRANSITION * (double) transitions
-            + extraBytes;
-    if (transitions > MAX_TRANSITIONS || bytes > usable) {
+    if (!fits(states, transitions, extraBytes)) {
       throw new InputException(
           Numbers.count(states)
               + " states and "

@@ -1,7 +1,11 @@
 package org.chainfold.check;
 
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.chainfold.language.PropertyFile;
+import org.chainfold.language.Term;
+import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Method;
 
 /** The answer to one property. The true value lies within the bound of the value given. */
 public final class Answer {
@@ -19,8 +23,17 @@ public final class Answer {
     ERROR
   }
 
-  private final String name;
-  private final String property;
+  /**
+   * The states that an answer took.
+   *
+   * @param built those of the whole model; 0 if it was not built
+   * @param explored those whose transitions were generated for a window
+   */
+  @Internal
+  public record Effort(int built, long explored) {}
+
+  private final PropertyFile.Entry entry;
+  private Effort effort = new Effort(0, 0);
   private final Kind kind;
   private final Intervals least;
   private final Intervals largest;
@@ -34,8 +47,7 @@ public final class Answer {
       Intervals largest,
       String method,
       String problem) {
-    name = entry.name();
-    property = entry.text();
+    this.entry = entry;
     this.kind = kind;
     this.least = least;
     this.largest = largest;
@@ -43,14 +55,47 @@ public final class Answer {
     this.problem = problem;
   }
 
+  /** One that is missing, for an error or a threshold. */
+  static Answer none(PropertyFile.Entry entry, Kind kind, String problem) {
+    Intervals none = Intervals.constant(Term.Type.DOUBLE, Double.NaN, Double.NaN);
+    return new Answer(entry, kind, none, none, "", problem);
+  }
+
+  /** Completes a new answer. */
+  Answer took(Effort states) {
+    effort = states;
+    return this;
+  }
+
+  /** The same as a window's answer, with another problem or none. */
+  Answer ofWindow(String other) {
+    return new Answer(
+        entry, kind, least, largest, method.isEmpty() ? "" : Method.WINDOW.id(), other);
+  }
+
+  /** The same value without a bound. */
+  Answer unbounded(String why) {
+    UnaryOperator<Intervals> open =
+        value -> Intervals.constant(Term.Type.DOUBLE, middle(value), Double.POSITIVE_INFINITY);
+    return kind == Kind.NUMBER || kind == Kind.RANGE
+        ? new Answer(entry, kind, open.apply(least), open.apply(largest), Method.WINDOW.id(), why)
+        : none(entry, Kind.UNDECIDED, why);
+  }
+
+  /** The states that it took. */
+  @Internal
+  public Effort effort() {
+    return effort;
+  }
+
   /** The property's name; empty if it has none. */
   public String name() {
-    return name;
+    return entry.name();
   }
 
   /** The property's text. */
   public String property() {
-    return property;
+    return entry.text();
   }
 
   /** What kind of answer it is. */

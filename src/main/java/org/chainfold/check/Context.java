@@ -3,6 +3,7 @@ package org.chainfold.check;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** What all properties of one model share, and the methods that the one at hand has used. */
 final class Context {
   private final MarkovChain chain;
+  private final @Nullable Outside outside;
   private final Method method;
   private final Compute compute;
   private final Reach reach;
@@ -19,8 +21,9 @@ final class Context {
   private List<BitSet> lastKey = List.of();
   private @Nullable Stopped last;
 
-  Context(MarkovChain chain, Method method, Compute compute) {
+  Context(MarkovChain chain, @Nullable Outside outside, Method method, Compute compute) {
     this.chain = chain;
+    this.outside = outside;
     this.method = method;
     this.compute = compute;
     reach = new Reach(chain);
@@ -44,6 +47,26 @@ final class Context {
 
   Reach reach() {
     return reach;
+  }
+
+  /** What lies outside the chain, if that is a window's and some states lead there. */
+  Optional<Outside> outside(BitSet from) {
+    return Optional.ofNullable(outside)
+        .filter(each -> reach.from(from, new BitSet()).get(each.state()));
+  }
+
+  /** Ends the work on a window that some states can leave. */
+  void requireWhole(BitSet from, String what) {
+    if (outside(from).isPresent()) {
+      throw new Outside.NeedsTheWhole(what);
+    }
+  }
+
+  /** Ends the work on a window whose outside is among some states. */
+  void requireInside(BitSet states, String what) {
+    if (outside != null && states.get(outside.state())) {
+      throw new Outside.NeedsTheWhole(what);
+    }
   }
 
   Stopped stopped(BitSet starts, BitSet stops) {

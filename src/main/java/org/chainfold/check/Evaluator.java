@@ -189,6 +189,7 @@ final class Evaluator {
   /** The states of a filter. */
   BitSet among(Expr filter, Demand demand) {
     Intervals states = truth(filter.operand(1), demand);
+    context.requireInside(states.possibly(context.states()), "a filter");
     if (!states.surely(context.states()).equals(states.possibly(context.states()))) {
       throw new Undecided();
     }

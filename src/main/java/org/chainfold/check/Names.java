@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,13 +26,15 @@ import org.jspecify.annotations.Nullable;
 /** What the names in properties stand for: those of the model, and those of the file. */
 final class Names {
   private final Model model;
+  private final @Nullable Outside outside;
   private final PropertyFile file;
   private final Scope scope;
   private final Map<String, PropertyFile.Entry> properties = new HashMap<>();
   private final int states;
 
-  Names(Model model, PropertyFile file, Map<String, String> constants) {
+  Names(Model model, @Nullable Outside outside, PropertyFile file, Map<String, String> constants) {
     this.model = model;
+    this.outside = outside;
     this.file = file;
     states = model.chain().states();
     scope = ProgramValuations.scopeOf(model.valuations());
@@ -41,6 +44,7 @@ final class Names {
                 scope.addConstant(
                     constant.name(), constant.type(), constant.definition(), constant.line()));
     file.formulas().forEach(scope::addFormula);
+    file.labels().forEach(scope::addLabel);
     for (Map.Entry<String, String> given : constants.entrySet()) {
       if (file.constants().stream().noneMatch(constant -> constant.name().equals(given.getKey()))) {
         throw new InputException("the properties have no constant " + given.getKey());
@@ -91,6 +95,16 @@ final class Names {
     return scope.evaluate(node, Map.of(), Term.Type.DOUBLE, role);
   }
 
+  /** A condition as a function of the variables alone, if it is one. */
+  Optional<Term> condition(Expr node) {
+    scope.recover();
+    try {
+      return Optional.of(scope.compile(node, Map.of(), Term.Type.BOOL, "a condition"));
+    } catch (InputException needsTheChain) {
+      return Optional.empty();
+    }
+  }
+
   /** The values in some states of an expression over constants, formulas and variables. */
   Intervals values(Expr node, BitSet where) {
     requireNames(node);
@@ -109,7 +123,8 @@ final class Names {
     } catch (ArithmeticException e) {
       throw node.error("in state " + model.stateName(state) + ", " + e.getMessage());
     }
-    return Intervals.exactly(term.type(), values);
+    Intervals exact = Intervals.exactly(term.type(), values);
+    return outside == null || exact.isConstant() ? exact : outside.unknownIn(exact);
   }
 
   private @Nullable BitSet label(String name) {
@@ -161,7 +176,8 @@ final class Names {
       throw node.error(
           "there is no label \"" + node.text() + "\"; " + suggestion(node.text(), known, "\""));
     }
-    return Intervals.of(holds != null ? holds : stateNamed(node.text()), states);
+    Intervals exact = Intervals.of(holds != null ? holds : stateNamed(node.text()), states);
+    return outside == null || node.text().equals("init") ? exact : outside.unknownIn(exact);
   }
 
   /** A reward structure by its name or its number; the first if neither is given. */

@@ -108,7 +108,12 @@ public final class Properties {
     return asked;
   }
 
-  String source(PropertyFile.Entry entry) {
-    return sources.getOrDefault(entry, "");
+  /** A message about a property, with its place in front. */
+  String about(PropertyFile.Entry entry, String message) {
+    Expr formula = entry.formula();
+    return sources.getOrDefault(entry, "")
+        + ": "
+        + (formula == null || message.startsWith("line ") ? "" : formula.place() + ": ")
+        + message;
   }
 }

@@ -5,8 +5,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Range;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
@@ -125,6 +127,7 @@ final class Queries {
   }
 
   private Intervals longRun(BitSet label, Demand demand) {
+    context.requireWhole(demand.states(), "the long run");
     BitSet holds = new BitSet();
     BitSet fails = new BitSet();
     reach
@@ -159,16 +162,31 @@ final class Queries {
               + query.text()
               + ", and no LTL");
     }
-    double[] earned = new double[states];
-    if (isTime) {
-      Arrays.fill(earned, 1);
-    } else {
-      RewardStructure structure = names.reward(query.operand(1), query);
-      earned =
-          kind.startsWith("I")
-              ? Arrays.copyOf(structure.ofStates(), states)
-              : structure.total(states);
+    if (!kind.contains("<")) {
+      context.requireWhole(
+          demand.states(), isTime ? "a mean time" : "a reward without a bound on time");
     }
+    if (isTime) {
+      return reward(
+          kind, path, sets, DoubleStream.generate(() -> 1).limit(states).toArray(), demand);
+    }
+    RewardStructure structure = names.reward(query.operand(1), query);
+    boolean isSum = !kind.startsWith("I");
+    double[] earned = isSum ? structure.total(states) : Arrays.copyOf(structure.ofStates(), states);
+    Outside outside = context.outside(demand.states()).orElse(null);
+    if (outside == null) {
+      return signed(kind, query, sets, earned, demand);
+    }
+    Range range = outside.rangeOf(structure, isSum);
+    earned[outside.state()] = range.low();
+    Intervals least = signed(kind, query, sets, earned, demand);
+    earned[outside.state()] = range.high();
+    return least.hull(signed(kind, query, sets, earned, demand));
+  }
+
+  private Intervals signed(
+      String kind, Expr query, List<BitSet> sets, double[] earned, Demand demand) {
+    Expr path = query.operand(0);
     double[] gains = Arrays.stream(earned).map(value -> Math.max(0, value)).toArray();
     double[] losses = Arrays.stream(earned).map(value -> Math.max(0, -value)).toArray();
     if (Vectors.maxAbs(losses) == 0) {

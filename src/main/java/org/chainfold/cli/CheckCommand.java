@@ -4,9 +4,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.StateSpace;
 import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
 import org.chainfold.check.Properties;
@@ -74,6 +77,11 @@ final class CheckCommand implements Callable<Integer> {
           "For properties with a bound on time: ${COMPLETION-CANDIDATES} (default: auto).")
   Method method = Method.AUTO;
 
+  @Option(
+      names = "--lazy",
+      description = "Explore states only as they are needed (default: if there are very many).")
+  boolean lazy;
+
   @Mixin ModelOptions reading;
   @Mixin CommonOptions common;
 
@@ -106,18 +114,26 @@ final class CheckCommand implements Callable<Integer> {
   public Integer call() {
     Properties properties = properties();
     Map<String, String> own = reading.takeConstants(properties.constants());
-    Model model = reading.read(path, console);
+    LazyModel source = reading.source(path).readLazily(console);
+    Optional<Model> built =
+        lazy && source.space() instanceof StateSpace.Unbuilt
+            ? Optional.empty()
+            : source.buildIfSmall();
+    List<String> notes = built.map(Model::notes).orElse(List.of());
+    notes.forEach(console::note);
     Checker checker =
-        Checker.of(model)
+        built
+            .map(model -> Checker.of(model).compute(common.computeFor(model, console)))
+            .orElseGet(() -> Checker.of(source).compute(common.compute(console)))
             .tolerance(tolerance)
-            .method(method)
-            .compute(common.computeFor(model, console));
+            .method(method);
     for (Map.Entry<String, String> constant : own.entrySet()) {
       checker = checker.constant(constant.getKey(), constant.getValue());
     }
     long start = System.nanoTime();
     List<Answer> answers = (absolute ? checker.absolute() : checker).check(properties);
-    AnswersView view = new AnswersView(model, answers, (System.nanoTime() - start) / 1e9);
+    AnswersView view =
+        new AnswersView(source.type(), notes, answers, (System.nanoTime() - start) / 1e9);
     console.result(common.json ? view.json() : view.text());
     answers.forEach(
         answer ->

@@ -47,6 +47,11 @@ final class CommonOptions {
         : compute(console);
   }
 
+  /** Most windows are small chains. */
+  Compute forWindow(Console console) {
+    return on(Compute.plain(), console);
+  }
+
   private Compute on(Compute kernels, Console console) {
     if (System.getProperty("chainfold.home") == null && !Compute.standard().isVectorized()) {
       console.note(

@@ -82,7 +82,11 @@ final class MethodOptions {
   boolean respectInitial;
 
   Solver solver(Model model) {
-    Solver solver = Solver.of(model).method(method).respectInitial(respectInitial);
+    return setUp(Solver.of(model));
+  }
+
+  Solver setUp(Solver plain) {
+    Solver solver = plain.method(method).respectInitial(respectInitial);
     solver = tolerance == null ? solver : solver.tolerance(tolerance);
     solver = size == null ? solver : solver.size(size);
     solver = maxSize == null ? solver : solver.maxSize(maxSize);

@@ -72,7 +72,7 @@ final class ModelOptions {
   @Option(
       names = "--max-states",
       paramLabel = "N",
-      description = "Refuse larger models (default: what the heap holds).")
+      description = "Refuse larger models, and limit a window (default: what the heap holds).")
   @Nullable String maxStates;
 
   ModelSource source(Path path) {

@@ -6,9 +6,12 @@ import java.util.concurrent.Callable;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.chain.ChainStructure;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
+import org.chainfold.chain.StateSpace;
+import org.chainfold.io.DistributionWriter;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
@@ -50,6 +53,11 @@ final class SolveCommand implements Callable<Integer> {
       names = "--cumulative",
       description = "The expected time in each state until then, and accumulated rewards.")
   boolean cumulative;
+
+  @Option(
+      names = "--lazy",
+      description = "Explore only the states that hold the mass; for huge and infinite models.")
+  boolean lazy;
 
   @Mixin MethodOptions how;
 
@@ -95,8 +103,39 @@ final class SolveCommand implements Callable<Integer> {
     if (output != null) {
       reading.requireOutput(output, path, 1);
     }
-    Model read = reading.read(path, console);
-    Model model = cumulative ? read.withEarnings() : read;
+    return lazy ? solveLazily(horizons) : solve(reading.read(path, console), horizons);
+  }
+
+  private int solveLazily(List<Horizon> horizons) {
+    if (reading.initial != null || reading.rate != null) {
+      throw new InputException(
+          "--initial and --rate need all states, so they cannot go with --lazy; use --method"
+              + " window, or set the start in the model");
+    }
+    LazyModel model = reading.source(path).readLazily(console);
+    if (!(model.space() instanceof StateSpace.Unbuilt unbuilt)) {
+      model.build().notes().forEach(console::note);
+      return solve(model.build(), how.setUp(Solver.of(model)), horizons);
+    } else if (output != null && !DistributionWriter.isCsv(output)) {
+      throw new InputException(
+              "with --lazy the states have no numbers, so name a .csv file, which has their"
+                  + " valuations")
+          .at(output.toString());
+    }
+    Solver solver = how.setUp(Solver.of(model)).compute(common.forWindow(console));
+    return run(
+        solver,
+        horizons,
+        top != null ? top : horizons.size() == 1 ? DEFAULT_TOP : 0,
+        null,
+        unbuilt);
+  }
+
+  private int solve(Model model, List<Horizon> horizons) {
+    return solve(model, how.solver(model), horizons);
+  }
+
+  private int solve(Model model, Solver solver, List<Horizon> horizons) {
     if (output != null) {
       OutputFiles.requireWritable(
           output, (long) LEAST_BYTES * model.chain().states() * horizons.size());
@@ -107,14 +146,33 @@ final class SolveCommand implements Callable<Integer> {
         top != null
             ? top
             : horizons.size() == 1 || (!hasMeasures && output == null) ? DEFAULT_TOP : 0;
-    Solver solver = common.place(how.solver(model), horizons, console).earlyStop(!noEarlyStop);
+    return run(common.place(solver, horizons, console), horizons, listed, model, null);
+  }
+
+  private int run(
+      Solver placed,
+      List<Horizon> horizons,
+      int listed,
+      @Nullable Model built,
+      StateSpace.@Nullable Unbuilt unbuilt) {
+    Solver solver = placed.earlyStop(!noEarlyStop);
     solver = normalization == null ? solver : solver.normalization(normalization);
     solver = output == null && listed == 0 ? solver.measuresOnly() : solver;
     solver = cumulative ? solver.cumulative() : solver;
+
     long start = System.nanoTime();
     Solution solution = solver.solve(horizons);
+    double seconds = (System.nanoTime() - start) / 1e9;
+    solution.states().ifPresent(states -> states.notes().forEach(console::note));
+    Model model = built != null ? built : solution.states().orElseThrow();
     SolutionView view =
-        new SolutionView(model, solution, (System.nanoTime() - start) / 1e9, listed, cumulative);
+        new SolutionView(
+            cumulative ? model.withEarnings() : model,
+            solution,
+            seconds,
+            listed,
+            cumulative,
+            unbuilt);
     if (output != null) {
       DistributionFiles.write(output, model, solution).forEach(console::note);
     }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class MinimumDegree {
   private static final int[] NONE = {};
+  private static final double NANOS_PER_SCAN = 10;
 
   private final int size;
   // A vertex lists its elements and then its neighbours; an element lists its vertices.
@@ -36,6 +37,7 @@ final class MinimumDegree {
   private int left;
   private double operations;
   private double entries;
+  private double scanned;
 
   private MinimumDegree(int[][] neighbours) {
     size = neighbours.length;
@@ -74,6 +76,9 @@ final class MinimumDegree {
   /** The order for a symmetric graph, or null as soon as its cost passes a limit. */
   static int @Nullable [] of(int[][] neighbours, Fill limit, Compute compute) {
     MinimumDegree state = new MinimumDegree(neighbours);
+    double mostScanning =
+        limit.factorising()
+            + Fronts.planning(neighbours.length, Arrays.stream(state.lengths).sum());
     for (int step = 0; state.left > 0; step++) {
       state.eliminate(state.queue.removeLeast());
       // The newest clique is still to be eliminated, whatever else is.
@@ -81,6 +86,9 @@ final class MinimumDegree {
       if (!new Fill(
               state.entries + clique * clique, state.operations + clique * clique * clique / 3, 0)
           .isWithin(limit)) {
+        return null;
+      } else if (NANOS_PER_SCAN * state.scanned > mostScanning) {
+        // In many dimensions the lists grow long well before any clique does.
         return null;
       } else if (step % 4096 == 0) {
         compute.report("ordering the states", state.order.size(), neighbours.length);
@@ -100,6 +108,7 @@ final class MinimumDegree {
     int kept = 0;
     for (int i = 0; i < clique.size(); i++) {
       int vertex = clique.getInt(i);
+      scanned += lengths[vertex];
       if (prune(vertex, pivot)) {
         clique.set(kept++, vertex);
       } else {

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.Weights;
 import org.chainfold.io.explicit.DrnFile;
 import org.chainfold.io.explicit.MatrixMarketFile;
@@ -18,6 +20,7 @@ import org.chainfold.io.table.TableFile;
 import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
+import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.prism.PrismLanguage;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Progress;
@@ -124,18 +127,39 @@ public final class ModelReader {
    * @throws InputException if the file cannot be read or used
    */
   public Model read(Path path) {
-    Reading reading =
-        new Reading(
-            flags,
-            new SizeLimits(maxStates),
-            Compute.plain().withProgress(progress),
-            new ArrayList<>());
-    ModelParts parts = TextFile.read(path, reading, file -> parts(file, reading));
+    Reading reading = reading();
+    return model(TextFile.read(path, reading, file -> contents(file, reading)), reading);
+  }
+
+  /**
+   * Reads a program without exploring its states, unless a start is set, which needs them all. A
+   * matrix is read whole.
+   */
+  public LazyModel readLazily(Path path) {
+    Reading reading = reading();
+    Contents contents = TextFile.read(path, reading, file -> contents(file, reading));
+    return new LazyModel(
+        contents instanceof Contents.OfProgram program && initial == null
+            ? program.space()
+            : new StateSpace.Built(model(contents, reading)),
+        reading.limits());
+  }
+
+  private Reading reading() {
+    return new Reading(
+        flags,
+        new SizeLimits(maxStates),
+        Compute.plain().withProgress(progress),
+        new ArrayList<>());
+  }
+
+  private Model model(Contents contents, Reading reading) {
+    ModelParts parts = contents.parts(reading);
     return parts.model(
         InitialDistribution.of(initial, parts, reading), initial != null, reading.notes());
   }
 
-  private ModelParts parts(TextFile file, Reading reading) {
+  private Contents contents(TextFile file, Reading reading) {
     Format format = Format.of(file);
     if (format != Format.PRISM_LANGUAGE && !constants.isEmpty()) {
       throw file.fileError("--const is for models in the PRISM language, and this is a matrix");
@@ -144,14 +168,14 @@ public final class ModelReader {
     }
     return switch (format) {
       case PRISM_LANGUAGE -> language(file, reading);
-      case TRANSITIONS -> new TransitionFile(file, reading).read();
-      case DRN -> new DrnFile(file, reading).read();
-      case MATRIX_MARKET -> new MatrixMarketFile(file, reading).read();
-      case TABLE -> TableFile.read(file, reading);
+      case TRANSITIONS -> new Contents.OfChain(new TransitionFile(file, reading).read());
+      case DRN -> new Contents.OfChain(new DrnFile(file, reading).read());
+      case MATRIX_MARKET -> new Contents.OfChain(new MatrixMarketFile(file, reading).read());
+      case TABLE -> new Contents.OfChain(TableFile.read(file, reading));
     };
   }
 
-  private ModelParts language(TextFile file, Reading reading) {
+  private Contents language(TextFile file, Reading reading) {
     String misplaced =
         flags.transpose()
             ? "--transpose"
@@ -170,13 +194,11 @@ public final class ModelReader {
       }
     }
     try {
-      return PrismLanguage.build(
-          text.toString(),
-          constants,
-          flags.type(),
-          reading.limits(),
-          reading.compute(),
-          reading.notes());
+      return new Contents.OfProgram(
+          new ProgramSpace(
+              PrismLanguage.compile(text.toString(), constants, flags.type()),
+              file.path().toString(),
+              reading.compute()));
     } catch (InputException e) {
       throw e.at(file.path().toString());
     }

@@ -6,7 +6,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.SizeLimits;
+import org.chainfold.chain.StateSpace;
 import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Progress;
@@ -35,6 +38,13 @@ public record ModelSource(
   public Model read(Progress progress) {
     Model model = new ModelReader(constants, flags, maxStates, initial, progress).read(path);
     return rate == null ? model : model.withRate(rate);
+  }
+
+  /** Reads it without exploring it, unless a start or a rate needs all its states. */
+  public LazyModel readLazily(Progress progress) {
+    return rate != null
+        ? new LazyModel(new StateSpace.Built(read(progress)), new SizeLimits(maxStates))
+        : new ModelReader(constants, flags, maxStates, initial, progress).readLazily(path);
   }
 
   /** The file and settings as arguments of a command. */

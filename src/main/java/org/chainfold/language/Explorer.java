@@ -10,17 +10,19 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.chain.StateTable;
 import org.chainfold.linalg.Compute;
-import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /** Visits the reachable states breadth first, then renumbers them in PRISM's order. */
-@Internal
-public final class Explorer {
+final class Explorer {
   private static final int CHECK_INTERVAL = 1 << 14;
   // An unbounded variable that runs away should be reported in seconds, not when memory is full.
   private static final int RUNAWAY_STATES = 5_000_000;
+
+  private static final String LAZY =
+      ". solve --lazy explores only the states that the mass reaches.";
 
   private final Program program;
   private final SizeLimits limits;
@@ -33,7 +35,7 @@ public final class Explorer {
   private final DoubleArrayList weights = new DoubleArrayList();
   private final BitSet deadlocks = new BitSet();
 
-  public Explorer(Program program, SizeLimits limits, Compute compute) {
+  Explorer(Program program, SizeLimits limits, Compute compute) {
     this.program = program;
     this.limits = limits;
     this.compute = compute;
@@ -42,13 +44,10 @@ public final class Explorer {
     earnings = new Earnings(program);
   }
 
-  public ModelParts explore(List<String> notes) {
-    program.initial().accept(this::addInitial);
+  ModelParts explore(List<String> notes) {
+    program.forEachInitial(this::addInitial);
     int initialStates = table.size();
-    if (initialStates == 0) {
-      throw new InputException(
-          "no valuation satisfies the init block, so the model has no initial state");
-    }
+
     Successors successors = new Successors(program, packing, this::addTransition);
     for (int state = 0; state < table.size(); state++) {
       starts.add(targets.size());
@@ -58,13 +57,7 @@ public final class Explorer {
     }
     starts.add(targets.size());
     checkSize();
-    Command rescaled = successors.rescaled();
-    if (rescaled != null) {
-      notes.add(
-          "Probabilities that miss 1 by rounding were rescaled, and bounds refer to the rescaled"
-              + " chain; first at "
-              + rescaled.place());
-    }
+    successors.noteRescaling(notes);
     if (!deadlocks.isEmpty()) {
       notes.add(
           "States with no enabled command were made absorbing ("
@@ -75,17 +68,13 @@ public final class Explorer {
   }
 
   private void addInitial(int[] values) {
-    long[] packed = new long[packing.words()];
-    for (int i = 0; i < values.length; i++) {
-      packing.set(packed, i, values[i]);
-    }
-    if (table.number(packed) % CHECK_INTERVAL == 0) {
+    if (table.number(packing.pack(values), 0) % CHECK_INTERVAL == 0) {
       checkSize();
     }
   }
 
   private void addTransition(long[] target, double weight) {
-    targets.add(table.number(target));
+    targets.add(table.number(target, 0));
     weights.add(weight);
     if (targets.size() % CHECK_INTERVAL == 0) {
       checkSize();
@@ -95,16 +84,16 @@ public final class Explorer {
   private void checkSize() {
     compute.report("exploring states", table.size(), 0);
     if (table.size() > RUNAWAY_STATES && !limits.isChosen() && !unbounded().isEmpty()) {
-      throw new InputException(runaway() + "If the model is finite, allow more with --max-states.");
+      throw new InputException(
+          runaway() + "If the model is finite, allow more with --max-states" + LAZY);
     }
     double perState =
         24.0 * packing.words() + 16.0 * program.rewards().size() + program.labels().size() / 8.0;
     try {
       limits.require(table.size(), targets.size(), perState * table.size());
     } catch (InputException e) {
-      throw unbounded().isEmpty()
-          ? e
-          : new InputException(runaway() + "Otherwise: " + e.getMessage());
+      throw new InputException(
+          (unbounded().isEmpty() ? "" : runaway() + "Otherwise: ") + e.getMessage() + LAZY);
     }
   }
 

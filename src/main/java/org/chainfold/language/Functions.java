@@ -13,6 +13,10 @@ public final class Functions {
   private Functions() {}
 
   public static Term apply(String name, List<Term> arguments) {
+    return compile(name, arguments).madeOf(name, arguments);
+  }
+
+  private static Term compile(String name, List<Term> arguments) {
     return switch (name) {
       case "min", "max" -> extreme(name, arguments);
       case "floor", "ceil", "round" -> rounded(name, exactly(1, name, arguments));

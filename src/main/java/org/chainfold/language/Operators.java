@@ -11,6 +11,10 @@ public final class Operators {
   private Operators() {}
 
   public static Term apply(String symbol, List<Term> operands) {
+    return compile(symbol, operands).madeOf(symbol, operands);
+  }
+
+  private static Term compile(String symbol, List<Term> operands) {
     if (operands.size() == 1) {
       return prefix(symbol, operands);
     }

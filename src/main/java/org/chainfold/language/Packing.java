@@ -47,6 +47,14 @@ final class Packing {
     return new int[low.length];
   }
 
+  long[] pack(int[] values) {
+    long[] packed = new long[words];
+    for (int i = 0; i < values.length; i++) {
+      set(packed, i, values[i]);
+    }
+    return packed;
+  }
+
   /** Writes one variable, or throws if the value is outside its range. */
   void set(long[] packed, int variable, int value) {
     if (value < low[variable] || value > high[variable]) {

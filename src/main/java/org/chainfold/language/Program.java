@@ -1,8 +1,10 @@
 package org.chainfold.language;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,19 @@ public record Program(
     List<Label> labels,
     List<Reward> rewards,
     Consumer<Consumer<int[]>> initial) {
+  /** Hands over each initial valuation. The search compiles in the scope, so one runs at a time. */
+  void forEachInitial(Consumer<int[]> action) {
+    AtomicBoolean hasOne = new AtomicBoolean();
+    synchronized (scope) {
+      scope.recover();
+      initial.accept(action.andThen(values -> hasOne.set(true)));
+    }
+    if (!hasOne.get()) {
+      throw new InputException(
+          "no valuation satisfies the init block, so the model has no initial state");
+    }
+  }
+
   /** A way to move: the commands of each module that takes part, of which one each must fire. */
   public record Action(String name, Command[][] parties) {}
 

@@ -82,6 +82,19 @@ public final class Scope {
     values.put(name, Term.variable(type, index));
   }
 
+  /** Lets a label in quotes stand in later expressions. */
+  public void addLabel(String name, Term test) {
+    values.put(quoted(name), test);
+  }
+
+  public void addLabel(String name, Expr body) {
+    formulas.put(quoted(name), body);
+  }
+
+  private static String quoted(String name) {
+    return '"' + name + '"';
+  }
+
   public @Nullable Expr formula(String name) {
     return formulas.get(name);
   }
@@ -182,10 +195,14 @@ public final class Scope {
               formulas.containsKey(text)
                   ? expand(text, renaming, expr.line())
                   : named(renaming.getOrDefault(text, text), expr.line());
+          case LABEL ->
+              formulas.containsKey(quoted(text))
+                  ? expand(quoted(text), renaming, expr.line())
+                  : named(quoted(text), expr.line());
           case OPERATOR, CALL -> applied(expr, renaming);
           default ->
               throw expr.error(
-                  "only constants, formulas and variables may stand here, not labels or operators");
+                  "only constants, formulas and variables may stand here, not operators");
         };
     depth--;
     return term;

@@ -8,6 +8,7 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.StateSpace;
 import org.jspecify.annotations.Nullable;
 
 /** The transitions out of one state: every combination of enabled commands and their branches. */
@@ -15,15 +16,10 @@ final class Successors {
   // Below this, a sum that misses 1 is the arithmetic's doing and not the modeller's.
   private static final double ROUNDING = 1e-12;
 
-  /** Receives transitions; the array is used again. */
-  interface Sink {
-    void accept(long[] target, double weight);
-  }
-
   private final Command[][][] actions;
   private final boolean discrete;
   private final Packing packing;
-  private final Sink sink;
+  private final StateSpace.Sink sink;
   private final int[] values;
   private final List<Party> parties = new ArrayList<>();
   private final long[] source;
@@ -43,7 +39,7 @@ final class Successors {
     }
   }
 
-  Successors(Program program, Packing packing, Sink sink) {
+  Successors(Program program, Packing packing, StateSpace.Sink sink) {
     actions = program.actions().stream().map(Program.Action::parties).toArray(Command[][][]::new);
     discrete = program.type() == ChainType.DTMC;
     this.packing = packing;
@@ -58,9 +54,13 @@ final class Successors {
     }
   }
 
-  /** The first command whose probabilities had to be rescaled, if any. */
-  @Nullable Command rescaled() {
-    return rescaled;
+  void noteRescaling(List<String> notes) {
+    if (rescaled != null) {
+      notes.add(
+          "Probabilities that miss 1 by rounding were rescaled, and bounds refer to the rescaled"
+              + " chain; first at "
+              + rescaled.place());
+    }
   }
 
   /** The total weight of each action in the last state, before a DTMC's choices share it. */
@@ -99,7 +99,7 @@ final class Successors {
       enabled.clear();
       for (Command command : action[i]) {
         current = command;
-        if (command.guard().test(values)) {
+        if (command.guard().bools().test(values)) {
           enabled.add(command);
         }
       }
@@ -118,7 +118,7 @@ final class Successors {
       int first = party.weights.size();
       double sum = 0;
       for (Command.Branch branch : command.branches()) {
-        double weight = branch.weight().applyAsDouble(values);
+        double weight = branch.weight().doubles().applyAsDouble(values);
         if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY)) {
           throw new ArithmeticException(
               "a weight is " + Numbers.plain(weight) + "; it must be finite and not negative");

@@ -39,6 +39,8 @@ public final class Term {
   private final Predicate<int[]> bools;
   private final ToIntFunction<int[]> ints;
   private final ToDoubleFunction<int[]> doubles;
+  private String symbol = "";
+  private List<Term> operands = List.of();
 
   private Term(
       Type type,
@@ -144,6 +146,22 @@ public final class Term {
     } catch (ArithmeticException onlyIfEvaluated) {
       return term;
     }
+  }
+
+  /** This new term, marked with what it was made of. */
+  Term madeOf(String operator, List<Term> parts) {
+    symbol = operator;
+    operands = parts;
+    return this;
+  }
+
+  /** Its operator or function; empty for a variable or a literal. */
+  String symbol() {
+    return symbol;
+  }
+
+  List<Term> operands() {
+    return operands;
   }
 
   public Type type() {

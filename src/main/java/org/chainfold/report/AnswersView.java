@@ -1,7 +1,8 @@
 package org.chainfold.report;
 
 import java.util.List;
-import org.chainfold.chain.Model;
+import java.util.Locale;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.check.Answer;
 import org.chainfold.linalg.Internal;
@@ -12,7 +13,8 @@ import org.chainfold.linalg.Internal;
  * @param seconds the time spent checking
  */
 @Internal
-public record AnswersView(Model model, List<Answer> answers, double seconds) {
+public record AnswersView(
+    ChainType type, List<String> notes, List<Answer> answers, double seconds) {
   /** For a terminal: a line for each property. */
   public String text() {
     Table table = Table.of(3);
@@ -46,7 +48,7 @@ public record AnswersView(Model model, List<Answer> answers, double seconds) {
 
   private static String number(Answer answer, double value) {
     if (Double.isInfinite(value) || Double.isInfinite(answer.bound())) {
-      return Numbers.plain(value);
+      return Double.isInfinite(value) ? Numbers.plain(value) : Numbers.significant(value, 7);
     }
     return answer.bound() == 0 ? Numbers.significant(value, 17) : digits(answer).value(value);
   }
@@ -55,16 +57,24 @@ public record AnswersView(Model model, List<Answer> answers, double seconds) {
     if (answer.kind() != Answer.Kind.NUMBER && answer.kind() != Answer.Kind.RANGE) {
       return "";
     }
-    return answer.bound() == 0 ? "exact" : "+- " + digits(answer).error(answer.bound());
+    return Double.isInfinite(answer.bound())
+        ? "no bound"
+        : answer.bound() == 0 ? "exact" : "+- " + digits(answer).error(answer.bound());
   }
 
   /** For programs. */
   public Json json() {
+    int states = answers.stream().mapToInt(answer -> answer.effort().built()).max().orElse(0);
     return new Json()
-        .put("type", ModelView.typeId(model.chain()))
-        .put("states", model.chain().states())
+        .put("type", type.name().toLowerCase(Locale.ROOT))
+        .put("states", states > 0 ? states : null)
+        .put(
+            "explored",
+            states > 0
+                ? null
+                : answers.stream().mapToLong(answer -> answer.effort().explored()).sum())
         .put("seconds", seconds)
-        .put("notes", model.notes())
+        .put("notes", notes)
         .put("results", answers.stream().map(AnswersView::json).toList());
   }
 

@@ -2,20 +2,22 @@ package org.chainfold.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solution;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code solve} shows.
@@ -23,10 +25,16 @@ import org.chainfold.solve.Solution;
  * @param seconds the time spent solving
  * @param top how many of the most likely states to list
  * @param cumulative whether the results are sums over the way
+ * @param unbuilt all states, if the model has only those of the results
  */
 @Internal
 public record SolutionView(
-    Model model, Solution solution, double seconds, int top, boolean cumulative) {
+    Model model,
+    Solution solution,
+    double seconds,
+    int top,
+    boolean cumulative,
+    StateSpace.@Nullable Unbuilt unbuilt) {
   /** A horizon as a field of an object. */
   static Json withHorizon(Json json, Horizon horizon) {
     return switch (horizon.kind()) {
@@ -47,9 +55,11 @@ public record SolutionView(
 
   /** For programs. */
   public Json json() {
+    Map<String, Double> scales = scales();
     return new Json()
         .put("type", ModelView.typeId(model.chain()))
-        .put("states", model.chain().states())
+        .put("states", unbuilt == null ? model.chain().states() : null)
+        .put("explored", solution.explored().isPresent() ? solution.explored().getAsLong() : null)
         .put("method", solution.method().id())
         .put("stride", solution.stride())
         .put("restarts", solution.restarts())
@@ -60,24 +70,42 @@ public record SolutionView(
         .put("certified", solution.isCertified())
         .put("reasons", solution.reasons())
         .put("notes", model.notes())
-        .put("results", solution.results().stream().map(this::json).toList());
+        .put("results", solution.results().stream().map(result -> json(result, scales)).toList());
   }
 
-  private Json json(Result result) {
+  /** The largest size of each reward in any state; infinite if that is not known. */
+  private Map<String, Double> scales() {
+    Map<String, Double> scales = new LinkedHashMap<>();
+    model.rewardStructures().stream()
+        .filter(reward -> reward.ofStates().length > 0)
+        .forEach(
+            reward ->
+                scales.put(
+                    reward.name(),
+                    unbuilt == null
+                        ? Vectors.maxAbs(reward.ofStates())
+                        : unbuilt.rewardRange(reward.number(), cumulative).size()));
+    return scales;
+  }
+
+  private Json json(Result result, Map<String, Double> scales) {
+    Map<String, Double> rewardBounds = new LinkedHashMap<>(scales);
+    rewardBounds.replaceAll((name, scale) -> scale * result.bound().total());
     Json json =
         withBound(
             withHorizon(new Json(), result.horizon()).put("size", result.size()), result.bound());
     result.residual().ifPresent(residual -> json.put("residual", residual));
     json.put("diverged", result.diverged())
         .put("labels", result.labels())
-        .put("rewards", result.rewards());
+        .put("rewards", result.rewards())
+        .put("rewardBounds", rewardBounds);
     List<Json> likeliest = new ArrayList<>();
     likeliest(result)
         .forEach(
             (state, probability) ->
                 likeliest.add(
                     new Json()
-                        .put("state", state)
+                        .put("state", unbuilt == null ? state : null)
                         .put("name", model.stateName(state))
                         .put("probability", probability)));
     return json.put("mostLikely", likeliest);
@@ -107,7 +135,15 @@ public record SolutionView(
   public String text() {
     StringBuilder text =
         new StringBuilder(
-            model.chain().type() + " with " + Numbers.count(model.chain().states()) + " states\n");
+            model.chain().type()
+                + (unbuilt == null
+                    ? " with " + Numbers.count(model.chain().states()) + " states"
+                    : ", not built")
+                + solution.explored().stream()
+                    .mapToObj(count -> "; " + Numbers.count(count) + " states explored")
+                    .findAny()
+                    .orElse("")
+                + "\n");
     text.append("Method ").append(solution.method().id()).append(settings()).append(": ");
     text.append(Numbers.count(solution.products()))
         .append(" sparse products")
@@ -118,8 +154,7 @@ public record SolutionView(
         .append(Numbers.duration(seconds))
         .append('\n');
     solution.reasons().forEach(reason -> text.append("  ").append(reason).append('\n'));
-    Map<String, Double> scales = new HashMap<>();
-    model.rewardNames().forEach(name -> scales.put(name, Vectors.maxAbs(model.reward(name))));
+    Map<String, Double> scales = scales();
     if (solution.results().size() == 1 || top > 0) {
       solution.results().forEach(result -> text.append('\n').append(details(result, scales)));
     } else {
@@ -206,7 +241,14 @@ public record SolutionView(
 
   private String series(Map<String, Double> scales) {
     List<String> header = new ArrayList<>(List.of("Horizon", "Bound"));
-    model.labelNames().forEach(name -> header.add((cumulative ? "T(" : "P(") + name + ")"));
+    // A window knows the label deadlock only once it has met one.
+    List<String> labels =
+        Stream.concat(
+                model.labelNames().stream(),
+                solution.results().stream().flatMap(result -> result.labels().keySet().stream()))
+            .distinct()
+            .toList();
+    labels.forEach(name -> header.add((cumulative ? "T(" : "P(") + name + ")"));
     model.rewardNames().forEach(name -> header.add("E(" + name + ")"));
     Table table = new Table(header, new ArrayList<>(), 1);
     double worst =
@@ -223,7 +265,10 @@ public record SolutionView(
               List.of(
                   result.horizon().toString(),
                   result.diverged() ? "diverged" : digits.error(result.bound().total())));
-      result.labels().values().forEach(value -> row.add(digits.value(value)));
+      Map<String, Double> values = result.labels();
+      labels.stream()
+          .filter(name -> !result.diverged())
+          .forEach(name -> row.add(digits.value(values.getOrDefault(name, 0.0))));
       result
           .rewards()
           .forEach(
@@ -237,6 +282,9 @@ public record SolutionView(
   }
 
   private static String reward(double value, double bound, double worstBound, double scale) {
+    if (Double.isInfinite(scale)) {
+      return Numbers.significant(value, 7) + " in the window; no bound, as its range is not known";
+    }
     Digits digits = Digits.of(worstBound * scale, Math.max(scale, Math.abs(value)));
     return digits.value(value) + " +- " + digits.error(bound * scale);
   }

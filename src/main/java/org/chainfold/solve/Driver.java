@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Estimate;
@@ -169,7 +170,20 @@ final class Driver {
         && LumpingEstimate.pays(problem.chain(), work, 0)) {
       lumpedShare = LumpingEstimate.distinctShare(furthest().vector);
     }
-    return choice;
+    return favourite().orElse(choice);
+  }
+
+  private Optional<Planner.Choice> favourite() {
+    return Optional.ofNullable(settings.favourite)
+        .filter(effort -> logbook.work() < effort.work())
+        .map(
+            effort ->
+                new Planner.Choice(offer(effort.leader(), false), effort.work() - logbook.work()))
+        .filter(
+            choice ->
+                choice.offer().canCertify()
+                    && choice.offer().estimate().work()
+                        <= offer(Method.DIRECT, false).estimate().work());
   }
 
   private boolean hasSeenEnough() {

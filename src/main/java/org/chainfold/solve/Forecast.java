@@ -12,4 +12,17 @@ import org.chainfold.linalg.Internal;
  */
 @Internal
 public record Forecast(
-    Estimate estimate, double lumpingWork, boolean isFinished, List<String> reasons) {}
+    Estimate estimate, double lumpingWork, boolean isFinished, List<String> reasons) {
+  Forecast times(double factor) {
+    return new Forecast(
+        new Estimate(
+            factor * estimate.work(),
+            estimate.bytes(),
+            estimate.leastBound(),
+            estimate.size(),
+            estimate.stride()),
+        lumpingWork,
+        false,
+        reasons);
+  }
+}

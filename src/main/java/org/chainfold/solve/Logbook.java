@@ -147,7 +147,8 @@ final class Logbook implements AutoCloseable {
         compute,
         most.stride,
         leader() == Method.DIRECT ? 0 : Math.max(0, most.segments - 1),
-        Shortfalls.of(sized, settings));
+        Shortfalls.of(sized, settings, null),
+        new Solution.Effort(work, leader()));
   }
 
   /** The work so far, and the last estimate for what is left if the solve is not finished. */

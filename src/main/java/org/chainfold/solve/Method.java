@@ -35,7 +35,9 @@ public enum Method {
       "Shift-and-invert",
       (chain, settings, compute) -> new ShiftInvertIntegrator(chain, settings.maxSize, compute)),
   /** The long run from its linear equations. For other horizons it is {@link #AUTO}. */
-  EQUATIONS("Equations", null);
+  EQUATIONS("Equations", null),
+  /** Any of the others, on the few states that hold the mass. */
+  WINDOW("Window", null);
 
   /** Makes a method's integrator for one solve. */
   interface Factory {

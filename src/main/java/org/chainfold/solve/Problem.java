@@ -124,6 +124,16 @@ record Problem(
     }
   }
 
+  /** The same horizons, for results that are vectors on a model. */
+  Problem on(Model other) {
+    Settings asWritten = settings.copy();
+    // Scaling would hand what a window has lost to the states within it.
+    asWritten.normalization =
+        Objects.requireNonNullElse(settings.normalization, Normalization.NEVER);
+    return new Problem(
+        other, other.chain(), horizons, places, true, new Measures(other), asWritten, compute);
+  }
+
   boolean isStationary() {
     return horizons.get(0).kind() == Horizon.Kind.STATIONARY;
   }

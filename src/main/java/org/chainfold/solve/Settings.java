@@ -21,6 +21,9 @@ final class Settings implements Cloneable {
   boolean cumulative;
   boolean earlyStop = true;
   boolean distributions = true;
+  boolean mayUseWindow = true;
+  // What auto tries first, and for how much work, since it has won on a chain like this.
+  Solution.@Nullable Effort favourite;
 
   Settings copy() {
     try {
@@ -56,7 +59,7 @@ final class Settings implements Cloneable {
   }
 
   double poissonTail() {
-    return aim() == 0 ? 1e-15 : Math.max(1e-30, aim() / 100);
+    return aim() == 0 ? 1e-15 : Math.max(1e-300, aim() / 100);
   }
 
   /** The method that the other settings imply, or an error if they contradict it. */
@@ -72,7 +75,10 @@ final class Settings implements Cloneable {
             ? method
             : size != null ? Method.ARNOLDI : epsilon != null ? Method.EXLUMP : Method.AUTO;
     boolean hasBasis =
-        resolved == Method.AUTO || resolved == Method.ARNOLDI || resolved == Method.HYBRID;
+        resolved == Method.AUTO
+            || (resolved == Method.WINDOW && size == null)
+            || resolved == Method.ARNOLDI
+            || resolved == Method.HYBRID;
     refuse(
         !hasBasis && (size != null || stride != null || orthogonalizer != null),
         "--size, --stride and --orthogonalizer are for Arnoldi, not for --method " + resolved.id());

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class Shortfalls {
   private Shortfalls() {}
 
-  /** Null if every result meets the tolerance. */
-  static @Nullable String of(List<Result> results, Settings settings) {
+  /** Null if every result meets the tolerance; the cause is null unless it is known. */
+  static @Nullable String of(List<Result> results, Settings settings, @Nullable String cause) {
     Result worst =
         Collections.max(results, Comparator.comparingDouble(result -> result.bound().total()));
     ErrorBound bound = worst.bound();
@@ -21,7 +21,9 @@ final class Shortfalls {
       return null;
     }
     String advice;
-    if (bound.rounding() * 10 >= bound.truncation() && Double.isFinite(bound.truncation())) {
+    if (cause != null) {
+      advice = "About " + cause + ".";
+    } else if (bound.rounding() * 10 >= bound.truncation() && Double.isFinite(bound.truncation())) {
       advice =
           "The allowance for rounding in double precision is too large for it. Loosen the tolerance"
               + (settings.resolvedMethod() == Method.AUTO

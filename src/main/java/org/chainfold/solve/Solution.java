@@ -2,11 +2,26 @@ package org.chainfold.solve;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import org.chainfold.chain.Model;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** The results of one call to a solver, and how they came about. */
 public final class Solution {
+  /** Its work in nominal nanoseconds, and the integrator that covered most of the way. */
+  record Effort(double work, Method leader) {}
+
+  /**
+   * What a window has lost.
+   *
+   * @param mass the part of the last horizon's bound by which no probability can be too high
+   * @param report why that is more than was allowed; empty if it is not
+   */
+  @Internal
+  public record Loss(double mass, String report) {}
+
   private final Method method;
   private final List<Result> results;
   private final List<String> reasons;
@@ -15,6 +30,10 @@ public final class Solution {
   private final int stride;
   private final int restarts;
   private final @Nullable String shortfall;
+  private final Effort effort;
+  private OptionalLong explored = OptionalLong.empty();
+  private Loss loss = new Loss(0, "");
+  private @Nullable Model described;
 
   Solution(
       Method method,
@@ -23,7 +42,9 @@ public final class Solution {
       Compute counted,
       int stride,
       int restarts,
-      @Nullable String shortfall) {
+      @Nullable String shortfall,
+      Effort effort) {
+    this.effort = effort;
     this.method = method;
     this.results = List.copyOf(results);
     this.reasons = List.copyOf(reasons);
@@ -32,6 +53,37 @@ public final class Solution {
     this.stride = stride;
     this.restarts = restarts;
     this.shortfall = shortfall;
+  }
+
+  /** Completes a new solution that a window gave. */
+  Solution onWindow(long states, Loss itsLoss, @Nullable Model ofResults) {
+    loss = itsLoss;
+    explored = OptionalLong.of(states);
+    described = ofResults;
+    return this;
+  }
+
+  Effort effort() {
+    return effort;
+  }
+
+  /** What its window has lost. */
+  @Internal
+  public Loss loss() {
+    return loss;
+  }
+
+  /** For a window, the number of states whose transitions were generated. */
+  public OptionalLong explored() {
+    return explored;
+  }
+
+  /**
+   * For a model that was never built, the states over which the distributions range: their names,
+   * labels and rewards. Its chain has no transitions.
+   */
+  public Optional<Model> states() {
+    return Optional.ofNullable(described);
   }
 
   /** The method that covered most of the way; never {@link Method#AUTO}. */

@@ -6,11 +6,16 @@ import java.util.function.Consumer;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.LazyModel;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes a model's distributions, each with a bound that is never below its true 1-norm error.
@@ -29,10 +34,12 @@ public final class Solver {
   private static final double VECTOR_WARM_UP_NANOS = 4e8;
 
   private final Model model;
+  private final @Nullable LazyModel lazy;
   private final Settings settings;
   private final Compute compute;
 
-  private Solver(Model model, Settings settings, Compute compute) {
+  private Solver(Model model, @Nullable LazyModel lazy, Settings settings, Compute compute) {
+    this.lazy = lazy;
     this.model = model;
     this.settings = settings;
     this.compute = compute;
@@ -40,13 +47,32 @@ public final class Solver {
 
   /** A solver that chooses its own method and aims for a bound of 1e-6. */
   public static Solver of(Model model) {
-    return new Solver(model, new Settings(), Compute.standard());
+    return new Solver(model, null, new Settings(), Compute.standard());
+  }
+
+  /**
+   * A solver that works on a window, and never builds the model. The method that is set runs within
+   * the window, and {@link Solution#states} says what the entries of a distribution stand for.
+   */
+  public static Solver of(LazyModel lazy) {
+    Model model =
+        lazy.space() instanceof StateSpace.Built built
+            ? built.model()
+            : Model.of(MarkovChain.still(lazy.type(), 1), new double[] {1});
+    return new Solver(model, lazy, new Settings(), Compute.standard());
+  }
+
+  private Model whole() {
+    if (lazy != null) {
+      throw new InputException("an aggregation needs the whole chain; build the model first");
+    }
+    return model;
   }
 
   private Solver with(Consumer<Settings> change) {
     Settings copy = settings.copy();
     change.accept(copy);
-    return new Solver(model, copy, compute);
+    return new Solver(model, lazy, copy, compute);
   }
 
   /** Sets the method. */
@@ -117,12 +143,13 @@ public final class Solver {
    * tolerance then holds for each step or unit of time.
    */
   public Solver cumulative() {
-    return new Solver(model.withEarnings(), with(copy -> copy.cumulative = true).settings, compute);
+    return new Solver(
+        model.withEarnings(), lazy, with(copy -> copy.cumulative = true).settings, compute);
   }
 
   /** Sets the kernels, threads and progress listener. */
   public Solver compute(Compute where) {
-    return new Solver(model, settings, where);
+    return new Solver(model, lazy, settings, where);
   }
 
   private static void requireAtLeast(int least, int value, String name) {
@@ -138,7 +165,10 @@ public final class Solver {
 
   /** Solves for horizons in any order. They share their work, and the results keep their order. */
   public Solution solve(List<Horizon> horizons) {
-    return new Strategy(Problem.of(model, horizons, settings, compute.counting())).solve();
+    List<Problem> passes = Problem.of(model, horizons, settings, compute.counting());
+    return lazy == null
+        ? new Strategy(passes).solve()
+        : DeepStack.run(() -> new WindowRun(passes, lazy).solve(Integer.MAX_VALUE).orElseThrow());
   }
 
   /**
@@ -148,12 +178,13 @@ public final class Solver {
   public Solution evaluate(Aggregation aggregation, List<Horizon> horizons) {
     Settings fixed = settings.copy();
     fixed.size = aggregation.size();
-    return Strategy.along(Problem.of(model, horizons, fixed, compute.counting()), aggregation);
+    return Strategy.along(Problem.of(whole(), horizons, fixed, compute.counting()), aggregation);
   }
 
   /** One aggregation, without restarts: of the fixed size or epsilon, or good up to the horizon. */
   public Reduction reduce(Horizon horizon) {
-    return new Strategy(Problem.of(model, List.of(horizon), settings, compute.counting())).reduce();
+    return new Strategy(Problem.of(whole(), List.of(horizon), settings, compute.counting()))
+        .reduce();
   }
 
   /** Whether the plain kernels would be done before a fresh JVM has compiled the vector ones. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.Estimate;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.aggregation.ReducedChain;
 import org.chainfold.aggregation.Task;
@@ -38,6 +39,19 @@ final class Strategy {
   }
 
   Solution solve() {
+    if (method == Method.WINDOW) {
+      return new WindowRun(passes).solve(Integer.MAX_VALUE).orElseThrow();
+    }
+    long worthwhile =
+        method == Method.AUTO && settings.mayUseWindow ? WindowRun.worthwhile(problem) : 0;
+    Optional<Solution> onWindow =
+        worthwhile > 0
+            ? new WindowRun(passes).solve(worthwhile).filter(Solution::isCertified)
+            : Optional.empty();
+    return onWindow.orElseGet(this::solveWhole);
+  }
+
+  private Solution solveWhole() {
     if (method == Method.EXLUMP
         || (settings.size != null && (method == Method.ARNOLDI || problem.isStationary()))) {
       return reduction().solution();
@@ -56,16 +70,31 @@ final class Strategy {
 
   /** Runs for about so much work, and estimates the rest. */
   Forecast forecast(double mostWork) {
+    if (method == Method.WINDOW) {
+      WindowRun run = new WindowRun(passes);
+      long worthwhile = WindowRun.worthwhile(problem);
+      Optional<Solution> found = worthwhile > 0 ? run.solve(worthwhile) : Optional.empty();
+      if (found.isPresent()) {
+        Result result = found.get().result();
+        double bytes = problem.bytes() * (1 + 2.0 * result.size() / problem.chain().states());
+        return new Forecast(
+            new Estimate(run.work(), bytes, result.bound().total(), result.size(), 1),
+            0,
+            true,
+            found.get().reasons());
+      }
+    }
     try (Logbook logbook = new Logbook()) {
       logbook.claim(problem.bytes());
-      return logbook.forecast(drive(logbook, mostWork));
+      Forecast whole = logbook.forecast(drive(logbook, mostWork));
+      return method == Method.WINDOW ? whole.times(WindowRun.WITHOUT_GAIN) : whole;
     }
   }
 
   private boolean drive(Logbook logbook, double mostWork) {
     List<Method> methods =
         switch (method) {
-          case AUTO -> Method.integrators();
+          case AUTO, WINDOW -> Method.integrators();
           case DIRECT, EXLUMP -> List.of(Method.DIRECT);
           case ARNOLDI, HYBRID -> List.of(Method.ARNOLDI);
           default -> List.of(method, Method.DIRECT);

@@ -8,7 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-import org.chainfold.chain.Model;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.io.ModelReader;
 import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
@@ -47,9 +47,10 @@ class RandomPropertiesTest {
     int start = random.nextInt(questions.states());
     boolean isFiltered = random.nextInt(3) == 0;
     String program = questions.program(isFiltered ? "true" : "s=" + start);
-    Model model = new ModelReader().read(Fixtures.write(folder, "random.prism", program));
+    LazyModel model = new ModelReader().readLazily(Fixtures.write(folder, "random.prism", program));
     Checker checker =
-        Checker.of(model).method(Method.values()[random.nextInt(Method.values().length)]);
+        (seed % 4 == 0 ? Checker.of(model) : Checker.of(model.build()))
+            .method(Method.values()[random.nextInt(Method.values().length)]);
     for (int i = 0; i < 4; i++) {
       int depth = Math.max(0, i - 1);
       Questions.Query query = questions.query(depth);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;
@@ -28,7 +29,8 @@ class CheckCommandTest {
     "dense,N=3",
     "gene,CAP=1",
     "lotka-volterra,N=10",
-    "rsvp,M=3"
+    "rsvp,M=3",
+    "feedback,T=1"
   })
   void answersThePropertiesBesideEachShippedModel(String name, String size) throws IOException {
     JsonNode results =
@@ -85,6 +87,29 @@ class CheckCommandTest {
     assertThat(run.code()).isEqualTo(code);
     assertThat(results.get(0).has("error")).isEqualTo(code != 0);
     assertThat(results.get(1).get("value").asText()).isEqualTo("Infinity");
+  }
+
+  @Test
+  void solvesAModelThatIsNeverBuilt() throws IOException {
+    Path output = folder.resolve("p.csv");
+    JsonNode json =
+        Run.of(
+                "solve",
+                "models/racks.prism",
+                "--lazy",
+                "--time",
+                "24",
+                "--output",
+                output,
+                "--json")
+            .json();
+    assertThat(json.get("states").isNull()).isTrue();
+    assertThat(json.get("explored").asInt()).isBetween(29, 5000);
+    assertThat(json.at("/results/0/rewardBounds/failed_disks").asDouble())
+        .isEqualTo(42 * json.at("/results/0/bound").asDouble());
+    assertThat(Files.readAllLines(output).get(1)).startsWith("\"(failed1=0,powered1=false");
+    assertThat(Run.of("solve", "models/racks.prism", "--time", "24", "--max-states", "1000").err())
+        .contains("--lazy");
   }
 
   @Test

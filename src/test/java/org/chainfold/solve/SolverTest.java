@@ -146,7 +146,7 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(value = Method.class, mode = EnumSource.Mode.EXCLUDE, names = "WINDOW")
   void theLongRunOfAPeriodicReducibleChainDependsOnTheStart(Method method) {
     MarkovChain chain =
         Fixtures.dtmc(

@@ -75,7 +75,7 @@ final class CommandCompiler {
         branches.add(branch(weight, branch.update(), module, index, text.NAME() != null));
       }
       return new Command(
-          guard.bools(),
+          guard,
           branches.toArray(Command.Branch[]::new),
           "line " + text.getStart().getLine() + ", " + context);
     } catch (InputException e) {
@@ -117,7 +117,7 @@ final class CommandCompiler {
       written.add(target.intValue());
       values.add(compile(assignment.expr(), module, variable.type(), "the new value of " + name));
     }
-    return new Command.Branch(weight.doubles(), written.toIntArray(), values.toArray(Term[]::new));
+    return new Command.Branch(weight, written.toIntArray(), values.toArray(Term[]::new));
   }
 
   private Term compile(

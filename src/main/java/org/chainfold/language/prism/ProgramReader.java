@@ -174,9 +174,9 @@ final class ProgramReader {
     if (name.equals("init") || name.equals("deadlock")) {
       throw Syntax.error(label, "the label \"" + name + "\" is built in; choose another name");
     }
-    labels.add(
-        new Program.Label(
-            name, compile(label.expr(), Term.Type.BOOL, "a label"), label.getStart().getLine()));
+    Term test = compile(label.expr(), Term.Type.BOOL, "a label");
+    scope.addLabel(name, test);
+    labels.add(new Program.Label(name, test, label.getStart().getLine()));
   }
 
   private void addReward(PrismParser.RewardsContext structure, int number) {

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +13,8 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
-import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;
@@ -24,13 +23,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class PrismLanguageTest {
   private static Model build(String text, Map<String, String> constants) {
-    List<String> notes = new ArrayList<>();
-    ModelParts parts =
-        PrismLanguage.build(text, constants, null, new SizeLimits(50_000), Compute.plain(), notes);
-    double[] start = new double[parts.states()];
-    parts.initialStates().stream()
-        .forEach(state -> start[state] = 1.0 / parts.initialStates().cardinality());
-    return parts.model(start, true, notes);
+    return new ProgramSpace(
+            PrismLanguage.compile(text, constants, null), "m.prism", Compute.plain())
+        .build(new SizeLimits(50_000));
   }
 
   private static Model build(String text) {

@@ -1,43 +1,56 @@
-package org.chainfold.language;
+package org.chainfold.chain;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.chainfold.linalg.Internal;
 
 /** Packed states, numbered as they are found, with an open-addressing index over them. */
-final class StateTable {
+@Internal
+public final class StateTable {
   private final int words;
   private long[] states;
   // Each slot holds a state's number plus 1, so that 0 means empty.
   private int[] slots = new int[1024];
   private int size;
 
-  StateTable(int words) {
+  public StateTable(int words) {
     this.words = words;
     states = new long[words * 16];
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  long[] states() {
+  public long[] states() {
     return states;
   }
 
-  /** The number of a state, which is added if it is new. */
-  int number(long[] state) {
-    int slot = hash(state, 0) & (slots.length - 1);
-    for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
-      if (holds(slots[slot] - 1, state)) {
-        return slots[slot] - 1;
-      }
+  /** The number of the state at an index of an array, or -1 if it has none. */
+  public int find(long[] array, int index) {
+    return slots[slotOf(array, index * words)] - 1;
+  }
+
+  private int slotOf(long[] array, int from) {
+    int slot = hash(array, from) & (slots.length - 1);
+    while (slots[slot] != 0 && !holds(slots[slot] - 1, array, from)) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
+  }
+
+  /** The same, but a new state is added. */
+  public int number(long[] array, int index) {
+    int slot = slotOf(array, index * words);
+    if (slots[slot] != 0) {
+      return slots[slot] - 1;
     }
     states = LongArrays.grow(states, (size + 1) * words);
     for (int i = 0; i < words; i++) {
-      states[size * words + i] = state[i];
+      states[size * words + i] = array[index * words + i];
     }
     slots[slot] = ++size;
     if (size > slots.length / 2) {
@@ -46,9 +59,9 @@ final class StateTable {
     return size - 1;
   }
 
-  private boolean holds(int number, long[] state) {
+  private boolean holds(int number, long[] array, int from) {
     for (int i = 0; i < words; i++) {
-      if (states[number * words + i] != state[i]) {
+      if (states[number * words + i] != array[from + i]) {
         return false;
       }
     }
@@ -75,7 +88,7 @@ final class StateTable {
   }
 
   /** Sorts the states, after which no more can be added; returns the old number of each. */
-  int[] sort() {
+  public int[] sort() {
     slots = new int[0];
     int[] order = IntStream.range(0, size).toArray();
     long[] found = states;

@@ -1,4 +1,4 @@
-package org.chainfold.language;
+package org.chainfold.chain;
 
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;

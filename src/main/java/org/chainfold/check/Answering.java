@@ -1,0 +1,151 @@
+package org.chainfold.check;
+
+import java.util.BitSet;
+import java.util.List;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Origin;
+import org.chainfold.language.Expr;
+import org.chainfold.language.PropertyFile;
+import org.chainfold.language.Term;
+import org.jspecify.annotations.Nullable;
+
+/** Answers properties on one chain, each with ever tighter demands until the tolerance is met. */
+final class Answering {
+  private static final double TIGHTEST = 1e-15;
+  static final int MAX_ROUNDS = 4;
+
+  private final Model model;
+  private final Properties properties;
+  private final Options options;
+  private final Context context;
+  private final Evaluator evaluator;
+
+  /** On a whole model, or on a window if there is an outside. */
+  Answering(Model model, @Nullable Outside outside, Properties properties, Options options) {
+    this.model = model;
+    this.properties = properties;
+    this.options = options;
+    context = new Context(model.chain(), outside, options.method(), options.compute());
+    evaluator =
+        new Evaluator(context, new Names(model, outside, properties.file(), options.constants()));
+  }
+
+  List<Answer> all() {
+    Demand atStart = demand(options.tolerance() / 2);
+    properties.asked().stream()
+        .map(PropertyFile.Entry::formula)
+        .filter(formula -> formula != null && properties.size() > 1)
+        .forEach(formula -> evaluator.rehearse(formula, atStart));
+    return properties.asked().stream().map(this::of).toList();
+  }
+
+  Answer of(PropertyFile.Entry entry) {
+    return of(entry, MAX_ROUNDS).took(new Answer.Effort(model.chain().states(), 0));
+  }
+
+  // A model's own initial states each count; a start that the user chose is a distribution.
+  private Demand demand(double error) {
+    double[] start = model.initial();
+    BitSet states = Intervals.exactly(Term.Type.DOUBLE, start).surely(start.length);
+    boolean isOneStart = states.cardinality() == 1 || model.origin().start() == Origin.Start.CHOSEN;
+    return new Demand(
+        states,
+        isOneStart ? start : null,
+        options.isAbsolute() ? Math.min(error, 1e-6) * 1e-6 : error,
+        options.isAbsolute() ? error : 0);
+  }
+
+  /** The best answer of up to so many rounds. */
+  Answer of(PropertyFile.Entry entry, int rounds) {
+    Expr formula = entry.formula();
+    if (formula == null) {
+      return Answer.none(entry, Answer.Kind.ERROR, properties.about(entry, entry.fault()));
+    }
+    context.credited().clear();
+    Answer best = undecided(entry);
+    double error = options.tolerance() / 2;
+    for (int round = 0; round < rounds && error > 0; round++) {
+      try {
+        Answer answer = attempt(entry, formula, demand(error));
+        boolean isBetter =
+            best.kind() == Answer.Kind.UNDECIDED || answer.bound() < best.bound() / 2;
+        best =
+            best.kind() == Answer.Kind.UNDECIDED || answer.bound() < best.bound() ? answer : best;
+        if (answer.problem().isEmpty() || !isBetter) {
+          return best;
+        }
+      } catch (Evaluator.Undecided tooClose) {
+        best = undecided(entry);
+      } catch (InputException fault) {
+        return round > 0
+            ? best
+            : Answer.none(
+                entry,
+                Answer.Kind.ERROR,
+                properties.about(entry, String.valueOf(fault.getMessage())));
+      }
+      error = error <= TIGHTEST ? 0 : Math.max(TIGHTEST, error * 1e-3);
+    }
+    return best;
+  }
+
+  private Answer undecided(PropertyFile.Entry entry) {
+    return Answer.none(
+        entry,
+        Answer.Kind.UNDECIDED,
+        properties.about(
+            entry,
+            "a value is too close to its threshold to decide it; ask for the value with =?"));
+  }
+
+  private Answer attempt(PropertyFile.Entry entry, Expr formula, Demand atStart) {
+    boolean isRange = formula.kind() == Expr.Kind.FILTER && formula.text().equals("range");
+    Demand demand =
+        isRange
+            ? new Demand(
+                evaluator.among(formula, atStart), null, atStart.relative(), atStart.absolute())
+            : atStart;
+    Intervals values = evaluator.property(isRange ? formula.operand(0) : formula, demand);
+    boolean isTruth = values.type() == Term.Type.BOOL;
+    Intervals least =
+        Filters.apply(
+            formula, isTruth ? "forall" : "min", values, demand.states(), context.states());
+    Intervals largest =
+        isTruth ? least : Filters.apply(formula, "max", values, demand.states(), context.states());
+    String used = context.credited().isEmpty() ? "graph" : String.join("+", context.credited());
+    if (isTruth) {
+      return least.lower(0) == least.upper(0)
+          ? new Answer(entry, Answer.Kind.TRUTH, least, least, used, "")
+          : undecided(entry);
+    } else if (Double.isNaN(least.lower(0)) || Double.isNaN(largest.upper(0))) {
+      throw formula.error("its value is not a number, as that of 0/0 is");
+    }
+    Intervals both = least.hull(largest);
+    boolean isOne =
+        !isRange
+            && (both.lower(0) == both.upper(0)
+                || (least.upper(0) >= largest.lower(0) && options.isMetBy(both))
+                || values.isConstant());
+    boolean isPrecise =
+        isOne ? options.isMetBy(both) : options.isMetBy(least) && options.isMetBy(largest);
+
+    String problem =
+        isPrecise
+            ? ""
+            : properties.about(
+                entry,
+                "the tolerance "
+                    + Numbers.plain(options.tolerance())
+                    + " could not be certified; loosen it"
+                    + (options.isAbsolute() ? "" : ", or make it --absolute"));
+    return new Answer(
+        entry,
+        isOne ? Answer.Kind.NUMBER : Answer.Kind.RANGE,
+        isOne ? both : least,
+        isOne ? both : largest,
+        used,
+        problem);
+  }
+}

@@ -1,0 +1,119 @@
+package org.chainfold.check;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.chainfold.language.Expr;
+import org.chainfold.language.Term;
+
+/** How far a property looks from the start, and which states decide it. */
+record Outlook(Expr formula, Names names) {
+  private static Expr not(Expr condition) {
+    return Expr.operator("!", condition);
+  }
+
+  /** The time that it looks ahead, which guides a window and bounds nothing. */
+  double horizon() {
+    return horizon(formula, new IdentityHashMap<>());
+  }
+
+  private double horizon(Expr node, Map<Expr, Double> known) {
+    Double before = known.putIfAbsent(node, 0.0);
+    if (before != null) {
+      return before;
+    }
+    Expr definition = node.kind() == Expr.Kind.LABEL ? names.definition(node) : null;
+    double ahead = 0;
+    for (Expr operand : definition != null ? List.of(definition) : node.operands()) {
+      ahead = Math.max(ahead, horizon(operand, known));
+    }
+    if (node.kind() == Expr.Kind.TEMPORAL) {
+      ahead += node.text().equals("X") ? 1 : bound(node.operand(1), Double.POSITIVE_INFINITY);
+    }
+    known.put(node, ahead);
+    return ahead;
+  }
+
+  private double bound(Expr node, double otherwise) {
+    return node.kind() == Expr.Kind.ABSENT
+        ? otherwise
+        : names.constant(
+            node.kind() == Expr.Kind.STRICT ? node.operand(0) : node, "a bound on time");
+  }
+
+  /** The path of its only query, if all around that is calculation. */
+  private Optional<Expr> path() {
+    List<Expr> open = new ArrayList<>(List.of(formula));
+    List<Expr> leaves = new ArrayList<>();
+    while (!open.isEmpty()) {
+      Expr node = open.remove(open.size() - 1);
+      boolean isAtTheStart =
+          node.kind() == Expr.Kind.FILTER
+              && node.operand(1).kind() == Expr.Kind.LABEL
+              && node.operand(1).text().equals("init");
+      if (isAtTheStart) {
+        open.add(node.operand(0));
+      } else if (node.kind().compareTo(Expr.Kind.LABEL) < 0) {
+        open.addAll(node.operands());
+      } else {
+        leaves.add(node);
+      }
+    }
+    return leaves.size() == 1 && leaves.get(0).kind() == Expr.Kind.QUERY
+        ? Optional.of(leaves.get(0).operand(0))
+            .filter(path -> path.kind() == Expr.Kind.TEMPORAL && path.operands().size() > 2)
+        : Optional.empty();
+  }
+
+  /** Holds in states after which the path makes no difference. */
+  Optional<Term> decided() {
+    return path()
+        .flatMap(
+            path -> {
+              Expr a = path.operand(2);
+              Expr b = path.operand(path.operands().size() - 1);
+              boolean waits = path.operand(0).kind() != Expr.Kind.ABSENT;
+              Expr condition =
+                  switch (path.text() + (waits ? " later" : "")) {
+                    case "F" -> b;
+                    case "G", "U later" -> not(a);
+                    case "U", "W", "W later" -> Expr.operator("|", b, not(a));
+                    case "R" -> Expr.operator("|", a, not(b));
+                    case "R later" -> a;
+                    default -> null;
+                  };
+              // Both operands must be plain, or the one that is not would be asked of a stopped
+              // chain.
+              return condition == null
+                      || names.condition(a).isEmpty()
+                      || names.condition(b).isEmpty()
+                  ? Optional.empty()
+                  : names.condition(condition);
+            });
+  }
+
+  /**
+   * A condition whose probability at the horizon is the whole property, once decided states stay.
+   */
+  Optional<Term> goal() {
+    return path()
+        .filter(
+            path ->
+                formula.kind() == Expr.Kind.QUERY
+                    && formula.text().equals("P")
+                    && path.operand(1).kind().compareTo(Expr.Kind.LABEL) < 0)
+        .filter(
+            path ->
+                (path.operand(0).kind() == Expr.Kind.ABSENT && decided().isPresent())
+                    || (path.operands().size() == 3 && path.operand(0).equals(path.operand(1))))
+        .filter(path -> !path.text().equals("X"))
+        .flatMap(
+            path ->
+                names.condition(
+                    path.text().equals("W")
+                        ? Expr.operator("|", path.operand(2), path.operand(3))
+                        : path.operand(path.operands().size() - 1)));
+  }
+}

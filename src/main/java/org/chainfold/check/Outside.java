@@ -1,0 +1,60 @@
+package org.chainfold.check;
+
+import java.util.Optional;
+import org.chainfold.chain.Range;
+import org.chainfold.chain.RewardStructure;
+import org.chainfold.chain.StateSpace;
+import org.chainfold.language.Term;
+
+/**
+ * The absorbing state that stands for all that lies outside a window. Every condition is undecided
+ * in it, so what gets there counts as failure for one end of an interval and as success for the
+ * other.
+ */
+final class Outside {
+  /** Thrown for a value of which a window says nothing. */
+  static final class NeedsTheWhole extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    NeedsTheWhole(String what) {
+      super(what);
+    }
+  }
+
+  private final int state;
+  private final StateSpace.Unbuilt space;
+  private String unboundedReward = "";
+
+  Outside(int state, StateSpace.Unbuilt space) {
+    this.state = state;
+    this.space = space;
+  }
+
+  int state() {
+    return state;
+  }
+
+  /** Values that depend on the state, with nothing known of them here. */
+  Intervals unknownIn(Intervals values) {
+    Intervals open = new Intervals(values.type(), values.lower().clone(), values.upper().clone());
+    boolean isTruth = values.type() == Term.Type.BOOL;
+    open.lower()[state] = isTruth ? 0 : Double.NEGATIVE_INFINITY;
+    open.upper()[state] = isTruth ? 1 : Double.POSITIVE_INFINITY;
+    return open;
+  }
+
+  /** The range of a reward here. One that is not known counts as 0, and voids the bound. */
+  Range rangeOf(RewardStructure reward, boolean withTransitions) {
+    Range range = space.rewardRange(reward.number(), withTransitions);
+    if (Double.isFinite(range.size())) {
+      return range;
+    }
+    unboundedReward = reward.name();
+    return Range.ZERO;
+  }
+
+  /** The name of a reward that was asked for and has no known range. */
+  Optional<String> unboundedReward() {
+    return Optional.of(unboundedReward).filter(name -> !name.isEmpty());
+  }
+}

@@ -1,0 +1,83 @@
+package org.chainfold.language;
+
+import java.util.Arrays;
+import java.util.List;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Range;
+
+/** What terms and rewards can come to in any state, judged by the ranges of the variables. */
+record Ranges(Program program) {
+  // Sums over commands and branches are rounded in another order than their ranges.
+  private static final Range ROUNDING = new Range(1, 1 + 1e-9);
+
+  Range of(Term term) {
+    if (term.isValue()) {
+      return new Range(term.constantValue(), term.constantValue());
+    } else if (term.type() == Term.Type.BOOL) {
+      return new Range(0, 1);
+    } else if (term.plainVariable() >= 0) {
+      Variable variable = program.variables().get(term.plainVariable());
+      return variable.isUnbounded() ? Range.ANY : new Range(variable.low(), variable.high());
+    }
+    List<Range> parts = term.operands().stream().map(this::of).toList();
+    if (parts.isEmpty()) {
+      return Range.ANY;
+    }
+    Range first = parts.get(0);
+    Range last = parts.get(parts.size() - 1);
+    return switch (term.symbol()) {
+      case "+" -> first.plus(last);
+      case "-" -> (parts.size() == 1 ? Range.ZERO : first).combine(last, (a, b) -> a - b);
+      case "*" -> first.times(last);
+      case "/" ->
+          last.low() > 0 || last.high() < 0 ? first.combine(last, (a, b) -> a / b) : Range.ANY;
+      case "?" -> parts.get(1).hull(last);
+      case "min" -> parts.stream().reduce(first, (a, b) -> a.combine(b, Math::min));
+      case "max" -> parts.stream().reduce(first, (a, b) -> a.combine(b, Math::max));
+      case "floor", "ceil", "round" -> new Range(Math.floor(first.low()), Math.ceil(first.high()));
+      case "mod" -> new Range(0, last.high());
+      case "pow", "^" ->
+          first.low() >= 0
+              ? new Range(0, first.combine(last, StrictMath::pow).times(ROUNDING).high())
+              : Range.ANY;
+      default -> Range.ANY;
+    };
+  }
+
+  /** That of a reward structure in a state, or of all that it earns in a step or unit of time. */
+  Range of(Program.Reward reward, boolean withTransitions) {
+    Range total = Range.ZERO;
+    for (Program.RewardItem item : reward.items()) {
+      if (item.action() == null || withTransitions) {
+        Range amount =
+            item.guard().isValue() && item.guard().constantValue() != 0
+                ? of(item.amount())
+                : of(item.amount()).hull(Range.ZERO);
+        total = total.plus(item.action() == null ? amount : amount.times(frequency(item.action())));
+      }
+    }
+    return total;
+  }
+
+  private Range frequency(String name) {
+    double most =
+        program.type() == ChainType.DTMC
+            ? 1
+            : program.actions().stream()
+                .filter(action -> action.name().equals(name))
+                .mapToDouble(
+                    action ->
+                        Arrays.stream(action.parties())
+                            .mapToDouble(this::mostWeight)
+                            .reduce(1, (a, b) -> a * b))
+                .sum();
+    return new Range(0, most).times(ROUNDING);
+  }
+
+  private double mostWeight(Command[] commands) {
+    return Arrays.stream(commands)
+        .flatMap(command -> Arrays.stream(command.branches()))
+        .mapToDouble(branch -> Math.max(0, of(branch.weight()).high()))
+        .sum();
+  }
+}

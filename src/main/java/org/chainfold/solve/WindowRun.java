@@ -1,0 +1,207 @@
+package org.chainfold.solve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.chainfold.aggregation.Phase;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.LazyModel;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import org.chainfold.chain.SizeLimits;
+import org.chainfold.chain.StateSpace;
+import org.chainfold.linalg.Compute;
+import org.chainfold.window.Tracker;
+import org.chainfold.window.Window;
+import org.jspecify.annotations.Nullable;
+
+/** Solves on a window that follows the mass. Any other method may run within it. */
+final class WindowRun {
+  /** What a window costs where most states matter, in solves of the whole chain. */
+  static final double WITHOUT_GAIN = 3;
+
+  // Rounds double, so a trial that ends at this share of the states costs about a tenth of a solve.
+  private static final int WORTHWHILE_PART = 16;
+  private static final int LEAST_WORTHWHILE = 500;
+  // Finding a state's neighbours costs as much as this many steps with it, over all rounds.
+  private static final double STEPS_TO_PAY = 400;
+  private static final int MOST_HORIZONS = 32;
+  // The last round's winner may take this many times its work for each transition, before auto
+  // chooses anew.
+  private static final double OVERRUN = 4;
+  private static final double NANOS_PER_ENTRY = 0.46;
+
+  private final List<Problem> passes;
+  private final Settings settings;
+  private final Compute compute;
+  private final LazyModel source;
+  private final Gathering gathering;
+  private final List<Tracker.Outcome> outcomes = new ArrayList<>();
+  private Method inner = Method.DIRECT;
+  private double solving;
+  private Solution.@Nullable Effort perEntry;
+
+  WindowRun(List<Problem> passes, LazyModel source) {
+    this.passes = passes;
+    this.source = source;
+    settings = passes.get(0).settings();
+    compute = passes.get(0).compute();
+    gathering = new Gathering(source.space(), passes.get(0));
+    if (passes.get(0).isStationary()) {
+      throw new InputException(
+          "the long run needs the whole chain, so it cannot go with --lazy or --method window");
+    } else if (settings.isFixed()) {
+      throw new InputException(
+          "--size and --epsilon need the whole chain, so they cannot go with --lazy");
+    }
+  }
+
+  /** On a built model. */
+  WindowRun(List<Problem> passes) {
+    this(passes, new LazyModel(new StateSpace.Built(passes.get(0).model()), new SizeLimits(0)));
+  }
+
+  /** The largest window that is worth a trial before the whole chain is solved; 0 if none is. */
+  static long worthwhile(Problem problem) {
+    double steps =
+        problem.horizons().stream()
+            .mapToDouble(horizon -> horizon.meanSteps(problem.chain()))
+            .max()
+            .orElse(0);
+    double size = Math.min(1, steps / STEPS_TO_PAY) * problem.chain().states() / WORTHWHILE_PART;
+    boolean suits =
+        size >= LEAST_WORTHWHILE
+            && !problem.isStationary()
+            && !problem.settings().isFixed()
+            && problem.horizons().size() <= MOST_HORIZONS;
+    return suits
+            && 4 * Arrays.stream(problem.model().initial()).filter(entry -> entry > 0).count()
+                < size
+        ? (long) size
+        : 0;
+  }
+
+  /** The solution, unless the window would have to pass a size. */
+  Optional<Solution> solve(long worthwhile) {
+    Phase.BUILDING.begin(compute);
+    for (Problem pass : passes) {
+      double[] horizons =
+          pass.places().stream()
+              .map(pass.horizons()::get)
+              .mapToDouble(each -> each.timePoint() + (double) each.stepCount())
+              .toArray();
+      if (!pass.isContinuous()
+          && source.type() == ChainType.CTMC
+          && source.space() instanceof StateSpace.Unbuilt) {
+        throw new InputException(
+            "the steps of a CTMC depend on its largest rate, which --lazy never sees; use --time");
+      }
+      Tracker.Outcome outcome =
+          new Tracker(
+                  Window.atStart(source.space(), source.limits(), compute),
+                  horizons,
+                  !pass.isContinuous(),
+                  settings.cumulative,
+                  0.999 * settings.aim() - 4 * pass.readingError(),
+                  (chain, start, spans, tolerance, sums) ->
+                      within(pass, chain, start, spans, tolerance, sums),
+                  gathering.collector(pass))
+              .run(worthwhile);
+      outcomes.add(outcome);
+      if (!outcome.isFinished()) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(solution());
+  }
+
+  private List<Tracker.Found> within(
+      Problem pass,
+      MarkovChain chain,
+      double[] start,
+      List<Double> spans,
+      double tolerance,
+      boolean sums) {
+    Settings own = settings.copy();
+    own.method = settings.method == Method.WINDOW ? Method.AUTO : settings.method;
+    own.mayUseWindow = false;
+    own.tolerance = Math.max(Double.MIN_NORMAL, tolerance);
+    own.normalization = null;
+    own.distributions = true;
+    own.cumulative = sums;
+    int entries = chain.stepMatrix().entries();
+    own.favourite =
+        perEntry == null
+            ? null
+            : new Solution.Effort(OVERRUN * perEntry.work() * entries, perEntry.leader());
+    boolean keepsRate = chain.type() == ChainType.CTMC && !pass.isContinuous();
+    Model model = Model.of(keepsRate ? chain.withRate(pass.chain().rate()) : chain, start);
+    List<Horizon> horizons =
+        spans.stream()
+            .map(span -> pass.isContinuous() ? Horizon.time(span) : Horizon.steps(span.longValue()))
+            .toList();
+    Solution solution = new Strategy(Problem.of(model, horizons, own, compute.counting())).solve();
+    inner = solution.method();
+    solving += solution.effort().work();
+    double direct =
+        NANOS_PER_ENTRY * Collections.max(spans) * (pass.isContinuous() ? chain.rate() : 1);
+    perEntry =
+        solution.effort().work() < direct * entries
+            ? new Solution.Effort(solution.effort().work() / entries, solution.effort().leader())
+            : new Solution.Effort(direct, Method.DIRECT);
+    return solution.results().stream()
+        .map(
+            result ->
+                new Tracker.Found(
+                    result.hasDistribution() ? result.distribution() : new double[start.length],
+                    result.bound()))
+        .toList();
+  }
+
+  /** In nominal nanoseconds. */
+  double work() {
+    return outcomes.stream().mapToDouble(Tracker.Outcome::work).sum() + solving;
+  }
+
+  private Solution solution() {
+    int largest = outcomes.stream().mapToInt(Tracker.Outcome::largest).max().orElse(0);
+    int moves = outcomes.stream().mapToInt(Tracker.Outcome::moves).sum();
+    double lost = outcomes.stream().mapToDouble(Tracker.Outcome::lost).max().orElse(0);
+    List<Result> results = gathering.results(largest);
+    String reason =
+        "A window of "
+            + (moves > 0 ? "up to " : "")
+            + Numbers.count(largest)
+            + " states "
+            + (moves > 0 ? "moved " + Numbers.count(moves) + " times and " : "")
+            + "lost "
+            + Numbers.significant(lost, 2)
+            + " of the mass; the method on it was "
+            + inner.id()
+            + ".";
+    String shortfall =
+        outcomes.stream()
+            .map(Tracker.Outcome::shortfall)
+            .filter(each -> !each.isEmpty())
+            .findFirst()
+            .orElse(null);
+    return new Solution(
+            Method.WINDOW,
+            settings.cumulative ? results.stream().map(Result::summed).toList() : results,
+            List.of(reason),
+            compute,
+            1,
+            moves,
+            Shortfalls.of(results, settings, shortfall),
+            new Solution.Effort(work(), Method.WINDOW))
+        .onWindow(
+            outcomes.stream().mapToLong(Tracker.Outcome::explored).sum(),
+            new Solution.Loss(lost, Objects.requireNonNullElse(shortfall, "")),
+            gathering.described());
+  }
+}
