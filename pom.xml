@@ -296,7 +296,7 @@
           <doclint>all,-missing</doclint>
           <legacyMode>true</legacyMode>
           <detectJavaApiLink>false</detectJavaApiLink>
-          <sourcepath>${project.build.sourceDirectory}</sourcepath>
+          <sourcepath>${project.build.sourceDirectory};${project.build.directory}/generated-sources/antlr4</sourcepath>
           <excludePackageNames>org.chainfold.io.*:org.chainfold.language.*:*.study:*.report:*.bench:*.cli</excludePackageNames>
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
         </configuration>
