@@ -9,7 +9,7 @@ import org.chainfold.chain.ModelParts;
 record Annotator(Packing packing, long[] states, int count) {
   void annotate(Program program, ModelParts parts) {
     parts.nameStates(state -> packing.show(packing.unpack(states, state, packing.newValuation())));
-    parts.valuate(new ProgramValuations(program.scope(), program.variables(), packing, states));
+    parts.valuate(new ProgramValuations(program, packing, states));
     List<Program.Label> labels = program.labels();
     List<Program.Reward> rewards =
         program.rewards().stream()

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A whole model, checked and compiled by a front end.
  *
  * @param initial hands over each initial valuation, in an array that is used again
+ * @param properties those that the model's own file holds
  */
 @Internal
 public record Program(
@@ -21,7 +22,8 @@ public record Program(
     List<Action> actions,
     List<Label> labels,
     List<Reward> rewards,
-    Consumer<Consumer<int[]>> initial) {
+    Consumer<Consumer<int[]>> initial,
+    PropertyFile properties) {
   /** Hands over each initial valuation. The search compiles in the scope, so one runs at a time. */
   void forEachInitial(Consumer<int[]> action) {
     AtomicBoolean hasOne = new AtomicBoolean();

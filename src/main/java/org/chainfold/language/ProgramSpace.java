@@ -56,7 +56,8 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
             program.actions(),
             List.of(label),
             List.of(),
-            program.initial()),
+            program.initial(),
+            program.properties()),
         source,
         compute,
         stop);
@@ -109,7 +110,7 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   @Override
   public Valuations valuations(long[] states) {
-    return new ProgramValuations(program.scope(), program.variables(), packing, states);
+    return new ProgramValuations(program, packing, states);
   }
 
   @Override

@@ -7,22 +7,29 @@ import org.chainfold.linalg.Internal;
 /** The valuations of an explored program, with its constants and formulas. */
 @Internal
 public final class ProgramValuations implements Valuations {
-  private final Scope scope;
+  private final Program program;
   private final List<Variable> variables;
   private final Packing packing;
   private final long[] states;
 
-  ProgramValuations(Scope scope, List<Variable> variables, Packing packing, long[] states) {
-    this.scope = scope;
-    this.variables = variables;
+  ProgramValuations(Program program, Packing packing, long[] states) {
+    this.program = program;
+    variables = program.variables();
     this.packing = packing;
     this.states = states;
+  }
+
+  /** The properties that came in one file with these states. */
+  public static PropertyFile propertiesOf(Valuations valuations) {
+    return valuations instanceof ProgramValuations explored
+        ? explored.program.properties()
+        : PropertyFile.NONE;
   }
 
   /** A new scope with all that expressions about these states may name. */
   public static Scope scopeOf(Valuations valuations) {
     if (valuations instanceof ProgramValuations explored) {
-      return explored.scope.copy();
+      return explored.program.scope().copy();
     }
     Scope scope = new Scope();
     for (int index = 0; index < valuations.variables().size(); index++) {

@@ -12,6 +12,10 @@ public record PropertyFile(
     Map<String, Expr> formulas,
     Map<String, Expr> labels,
     List<Entry> entries) {
+  /** No properties. */
+  public static final PropertyFile NONE =
+      new PropertyFile(List.of(), Map.of(), Map.of(), List.of());
+
   /** A constant; without a definition it must be set from outside. */
   public record Constant(String name, Term.Type type, @Nullable Expr definition, int line) {}
 

@@ -8,13 +8,12 @@ import java.util.List;
 import java.util.Map;
 import org.chainfold.chain.InputException;
 import org.chainfold.language.Command;
-import org.chainfold.language.Program;
 import org.chainfold.language.Scope;
 import org.chainfold.language.Term;
 import org.chainfold.language.Variable;
 import org.chainfold.language.prism.syntax.PrismParser;
 
-/** Compiles commands, checks what they write, and groups them by the action they share. */
+/** Compiles commands, checks what they write, and groups them by their actions. */
 final class CommandCompiler {
   private final Scope scope;
   private final List<Variable> variables;
@@ -26,28 +25,22 @@ final class CommandCompiler {
     variables.forEach(variable -> indexOf.put(variable.name(), indexOf.size()));
   }
 
-  /** The commands without an action come first, as if one module had them all. */
-  List<Program.Action> compile(List<ModuleText> modules) {
-    Map<String, Map<Integer, List<Command>>> byAction = new LinkedHashMap<>();
+  /** Each module by itself, by its name. */
+  Map<String, Behaviour> compile(List<ModuleText> modules) {
+    Map<String, Behaviour> behaviours = new LinkedHashMap<>();
     for (int index = 0; index < modules.size(); index++) {
       ModuleText module = modules.get(index);
+      Map<String, List<Command>> byAction = new LinkedHashMap<>();
       for (PrismParser.CommandContext text : module.body().command()) {
-        String action = text.NAME() == null ? "" : module.renamed(text.NAME().getText());
         byAction
-            .computeIfAbsent(action, name -> new LinkedHashMap<>())
-            .computeIfAbsent(action.isEmpty() ? 0 : index, number -> new ArrayList<>())
+            .computeIfAbsent(
+                text.NAME() == null ? "" : module.renamed(text.NAME().getText()),
+                name -> new ArrayList<>())
             .add(command(text, module, index));
       }
+      behaviours.put(module.name(), Behaviour.of(byAction));
     }
-    return byAction.entrySet().stream()
-        .map(
-            action ->
-                new Program.Action(
-                    action.getKey(),
-                    action.getValue().values().stream()
-                        .map(own -> own.toArray(Command[]::new))
-                        .toArray(Command[][]::new)))
-        .toList();
+    return behaviours;
   }
 
   private Command command(PrismParser.CommandContext text, ModuleText module, int index) {

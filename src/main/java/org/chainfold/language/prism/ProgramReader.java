@@ -11,6 +11,7 @@ import org.chainfold.chain.InputException;
 import org.chainfold.language.Expr;
 import org.chainfold.language.InitialValuations;
 import org.chainfold.language.Program;
+import org.chainfold.language.PropertyFile;
 import org.chainfold.language.Scope;
 import org.chainfold.language.Term;
 import org.chainfold.language.Variable;
@@ -49,7 +50,11 @@ final class ProgramReader {
     constants.forEach((name, text) -> scope.override(name, text, Syntax::expression));
     scope.resolveConstants();
     declarations.forEach(declaration -> variables.add(variable(declaration)));
-    actions.addAll(new CommandCompiler(scope, variables).compile(modules));
+    actions.addAll(
+        SystemBlock.compose(
+                new CommandCompiler(scope, variables).compile(modules),
+                all(model, PrismParser.ItemContext::system))
+            .actions());
     all(model, PrismParser.ItemContext::label).forEach(this::addLabel);
     List<PrismParser.RewardsContext> structures = all(model, PrismParser.ItemContext::rewards);
     for (int i = 0; i < structures.size(); i++) {
@@ -192,7 +197,8 @@ final class ProgramReader {
   }
 
   Program program() {
-    return new Program(type, scope, variables, actions, labels, rewards, this::forEachInitial);
+    return new Program(
+        type, scope, variables, actions, labels, rewards, this::forEachInitial, PropertyFile.NONE);
   }
 
   private void forEachInitial(Consumer<int[]> action) {

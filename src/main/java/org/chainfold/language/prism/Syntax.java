@@ -30,9 +30,10 @@ final class Syntax {
   private static final int BYTES_PER_TOKEN = 1_500;
   private static final Map<String, Integer> TYPE_WORDS =
       Map.of("dtmc", PrismLexer.DTMC, "ctmc", PrismLexer.CTMC, "mdp", PrismLexer.NONDETERMINISTIC);
-  private static final Pattern ITEM_END = Pattern.compile(";|endmodule|endinit|endrewards");
+  private static final Pattern ITEM_END =
+      Pattern.compile(";|endmodule|endinit|endrewards|endsystem");
   private static final Pattern ITEM_START =
-      Pattern.compile("const|rate|prob|formula|label|global|module|init|rewards|<EOF>");
+      Pattern.compile("const|rate|prob|formula|label|global|module|init|rewards|system|<EOF>");
 
   private Syntax() {}
 
@@ -116,9 +117,6 @@ final class Syntax {
           case PrismLexer.TIMED ->
               "belongs to a timed model (a PTA), not a Markov chain. Give the delays rates and"
                   + " declare it a ctmc";
-          case PrismLexer.SYSTEM ->
-              "blocks are not supported. Export the chain with: prism MODEL -exportmodel"
-                  + " chain.all, and read chain.tra";
           default -> "";
         };
     if (!why.isEmpty()) {

@@ -239,12 +239,49 @@ class PrismLanguageTest {
           MDP module m x:bool; endmodule ~ nondeterministic
           pta module m c:clock; endmodule ~ timed
           dtmc module m [] true -> [0.1,0.9]:true; endmodule ~ interval
-          dtmc module m endmodule system m endsystem ~ system.*exportmodel chain.all
+          dtmc module m endmodule system m || m endsystem ~ names m twice
+          dtmc module m endmodule system a || b ||| c endsystem ~ add brackets
+          dtmc module m endmodule module n endmodule system m endsystem ~ leaves out the module n
+          dtmc module m endmodule system "s" m || "t" endsystem ~ no module or system "t"
           """)
   void refusesAndSaysWhereAndWhat(String text, String pattern) {
     assertThatThrownBy(() -> build(text.replace('@', '\n')))
         .isInstanceOf(InputException.class)
         .hasMessageFindingMatch(pattern);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '~',
+      textBlock =
+          """
+              A || B || C                         ~ 111=30 ~ 30
+              A ||| B ||| C                       ~ 100=2 010=3 001=5 ~ 10
+              (A ||| B) || C                      ~ 101=10 011=15 ~ 25
+          A ||| B || C                        ~ 100=2 011=15 ~ 17
+              A |[a]| (B ||| C)                   ~ 110=6 101=10 ~ 16
+              A / {a} || B || C                   ~ 100=2 011=15 ~ 15
+              A {a<-b} || B {a<-b} || C           ~ 110=6 001=5 ~ 5
+              (A {a<-b} |[a]| B) || C             ~ 100=2 ~ 0
+              C ||| "two" endsystem system "two" A || B ~ 110=6 001=5 ~ 11
+          """)
+  void aSystemBlockSaysWhoSynchronises(String system, String moves, double earned) {
+    Model model =
+        build(
+            """
+            ctmc module A x:[0..1]; [a] x=0 -> 2:(x'=1); endmodule
+            module B y:[0..1]; [a] y=0 -> 3:(y'=1); endmodule
+            module C z:[0..1]; [a] z=0 -> 5:(z'=1); endmodule
+            rewards "a" [a] true : 1; endrewards system
+            """
+                + system
+                + " endsystem");
+    assertThat(
+            firstRow(model).entrySet().stream()
+                .map(
+                    move -> move.getKey().replaceAll("\\D", "") + "=" + move.getValue().intValue()))
+        .containsExactlyInAnyOrder(moves.split(" "));
+    assertThat(model.withEarnings().reward("a")[0]).isEqualTo(earned);
   }
 
   @Test

@@ -6,7 +6,7 @@ model : item* EOF;
 value : expr EOF;
 
 item
-  : modelType | constant | formula | label | global | module | copy | initial | rewards
+  : modelType | constant | formula | label | global | module | copy | initial | rewards | system
   ;
 
 modelType : DTMC | CTMC;
@@ -21,6 +21,14 @@ initial   : 'init' expr 'endinit';
 module    : 'module' NAME variable* command* 'endmodule';
 copy      : 'module' name=NAME '=' base=NAME '[' renaming (',' renaming)* ']' 'endmodule';
 renaming  : from=NAME '=' to=NAME;
+
+system      : 'system' STRING? interleaved 'endsystem';
+interleaved : parallel ('|' '|' '|' parallel)*;
+parallel    : restricted ('|' '|' restricted)*;
+restricted  : process ('|' '[' actions ']' '|' process)?;
+process     : (NAME | STRING | '(' interleaved ')') relabelling*;
+relabelling : '/' '{' actions '}' | '{' NAME '<' '-' NAME (',' NAME '<' '-' NAME)* '}';
+actions     : NAME (',' NAME)*;
 
 command    : '[' NAME? ']' expr '->' (update | branch ('+' branch)*) ';';
 branch     : (weight=expr | '[' expr ',' expr ']') ':' update;
@@ -55,7 +63,6 @@ CTMC : 'ctmc' | 'stochastic';
 // Words of other kinds of model, kept apart so that those can be refused by name.
 NONDETERMINISTIC : 'mdp' | 'nondeterministic' | 'pomdp' | 'observables' | 'observable';
 TIMED            : 'pta' | 'popta' | 'clock' | 'invariant';
-SYSTEM           : 'system';
 
 OPEN    : '(';
 CLOSE   : ')';
