@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.LazyModel;
+import org.chainfold.chain.StateSpace;
 import org.chainfold.language.Expr;
+import org.chainfold.language.ProgramValuations;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.language.prism.PropertySyntax;
 
@@ -32,13 +35,26 @@ public final class Properties {
    */
   public static Properties parse(String text, String source) {
     try {
-      PropertyFile file = PropertySyntax.parse(text);
-      Map<PropertyFile.Entry, String> sources = new IdentityHashMap<>();
-      file.entries().forEach(entry -> sources.put(entry, source));
-      return new Properties(file, sources, file.entries());
+      return of(PropertySyntax.parse(text), source);
     } catch (InputException e) {
       throw e.at(source);
     }
+  }
+
+  /** Those that stand in a model's own file, as in JANI; {@code source} is for messages. */
+  public static Properties of(LazyModel model, String source) {
+    return of(
+        ProgramValuations.propertiesOf(
+            model.space() instanceof StateSpace.Built built
+                ? built.model().valuations()
+                : model.space().valuations(new long[0])),
+        source);
+  }
+
+  private static Properties of(PropertyFile file, String source) {
+    Map<PropertyFile.Entry, String> sources = new IdentityHashMap<>();
+    file.entries().forEach(entry -> sources.put(entry, source));
+    return new Properties(file, sources, file.entries());
   }
 
   /** These and others, which may use each other's definitions and names. */

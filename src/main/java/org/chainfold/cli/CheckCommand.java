@@ -43,7 +43,7 @@ final class CheckCommand implements Callable<Integer> {
       index = "1",
       arity = "0..1",
       paramLabel = "PROPERTIES",
-      description = "A file of properties.")
+      description = "A file of properties (default: those in a JANI model).")
   @Nullable Path file;
 
   @Option(
@@ -90,15 +90,11 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   // Beside --property, a file only lends its definitions, unless --name picks from it.
-  private Properties properties() {
+  private Properties asked(Properties listed) {
     Properties all =
-        file == null
-            ? Properties.parse("", "")
-            : Properties.parse(TextFiles.read(file), file.toString());
-    all =
         names.isEmpty() && texts.isEmpty()
-            ? all
-            : all.only(names.stream().map(String::strip).toList());
+            ? listed
+            : listed.only(names.stream().map(String::strip).toList());
     for (String text : texts) {
       all = all.and(Properties.parse(text, "--property"));
     }
@@ -112,9 +108,13 @@ final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Properties properties = properties();
-    Map<String, String> own = reading.takeConstants(properties.constants());
+    Properties listed =
+        file == null ? null : Properties.parse(TextFiles.read(file), file.toString());
+    List<String> declared = new ArrayList<>(listed == null ? List.of() : listed.constants());
+    texts.forEach(text -> declared.addAll(Properties.parse(text, "--property").constants()));
+    Map<String, String> own = reading.takeConstants(declared);
     LazyModel source = reading.source(path).readLazily(console);
+    Properties properties = asked(listed == null ? Properties.of(source, path.toString()) : listed);
     Optional<Model> built =
         lazy && source.space() instanceof StateSpace.Unbuilt
             ? Optional.empty()

@@ -32,6 +32,7 @@ public final class Scope {
   private final Map<String, Constant> constants = new LinkedHashMap<>();
   private final Map<String, Expr> formulas = new HashMap<>();
   private final Map<String, Term> values = new HashMap<>();
+  private final Set<String> used = new HashSet<>();
   private final Set<String> expanding = new LinkedHashSet<>();
   private final long maxNodes = Math.min(MAX_NODES, Runtime.getRuntime().maxMemory() / 500);
   private int nodes;
@@ -118,6 +119,35 @@ public final class Scope {
               + "=...");
     }
     constants.forEach((name, constant) -> named(name, constant.line()));
+  }
+
+  /** Takes out the open constants that nothing has used, each with any value that it was given. */
+  public List<PropertyFile.Constant> releaseUnusedConstants() {
+    List<PropertyFile.Constant> released = new ArrayList<>();
+    constants.forEach(
+        (name, constant) -> {
+          if (constant.definition() == null && !used.contains(name)) {
+            Term given = values.remove(name);
+            released.add(
+                new PropertyFile.Constant(
+                    name,
+                    constant.type(),
+                    given == null ? null : literal(given, constant.line()),
+                    constant.line()));
+            declared.remove(name);
+          }
+        });
+    constants.keySet().retainAll(declared);
+    return released;
+  }
+
+  private static Expr literal(Term value, int line) {
+    double number = value.constantValue();
+    return switch (value.type()) {
+      case BOOL -> new Expr(Expr.Kind.BOOLEAN, Boolean.toString(number != 0), List.of(), line);
+      case INT -> new Expr(Expr.Kind.INTEGER, Integer.toString((int) number), List.of(), line);
+      case DOUBLE -> new Expr(Expr.Kind.DECIMAL, Double.toString(number), List.of(), line);
+    };
   }
 
   /** Sets a constant from outside. */
@@ -239,6 +269,7 @@ public final class Scope {
   }
 
   private Term named(String name, int line) {
+    used.add(name);
     Term known = values.get(name);
     if (known != null) {
       return known;

@@ -1,0 +1,206 @@
+package org.chainfold.language.jani;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.Numbers;
+import org.chainfold.language.Command;
+import org.chainfold.language.Expr;
+import org.chainfold.language.JsonValue;
+import org.chainfold.language.Operators;
+import org.chainfold.language.Scope;
+import org.chainfold.language.Term;
+import org.jspecify.annotations.Nullable;
+
+/** One instance of an automaton. Its location is a variable, unless it has only one. */
+final class Automaton {
+  private final JsonValue json;
+  private final Scope scope;
+  private final Declarations declarations;
+  private final Expressions expressions;
+  private final Map<String, Integer> locations = new HashMap<>();
+  private final @Nullable Expr location;
+
+  Automaton(JsonValue json, Scope scope, Declarations declarations, Expressions global) {
+    this.json =
+        json.only(
+            "name",
+            "variables",
+            "functions",
+            "restrict-initial",
+            "locations",
+            "initial-locations",
+            "edges");
+    this.scope = scope;
+    this.declarations = declarations;
+    expressions = new Expressions(global, json.list("functions"));
+    for (JsonValue each : json.list("locations")) {
+      if (locations.put(each.only("name", "transient-values").get("name").text(), locations.size())
+          != null) {
+        throw each.error("two locations are named " + each.get("name").text() + "; rename one");
+      }
+    }
+    List<Expr> first = json.list("initial-locations").stream().map(this::number).toList();
+    if (first.isEmpty()) {
+      throw json.error("the automaton " + name() + " has no initial location; give it one");
+    }
+    location =
+        locations.size() == 1
+            ? null
+            : declarations.addLocation(
+                json, locations.size(), first.size() == 1 ? first.get(0) : null);
+    json.list("variables")
+        .forEach(variable -> declarations.addVariable(variable, name(), expressions));
+  }
+
+  String name() {
+    return json.get("name").text();
+  }
+
+  private Expr number(JsonValue name) {
+    Integer number = locations.get(name.text());
+    if (number == null) {
+      throw name.error(
+          name() + " has no location " + name.text() + "; declare it, or mend its spelling");
+    }
+    return Expressions.whole(name, number);
+  }
+
+  private @Nullable Expr isIn(JsonValue name) {
+    Expr number = number(name);
+    return location == null ? null : Expr.operator("=", location, number);
+  }
+
+  private Expr target(JsonValue assignment) {
+    JsonValue name = assignment.get("ref");
+    if (!(name.value() instanceof String)) {
+      throw name.error("arrays and datatypes are not supported; use a variable for each element");
+    }
+    return Expressions.node(name, Expr.Kind.NAME, expressions.of(name).text());
+  }
+
+  void setTransientValues() {
+    for (JsonValue each : json.list("locations")) {
+      for (JsonValue setting : each.list("transient-values")) {
+        declarations.setInStates(
+            target(setting),
+            this,
+            isIn(each.get("name")),
+            expressions.of(setting.only("ref", "value").get("value")));
+      }
+    }
+  }
+
+  /** What it asks of an initial state. */
+  Expr initialCondition() {
+    Expr always = Expressions.node(json, Expr.Kind.BOOLEAN, "true");
+    Expr isThere =
+        json.list("initial-locations").stream()
+            .map(this::isIn)
+            .filter(Objects::nonNull)
+            .reduce((a, b) -> Expr.operator("|", a, b))
+            .orElse(always);
+    return Expr.operator("&", isThere, expressions.wrapped(json, "restrict-initial", always));
+  }
+
+  List<Edge> edges(ChainType type) {
+    return json.list("edges").stream()
+        .map(edge -> edge(edge.only("location", "action", "rate", "guard", "destinations"), type))
+        .toList();
+  }
+
+  private Term compile(Expr expr, Term.Type type, String role) {
+    return scope.compile(expr, Map.of(), type, role);
+  }
+
+  private Edge edge(JsonValue edge, ChainType type) {
+    if (edge.has("rate") != (type == ChainType.CTMC)) {
+      throw edge.error(
+          edge.has("rate")
+              ? "an edge of a dtmc has a rate; declare the model a ctmc"
+              : "an edge of a ctmc has no rate; give it one");
+    }
+    Expr one = Expressions.whole(edge, 1);
+    Expr rate = expressions.wrapped(edge, "rate", one);
+    Expr guard =
+        expressions.wrapped(edge, "guard", Expressions.node(edge, Expr.Kind.BOOLEAN, "true"));
+    Expr isThere = isIn(edge.get("location"));
+    guard = isThere == null ? guard : Expr.operator("&", isThere, guard);
+    Term speed = compile(rate, Term.Type.DOUBLE, "a rate");
+    // Unlike a command of PRISM's, an edge may have the rate 0.
+    if (!speed.isValue() || speed.constantValue() == 0) {
+      guard = Expr.operator("&", guard, Expr.operator("!=", rate, Expressions.whole(edge, 0)));
+    }
+    List<Command.Branch> branches = new ArrayList<>();
+    List<Edge.Outcome> outcomes = new ArrayList<>();
+    double sum = 0;
+    for (JsonValue destination : edge.get("destinations").items()) {
+      Expr probability =
+          expressions.wrapped(
+              destination.only("location", "probability", "assignments"), "probability", one);
+      Term chance = compile(probability, Term.Type.DOUBLE, "a probability");
+      sum += chance.isValue() ? chance.constantValue() : Double.NaN;
+      Term weight =
+          type == ChainType.DTMC
+              ? chance
+              : chance.isValue() && chance.constantValue() == 1
+                  ? speed
+                  : Operators.apply("*", List.of(speed, chance));
+      Map<String, Expr> transients = new TreeMap<>();
+      branches.add(branch(destination, weight, transients));
+      outcomes.add(new Edge.Outcome(probability, transients));
+    }
+    if (!Double.isNaN(sum)
+        && !Distributions.isNearOne(sum)
+        && (type == ChainType.CTMC || branches.isEmpty())) {
+      throw edge.error(
+          "the probabilities of the edge sum to " + Numbers.plain(sum) + "; they must sum to 1");
+    }
+    boolean areAlike = outcomes.stream().map(Edge.Outcome::valuesText).distinct().count() == 1;
+    return new Edge(
+        edge.has("action") ? edge.get("action").text() : "",
+        new Command(
+            compile(guard, Term.Type.BOOL, "a guard"),
+            branches.toArray(Command.Branch[]::new),
+            "line " + edge.line() + ", column " + edge.column() + ", in an edge of " + name()),
+        areAlike ? List.of(new Edge.Outcome(null, outcomes.get(0).values())) : outcomes);
+  }
+
+  private Command.Branch branch(JsonValue destination, Term weight, Map<String, Expr> transients) {
+    Map<Integer, Term> updates = new LinkedHashMap<>();
+    Expr next = number(destination.get("location"));
+    if (location != null) {
+      updates.put(declarations.indexOf(location), compile(next, Term.Type.INT, "a location"));
+    }
+    for (JsonValue assignment : destination.list("assignments")) {
+      if (assignment.only("ref", "value", "index").has("index")
+          && assignment.get("index").number() != 0) {
+        throw assignment.error(
+            "assignments in sequence, with an index, are not supported; let each read the old"
+                + " values");
+      }
+      Expr target = target(assignment);
+      Expr value = expressions.of(assignment.get("value"));
+      String role = "the new value of " + target.text();
+      Declarations.Transient passing = declarations.transients().get(target.text());
+      int index = passing == null ? declarations.indexOf(target) : -1;
+      Term term =
+          compile(value, passing == null ? declarations.typeOf(index) : passing.type(), role);
+      if (passing == null
+          ? updates.put(index, term) != null
+          : transients.put(target.text(), value) != null) {
+        throw assignment.error(target.text() + " is assigned twice in one destination; keep one");
+      }
+    }
+    return new Command.Branch(
+        weight,
+        updates.keySet().stream().mapToInt(Integer::intValue).toArray(),
+        updates.values().toArray(Term[]::new));
+  }
+}

@@ -1,0 +1,130 @@
+package org.chainfold.language.jani;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.chainfold.chain.Numbers;
+import org.chainfold.language.Command;
+import org.chainfold.language.JsonValue;
+import org.chainfold.language.Program;
+import org.chainfold.language.Variable;
+
+/**
+ * The ways in which a system of automata moves. Edges that earn differently are kept in different
+ * actions, so that what an action earns does not depend on which of its edges fire.
+ */
+final class Composition {
+  private static final int MAX_MOVES = 100_000;
+
+  /** An action, and what it gives to transient variables. */
+  record Move(Program.Action action, List<Edge.Outcome> outcomes) {}
+
+  private final List<Move> moves = new ArrayList<>();
+  private final List<Variable> variables;
+  private final JsonValue system;
+
+  /** Takes the edges of each element of the system. */
+  Composition(JsonValue system, List<List<Edge>> edges, List<Variable> variables) {
+    this.system = system;
+    this.variables = variables;
+    add(
+        List.of(
+            edges.stream().flatMap(List::stream).filter(edge -> edge.action().isEmpty()).toList()));
+    if (!system.has("syncs")
+        && edges.stream().flatMap(List::stream).anyMatch(edge -> !edge.action().isEmpty())) {
+      throw system.error(
+          "the system has no \"syncs\", so no edge with an action could ever be taken; list the"
+              + " actions there");
+    }
+    for (JsonValue vector : system.list("syncs")) {
+      List<JsonValue> actions = vector.only("synchronise", "result").list("synchronise");
+      if (actions.size() != edges.size()) {
+        throw vector.error(
+            "the vector has "
+                + actions.size()
+                + " places, but the system has "
+                + edges.size()
+                + " elements");
+      }
+      List<List<Edge>> parties = new ArrayList<>();
+      for (int element = 0; element < actions.size(); element++) {
+        if (actions.get(element).value() != null) {
+          String action = actions.get(element).text();
+          parties.add(
+              edges.get(element).stream()
+                  .filter(edge -> !action.isEmpty() && edge.action().equals(action))
+                  .toList());
+        }
+      }
+      if (!parties.isEmpty() && parties.stream().noneMatch(List::isEmpty)) {
+        requireSeparateWrites(vector, parties);
+        add(parties);
+      }
+    }
+  }
+
+  List<Move> moves() {
+    return moves;
+  }
+
+  private void requireSeparateWrites(JsonValue vector, List<List<Edge>> parties) {
+    BitSet before = new BitSet();
+    for (List<Edge> party : parties) {
+      BitSet written = new BitSet();
+      party.stream()
+          .flatMap(edge -> Arrays.stream(edge.command().branches()))
+          .forEach(branch -> Arrays.stream(branch.variables()).forEach(written::set));
+      if (written.intersects(before)) {
+        written.and(before);
+        throw vector.error(
+            "edges of two automata that synchronise here both set "
+                + variables.get(written.nextSetBit(0)).name()
+                + "; let one of them do it");
+      }
+      before.or(written);
+    }
+  }
+
+  private void add(List<List<Edge>> parties) {
+    List<Collection<List<Edge>>> groups = new ArrayList<>();
+    for (List<Edge> party : parties) {
+      groups.add(
+          party.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      Edge::outcomesText, LinkedHashMap::new, Collectors.toList()))
+              .values());
+    }
+    choose(groups, new ArrayList<>(), List.of(Edge.Outcome.NONE));
+  }
+
+  private void choose(
+      List<Collection<List<Edge>>> groups, List<Command[]> chosen, List<Edge.Outcome> outcomes) {
+    if (moves.size() + outcomes.size() > MAX_MOVES) {
+      throw system.error(
+          "edges combine to more different rewards than the limit of "
+              + Numbers.count(MAX_MOVES)
+              + "; let fewer automata give them");
+    } else if (chosen.size() == groups.size()) {
+      moves.add(
+          new Move(
+              new Program.Action(Integer.toString(moves.size()), chosen.toArray(Command[][]::new)),
+              outcomes));
+      return;
+    }
+    for (List<Edge> alike : groups.get(chosen.size())) {
+      chosen.add(alike.stream().map(Edge::command).toArray(Command[]::new));
+      choose(
+          groups,
+          chosen,
+          outcomes.stream()
+              .flatMap(soFar -> alike.get(0).outcomes().stream().map(soFar::and))
+              .toList());
+      chosen.remove(chosen.size() - 1);
+    }
+  }
+}

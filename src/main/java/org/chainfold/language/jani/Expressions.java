@@ -1,0 +1,195 @@
+package org.chainfold.language.jani;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.chainfold.chain.Numbers;
+import org.chainfold.language.Expr;
+import org.chainfold.language.JsonValue;
+import org.jspecify.annotations.Nullable;
+
+/** Reads JANI's expressions as those of the language. A call is replaced by its function's body. */
+final class Expressions {
+  private static final Map<String, String> OPERATORS =
+      Map.ofEntries(
+          Map.entry("\u2228", "|"),
+          Map.entry("\u2227", "&"),
+          Map.entry("\u21d2", "=>"),
+          Map.entry("=", "="),
+          Map.entry("\u2260", "!="),
+          Map.entry("<", "<"),
+          Map.entry("\u2264", "<="),
+          Map.entry(">", ">"),
+          Map.entry("\u2265", ">="),
+          Map.entry("+", "+"),
+          Map.entry("-", "-"),
+          Map.entry("*", "*"),
+          Map.entry("/", "/"));
+  // Functions that each call the one before twice double the size each time.
+  private static final int MAX_CALLS = 100_000;
+
+  private final @Nullable Expressions outer;
+  private final Map<String, Expr> names = new HashMap<>();
+  private final Map<String, JsonValue> functions = new LinkedHashMap<>();
+  private final Set<String> calling = new HashSet<>();
+  private int calls;
+
+  /** Those of a model, an automaton or a function's body, within the outer one. */
+  Expressions(@Nullable Expressions outer, List<JsonValue> declaredFunctions) {
+    this.outer = outer;
+    for (JsonValue function : declaredFunctions) {
+      String name = function.only("name", "type", "parameters", "body").get("name").text();
+      if (functions.put(name, function) != null) {
+        throw function.error("the function " + name + " is declared twice; rename one");
+      }
+    }
+  }
+
+  /** Lets a name stand for something else in here. */
+  void bind(JsonValue name, Expr meaning) {
+    if (names.put(name.text(), meaning) != null) {
+      throw name.error(name.text() + " is declared twice; rename one");
+    }
+  }
+
+  static Expr node(JsonValue place, Expr.Kind kind, String text, Expr... operands) {
+    return new Expr(kind, text, List.of(operands), place.line(), place.column());
+  }
+
+  static Expr whole(JsonValue place, int value) {
+    return node(place, Expr.Kind.INTEGER, Integer.toString(value));
+  }
+
+  /** One that JANI wraps in an object, as it does guards and rates. */
+  Expr wrapped(JsonValue owner, String key, Expr otherwise) {
+    return owner.has(key) ? of(owner.get(key).only("exp").get("exp")) : otherwise;
+  }
+
+  Expr of(JsonValue json) {
+    return of(json, this::of);
+  }
+
+  /** Reads the top of an expression, and leaves its operands to another reader. */
+  Expr of(JsonValue json, Function<JsonValue, Expr> inner) {
+    if (json.value() instanceof String name) {
+      return named(json, name);
+    } else if (json.value() instanceof Boolean truth) {
+      return node(json, Expr.Kind.BOOLEAN, truth.toString());
+    } else if (json.value() instanceof JsonValue.Numeral numeral) {
+      boolean isInt = numeral.isWhole() && json.number() == (int) json.number();
+      return node(json, isInt ? Expr.Kind.INTEGER : Expr.Kind.DECIMAL, numeral.text());
+    } else if (json.has("constant")
+        && List.of("e", "\u03c0").contains(json.get("constant").text())) {
+      return node(
+          json,
+          Expr.Kind.DECIMAL,
+          Double.toString(json.get("constant").text().equals("e") ? Math.E : Math.PI));
+    } else if (json.has("distribution")) {
+      throw json.error(
+          "sampling from a distribution is not supported; give the edge a destination for each"
+              + " value");
+    }
+    String symbol = json.get("op").text();
+    Function<String, Expr> part = key -> inner.apply(json.get(key));
+    String operator = OPERATORS.get(symbol);
+    if (operator != null) {
+      return node(json, Expr.Kind.OPERATOR, operator, part.apply("left"), part.apply("right"));
+    }
+    return switch (symbol) {
+      case "\u00ac" -> node(json, Expr.Kind.OPERATOR, "!", part.apply("exp"));
+      case "ite" ->
+          node(
+              json,
+              Expr.Kind.OPERATOR,
+              "?",
+              part.apply("if"),
+              part.apply("then"),
+              part.apply("else"));
+      case "min", "max", "pow", "log", "%" ->
+          node(
+              json,
+              Expr.Kind.CALL,
+              symbol.equals("%") ? "mod" : symbol,
+              part.apply("left"),
+              part.apply("right"));
+      case "floor", "ceil" -> node(json, Expr.Kind.CALL, symbol, part.apply("exp"));
+      case "exp" ->
+          node(
+              json,
+              Expr.Kind.CALL,
+              "pow",
+              node(json, Expr.Kind.DECIMAL, Double.toString(Math.E)),
+              part.apply("exp"));
+      case "abs", "sgn", "trc" -> bySign(json, symbol, part.apply("exp"));
+      case "call" -> call(json, json.list("args").stream().map(inner).toList());
+      default ->
+          throw json.error(
+              "the operator "
+                  + symbol
+                  + " is not supported; arrays, datatypes, clocks and trigonometry are not read");
+    };
+  }
+
+  private Expr named(JsonValue place, String name) {
+    Expr bound = names.get(name);
+    return bound != null
+        ? bound
+        : outer != null ? outer.named(place, name) : node(place, Expr.Kind.NAME, name);
+  }
+
+  private static Expr bySign(JsonValue place, String symbol, Expr value) {
+    Expr zero = whole(place, 0);
+    Expr isNegative = Expr.operator("<", value, zero);
+    return switch (symbol) {
+      case "abs" -> node(place, Expr.Kind.CALL, "max", value, Expr.operator("-", value));
+      case "sgn" ->
+          Expr.operator(
+              "?",
+              isNegative,
+              whole(place, -1),
+              Expr.operator("?", Expr.operator(">", value, zero), whole(place, 1), zero));
+      default ->
+          Expr.operator(
+              "?",
+              isNegative,
+              node(place, Expr.Kind.CALL, "ceil", value),
+              node(place, Expr.Kind.CALL, "floor", value));
+    };
+  }
+
+  private Expr call(JsonValue call, List<Expr> arguments) {
+    String name = call.get("function").text();
+    JsonValue function = functions.get(name);
+    if (function == null && outer != null) {
+      return outer.call(call, arguments);
+    } else if (function == null) {
+      throw call.error("there is no function " + name + "; declare it, or mend its spelling");
+    }
+    List<JsonValue> parameters = function.list("parameters");
+    if (parameters.size() != arguments.size()) {
+      throw call.error(
+          name + " takes " + parameters.size() + " arguments, not " + arguments.size());
+    } else if (!calling.add(name)) {
+      throw call.error(name + " calls itself, and recursion is not supported; write it out");
+    }
+    try {
+      if (++calls > MAX_CALLS) {
+        throw call.error(
+            "functions are called more often than the limit of "
+                + Numbers.count(MAX_CALLS)
+                + "; simplify them");
+      }
+      Expressions body = new Expressions(this, List.of());
+      for (int i = 0; i < parameters.size(); i++) {
+        body.bind(parameters.get(i).get("name"), arguments.get(i));
+      }
+      return body.of(function.get("body"));
+    } finally {
+      calling.remove(name);
+    }
+  }
+}

@@ -1,0 +1,223 @@
+package org.chainfold.language.jani;
+
+import java.util.List;
+import java.util.Map;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
+import org.chainfold.language.Expr;
+import org.chainfold.language.ExprText;
+import org.chainfold.language.JsonValue;
+import org.chainfold.language.PropertyFile;
+import org.chainfold.language.Scope;
+import org.chainfold.language.Term;
+
+/** Reads one of a JANI model's properties as PRISM's syntax would put it. */
+record PropertyReader(
+    String name,
+    ChainType type,
+    Scope scope,
+    Expressions expressions,
+    Rewards rewards,
+    boolean hasOneStart) {
+  /** The property, or its fault, which does not stop the others. */
+  PropertyFile.Entry read(JsonValue json) {
+    try {
+      scope.recover();
+      Expr formula = isAtStart(json) ? of(json.get("values")) : of(json);
+      return new PropertyFile.Entry(name, ExprText.of(formula), formula, "");
+    } catch (InputException fault) {
+      return new PropertyFile.Entry(name, name, null, String.valueOf(fault.getMessage()));
+    }
+  }
+
+  private static String operator(JsonValue json) {
+    return json.has("op") ? json.get("op").text() : "";
+  }
+
+  // Without its filter, a property can be answered lazily, and from a start that the user chooses.
+  private boolean isAtStart(JsonValue json) {
+    return operator(json).equals("filter")
+        && operator(json.get("states")).equals("initial")
+        && (json.get("fun").text().equals("values")
+            || (hasOneStart && json.get("fun").text().matches("min|max|sum|avg|[\u2200\u2203]")));
+  }
+
+  private static Expr absent(JsonValue place) {
+    return Expressions.node(place, Expr.Kind.ABSENT, "");
+  }
+
+  private Expr of(JsonValue json) {
+    String symbol = operator(json);
+    return switch (symbol) {
+      case "initial" -> Expressions.node(json, Expr.Kind.LABEL, "init");
+      case "deadlock" -> Expressions.node(json, Expr.Kind.LABEL, "deadlock");
+      case "filter" -> filter(json.only("op", "fun", "values", "states"));
+      case "Pmin", "Pmax" ->
+          Expressions.node(
+              json, Expr.Kind.QUERY, "P", of(json.only("op", "exp").get("exp")), absent(json));
+      case "Smin", "Smax" -> longRun(json.only("op", "exp", "accumulate"));
+      case "Emin", "Emax" ->
+          expectation(
+              json.only("op", "exp", "accumulate", "reach", "step-instant", "time-instant"));
+      case "U", "W", "R", "F", "G" -> path(json, symbol);
+      case "\u2200", "\u2203" ->
+          throw json.error(
+              "CTL's quantifiers over paths are not supported; P>0 and P>=1 ask nearly the same");
+      default -> expressions.of(json, this::of);
+    };
+  }
+
+  private Expr filter(JsonValue json) {
+    String function = json.get("fun").text();
+    String known =
+        Map.of("\u2200", "forall", "\u2203", "exists", "values", "range")
+            .getOrDefault(function, function);
+    return Expressions.node(
+        json, Expr.Kind.FILTER, known, of(json.get("values")), of(json.get("states")));
+  }
+
+  /** The member that measures in this model's own unit; the other unit is refused. */
+  private String inOwnUnit(JsonValue json, String suffix) {
+    String other = (type == ChainType.DTMC ? "time" : "step") + suffix;
+    if (json.has(other)) {
+      throw json.error(
+          "\""
+              + other
+              + "\" is not supported in a "
+              + type
+              + "; use its own unit, "
+              + (type == ChainType.DTMC ? "steps" : "time"));
+    }
+    return (type == ChainType.DTMC ? "step" : "time") + suffix;
+  }
+
+  private Expr path(JsonValue json, String symbol) {
+    if (!json.list("reward-bounds").isEmpty()) {
+      throw json.error("reward bounds are not supported; bound the time or the steps");
+    }
+    String key =
+        inOwnUnit(
+            json.only("op", "exp", "left", "right", "step-bounds", "time-bounds", "reward-bounds"),
+            "-bounds");
+    Expr lower = json.has(key) ? bound(json.get(key), "lower") : absent(json);
+    Expr upper = json.has(key) ? bound(json.get(key), "upper") : absent(json);
+    if (symbol.equals("F") || symbol.equals("G")) {
+      return Expressions.node(json, Expr.Kind.TEMPORAL, symbol, lower, upper, of(json.get("exp")));
+    } else if (symbol.equals("U") && Boolean.TRUE.equals(json.get("left").value())) {
+      return Expressions.node(json, Expr.Kind.TEMPORAL, "F", lower, upper, of(json.get("right")));
+    }
+    return Expressions.node(
+        json,
+        Expr.Kind.TEMPORAL,
+        symbol,
+        lower,
+        upper,
+        of(json.get("left")),
+        of(json.get("right")));
+  }
+
+  private Expr bound(JsonValue interval, String end) {
+    if (!interval.only("lower", "lower-exclusive", "upper", "upper-exclusive").has(end)) {
+      return absent(interval);
+    }
+    Expr value = expressions.of(interval.get(end));
+    return interval.isSet(end + "-exclusive")
+        ? Expressions.node(interval, Expr.Kind.STRICT, "", value)
+        : value;
+  }
+
+  private Rewards.Accumulation accumulation(JsonValue json) {
+    List<String> kinds = json.list("accumulate").stream().map(JsonValue::text).toList();
+    if (!List.of("steps", "time", "exit").containsAll(kinds)
+        || (type == ChainType.DTMC && kinds.contains("time"))) {
+      throw json.error(
+          "accumulating "
+              + kinds
+              + " is not supported in a "
+              + type
+              + "; use steps or exit"
+              + (type == ChainType.DTMC ? "" : " or time"));
+    }
+    return type == ChainType.DTMC
+        ? new Rewards.Accumulation(kinds.contains("exit"), kinds.contains("steps"), false)
+        : new Rewards.Accumulation(
+            kinds.contains("time"), kinds.contains("steps"), kinds.contains("exit"));
+  }
+
+  private Expr reward(JsonValue json, Rewards.Accumulation how, Expr path) {
+    String structure =
+        rewards.structure(expressions.of(json.get("exp")), how, path.text().equals("I"), name);
+    return Expressions.node(
+        json, Expr.Kind.QUERY, "R", path, Expressions.node(json, Expr.Kind.LABEL, structure));
+  }
+
+  private Expr longRun(JsonValue json) {
+    Expr value = of(json.get("exp"));
+    if (!isNumber(value)) {
+      return Expressions.node(json, Expr.Kind.QUERY, "S", value, absent(json));
+    }
+    // Converters write the long-run rate of a transition reward without saying what accumulates.
+    boolean onSteps = rewards.isSetOnEdges(value);
+    if (onSteps && value.kind() != Expr.Kind.NAME && !json.has("accumulate")) {
+      throw json.error(
+          "edges set a variable in this expression; say with \"accumulate\" whether steps count");
+    }
+    return reward(
+        json,
+        json.has("accumulate")
+            ? accumulation(json)
+            : new Rewards.Accumulation(true, onSteps, false),
+        Expressions.node(json, Expr.Kind.TEMPORAL, "S", absent(json), absent(json)));
+  }
+
+  // Told from its top, as the rest may hold operators, or constants that have no value yet.
+  private boolean isNumber(Expr value) {
+    return switch (value.kind()) {
+      case NAME -> scope.compile(value, Map.of()).type() != Term.Type.BOOL;
+      case OPERATOR ->
+          value.text().equals("?") ? isNumber(value.operand(1)) : value.text().matches("[-+*/]");
+      case BOOLEAN, LABEL -> false;
+      default -> true;
+    };
+  }
+
+  private Expr expectation(JsonValue json) {
+    String instant = inOwnUnit(json, "-instant");
+    Rewards.Accumulation how = accumulation(json);
+    Expr none = absent(json);
+    if (json.has(instant) && json.has("reach")) {
+      throw json.error(
+          "an expectation with both a target and an instant is not supported; keep one");
+    } else if (json.list("accumulate").isEmpty()) {
+      if (!json.has(instant)) {
+        throw json.error(
+            "an expectation that accumulates nothing is supported only at an instant; add"
+                + " \"accumulate\"");
+      }
+      Expr when = expressions.of(json.get(instant));
+      return reward(
+          json,
+          new Rewards.Accumulation(true, false, false),
+          Expressions.node(json, Expr.Kind.TEMPORAL, "I", when, when));
+    } else if (!json.has("reach")) {
+      return reward(
+          json,
+          how,
+          Expressions.node(
+              json,
+              Expr.Kind.TEMPORAL,
+              "C",
+              none,
+              json.has(instant) ? expressions.of(json.get(instant)) : none));
+    }
+    Expr path = Expressions.node(json, Expr.Kind.TEMPORAL, "F", none, none, of(json.get("reach")));
+    boolean isTime =
+        json.get("exp").value() instanceof JsonValue.Numeral
+            && json.get("exp").number() == 1
+            && json.list("accumulate").size() == 1
+            && (type == ChainType.DTMC || how.inStates());
+    return isTime
+        ? Expressions.node(json, Expr.Kind.QUERY, "T", path, none)
+        : reward(json, how, path);
+  }
+}
