@@ -95,7 +95,16 @@ class ArchitectureTest {
         .callMethod(System.class, "exit", int.class)
         .orShould()
         .dependOnClassesThat()
-        .resideInAnyPackage("picocli..", "org.openjdk.jmh..", "gg.jte..", "com.fasterxml..")
+        .resideInAnyPackage("picocli..", "org.openjdk.jmh..", "gg.jte..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAnyPackage(library)
+        .and()
+        .haveNameNotMatching(".*\\.(JsonText|Workbook|Packaging)(\\$.*)?")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("com.fasterxml..", "org.dhatim..", "org.tukaani..")
         .check(CLASSES);
   }
 

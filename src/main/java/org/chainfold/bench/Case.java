@@ -46,7 +46,7 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
             .map(word -> URLDecoder.decode(word, StandardCharsets.UTF_8))
             .toList();
     Map<String, String> constants = new LinkedHashMap<>();
-    for (int i = 13; i < words.size(); i += 2) {
+    for (int i = 14; i < words.size(); i += 2) {
       constants.put(words.get(i), words.get(i + 1));
     }
     ModelSource source =
@@ -58,7 +58,8 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
                 words.get(10).isEmpty() ? null : Weights.valueOf(words.get(10)),
                 words.get(11).isEmpty() ? List.of() : List.of(words.get(11).split(",", -1)),
                 Boolean.parseBoolean(words.get(2)),
-                Boolean.parseBoolean(words.get(12))),
+                Boolean.parseBoolean(words.get(12)),
+                words.get(13)),
             words.get(3).isEmpty() ? null : words.get(3),
             words.get(4).isEmpty() ? null : Double.valueOf(words.get(4)),
             Long.parseLong(words.get(5)));
@@ -85,7 +86,8 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
         seed,
         source.flags().weights(),
         String.join(",", source.flags().columns()),
-        source.flags().rescale());
+        source.flags().rescale(),
+        source.flags().sheet());
     source.constants().forEach((name, value) -> Collections.addAll(words, name, value));
     return words.stream()
         .map(word -> URLEncoder.encode(Objects.toString(word, ""), StandardCharsets.UTF_8))

@@ -20,13 +20,14 @@ import picocli.CommandLine.Option;
 /** The options that say how a model is read. */
 final class ModelOptions {
   static final String MODEL =
-      "A PRISM model, or a .tra, .drn, .mtx, .csv or .tsv file; it may be gzipped.";
+      "A PRISM or JANI model, or a .tra, .umb, .drn, .mtx, .npz, .npy, .xlsx or .csv file; it may"
+          + " be compressed.";
 
   @Option(
       names = "--const",
       paramLabel = "NAME=VALUE",
       split = ",",
-      description = "Set constants of a PRISM model.")
+      description = "Set constants of a PRISM or JANI model.")
   Map<String, String> constants = new LinkedHashMap<>();
 
   @Option(
@@ -46,6 +47,13 @@ final class ModelOptions {
       paramLabel = "FROM,TO,WEIGHT",
       description = "The columns of a list of transitions, by title or by number from 1.")
   @Nullable String columns;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description =
+          "The sheet of a workbook, or the array of an .npz file, by name or by number from 1.")
+  String sheet = "";
 
   @Option(
       names = "--rescale",
@@ -85,7 +93,8 @@ final class ModelOptions {
             weights,
             columns == null ? List.of() : List.of(columns.split(",", -1)),
             transpose,
-            rescale);
+            rescale,
+            sheet);
     return new ModelSource(path, trimmed, flags, initial, rate, limit);
   }
 
@@ -107,7 +116,9 @@ final class ModelOptions {
   /** Refuses an output that is one of the inputs, or that cannot take about so many bytes. */
   void requireOutput(Path output, Path model, long bytes) {
     for (String input :
-        initial == null ? List.of(model.toString()) : List.of(model.toString(), initial)) {
+        initial == null
+            ? List.of(model.toString())
+            : List.of(model.toString(), initial, initial.replaceFirst("#[^#]*$", ""))) {
       if (isSameFile(output, new File(input))) {
         throw new InputException(
                 "this is an input of the command and would be lost; choose another name")

@@ -1,5 +1,6 @@
 package org.chainfold.io;
 
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.BitSet;
@@ -8,12 +9,11 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
-import org.chainfold.io.explicit.MatrixMarketFile;
-import org.chainfold.io.table.StartFile;
+import org.chainfold.io.format.Format;
 import org.chainfold.io.table.StateKeys;
 import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.InputFile;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
 /** The start of a model: the user's choice, else its initial states, else its first state. */
@@ -38,13 +38,23 @@ final class InitialDistribution {
       return Distributions.random(parts.states(), Fields.wholeOrNegative(argument));
     }
     try {
-      return TextFile.read(
-          Path.of(choice),
-          reading,
-          file ->
-              Format.isMatrixMarket(file)
-                  ? new MatrixMarketFile(file, reading).readStart(parts.states())
-                  : StartFile.read(file, parts, reading));
+      // A part of a file is named as in book.xlsx#Start.
+      int mark = Files.exists(Path.of(choice)) ? -1 : choice.lastIndexOf('#');
+      Reading ofStart = reading.ofSheet(mark < 0 ? "" : choice.substring(mark + 1));
+      return InputFile.read(
+          Path.of(mark < 0 ? choice : choice.substring(0, mark)),
+          ofStart,
+          file -> {
+            Format format = Formats.ofStart(file);
+            if (mark >= 0 && !format.takes().contains(Format.Takes.SHEET)) {
+              throw new InputException(
+                  "this is "
+                      + format.description()
+                      + " and has no sheets; leave out "
+                      + choice.substring(mark));
+            }
+            return format.readStart(file, parts, ofStart);
+          });
     } catch (InvalidPathException e) {
       throw new InputException(
           "--initial takes a file, uniform, state:I or random:SEED, not " + Fields.shown(choice));

@@ -13,27 +13,23 @@ import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.Weights;
-import org.chainfold.io.explicit.DrnFile;
-import org.chainfold.io.explicit.MatrixMarketFile;
-import org.chainfold.io.explicit.TransitionFile;
-import org.chainfold.io.table.TableFile;
+import org.chainfold.io.format.Contents;
+import org.chainfold.io.format.Format;
 import org.chainfold.io.text.Flags;
+import org.chainfold.io.text.InputFile;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.TextFile;
-import org.chainfold.language.ProgramSpace;
-import org.chainfold.language.prism.PrismLanguage;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Progress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a model from a file, and tells its format from its content: the PRISM language, explicit
- * files of PRISM, Storm and MRMC, DRN, Matrix Market, CSV and TSV, each plain or gzipped.
+ * Reads a model from a file, and tells its format from its content: the PRISM language, JANI,
+ * explicit files of PRISM, Storm and MRMC, UMB, DRN, Matrix Market, NumPy, workbooks, CSV and TSV,
+ * each plain or compressed.
  *
  * <p>A reader is immutable: each setting returns a new one.
  */
 public final class ModelReader {
-  private static final int MAX_SOURCE_LENGTH = 1 << 26;
 
   private final Map<String, String> constants;
   private final Flags flags;
@@ -63,7 +59,7 @@ public final class ModelReader {
     return new ModelReader(constants, changed, maxStates, initial, progress);
   }
 
-  /** Sets a constant of a PRISM model, also one that has a value in the file. */
+  /** Sets a constant of a PRISM or JANI model, also one that has a value in the file. */
   public ModelReader constant(String name, String value) {
     Map<String, String> more = new LinkedHashMap<>(constants);
     more.put(name, value);
@@ -73,13 +69,25 @@ public final class ModelReader {
   /** Says whether the weights are probabilities or rates. */
   public ModelReader type(ChainType given) {
     return with(
-        new Flags(given, flags.weights(), flags.columns(), flags.transpose(), flags.rescale()));
+        new Flags(
+            given,
+            flags.weights(),
+            flags.columns(),
+            flags.transpose(),
+            flags.rescale(),
+            flags.sheet()));
   }
 
   /** Says what the numbers in a table or matrix are. */
   public ModelReader weights(Weights given) {
     return with(
-        new Flags(flags.type(), given, flags.columns(), flags.transpose(), flags.rescale()));
+        new Flags(
+            flags.type(),
+            given,
+            flags.columns(),
+            flags.transpose(),
+            flags.rescale(),
+            flags.sheet()));
   }
 
   /** Names the columns of a list of transitions, each by its title or by its number from 1. */
@@ -90,17 +98,32 @@ public final class ModelReader {
             flags.weights(),
             List.of(from, to, weight),
             flags.transpose(),
-            flags.rescale()));
+            flags.rescale(),
+            flags.sheet()));
+  }
+
+  /** Picks a workbook's sheet, or an .npz file's array, by its name or by its number from 1. */
+  public ModelReader sheet(String name) {
+    return with(flags.withSheet(name));
   }
 
   /** Takes a matrix's columns, not its rows, as the states that transitions leave. */
   public ModelReader transposed() {
-    return with(new Flags(flags.type(), flags.weights(), flags.columns(), true, flags.rescale()));
+    return with(
+        new Flags(
+            flags.type(), flags.weights(), flags.columns(), true, flags.rescale(), flags.sheet()));
   }
 
   /** Scales probabilities, and those of a start, to sum to 1 however far they miss it. */
   public ModelReader rescale() {
-    return with(new Flags(flags.type(), flags.weights(), flags.columns(), flags.transpose(), true));
+    return with(
+        new Flags(
+            flags.type(),
+            flags.weights(),
+            flags.columns(),
+            flags.transpose(),
+            true,
+            flags.sheet()));
   }
 
   /** Refuses models with more states; by default the limit follows from the heap. */
@@ -128,7 +151,7 @@ public final class ModelReader {
    */
   public Model read(Path path) {
     Reading reading = reading();
-    return model(TextFile.read(path, reading, file -> contents(file, reading)), reading);
+    return model(contents(path, reading), reading);
   }
 
   /**
@@ -137,7 +160,7 @@ public final class ModelReader {
    */
   public LazyModel readLazily(Path path) {
     Reading reading = reading();
-    Contents contents = TextFile.read(path, reading, file -> contents(file, reading));
+    Contents contents = contents(path, reading);
     return new LazyModel(
         contents instanceof Contents.OfProgram program && initial == null
             ? program.space()
@@ -147,6 +170,7 @@ public final class ModelReader {
 
   private Reading reading() {
     return new Reading(
+        constants,
         flags,
         new SizeLimits(maxStates),
         Compute.plain().withProgress(progress),
@@ -159,48 +183,42 @@ public final class ModelReader {
         InitialDistribution.of(initial, parts, reading), initial != null, reading.notes());
   }
 
-  private Contents contents(TextFile file, Reading reading) {
-    Format format = Format.of(file);
-    if (format != Format.PRISM_LANGUAGE && !constants.isEmpty()) {
-      throw file.fileError("--const is for models in the PRISM language, and this is a matrix");
-    } else if (format != Format.TABLE && !flags.columns().isEmpty()) {
-      throw file.fileError("--columns is for tables, and this format has its columns fixed");
-    }
-    return switch (format) {
-      case PRISM_LANGUAGE -> language(file, reading);
-      case TRANSITIONS -> new Contents.OfChain(new TransitionFile(file, reading).read());
-      case DRN -> new Contents.OfChain(new DrnFile(file, reading).read());
-      case MATRIX_MARKET -> new Contents.OfChain(new MatrixMarketFile(file, reading).read());
-      case TABLE -> new Contents.OfChain(TableFile.read(file, reading));
-    };
+  private Contents contents(Path path, Reading reading) {
+    return InputFile.read(
+        path,
+        reading,
+        file -> {
+          Format format = Formats.ofModel(file);
+          requireTaken(
+              format,
+              Format.Takes.CONSTANTS,
+              !constants.isEmpty(),
+              "--const is for PRISM and JANI models");
+          requireTaken(
+              format, Format.Takes.COLUMNS, !flags.columns().isEmpty(), "--columns is for tables");
+          requireTaken(
+              format,
+              Format.Takes.SHEET,
+              !flags.sheet().isEmpty(),
+              "--sheet is for workbooks and .npz files");
+          String meaning =
+              flags.transpose()
+                  ? "--transpose"
+                  : flags.weights() != null
+                      ? "--weights"
+                      : flags.rescale() && initial == null ? "--rescale" : "";
+          requireTaken(
+              format,
+              Format.Takes.MEANING,
+              !meaning.isEmpty(),
+              meaning + " is for matrices and tables");
+          return format.read(file, reading);
+        });
   }
 
-  private Contents language(TextFile file, Reading reading) {
-    String misplaced =
-        flags.transpose()
-            ? "--transpose"
-            : flags.weights() != null
-                ? "--weights"
-                : flags.rescale() && initial == null ? "--rescale" : "";
-    if (!misplaced.isEmpty()) {
-      throw file.fileError(
-          misplaced + " is for matrices and tables, and this is a model in the PRISM language");
-    }
-    StringBuilder text = new StringBuilder();
-    for (String line = file.next(); line != null; line = file.next()) {
-      if (text.append(line).append('\n').length()
-          > Math.min(MAX_SOURCE_LENGTH, Runtime.getRuntime().maxMemory() / 32)) {
-        throw file.error("the model's text is too long; export it as a .tra file");
-      }
-    }
-    try {
-      return new Contents.OfProgram(
-          new ProgramSpace(
-              PrismLanguage.compile(text.toString(), constants, flags.type()),
-              file.path().toString(),
-              reading.compute()));
-    } catch (InputException e) {
-      throw e.at(file.path().toString());
+  private static void requireTaken(Format format, Format.Takes flag, boolean isGiven, String use) {
+    if (isGiven && !format.takes().contains(flag)) {
+      throw new InputException(use + ", and this is " + format.description());
     }
   }
 }

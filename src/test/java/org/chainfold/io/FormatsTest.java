@@ -12,21 +12,17 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.io.text.TextFile;
-import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.testing.Containers;
+import org.chainfold.testing.Damage;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -155,8 +151,8 @@ class FormatsTest {
           @type: MDP|@nr_states|1|@model         ~ MDP
           @type: DTMC|@parameters|p|@model       ~ parametric
           @type: CTMC|@nr_states|1|@model|state 0 !5|action 0|0 : 2 ~ line 5.*exit rate 5
-          {"jani-version": 1}                    ~ JANI.*DRN
-          [|  {|    "from": "up",                ~ is JSON.*CSV
+          {"jani-version": 1}                    ~ line 1.*"type" is missing
+          [|  {|    "from": "up"}]               ~ is JSON.*CSV
           P = sparse(2,2);|P(1,2)=1;             ~ MATLAB code.*chain.all
           %%MatrixMarket matrix coordinate pattern general|1 1 1|1 1 ~ pattern
           %%MatrixMarket matrix array real general|2 3 ~ 2 by 3
@@ -182,39 +178,10 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"m.npz, mmwrite", "m.umb, UMB", "m.pexp, exportmodel", "m.lab, .tra"})
+  @CsvSource({"m.npz, damaged", "m.umb, .umb file", "m.pexp, exportmodel", "m.lab, .tra"})
   void refusesOtherFormatsByName(String name, String advice) {
     Path file = Fixtures.write(folder, name, name.endsWith("npz") ? "PK\3\4data.npy" : "1");
     assertThatThrownBy(() -> new ModelReader().read(file)).hasMessageContaining(advice);
-  }
-
-  private static byte[] tar(String... namesAndTexts) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (TarArchiveOutputStream out = new TarArchiveOutputStream(new GZIPOutputStream(bytes))) {
-      for (int i = 0; i < namesAndTexts.length; i += 2) {
-        byte[] content = namesAndTexts[i + 1].replace('|', '\n').getBytes(StandardCharsets.UTF_8);
-        TarArchiveEntry entry = new TarArchiveEntry(namesAndTexts[i]);
-        entry.setSize(content.length);
-        out.putArchiveEntry(entry);
-        out.write(content);
-        out.closeArchiveEntry();
-      }
-    }
-    return bytes.toByteArray();
-  }
-
-  @Test
-  void readsTheOneFileInATar() throws IOException {
-    byte[] packed = tar("out/", "", "out/._m.drn", "attributes", "out/m.drn", repair().get(2));
-    Model model = new ModelReader().read(Fixtures.write(folder, "m.drn.gz", packed));
-    assertThat(Fixtures.dense(model.chain().weights())).isDeepEqualTo(REPAIR);
-    Path two = Fixtures.write(folder, "m.tgz", tar("m.tra", repair().get(1), "m.lab", "1: 0"));
-    assertThatThrownBy(() -> new ModelReader().read(two))
-        .hasMessageFindingMatch("m.tgz.*several files");
-    Path cut = Fixtures.write(folder, "cut.gz", Arrays.copyOf(packed, packed.length / 2));
-    assertThatThrownBy(() -> new ModelReader().read(cut))
-        .isInstanceOf(InputException.class)
-        .hasMessageContaining("cut.gz");
   }
 
   @Test
@@ -361,58 +328,12 @@ class FormatsTest {
                 .map(text -> text.replace('|', '\n'))
                 .toList());
     texts.addAll(Collections.nCopies(4, Files.readString(Path.of("models/rsvp.prism"))));
-    List<String> scraps =
-        List.of(
-            "",
-            "\n",
-            " ",
-            ",",
-            ";",
-            "\"",
-            "-",
-            "0",
-            "99999999999",
-            "1e999",
-            "(",
-            ")",
-            "[",
-            ":",
-            "/",
-            "#",
-            "%",
-            "\0",
-            "x",
-            "=",
-            ".",
-            "\t",
-            "'");
-    Random random = new Random(1);
-    int refused = 0;
-    for (int trial = 0; trial < 6000; trial++) {
-      StringBuilder text = new StringBuilder(texts.get(trial % texts.size()));
-      for (int edit = random.nextInt(3); edit >= 0; edit--) {
-        int at = random.nextInt(text.length() + 1);
-        text.replace(
-            at,
-            at + (random.nextInt(10) == 0 ? 9999 : random.nextInt(4)),
-            scraps.get(random.nextInt(scraps.size())));
-      }
-      try {
-        SparseMatrix steps =
-            new ModelReader()
-                .maxStates(20_000)
-                .read(Fixtures.write(folder, "m.txt", text.toString()))
-                .chain()
-                .stepMatrix();
-        assertThat(IntStream.range(0, steps.rows()).mapToDouble(steps::rowSum))
-            .allMatch(sum -> Math.abs(sum - 1) < 1e-15);
-      } catch (InputException refusal) {
-        assertThat(refusal).hasMessageContaining("m.txt");
-        refused++;
-      } catch (RuntimeException crash) {
-        throw new AssertionError("crashed on:\n" + text, crash);
-      }
-    }
-    assertThat(refused).isBetween(1000, 5900);
+    texts.add(
+        "ctmc module A x:bool; [a] !x -> (x'=true); endmodule module B = A [x=y] endmodule system"
+            + " (A {a<-b} |[a,b]| \"s\") / {b} endsystem system \"s\" B endsystem");
+    Damage.assertSurvived(
+        folder,
+        6000,
+        random -> Damage.edited(Containers.utf8(texts.get(random.nextInt(texts.size()))), random));
   }
 }

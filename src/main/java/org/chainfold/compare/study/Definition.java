@@ -150,7 +150,8 @@ public final class Definition {
                   weights.isEmpty() ? null : choice(Weights.class, weights, "weights"),
                   List.of(),
                   false,
-                  false),
+                  false,
+                  text(name + ".sheet", "")),
               null,
               rate.isEmpty() ? null : number(rate, "rate"),
               0));

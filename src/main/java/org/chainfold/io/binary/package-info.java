@@ -1,4 +1,4 @@
-/** What a file's bytes are before they are text: gzip and tar, and formats refused by name. */
+/** Formats of binary arrays: UMB and NumPy's. */
 @NullMarked
 package org.chainfold.io.binary;
 

@@ -10,7 +10,9 @@ import org.chainfold.io.text.FileNames;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
 
-/** The .sta, .lab and .srew files that share a .tra file's name, in any letter case or gzipped. */
+/**
+ * The .sta, .lab and .srew files that share a .tra file's name, in any letter case or compressed.
+ */
 final class Companions {
   private final Path transitions;
   private final Reading reading;
@@ -25,7 +27,15 @@ final class Companions {
   private Optional<Path> find(String suffix, String extension) {
     String capitalised = Character.toUpperCase(extension.charAt(0)) + extension.substring(1);
     return Stream.of(extension, extension.toUpperCase(Locale.ROOT), capitalised)
-        .flatMap(ending -> Stream.of(ending, ending + ".gz", ending + ".GZ"))
+        .flatMap(
+            ending ->
+                Stream.concat(
+                    Stream.of(ending),
+                    FileNames.COMPRESSED.stream()
+                        .flatMap(
+                            packed ->
+                                Stream.of(
+                                    ending + packed, ending + packed.toUpperCase(Locale.ROOT)))))
         .map(
             ending ->
                 transitions.resolveSibling(FileNames.stem(transitions) + suffix + "." + ending))

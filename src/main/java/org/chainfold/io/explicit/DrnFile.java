@@ -18,12 +18,10 @@ import org.chainfold.io.matrix.Evidence;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
-import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** Storm's DRN format: a header of @ keys, then each state with one action and its transitions. */
-@Internal
-public final class DrnFile {
+final class DrnFile {
   private static final Pattern STATE =
       Pattern.compile(
           "state\\s+(\\S+)\\s*(?:!\\s*(\\S+))?\\s*(?:\\[([^\\]]*)\\])?(.*)",
@@ -47,13 +45,13 @@ public final class DrnFile {
   private double sum;
   private double[] actionRewards = new double[0];
 
-  public DrnFile(TextFile file, Reading reading) {
+  DrnFile(TextFile file, Reading reading) {
     this.file = file;
     entries = new Entries(file, reading, false);
     rewards = new DrnRewards(file, reading.limits());
   }
 
-  public ModelParts read() {
+  ModelParts read() {
     readHeader();
     entries.expect(states, 0);
     for (String line = file.next(); line != null; line = file.next()) {

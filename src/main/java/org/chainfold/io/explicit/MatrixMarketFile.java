@@ -11,11 +11,9 @@ import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
-import org.chainfold.linalg.Internal;
 
 /** Matrix Market: entries by coordinates or column by column, in full or one triangle. */
-@Internal
-public final class MatrixMarketFile {
+final class MatrixMarketFile {
   /** Receives an entry with its text. */
   private interface Sink {
     void add(int row, int column, String word, double value);
@@ -30,7 +28,7 @@ public final class MatrixMarketFile {
   private boolean symmetric;
 
   /** Reads the banner and the size. */
-  public MatrixMarketFile(TextFile file, Reading reading) {
+  MatrixMarketFile(TextFile file, Reading reading) {
     this.file = file;
     this.reading = reading;
     coordinates = readBanner();
@@ -51,7 +49,7 @@ public final class MatrixMarketFile {
   }
 
   /** Reads the matrix of a chain. */
-  public ModelParts read() {
+  ModelParts read() {
     if (rows != columns) {
       throw file.error(
           "the matrix is " + rows + " by " + columns + ", but that of a chain is square");
@@ -69,7 +67,7 @@ public final class MatrixMarketFile {
   }
 
   /** Reads a single row or column as a start. */
-  public double[] readStart(int states) {
+  double[] readStart(int states) {
     if (Math.min(rows, columns) != 1 || (symmetric && rows != columns)) {
       throw file.error(
           "the matrix is " + rows + " by " + columns + ", but a start is one row or one column");

@@ -13,12 +13,10 @@ import org.chainfold.io.matrix.Evidence;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
-import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** A .tra file in PRISM's dialect (counts), Storm's (a type word) or MRMC's (states from 1). */
-@Internal
-public final class TransitionFile {
+final class TransitionFile {
   private static final Pattern HEADER =
       Pattern.compile("#\\s*transitions\\s*\\((\\w+)\\).*", Pattern.CASE_INSENSITIVE);
 
@@ -32,13 +30,13 @@ public final class TransitionFile {
   private long promised = -1;
   private long found;
 
-  public TransitionFile(TextFile file, Reading reading) {
+  TransitionFile(TextFile file, Reading reading) {
     this.file = file;
     this.reading = reading;
     entries = new Entries(file, reading, false);
   }
 
-  public ModelParts read() {
+  ModelParts read() {
     readHead();
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
       readLine(Fields.words(line), line);

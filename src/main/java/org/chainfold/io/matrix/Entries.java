@@ -7,7 +7,7 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.TextFile;
+import org.chainfold.io.text.Source;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 
@@ -21,7 +21,7 @@ public final class Entries {
   /** A chain, and what its file's weights were taken for. */
   public record Interpreted(ModelParts parts, Meaning meaning) {}
 
-  private final TextFile file;
+  private final Source file;
   private final Reading reading;
   private final boolean isMatrix;
   private final SparseMatrix.Builder matrix = SparseMatrix.builder(0, 0);
@@ -34,7 +34,7 @@ public final class Entries {
   private long count;
 
   /** With {@code isMatrix}, the diagonal may be negative, and so may what is left of a 0. */
-  public Entries(TextFile file, Reading reading, boolean isMatrix) {
+  public Entries(Source file, Reading reading, boolean isMatrix) {
     this.file = file;
     this.reading = reading;
     this.isMatrix = isMatrix;
@@ -128,7 +128,7 @@ public final class Entries {
     try {
       parts = new ModelParts(new Conversion(weights, sums, evidence, reading).chain(meaning));
     } catch (InputException e) {
-      throw e.at(file.path().toString());
+      throw e.at(file.name());
     }
     parts.nameStates(names);
     return new Interpreted(parts, meaning);

@@ -9,7 +9,7 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Flags;
-import org.chainfold.io.text.TextFile;
+import org.chainfold.io.text.Source;
 
 /**
  * Why a matrix has no certain meaning, and the flags that would settle it. A flag is offered with
@@ -19,7 +19,7 @@ record Refusals(
     Sums sums,
     Evidence evidence,
     Flags flags,
-    TextFile file,
+    Source file,
     int[] firstLine,
     IntFunction<String> names) {
   private static final String IF_COUNTS = "give --weights counts if the weights are counts";

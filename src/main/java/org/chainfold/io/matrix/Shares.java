@@ -5,7 +5,7 @@ import java.util.BitSet;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.TextFile;
+import org.chainfold.io.text.Source;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 
@@ -15,7 +15,7 @@ public final class Shares {
   // Arnoldi's own results have negative entries up to their bound, and may be fed back in.
   private static final double NEGLIGIBLE = 1e-6;
 
-  private final TextFile file;
+  private final Source file;
   private final Reading reading;
   private final double[] values;
   private final BitSet given = new BitSet();
@@ -24,7 +24,7 @@ public final class Shares {
   private boolean hasPercentSigns;
 
   /** For a chain of so many states. */
-  public Shares(int states, TextFile file, Reading reading) {
+  public Shares(int states, Source file, Reading reading) {
     this.file = file;
     this.reading = reading;
     values = new double[states];

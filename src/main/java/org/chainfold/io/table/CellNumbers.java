@@ -59,7 +59,9 @@ final class CellNumbers {
     Set<Character> shown = decimalMarks();
     char separator = cells.separator().mark();
     boolean inDoubtToo = shown.contains(mark == ',' ? '?' : '!');
-    if (shown.contains(',') != shown.contains('.')) {
+    if (mark == '.' && cells.separator().equals(Separator.SHEET)) {
+      return true;
+    } else if (shown.contains(',') != shown.contains('.')) {
       return shown.contains(mark);
     } else if (!shown.contains(',') && !inDoubtToo) {
       // Semicolons are there to free the comma for decimals. Counts are whole, if they can be.

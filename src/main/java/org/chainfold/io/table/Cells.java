@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.io.text.Csv;
-import org.chainfold.io.text.TextFile;
+import org.chainfold.io.text.Source;
 
 /**
  * The first stage of reading a table: its cells, stripped, without its empty rows.
@@ -28,7 +28,7 @@ final class Cells {
   /** A line that begins with a comment mark, without the mark. */
   record Comment(String text, int line) {}
 
-  private final TextFile file;
+  private final Source file;
   private final Separator separator;
   private final SizeLimits limits;
   private final List<CharSequence> blocks = new ArrayList<>();
@@ -45,7 +45,7 @@ final class Cells {
   private double bytes;
   private int usualSize;
 
-  Cells(TextFile file, Separator separator, SizeLimits limits) {
+  Cells(Source file, Separator separator, SizeLimits limits) {
     this.file = file;
     this.separator = separator;
     this.limits = limits;
@@ -109,12 +109,12 @@ final class Cells {
       limits.require(states, transitions, bytes + 100.0 * states);
     } catch (InputException e) {
       throw states > 0
-          ? e.at(file.path().toString())
+          ? e.at(file.name())
           : file.error("the table does not fit the heap; raise it with JAVA_OPTS=-Xmx<size>");
     }
   }
 
-  TextFile file() {
+  Source file() {
     return file;
   }
 

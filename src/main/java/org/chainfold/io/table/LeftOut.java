@@ -16,12 +16,14 @@ final class LeftOut {
       Pattern.compile(
           "(?i)(sources?|notes?|quelle|legend|key|data|base|n\\.?b\\.?|dtype|name|length)\\s*:.*|[*\u2020\u2021].*");
 
+  private final String unit;
   private final List<String> items = new ArrayList<>();
   private final List<String> captions = new ArrayList<>();
   private final IntArrayList furtherLines = new IntArrayList();
 
   /** Starts with the comments of a file. */
   LeftOut(Cells cells) {
+    unit = cells.file().unit();
     cells.comments().forEach(comment -> text("the comment", comment.text(), comment.line()));
   }
 
@@ -54,7 +56,7 @@ final class LeftOut {
 
   void line(String kind, String text, int line) {
     if (items.size() < MAX_NAMED) {
-      items.add(kind + " " + Fields.shown(text) + " in line " + line);
+      items.add(kind + " " + Fields.shown(text) + " in " + unit + " " + line);
     } else {
       furtherLines.add(line);
     }
@@ -79,7 +81,9 @@ final class LeftOut {
     if (further.getCount() > 0) {
       all.add(
           Numbers.count(further.getCount())
-              + " more like them, in lines "
+              + " more like them, in "
+              + unit
+              + "s "
               + further.getMin()
               + " to "
               + further.getMax());

@@ -18,6 +18,9 @@ record Separator(char mark) {
   /** Each line is one cell. */
   static final Separator NONE = new Separator('\n');
 
+  /** The cells come apart, and their numbers have decimal points. */
+  static final Separator SHEET = new Separator('\0');
+
   // Commas come late, as they also mark decimals.
   private static final String CANDIDATES = "\t;|, ";
   private static final int MAX_LINES_IN_A_CELL = 20;
@@ -67,7 +70,7 @@ record Separator(char mark) {
 
   /** What to put between cells that are shown together. */
   String glue() {
-    return mark == '\t' ? " " : String.valueOf(mark);
+    return mark < ' ' ? " " : String.valueOf(mark);
   }
 
   String describe() {

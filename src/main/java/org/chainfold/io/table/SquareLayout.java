@@ -92,7 +92,8 @@ final class SquareLayout {
             + Numbers.count(columns.size())
             + " columns",
         namesText(pairing),
-        "lines "
+        cells.file().unit()
+            + "s "
             + cells.row(rows.get(0).index()).line()
             + " to "
             + cells.row(rows.get(rows.size() - 1).index()).line()
@@ -257,7 +258,8 @@ final class SquareLayout {
   }
 
   private String namesText(Pairing pairing) {
-    String above = frame.header() < 0 ? "" : "line " + cells.row(frame.header()).line();
+    String above =
+        frame.header() < 0 ? "" : cells.file().unit() + " " + cells.row(frame.header()).line();
     String beside = frame.labels() < 0 ? "" : "column " + (frame.labels() + 1);
     String corner =
         frame.corner().isEmpty() ? "" : ", under the corner " + Fields.shown(frame.corner());

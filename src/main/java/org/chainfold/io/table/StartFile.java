@@ -11,14 +11,12 @@ import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
-import org.chainfold.linalg.Internal;
 
 /**
  * A start in a table: a column of values, PRISM's index=value lines, a row of values, or rows of a
  * state and its value. As in a model's table, every cell is used or named in a note.
  */
-@Internal
-public final class StartFile {
+final class StartFile {
   private static final Pattern INDEXED = Pattern.compile("(\\d+)\\s*=\\s*(.*)");
 
   private final Cells cells;
@@ -27,19 +25,25 @@ public final class StartFile {
   private final Shares shares;
   private final LeftOut leftOut;
 
-  private StartFile(TextFile file, ModelParts parts, Reading reading) {
+  private StartFile(Cells cells, ModelParts parts, Reading reading) {
     this.reading = reading;
-    cells =
-        CellReader.read(
-            file, reading, lines -> isColumn(lines) ? Separator.NONE : Separator.of(lines));
+    this.cells = cells;
     states = new StateKeys(parts);
-    shares = new Shares(parts.states(), file, reading);
+    shares = new Shares(parts.states(), cells.file(), reading);
     leftOut = new LeftOut(cells);
   }
 
   /** Reads the distribution. */
-  public static double[] read(TextFile file, ModelParts parts, Reading reading) {
-    StartFile start = new StartFile(file, parts, reading);
+  static double[] read(TextFile file, ModelParts parts, Reading reading) {
+    return read(
+        CellReader.read(
+            file, reading, lines -> isColumn(lines) ? Separator.NONE : Separator.of(lines)),
+        parts,
+        reading);
+  }
+
+  static double[] read(Cells cells, ModelParts parts, Reading reading) {
+    StartFile start = new StartFile(cells, parts, reading);
     Title title = start.readValues();
     start.leftOut.note(reading, " of the start");
     return start.shares.distribution(title);

@@ -10,17 +10,15 @@ import org.chainfold.io.matrix.Evidence;
 import org.chainfold.io.matrix.Meaning;
 import org.chainfold.io.matrix.Rounding;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.TextFile;
-import org.chainfold.linalg.Internal;
+import org.chainfold.io.text.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A chain in a table, read in three stages: its {@link Cells}, their {@link Layout}, and the {@link
  * Meaning} of the weights. Every cell is used, or named in a note as left out.
  */
-@Internal
-public final class TableFile {
-  private final TextFile file;
+final class TableFile {
+  private final Source file;
   private final Reading reading;
   private final Cells cells;
   private final Layout layout;
@@ -28,16 +26,15 @@ public final class TableFile {
   private int percentLine;
   private int bareLine;
 
-  private TableFile(TextFile file, Reading reading) {
-    this.file = file;
+  private TableFile(Cells cells, Reading reading) {
+    this.cells = cells;
     this.reading = reading;
-    cells = CellReader.read(file, reading, Separator::of);
+    file = cells.file();
     layout = layout(cells, reading);
   }
 
-  /** Reads the chain. */
-  public static ModelParts read(TextFile file, Reading reading) {
-    return new TableFile(file, reading).chain();
+  static ModelParts read(Cells cells, Reading reading) {
+    return new TableFile(cells, reading).chain();
   }
 
   // Names that head both a row and a column are the surest sign, and no list has them.
@@ -48,9 +45,9 @@ public final class TableFile {
       throw cells
           .file()
           .fileError(
-              "this is no model that chainfold knows: expected the PRISM language, .tra, DRN,"
-                  + " Matrix Market, or a table with a probability, count or rate for each"
-                  + " transition");
+              "this is no model that chainfold knows: expected the PRISM language, JANI, .tra, UMB,"
+                  + " DRN, NumPy, Matrix Market, or a table with a probability, count or rate for"
+                  + " each transition");
     }
     SquareFrame named = reading.flags().columns().isEmpty() ? SquareFrames.byNames(cells) : null;
     ListFrame list = named == null ? ListFrames.find(cells, reading.flags()) : null;
@@ -104,7 +101,11 @@ public final class TableFile {
     read.parts()
         .describeTable(
             new Origin.TableReading(
-                Numbers.count(cells.rows()) + " rows, separated by " + cells.separator().describe(),
+                Numbers.count(cells.rows())
+                    + " rows"
+                    + (cells.separator().equals(Separator.SHEET)
+                        ? " of a sheet"
+                        : ", separated by " + cells.separator().describe()),
                 layout.shapeText(),
                 layout.namesText(),
                 layout.weightsText(),

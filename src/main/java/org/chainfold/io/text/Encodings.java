@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import org.chainfold.io.binary.Packaging;
+import org.chainfold.io.packed.Packaging;
 
 /** Finds the text in a file's bytes: tells the Unicode forms apart. */
 final class Encodings {
@@ -13,8 +13,7 @@ final class Encodings {
 
   private Encodings() {}
 
-  static Text open(InputStream raw, String name) throws IOException {
-    InputStream in = Packaging.open(raw, name);
+  static Text open(InputStream in) throws IOException {
     String head = Packaging.head(in);
     String[][] marks = {
       {"\u00ef\u00bb\u00bf", "ISO-8859-1"},
@@ -30,6 +29,19 @@ final class Encodings {
       }
     }
     return new Text(in, withoutMark(head));
+  }
+
+  /** All of a text; bytes that are not UTF-8 are taken for Windows-1252. */
+  static String whole(InputStream in, long most) throws IOException {
+    Text text = open(in);
+    byte[] bytes = Packaging.rest(text.bytes(), most);
+    if (!text.charset().equals(StandardCharsets.ISO_8859_1)) {
+      return new String(bytes, text.charset());
+    }
+    String unicode = new String(bytes, StandardCharsets.UTF_8);
+    return unicode.indexOf('\ufffd') < 0
+        ? unicode
+        : new String(bytes, Charset.forName("windows-1252"));
   }
 
   // Digits and Latin letters in UTF-16 have a zero in every other byte.

@@ -25,10 +25,18 @@ public final class FileFaults {
     String why =
         fault instanceof NoSuchFileException
             ? "there is no such file; check the path"
-            : fault instanceof ZipException || fault instanceof EOFException
+            : isDamage(fault)
                 ? "the packed data is damaged or cut short; copy or export the file again"
                 : "cannot be read: " + reason(fault);
     return new InputException(why).at(path.toString());
+  }
+
+  // The libraries for xz and bzip2 have no common type for it.
+  private static boolean isDamage(IOException fault) {
+    return fault instanceof ZipException
+        || fault instanceof EOFException
+        || String.valueOf(fault.getMessage())
+            .matches("(?is).*(corrupt|crc|truncated|end of stream|garbage).*");
   }
 
   public static InputException writing(Path path, IOException fault) {

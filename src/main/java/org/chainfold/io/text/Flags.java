@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * What the user says about a matrix or table, where the file leaves it open.
  *
  * @param columns those of a list's source, target and weight, by title or from 1; or none
+ * @param sheet that of a workbook, or the array of an archive; or empty
  */
 @Internal
 public record Flags(
@@ -20,9 +21,10 @@ public record Flags(
     @Nullable Weights weights,
     List<String> columns,
     boolean transpose,
-    boolean rescale) {
+    boolean rescale,
+    String sheet) {
   /** The file speaks for itself. */
-  public static final Flags NONE = new Flags(null, null, List.of(), false, false);
+  public static final Flags NONE = new Flags(null, null, List.of(), false, false, "");
 
   /** Refuses flags that cannot hold together. */
   public Flags {
@@ -43,6 +45,11 @@ public record Flags(
     }
   }
 
+  /** The same with another sheet. */
+  public Flags withSheet(String name) {
+    return new Flags(type, weights, columns, transpose, rescale, name);
+  }
+
   /** A choice as it is typed. */
   public static String word(Enum<?> choice) {
     return choice.name().toLowerCase(Locale.ROOT);
@@ -56,6 +63,7 @@ public record Flags(
     words.addAll(columns.isEmpty() ? List.of() : List.of("--columns", String.join(",", columns)));
     words.addAll(transpose ? List.of("--transpose") : List.of());
     words.addAll(rescale ? List.of("--rescale") : List.of());
+    words.addAll(sheet.isEmpty() ? List.of() : List.of("--sheet=" + sheet));
     return words;
   }
 }

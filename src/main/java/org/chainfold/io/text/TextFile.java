@@ -1,33 +1,32 @@
 package org.chainfold.io.text;
 
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
-import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a user's file, whatever its encoding and line ends, with errors that say where. */
 @Internal
-public final class TextFile {
+public final class TextFile implements Source {
   /** Above a dense row of half a million states, and far below what fills a heap. */
   public static final int MAX_LINE_LENGTH = 1 << 24;
 
   private static final int REPORT_INTERVAL = 1 << 14;
+  // Lines with data are limited by the chain that they make; a small packed file can hold no end of
+  // others.
+  private static final int MAX_IDLE_LINES = 1 << 24;
 
   private final Path path;
   private final Reader reader;
@@ -39,8 +38,9 @@ public final class TextFile {
   private int filled;
   private boolean afterCarriageReturn;
   private int line;
+  private int idleLines;
 
-  private TextFile(Path path, Encodings.Text text, Reading reading) {
+  TextFile(Path path, Encodings.Text text, Reading reading) {
     this.path = path;
     this.reading = reading;
     reader = new InputStreamReader(text.bytes(), text.charset());
@@ -49,24 +49,17 @@ public final class TextFile {
 
   /** Opens a file, hands it to a parser, and closes it. */
   public static <T> T read(Path path, Reading reading, Function<TextFile, T> parser) {
-    if (Files.isDirectory(path)) {
-      throw new InputException("this is a folder; name a file in it").at(path.toString());
-    }
-    // Unlike a channel's stream, this one also reads pipes such as /dev/stdin.
-    try (InputStream raw =
-        Files.isRegularFile(path) || !Files.exists(path)
-            ? Files.newInputStream(path)
-            : new FileInputStream(path.toFile())) {
-      Encodings.Text text;
-      try {
-        text = Encodings.open(raw, path.toString());
-      } catch (InputException e) {
-        throw e.at(path.toString());
-      }
-      return parser.apply(new TextFile(path, text, reading));
-    } catch (IOException e) {
-      throw FileFaults.reading(path, e);
-    }
+    return InputFile.read(path, reading, file -> parser.apply(file.text()));
+  }
+
+  @Override
+  public String name() {
+    return path.toString();
+  }
+
+  @Override
+  public String unit() {
+    return "line";
   }
 
   public Path path() {
@@ -74,20 +67,9 @@ public final class TextFile {
   }
 
   /** The number of the line that {@link #next} returned last. */
+  @Override
   public int line() {
     return line;
-  }
-
-  public InputException error(String message) {
-    return error(line, message);
-  }
-
-  public InputException error(int at, String message) {
-    return new InputException(message).at(path + ": line " + at);
-  }
-
-  public InputException fileError(String message) {
-    return new InputException(message).at(path.toString());
   }
 
   /** The next line as it is, or null at the end. */
@@ -96,7 +78,17 @@ public final class TextFile {
     if (text != null && ++line % REPORT_INTERVAL == 0) {
       reading.compute().report("reading lines", line, 0);
     }
+    if (text != null && isIdle(text.stripLeading()) && ++idleLines > MAX_IDLE_LINES) {
+      throw error(
+          "more lines are blank or comments than the limit of "
+              + Numbers.count(MAX_IDLE_LINES)
+              + "; is this the right file?");
+    }
     return text;
+  }
+
+  private static boolean isIdle(String text) {
+    return text.isEmpty() || "#%/".indexOf(text.charAt(0)) >= 0;
   }
 
   /** The next line that is neither blank nor a comment, stripped, or null at the end. */

@@ -2,6 +2,7 @@ package org.chainfold.io.text;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,7 +19,7 @@ public final class TextFiles {
   public static String read(Path path) {
     return TextFile.read(
         path,
-        new Reading(Flags.NONE, new SizeLimits(0), Compute.plain(), new ArrayList<>()),
+        new Reading(Map.of(), Flags.NONE, new SizeLimits(0), Compute.plain(), new ArrayList<>()),
         file ->
             Stream.generate(file::next)
                 .takeWhile(Objects::nonNull)

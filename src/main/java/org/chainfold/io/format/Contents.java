@@ -1,13 +1,16 @@
-package org.chainfold.io;
+package org.chainfold.io.format;
 
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.text.Reading;
 import org.chainfold.language.ProgramSpace;
+import org.chainfold.linalg.Internal;
 
 /** What a file holds: a chain, or a program that is yet to be explored. */
-sealed interface Contents {
+@Internal
+public sealed interface Contents {
   ModelParts parts(Reading reading);
 
+  /** A chain. */
   record OfChain(ModelParts chain) implements Contents {
     @Override
     public ModelParts parts(Reading reading) {
@@ -15,6 +18,7 @@ sealed interface Contents {
     }
   }
 
+  /** A program. */
   record OfProgram(ProgramSpace space) implements Contents {
     @Override
     public ModelParts parts(Reading reading) {

@@ -1,4 +1,4 @@
-package org.chainfold.io.binary;
+package org.chainfold.io.packed;
 
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,0 +1,49 @@
+package org.chainfold.io.explicit;
+
+import java.io.IOException;
+import java.util.List;
+import org.chainfold.chain.ModelParts;
+import org.chainfold.io.format.Contents;
+import org.chainfold.io.format.Format;
+import org.chainfold.io.text.InputFile;
+import org.chainfold.io.text.Reading;
+import org.chainfold.linalg.Internal;
+
+/** Matrix Market. */
+@Internal
+public final class MatrixMarketFormat implements Format {
+  @Override
+  public String description() {
+    return "a matrix";
+  }
+
+  @Override
+  public boolean recognises(InputFile file) throws IOException {
+    for (String line : file.firstLines()) {
+      if (line.startsWith("%") && line.matches("%+\\s*matrixmarket.*")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("mtx");
+  }
+
+  @Override
+  public Contents read(InputFile file, Reading reading) throws IOException {
+    return new Contents.OfChain(new MatrixMarketFile(file.text(), reading).read());
+  }
+
+  @Override
+  public boolean holdsStarts() {
+    return true;
+  }
+
+  @Override
+  public double[] readStart(InputFile file, ModelParts parts, Reading reading) throws IOException {
+    return new MatrixMarketFile(file.text(), reading).readStart(parts.states());
+  }
+}

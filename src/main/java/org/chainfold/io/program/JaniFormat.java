@@ -1,0 +1,50 @@
+package org.chainfold.io.program;
+
+import java.io.IOException;
+import java.util.Set;
+import org.chainfold.io.format.Contents;
+import org.chainfold.io.format.Format;
+import org.chainfold.io.packed.OptionalJar;
+import org.chainfold.io.packed.Packaging;
+import org.chainfold.io.text.InputFile;
+import org.chainfold.io.text.JsonText;
+import org.chainfold.io.text.Reading;
+import org.chainfold.language.JsonValue;
+import org.chainfold.language.ProgramSpace;
+import org.chainfold.language.jani.JaniLanguage;
+import org.chainfold.linalg.Internal;
+
+/** JANI. Other JSON comes here too, and is refused by the front end. */
+@Internal
+public final class JaniFormat implements Format {
+  private static final int BYTES_HELD_FOR_ONE = 8;
+
+  @Override
+  public String description() {
+    return "a JANI model";
+  }
+
+  @Override
+  public boolean recognises(InputFile file) throws IOException {
+    String start = file.head().replace("\0", "");
+
+    return start.indexOf('{') >= 0
+        && start.matches("(?s)[\\s\u00ef\u00bb\u00bf\u00fe\u00ff]*\\[?\\s*\\{\\s*[\"}].*");
+  }
+
+  @Override
+  public Set<Takes> takes() {
+    return Set.of(Takes.CONSTANTS);
+  }
+
+  @Override
+  public Contents read(InputFile file, Reading reading) throws IOException {
+    OptionalJar.JSON.requireFor("JANI models");
+    JsonValue model = JsonText.parse(file.wholeText(Packaging.mostHeld() / BYTES_HELD_FOR_ONE));
+    return new Contents.OfProgram(
+        new ProgramSpace(
+            JaniLanguage.compile(model, reading.constants(), reading.flags().type()),
+            file.path().toString(),
+            reading.compute()));
+  }
+}

@@ -1,0 +1,45 @@
+package org.chainfold.io.table;
+
+import java.io.IOException;
+import java.util.Set;
+import org.chainfold.chain.ModelParts;
+import org.chainfold.io.format.Contents;
+import org.chainfold.io.format.Format;
+import org.chainfold.io.text.InputFile;
+import org.chainfold.io.text.Reading;
+import org.chainfold.linalg.Internal;
+
+/** A table as text. It has no mark of its own, and is what remains. */
+@Internal
+public final class TableFormat implements Format {
+  @Override
+  public String description() {
+    return "a table";
+  }
+
+  @Override
+  public boolean recognises(InputFile file) throws IOException {
+    return false;
+  }
+
+  @Override
+  public Set<Takes> takes() {
+    return Set.of(Takes.MEANING, Takes.COLUMNS);
+  }
+
+  @Override
+  public Contents read(InputFile file, Reading reading) throws IOException {
+    return new Contents.OfChain(
+        TableFile.read(CellReader.read(file.text(), reading, Separator::of), reading));
+  }
+
+  @Override
+  public boolean holdsStarts() {
+    return true;
+  }
+
+  @Override
+  public double[] readStart(InputFile file, ModelParts parts, Reading reading) throws IOException {
+    return StartFile.read(file.text(), parts, reading);
+  }
+}

@@ -1,0 +1,50 @@
+package org.chainfold.io.table;
+
+import java.io.IOException;
+import java.util.Set;
+import org.chainfold.chain.ModelParts;
+import org.chainfold.io.format.Contents;
+import org.chainfold.io.format.Format;
+import org.chainfold.io.packed.OptionalJar;
+import org.chainfold.io.text.InputFile;
+import org.chainfold.io.text.Reading;
+import org.chainfold.linalg.Internal;
+
+/** Excel's .xlsx and .xlsm. */
+@Internal
+public final class WorkbookFormat implements Format {
+  @Override
+  public String description() {
+    return "a workbook";
+  }
+
+  @Override
+  public boolean recognises(InputFile file) throws IOException {
+    return file.zipNames().contains("xl/workbook.xml");
+  }
+
+  @Override
+  public Set<Takes> takes() {
+    return Set.of(Takes.MEANING, Takes.COLUMNS, Takes.SHEET);
+  }
+
+  @Override
+  public Contents read(InputFile file, Reading reading) throws IOException {
+    return new Contents.OfChain(TableFile.read(sheet(file, reading, false), reading));
+  }
+
+  @Override
+  public boolean holdsStarts() {
+    return true;
+  }
+
+  @Override
+  public double[] readStart(InputFile file, ModelParts parts, Reading reading) throws IOException {
+    return StartFile.read(sheet(file, reading, true), parts, reading);
+  }
+
+  private static Cells sheet(InputFile file, Reading reading, boolean isStart) throws IOException {
+    OptionalJar.EXCEL.requireFor("workbooks");
+    return Workbook.sheet(file, reading, isStart);
+  }
+}
