@@ -1,7 +1,14 @@
 package org.chainfold.check;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
@@ -20,25 +27,80 @@ final class Answering {
   private final Properties properties;
   private final Options options;
   private final Context context;
+  private final Bounded bounded;
+  private final Names names;
   private final Evaluator evaluator;
 
   /** On a whole model, or on a window if there is an outside. */
   Answering(Model model, @Nullable Outside outside, Properties properties, Options options) {
+    this(
+        model,
+        outside,
+        properties,
+        options,
+        new Bounded(new Context(model.chain(), outside, options)));
+  }
+
+  private Answering(
+      Model model,
+      @Nullable Outside outside,
+      Properties properties,
+      Options options,
+      Bounded bounded) {
     this.model = model;
     this.properties = properties;
     this.options = options;
-    context = new Context(model.chain(), outside, options.method(), options.compute());
-    evaluator =
-        new Evaluator(context, new Names(model, outside, properties.file(), options.constants()));
+    this.bounded = bounded;
+    context = bounded.context();
+    names = new Names(model, outside, properties.file(), options.constants());
+    evaluator = new Evaluator(context, names, bounded);
   }
 
-  List<Answer> all() {
+  /** The answers for each of some settings of the constants, which share their passes. */
+  static List<List<Answer>> each(Model model, Properties properties, List<Options> settings) {
+    Bounded shared = new Bounded(new Context(model.chain(), null, settings.get(0)));
+    List<Answering> all =
+        settings.stream()
+            .map(options -> new Answering(model, null, properties, options, shared))
+            .toList();
+    if (properties.size() * all.size() > 1 && !settings.get(0).lumps()) {
+      all.forEach(Answering::rehearse);
+    }
+    Map<String, String> first = settings.get(0).constants();
+    Set<String> varying = new HashSet<>(first.keySet());
+    varying.removeIf(
+        name ->
+            settings.stream()
+                .allMatch(other -> Objects.equals(first.get(name), other.constants().get(name))));
+    List<List<Answer>> answers =
+        Stream.<List<Answer>>generate(ArrayList::new).limit(all.size()).toList();
+    for (PropertyFile.Entry entry : properties.asked()) {
+      // Fresh names show whether this property depends on what varies.
+      Answering probe =
+          all.size() == 1
+              ? all.get(0)
+              : new Answering(model, null, properties, settings.get(0), shared);
+      Answer answer = probe.of(entry);
+      for (int i = 0; i < all.size(); i++) {
+        answers
+            .get(i)
+            .add(i > 0 && probe.names.hasUsedAny(varying) ? all.get(i).of(entry) : answer);
+      }
+    }
+    return answers;
+  }
+
+  private void rehearse() {
     Demand atStart = demand(options.tolerance() / 2);
     properties.asked().stream()
         .map(PropertyFile.Entry::formula)
-        .filter(formula -> formula != null && properties.size() > 1)
+        .filter(Objects::nonNull)
         .forEach(formula -> evaluator.rehearse(formula, atStart));
-    return properties.asked().stream().map(this::of).toList();
+  }
+
+  Optional<Pass> firstPass() {
+    rehearse();
+    return bounded.firstPass();
   }
 
   Answer of(PropertyFile.Entry entry) {

@@ -3,11 +3,13 @@ package org.chainfold.check;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.DoubleFunction;
@@ -15,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.Memory;
 import org.chainfold.chain.Model;
+import org.chainfold.exlump.LumpingEstimate;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Method;
@@ -38,6 +41,10 @@ final class Bounded {
   private static final double QUICK = 2e7;
   private static final double SLOW = 6e11;
   private static final int MAX_PASSES = 8;
+  // Lumping is tried where it costs this part of the steps, and given up at this share of the
+  // states.
+  private static final double LUMPING_MARGIN = 8;
+  private static final double MOST_BLOCKS = 0.8;
 
   /** Ends a rehearsal, which only notes the horizons that will be asked for. */
   static final class Rehearsed extends RuntimeException {
@@ -50,7 +57,7 @@ final class Bounded {
   private record Key(DoubleArrayList start, BitSet stops, boolean isSum) {}
 
   private final Context context;
-  private final Map<Key, Set<Double>> announced = new HashMap<>();
+  private final Map<Key, Set<Double>> announced = new LinkedHashMap<>();
   private final Map<Key, Map<Double, Reached>> passes =
       new LinkedHashMap<>(MAX_PASSES, 1, true) {
         @Override
@@ -59,9 +66,14 @@ final class Bounded {
         }
       };
   private boolean isRehearsing;
+  private double firstTolerance;
 
   Bounded(Context context) {
     this.context = context;
+  }
+
+  Context context() {
+    return context;
   }
 
   void rehearse(boolean rehearsing) {
@@ -74,6 +86,13 @@ final class Bounded {
       return isSum
           ? Intervals.constant(Term.Type.DOUBLE, 0, 0)
           : demand.narrowed(new Intervals(Term.Type.DOUBLE, function.lower(), function.upper()));
+    }
+    Optional<Intervals> lumped =
+        context.options().lumps()
+            ? onQuotient(function, stops, horizon, isSum, demand, 1)
+            : Optional.empty();
+    if (lumped.isPresent()) {
+      return lumped.get();
     }
     double[] start = demand.start();
     double largest = Vectors.maxAbs(function.upper()) * (isSum ? horizon : 1);
@@ -94,9 +113,40 @@ final class Bounded {
 
   Intervals backwards(
       Intervals function, BitSet stops, double horizon, boolean isSum, Demand demand) {
-    context.credit(Method.DIRECT.id());
-    return new Backwards(context.stopped(demand.states(), stops), horizon, isSum, context.compute())
-        .of(function, demand);
+    Stopped part = context.stopped(demand.states(), stops);
+    Backwards steps = new Backwards(part, horizon, isSum, context.compute());
+    Options options = context.options();
+    boolean pays =
+        options.method() == Method.AUTO
+            && steps.work() > LUMPING_MARGIN * LumpingEstimate.work(part.chain());
+    return (pays || options.lumps()
+            ? onQuotient(function, stops, horizon, isSum, demand, options.lumps() ? 1 : MOST_BLOCKS)
+            : Optional.<Intervals>empty())
+        .orElseGet(
+            () -> {
+              context.credit(Method.DIRECT.id());
+              return steps.of(function, demand);
+            });
+  }
+
+  private Optional<Intervals> onQuotient(
+      Intervals function,
+      BitSet stops,
+      double horizon,
+      boolean isSum,
+      Demand demand,
+      double mostShare) {
+    return context.isQuotient() || isRehearsing
+        ? Optional.empty()
+        : Bisimulated.of(
+                context.stopped(demand.states(), stops),
+                function,
+                horizon,
+                isSum,
+                demand,
+                mostShare,
+                context.compute())
+            .map(lumped -> lumped.mean(context, demand));
   }
 
   /**
@@ -133,6 +183,7 @@ final class Bounded {
   Reached reached(double[] start, BitSet stops, double horizon, boolean isSum, double tolerance) {
     Key key = new Key(DoubleArrayList.wrap(start), stops, isSum);
     if (isRehearsing) {
+      firstTolerance = announced.isEmpty() ? Math.min(0.1, tolerance) : firstTolerance;
       announced.computeIfAbsent(key, unseen -> new TreeSet<>()).add(horizon);
       throw new Rehearsed();
     }
@@ -152,16 +203,42 @@ final class Bounded {
     return found;
   }
 
-  private void solve(Key key, List<Double> horizons, double tolerance, Map<Double, Reached> known) {
+  private Stopped part(Key key) {
     double[] start = key.start().elements();
-    Stopped part =
-        context.stopped(
-            Intervals.exactly(Term.Type.DOUBLE, start).surely(start.length), key.stops());
+    return context.stopped(
+        Intervals.exactly(Term.Type.DOUBLE, start).surely(start.length), key.stops());
+  }
+
+  private Model model(Key key) {
+    Stopped part = part(key);
+    return Model.of(part.chain(), part.restrict(key.start()::getDouble));
+  }
+
+  /** The first pass that was rehearsed. */
+  Optional<Pass> firstPass() {
+    return announced.entrySet().stream()
+        .findFirst()
+        .map(
+            first ->
+                new Pass(
+                    model(first.getKey()),
+                    part(first.getKey()).horizon(Collections.max(first.getValue())),
+                    firstTolerance));
+  }
+
+  private void solve(Key key, List<Double> horizons, double tolerance, Map<Double, Reached> known) {
+    Stopped part = part(key);
     Solver solver =
-        Solver.of(Model.of(part.chain(), part.restrict(state -> start[state])))
-            .method(context.method())
+        Solver.of(model(key))
+            .method(context.options().method())
+            .earlyStop(context.options().earlyStop())
             .tolerance(Math.min(0.1, tolerance))
             .compute(context.compute());
+    // Above epsilon 0, a lumping seldom certifies the digits that a property needs.
+    solver =
+        context.options().method() == Method.EXLUMP
+            ? solver.epsilon(0).respectInitial(true)
+            : solver;
     Solution solution =
         (key.isSum() ? solver.cumulative() : solver)
             .solve(horizons.stream().map(part::horizon).toList());

@@ -1,9 +1,10 @@
 package org.chainfold.check;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
+import java.util.Optional;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
@@ -11,6 +12,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Method;
 
 /**
@@ -23,35 +25,26 @@ import org.chainfold.solve.Method;
  * <p>A checker is immutable: each setting returns a new one.
  */
 public final class Checker {
-  private final BiFunction<Properties, Options, List<Answer>> answering;
+  private final LazyModel model;
   private final Options options;
 
-  private Checker(BiFunction<Properties, Options, List<Answer>> answering, Options options) {
-    this.answering = answering;
+  private Checker(LazyModel model, Options options) {
+    this.model = model;
     this.options = options;
   }
 
   /** A checker that chooses its own methods, and aims for a bound of 1e-6 times each value. */
   public static Checker of(Model model) {
-    return new Checker(
-        (properties, options) -> new Answering(model, null, properties, options).all(),
-        Options.usual());
+    return of(LazyModel.of(model));
   }
 
   /** The same, but it explores only what a property needs, and builds the model only if it must. */
   public static Checker of(LazyModel model) {
-    return model.space() instanceof ProgramSpace space
-        ? new Checker(
-            (properties, options) ->
-                new LazyAnswering(space, model.limits(), properties, options).all(),
-            Options.usual())
-        : of(model.build());
+    return new Checker(model, Options.usual());
   }
 
   private Checker with(Map<String, String> constants, double tolerance, boolean isAbsolute) {
-    return new Checker(
-        answering,
-        new Options(constants, tolerance, isAbsolute, options.method(), options.compute()));
+    return new Checker(model, options.asking(constants, tolerance, isAbsolute));
   }
 
   /** Sets a constant that the properties declare. */
@@ -77,12 +70,25 @@ public final class Checker {
 
   /** Sets the method for properties with a bound on time. */
   public Checker method(Method chosen) {
-    return new Checker(answering, options.by(chosen, options.compute()));
+    return new Checker(model, options.by(chosen, options.compute()));
+  }
+
+  /**
+   * Lumps ordinarily before each question with a bound on time, and not only where that should pay.
+   */
+  public Checker lumped() {
+    return new Checker(model, options.with(true, options.earlyStop()));
+  }
+
+  /** Makes direct computation take every step, as a baseline. */
+  @Internal
+  public Checker allSteps() {
+    return new Checker(model, options.with(options.lumps(), false));
   }
 
   /** Sets the kernels, threads and progress listener. */
   public Checker compute(Compute where) {
-    return new Checker(answering, options.by(options.method(), where));
+    return new Checker(model, options.by(options.method(), where));
   }
 
   /** Answers one property. */
@@ -96,6 +102,30 @@ public final class Checker {
 
   /** Answers properties in their order. One that cannot be answered does not stop the others. */
   public List<Answer> check(Properties properties) {
-    return DeepStack.run(() -> answering.apply(properties, options));
+    return checkEach(properties, List.of(Map.of())).get(0);
+  }
+
+  /** The answers for each of some further values of constants, which share their work. */
+  @Internal
+  public List<List<Answer>> checkEach(Properties properties, List<Map<String, String>> values) {
+    List<Options> settings = new ArrayList<>();
+    for (Map<String, String> more : values) {
+      Map<String, String> all = new LinkedHashMap<>(options.constants());
+      all.putAll(more);
+      settings.add(options.asking(all, options.tolerance(), options.isAbsolute()));
+    }
+    return DeepStack.run(
+        () ->
+            model.space() instanceof ProgramSpace space
+                ? settings.stream()
+                    .map(each -> new LazyAnswering(space, model.limits(), properties, each).all())
+                    .toList()
+                : Answering.each(model.build(), properties, settings));
+  }
+
+  /** What the properties would first ask of the solver, if that can be told beforehand. */
+  @Internal
+  public Optional<Pass> firstPass(Properties properties) {
+    return DeepStack.run(() -> new Answering(model.build(), null, properties, options).firstPass());
   }
 }

@@ -7,25 +7,29 @@ import java.util.Optional;
 import java.util.Set;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
-import org.chainfold.solve.Method;
 import org.jspecify.annotations.Nullable;
 
 /** What all properties of one model share, and the methods that the one at hand has used. */
 final class Context {
   private final MarkovChain chain;
   private final @Nullable Outside outside;
-  private final Method method;
-  private final Compute compute;
+  private final Options options;
+  private final @Nullable Context outer;
   private final Reach reach;
   private final Set<String> credited = new LinkedHashSet<>();
   private List<BitSet> lastKey = List.of();
   private @Nullable Stopped last;
 
-  Context(MarkovChain chain, @Nullable Outside outside, Method method, Compute compute) {
+  Context(MarkovChain chain, @Nullable Outside outside, Options options) {
+    this(chain, outside, options, null);
+  }
+
+  private Context(
+      MarkovChain chain, @Nullable Outside outside, Options options, @Nullable Context outer) {
     this.chain = chain;
     this.outside = outside;
-    this.method = method;
-    this.compute = compute;
+    this.options = options;
+    this.outer = outer;
     reach = new Reach(chain);
   }
 
@@ -37,12 +41,21 @@ final class Context {
     return chain.states();
   }
 
-  Method method() {
-    return method;
+  /** That of a quotient, whose methods are credited here. */
+  Context on(MarkovChain quotient) {
+    return new Context(quotient, null, options, this);
+  }
+
+  boolean isQuotient() {
+    return outer != null;
+  }
+
+  Options options() {
+    return options;
   }
 
   Compute compute() {
-    return compute;
+    return options.compute();
   }
 
   Reach reach() {
@@ -78,10 +91,10 @@ final class Context {
   }
 
   void credit(String name) {
-    credited.add(name);
+    credited().add(name);
   }
 
   Set<String> credited() {
-    return credited;
+    return outer != null ? outer.credited : credited;
   }
 }

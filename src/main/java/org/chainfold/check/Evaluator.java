@@ -30,17 +30,21 @@ final class Evaluator {
   private final Set<String> expanding = new LinkedHashSet<>();
   private int depth;
 
-  Evaluator(Context context, Names names) {
+  Evaluator(Context context, Names names, Bounded bounded) {
     this.context = context;
     this.names = names;
-    bounded = new Bounded(context);
+    this.bounded = bounded;
     queries = new Queries(context, names, bounded);
     all = context.reach().not(new BitSet());
   }
 
   /** Notes the horizons that a property will ask the solver for, so that they can share a pass. */
   void rehearse(Expr node, Demand demand) {
-    if (node.kind() == Expr.Kind.QUERY
+    if (node.kind() == Expr.Kind.OPERATOR
+        && node.operands().size() == 2
+        && !THRESHOLDS.contains(node.text())) {
+      node.operands().forEach(operand -> rehearse(operand, demand));
+    } else if (node.kind() == Expr.Kind.QUERY
         && node.operand(0).operands().stream()
             .limit(2)
             .anyMatch(bound -> bound.kind() != Expr.Kind.ABSENT)

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -86,6 +87,10 @@ final class Names {
       throw node.error(node.text() + " is no constant, formula or variable; " + advice);
     }
     node.operands().forEach(this::requireNames);
+  }
+
+  boolean hasUsedAny(Set<String> constants) {
+    return scope.hasUsedAny(constants);
   }
 
   /** The value of a number that must not depend on the state. */

@@ -13,6 +13,7 @@ import org.chainfold.language.Expr;
 import org.chainfold.language.ProgramValuations;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.language.prism.PropertySyntax;
+import org.chainfold.linalg.Internal;
 
 /** Properties in PRISM's syntax, with the constants, formulas and labels defined beside them. */
 public final class Properties {
@@ -109,6 +110,12 @@ public final class Properties {
   /** The names of the constants that they declare. */
   public List<String> constants() {
     return file.constants().stream().map(PropertyFile.Constant::name).toList();
+  }
+
+  /** The texts of those that are asked for. */
+  @Internal
+  public List<String> texts() {
+    return asked.stream().map(PropertyFile.Entry::text).toList();
   }
 
   /** How many are asked for. */

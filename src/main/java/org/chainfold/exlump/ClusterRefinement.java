@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.chainfold.chain.ChainGraph;
 import org.chainfold.linalg.Compute;
 
 /**
@@ -24,7 +23,7 @@ final class ClusterRefinement {
   private static final int SMALL_CHAIN = 50_000;
   private static final int FEW_CHANGED = 8;
 
-  private final ChainGraph graph;
+  private final Edges graph;
   private final Partition partition;
   private final double epsilon;
   private final Compute compute;
@@ -36,7 +35,7 @@ final class ClusterRefinement {
   /** Holds the vectors of all states of a block. */
   private record Ball(Inflow centre, double radius) {}
 
-  ClusterRefinement(ChainGraph graph, Partition partition, double epsilon, Compute compute) {
+  ClusterRefinement(Edges graph, Partition partition, double epsilon, Compute compute) {
     this.graph = graph;
     this.partition = partition;
     this.epsilon = epsilon;
@@ -71,11 +70,13 @@ final class ClusterRefinement {
   }
 
   private void markSuccessors(int state) {
-    for (int edge = graph.firstEdge(state); edge < graph.firstEdge(state + 1); edge++) {
-      if (partition.size(partition.blockOf(graph.target(edge))) > 1) {
-        partition.mark(graph.target(edge));
-      }
-    }
+    graph.forEachOutOf(
+        state,
+        (source, target, weight) -> {
+          if (partition.size(partition.blockOf(target)) > 1) {
+            partition.mark(target);
+          }
+        });
   }
 
   private void regroup(int block) {

@@ -1,8 +1,9 @@
 package org.chainfold.exlump;
 
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import org.chainfold.chain.ChainGraph;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -16,20 +17,21 @@ final class Inflow {
     this.sums = sums;
   }
 
-  static Inflow of(int state, ChainGraph graph, Partition partition) {
-    int first = graph.firstSlot(state);
-    int degree = graph.firstSlot(state + 1) - first;
-    int[] blocks = new int[degree];
-    double[] weights = new double[degree];
-    for (int i = 0; i < degree; i++) {
-      blocks[i] = partition.blockOf(graph.sourceIn(first + i));
-      weights[i] = graph.weight(graph.edgeIn(first + i));
-    }
+  static Inflow of(int state, Edges graph, Partition partition) {
+    IntArrayList sources = new IntArrayList();
+    DoubleArrayList flows = new DoubleArrayList();
+    graph.forEachInto(
+        state,
+        (source, target, weight) -> {
+          sources.add(partition.blockOf(source));
+          flows.add(weight);
+        });
+    int degree = sources.size();
+    int[] blocks = sources.toIntArray();
+    double[] weights = flows.toDoubleArray();
     int[] range = {0, degree};
     SparseMatrix row = SparseMatrix.ofUnsortedRows(partition.blocks(), range, blocks, weights);
-    return row.entries() == degree
-        ? new Inflow(blocks, weights)
-        : new Inflow(Arrays.copyOf(blocks, row.entries()), Arrays.copyOf(weights, row.entries()));
+    return new Inflow(Arrays.copyOf(blocks, row.entries()), Arrays.copyOf(weights, row.entries()));
   }
 
   double distanceTo(Inflow other) {

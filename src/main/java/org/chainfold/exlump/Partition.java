@@ -92,6 +92,12 @@ final class Partition {
     markedBlocks.clear();
   }
 
+  /** Splits every block by a value of its states. */
+  void splitBy(double[] value, double share) {
+    IntStream.range(0, value.length).forEach(this::mark);
+    splitMarked(value, state -> share * Math.abs(value[state]), block -> {});
+  }
+
   private void findCuts(int block, double[] key, IntToDoubleFunction slack) {
     int from = first[block];
     int to = from + marks[block];

@@ -4,10 +4,9 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.chainfold.chain.ChainGraph;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.SparseMatrix;
-import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The chain on the blocks of a partition: Pi(B, C) is the mean, over B, of the probability to go
@@ -16,10 +15,11 @@ import org.chainfold.linalg.Vectors;
 final class Quotient {
   private final int[] blockOf;
   private final SparseMatrix members;
-  private final MarkovChain chain;
+  private final SparseMatrix weights;
+  private @Nullable MarkovChain chain;
   private final double[] residuals;
 
-  Quotient(ChainGraph graph, int[] blockOf) {
+  Quotient(Edges graph, int[] blockOf) {
     this.blockOf = blockOf;
     int states = blockOf.length;
     int blocks = Arrays.stream(blockOf).max().orElseThrow() + 1;
@@ -29,22 +29,21 @@ final class Quotient {
         new SparseMatrix(blocks, IntStream.rangeClosed(0, states).toArray(), blockOf, ones)
             .transpose();
     residuals = new double[blocks];
-    chain = MarkovChain.dtmc(build(graph));
+    weights = build(graph);
   }
 
-  private SparseMatrix build(ChainGraph graph) {
+  private SparseMatrix build(Edges graph) {
     int[] start = new int[blocks() + 1];
     IntArrayList columns = new IntArrayList();
     DoubleArrayList values = new DoubleArrayList();
     Sums intoState = new Sums(blockOf.length);
     Sums intoBlock = new Sums(blocks());
+    Edges.Visitor adding = (source, target, weight) -> intoState.add(target, weight);
     int[] reached = new int[blocks()];
     for (int block = 0; block < blocks(); block++) {
       for (int i = members.start(block); i < members.start(block + 1); i++) {
-        int source = members.column(i);
-        for (int edge = graph.firstEdge(source); edge < graph.firstEdge(source + 1); edge++) {
-          intoState.add(graph.target(edge), graph.weight(edge));
-        }
+
+        graph.forEachOutOf(members.column(i), adding);
       }
       for (int i = 0; i < intoState.count; i++) {
         int state = intoState.used[i];
@@ -85,8 +84,15 @@ final class Quotient {
     return members.start(block + 1) - members.start(block);
   }
 
-  MarkovChain chain() {
-    return chain;
+  SparseMatrix weights() {
+    return weights;
+  }
+
+  /** If the graph is that of a step matrix. */
+  synchronized MarkovChain chain() {
+    MarkovChain known = chain != null ? chain : MarkovChain.dtmc(weights);
+    chain = known;
+    return known;
   }
 
   double[] residuals() {
@@ -100,43 +106,5 @@ final class Quotient {
       sums.add(blockOf[state], vector[state]);
     }
     return IntStream.range(0, blocks()).mapToDouble(sums::get).toArray();
-  }
-
-  /** Compensated sums at a few of many places, cheap to clear. */
-  private static final class Sums {
-    private final double[] sum;
-    private final double[] lost;
-    private final boolean[] isUsed;
-    private final int[] used;
-    private int count;
-
-    Sums(int places) {
-      sum = new double[places];
-      lost = new double[places];
-      isUsed = new boolean[places];
-      used = new int[places];
-    }
-
-    void add(int place, double term) {
-      if (!isUsed[place]) {
-        isUsed[place] = true;
-        used[count++] = place;
-        sum[place] = 0;
-        lost[place] = 0;
-      }
-      double next = sum[place] + term;
-      lost[place] += Vectors.lostInSum(sum[place], term, next);
-      sum[place] = next;
-    }
-
-    double get(int place) {
-      return sum[place] + lost[place];
-    }
-
-    void clear() {
-      while (count > 0) {
-        isUsed[used[--count]] = false;
-      }
-    }
   }
 }

@@ -4,7 +4,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.chainfold.chain.ChainGraph;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
 
@@ -19,15 +18,21 @@ final class SplitterRefinement {
 
   private static final int REPORT_INTERVAL = 4096;
 
-  private final ChainGraph graph;
+  private final Edges graph;
   private final Partition partition;
   private final Compute compute;
   private final IntArrayList splitters = new IntArrayList();
   private final double[] sum;
   private final double[] lost;
   private final boolean[] hasOwnLoop;
+  private final double loopScale;
+  private final Edges.Visitor adding = this::add;
 
-  SplitterRefinement(ChainGraph graph, Partition partition, Compute compute) {
+  /**
+   * Self-loops are known up to the rounding of {@code loopScale}, and not just of their own size.
+   */
+  SplitterRefinement(Edges graph, Partition partition, double loopScale, Compute compute) {
+    this.loopScale = loopScale;
     this.graph = graph;
     this.partition = partition;
     this.compute = compute;
@@ -37,10 +42,15 @@ final class SplitterRefinement {
   }
 
   void run() {
+    run(graph.order());
+  }
+
+  /** Stops early, with a partition of no use, once there are so many blocks. */
+  void run(int mostBlocks) {
     IntStream.range(0, partition.blocks()).forEach(splitters::add);
     IntToDoubleFunction slack = this::slack;
     IntConsumer enqueue = splitters::add;
-    for (long done = 1; !splitters.isEmpty() && partition.blocks() < graph.order(); done++) {
+    for (long done = 1; !splitters.isEmpty() && partition.blocks() < mostBlocks; done++) {
       sumWeightsFrom(splitters.popInt());
       partition.splitMarked(sum, slack, enqueue);
       if (done % REPORT_INTERVAL == 0) {
@@ -49,9 +59,8 @@ final class SplitterRefinement {
     }
   }
 
-  // A self-loop is usually 1 minus the rest of its row, so its error is not relative to its size.
   private double slack(int state) {
-    return EQUAL * (sum[state] + (hasOwnLoop[state] ? 1 : 0));
+    return EQUAL * (sum[state] + (hasOwnLoop[state] ? loopScale : 0));
   }
 
   private void sumWeightsFrom(int splitter) {
@@ -61,9 +70,7 @@ final class SplitterRefinement {
       members[i] = partition.member(splitter, i);
     }
     for (int source : members) {
-      for (int edge = graph.firstEdge(source); edge < graph.firstEdge(source + 1); edge++) {
-        add(source, graph.target(edge), graph.weight(edge));
-      }
+      graph.forEachOutOf(source, adding);
     }
   }
 
