@@ -1,52 +1,12 @@
 @import org.chainfold.report.ComparisonPage
 @param ComparisonPage page
-<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,">
-<title>${page.view().name()}: methods compared</title>
-<style>
-body { font: 16px/1.45 Helvetica, Arial, sans-serif; color: #1a1a1a; background: #fff; max-width: 60rem; margin: 0 auto; padding: 1rem; overflow-wrap: anywhere; }
-h1 { font-size: 1.35rem; line-height: 1.3; margin: .5rem 0; }
-h2 { font-size: 1.1rem; margin: 1.8rem 0 .5rem; break-after: avoid; }
-.quiet, figcaption { color: #444; font-size: .9rem; }
-table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
-th, td { padding: .3rem .6rem; border-bottom: 1px solid #ddd; vertical-align: top; }
-th { border-bottom-color: #1a1a1a; }
-tr, figure { break-inside: avoid; }
-.text { text-align: left; }
-.number { text-align: right; white-space: nowrap; }
-.full { width: 100%; font-size: .8rem; }
-.full th, .full td { padding: .25rem .35rem; }
-.plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 21rem), 1fr)); gap: 1.5rem; }
-figure { margin: 0; }
-svg { display: block; width: 100%; max-width: 30rem; height: auto; }
-code { font-size: .85rem; }
-@media screen and (max-width: 52rem) {
-  th, td { padding: .3rem .2rem; }
-  .narrow { font-size: .8rem; }
-  .full thead { display: none; }
-  .full tr { display: grid; grid-template-columns: repeat(4, 1fr); padding: .4rem 0; border-bottom: 1px solid #ddd; }
-  .full td { border: 0; padding: .1rem .2rem; text-align: left; }
-  .full .text { grid-column: span 2; font-weight: bold; }
-  .full .number::before { content: attr(data-title); display: block; color: #555; font-size: .7rem; }
-}
-@media print {
-  body { font-size: 10pt; max-width: none; padding: 0; }
-  .plots { grid-template-columns: 1fr 1fr; }
-  table, .quiet, figcaption { font-size: 8.5pt; }
-  .full { font-size: 7pt; }
-}
-</style>
-</head>
-<body>
+@template.page(title = page.view().name() + ": methods compared", body = @`
 <h1>${page.view().answer()}</h1>
 <p class="quiet">${page.view().subject()}</p>
 @template.table(table = page.view().narrowTable(), kind = "narrow")
-<p class="quiet">Each method at its fastest setting that meets the tolerance; * marks a method that never does, at its smallest bound. Error and bound are 1-norms, and the speed-up is over all direct steps.</p>
+<p class="quiet">${page.legend()}</p>
 <h2>Plots</h2>
+<p class="quiet">Lines that would hide each other are set a few pixels apart.</p>
 <div class="plots">
 @for(ComparisonPage.Figure figure : page.figures())
 <figure>
@@ -68,5 +28,4 @@ code { font-size: .85rem; }
 <li>Machine: ${page.view().machine()}</li>
 <li>Command: <code>${page.view().command()}</code></li>
 </ul>
-</body>
-</html>
+`)

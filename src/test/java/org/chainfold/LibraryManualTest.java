@@ -81,6 +81,11 @@ class LibraryManualTest {
   }
 
   @Test
+  void aGraphIsLumpedThroughJGraphT() throws IOException, ReflectiveOperationException {
+    assertThat(run("Twins")).startsWith("[[left, right], [down]] ([0, 1], [(0,1)])");
+  }
+
+  @Test
   void oneClassAddsAMethodToTheComparison() throws IOException, ReflectiveOperationException {
     List<String[]> rows =
         run("FirstStates")

@@ -15,8 +15,10 @@ import java.util.stream.Collectors;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Weights;
+import org.chainfold.compare.Question;
 import org.chainfold.compare.Starts;
 import org.chainfold.io.ModelSource;
+import org.chainfold.io.PropertySource;
 import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -24,9 +26,14 @@ import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Horizon;
 import org.jspecify.annotations.Nullable;
 
-/** A model, start and horizon, which a JMH parameter carries to a fork as text. */
+/** A model, start and horizon or one property, which a JMH parameter carries to a fork as text. */
 @Internal
-public record Case(ModelSource source, Horizon horizon, Starts starts, long seed) {
+public record Case(
+    ModelSource source,
+    Horizon horizon,
+    @Nullable PropertySource property,
+    Starts starts,
+    long seed) {
   /** A shipped model, by a name such as {@code gene} or {@code cluster:N=80}. */
   static ModelSource shipped(String name) {
     String[] parts = name.split("[:=]", -1);
@@ -39,20 +46,17 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
     if (!text.contains("&")) {
       String[] parts = text.split("@", -1);
       return new Case(
-          shipped(parts[0]), Horizon.steps((long) Double.parseDouble(parts[1])), Starts.RANDOM, 1);
+          shipped(parts[0]),
+          Horizon.steps((long) Double.parseDouble(parts[1])),
+          null,
+          Starts.RANDOM,
+          1);
     }
-    List<String> words =
-        Arrays.stream(text.split("&", -1))
-            .map(word -> URLDecoder.decode(word, StandardCharsets.UTF_8))
-            .toList();
-    Map<String, String> constants = new LinkedHashMap<>();
-    for (int i = 14; i < words.size(); i += 2) {
-      constants.put(words.get(i), words.get(i + 1));
-    }
+    List<String> words = split(text);
     ModelSource source =
         new ModelSource(
             Path.of(words.get(0)),
-            constants,
+            pairs(words, 15),
             new Flags(
                 words.get(1).isEmpty() ? null : ChainType.valueOf(words.get(1)),
                 words.get(10).isEmpty() ? null : Weights.valueOf(words.get(10)),
@@ -67,7 +71,12 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
         words.get(7).isEmpty()
             ? Horizon.steps(Long.parseLong(words.get(6)))
             : Horizon.time(Double.parseDouble(words.get(7)));
-    return new Case(source, horizon, Starts.valueOf(words.get(8)), Long.parseLong(words.get(9)));
+    return new Case(
+        source,
+        horizon,
+        words.get(14).isEmpty() ? null : property(words.get(14)),
+        Starts.valueOf(words.get(8)),
+        Long.parseLong(words.get(9)));
   }
 
   String encode() {
@@ -87,8 +96,54 @@ public record Case(ModelSource source, Horizon horizon, Starts starts, long seed
         source.flags().weights(),
         String.join(",", source.flags().columns()),
         source.flags().rescale(),
-        source.flags().sheet());
+        source.flags().sheet(),
+        property == null ? null : encode(property));
     source.constants().forEach((name, value) -> Collections.addAll(words, name, value));
+    return join(words);
+  }
+
+  private static String encode(PropertySource property) {
+    List<@Nullable Object> words = new ArrayList<>();
+    Collections.addAll(
+        words,
+        property.file(),
+        String.join("", property.names()),
+        String.join("", property.texts()));
+    property.constants().forEach((name, value) -> Collections.addAll(words, name, value));
+    return join(words);
+  }
+
+  private static PropertySource property(String text) {
+    List<String> words = split(text);
+    return new PropertySource(
+        words.get(0).isEmpty() ? null : Path.of(words.get(0)),
+        words.get(1).isEmpty() ? List.of() : List.of(words.get(1)),
+        words.get(2).isEmpty() ? List.of() : List.of(words.get(2)),
+        pairs(words, 3));
+  }
+
+  private static Map<String, String> pairs(List<String> words, int from) {
+    Map<String, String> pairs = new LinkedHashMap<>();
+    for (int i = from; i < words.size(); i += 2) {
+      pairs.put(words.get(i), words.get(i + 1));
+    }
+    return pairs;
+  }
+
+  private static List<String> split(String text) {
+    return Arrays.stream(text.split("&", -1))
+        .map(word -> URLDecoder.decode(word, StandardCharsets.UTF_8))
+        .toList();
+  }
+
+  /** What is asked of the model, once that is read. */
+  public Question question(Model model) {
+    return property == null
+        ? new Question.Distribution(horizon)
+        : Question.Property.of(property, model, source.path());
+  }
+
+  private static String join(List<@Nullable Object> words) {
     return words.stream()
         .map(word -> URLEncoder.encode(Objects.toString(word, ""), StandardCharsets.UTF_8))
         .collect(Collectors.joining("&"));

@@ -2,8 +2,11 @@ package org.chainfold.bench;
 
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Stepper;
+import org.chainfold.compare.Outcome;
+import org.chainfold.compare.Question;
 import org.chainfold.compare.Row;
 import org.chainfold.linalg.Compute;
+import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
@@ -25,19 +28,30 @@ final class Checks {
     }
   }
 
-  /** Holds a result against one found another way: direct steps if those are quick. */
+  /** Holds an answer against one found another way: direct steps if those are quick. */
+  static void withinBound(Model model, Question question, Outcome outcome) {
+    Outcome reference =
+        question instanceof Question.Distribution at
+            ? reference(model, at.horizon())
+            : question.answer(model, Method.AUTO.id(), 1e-5, compute());
+    close(outcome.distance(reference), outcome.bound() + reference.bound(), "the answer");
+  }
+
   static void withinBound(Model model, Result result) {
+    Outcome reference = reference(model, result.horizon());
+    close(
+        Row.distance(result, reference.values()),
+        result.bound().total() + reference.bound(),
+        "the distribution");
+  }
+
+  private static Outcome reference(Model model, Horizon horizon) {
     double nanos =
-        result.horizon().meanSteps(model.chain())
+        horizon.meanSteps(model.chain())
             * new Stepper(model.chain(), compute()).product().nominalNanos();
     Solver other = Solver.of(model).compute(compute()).tolerance(1e-7);
-    Result reference =
+    return Outcome.of(
         (nanos < 3e8 ? other.method(Method.DIRECT) : other.method(Method.ARNOLDI).stride(101))
-            .solve(result.horizon())
-            .result();
-    close(
-        Row.distance(result, reference.distribution()),
-        result.bound().total() + reference.bound().total(),
-        "the distribution");
+            .solve(horizon));
   }
 }

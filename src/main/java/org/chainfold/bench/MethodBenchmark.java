@@ -1,14 +1,12 @@
 package org.chainfold.bench;
 
-import java.util.List;
 import java.util.Objects;
 import org.chainfold.chain.Model;
-import org.chainfold.compare.Candidate;
+import org.chainfold.compare.Outcome;
+import org.chainfold.compare.Question;
 import org.chainfold.compare.Stopwatch;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.solve.Horizon;
-import org.chainfold.solve.Solution;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -18,7 +16,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** A whole solve, building included. The model is read, and laid out for products, beforehand. */
+/**
+ * A whole solve or check, building included. The model is read, and laid out for products,
+ * beforehand.
+ */
 @Internal
 @State(Scope.Benchmark)
 public class MethodBenchmark {
@@ -29,32 +30,34 @@ public class MethodBenchmark {
   public String candidate;
 
   private Model model;
-  private List<Horizon> horizons;
-  private Candidate.Run run;
+  private Question question;
+  private String kind;
+  private double setting;
   private Compute compute;
-  private @Nullable Solution last;
+  private @Nullable Outcome last;
 
   /** Reads the model. */
   @Setup(Level.Trial)
   public void setUp() {
     Case decoded = Case.decode(subject);
     model = decoded.model();
-    horizons = List.of(decoded.horizon());
-    run = Candidate.of(candidate).run();
+    question = decoded.question(model);
+    kind = candidate.substring(0, candidate.indexOf('='));
+    setting = Double.parseDouble(candidate.substring(kind.length() + 1));
     compute = Checks.compute();
     new Stopwatch(compute).product(model);
   }
 
-  /** One solve. */
+  /** One answer. */
   @Benchmark
-  public Solution solve() {
-    last = run.on(model, horizons, compute);
+  public Outcome solve() {
+    last = question.answer(model, kind, setting, compute);
     return last;
   }
 
   /** Checks the last answer. */
   @TearDown(Level.Trial)
   public void check() {
-    Checks.withinBound(model, Objects.requireNonNull(last).result());
+    Checks.withinBound(model, question, Objects.requireNonNull(last));
   }
 }

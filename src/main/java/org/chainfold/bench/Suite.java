@@ -9,6 +9,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
 import org.chainfold.compare.Candidate;
+import org.chainfold.compare.Question;
 import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -43,13 +44,25 @@ public final class Suite {
             "subject",
             own.encode(),
             "candidate",
-            methods(Numbers.plain(tolerance))));
+            methods(Numbers.plain(tolerance))
+                + (own.property() == null
+                    ? ""
+                    : " " + Question.ORDINARY + "=" + Numbers.plain(tolerance))));
   }
 
   /** The whole suite, or a part of each section. */
   public static Scores run(Forks forks, boolean quick) {
     Scores scores = new Scores(List.of());
     kernels(forks, quick, scores);
+    scores.add(
+        forks.run(
+            LumpingBenchmark.class,
+            "lump",
+            Forks.Effort.SHORT,
+            "model",
+            quick ? "cluster" : "cluster gene",
+            "route",
+            "arrays jgrapht"));
     Forks.Effort usual = Forks.Effort.SHORT;
     String orthogonalizers =
         quick

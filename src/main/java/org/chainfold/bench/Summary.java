@@ -1,5 +1,6 @@
 package org.chainfold.bench;
 
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -7,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Timing;
@@ -29,6 +31,8 @@ public final class Summary {
         "Aggregations on cluster: Arnoldi at size 200, Exlump at epsilon 0, evaluated at step"
             + " 10,000",
         aggregations());
+    tables.put(
+        "Exact lumping of a graph in arrays, and of a DefaultDirectedWeightedGraph", routes());
     tables.put("Labels and rewards at 100 times", horizons());
     tables.put("Building models in a 2 GB heap", models());
     tables.values().removeIf(table -> table.rows().isEmpty());
@@ -59,8 +63,8 @@ public final class Summary {
             "Model@steps",
             "Method",
             "ms",
-            "Speed-up, all steps",
-            "Speed-up, early stop",
+            "Speed-up over the fastest direct",
+            "Over all steps",
             "Allocated");
     for (String subject : scores.values("MethodBenchmark.solve", "subject")) {
       List<String> ids = scores.values("solve", "candidate", "subject", subject);
@@ -75,8 +79,13 @@ public final class Summary {
             subject.contains("&") ? "yours" : subject,
             Candidate.of(id).title(),
             shown(time.apply(id)),
+            ratio(
+                Stream.of("all-steps", "direct")
+                    .map(time)
+                    .flatMap(Optional::stream)
+                    .min(Comparator.comparingDouble(Timing::seconds)),
+                time.apply(id)),
             ratio(time.apply("all-steps"), time.apply(id)),
-            ratio(time.apply("direct"), time.apply(id)),
             Numbers.bytes(scores.allocated("solve", "subject", subject, "candidate", id)));
       }
     }
@@ -173,6 +182,16 @@ public final class Summary {
           shown(build),
           inSteps("cluster", build),
           shown(scores.time("evaluate", "kind", kind)));
+    }
+    return table;
+  }
+
+  private Table routes() {
+    Table table = Table.of(1, "Model", "Arrays, ms", "JGraphT's graph, ms", "Ratio");
+    for (String model : scores.values("lump", "model")) {
+      Optional<Timing> arrays = scores.time("lump", "model", model, "route", "arrays");
+      Optional<Timing> objects = scores.time("lump", "model", model, "route", "jgrapht");
+      table.add(model, shown(arrays), shown(objects), ratio(objects, arrays));
     }
     return table;
   }

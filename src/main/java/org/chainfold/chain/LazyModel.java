@@ -22,6 +22,12 @@ public final class LazyModel {
     this.limits = limits;
   }
 
+  /** One that is built already. */
+  @Internal
+  public static LazyModel of(Model model) {
+    return new LazyModel(new StateSpace.Built(model), new SizeLimits(0));
+  }
+
   /** Discrete or continuous time. */
   public ChainType type() {
     return space.type();

@@ -83,6 +83,34 @@ public final class Model {
     return new Model(chain, initial, names, valuations, labels, more, origin);
   }
 
+  /** The same model with only some of its labels and rewards; a state's name serves as a label. */
+  @Internal
+  public Model keeping(List<String> wanted) {
+    Map<String, BitSet> keptLabels = new LinkedHashMap<>(labels);
+    Map<String, RewardStructure> keptRewards = new LinkedHashMap<>(rewards);
+    keptLabels.keySet().retainAll(wanted);
+    keptRewards.keySet().retainAll(wanted);
+    for (String name : wanted) {
+      if (!labels.containsKey(name) && !rewards.containsKey(name)) {
+        BitSet named = new BitSet();
+        IntStream.range(0, chain.states())
+            .filter(state -> names.apply(state).equals(name))
+            .forEach(named::set);
+        if (named.isEmpty()) {
+          throw new InputException(
+              "there is no label, reward or state "
+                  + name
+                  + "; the labels are "
+                  + labels.keySet()
+                  + ", and the rewards "
+                  + rewards.keySet());
+        }
+        keptLabels.put(name, named);
+      }
+    }
+    return new Model(chain, initial, names, valuations, keptLabels, keptRewards, origin);
+  }
+
   /** The chain. */
   public MarkovChain chain() {
     return chain;

@@ -5,8 +5,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.concurrent.Callable;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
 import org.chainfold.compare.Advice;
 import org.chainfold.compare.Advisor;
+import org.chainfold.compare.Question;
+import org.chainfold.io.PropertySource;
 import org.chainfold.report.AdviceView;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solver;
@@ -30,15 +33,24 @@ import picocli.CommandLine.Parameters;
 final class AdviseCommand implements Callable<Integer> {
   private final Console console;
 
-  @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
+  @Parameters(index = "0", paramLabel = "MODEL", description = ModelOptions.MODEL)
   Path path;
 
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "PROPERTIES",
+      description = PropertyOptions.FILE)
+  @Nullable Path file;
+
   @Mixin HorizonOptions when;
+  @Mixin PropertyOptions asked;
 
   @Option(
       names = "--tolerance",
       paramLabel = "E",
-      description = "Wanted bound on the 1-norm error (default: 1e-6).")
+      description =
+          "Wanted bound on the 1-norm error, or as a share of a property's value (default: 1e-6).")
   double tolerance = Solver.DEFAULT_TOLERANCE;
 
   @Option(
@@ -66,6 +78,20 @@ final class AdviseCommand implements Callable<Integer> {
       throw new InputException("--need takes markov-chain, not '" + need + "'");
     }
     long count = HorizonOptions.whole(starts, "--starts", 1);
+    if (asked.replaces(when, file)) {
+      if (need != null || count > 1) {
+        throw new InputException("--need and --starts go with a horizon, not with a property");
+      }
+      PropertySource property = asked.source(file, reading);
+      Model model = reading.read(path, console);
+      Advice advice =
+          Advisor.onProperty(
+              model,
+              Question.Property.of(property, model, path),
+              tolerance,
+              common.compute(console));
+      return show(AdviceView.ofProperty(advice, reading.source(path), property, tolerance));
+    }
     Horizon horizon =
         Collections.max(
             when.all(),
@@ -73,8 +99,10 @@ final class AdviseCommand implements Callable<Integer> {
     Advice advice =
         new Advisor(reading.read(path, console), tolerance, common.compute(console))
             .advise(horizon, need != null, count);
-    AdviceView view =
-        new AdviceView(advice, reading.source(path), horizon, tolerance, need != null);
+    return show(AdviceView.of(advice, reading.source(path), horizon, tolerance, need != null));
+  }
+
+  private int show(AdviceView view) {
     console.result(common.json ? view.json() : view.text());
     return 0;
   }

@@ -9,13 +9,17 @@ import org.chainfold.bench.Scores;
 import org.chainfold.bench.Suite;
 import org.chainfold.bench.Summary;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import org.chainfold.compare.Advice;
 import org.chainfold.compare.Advisor;
+import org.chainfold.compare.Question;
 import org.chainfold.compare.Starts;
+import org.chainfold.io.PropertySource;
 import org.chainfold.linalg.Compute;
 import org.chainfold.report.Machine;
 import org.chainfold.report.Shell;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Method;
 import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -35,12 +39,21 @@ final class BenchCommand implements Callable<Integer> {
   private final Console console;
 
   @Parameters(
+      index = "0",
       paramLabel = "MODEL",
       arity = "0..1",
       description = "Your model (default: the whole suite).")
   @Nullable Path path;
 
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "PROPERTIES",
+      description = PropertyOptions.FILE)
+  @Nullable Path file;
+
   @Mixin HorizonOptions when;
+  @Mixin PropertyOptions asked;
 
   @Option(
       names = "--tolerance",
@@ -66,20 +79,40 @@ final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (path == null && when.isGiven()) {
-      throw new InputException("a horizon goes with a model of your own; name its file");
+    PropertySource property = asked.replaces(when, file) ? asked.source(file, reading) : null;
+    if (path == null && (when.isGiven() || property != null)) {
+      throw new InputException(
+          "a horizon or property goes with a model of your own; name its file");
     }
     Compute compute = common.compute(console);
-    Case own = path == null ? null : new Case(reading.source(path), when.single(), Starts.OWN, 0);
+    Case own =
+        path == null
+            ? null
+            : new Case(
+                reading.source(path),
+                property == null ? when.single() : Horizon.steps(0),
+                property,
+                Starts.OWN,
+                0);
     if (own != null) {
       // Faults in the model or its settings show here, and not as a failed fork.
-      Advice advice =
-          new Advisor(reading.read(own.source().path(), console), tolerance, compute)
-              .advise(own.horizon(), false, 1);
-      console.note(
-          "One direct computation takes about "
-              + Numbers.duration(advice.directSeconds())
-              + ", and JMH repeats it several times.");
+      Model model = reading.read(own.source().path(), console);
+      Question question = own.question(model);
+      if (property != null) {
+        question.answer(model, Method.AUTO.id(), tolerance, compute);
+      }
+      question
+          .pass(model, tolerance)
+          .map(
+              pass ->
+                  new Advisor(pass.model(), pass.tolerance(), compute)
+                      .advise(pass.horizon(), false, 1))
+          .ifPresent(
+              advice ->
+                  console.note(
+                      "One direct computation takes about "
+                          + Numbers.duration(advice.directSeconds())
+                          + ", and JMH repeats it several times."));
     }
     Path usual =
         own != null

@@ -6,15 +6,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.chainfold.chain.InputException;
+import java.util.stream.Stream;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
 import org.chainfold.check.Properties;
-import org.chainfold.io.text.TextFiles;
+import org.chainfold.io.PropertySource;
 import org.chainfold.report.AnswersView;
+import org.chainfold.report.ValueTable;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,9 @@ import picocli.CommandLine.Parameters;
       "  chainfold check models/cluster.prism models/cluster.props --const T=100"
     })
 final class CheckCommand implements Callable<Integer> {
+  // More would share more work, and lose more to an interruption.
+  private static final int SHARING_A_PASS = 64;
+
   private final Console console;
 
   @Parameters(index = "0", paramLabel = "MODEL", description = ModelOptions.MODEL)
@@ -43,21 +47,10 @@ final class CheckCommand implements Callable<Integer> {
       index = "1",
       arity = "0..1",
       paramLabel = "PROPERTIES",
-      description = "A file of properties (default: those in a JANI model).")
+      description = PropertyOptions.FILE)
   @Nullable Path file;
 
-  @Option(
-      names = "--property",
-      paramLabel = "TEXT",
-      description = "A property; it may use what the file defines.")
-  List<String> texts = new ArrayList<>();
-
-  @Option(
-      names = "--name",
-      paramLabel = "A,B",
-      split = ",",
-      description = "Answer only these properties of the file, by name or number.")
-  List<String> names = new ArrayList<>();
+  @Mixin PropertyOptions asked;
 
   @Option(
       names = "--tolerance",
@@ -82,6 +75,13 @@ final class CheckCommand implements Callable<Integer> {
       description = "Explore states only as they are needed (default: if there are very many).")
   boolean lazy;
 
+  @Option(
+      names = "--lump",
+      description =
+          "Lump ordinarily before each property with a bound on time (default: where it pays).")
+  boolean lump;
+
+  @Mixin SweepOptions sweep;
   @Mixin ModelOptions reading;
   @Mixin CommonOptions common;
 
@@ -89,32 +89,47 @@ final class CheckCommand implements Callable<Integer> {
     this.console = console;
   }
 
-  // Beside --property, a file only lends its definitions, unless --name picks from it.
-  private Properties asked(Properties listed) {
-    Properties all =
-        names.isEmpty() && texts.isEmpty()
-            ? listed
-            : listed.only(names.stream().map(String::strip).toList());
-    for (String text : texts) {
-      all = all.and(Properties.parse(text, "--property"));
-    }
-    if (all.size() == 0) {
-      throw new InputException(
-          (file == null ? "" : file + " holds no property; ")
-              + "give a file of properties, or one like --property 'P=? [ F \"done\" ]'");
-    }
-    return all;
-  }
-
   @Override
   public Integer call() {
-    Properties listed =
-        file == null ? null : Properties.parse(TextFiles.read(file), file.toString());
-    List<String> declared = new ArrayList<>(listed == null ? List.of() : listed.constants());
-    texts.forEach(text -> declared.addAll(Properties.parse(text, "--property").constants()));
-    Map<String, String> own = reading.takeConstants(declared);
-    LazyModel source = reading.source(path).readLazily(console);
-    Properties properties = asked(listed == null ? Properties.of(source, path.toString()) : listed);
+    ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
+    PropertySource from = asked.source(file, reading);
+    SweepRun run =
+        new SweepRun(
+            sweep,
+            grid,
+            List.of(),
+            Stream.concat(Stream.of(path), Stream.ofNullable(from.file())).toList(),
+            reading,
+            common.json,
+            console);
+    ConstantGrid ofModel = grid.part(from.declared(), false);
+    if (!ofModel.names().isEmpty() && from.file() == null) {
+      // A JANI model says itself which constants only its properties use.
+      LazyModel first = reading.source(path, ofModel.combinations().get(0)).readLazily(console);
+      ofModel = grid.part(from.read(first, path).constants(), false);
+    }
+    List<Map<String, String>> ofProperties = grid.part(ofModel.names(), false).combinations();
+    for (Map<String, String> values : ofModel.combinations()) {
+      List<Map<String, String>> open =
+          ofProperties.stream()
+              .filter(more -> !run.recalls(ConstantGrid.joined(values, more)))
+              .toList();
+      if (!open.isEmpty()) {
+        run.at(values, () -> check(from, values, open, grid, run));
+      }
+    }
+    return run.finish();
+  }
+
+  /** Builds the model once, for all values of the properties' constants. */
+  private void check(
+      PropertySource from,
+      Map<String, String> ofModel,
+      List<Map<String, String>> ofProperties,
+      ConstantGrid grid,
+      SweepRun run) {
+    LazyModel source = reading.source(path, ofModel).readLazily(console);
+    Properties properties = from.read(source, path);
     Optional<Model> built =
         lazy && source.space() instanceof StateSpace.Unbuilt
             ? Optional.empty()
@@ -127,27 +142,40 @@ final class CheckCommand implements Callable<Integer> {
             .orElseGet(() -> Checker.of(source).compute(common.compute(console)))
             .tolerance(tolerance)
             .method(method);
-    for (Map.Entry<String, String> constant : own.entrySet()) {
-      checker = checker.constant(constant.getKey(), constant.getValue());
+    checker = lump ? checker.lumped() : checker;
+    checker = absolute ? checker.absolute() : checker;
+    int atOnce = built.isPresent() ? SHARING_A_PASS : 1;
+    for (int first = 0; first < ofProperties.size(); first += atOnce) {
+      List<Map<String, String>> some =
+          ofProperties.subList(first, Math.min(ofProperties.size(), first + atOnce));
+      long start = System.nanoTime();
+      List<List<Answer>> answers =
+          checker.checkEach(
+              properties,
+              some.stream().map(values -> ConstantGrid.joined(from.constants(), values)).toList());
+      List<ValueTable.Entry> entries = new ArrayList<>();
+      for (int i = 0; i < some.size(); i++) {
+        AnswersView view =
+            new AnswersView(
+                source.type(), notes, answers.get(i), (System.nanoTime() - start) / 1e9);
+        entries.addAll(view.entries(grid.place(ConstantGrid.joined(ofModel, some.get(i)))));
+        if (!run.isSweep()) {
+          show(view);
+        }
+      }
+      run.add(entries);
     }
-    long start = System.nanoTime();
-    List<Answer> answers = (absolute ? checker.absolute() : checker).check(properties);
-    AnswersView view =
-        new AnswersView(source.type(), notes, answers, (System.nanoTime() - start) / 1e9);
+  }
+
+  private void show(AnswersView view) {
     console.result(common.json ? view.json() : view.text());
-    answers.forEach(
-        answer ->
-            answer
-                .problem()
-                .ifPresent(
-                    problem ->
-                        console.line(
-                            (answer.kind() == Answer.Kind.ERROR ? "Error: " : "Warning: ")
-                                + problem)));
-    return answers.stream().anyMatch(answer -> answer.kind() == Answer.Kind.ERROR)
-        ? Main.BAD_INPUT
-        : answers.stream().anyMatch(answer -> answer.problem().isPresent())
-            ? Main.NOT_CERTIFIED
-            : 0;
+    for (Answer answer : view.answers()) {
+      answer
+          .problem()
+          .ifPresent(
+              problem ->
+                  console.line(
+                      (answer.kind() == Answer.Kind.ERROR ? "Error: " : "Warning: ") + problem));
+    }
   }
 }

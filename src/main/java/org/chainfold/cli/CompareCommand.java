@@ -12,7 +12,10 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Comparison;
 import org.chainfold.compare.Findings;
+import org.chainfold.compare.Question;
+import org.chainfold.compare.Race;
 import org.chainfold.compare.Starts;
+import org.chainfold.io.PropertySource;
 import org.chainfold.linalg.Compute;
 import org.chainfold.report.ComparisonPage;
 import org.chainfold.report.ComparisonView;
@@ -28,7 +31,9 @@ import picocli.CommandLine.Parameters;
 
 /** {@code chainfold compare}. */
 @Command(
-    description = "Measure Arnoldi, Exlump, their hybrid and direct computation side by side.",
+    description =
+        "Measure Arnoldi, Exlump, the other methods and direct computation side by side, at a"
+            + " horizon or on a property.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {
@@ -39,12 +44,22 @@ import picocli.CommandLine.Parameters;
 final class CompareCommand implements Callable<Integer> {
   private static final double WORTH_A_WARNING_SECONDS = 10;
 
+  private static final double PATIENCE_SECONDS = 20;
+
   private final Console console;
 
-  @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
+  @Parameters(index = "0", paramLabel = "MODEL", description = ModelOptions.MODEL)
   Path path;
 
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "PROPERTIES",
+      description = PropertyOptions.FILE)
+  @Nullable Path file;
+
   @Mixin HorizonOptions when;
+  @Mixin PropertyOptions asked;
 
   @Option(
       names = "--tolerance",
@@ -105,14 +120,32 @@ final class CompareCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Horizon horizon = when.single();
+    PropertySource property = asked.replaces(when, file) ? asked.source(file, reading) : null;
+    if (property != null
+        && (samples != null
+            || exactStarts
+            || boundsOnly
+            || !sizes.isEmpty()
+            || !epsilons.isEmpty())) {
+      throw new InputException(
+          "--samples, --exact-starts, --sizes, --epsilons and --bounds-only go with a horizon, not"
+              + " with a property");
+    }
+    Horizon horizon = property == null ? when.single() : Horizon.steps(0);
     Comparison.Scope scope = scope();
     if (report != null) {
       ComparisonPage.files(report).forEach(file -> reading.requireOutput(file, path, 100_000));
     }
     Model model = reading.read(path, console);
     Compute compute = common.compute(console);
-    Findings findings = new Comparison(model, horizon, scope, compute).run(this::forecast);
+    Question question =
+        property == null
+            ? new Question.Distribution(horizon)
+            : Question.Property.of(property, model, path);
+    Findings findings =
+        property == null
+            ? new Comparison(model, horizon, scope, compute).run(this::forecast)
+            : Race.onProperty(model, question, tolerance, PATIENCE_SECONDS, compute);
     if (jmh) {
       List<String> ids =
           findings.rows().stream()
@@ -120,7 +153,7 @@ final class CompareCommand implements Callable<Integer> {
               .map(row -> row.candidate().id())
               .filter(id -> !id.isEmpty())
               .toList();
-      Case subject = new Case(reading.source(path), horizon, scope.starts(), seed);
+      Case subject = new Case(reading.source(path), horizon, property, scope.starts(), seed);
       findings =
           findings.retimed(
               new Forks(Home.folder(), compute.threads(), false, console::line)
@@ -131,7 +164,7 @@ final class CompareCommand implements Callable<Integer> {
         new ComparisonView(
             name,
             model,
-            horizon,
+            question,
             scope,
             findings,
             jmh,

@@ -1,7 +1,9 @@
 package org.chainfold.cli;
 
 import java.io.PrintWriter;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Solution;
@@ -19,6 +21,7 @@ final class Console implements Progress {
   // Java cannot tell whether standard error is a terminal, so the launcher says.
   private final boolean terminal = Boolean.getBoolean("chainfold.terminal");
   private long nextUpdate = System.nanoTime() + FIRST_DELAY_NANOS;
+  private final Set<String> noted = new HashSet<>();
   private int shown;
   private double announcedSeconds;
 
@@ -39,7 +42,10 @@ final class Console implements Progress {
   }
 
   void note(String sentence) {
-    line("Note: " + sentence);
+    // A sweep reads its model many times.
+    if (noted.add(sentence)) {
+      line("Note: " + sentence);
+    }
   }
 
   void error(String message) {

@@ -77,7 +77,7 @@ final class HorizonOptions {
     }
   }
 
-  private static List<BigDecimal> values(String list, String option) {
+  static List<BigDecimal> values(String list, String option) {
     if (list.matches(".*,0\\d.*")) {
       throw new InputException(
           "commas separate the values of " + option + "; write " + list + " without them");
@@ -98,7 +98,7 @@ final class HorizonOptions {
               option
                   + " gives more than "
                   + Numbers.count(MAX_HORIZONS)
-                  + " horizons; use a wider step");
+                  + " values; use a wider step");
         }
         values.add(value);
       }

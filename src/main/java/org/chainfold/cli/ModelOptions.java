@@ -27,7 +27,9 @@ final class ModelOptions {
       names = "--const",
       paramLabel = "NAME=VALUE",
       split = ",",
-      description = "Set constants of a PRISM or JANI model.")
+      description =
+          "Set constants of a PRISM or JANI model. In check and solve, a range such as N=2:2:64"
+              + " sweeps.")
   Map<String, String> constants = new LinkedHashMap<>();
 
   @Option(
@@ -84,8 +86,17 @@ final class ModelOptions {
   @Nullable String maxStates;
 
   ModelSource source(Path path) {
+    return source(path, Map.of());
+  }
+
+  /** With some further constants. */
+  ModelSource source(Path path, Map<String, String> more) {
+    if (constants.values().stream().anyMatch(ConstantGrid::isRange)) {
+      throw new InputException("only check and solve take a range in --const; give one value");
+    }
     Map<String, String> trimmed = new LinkedHashMap<>();
     constants.forEach((name, value) -> trimmed.put(name.strip(), value.strip()));
+    trimmed.putAll(more);
     long limit = maxStates == null ? 0 : HorizonOptions.whole(maxStates, "--max-states", 1);
     Flags flags =
         new Flags(

@@ -1,10 +1,16 @@
 package org.chainfold.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.RewardStructure;
+import org.chainfold.exlump.OrdinaryLumping;
 import org.chainfold.report.ReductionFiles;
+import org.chainfold.report.ReductionFolder;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Reduction;
@@ -41,6 +47,28 @@ final class ReduceCommand implements Callable<Integer> {
       description = "The folder to write.")
   Path folder = Path.of("");
 
+  /** The kinds of lumping. */
+  enum Kind {
+    EXACT,
+    ORDINARY
+  }
+
+  @Option(
+      names = "--lumping",
+      paramLabel = "exact|ordinary",
+      description =
+          "Ordinary lumping keeps labels and rewards from any start, but not the states (default:"
+              + " exact).")
+  Kind kind = Kind.EXACT;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "A,B",
+      split = ",",
+      description =
+          "The labels, rewards or named states that ordinary lumping keeps (default: all).")
+  List<String> kept = new ArrayList<>();
+
   @Mixin HorizonOptions when;
   @Mixin MethodOptions how;
   @Mixin ModelOptions reading;
@@ -53,19 +81,62 @@ final class ReduceCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     boolean open = !when.isGiven() && how.size == null && how.epsilon == null;
-    if (open && (how.method == Method.ARNOLDI || how.tolerance != null)) {
+    if (kind == Kind.ORDINARY) {
+      if (!open
+          || how.tolerance != null
+          || (how.method != Method.AUTO && how.method != Method.EXLUMP)) {
+        throw new InputException(
+            "ordinary lumping holds at every horizon and has no settings but --keep; leave out the"
+                + " others");
+      }
+      return lumpOrdinarily();
+    } else if (!kept.isEmpty()) {
+      throw new InputException("--keep goes with --lumping ordinary");
+    } else if (open && (how.method == Method.ARNOLDI || how.tolerance != null)) {
       throw new InputException(
           "say how far the reduction must be good with --steps or --time, or give --size or"
               + " --epsilon");
     }
     Horizon horizon = when.isGiven() ? when.single() : Horizon.steps(0);
-    ReductionFiles.requireUsable(folder);
+    ReductionFolder.requireUsable(folder);
     Model model = reading.read(path, console);
     Solver solver = how.solver(model).compute(common.compute(console));
     Reduction reduction = (open ? solver.epsilon(0).respectInitial(true) : solver).reduce(horizon);
-    ReductionFiles files = new ReductionFiles(folder, model, reduction);
+    write(ReductionFiles.of(folder, model, reduction));
+    return console.verdict(reduction.solution());
+  }
+
+  private int lumpOrdinarily() {
+    ReductionFolder.requireUsable(folder);
+    Model all = reading.read(path, console);
+    Model model = kept.isEmpty() ? all : all.keeping(kept.stream().map(String::strip).toList());
+    List<double[]> functions = new ArrayList<>();
+    for (String name : model.labelNames()) {
+      double[] holds = new double[model.chain().states()];
+      model.label(name).stream().forEach(state -> holds[state] = 1);
+      functions.add(holds);
+    }
+    for (RewardStructure reward : model.rewardStructures()) {
+      reward.total(model.chain().states());
+      Collections.addAll(functions, reward.ofStates(), reward.ofTransitions());
+    }
+    if (functions.isEmpty()) {
+      throw new InputException(
+          "the model has no label or reward, so ordinary lumping would merge all states; name the"
+              + " states that matter with --keep");
+    }
+    write(
+        ReductionFiles.of(
+            folder,
+            model,
+            OrdinaryLumping.of(
+                    model.chain(), functions, true, model.chain().states(), common.compute(console))
+                .orElseThrow()));
+    return 0;
+  }
+
+  private void write(ReductionFiles files) {
     files.write();
     console.result(common.json ? files.manifest() : files.text());
-    return console.verdict(reduction.solution());
   }
 }

@@ -2,6 +2,7 @@ package org.chainfold.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.chain.ChainStructure;
@@ -12,6 +13,7 @@ import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.io.DistributionWriter;
+import org.chainfold.io.ModelSource;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
@@ -85,6 +87,7 @@ final class SolveCommand implements Callable<Integer> {
       description = "List the N most likely states (default: 5 for one horizon, else 0).")
   @Nullable Integer top;
 
+  @Mixin SweepOptions sweep;
   @Mixin ModelOptions reading;
   @Mixin CommonOptions common;
 
@@ -100,19 +103,59 @@ final class SolveCommand implements Callable<Integer> {
       throw new InputException("--top must not be negative, but is " + top);
     }
     List<Horizon> horizons = stationary ? List.of(Horizon.stationary()) : when.all();
-    if (output != null) {
+    ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
+    SweepRun run =
+        new SweepRun(
+            sweep,
+            grid,
+            stationary ? List.of() : List.of(when.steps != null ? "steps" : "time"),
+            List.of(path),
+            reading,
+            common.json,
+            console);
+    if (output != null && run.isSweep()) {
+      throw new InputException(
+          "a sweep has a distribution for each combination, so --output cannot hold it; write its"
+              + " labels and rewards with --csv");
+    } else if (output != null) {
       reading.requireOutput(output, path, 1);
     }
-    return lazy ? solveLazily(horizons) : solve(reading.read(path, console), horizons);
+    if (!run.isSweep()) {
+      SolutionView view = solve(reading.source(path), horizons);
+      console.result(common.json ? view.json() : view.text());
+      if (sweep.csv != null || sweep.plot != null) {
+        run.add(view.entries(List.of()));
+        run.finish();
+      }
+      return console.verdict(view.solution());
+    }
+    for (Map<String, String> values : grid.combinations()) {
+      if (!run.recalls(values)) {
+        run.at(
+            values,
+            () ->
+                run.add(solve(reading.source(path, values), horizons).entries(grid.place(values))));
+      }
+    }
+    return run.finish();
   }
 
-  private int solveLazily(List<Horizon> horizons) {
+  private SolutionView solve(ModelSource source, List<Horizon> horizons) {
+    if (lazy) {
+      return solveLazily(source, horizons);
+    }
+    Model model = source.read(console);
+    model.notes().forEach(console::note);
+    return solve(model, how.solver(model), horizons);
+  }
+
+  private SolutionView solveLazily(ModelSource source, List<Horizon> horizons) {
     if (reading.initial != null || reading.rate != null) {
       throw new InputException(
           "--initial and --rate need all states, so they cannot go with --lazy; use --method"
               + " window, or set the start in the model");
     }
-    LazyModel model = reading.source(path).readLazily(console);
+    LazyModel model = source.readLazily(console);
     if (!(model.space() instanceof StateSpace.Unbuilt unbuilt)) {
       model.build().notes().forEach(console::note);
       return solve(model.build(), how.setUp(Solver.of(model)), horizons);
@@ -131,11 +174,7 @@ final class SolveCommand implements Callable<Integer> {
         unbuilt);
   }
 
-  private int solve(Model model, List<Horizon> horizons) {
-    return solve(model, how.solver(model), horizons);
-  }
-
-  private int solve(Model model, Solver solver, List<Horizon> horizons) {
+  private SolutionView solve(Model model, Solver solver, List<Horizon> horizons) {
     if (output != null) {
       OutputFiles.requireWritable(
           output, (long) LEAST_BYTES * model.chain().states() * horizons.size());
@@ -149,7 +188,7 @@ final class SolveCommand implements Callable<Integer> {
     return run(common.place(solver, horizons, console), horizons, listed, model, null);
   }
 
-  private int run(
+  private SolutionView run(
       Solver placed,
       List<Horizon> horizons,
       int listed,
@@ -176,8 +215,7 @@ final class SolveCommand implements Callable<Integer> {
     if (output != null) {
       DistributionFiles.write(output, model, solution).forEach(console::note);
     }
-    console.result(common.json ? view.json() : view.text());
-    return console.verdict(solution);
+    return view;
   }
 
   private void warnOfAnIdleStart(Model model) {

@@ -8,10 +8,15 @@ import org.chainfold.solve.Method;
  * Which method to use, and what each would cost.
  *
  * @param directSeconds the predicted time of direct computation with all steps, from one start
+ * @param tolerance the 1-norm error that the predictions are for
  */
 @Internal
 public record Advice(
-    Method method, List<String> reasons, List<Prediction> predictions, double directSeconds) {
+    Method method,
+    List<String> reasons,
+    List<Prediction> predictions,
+    double directSeconds,
+    double tolerance) {
   /** One method's predicted cost, for all the starts. */
   public record Prediction(
       Method method, double seconds, double bytes, int size, int stride, double leastBound) {}

@@ -13,6 +13,7 @@ import org.chainfold.aggregation.Estimate;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
+import org.chainfold.check.Pass;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Forecast;
@@ -85,7 +86,42 @@ public final class Advisor {
                 .thenComparing(each -> each.leastBound() > tolerance)
                 .thenComparingDouble(Advice.Prediction::seconds));
     return new Advice(
-        best.method(), reasons(best, forecasts, needsChain, starts), predictions, steps * product);
+        best.method(),
+        reasons(best, forecasts, needsChain, starts),
+        predictions,
+        steps * product,
+        tolerance);
+  }
+
+  /** Advises on the first pass of the solver that a property takes. */
+  public static Advice onProperty(
+      Model model, Question question, double tolerance, Compute compute) {
+    Pass pass = question.pass(model, tolerance).orElse(null);
+    if (pass == null) {
+      return new Advice(
+          Method.AUTO,
+          List.of(
+              "No method can be priced beforehand. The graph or linear equations answer a property"
+                  + " without a bound on time, and direct steps backwards one that is nested or"
+                  + " asked of several states."),
+          List.of(),
+          0,
+          tolerance);
+    }
+    Advice advice =
+        new Advisor(pass.model(), pass.tolerance(), compute).advise(pass.horizon(), false, 1);
+    List<String> reasons = new ArrayList<>(advice.reasons());
+    reasons.add(
+        "The property takes "
+            + Numbers.count(pass.model().chain().states())
+            + " states to "
+            + pass.horizon()
+            + ", within "
+            + Numbers.significant(pass.tolerance(), 2)
+            + ". A value below a thousandth of the largest possible takes a further, tighter"
+            + " pass.");
+    return new Advice(
+        advice.method(), reasons, advice.predictions(), advice.directSeconds(), pass.tolerance());
   }
 
   private List<String> reasons(

@@ -9,6 +9,7 @@ import org.chainfold.aggregation.Phase;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Criterion;
 import org.chainfold.arnoldi.Orthogonalizer;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Memory;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
@@ -82,6 +83,14 @@ public record Candidate(String method, String setting, String id, Run run) {
               tolerance,
               id,
               solving(solver -> solver.method(Method.DIRECT).tolerance(value)));
+      case Question.ORDINARY ->
+          new Candidate(
+              "Ordinary lumping",
+              tolerance,
+              id,
+              (model, horizons, compute) -> {
+                throw new InputException("ordinary lumping gives no distribution");
+              });
       case "lumped" ->
           new Candidate(
               "Exact lumping",
@@ -89,7 +98,7 @@ public record Candidate(String method, String setting, String id, Run run) {
               id,
               solving(solver -> solver.epsilon(0).respectInitial(true).tolerance(value)));
       default -> {
-        Method method = Method.valueOf(kind.toUpperCase(Locale.ROOT).replace('-', '_'));
+        Method method = method(kind);
         yield new Candidate(
             method == Method.ARNOLDI ? "Automatic Arnoldi" : method.title(),
             tolerance,
@@ -112,6 +121,22 @@ public record Candidate(String method, String setting, String id, Run run) {
   /** The beginning of the id of that candidate. */
   public static String kind(Method method) {
     return method == Method.EXLUMP ? "lumped" : method.id();
+  }
+
+  static Method method(String kind) {
+    return kind.equals("lumped")
+        ? Method.EXLUMP
+        : Method.valueOf(kind.toUpperCase(Locale.ROOT).replace('-', '_'));
+  }
+
+  /** The same under another setting. */
+  Candidate described(String other) {
+    return new Candidate(method, other, id, run);
+  }
+
+  /** Whether it is direct computation, with or without early stop. */
+  public boolean isDirect() {
+    return method.equals(ALL_STEPS) || method.equals(EARLY_STOP);
   }
 
   static Candidate of(AggregationMethod method, AggregationMethod.Setting setting) {

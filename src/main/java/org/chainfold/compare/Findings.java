@@ -43,7 +43,23 @@ public final class Findings {
 
   /** How many times faster than direct computation with all steps a row is. */
   public double speedUp(Row row) {
-    return rows.get(0).timing().seconds() / row.timing().seconds();
+    return rows.get(0).method().equals(Candidate.ALL_STEPS)
+        ? rows.get(0).timing().seconds() / row.timing().seconds()
+        : Double.NaN;
+  }
+
+  /** The faster of the two direct computations; only on a property can both have been given up. */
+  public Optional<Row> fastestDirect() {
+    return rows.stream()
+        .filter(row -> row.candidate().isDirect())
+        .min(Comparator.comparingDouble(row -> row.timing().seconds()));
+  }
+
+  /** How many times faster than that one a row is; NaN if there is none. */
+  public double speedUpOverFastestDirect(Row row) {
+    return fastestDirect()
+        .map(direct -> direct.timing().seconds() / row.timing().seconds())
+        .orElse(Double.NaN);
   }
 
   /** The fastest row whose bound meets the tolerance. */

@@ -18,6 +18,7 @@ public final class Row {
   private int size;
   private double bound;
   private int diverged;
+  private double value = Double.NaN;
 
   Row(Candidate candidate, Timing timing, Map<Phase, Double> phases) {
     this.candidate = candidate;
@@ -33,6 +34,22 @@ public final class Row {
     if (truth != null) {
       errors.accept(distance(result, truth));
     }
+  }
+
+  /** Takes in a property's answer; its error and bound count as shares of its value. */
+  void add(Outcome outcome, Outcome reference) {
+    value = outcome.values()[0];
+    bound =
+        Double.isNaN(outcome.bound())
+            ? Double.POSITIVE_INFINITY
+            : outcome.bound() / outcome.scale();
+    errors.accept(outcome.distance(reference) / reference.scale());
+  }
+
+  /** The value of a property; NaN for a distribution. */
+  @Internal
+  public double value() {
+    return value;
   }
 
   void predict(int predictedSize, double predictedBound) {
@@ -56,6 +73,7 @@ public final class Row {
     row.errors.combine(errors);
     row.predict(size, bound);
     row.diverged = diverged;
+    row.value = value;
     return row;
   }
 

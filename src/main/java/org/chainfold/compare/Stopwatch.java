@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.chainfold.aggregation.Phase;
@@ -35,7 +36,7 @@ public final class Stopwatch {
    *
    * @param phases the mean seconds in each phase
    */
-  public record Measured(Solution solution, Timing timing, Map<Phase, Double> phases) {}
+  public record Measured<T>(T solution, Timing timing, Map<Phase, Double> phases) {}
 
   private final Compute compute;
   private final double[] phaseSeconds = new double[Phase.values().length];
@@ -79,33 +80,22 @@ public final class Stopwatch {
   }
 
   /** Times a run. */
-  public Measured measure(Candidate.Run run, Model model, List<Horizon> horizons) {
+  public Measured<Solution> measure(Candidate.Run run, Model model, List<Horizon> horizons) {
     return measure(run, model, horizons, Double.POSITIVE_INFINITY).orElseThrow();
   }
 
   /** The same, or nothing if its first run takes longer than the limit. */
-  public Optional<Measured> measure(
+  public Optional<Measured<Solution>> measure(
       Candidate.Run run, Model model, List<Horizon> horizons, double limitSeconds) {
-    Compute watched =
-        compute.withProgress(
-            new Progress() {
-              @Override
-              public void report(String stage, long done, long total) {
-                hear(stage, done, total);
-              }
+    return measure(watched -> run.on(model, horizons, watched), limitSeconds);
+  }
 
-              // Forecasts are rough, so only one far past the limit ends a run beforehand.
-              @Override
-              public void expect(double seconds) {
-                if (seconds > 30 * limitSeconds) {
-                  throw new TooSlow();
-                }
-              }
-            });
-    Supplier<Solution> work = () -> run.on(model, horizons, watched);
+  /** The same for any work, which must report to the listener that it is handed. */
+  public <T> Optional<Measured<T>> measure(Function<Compute, T> run, double limitSeconds) {
+    Supplier<T> work = () -> run.apply(watched(limitSeconds));
     DoubleArrayList seconds = new DoubleArrayList();
     Arrays.fill(phaseSeconds, 0);
-    Solution solution;
+    T solution;
     try {
       solution = once(work, seconds, limitSeconds);
     } catch (TooSlow stopped) {
@@ -120,23 +110,50 @@ public final class Stopwatch {
     Map<Phase, Double> means = new EnumMap<>(Phase.class);
     IntStream.range(0, phases.length)
         .forEach(i -> means.put(phases[i], phaseSeconds[i] / seconds.size()));
-    return Optional.of(new Measured(solution, Timing.of(seconds.toDoubleArray()), means));
+    return Optional.of(new Measured<>(solution, Timing.of(seconds.toDoubleArray()), means));
   }
 
-  private void repeat(
-      Supplier<Solution> work, DoubleArrayList seconds, double wanted, int leastRuns) {
+  /** The result of one run, or nothing if it takes longer than the limit. */
+  <T> Optional<T> once(Function<Compute, T> run, double limitSeconds) {
+    try {
+      return Optional.of(
+          once(() -> run.apply(watched(limitSeconds)), new DoubleArrayList(), limitSeconds));
+    } catch (TooSlow stopped) {
+      return Optional.empty();
+    }
+  }
+
+  private Compute watched(double limitSeconds) {
+    return compute.withProgress(
+        new Progress() {
+          @Override
+          public void report(String stage, long done, long total) {
+            hear(stage, done, total);
+          }
+
+          // Forecasts are rough, so only one far past the limit ends a run beforehand.
+          @Override
+          public void expect(double seconds) {
+            if (seconds > 30 * limitSeconds) {
+              throw new TooSlow();
+            }
+          }
+        });
+  }
+
+  private void repeat(Supplier<?> work, DoubleArrayList seconds, double wanted, int leastRuns) {
     while (seconds.size() < leastRuns
         || (seconds.size() < MOST_RUNS && seconds.doubleStream().sum() < wanted)) {
       once(work, seconds, Double.POSITIVE_INFINITY);
     }
   }
 
-  private Solution once(Supplier<Solution> work, DoubleArrayList seconds, double limitSeconds) {
+  private <T> T once(Supplier<T> work, DoubleArrayList seconds, double limitSeconds) {
     long start = System.nanoTime();
     since = start;
     deadline = start + (long) Math.min(1e18, limitSeconds * 1e9);
     phase = Phase.EVALUATING;
-    Solution solution = work.get();
+    T solution = work.get();
     switchTo(Phase.EVALUATING);
     seconds.add((since - start) / 1e9);
     return solution;

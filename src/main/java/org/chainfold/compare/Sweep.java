@@ -26,6 +26,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
+import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 
 /** One run of a comparison. Times come from the first start, errors and bounds from all. */
@@ -89,6 +90,7 @@ final class Sweep {
     add(Candidate.of("direct", scope.tolerance()));
     sweepSizes();
     sweepEpsilons();
+    add(Candidate.of(Method.EXLUMP, scope.tolerance()));
     Method.rivals().stream()
         .filter(method -> method != Method.DIRECT && method != Method.EXLUMP)
         .forEach(this::sweepTolerances);
@@ -123,7 +125,8 @@ final class Sweep {
     }
     // A long run is timed as it makes the reference; a dozen copies on the way do not show in it.
     boolean once = expectedSeconds > 3;
-    Stopwatch.Measured measured = stopwatch.measure(allSteps().run(), first, once ? way : last);
+    Stopwatch.Measured<Solution> measured =
+        stopwatch.measure(allSteps().run(), first, once ? way : last);
     reference = (once ? measured.solution() : allSteps().run().on(first, way, compute)).results();
     Row row = new Row(allSteps(), measured.timing(), measured.phases());
     row.add(reference.get(way.size() - 1), null);
@@ -140,7 +143,7 @@ final class Sweep {
         scope.trueErrors()
             ? Math.max(LEAST_PATIENCE_SECONDS, HOPELESS * rows.get(0).timing().seconds())
             : PATIENCE_SECONDS;
-    Optional<Stopwatch.Measured> measured;
+    Optional<Stopwatch.Measured<Solution>> measured;
     try {
       measured = stopwatch.measure(candidate.run(), first, last, limit);
     } catch (InputException refusal) {
@@ -239,7 +242,9 @@ final class Sweep {
     Map<String, Row> chosen = new LinkedHashMap<>();
     Set<String> automatic =
         Method.rivals().stream()
-            .filter(method -> method != Method.DIRECT && method != Method.HYBRID)
+            .filter(
+                method ->
+                    method != Method.DIRECT && method != Method.HYBRID && method != Method.EXLUMP)
             .map(method -> Candidate.of(method, scope.tolerance()).id())
             .collect(Collectors.toSet());
     for (Row row : rows) {

@@ -4,10 +4,16 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Matrix;
+import org.chainfold.linalg.SparseMatrix;
 
 /** Writes matrices and chains, with all their digits, in the formats of other tools. */
 @Internal
@@ -34,9 +40,44 @@ public final class MatrixWriter {
     lines(out, chain.weights(), 0);
   }
 
-  /** PRISM's .lab, with one initial state. */
-  public static void initialLabel(Writer out, int state) throws IOException {
-    out.write("# Labels\n0=\"init\" 1=\"deadlock\"\n" + state + ": 0\n");
+  /** PRISM's .lab. */
+  public static void labels(Writer out, Map<String, BitSet> labels) throws IOException {
+    List<String> names = List.copyOf(labels.keySet());
+    List<BitSet> sets = List.copyOf(labels.values());
+    out.write(
+        IntStream.range(0, names.size())
+            .mapToObj(i -> i + "=\"" + names.get(i) + '"')
+            .collect(Collectors.joining(" ", "# Labels\n", "\n")));
+    BitSet any = new BitSet();
+    sets.forEach(any::or);
+    for (int state : any.stream().toArray()) {
+      out.write(
+          IntStream.range(0, sets.size())
+              .filter(i -> sets.get(i).get(state))
+              .mapToObj(Integer::toString)
+              .collect(Collectors.joining(" ", state + ": ", "\n")));
+    }
+  }
+
+  /** PRISM's .trew, in which the transitions of a state share alike what it earns by them. */
+  public static void transitionRewards(
+      Writer out, String name, SparseMatrix weights, double[] earned) throws IOException {
+    SparseMatrix.Builder rewards = SparseMatrix.builder(weights.rows(), weights.rows());
+    double[] each =
+        IntStream.range(0, earned.length)
+            .mapToDouble(state -> earned[state] / weights.rowSum(state))
+            .toArray();
+    weights.forEach((from, to, weight) -> rewards.add(from, to, each[from]));
+    SparseMatrix built = rewards.build();
+    out.write(
+        "# Reward structure \""
+            + name
+            + "\"\n# Transition rewards\n"
+            + built.rows()
+            + " "
+            + built.entries()
+            + "\n");
+    lines(out, built, 0);
   }
 
   /** PRISM's .srew. */

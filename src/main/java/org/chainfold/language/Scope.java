@@ -121,6 +121,11 @@ public final class Scope {
     constants.forEach((name, constant) -> named(name, constant.line()));
   }
 
+  /** Whether an expression compiled here has named any of these. */
+  public boolean hasUsedAny(Set<String> names) {
+    return !Collections.disjoint(used, names);
+  }
+
   /** Takes out the open constants that nothing has used, each with any value that it was given. */
   public List<PropertyFile.Constant> releaseUnusedConstants() {
     List<PropertyFile.Constant> released = new ArrayList<>();

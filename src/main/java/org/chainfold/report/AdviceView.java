@@ -7,19 +7,28 @@ import java.util.stream.Collectors;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Advice;
 import org.chainfold.io.ModelSource;
+import org.chainfold.io.PropertySource;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 
-/**
- * What {@code chainfold advise} shows.
- *
- * @param needsChain whether a reduced Markov chain is wanted, and not a distribution
- */
+/** What {@code chainfold advise} shows, with the command that follows the advice. */
 @Internal
-public record AdviceView(
-    Advice advice, ModelSource source, Horizon horizon, double tolerance, boolean needsChain) {
-  private String command() {
+public record AdviceView(Advice advice, String command) {
+  /** On a property. */
+  public static AdviceView ofProperty(
+      Advice advice, ModelSource source, PropertySource property, double tolerance) {
+    List<String> words = new ArrayList<>(List.of("check"));
+    words.addAll(source.arguments());
+    words.addAll(property.arguments());
+    Collections.addAll(
+        words, "--tolerance", Numbers.significant(tolerance, 17), "--method", advice.method().id());
+    return new AdviceView(advice, Shell.command(words));
+  }
+
+  /** On a distribution, or with {@code needsChain} on a reduced Markov chain. */
+  public static AdviceView of(
+      Advice advice, ModelSource source, Horizon horizon, double tolerance, boolean needsChain) {
     List<String> words = new ArrayList<>(List.of(needsChain ? "reduce" : "solve"));
     words.addAll(source.arguments());
     boolean inSteps = horizon.kind() == Horizon.Kind.STEPS;
@@ -36,7 +45,7 @@ public record AdviceView(
     } else if (advice.method() == Method.EXLUMP) {
       Collections.addAll(words, "--epsilon", "0", "--respect-initial");
     }
-    return Shell.command(words);
+    return new AdviceView(advice, Shell.command(words));
   }
 
   /** For a terminal. */
@@ -51,7 +60,7 @@ public record AdviceView(
           Numbers.bytes(each.bytes()),
           Numbers.count(each.size()),
           Integer.toString(each.stride()),
-          each.leastBound() <= tolerance ? "met" : "missed");
+          each.leastBound() <= advice.tolerance() ? "met" : "missed");
     }
     return "Use "
         + advice.method().id()
@@ -59,8 +68,10 @@ public record AdviceView(
         + advice.reasons().stream()
             .map(reason -> "  " + reason + "\n")
             .collect(Collectors.joining())
-        + "\nPredicted for this machine, without start-up and reading the model:\n"
-        + table.text()
+        + (table.rows().isEmpty()
+            ? ""
+            : "\nPredicted for this machine, without start-up and reading the model:\n"
+                + table.text())
         + "\nRun:\n  "
         + command()
         + "\n";
@@ -78,7 +89,7 @@ public record AdviceView(
                         .put("bytes", Math.round(each.bytes()))
                         .put("size", each.size())
                         .put("stride", each.stride())
-                        .put("meetsTolerance", each.leastBound() <= tolerance))
+                        .put("meetsTolerance", each.leastBound() <= advice.tolerance()))
             .toList();
     return new Json()
         .put("method", advice.method().id())

@@ -62,6 +62,26 @@ public record AnswersView(
         : answer.bound() == 0 ? "exact" : "+- " + digits(answer).error(answer.bound());
   }
 
+  /** As rows at a place in a sweep. */
+  public List<ValueTable.Entry> entries(List<String> place) {
+    return answers.stream()
+        .map(
+            answer ->
+                new ValueTable.Entry(
+                    place,
+                    answer.name().isEmpty() ? answer.property() : answer.name(),
+                    answer.value(),
+                    answer.kind() == Answer.Kind.RANGE ? answer.largest() : Double.NaN,
+                    answer.bound(),
+                    answer.kind() == Answer.Kind.ERROR
+                        ? ValueTable.Status.ERROR
+                        : answer.problem().isPresent()
+                            ? ValueTable.Status.IMPRECISE
+                            : ValueTable.Status.OK,
+                    answer.problem().orElse("")))
+        .toList();
+  }
+
   /** For programs. */
   public Json json() {
     int states = answers.stream().mapToInt(answer -> answer.effort().built()).max().orElse(0);

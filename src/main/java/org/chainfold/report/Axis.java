@@ -8,6 +8,9 @@ import org.chainfold.chain.Numbers;
 /** Maps values to coordinates, with round ticks, on a linear or a log scale. */
 record Axis(double low, double high, double step, boolean logarithmic, double from, double to) {
 
+  // So small a part of a step gets no further tick.
+  private static final double UNSEEN = 1e-3;
+
   static Axis over(
       DoubleStream values, boolean logarithmic, double from, double to, int mostTicks) {
     DoubleSummaryStatistics range =
@@ -17,7 +20,12 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
             .summaryStatistics();
     double least = range.getCount() == 0 ? 0 : range.getMin();
     double most = range.getCount() == 0 ? 1 : range.getMax();
-    double span = Math.max(most - least, 1);
+    // A line that hardly moves is shown flat above 0, and not as its last digits.
+    if (!logarithmic && most - least <= 1e-4 * Math.max(Math.abs(least), Math.abs(most))) {
+      least = Math.min(0, least);
+      most = least == 0 && most == 0 ? 1 : Math.max(0, most);
+    }
+    double span = Math.max(most - least, logarithmic ? 1 : 0);
     double decade = Math.pow(10, Math.floor(Math.log10(span / mostTicks)));
     double step =
         logarithmic
@@ -27,9 +35,14 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
                 .filter(size -> span / size <= mostTicks)
                 .findFirst()
                 .orElse(span);
-    double low = Math.floor(least / step) * step;
+    double low = Math.floor(least / step + UNSEEN) * step;
     return new Axis(
-        low, Math.max(low + step, Math.ceil(most / step) * step), step, logarithmic, from, to);
+        low,
+        Math.max(low + step, Math.ceil(most / step - UNSEEN) * step),
+        step,
+        logarithmic,
+        from,
+        to);
   }
 
   double place(double value) {
@@ -56,6 +69,6 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
     long power = Math.round(Math.log10(tick));
     return logarithmic && high - low > 2 && Math.abs(power) > 2
         ? "1e" + power
-        : Numbers.significant(tick, 4);
+        : Numbers.significant(!logarithmic && Math.abs(tick) < 1e-6 * step ? 0 : tick, 6);
   }
 }

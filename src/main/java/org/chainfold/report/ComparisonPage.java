@@ -6,7 +6,6 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.chainfold.aggregation.Phase;
-import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Findings;
 import org.chainfold.compare.Row;
 import org.chainfold.io.OutputFiles;
@@ -51,37 +50,43 @@ public record ComparisonPage(ComparisonView view) {
             new Plot(
                 what + " against time spent",
                 "seconds, building included",
-                "1-norm " + what.toLowerCase(Locale.ROOT),
+                (view.isProperty() ? "relative " : "1-norm ") + what.toLowerCase(Locale.ROOT),
                 true),
             row -> row.timing().seconds());
     view.findings().rows().stream()
-        .filter(ComparisonPage::isDirect)
+        .filter(row -> row.candidate().isDirect())
         .forEach(row -> byTime.rule(row.method(), row.timing().seconds()));
-    return List.of(
-        new Figure(
-            bySize.draw(),
-            "Lower left is better: a small aggregation with a small error." + whiskers),
-        new Figure(
-            byTime.draw(),
-            "Lower left is better. A point pays only if it lies left of the upright lines, which"
-                + " are direct computation."),
-        new Figure(
-            courses().draw(),
-            "A bound must lie above its error, and the gap shows how cautious it is. Errors near"
-                + " 1e-16 are rounding."),
-        new Figure(
-            phases().draw(),
-            "For the best setting of each method, the mark furthest right is the part that costs"
-                + " most."));
+    List<Figure> all =
+        List.of(
+            new Figure(
+                bySize.draw(),
+                "Lower left is better: a small aggregation with a small error." + whiskers),
+            new Figure(
+                byTime.draw(),
+                "Lower left is better. A point pays only if it lies left of the upright lines,"
+                    + " which are direct computation."),
+            new Figure(
+                courses().draw(),
+                "A bound must lie above its error, and the gap shows how cautious it is. Errors"
+                    + " near 1e-16 are rounding."),
+            new Figure(
+                phases().draw(),
+                "For the best setting of each method, the mark furthest right is the part that"
+                    + " costs most."));
+    return view.isProperty() ? List.of(all.get(1), all.get(3)) : all;
   }
 
-  private static boolean isDirect(Row row) {
-    return row.method().equals(Candidate.ALL_STEPS) || row.method().equals(Candidate.EARLY_STOP);
+  /** What the first table's columns mean. */
+  public String legend() {
+    return "Each method at its fastest setting that meets the tolerance; * marks a method that"
+        + " never does, at its smallest bound. Error and bound are "
+        + (view.isProperty() ? "shares of the value" : "1-norms")
+        + ". Speed-up is over the fastest direct computation.";
   }
 
   private Plot errors(Plot plot, ToDoubleFunction<Row> x) {
     for (Row row : view.findings().rows()) {
-      if (!isDirect(row)) {
+      if (!row.candidate().isDirect()) {
         double y =
             row.diverged()
                 ? Double.POSITIVE_INFINITY

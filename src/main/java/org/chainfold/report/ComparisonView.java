@@ -15,14 +15,15 @@ import java.util.Optional;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Comparison;
 import org.chainfold.compare.Findings;
+import org.chainfold.compare.Question;
 import org.chainfold.compare.Row;
 import org.chainfold.compare.Starts;
 import org.chainfold.compare.Timing;
 import org.chainfold.io.text.Csv;
 import org.chainfold.linalg.Internal;
-import org.chainfold.solve.Horizon;
 
 /**
  * What {@code compare} shows, as text, JSON and CSV; {@link ComparisonPage} makes a page of it.
@@ -34,28 +35,44 @@ import org.chainfold.solve.Horizon;
 public record ComparisonView(
     String name,
     Model model,
-    Horizon horizon,
+    Question question,
     Comparison.Scope scope,
     Findings findings,
     boolean jmh,
     String machine,
     String command) {
 
+  boolean isProperty() {
+    return question instanceof Question.Property;
+  }
+
   /** The outcome in a sentence or two. */
   public String answer() {
-    String goal = "a bound of " + Numbers.plain(scope.tolerance()) + " at " + horizon;
+    String goal =
+        (isProperty() ? "a relative bound of " : "a bound of ")
+            + Numbers.plain(scope.tolerance())
+            + (isProperty() ? "" : " " + question);
     Optional<Row> fastest = findings.fastest();
     if (fastest.isEmpty()) {
       return "No method reached " + goal + "; loosen the tolerance.";
     }
     Row best = fastest.get();
-    Timing direct = findings.rows().get(0).timing();
     String gain =
-        best.timing().ties(direct)
-            ? ""
-            : ", "
-                + Numbers.significant(findings.speedUp(best), 2)
-                + " times faster than all direct steps";
+        findings
+            .fastestDirect()
+            .filter(direct -> !best.timing().ties(direct.timing()))
+            .map(
+                direct ->
+                    ", "
+                        + Numbers.significant(findings.speedUpOverFastestDirect(best), 2)
+                        + " times faster than the fastest direct computation"
+                        + (direct.method().equals(Candidate.ALL_STEPS)
+                                || Double.isNaN(findings.speedUp(best))
+                            ? ""
+                            : " ("
+                                + Numbers.significant(findings.speedUp(best), 2)
+                                + " times over all steps)"))
+            .orElse("");
     String ties =
         findings.ties().isEmpty()
             ? ""
@@ -78,8 +95,8 @@ public record ComparisonView(
         + model.chain().type()
         + " with "
         + Numbers.count(model.chain().states())
-        + " states, at "
-        + horizon;
+        + " states, "
+        + question;
   }
 
   private String starts() {
@@ -106,8 +123,12 @@ public record ComparisonView(
             : "Quick timings: warmed up and repeated in one JVM, with 95% intervals; a run over 1.5"
                 + " s is timed once. Use --jmh for forked runs.");
     lines.add(
-        "The stopping rule of Thesis Arnoldi is its criterion, by inverse iteration at doubling"
-            + " sizes.");
+        isProperty()
+            ? "A row is the whole check, graph searches included. Where a method cannot give a"
+                + " small value its digits, direct steps take over, and the setting says so."
+            : "The stopping rule of Thesis Arnoldi is its criterion, by inverse iteration at"
+                + " doubling sizes.");
+    lines.add("Speed-up is over the faster direct computation, with or without early stop.");
     lines.add(starts());
     lines.addAll(findings.remarks());
     return lines;
@@ -140,26 +161,55 @@ public record ComparisonView(
     return row.diverged() ? "-" : Numbers.bound(row.bound());
   }
 
+  private static String speedUp(Row row, Optional<Row> baseline) {
+    return baseline
+        .map(
+            direct ->
+                direct == row
+                    ? "1"
+                    : row.timing().ties(direct.timing())
+                        ? "tie"
+                        : Numbers.significant(
+                            direct.timing().seconds() / row.timing().seconds(), 2))
+        .orElse("-");
+  }
+
   private String speedUp(Row row) {
-    Row direct = findings.rows().get(0);
-    return row == direct
-        ? "1"
-        : row.timing().ties(direct.timing())
-            ? "tie"
-            : Numbers.significant(findings.speedUp(row), 2);
+    return speedUp(row, findings.fastestDirect());
+  }
+
+  private String overAllSteps(Row row) {
+    return speedUp(
+        row,
+        findings.rows().stream()
+            .filter(each -> each.method().equals(Candidate.ALL_STEPS))
+            .findFirst());
   }
 
   /** Every row with every column. */
   public Table fullTable() {
     boolean spread = scope.samples() > 1 && scope.trueErrors();
-    List<String> header = new ArrayList<>(List.of("Method", "Setting", "Size", "Error"));
+    List<String> header =
+        new ArrayList<>(List.of("Method", "Setting", isProperty() ? "Value" : "Size", "Error"));
     header.addAll(spread ? List.of("Least", "Largest") : List.of());
-    Collections.addAll(header, "Bound", "Build ms", "Stop ms", "Eval ms", "Total ms", "Speed-up");
+    Collections.addAll(
+        header,
+        "Bound",
+        "Build ms",
+        "Stop ms",
+        "Eval ms",
+        "Total ms",
+        "Speed-up",
+        "Over all steps");
     Table table = new Table(header, new ArrayList<>(), 2);
     for (Row row : findings.rows()) {
       List<String> cells =
           new ArrayList<>(
-              List.of(row.method(), row.setting(), Numbers.count(row.size()), error(row)));
+              List.of(
+                  row.method(),
+                  row.setting(),
+                  isProperty() ? Numbers.significant(row.value(), 8) : Numbers.count(row.size()),
+                  error(row)));
       for (double value :
           spread ? new double[] {row.leastError(), row.largestError()} : new double[0]) {
         cells.add(
@@ -167,7 +217,7 @@ public record ComparisonView(
       }
       cells.add(bound(row));
       Arrays.stream(Phase.values()).forEach(phase -> cells.add(milliseconds(row.seconds(phase))));
-      Collections.addAll(cells, total(row), speedUp(row));
+      Collections.addAll(cells, total(row), speedUp(row), overAllSteps(row));
       table.rows().add(cells);
     }
     return table;
@@ -187,14 +237,15 @@ public record ComparisonView(
 
   /** Those rows with few columns. */
   public Table narrowTable() {
-    Table table = Table.of(1, "Method", "Error", "Bound", "Time ms", "Speed-up");
+    Table table = Table.of(1, "Method", "Error", "Bound", "Time ms", "Speed-up", "Over all steps");
     for (Row row : bestOfEach()) {
       table.add(
           row.candidate().title() + (row.bound() > scope.tolerance() ? " *" : ""),
           error(row),
           bound(row),
           total(row),
-          speedUp(row));
+          speedUp(row),
+          overAllSteps(row));
     }
     return table;
   }
@@ -228,6 +279,10 @@ public record ComparisonView(
     fields.put("secondsError", row.timing().error());
     fields.put("runs", row.timing().runs());
     fields.put("speedUp", findings.speedUp(row));
+    fields.put("speedUpOverFastestDirect", findings.speedUpOverFastestDirect(row));
+    if (isProperty()) {
+      fields.put("value", row.value());
+    }
     return fields;
   }
 
@@ -256,8 +311,12 @@ public record ComparisonView(
             .put("model", name)
             .put("type", ModelView.typeId(model.chain()))
             .put("states", model.chain().states());
-    return SolutionView.withHorizon(head, horizon)
-        .put("tolerance", scope.tolerance())
+    if (question instanceof Question.Distribution distribution) {
+      SolutionView.withHorizon(head, distribution.horizon());
+    } else if (question instanceof Question.Property property) {
+      head.put("property", property.properties().texts().get(0));
+    }
+    return head.put("tolerance", scope.tolerance())
         .put("answer", answer())
         .put("fastest", findings.fastest().map(Row::method).orElse(null))
         .put("ties", findings.ties())

@@ -8,7 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Lines on a log y axis, or dots by category. Marks and dashes tell them apart without colour. */
+/** Lines, or dots by category. Marks and dashes tell them apart without colour. */
 final class Plot {
   /** A point; an infinite y has diverged. Its whisker is left out where that is NaN. */
   record Dot(double x, double y, double low, double high) {}
@@ -24,7 +24,7 @@ final class Plot {
   private static final String INK = "#1a1a1a";
   // Okabe and Ito's palette, which colour-blind readers can tell apart.
   private static final List<String> COLOURS =
-      List.of("#0072b2", "#d55e00", "#009e73", INK, "#cc79a7", "#b07800", "#56b4e9");
+      List.of("#0072b2", "#d55e00", "#009e73", INK, "#cc79a7", "#b07800", "#56b4e9", "#777777");
   private static final List<String> DASHES = List.of("none", "6 3", "2 3", "8 3 2 3");
   private static final List<String> MARKS =
       List.of(
@@ -34,7 +34,9 @@ final class Plot {
           "m0-4.4l4.4 4.4-4.4 4.4-4.4-4.4z",
           "m0 4.2l4-7h-8z",
           "m-4 0l7-4v8z",
-          "m4 0l-7-4v8z");
+          "m4 0l-7-4v8z",
+          "m-1.5-4h3v2.5h2.5v3h-2.5v2.5h-3v-2.5h-2.5v-3h2.5z",
+          "m-4-3.5h8l-8 7h8z");
   private static final String CROSS = "m-4-4l8 8m0-8l-8 8";
 
   private final String title;
@@ -46,7 +48,9 @@ final class Plot {
   private final List<Drawing.Stroke> strokes = new ArrayList<>();
   private final List<Drawing.Words> words = new ArrayList<>();
   private List<String> categories = List.of();
+  private final Dodging dodging = new Dodging();
   private boolean paired;
+  private boolean logY = true;
 
   Plot(String title, String xLabel, String yLabel, boolean logX) {
     this.title = title;
@@ -69,12 +73,20 @@ final class Plot {
       series
           .computeIfAbsent(name, unseen -> new ArrayList<>())
           .add(
-              new Dot(
-                  dot.x(),
-                  Math.max(FLOOR, dot.y()),
-                  Math.max(FLOOR, orDiverged(dot.low())),
-                  dot.high()));
+              !logY
+                  ? dot
+                  : new Dot(
+                      dot.x(),
+                      Math.max(FLOOR, dot.y()),
+                      Math.max(FLOOR, orDiverged(dot.low())),
+                      dot.high()));
     }
+  }
+
+  /** Makes the y axis linear; this comes before any point. */
+  Plot linear() {
+    logY = false;
+    return this;
   }
 
   /** Adds an upright line. */
@@ -99,7 +111,7 @@ final class Plot {
   }
 
   Drawing draw() {
-    int left = categories.isEmpty() ? 62 : 128;
+    int left = !categories.isEmpty() ? 128 : logY ? 62 : 78;
     Axis x =
         Axis.over(
             DoubleStream.concat(
@@ -115,8 +127,10 @@ final class Plot {
                     .flatMapToDouble(
                         dot ->
                             DoubleStream.of(
-                                dot.y(), dot.low(), orDiverged(Math.max(FLOOR, dot.high())))),
-                true,
+                                dot.y(),
+                                dot.low(),
+                                logY ? orDiverged(Math.max(FLOOR, dot.high())) : dot.high())),
+                logY,
                 BOTTOM,
                 TOP,
                 7)
@@ -129,8 +143,12 @@ final class Plot {
     }
     index = 0;
     for (double value : rules.values()) {
-      stroke(
-          "M" + pair(x.place(value), TOP) + "V" + BOTTOM, INK, "1.3", DASHES.get(index++), "none");
+      double place = x.place(value);
+      place +=
+          dodging
+              .moveFor(List.of(new Dodging.Spot(place, TOP), new Dodging.Spot(place, BOTTOM)))
+              .x();
+      stroke("M" + pair(place, TOP) + "V" + BOTTOM, INK, "1.3", DASHES.get(index++), "none");
     }
     return new Drawing(title, WIDTH, drawLegend(), strokes, words);
   }
@@ -152,10 +170,10 @@ final class Plot {
           "end");
     }
     stroke("M" + pair(x.from(), TOP) + "V" + BOTTOM + "H" + RIGHT, "#666666", "1", "none", "none");
-    write(xLabel, (x.from() + RIGHT) / 2, BOTTOM + 37, "middle");
+    write(shortened(xLabel, 44), (x.from() + RIGHT) / 2, BOTTOM + 37, "middle");
     words.add(
         new Drawing.Words(
-            yLabel,
+            shortened(yLabel, 34),
             "translate(" + pair(14, (TOP + BOTTOM) / 2.0) + ") rotate(-90)",
             "middle",
             "normal"));
@@ -169,19 +187,28 @@ final class Plot {
     int every = 1 + dots.size() / 24;
     // Marks in one category are set off a little, so that equal times do not hide each other.
     double shift = categories.isEmpty() ? 0 : 6 * (index - (series.size() - 1) / 2.0);
+    Dodging.Spot move =
+        !categories.isEmpty()
+            ? new Dodging.Spot(0, shift)
+            : dodging.moveFor(
+                dots.stream()
+                    .filter(dot -> Double.isFinite(dot.y()))
+                    .map(dot -> new Dodging.Spot(x.place(dot.x()), y.place(dot.y())))
+                    .toList());
     for (int i = 0; i < dots.size(); i++) {
       Dot dot = dots.get(i);
       boolean diverged = Double.isInfinite(dot.y());
-      String place = pair(x.place(dot.x()), diverged ? TOP - 10 : y.place(dot.y()) + shift);
+      double across = x.place(dot.x()) + move.x();
+      String place = pair(across, diverged ? TOP - 10 : y.place(dot.y()) + move.y());
       line.append(diverged ? "" : (penDown ? "L" : "M") + place);
       marks.append(!diverged && (i + index) % every == 0 ? "M" + place + mark(index) : "");
       extras.append(diverged ? "M" + place + CROSS : "");
       if (!diverged && dot.low() < dot.high()) {
         extras
             .append('M')
-            .append(pair(x.place(dot.x()), y.place(dot.low())))
+            .append(pair(across, y.place(dot.low()) + move.y()))
             .append('L')
-            .append(pair(x.place(dot.x()), y.place(dot.high())));
+            .append(pair(across, y.place(dot.high()) + move.y()));
       }
       penDown = !diverged;
     }
@@ -251,7 +278,7 @@ final class Plot {
 
   private void stroke(String path, String colour, String width, String dashes, String fill) {
     if (!path.isEmpty()) {
-      strokes.add(new Drawing.Stroke(path, colour, width, dashes, fill));
+      strokes.add(new Drawing.Stroke(path, colour, width, dashes, fill, null));
     }
   }
 

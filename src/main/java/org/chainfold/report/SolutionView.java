@@ -1,10 +1,12 @@
 package org.chainfold.report;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.ErrorBound;
@@ -129,6 +131,64 @@ public record SolutionView(
       kept.descendingSet().forEach(state -> best.put(state, vector[state]));
     }
     return best;
+  }
+
+  /**
+   * As rows at a place in a sweep, to which the horizon is added: labels, rewards and the states
+   * that are listed.
+   */
+  public List<ValueTable.Entry> entries(List<String> constants) {
+    Map<String, Double> scales = scales();
+    Set<Integer> listed = new TreeSet<>();
+    boolean hasMeasures = !model.labelNames().isEmpty() || !scales.isEmpty();
+    solution.results().stream()
+        .filter(result -> !hasMeasures && unbuilt == null)
+        .forEach(result -> listed.addAll(likeliest(result).keySet()));
+    ValueTable.Status status =
+        solution.isCertified() ? ValueTable.Status.OK : ValueTable.Status.IMPRECISE;
+    List<ValueTable.Entry> entries = new ArrayList<>();
+    for (Result result : solution.results()) {
+      Horizon when = result.horizon();
+      List<String> place = new ArrayList<>(constants);
+      if (when.kind() != Horizon.Kind.STATIONARY) {
+        place.add(
+            when.kind() == Horizon.Kind.STEPS
+                ? Long.toString(when.stepCount())
+                : BigDecimal.valueOf(when.timePoint()).stripTrailingZeros().toPlainString());
+      }
+      Map<String, Double> shares = new LinkedHashMap<>(result.labels());
+      double[] vector =
+          listed.isEmpty() || !result.hasDistribution() ? new double[0] : result.distribution();
+      listed.stream()
+          .filter(state -> state < vector.length)
+          .forEach(state -> shares.put(model.stateName(state), vector[state]));
+      String message = solution.shortfall().orElse("");
+      shares.forEach(
+          (name, value) ->
+              entries.add(
+                  new ValueTable.Entry(
+                      place,
+                      (cumulative ? "T(" : "P(") + name + ")",
+                      value,
+                      Double.NaN,
+                      result.bound().total(),
+                      status,
+                      message)));
+      result
+          .rewards()
+          .forEach(
+              (name, value) ->
+                  entries.add(
+                      new ValueTable.Entry(
+                          place,
+                          "E(" + name + ")",
+                          value,
+                          Double.NaN,
+                          scales.getOrDefault(name, 1.0) * result.bound().total(),
+                          status,
+                          message)));
+    }
+    return entries;
   }
 
   /** For a terminal. */

@@ -13,8 +13,10 @@ import java.util.Set;
 import java.util.function.Function;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
+import org.chainfold.compare.study.Corpus;
 import org.chainfold.compare.study.Definition;
 import org.chainfold.compare.study.Expectation;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.compare.study.Point;
 import org.chainfold.compare.study.PointFile;
 import org.chainfold.compare.study.Study;
@@ -56,8 +58,10 @@ public final class StudyFolder {
     return folder.resolve("results").resolve(study.definition().name());
   }
 
-  private static List<String> panels(List<Point> points) {
-    return points.stream().map(Point::panel).distinct().toList();
+  private static List<String> panels(Study study, List<Point> points) {
+    return study.kind() == Kind.CORPUS
+        ? List.of(Corpus.PROFILE)
+        : points.stream().map(Point::panel).distinct().toList();
   }
 
   /** Writes one study's data and plots; {@code origin} says how and where they were made. */
@@ -65,7 +69,7 @@ public final class StudyFolder {
     OutputFiles.requireFolder(own(study));
     OutputFiles files =
         new OutputFiles().add(own(study).resolve("data.csv"), out -> PointFile.write(out, points));
-    List<String> panels = panels(points);
+    List<String> panels = panels(study, points);
     for (String panel : panels) {
       Plot plot =
           new Plot(
@@ -73,6 +77,9 @@ public final class StudyFolder {
               study.kind().axis(),
               panel.replaceFirst(".*: ", ""),
               study.kind().isLogarithmic());
+      if (panel.equals(Corpus.PROFILE)) {
+        plot.linear();
+      }
       boolean isError = panel.endsWith("error");
       List<String> series = points.stream().map(Point::series).distinct().toList();
       points.stream()
@@ -125,8 +132,9 @@ public final class StudyFolder {
             + "Each study is defined by a `.properties` file, which you can copy for a model of"
             + " your own. `chainfold study` makes this page again. Claims are those of P."
             + " Sonnentag's thesis, *Finding the Smallest Possible Exact Aggregation of a Markov"
-            + " Chain* (2025), unless they are called targets. In plots, a value of 0 is drawn at"
-            + " 1e-17.\n\n"
+            + " Chain* (2025), unless they are called targets. In plots, a value of 0 on a log axis"
+            + " is drawn at 1e-17, and lines that would hide each other are set a few pixels"
+            + " apart.\n\n"
             + String.join("\n\n", origins)
             + "\n\n";
     new OutputFiles().add(index(), head + overview.markdown() + sections).write();
@@ -209,7 +217,7 @@ public final class StudyFolder {
             .append(".\n\n");
       }
     }
-    List<String> panels = panels(points);
+    List<String> panels = panels(study, points);
     for (int i = 0; i < panels.size(); i++) {
       text.append("![")
           .append(Table.escapeMarkdown(panels.get(i)))
@@ -219,6 +227,6 @@ public final class StudyFolder {
           .append(i + 1)
           .append(".svg)\n");
     }
-    return text.toString();
+    return text + (study.kind() == Kind.CORPUS ? new CorpusView(points).markdown() : "");
   }
 }

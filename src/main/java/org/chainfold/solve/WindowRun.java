@@ -13,7 +13,6 @@ import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.window.Tracker;
@@ -63,7 +62,7 @@ final class WindowRun {
 
   /** On a built model. */
   WindowRun(List<Problem> passes) {
-    this(passes, new LazyModel(new StateSpace.Built(passes.get(0).model()), new SizeLimits(0)));
+    this(passes, LazyModel.of(passes.get(0).model()));
   }
 
   /** The largest window that is worth a trial before the whole chain is solved; 0 if none is. */

@@ -51,6 +51,7 @@ class RandomPropertiesTest {
     Checker checker =
         (seed % 4 == 0 ? Checker.of(model) : Checker.of(model.build()))
             .method(Method.values()[random.nextInt(Method.values().length)]);
+    checker = seed % 3 == 0 ? checker.lumped() : checker;
     for (int i = 0; i < 4; i++) {
       int depth = Math.max(0, i - 1);
       Questions.Query query = questions.query(depth);

@@ -49,17 +49,47 @@ class ReportTest {
 
   @Test
   void everyErrorIsWithinItsBoundAndDivergedRunsStay() throws IOException {
-    assertThat(json.get("rows")).hasSize(24).anyMatch(row -> row.get("diverged").asBoolean());
+    assertThat(json.get("rows")).hasSize(25).anyMatch(row -> row.get("diverged").asBoolean());
     assertThat(json.get("rows"))
         .filteredOn(row -> row.get("error").isNumber() && row.get("bound").isNumber())
         .hasSizeGreaterThan(10)
         .allMatch(row -> row.get("largestError").asDouble() <= row.get("bound").asDouble() + 1e-12);
-    assertThat(Files.readAllLines(folder.resolve("r.csv"))).hasSize(25);
+    assertThat(Files.readAllLines(folder.resolve("r.csv"))).hasSize(26);
     assertThat(new ObjectMapper().readTree(folder.resolve("r.json").toFile())).isEqualTo(json);
     assertThat(folder.resolve("r.html"))
         .content()
         .contains("diverged", "&lt;script&gt;alert")
         .doesNotContain("<script>", "NaN");
+  }
+
+  @Test
+  void theHeadlineSpeedUpIsOverTheFasterDirectComputation() {
+    JsonNode rows = json.get("rows");
+    double direct =
+        Math.min(rows.get(0).get("seconds").asDouble(), rows.get(1).get("seconds").asDouble());
+    assertThat(rows)
+        .allMatch(
+            row ->
+                row.get("speedUpOverFastestDirect").asDouble()
+                    == direct / row.get("seconds").asDouble());
+  }
+
+  @Test
+  void aPropertyStandsInPlaceOfAHorizon() throws IOException {
+    Path model = Fixtures.write(folder, "m.csv", "from,to,rate\nup,down,2\ndown,up,3\n");
+    String property = "P=? [ F<=1 \"down\" ]";
+    JsonNode rows = Run.of("compare", model, "--property", property, "--json").json().get("rows");
+    assertThat(rows)
+        .hasSize(9)
+        .allMatch(
+            row ->
+                Math.abs(row.get("value").asDouble() / -Math.expm1(-2) - 1)
+                    <= row.get("bound").asDouble() + 1e-15);
+    assertThat(rows.get(8).get("method").asText()).isEqualTo("Ordinary lumping");
+    assertThat(Run.of("advise", model, "--property", property).out())
+        .contains("chainfold check", "2 states to time 1");
+    assertThat(Run.of("compare", model, "--property", "S=? [ \"up\" ]").err())
+        .contains("whatever the method");
   }
 
   @Test

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
@@ -49,7 +51,10 @@ class RoundTripTest {
       double[][] weights = Fixtures.dense(chain.weights());
       double[] reward = random.doubles(chain.states(), -5, 5).toArray();
       int start = random.nextInt(chain.states());
-      written("m.lab", out -> MatrixWriter.initialLabel(out, start));
+      written(
+          "m.lab",
+          out ->
+              MatrixWriter.labels(out, Map.of("init", BitSet.valueOf(new long[] {1L << start}))));
       written("m.srew", out -> MatrixWriter.stateRewards(out, "a\"b", reward));
       Model back =
           new ModelReader().read(written("m.tra.gz", out -> MatrixWriter.transitions(out, chain)));

@@ -3,18 +3,22 @@ package org.chainfold.compare.study;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
 import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Weights;
@@ -28,6 +32,8 @@ import org.chainfold.linalg.Internal;
  */
 @Internal
 public final class Definition {
+  private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)}");
+
   private final Path path;
   private final Properties values = new Properties();
   private final boolean quick;
@@ -131,12 +137,7 @@ public final class Definition {
     for (String file : text("models").split("\\s*,\\s*", -1)) {
       Path model = path.resolveSibling(file);
       String name = String.valueOf(model.getFileName()).replaceFirst("\\..*", "");
-      Map<String, String> constants = new LinkedHashMap<>();
-      for (Matcher pair =
-              Pattern.compile("(\\w+)\\s*=\\s*([^\\s,]+)").matcher(text(name + ".const", ""));
-          pair.find(); ) {
-        constants.put(pair.group(1), pair.group(2));
-      }
+      Map<String, String> constants = constants(text(name + ".const", ""));
       String rate = text(name + ".rate", "");
       String type = text(name + ".type", "");
       String weights = text(name + ".weights", "");
@@ -159,11 +160,52 @@ public final class Definition {
     return models;
   }
 
-  /** Changes with the settings and with the file of the named model, if there is one. */
-  String fingerprint(String model) {
-    List<Object> parts = new ArrayList<>(List.of(quick, new TreeMap<>(values).toString()));
-    ModelSource source = text("models", "").isEmpty() ? null : models().get(model);
-    parts.add(source == null ? 0 : source.path().toFile().lastModified());
-    return Integer.toHexString(parts.hashCode());
+  static Map<String, String> constants(String text) {
+    Map<String, String> constants = new LinkedHashMap<>();
+    for (Matcher pair = Pattern.compile("(\\w+)\\s*=\\s*([^\\s,]+)").matcher(text); pair.find(); ) {
+      constants.put(pair.group(1), pair.group(2));
+    }
+    return constants;
+  }
+
+  /** The environment variables that a text names as ${NAME}, and that have no value. */
+  static List<String> unsetVariables(String text) {
+    return VARIABLE
+        .matcher(text)
+        .results()
+        .map(match -> match.group(1))
+        .filter(name -> System.getenv(name) == null)
+        .toList();
+  }
+
+  /**
+   * A path relative to this file, with variables put in. In it, a folder ** stands for any depth.
+   */
+  Path file(String written) {
+    String[] parts =
+        VARIABLE
+            .matcher(written)
+            .replaceAll(
+                match ->
+                    Matcher.quoteReplacement(
+                        Objects.requireNonNullElse(System.getenv(match.group(1)), match.group())))
+            .split("/\\*\\*/", 2);
+    Path top = path.resolveSibling(parts[0]);
+    if (parts.length == 1) {
+      return top;
+    }
+    try (Stream<Path> all = Files.walk(top, FileVisitOption.FOLLOW_LINKS)) {
+      return all.filter(each -> each.endsWith(parts[1]))
+          .sorted()
+          .findFirst()
+          .orElseThrow(() -> error("there is no " + parts[1] + " under " + top));
+    } catch (IOException | UncheckedIOException unreadable) {
+      throw error("the folder " + top + " cannot be searched for " + parts[1]);
+    }
+  }
+
+  /** Changes with the settings, and with the age of the files that a part reads. */
+  String fingerprint(long age) {
+    return Integer.toHexString(List.of(quick, new TreeMap<>(values).toString(), age).hashCode());
   }
 }

@@ -25,7 +25,9 @@ public enum Kind {
   /** A search for vectors that normalising makes worse. */
   CONJECTURES("states", false),
   /** The time of the advised method and of auto, over that of the fastest. */
-  ADVICE("steps", true);
+  ADVICE("steps", true),
+  /** Every method on many models and questions. */
+  CORPUS("time over the fastest method", true);
 
   private final String axis;
   private final boolean logarithmic;
@@ -56,7 +58,7 @@ public enum Kind {
       case RUN_TIME -> new RunTimes(subject).bySize();
       case CONTRIBUTIONS -> new RunTimes(subject).contributions();
       case ADVICE -> new RunTimes(subject).advice();
-      case CONJECTURES -> throw new IllegalStateException("the search needs no model");
+      case CONJECTURES, CORPUS -> throw new IllegalStateException("it does not go by model");
     };
   }
 }

@@ -19,6 +19,7 @@ import org.chainfold.compare.Row;
 import org.chainfold.compare.Stopwatch;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
+import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 
 /** The experiments that read the clock. Every time is a ratio to another of the same run. */
@@ -41,14 +42,14 @@ final class RunTimes {
 
   List<Point> bySize() {
     List<Horizon> last = subject.horizons().subList(0, 1);
-    Stopwatch.Measured direct =
+    Stopwatch.Measured<Solution> direct =
         stopwatch.measure(Candidate.of("all-steps=1e-14").run(), model, last);
     double unit = direct.timing().seconds();
     double[] truth = direct.solution().result().distribution();
     String times = subject.name() + ": time over direct";
     String errors = subject.name() + ": error";
     for (int size : subject.sizes()) {
-      Stopwatch.Measured run =
+      Stopwatch.Measured<Solution> run =
           stopwatch.measure(Candidate.solving(solver -> solver.size(size)), model, last);
       means.add(times, "Arnoldi, no criterion", size, run.timing().seconds() / unit);
       means.add(times, "its building", size, run.phases().getOrDefault(Phase.BUILDING, 0.0) / unit);
@@ -59,7 +60,7 @@ final class RunTimes {
     criterionTimes(times, unit, Criterion.Route.DECOMPOSITION, "criterion, Schur");
     criterionTimes(times, unit, Criterion.Route.INVERSE_ITERATION, "criterion, inverse it.");
     for (double epsilon : subject.numbers("epsilons")) {
-      Stopwatch.Measured run =
+      Stopwatch.Measured<Solution> run =
           stopwatch.measure(Candidate.of("epsilon", epsilon).run(), model, last);
       means.add(times, "Exlump", run.solution().result().size(), run.timing().seconds() / unit);
       means.add(
@@ -68,7 +69,8 @@ final class RunTimes {
           run.solution().result().size(),
           Row.distance(run.solution().result(), truth));
     }
-    Stopwatch.Measured run = stopwatch.measure(Candidate.of("arnoldi=1e-8").run(), model, last);
+    Stopwatch.Measured<Solution> run =
+        stopwatch.measure(Candidate.of("arnoldi=1e-8").run(), model, last);
     means.add(
         times, "automatic Arnoldi", run.solution().result().size(), run.timing().seconds() / unit);
     means.add(

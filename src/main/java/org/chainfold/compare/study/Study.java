@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.chainfold.compare.Stopwatch;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -43,9 +44,24 @@ public final class Study {
   /** Measures whatever the folder does not hold from an earlier run with the same settings. */
   public List<Point> run(Path checkpoints, Compute compute, Consumer<String> log) {
     if (kind == Kind.CONJECTURES) {
-      return part(checkpoints, "search", log, () -> Conjectures.search(definition, compute));
+      return part(checkpoints, "search", 0, log, () -> Conjectures.search(definition, compute));
     }
     List<Point> points = new ArrayList<>();
+    if (kind == Kind.CORPUS) {
+      List<Cell> cells = Cell.of(definition, log);
+      Stopwatch stopwatch = new Stopwatch(compute);
+      stopwatch.warmUp();
+      for (Cell cell : cells) {
+        points.addAll(
+            part(
+                checkpoints,
+                "cell" + cell.number(),
+                cell.age(),
+                log,
+                () -> Corpus.measure(cell, definition, stopwatch, compute)));
+      }
+      return Corpus.summarised(points);
+    }
     definition
         .models()
         .forEach(
@@ -54,6 +70,7 @@ public final class Study {
                     part(
                         checkpoints,
                         name,
+                        source.path().toFile().lastModified(),
                         log,
                         () ->
                             kind.measure(
@@ -63,10 +80,10 @@ public final class Study {
   }
 
   private List<Point> part(
-      Path checkpoints, String name, Consumer<String> log, Supplier<List<Point>> work) {
+      Path checkpoints, String name, long age, Consumer<String> log, Supplier<List<Point>> work) {
     Path saved =
         checkpoints.resolve(
-            definition.name() + "-" + name + "-" + definition.fingerprint(name) + ".csv");
+            definition.name() + "-" + name + "-" + definition.fingerprint(age) + ".csv");
     log.accept(definition.name() + ": " + name + (Files.exists(saved) ? " (resumed)" : ""));
     if (Files.exists(saved)) {
       return PointFile.read(saved);

@@ -1,0 +1,140 @@
+package org.chainfold.compare.study;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import org.chainfold.chain.Model;
+import org.chainfold.compare.Candidate;
+import org.chainfold.compare.Outcome;
+import org.chainfold.compare.Question;
+import org.chainfold.compare.Race;
+import org.chainfold.compare.Stopwatch;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Method;
+
+/**
+ * Every method on every cell of a corpus. A point's x is its cell's number; its series is a method,
+ * or in the panel {@link #TRAITS} a trait, and in {@link #CELLS} the cell's name.
+ */
+@Internal
+public final class Corpus {
+  public static final String CELLS = "cell";
+  public static final String SECONDS = "seconds";
+  public static final String TRAITS = "trait";
+  public static final String PROFILE = "Performance profile: share of the cells";
+  public static final String REGRET = "auto over fastest";
+
+  // A method this much slower than the best is off the profile, and is stopped.
+  private static final double HOPELESS = 16;
+  private static final double GOOD_CHOICE = 1.5;
+
+  private Corpus() {}
+
+  static List<Point> measure(
+      Cell cell, Definition definition, Stopwatch stopwatch, Compute compute) {
+    double tolerance = definition.number(definition.text("tolerance", "1e-6"), "tolerance");
+    double cap = definition.number(definition.text("seconds", "20"), "seconds");
+    Model model = cell.source().read(compute::report);
+    Question question = cell.question(model);
+    Race race = new Race(model, question, tolerance, stopwatch, compute);
+    // The first run also lays the chain out and compiles, which is no cost of auto's.
+    race.run(Method.AUTO.id(), cap);
+    question.kinds().stream().skip(1).forEach(kind -> race.run(kind, race.patience(HOPELESS, cap)));
+    race.run(Method.AUTO.id(), cap);
+    List<Point> points = new ArrayList<>(List.of(new Point(CELLS, cell.name(), cell.number(), 0)));
+    Optional<Outcome> reference = race.reference(3 * cap);
+    race.finishes()
+        .forEach(
+            (kind, finish) -> {
+              String method =
+                  kind.equals(Candidate.kind(Method.EXLUMP)) ? Method.EXLUMP.id() : kind;
+              Outcome outcome = finish.outcome();
+              if (outcome.isCertified()) {
+                points.add(new Point(SECONDS, method, cell.number(), finish.timing().seconds()));
+              }
+              reference
+                  .filter(other -> !other.equals(outcome) && Double.isFinite(outcome.bound()))
+                  .ifPresent(
+                      other ->
+                          points.add(
+                              new Point(
+                                  "error over bound",
+                                  method,
+                                  cell.number(),
+                                  outcome.distance(other)
+                                      / Math.max(
+                                          Double.MIN_NORMAL, outcome.bound() + other.bound()))));
+            });
+    question
+        .pass(model, tolerance)
+        .filter(pass -> reference.isPresent())
+        .ifPresent(
+            pass ->
+                Traits.of(pass, compute)
+                    .forEach(
+                        (trait, value) ->
+                            points.add(new Point(TRAITS, trait, cell.number(), value))));
+    return points;
+  }
+
+  /** A panel's values for one cell, by series. */
+  public static Map<String, Double> values(List<Point> points, String panel, double cell) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    points.stream()
+        .filter(point -> point.panel().equals(panel) && point.x() == cell)
+        .forEach(point -> values.put(point.series(), point.y()));
+    return values;
+  }
+
+  /** The fastest method other than auto among some times. */
+  public static Optional<Map.Entry<String, Double>> winner(Map<String, Double> seconds) {
+    return seconds.entrySet().stream()
+        .filter(each -> !each.getKey().equals(Method.AUTO.id()))
+        .min(Map.Entry.comparingByValue());
+  }
+
+  /** The measured points, and after them auto's regret and the performance profile. */
+  static List<Point> summarised(List<Point> measured) {
+    List<Point> points = new ArrayList<>(measured);
+    List<Point> cells = measured.stream().filter(point -> point.panel().equals(CELLS)).toList();
+    Map<String, DoubleArrayList> ratios = new TreeMap<>();
+    for (Point cell : cells) {
+      Map<String, Double> seconds = values(measured, SECONDS, cell.x());
+      winner(seconds)
+          .ifPresent(
+              best -> {
+                seconds.forEach(
+                    (method, time) ->
+                        ratios
+                            .computeIfAbsent(method, unseen -> new DoubleArrayList())
+                            .add(time / best.getValue()));
+                points.add(
+                    new Point(
+                        REGRET,
+                        cell.series(),
+                        cell.x(),
+                        seconds.getOrDefault(Method.AUTO.id(), Double.POSITIVE_INFINITY)
+                            / best.getValue()));
+              });
+    }
+    ratios.forEach(
+        (method, own) ->
+            DoubleStream.of(1, 1.25, GOOD_CHOICE, 2, 3, 4, 6, 8, 12, HOPELESS)
+                .forEach(
+                    factor ->
+                        points.add(
+                            new Point(
+                                PROFILE,
+                                method,
+                                factor,
+                                (double) own.doubleStream().filter(ratio -> ratio <= factor).count()
+                                    / cells.size()))));
+    return points;
+  }
+}

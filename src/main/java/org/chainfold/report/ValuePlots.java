@@ -1,0 +1,125 @@
+package org.chainfold.report;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.chainfold.chain.Numbers;
+import org.chainfold.io.text.FileNames;
+import org.chainfold.linalg.Internal;
+
+/**
+ * Each quantity of a table against the axis with the most values, with a line for each setting of
+ * the others.
+ */
+@Internal
+public record ValuePlots(ValueTable table, String model, String command) {
+  // Values that span more than this get a log axis.
+  private static final double WIDE = 1e4;
+
+  private int axis() {
+    int best = 0;
+    for (int axis = 0; axis < table.axes().size(); axis++) {
+      best = distinct(axis) >= distinct(best) ? axis : best;
+    }
+    return best;
+  }
+
+  private long distinct(int axis) {
+    return table.entries().stream().map(entry -> entry.place().get(axis)).distinct().count();
+  }
+
+  /** The heading. */
+  public String title() {
+    return model + ", against " + table.axes().get(axis());
+  }
+
+  /** The plots. Where nothing else varies, the probabilities of a solve share one. */
+  public List<ComparisonPage.Figure> figures() {
+    int axis = axis();
+    int[] others =
+        IntStream.range(0, table.axes().size())
+            .filter(other -> other != axis && distinct(other) > 1)
+            .toArray();
+    Map<String, List<ValueTable.Entry>> panels = new LinkedHashMap<>();
+    for (ValueTable.Entry entry : table.entries()) {
+      boolean isShared = others.length == 0 && entry.quantity().startsWith("P(");
+      panels
+          .computeIfAbsent(isShared ? "Probability" : entry.quantity(), unseen -> new ArrayList<>())
+          .add(entry);
+    }
+    return panels.entrySet().stream()
+        .map(panel -> figure(panel.getKey(), panel.getValue(), axis, others))
+        .toList();
+  }
+
+  private ComparisonPage.Figure figure(
+      String title, List<ValueTable.Entry> all, int axis, int[] others) {
+    List<ValueTable.Entry> shown =
+        all.stream()
+            .filter(entry -> Double.isFinite(entry.value()) && Double.isFinite(entry.bound()))
+            .sorted(
+                Comparator.comparingDouble(entry -> Double.parseDouble(entry.place().get(axis))))
+            .toList();
+    DoubleSummaryStatistics range =
+        shown.stream().mapToDouble(ValueTable.Entry::value).summaryStatistics();
+    Plot plot =
+        new Plot(
+            title,
+            table.axes().get(axis),
+            title.equals("Probability") ? "probability" : "value",
+            false);
+    plot =
+        range.getMin() > 1e-16 && range.getMax() > WIDE * range.getMin() && range.getMax() <= 1
+            ? plot
+            : plot.linear();
+    for (ValueTable.Entry entry : shown) {
+      String name =
+          others.length == 0
+              ? entry.quantity()
+              : Arrays.stream(others)
+                  .mapToObj(other -> table.axes().get(other) + "=" + entry.place().get(other))
+                  .collect(Collectors.joining(", "));
+      double x = Double.parseDouble(entry.place().get(axis));
+      plot.add(
+          name,
+          new Plot.Dot(
+              x, entry.value(), entry.value() - entry.bound(), entry.value() + entry.bound()));
+      if (Double.isFinite(entry.largest())) {
+        plot.add(
+            name + ", largest",
+            new Plot.Dot(
+                x,
+                entry.largest(),
+                entry.largest() - entry.bound(),
+                entry.largest() + entry.bound()));
+      }
+    }
+    String reading =
+        "Bound: at most "
+            + Numbers.bound(shown.stream().mapToDouble(ValueTable.Entry::bound).max().orElse(0))
+            + "."
+            + (shown.size() < all.size()
+                ? " Left out: " + (all.size() - shown.size()) + " infinite, missing or unbounded."
+                : "");
+    return new ComparisonPage.Figure(plot.draw(), reading);
+  }
+
+  /** As a page, or as one picture if the name ends in .svg. */
+  public String render(Path path) {
+    return FileNames.extension(path).equals("svg")
+        ? Drawing.stacked(
+                title(),
+                figures().stream()
+                    .map(figure -> figure.drawing().captioned(figure.reading()))
+                    .toList())
+            .svg()
+        : Templates.render("values.jte", this);
+  }
+}
