@@ -18,7 +18,6 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <antlr.version>4.13.2</antlr.version>
     <jackson.version>2.21.4</jackson.version>
     <jmh.version>1.37</jmh.version>
     <!-- Later releases of its plugin ask for Maven 3.9. -->
@@ -52,11 +51,6 @@
       <version>8.5.18</version>
     </dependency>
     <dependency>
-      <groupId>org.antlr</groupId>
-      <artifactId>antlr4-runtime</artifactId>
-      <version>${antlr.version}</version>
-    </dependency>
-    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
@@ -88,6 +82,13 @@
       <artifactId>jgrapht-io</artifactId>
       <version>1.5.2</version>
       <optional>true</optional>
+      <exclusions>
+        <!-- Only its importers need this. -->
+        <exclusion>
+          <groupId>org.antlr</groupId>
+          <artifactId>antlr4-runtime</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -147,21 +148,6 @@
 
   <build>
     <plugins>
-      <plugin>
-        <groupId>org.antlr</groupId>
-        <artifactId>antlr4-maven-plugin</artifactId>
-        <version>${antlr.version}</version>
-        <configuration>
-          <listener>false</listener>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>antlr4</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <groupId>gg.jte</groupId>
         <artifactId>jte-maven-plugin</artifactId>
@@ -310,7 +296,7 @@
           <doclint>all,-missing</doclint>
           <legacyMode>true</legacyMode>
           <detectJavaApiLink>false</detectJavaApiLink>
-          <sourcepath>${project.build.sourceDirectory};${project.build.directory}/generated-sources/antlr4</sourcepath>
+          <sourcepath>${project.build.sourceDirectory}</sourcepath>
           <excludePackageNames>org.chainfold.io.*:org.chainfold.language.*:*.study:*.report:*.bench:*.cli</excludePackageNames>
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
         </configuration>

@@ -40,8 +40,7 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .withImportOption(
-              location ->
-                  !location.matches(Pattern.compile(".*/(jmh_generated|syntax|templates)/.*")))
+              location -> !location.matches(Pattern.compile(".*/(jmh_generated|templates)/.*")))
           .importPackages("org.chainfold");
 
   private static String[] packages(int from, int to) {

@@ -36,8 +36,7 @@ class ReleasedSignaturesTest {
     return new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .withImportOption(
-                location ->
-                    !location.matches(Pattern.compile(".*/(jmh_generated|syntax|templates)/.*")))
+                location -> !location.matches(Pattern.compile(".*/(jmh_generated|templates)/.*")))
             .importPackages("org.chainfold")
             .stream()
             .filter(ReleasedSignaturesTest::isPromised)

@@ -1,5 +1,6 @@
 package org.chainfold.language;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -38,7 +39,12 @@ public record Program(
   }
 
   /** A way to move: the commands of each module that takes part, of which one each must fire. */
-  public record Action(String name, Command[][] parties) {}
+  public record Action(String name, Party[] parties) {
+    /** Indexes the commands. */
+    public Action(String name, Command[][] parties) {
+      this(name, Arrays.stream(parties).map(Party::of).toArray(Party[]::new));
+    }
+  }
 
   /**
    * One line of a reward structure: for a state if the action is null, else for its transitions.

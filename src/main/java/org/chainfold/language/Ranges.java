@@ -74,8 +74,8 @@ record Ranges(Program program) {
     return new Range(0, most).times(ROUNDING);
   }
 
-  private double mostWeight(Command[] commands) {
-    return Arrays.stream(commands)
+  private double mostWeight(Party party) {
+    return Arrays.stream(party.commands())
         .flatMap(command -> Arrays.stream(command.branches()))
         .mapToDouble(branch -> Math.max(0, of(branch.weight()).high()))
         .sum();

@@ -32,6 +32,7 @@ public final class Scope {
   private final Map<String, Constant> constants = new LinkedHashMap<>();
   private final Map<String, Expr> formulas = new HashMap<>();
   private final Map<String, Term> values = new HashMap<>();
+  private final Map<String, Term> constantFormulas = new HashMap<>();
   private final Set<String> used = new HashSet<>();
   private final Set<String> expanding = new LinkedHashSet<>();
   private final long maxNodes = Math.min(MAX_NODES, Runtime.getRuntime().maxMemory() / 500);
@@ -267,9 +268,16 @@ public final class Scope {
   }
 
   private Term expand(String name, Map<String, String> renaming, int line) {
+    Term known = renaming.isEmpty() ? constantFormulas.get(name) : null;
+    if (known != null) {
+      return known;
+    }
     enter(name, line);
     Term term = compile(Objects.requireNonNull(formulas.get(name)), renaming);
     expanding.remove(name);
+    if (renaming.isEmpty() && term.isValue()) {
+      constantFormulas.put(name, term);
+    }
     return term;
   }
 

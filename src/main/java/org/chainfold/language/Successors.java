@@ -16,12 +16,12 @@ final class Successors {
   // Below this, a sum that misses 1 is the arithmetic's doing and not the modeller's.
   private static final double ROUNDING = 1e-12;
 
-  private final Command[][][] actions;
+  private final Party[][] actions;
   private final boolean discrete;
   private final Packing packing;
   private final StateSpace.Sink sink;
   private final int[] values;
-  private final List<Party> parties = new ArrayList<>();
+  private final List<Offer> offers = new ArrayList<>();
   private final long[] source;
   private final double[] totals;
   private int index;
@@ -29,27 +29,27 @@ final class Successors {
   private @Nullable Command rescaled;
 
   /** What one module offers for the action at hand. */
-  private static final class Party {
+  private static final class Offer {
     private final List<Command> enabled = new ArrayList<>();
     private final DoubleArrayList weights = new DoubleArrayList();
     private final long[] target;
 
-    Party(int words) {
+    Offer(int words) {
       target = new long[words];
     }
   }
 
   Successors(Program program, Packing packing, StateSpace.Sink sink) {
-    actions = program.actions().stream().map(Program.Action::parties).toArray(Command[][][]::new);
+    actions = program.actions().stream().map(Program.Action::parties).toArray(Party[][]::new);
     discrete = program.type() == ChainType.DTMC;
     this.packing = packing;
     this.sink = sink;
     values = packing.newValuation();
     source = new long[packing.words()];
     totals = new double[actions.length];
-    for (Command[][] action : actions) {
-      while (parties.size() < action.length) {
-        parties.add(new Party(packing.words()));
+    for (Party[] action : actions) {
+      while (offers.size() < action.length) {
+        offers.add(new Offer(packing.words()));
       }
     }
   }
@@ -78,11 +78,11 @@ final class Successors {
     System.arraycopy(states, state * source.length, source, 0, source.length);
     try {
       for (index = 0; index < actions.length; index++) {
-        Command[][] action = actions[index];
+        Party[] action = actions[index];
         totals[index] = 0;
         if (isEnabled(action)) {
           for (int i = 0; i < action.length; i++) {
-            weigh(parties.get(i));
+            weigh(offers.get(i));
           }
           combine(0, action.length, source, 1);
         }
@@ -93,14 +93,15 @@ final class Successors {
     }
   }
 
-  private boolean isEnabled(Command[][] action) {
+  private boolean isEnabled(Party[] action) {
     for (int i = 0; i < action.length; i++) {
-      List<Command> enabled = parties.get(i).enabled;
+      List<Command> enabled = offers.get(i).enabled;
       enabled.clear();
-      for (Command command : action[i]) {
-        current = command;
-        if (command.guard().bools().test(values)) {
-          enabled.add(command);
+      Party party = action[i];
+      for (int candidate : party.index().candidates(values)) {
+        current = party.commands()[candidate];
+        if (party.guards()[candidate].holds(values)) {
+          enabled.add(party.commands()[candidate]);
         }
       }
       if (enabled.isEmpty()) {
@@ -110,12 +111,12 @@ final class Successors {
     return true;
   }
 
-  private void weigh(Party party) {
-    party.weights.clear();
-    for (int c = 0; c < party.enabled.size(); c++) {
-      Command command = party.enabled.get(c);
+  private void weigh(Offer offer) {
+    offer.weights.clear();
+    for (int c = 0; c < offer.enabled.size(); c++) {
+      Command command = offer.enabled.get(c);
       current = command;
-      int first = party.weights.size();
+      int first = offer.weights.size();
       double sum = 0;
       for (Command.Branch branch : command.branches()) {
         double weight = branch.weight().doubles().applyAsDouble(values);
@@ -123,7 +124,7 @@ final class Successors {
           throw new ArithmeticException(
               "a weight is " + Numbers.plain(weight) + "; it must be finite and not negative");
         }
-        party.weights.add(weight);
+        offer.weights.add(weight);
         sum += weight;
       }
       if (discrete && !Distributions.isNearOne(sum)) {
@@ -134,29 +135,29 @@ final class Successors {
             "every rate of the enabled command is 0; exclude this state in its guard");
       } else if (discrete && Math.abs(sum - 1) > ROUNDING) {
         rescaled = Objects.requireNonNullElse(rescaled, command);
-        for (int i = first; i < party.weights.size(); i++) {
-          party.weights.set(i, party.weights.getDouble(i) / sum);
+        for (int i = first; i < offer.weights.size(); i++) {
+          offer.weights.set(i, offer.weights.getDouble(i) / sum);
         }
       }
     }
   }
 
   private void combine(int module, int count, long[] soFar, double weight) {
-    Party party = parties.get(module);
+    Offer offer = offers.get(module);
     int position = 0;
-    for (int c = 0; c < party.enabled.size(); c++) {
-      Command command = party.enabled.get(c);
+    for (int c = 0; c < offer.enabled.size(); c++) {
+      Command command = offer.enabled.get(c);
       for (Command.Branch branch : command.branches()) {
-        double own = party.weights.getDouble(position++);
+        double own = offer.weights.getDouble(position++);
         // The target of a branch of weight 0 is not reachable, nor even checked.
         if (own != 0) {
           current = command;
-          update(branch, soFar, party.target);
+          update(branch, soFar, offer.target);
           if (module + 1 < count) {
-            combine(module + 1, count, party.target, weight * own);
+            combine(module + 1, count, offer.target, weight * own);
           } else {
             totals[index] += weight * own;
-            sink.accept(party.target, weight * own);
+            sink.accept(offer.target, weight * own);
           }
         }
       }

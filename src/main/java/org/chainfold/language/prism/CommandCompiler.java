@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import org.chainfold.chain.InputException;
 import org.chainfold.language.Command;
+import org.chainfold.language.Expr;
 import org.chainfold.language.Scope;
 import org.chainfold.language.Term;
 import org.chainfold.language.Variable;
-import org.chainfold.language.prism.syntax.PrismParser;
 
 /** Compiles commands, checks what they write, and groups them by their actions. */
 final class CommandCompiler {
@@ -31,11 +31,9 @@ final class CommandCompiler {
     for (int index = 0; index < modules.size(); index++) {
       ModuleText module = modules.get(index);
       Map<String, List<Command>> byAction = new LinkedHashMap<>();
-      for (PrismParser.CommandContext text : module.body().command()) {
+      for (ModelText.Guarded text : module.body().commands()) {
         byAction
-            .computeIfAbsent(
-                text.NAME() == null ? "" : module.renamed(text.NAME().getText()),
-                name -> new ArrayList<>())
+            .computeIfAbsent(module.renamed(text.action()), name -> new ArrayList<>())
             .add(command(text, module, index));
       }
       behaviours.put(module.name(), Behaviour.of(byAction));
@@ -43,78 +41,51 @@ final class CommandCompiler {
     return behaviours;
   }
 
-  private Command command(PrismParser.CommandContext text, ModuleText module, int index) {
-    String context = "in module " + module.name() + ", command " + Syntax.quote(text);
+  private Command command(ModelText.Guarded text, ModuleText module, int index) {
+    String context = "in module " + module.name() + ", command " + text.quotation();
     try {
-      Term guard = compile(text.expr(), module, Term.Type.BOOL, "a guard");
-      List<Command.Branch> branches = new ArrayList<>();
-      if (text.update() != null) {
-        branches.add(
-            branch(
-                Term.value(Term.Type.DOUBLE, 1),
-                text.update(),
-                module,
-                index,
-                text.NAME() != null));
+      Term guard = scope.compile(text.guard(), module.renaming(), Term.Type.BOOL, "a guard");
+      Command.Branch[] branches = new Command.Branch[text.branches().size()];
+      for (int i = 0; i < branches.length; i++) {
+        branches[i] = branch(text.branches().get(i), module, index, !text.action().isEmpty());
       }
-      for (PrismParser.BranchContext branch : text.branch()) {
-        if (branch.weight == null) {
-          throw Syntax.error(
-              branch,
-              "an interval as a weight makes an interval model, not a Markov chain; choose one"
-                  + " value in it");
-        }
-        Term weight = compile(branch.weight, module, Term.Type.DOUBLE, "a weight");
-        branches.add(branch(weight, branch.update(), module, index, text.NAME() != null));
-      }
-      return new Command(
-          guard,
-          branches.toArray(Command.Branch[]::new),
-          "line " + text.getStart().getLine() + ", " + context);
+      return new Command(guard, branches, "line " + text.line() + ", " + context);
     } catch (InputException e) {
       throw new InputException(e.getMessage() + " (" + context + ")");
     }
   }
 
   private Command.Branch branch(
-      Term weight,
-      PrismParser.UpdateContext update,
-      ModuleText module,
-      int index,
-      boolean hasAction) {
+      ModelText.Branch text, ModuleText module, int index, boolean hasAction) {
+    Term weight = scope.compile(text.weight(), module.renaming(), Term.Type.DOUBLE, "a weight");
     IntArrayList written = new IntArrayList();
-    List<Term> values = new ArrayList<>();
-    for (PrismParser.AssignmentContext assignment : update.assignment()) {
-      String primed = assignment.PRIMED().getText();
-      String name = module.renamed(primed.substring(0, primed.length() - 1));
+    Term[] values = new Term[text.assignments().size()];
+    for (ModelText.Definition assignment : text.assignments()) {
+      Expr place = assignment.name();
+      String name = module.renamed(place.text());
       Integer target = indexOf.get(name);
       if (target == null) {
-        throw Syntax.error(assignment, name + " is no variable; declare it, or mend its spelling");
+        throw place.error(name + " is no variable; declare it, or mend its spelling");
       }
       Variable variable = variables.get(target);
       if (variable.module() >= 0 && variable.module() != index) {
-        throw Syntax.error(
-            assignment,
+        throw place.error(
             name
                 + " belongs to another module, which alone may change it; synchronise on an"
                 + " action");
       } else if (variable.module() < 0 && hasAction) {
-        throw Syntax.error(
-            assignment,
+        throw place.error(
             "a command with an action may not change the global "
                 + name
                 + "; move it into a module");
       } else if (written.contains(target.intValue())) {
-        throw Syntax.error(assignment, name + " is assigned twice in one update; keep one");
+        throw place.error(name + " is assigned twice in one update; keep one");
       }
+      values[written.size()] =
+          scope.compile(
+              assignment.body(), module.renaming(), variable.type(), "the new value of " + name);
       written.add(target.intValue());
-      values.add(compile(assignment.expr(), module, variable.type(), "the new value of " + name));
     }
-    return new Command.Branch(weight, written.toIntArray(), values.toArray(Term[]::new));
-  }
-
-  private Term compile(
-      PrismParser.ExprContext text, ModuleText module, Term.Type type, String role) {
-    return scope.compile(ExpressionReader.read(text), module.renaming(), type, role);
+    return new Command.Branch(weight, written.toIntArray(), values);
   }
 }

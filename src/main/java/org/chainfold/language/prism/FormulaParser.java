@@ -5,126 +5,45 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
-import org.chainfold.language.prism.syntax.PrismLexer;
 
 /**
- * Parses one property. It is written by hand since P, F, T and the like are operators only by their
- * place: models may use them as names, and most call their time T.
+ * Parses one property. P, F, T and the like are operators only by their place: models may use them
+ * as names, and most call their time T.
  */
-final class FormulaParser {
-  private static final List<Set<String>> LEVELS =
-      List.of(
-          Set.of("=>"),
-          Set.of("<=>"),
-          Set.of("|"),
-          Set.of("&"),
-          Set.of(),
-          Set.of("=", "!="),
-          Set.of("<", "<=", ">", ">="),
-          Set.of("+", "-"),
-          Set.of("*", "/"),
-          Set.of("^"),
-          Set.of());
-  private static final int NEGATION = 4;
-  private static final int RELATION = 6;
-  private static final int SUM = 7;
+final class FormulaParser extends ExpressionParser {
   private static final Set<String> FUNCTIONS =
       Set.of("min", "max", "floor", "ceil", "round", "pow", "mod", "log", "func");
   private static final Pattern QUERY = Pattern.compile("[PRST](min|max)?");
   private static final int LOOKAHEAD = 60;
 
-  private final Tokens tokens;
-  private int depth;
   private boolean isInPath;
 
   FormulaParser(Tokens tokens) {
-    this.tokens = tokens;
+    super(tokens);
   }
 
-  private static Expr with(Expr node, Expr... operands) {
-    return new Expr(node.kind(), node.text(), List.of(operands), node.line(), node.column());
-  }
-
-  private Expr absent() {
-    return tokens.here(Expr.Kind.ABSENT, "");
-  }
-
-  private Expr deeper(Supplier<Expr> part) {
-    if (++depth > Syntax.MAX_BRACKETS) {
-      throw absent()
-          .error(
-              "the property nests deeper than the limit of "
-                  + Numbers.count(Syntax.MAX_BRACKETS)
-                  + "; flatten it");
+  @Override
+  Expr whole() {
+    Expr left = conditional();
+    if (!isInPath || !tokens.peek(0).matches("[UWR]")) {
+      return left;
     }
-    Expr parsed = part.get();
-    depth--;
-    return parsed;
+    Expr operator = tokens.take(Expr.Kind.TEMPORAL);
+    Expr[] bounds = bounds();
+    return with(operator, bounds[0], bounds[1], left, formula());
   }
 
-  Expr formula() {
-    return deeper(
-        () -> {
-          Expr left = conditional();
-          if (!isInPath || !tokens.peek(0).matches("[UWR]")) {
-            return left;
-          }
-          Expr operator = tokens.take(Expr.Kind.TEMPORAL);
-          Expr[] bounds = bounds();
-          return with(operator, bounds[0], bounds[1], left, formula());
-        });
-  }
-
-  private Expr conditional() {
-    Expr condition = binary(0);
-    if (!tokens.accept("?")) {
-      return condition;
-    }
-    Expr then = binary(0);
-    tokens.expect(":");
-    return Expr.operator("?", condition, then, deeper(this::conditional));
-  }
-
-  private Expr binary(int level) {
-    if (level == LEVELS.size()) {
-      return atom();
-    }
-    String prefix = level == NEGATION ? "!" : "-";
-    if (LEVELS.get(level).isEmpty() && tokens.peek(0).equals(prefix)) {
-      return with(tokens.take(Expr.Kind.OPERATOR), deeper(() -> binary(level)));
-    }
-    Expr tree = binary(level + 1);
-    while (LEVELS.get(level).contains(tokens.peek(0))) {
-      String symbol = tokens.take(Expr.Kind.OPERATOR).text();
-      boolean groupsRight = symbol.equals("=>") || symbol.equals("^");
-      tree =
-          Expr.operator(
-              symbol, tree, groupsRight ? deeper(() -> binary(level)) : binary(level + 1));
-    }
-    return tree;
-  }
-
-  private Expr atom() {
+  @Override
+  Expr word() {
     String text = tokens.peek(0);
-    int type = tokens.type(0);
-    if (type == PrismLexer.INTEGER || type == PrismLexer.DECIMAL || type == PrismLexer.STRING) {
-      return tokens.take(
-          type == PrismLexer.INTEGER
-              ? Expr.Kind.INTEGER
-              : type == PrismLexer.DECIMAL ? Expr.Kind.DECIMAL : Expr.Kind.LABEL);
-    } else if (text.equals("true") || text.equals("false")) {
-      return tokens.take(Expr.Kind.BOOLEAN);
-    } else if (tokens.accept("(")) {
-      Expr inner = formula();
-      tokens.expect(")");
-      return inner;
+    if (tokens.type(0) == Lexer.Type.STRING) {
+      return tokens.take(Expr.Kind.LABEL);
     }
     refuseOtherLogics(text);
     if (tokens.peek(1).equals("(") && (FUNCTIONS.contains(text) || text.equals("filter"))) {
-      return call();
-    } else if (type != PrismLexer.NAME) {
+      return text.equals("filter") ? filter() : call();
+    } else if (tokens.type(0) != Lexer.Type.NAME) {
       throw tokens.unexpected("a number, a name, a label or an operator such as P=?");
     } else if (QUERY.matcher(text).matches() && isQuery()) {
       return query();
@@ -151,18 +70,18 @@ final class FormulaParser {
   }
 
   private boolean startsOperand(int ahead) {
-    int type = tokens.type(ahead);
-    return (type == PrismLexer.NAME && !tokens.peek(ahead).matches("[UW]"))
-        || type == PrismLexer.STRING
-        || type == PrismLexer.INTEGER
-        || type == PrismLexer.DECIMAL
+    Lexer.Type type = tokens.type(ahead);
+    return (type == Lexer.Type.NAME && !tokens.peek(ahead).matches("[UW]"))
+        || type == Lexer.Type.STRING
+        || type == Lexer.Type.INTEGER
+        || type == Lexer.Type.DECIMAL
         || Set.of("(", "!", "true", "false").contains(tokens.peek(ahead));
   }
 
   // F<=5 x is an operator with its bound; F<=5 alone compares a variable.
   private boolean isTemporal() {
     String next = tokens.peek(1);
-    if (!LEVELS.get(RELATION).contains(next) && !next.equals("=")) {
+    if (precedence(next) != RELATION && !next.equals("=")) {
       return startsOperand(1) || Set.of("[", "^", "{").contains(next);
     }
     int end = sumEnd(2);
@@ -173,7 +92,7 @@ final class FormulaParser {
     String next = tokens.peek(1);
     return next.equals("{")
         || (next.equals("=") && tokens.peek(2).equals("?"))
-        || ((LEVELS.get(RELATION).contains(next) || next.equals("="))
+        || ((precedence(next) == RELATION || next.equals("="))
             && tokens.peek(sumEnd(2)).equals("["));
   }
 
@@ -194,23 +113,15 @@ final class FormulaParser {
     return at;
   }
 
-  private Expr call() {
-    Expr function = tokens.take(Expr.Kind.CALL);
+  private Expr filter() {
+    tokens.expect("filter");
     tokens.expect("(");
-    boolean isFilter = function.text().equals("filter");
-    if (isFilter || function.text().equals("func")) {
-      function = tokens.take(isFilter ? Expr.Kind.FILTER : Expr.Kind.CALL);
-      tokens.expect(",");
-    }
-    List<Expr> arguments = new ArrayList<>();
-    do {
-      arguments.add(formula());
-    } while (!(isFilter && arguments.size() == 2) && tokens.accept(","));
+    Expr name = tokens.take(Expr.Kind.FILTER);
+    tokens.expect(",");
+    Expr values = formula();
+    Expr states = tokens.accept(",") ? formula() : tokens.here(Expr.Kind.BOOLEAN, "true");
     tokens.expect(")");
-    if (isFilter && arguments.size() == 1) {
-      arguments.add(tokens.here(Expr.Kind.BOOLEAN, "true"));
-    }
-    return with(function, arguments.toArray(Expr[]::new));
+    return with(name, values, states);
   }
 
   /** The lower and the upper bound of a temporal operator. */
@@ -219,9 +130,9 @@ final class FormulaParser {
     if (mark.equals("^") || mark.equals("{")) {
       throw absent().error("reward bounds are not supported; bound the time or the steps");
     } else if (tokens.accept("[")) {
-      Expr lower = conditional();
+      Expr lower = formula();
       tokens.expect(",");
-      Expr upper = conditional();
+      Expr upper = formula();
       tokens.expect("]");
       return new Expr[] {lower, upper};
     } else if (!mark.matches("[<>]=?|=")) {
@@ -236,7 +147,10 @@ final class FormulaParser {
   }
 
   private Expr outsidePath(Supplier<Expr> part) {
-    return inContext(false, part);
+    nest(1);
+    Expr parsed = inContext(false, part);
+    nest(-1);
+    return parsed;
   }
 
   private Expr inContext(boolean isPath, Supplier<Expr> part) {

@@ -6,31 +6,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.chainfold.chain.InputException;
+import org.chainfold.language.Expr;
 import org.chainfold.language.Scope;
-import org.chainfold.language.prism.syntax.PrismParser;
 
 /** A module as written, with the renaming that makes it this copy; empty for an original. */
-record ModuleText(String name, PrismParser.ModuleContext body, Map<String, String> renaming) {
+record ModuleText(String name, ModelText.Body body, Map<String, String> renaming) {
   /** The modules of a model in file order, with copies resolved. */
-  static List<ModuleText> of(PrismParser.ModelContext model, Scope scope) {
+  static List<ModuleText> of(List<ModelText.Body> bodies, Scope scope) {
     Map<String, ModuleText> known = new HashMap<>();
-    for (PrismParser.ItemContext item : model.item()) {
-      if (item.module() != null) {
-        String name = item.module().NAME().getText();
-        known.putIfAbsent(name, new ModuleText(name, item.module(), Map.of()));
+    for (ModelText.Body body : bodies) {
+      if (body.base() == null) {
+        known.putIfAbsent(body.name().text(), new ModuleText(body.name().text(), body, Map.of()));
       }
     }
     Map<String, ModuleText> modules = new LinkedHashMap<>();
-    for (PrismParser.ItemContext item : model.item()) {
-      if (item.module() != null || item.copy() != null) {
-        ModuleText module =
-            item.copy() != null
-                ? copy(item.copy(), known, scope)
-                : Objects.requireNonNull(known.get(item.module().NAME().getText()));
-        known.putIfAbsent(module.name(), module);
-        if (modules.put(module.name(), module) != null) {
-          throw Syntax.error(item, "there are two modules named " + module.name() + "; rename one");
-        }
+    for (ModelText.Body body : bodies) {
+      ModuleText module =
+          body.base() != null
+              ? copy(body, body.base(), known, scope)
+              : Objects.requireNonNull(known.get(body.name().text()));
+      known.putIfAbsent(module.name(), module);
+      if (modules.put(module.name(), module) != null) {
+        throw body.name().error("there are two modules named " + module.name() + "; rename one");
       }
     }
     if (modules.isEmpty()) {
@@ -40,40 +37,39 @@ record ModuleText(String name, PrismParser.ModuleContext body, Map<String, Strin
   }
 
   private static ModuleText copy(
-      PrismParser.CopyContext copy, Map<String, ModuleText> known, Scope scope) {
-    ModuleText base = known.get(copy.base.getText());
+      ModelText.Body copy, Expr baseName, Map<String, ModuleText> known, Scope scope) {
+    ModuleText base = known.get(baseName.text());
     if (base == null) {
-      throw Syntax.error(
-          copy,
+      throw baseName.error(
           "there is no module "
-              + copy.base.getText()
+              + baseName.text()
               + " to copy; a copy of a copy must come after it");
     }
     Map<String, String> pairs = new HashMap<>();
-    for (PrismParser.RenamingContext pair : copy.renaming()) {
-      String from = pair.from.getText();
+    for (ModelText.Definition pair : copy.renamings()) {
+      String from = pair.name().text();
       if (scope.formula(from) != null) {
-        throw Syntax.error(
-            pair, "the formula " + from + " cannot be renamed; rename the names inside it");
-      } else if (pairs.put(from, pair.to.getText()) != null) {
-        throw Syntax.error(pair, from + " is renamed twice; keep one");
+        throw pair.name()
+            .error("the formula " + from + " cannot be renamed; rename the names inside it");
+      } else if (pairs.put(from, pair.body().text()) != null) {
+        throw pair.name().error(from + " is renamed twice; keep one");
       }
     }
     Map<String, String> composed = new HashMap<>(pairs);
     base.renaming().forEach((from, to) -> composed.put(from, pairs.getOrDefault(to, to)));
-    for (PrismParser.VariableContext variable : base.body().variable()) {
-      String inBase = base.renamed(variable.NAME().getText());
+    for (ModelText.Declared variable : base.body().variables()) {
+      String inBase = base.renamed(variable.name().text());
       if (!pairs.containsKey(inBase)) {
-        throw Syntax.error(
-            copy,
-            "the copy "
-                + copy.name.getText()
-                + " must give the variable "
-                + inBase
-                + " a new name");
+        throw copy.name()
+            .error(
+                "the copy "
+                    + copy.name().text()
+                    + " must give the variable "
+                    + inBase
+                    + " a new name");
       }
     }
-    return new ModuleText(copy.name.getText(), base.body(), composed);
+    return new ModuleText(copy.name().text(), base.body(), composed);
   }
 
   String renamed(String name) {

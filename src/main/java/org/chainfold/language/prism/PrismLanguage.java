@@ -20,11 +20,16 @@ public final class PrismLanguage {
    */
   public static Program compile(
       String text, Map<String, String> constants, @Nullable ChainType type) {
-    return DeepStack.run(() -> new ProgramReader(Syntax.model(text), constants, type).program());
+    return DeepStack.run(() -> new ProgramReader(ModelParser.parse(text)).program(constants, type));
   }
 
   /** Parses the value of a constant. */
   public static Expr expression(String text) {
-    return Syntax.expression(text);
+    Tokens tokens = new Tokens(text);
+    Expr value = new ExpressionParser(tokens).formula();
+    if (!tokens.isAtEnd()) {
+      throw tokens.unexpected("the end");
+    }
+    return value;
   }
 }

@@ -7,8 +7,6 @@ import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.language.Expr;
 import org.chainfold.language.PropertyFile;
-import org.chainfold.language.Term;
-import org.chainfold.language.prism.syntax.PrismLexer;
 import org.chainfold.linalg.Internal;
 
 /** Reads PRISM's property files. A property that cannot be parsed does not stop the others. */
@@ -31,11 +29,11 @@ public final class PropertySyntax {
   private PropertyFile read() {
     while (!tokens.isAtEnd()) {
       if (tokens.accept("const")) {
-        readConstant();
+        file.constants().add(new FormulaParser(tokens).constant());
       } else if (tokens.accept("formula")) {
-        define(file.formulas(), PrismLexer.NAME, "a name");
+        define(file.formulas(), Lexer.Type.NAME);
       } else if (tokens.accept("label")) {
-        define(file.labels(), PrismLexer.STRING, "a name in quotes");
+        define(file.labels(), Lexer.Type.STRING);
       } else if (!tokens.accept(";")) {
         readProperty();
       }
@@ -43,33 +41,8 @@ public final class PropertySyntax {
     return file;
   }
 
-  private Expr name(int type, String wanted) {
-    if (tokens.type(0) != type) {
-      throw tokens.unexpected(wanted);
-    }
-    return tokens.take(Expr.Kind.NAME);
-  }
-
-  private void readConstant() {
-    Term.Type type =
-        tokens.accept("bool")
-            ? Term.Type.BOOL
-            : tokens.accept("double") || tokens.accept("rate") || tokens.accept("prob")
-                ? Term.Type.DOUBLE
-                : Term.Type.INT;
-    tokens.accept("int");
-    Expr name = name(PrismLexer.NAME, "a name");
-    file.constants()
-        .add(
-            new PropertyFile.Constant(
-                name.text(),
-                type,
-                tokens.accept("=") ? new FormulaParser(tokens).formula() : null,
-                name.line()));
-  }
-
-  private void define(Map<String, Expr> definitions, int type, String wanted) {
-    Expr name = name(type, wanted);
+  private void define(Map<String, Expr> definitions, Lexer.Type type) {
+    Expr name = tokens.name(type);
     tokens.expect("=");
     if (definitions.put(name.text(), new FormulaParser(tokens).formula()) != null) {
       throw name.error(name.text() + " is defined twice; rename one");
@@ -78,7 +51,7 @@ public final class PropertySyntax {
 
   private void readProperty() {
     String name = "";
-    if (tokens.type(0) == PrismLexer.STRING && tokens.peek(1).equals(":")) {
+    if (tokens.type(0) == Lexer.Type.STRING && tokens.peek(1).equals(":")) {
       name = tokens.take(Expr.Kind.NAME).text();
       tokens.expect(":");
     }
@@ -88,13 +61,18 @@ public final class PropertySyntax {
       if (!tokens.startsLine() && !tokens.peek(0).equals(";")) {
         throw tokens.unexpected("an operator, ';' or a new line");
       }
-      file.entries().add(new PropertyFile.Entry(name, tokens.textFrom(start), formula, ""));
+      file.entries()
+          .add(
+              new PropertyFile.Entry(name, tokens.textFrom(start, Integer.MAX_VALUE), formula, ""));
     } catch (InputException fault) {
       skipProperty(start, tokens.position());
       file.entries()
           .add(
               new PropertyFile.Entry(
-                  name, tokens.textFrom(start), null, String.valueOf(fault.getMessage())));
+                  name,
+                  tokens.textFrom(start, Integer.MAX_VALUE),
+                  null,
+                  String.valueOf(fault.getMessage())));
     }
   }
 

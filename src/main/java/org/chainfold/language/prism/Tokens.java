@@ -1,19 +1,16 @@
 package org.chainfold.language.prism;
 
 import java.util.List;
-import org.antlr.v4.runtime.CharStreams;
-import org.antlr.v4.runtime.Token;
 import org.chainfold.chain.InputException;
 import org.chainfold.language.Expr;
-import org.chainfold.language.prism.syntax.PrismLexer;
 
 /** A cursor over the tokens of a text. */
 final class Tokens {
-  private final List<? extends Token> all;
+  private final Lexer.Token[] all;
   private int next;
 
   Tokens(String text) {
-    all = new PrismLexer(CharStreams.fromString(text)).getAllTokens();
+    all = Lexer.tokens(text).toArray(new Lexer.Token[0]);
   }
 
   int position() {
@@ -24,21 +21,29 @@ final class Tokens {
     next = position;
   }
 
+  private Lexer.Token token(int ahead) {
+    return all[Math.min(next + ahead, all.length - 1)];
+  }
+
   boolean isAtEnd() {
-    return next >= all.size();
+    return type(0) == Lexer.Type.END;
   }
 
   /** The text of a token ahead, or "" past the end. */
   String peek(int ahead) {
-    return next + ahead < all.size() ? all.get(next + ahead).getText() : "";
+    return token(ahead).text();
   }
 
-  int type(int ahead) {
-    return next + ahead < all.size() ? all.get(next + ahead).getType() : Token.EOF;
+  Lexer.Type type(int ahead) {
+    return token(ahead).type();
+  }
+
+  int line() {
+    return token(0).line();
   }
 
   boolean startsLine() {
-    return next == 0 || isAtEnd() || all.get(next).getLine() > all.get(next - 1).getLine();
+    return next == 0 || isAtEnd() || line() > token(-1).line();
   }
 
   boolean accept(String text) {
@@ -55,17 +60,24 @@ final class Tokens {
 
   /** A node at the next token, which is not taken. */
   Expr here(Expr.Kind kind, String text) {
-    Token token = all.get(Math.min(next, all.size() - 1));
-    return new Expr(kind, text, List.of(), token.getLine(), token.getCharPositionInLine() + 1);
+    return new Expr(kind, text, List.of(), line(), token(0).column());
   }
 
   /** The next token as a node; a string loses its quotes. */
   Expr take(Expr.Kind kind) {
     String text = peek(0);
     Expr node =
-        here(kind, type(0) == PrismLexer.STRING ? text.substring(1, text.length() - 1) : text);
+        here(kind, type(0) == Lexer.Type.STRING ? text.substring(1, text.length() - 1) : text);
     next++;
     return node;
+  }
+
+  /** The next token, which must be a name, or with the type STRING one in quotes. */
+  Expr name(Lexer.Type type) {
+    if (type(0) != type) {
+      throw unexpected(type == Lexer.Type.STRING ? "a name in quotes" : "a name");
+    }
+    return take(type == Lexer.Type.STRING ? Expr.Kind.LABEL : Expr.Kind.NAME);
   }
 
   InputException unexpected(String wanted) {
@@ -77,15 +89,16 @@ final class Tokens {
                 + (isAtEnd() ? "the end of the text" : "'" + peek(0) + "'"));
   }
 
-  /** The text from a position up to here, on one line. */
-  String textFrom(int position) {
+  /**
+   * The text from a position up to here, on one line and cut short after about so many characters.
+   */
+  String textFrom(int position, int most) {
     StringBuilder text = new StringBuilder();
-    for (int i = position; i < Math.min(next, all.size()); i++) {
-      text.append(
-              i > position && all.get(i).getStartIndex() > all.get(i - 1).getStopIndex() + 1
-                  ? " "
-                  : "")
-          .append(all.get(i).getText());
+    for (int i = position; i < Math.min(next, all.length); i++) {
+      if (text.length() > most) {
+        return text + " ...";
+      }
+      text.append(i > position && all[i].isSpaced() ? " " : "").append(all[i].text());
     }
     return text.toString();
   }

@@ -222,7 +222,7 @@ class PrismLanguageTest {
           ctmc module m x:[3..4];@[] pow(x,40)=1 -> true; endmodule ~ line 2.*overflow
           ctmc const big = 65536*65536; module m endmodule ~ overflow
           ctmc module m x:[0..2];@[] true -> (x'=1)&(x'=2); endmodule ~ twice
-          ctmc module m x:[0..2];@[] true -> (x'=1) endmodule ~ line 2: unexpected 'endmodule'
+          ctmc module m x:[0..2];@[] true -> (x'=1) endmodule ~ line 2, column 19: expected ';', but found 'endmodule'
           ctmc module m x:int; [] true -> (x'=x+1); endmodule ~ unbounded x
           ctmc module m x:[0..99999]; [] x<99999 -> (x'=x+1); endmodule ~ --max-states
           ctmc module m x:bool; endmodule module n [] true -> (x'=true); endmodule ~ another module
@@ -304,7 +304,9 @@ class PrismLanguageTest {
     assertThatThrownBy(
             () ->
                 build(
-                    "ctmc formula f0 = 1.0;" + doubling + " module m [] f40>0 -> true; endmodule"))
+                    "ctmc formula f0 = x;"
+                        + doubling
+                        + " module m x:[1..2]; [] f40>0 -> true; endmodule"))
         .hasMessageContaining("formulas expanded");
   }
 

@@ -1,0 +1,174 @@
+package org.chainfold.language.prism;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.chainfold.chain.Numbers;
+import org.chainfold.language.Expr;
+import org.chainfold.language.PropertyFile;
+import org.chainfold.language.Term;
+
+/** Parses an expression by precedence climbing. Properties extend it with their own atoms. */
+class ExpressionParser {
+  /** The precedence of sums; operators with a higher one bind tighter. */
+  static final int SUM = 8;
+
+  static final int RELATION = 7;
+
+  private static final int NEGATION = 5;
+  private static final int SIGN = 11;
+  private static final int MAX_BRACKETS = 1_000;
+  private static final int MAX_CHAIN = 10_000;
+
+  final Tokens tokens;
+  private int brackets;
+  private int chained;
+
+  ExpressionParser(Tokens tokens) {
+    this.tokens = tokens;
+  }
+
+  /** That of a binary operator, and 0 for anything else. */
+  static int precedence(String symbol) {
+    return switch (symbol) {
+      case "=>" -> 1;
+      case "<=>" -> 2;
+      case "|" -> 3;
+      case "&" -> 4;
+      case "=", "!=" -> 6;
+      case "<", "<=", ">", ">=" -> RELATION;
+      case "+", "-" -> SUM;
+      case "*", "/" -> 9;
+      case "^" -> 10;
+      default -> 0;
+    };
+  }
+
+  static Expr with(Expr node, Expr... operands) {
+    return new Expr(node.kind(), node.text(), List.of(operands), node.line(), node.column());
+  }
+
+  final Expr absent() {
+    return tokens.here(Expr.Kind.ABSENT, "");
+  }
+
+  /** Counts a level of nesting, or with -1 its end. */
+  final void nest(int change) {
+    brackets += change;
+    if (brackets > MAX_BRACKETS + 1) {
+      throw absent()
+          .error(
+              "brackets nest deeper than the limit of "
+                  + Numbers.count(MAX_BRACKETS)
+                  + "; flatten the expression");
+    }
+  }
+
+  /** A whole expression. */
+  final Expr formula() {
+    nest(1);
+    Expr parsed = whole();
+    nest(-1);
+    return parsed;
+  }
+
+  Expr whole() {
+    return conditional();
+  }
+
+  final Expr conditional() {
+    Expr condition = binary(1);
+    if (!tokens.accept("?")) {
+      return condition;
+    }
+    Expr then = binary(1);
+    tokens.expect(":");
+    return Expr.operator("?", condition, then, rest(0));
+  }
+
+  /** What follows an operator that groups to the right; with 0, a conditional. */
+  private Expr rest(int least) {
+    if (++chained > MAX_CHAIN) {
+      throw absent()
+          .error(
+              "the expression is deeper than the limit of "
+                  + Numbers.count(MAX_CHAIN)
+                  + " operators; group its parts with brackets");
+    }
+    Expr parsed = least == 0 ? conditional() : binary(least);
+    chained--;
+    return parsed;
+  }
+
+  /** An expression whose operators have at least some precedence. */
+  final Expr binary(int least) {
+    String first = tokens.peek(0);
+    int prefix = first.equals("-") ? SIGN : first.equals("!") ? NEGATION : 0;
+    Expr tree = prefix >= least ? with(tokens.take(Expr.Kind.OPERATOR), rest(prefix)) : atom();
+    for (int own = precedence(tokens.peek(0)); own >= least; own = precedence(tokens.peek(0))) {
+      String symbol = tokens.peek(0);
+      tokens.accept(symbol);
+      tree =
+          Expr.operator(
+              symbol,
+              tree,
+              symbol.equals("=>") || symbol.equals("^") ? rest(own) : binary(own + 1));
+    }
+    return tree;
+  }
+
+  private Expr atom() {
+    Lexer.Type type = tokens.type(0);
+    if (type == Lexer.Type.INTEGER || type == Lexer.Type.DECIMAL) {
+      return tokens.take(type == Lexer.Type.INTEGER ? Expr.Kind.INTEGER : Expr.Kind.DECIMAL);
+    } else if (tokens.peek(0).equals("true") || tokens.peek(0).equals("false")) {
+      return tokens.take(Expr.Kind.BOOLEAN);
+    } else if (tokens.accept("(")) {
+      Expr inner = formula();
+      tokens.expect(")");
+      return inner;
+    }
+    return word();
+  }
+
+  /** An atom that is neither a literal nor in brackets. */
+  Expr word() {
+    if (tokens.peek(1).equals("(")
+        && (tokens.type(0) == Lexer.Type.NAME || tokens.peek(0).equals("func"))) {
+      return call();
+    } else if (tokens.type(0) != Lexer.Type.NAME) {
+      throw tokens.unexpected("a number, a name or '('");
+    }
+    return tokens.take(Expr.Kind.NAME);
+  }
+
+  final Expr call() {
+    Expr function = tokens.take(Expr.Kind.CALL);
+    tokens.expect("(");
+    if (function.text().equals("func")) {
+      function = tokens.take(Expr.Kind.CALL);
+      tokens.expect(",");
+    }
+    List<Expr> arguments = new ArrayList<>();
+    do {
+      arguments.add(formula());
+    } while (tokens.accept(","));
+    tokens.expect(")");
+    return with(function, arguments.toArray(Expr[]::new));
+  }
+
+  /** What follows the word const, which the old spellings rate and prob may also replace. */
+  final PropertyFile.Constant constant() {
+    Term.Type type =
+        tokens.accept("bool")
+            ? Term.Type.BOOL
+            : tokens.accept("double") || tokens.accept("rate") || tokens.accept("prob")
+                ? Term.Type.DOUBLE
+                : Term.Type.INT;
+    if (type == Term.Type.INT) {
+      tokens.accept("int");
+    }
+    Expr name = tokens.name(Lexer.Type.NAME);
+    return new PropertyFile.Constant(
+        name.text(), type, tokens.accept("=") ? formula() : null, name.line());
+  }
+}
