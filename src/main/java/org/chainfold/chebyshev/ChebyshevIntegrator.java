@@ -37,6 +37,8 @@ public final class ChebyshevIntegrator implements Integrator {
   private static final double LONGEST_HOP = 1e11;
   // Each vector costs a pass over the terms, so many are better shared among several hops.
   private static final int MAX_VECTORS = 12;
+  // In the corpus study, half of the first tries end under drift with nothing gained.
+  private static final double UNTRIED = 1.5;
   private static final double USABLE = 0.95;
   // A series rounds this many times as much as direct steps if its terms do not grow.
   private static final double ROUNDING_FACTOR = 1.3;
@@ -113,7 +115,7 @@ public final class ChebyshevIntegrator implements Integrator {
             + (2 * hops + horizons) * ChebyshevWeights.work(span / hops, gain(task))
             + (Double.isNaN(width) ? SpectralWidth.PRODUCTS * product.nominalNanos() : 0);
     return new Estimate(
-        work,
+        Double.isNaN(width) ? UNTRIED * work : work,
         Double.BYTES * (8 + Math.min(vectors, MAX_VECTORS)) * chain.states(),
         ROUNDING_FACTOR * (span + SHORTEST_HOP) * stepError,
         (int) terms,

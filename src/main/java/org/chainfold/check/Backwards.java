@@ -88,7 +88,7 @@ final class Backwards {
         nextTest += 8 + (long) Math.sqrt(steps);
       }
       if (step >= weighting.first()) {
-        compute.kernels().add(weighting.weight(step), current, sum, 0, sum.length);
+        add(weighting.weight(step), current, sum, wanted);
       }
       product.apply(current, spare, compute);
       double[] next = spare;
@@ -104,6 +104,16 @@ final class Backwards {
         (double) step,
         (double) (weighting.last() - weighting.first()),
         1.01 * left + (inTime ? 4 * SMALLEST_TAIL * largest : 0));
+  }
+
+  private void add(double weight, double[] values, double[] sum, int[] wanted) {
+    if (wanted.length > values.length / 8) {
+      compute.kernels().add(weight, values, sum, 0, sum.length);
+      return;
+    }
+    for (int place : wanted) {
+      sum[place] += weight * values[place];
+    }
   }
 
   private Intervals enclose(double[] sum, double taken, double window, double omitted) {

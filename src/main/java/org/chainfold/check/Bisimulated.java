@@ -59,7 +59,12 @@ record Bisimulated(
     return Math.expm1(1.01 * (steps + 1) * lumping.relativeResidual());
   }
 
-  Intervals mean(Context context, Demand demand) {
+  /** Works out a function's mean on a chain. */
+  interface Work {
+    Intervals apply(Bounded on, Intervals function, Demand demand);
+  }
+
+  Intervals mean(Context context, Demand demand, Work work) {
     context.credit(ID);
     BitSet blocks = new BitSet();
     for (int place = 0; place < part.states().length; place++) {
@@ -69,20 +74,17 @@ record Bisimulated(
     }
     double[] start = demand.start();
     Intervals found =
-        new Bounded(context.on(lumping.quotient()))
-            .mean(
-                new Intervals(
-                    Term.Type.DOUBLE,
-                    lumping.project(place -> function.lower(part.states()[place])),
-                    lumping.project(place -> function.upper(part.states()[place]))),
-                new BitSet(),
-                horizon,
-                isSum,
-                new Demand(
-                    blocks,
-                    start == null ? null : lumping.reduce(part.restrict(state -> start[state])),
-                    (1 - SHARE) * demand.relative(),
-                    (1 - SHARE) * demand.absolute()));
+        work.apply(
+            new Bounded(context.on(lumping.quotient(), true)),
+            new Intervals(
+                Term.Type.DOUBLE,
+                lumping.project(place -> function.lower(part.states()[place])),
+                lumping.project(place -> function.upper(part.states()[place]))),
+            new Demand(
+                blocks,
+                start == null ? null : lumping.reduce(part.restrict(state -> start[state])),
+                (1 - SHARE) * demand.relative(),
+                (1 - SHARE) * demand.absolute()));
     return Intervals.around(
         start == null ? expand(found::lower) : found.lower(),
         start == null ? expand(found::upper) : found.upper(),

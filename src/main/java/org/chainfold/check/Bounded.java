@@ -24,7 +24,6 @@ import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Means at a horizon, and sums up to it. From one start they run on the solver, and questions about
@@ -40,6 +39,8 @@ final class Bounded {
   // Backward steps that take less than this, in nominal nanoseconds, are not worth avoiding.
   private static final double QUICK = 2e7;
   private static final double SLOW = 6e11;
+  private static final double STEP_ROUNDING = 1.5e-15;
+  private static final int SURELY_FACTORISED = 20_000;
   private static final int MAX_PASSES = 8;
   // Lumping is tried where it costs this part of the steps, and given up at this share of the
   // states.
@@ -89,26 +90,42 @@ final class Bounded {
     }
     Optional<Intervals> lumped =
         context.options().lumps()
-            ? onQuotient(function, stops, horizon, isSum, demand, 1)
+            ? lumping(function, stops, horizon, isSum, demand, 1)
+                .map(
+                    quotient ->
+                        quotient.mean(
+                            context,
+                            demand,
+                            (on, itsFunction, itsDemand) ->
+                                on.mean(itsFunction, new BitSet(), horizon, isSum, itsDemand)))
             : Optional.empty();
     if (lumped.isPresent()) {
       return lumped.get();
     }
     double[] start = demand.start();
+    if (start == null) {
+      return backwards(function, stops, horizon, isSum, demand);
+    }
     double largest = Vectors.maxAbs(function.upper()) * (isSum ? horizon : 1);
     Intervals solved =
-        start == null
-            ? null
-            : refined(
-                stops,
-                horizon,
-                demand,
-                tolerance ->
-                    read(reached(start, stops, horizon, isSum, tolerance / largest), function),
-                largest);
-    return solved != null
-        ? solved
-        : demand.narrowed(backwards(function, stops, horizon, isSum, demand));
+        refined(
+            stops,
+            horizon,
+            demand,
+            tolerance -> read(reached(start, stops, horizon, isSum, tolerance / largest), function),
+            largest);
+    if (isFinal(solved, stops, horizon, demand)) {
+      return solved;
+    }
+    Method method = context.options().method();
+    Optional<Intervals> confined =
+        (method == Method.AUTO || method == Method.WINDOW) && work(stops, horizon, demand) > QUICK
+            ? new Confined(
+                    context, context.stopped(demand.states(), stops), function, horizon, isSum)
+                .mean(demand, start, size(solved))
+            : Optional.empty();
+    return confined.orElseGet(
+        () -> demand.narrowed(backwards(function, stops, horizon, isSum, demand)));
   }
 
   Intervals backwards(
@@ -119,9 +136,18 @@ final class Bounded {
     boolean pays =
         options.method() == Method.AUTO
             && steps.work() > LUMPING_MARGIN * LumpingEstimate.work(part.chain());
+    // The quotient serves for the same demand, but with a value for each of its states.
+    Demand each = new Demand(demand.states(), null, demand.relative(), demand.absolute());
     return (pays || options.lumps()
-            ? onQuotient(function, stops, horizon, isSum, demand, options.lumps() ? 1 : MOST_BLOCKS)
-            : Optional.<Intervals>empty())
+            ? lumping(function, stops, horizon, isSum, each, options.lumps() ? 1 : MOST_BLOCKS)
+            : Optional.<Bisimulated>empty())
+        .map(
+            quotient ->
+                quotient.mean(
+                    context,
+                    each,
+                    (on, itsFunction, itsDemand) ->
+                        on.backwards(itsFunction, new BitSet(), horizon, isSum, itsDemand)))
         .orElseGet(
             () -> {
               context.credit(Method.DIRECT.id());
@@ -129,7 +155,7 @@ final class Bounded {
             });
   }
 
-  private Optional<Intervals> onQuotient(
+  private Optional<Bisimulated> lumping(
       Intervals function,
       BitSet stops,
       double horizon,
@@ -139,21 +165,34 @@ final class Bounded {
     return context.isQuotient() || isRehearsing
         ? Optional.empty()
         : Bisimulated.of(
-                context.stopped(demand.states(), stops),
-                function,
-                horizon,
-                isSum,
-                demand,
-                mostShare,
-                context.compute())
-            .map(lumped -> lumped.mean(context, demand));
+            context.stopped(demand.states(), stops),
+            function,
+            horizon,
+            isSum,
+            demand,
+            mostShare,
+            context.compute());
+  }
+
+  private double work(BitSet stops, double horizon, Demand demand) {
+    return new Backwards(context.stopped(demand.states(), stops), horizon, false, context.compute())
+        .work();
+  }
+
+  private static double size(Intervals value) {
+    return value.lower(0) > 0 ? value.lower(0) : FIRST_SIZE * value.upper(0);
+  }
+
+  /** Whether a value is good enough, or steps backwards would take too long to do better. */
+  boolean isFinal(Intervals value, BitSet stops, double horizon, Demand demand) {
+    return demand.isMetBy(value) || work(stops, horizon, demand) > SLOW;
   }
 
   /**
-   * Solves to ever smaller absolute errors until the demand is met; null if steps backwards would
-   * do better.
+   * Solves to ever smaller absolute errors, until the demand is met or steps backwards would do
+   * better.
    */
-  @Nullable Intervals refined(
+  Intervals refined(
       BitSet stops,
       double horizon,
       Demand demand,
@@ -162,21 +201,19 @@ final class Bounded {
     double steps = horizon * context.chain().rate();
     double wanted = demand.allowed(FIRST_SIZE * largest);
     Intervals value = solve.apply(Math.max(wanted, Math.min(1e-7, COMFORTABLE * steps) * largest));
-    if (demand.isMetBy(value)) {
-      return value;
-    }
-    double work =
-        new Backwards(context.stopped(demand.states(), stops), horizon, false, context.compute())
-            .work();
-    for (int attempt = 0; attempt < 2 && work > QUICK && !demand.isMetBy(value); attempt++) {
-      double needed =
-          0.9 * demand.allowed(value.lower(0) > 0 ? value.lower(0) : FIRST_SIZE * value.upper(0));
-      if (needed < LEAST_TOLERANCE * largest && work < SLOW) {
+    for (int attempt = 0; attempt < 2 && !demand.isMetBy(value); attempt++) {
+      double work = work(stops, horizon, demand);
+      double needed = 0.9 * demand.allowed(size(value));
+      // Below what steps round, only shift-and-invert can certify, and its factors may not fit.
+      boolean isBeyondSteps =
+          needed < STEP_ROUNDING * steps * largest
+              && context.stopped(demand.states(), stops).states().length > SURELY_FACTORISED;
+      if (work <= QUICK || ((needed < LEAST_TOLERANCE * largest || isBeyondSteps) && work < SLOW)) {
         break;
       }
       value = solve.apply(Math.max(needed, LEAST_TOLERANCE * largest));
     }
-    return demand.isMetBy(value) || work > SLOW ? value : null;
+    return value;
   }
 
   /** The distribution at a horizon, to a tolerance if that can be had; of a sum, for each unit. */

@@ -15,17 +15,23 @@ final class Context {
   private final @Nullable Outside outside;
   private final Options options;
   private final @Nullable Context outer;
+  private final boolean isQuotient;
   private final Reach reach;
   private final Set<String> credited = new LinkedHashSet<>();
   private List<BitSet> lastKey = List.of();
   private @Nullable Stopped last;
 
   Context(MarkovChain chain, @Nullable Outside outside, Options options) {
-    this(chain, outside, options, null);
+    this(chain, outside, options, null, false);
   }
 
   private Context(
-      MarkovChain chain, @Nullable Outside outside, Options options, @Nullable Context outer) {
+      MarkovChain chain,
+      @Nullable Outside outside,
+      Options options,
+      @Nullable Context outer,
+      boolean isQuotient) {
+    this.isQuotient = isQuotient;
     this.chain = chain;
     this.outside = outside;
     this.options = options;
@@ -41,13 +47,13 @@ final class Context {
     return chain.states();
   }
 
-  /** That of a quotient, whose methods are credited here. */
-  Context on(MarkovChain quotient) {
-    return new Context(quotient, null, options, this);
+  /** That of a quotient or a window, whose methods are credited here. */
+  Context on(MarkovChain smaller, boolean lumped) {
+    return new Context(smaller, null, options, this, isQuotient || lumped);
   }
 
   boolean isQuotient() {
-    return outer != null;
+    return isQuotient;
   }
 
   Options options() {
@@ -95,6 +101,6 @@ final class Context {
   }
 
   Set<String> credited() {
-    return outer != null ? outer.credited : credited;
+    return outer != null ? outer.credited() : credited;
   }
 }

@@ -65,7 +65,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
               demand,
               tolerance -> inTwoPasses(context, bounded, start, stops, goal, tolerance),
               1);
-      if (solved != null) {
+      if (bounded.isFinal(solved, new BitSet(), to, demand)) {
         return solved;
       }
     }

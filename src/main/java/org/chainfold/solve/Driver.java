@@ -181,9 +181,7 @@ final class Driver {
                 new Planner.Choice(offer(effort.leader(), false), effort.work() - logbook.work()))
         .filter(
             choice ->
-                choice.offer().canCertify()
-                    && choice.offer().estimate().work()
-                        <= offer(Method.DIRECT, false).estimate().work());
+                choice.offer().canCertify() && Double.isFinite(choice.offer().estimate().work()));
   }
 
   private boolean hasSeenEnough() {

@@ -35,6 +35,9 @@ final class Logbook implements AutoCloseable {
     private int stride = 1;
   }
 
+  // Its start alone costs a series more products than this.
+  private static final long FUTILE_STEPS = 100;
+
   private final Map<Method, Share> shares = new EnumMap<>(Method.class);
   private final Map<Integer, IntFunction<Result>> results = new TreeMap<>();
   private final Set<String> reasons = new LinkedHashSet<>();
@@ -148,7 +151,10 @@ final class Logbook implements AutoCloseable {
         most.stride,
         leader() == Method.DIRECT ? 0 : Math.max(0, most.segments - 1),
         Shortfalls.of(sized, settings, null),
-        new Solution.Effort(work, leader()));
+        new Solution.Effort(
+            work,
+            leader(),
+            shares.containsKey(Method.CHEBYSHEV) && share(Method.CHEBYSHEV).steps < FUTILE_STEPS));
   }
 
   /** The work so far, and the last estimate for what is left if the solve is not finished. */

@@ -134,6 +134,10 @@ record Problem(
         other, other.chain(), horizons, places, true, new Measures(other), asWritten, compute);
   }
 
+  Problem with(Settings other) {
+    return new Problem(model, chain, horizons, places, formsVectors, measures, other, compute);
+  }
+
   boolean isStationary() {
     return horizons.get(0).kind() == Horizon.Kind.STATIONARY;
   }

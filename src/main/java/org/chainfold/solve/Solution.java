@@ -10,8 +10,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The results of one call to a solver, and how they came about. */
 public final class Solution {
-  /** Its work in nominal nanoseconds, and the integrator that covered most of the way. */
-  record Effort(double work, Method leader) {}
+  /**
+   * Its work in nominal nanoseconds, and the integrator that covered most of the way.
+   *
+   * @param isAfterDrift whether a Chebyshev series was tried and fell short
+   */
+  record Effort(double work, Method leader, boolean isAfterDrift) {
+    Effort times(double factor) {
+      return new Effort(factor * work, leader, isAfterDrift);
+    }
+  }
 
   /**
    * What a window has lost.

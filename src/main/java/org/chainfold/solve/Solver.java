@@ -15,6 +15,7 @@ import org.chainfold.chain.Numbers;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.window.Tracker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -168,7 +169,8 @@ public final class Solver {
     List<Problem> passes = Problem.of(model, horizons, settings, compute.counting());
     return lazy == null
         ? new Strategy(passes).solve()
-        : DeepStack.run(() -> new WindowRun(passes, lazy).solve(Integer.MAX_VALUE).orElseThrow());
+        : DeepStack.run(
+            () -> new WindowRun(passes, lazy).solve(Tracker.Patience.ENDLESS).orElseThrow());
   }
 
   /**

@@ -19,6 +19,7 @@ import org.chainfold.exlump.CoarsestLumping;
 import org.chainfold.exlump.Exlump;
 import org.chainfold.exlump.Lumping;
 import org.chainfold.linalg.Compute;
+import org.chainfold.window.Tracker;
 
 /** Sets up the {@link Driver}, or the equations, for the method that a call's settings name. */
 final class Strategy {
@@ -40,15 +41,20 @@ final class Strategy {
 
   Solution solve() {
     if (method == Method.WINDOW) {
-      return new WindowRun(passes).solve(Integer.MAX_VALUE).orElseThrow();
+      return new WindowRun(passes).solve(Tracker.Patience.ENDLESS).orElseThrow();
     }
-    long worthwhile =
-        method == Method.AUTO && settings.mayUseWindow ? WindowRun.worthwhile(problem) : 0;
-    Optional<Solution> onWindow =
-        worthwhile > 0
-            ? new WindowRun(passes).solve(worthwhile).filter(Solution::isCertified)
+    Optional<Tracker.Patience> patience =
+        method == Method.AUTO && settings.mayUseWindow
+            ? WindowRun.worthwhile(problem)
             : Optional.empty();
-    return onWindow.orElseGet(this::solveWhole);
+    if (patience.isEmpty()) {
+      return solveWhole();
+    }
+    WindowRun trial = new WindowRun(passes);
+    return trial
+        .solve(patience.get())
+        .filter(Solution::isCertified)
+        .orElseGet(() -> new Strategy(trial.informed()).solveWhole());
   }
 
   private Solution solveWhole() {
@@ -72,8 +78,7 @@ final class Strategy {
   Forecast forecast(double mostWork) {
     if (method == Method.WINDOW) {
       WindowRun run = new WindowRun(passes);
-      long worthwhile = WindowRun.worthwhile(problem);
-      Optional<Solution> found = worthwhile > 0 ? run.solve(worthwhile) : Optional.empty();
+      Optional<Solution> found = WindowRun.worthwhile(problem).flatMap(run::solve);
       if (found.isPresent()) {
         Result result = found.get().result();
         double bytes = problem.bytes() * (1 + 2.0 * result.size() / problem.chain().states());

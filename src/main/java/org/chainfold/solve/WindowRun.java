@@ -26,6 +26,7 @@ final class WindowRun {
 
   // Rounds double, so a trial that ends at this share of the states costs about a tenth of a solve.
   private static final int WORTHWHILE_PART = 16;
+  private static final double MOST_FURTHER = 3;
   private static final int LEAST_WORTHWHILE = 500;
   // Finding a state's neighbours costs as much as this many steps with it, over all rounds.
   private static final double STEPS_TO_PAY = 400;
@@ -33,6 +34,9 @@ final class WindowRun {
   // The last round's winner may take this many times its work for each transition, before auto
   // chooses anew.
   private static final double OVERRUN = 4;
+  // A basis that costs more than this share of direct steps on a window is likely to grow with the
+  // chain.
+  private static final double CLEAR_WIN = 0.03;
   private static final double NANOS_PER_ENTRY = 0.46;
 
   private final List<Problem> passes;
@@ -43,6 +47,8 @@ final class WindowRun {
   private final List<Tracker.Outcome> outcomes = new ArrayList<>();
   private Method inner = Method.DIRECT;
   private double solving;
+  private boolean drifts;
+  private boolean winsClearly;
   private Solution.@Nullable Effort perEntry;
 
   WindowRun(List<Problem> passes, LazyModel source) {
@@ -65,8 +71,8 @@ final class WindowRun {
     this(passes, LazyModel.of(passes.get(0).model()));
   }
 
-  /** The largest window that is worth a trial before the whole chain is solved; 0 if none is. */
-  static long worthwhile(Problem problem) {
+  /** How large a window is worth a trial before the whole chain is solved; nothing if none is. */
+  static Optional<Tracker.Patience> worthwhile(Problem problem) {
     double steps =
         problem.horizons().stream()
             .mapToDouble(horizon -> horizon.meanSteps(problem.chain()))
@@ -78,15 +84,17 @@ final class WindowRun {
             && !problem.isStationary()
             && !problem.settings().isFixed()
             && problem.horizons().size() <= MOST_HORIZONS;
+    // The longer the way, the less it weighs to have grown a window in vain.
+    double further = Math.max(1, Math.min(MOST_FURTHER, Math.sqrt(steps / STEPS_TO_PAY)));
     return suits
             && 4 * Arrays.stream(problem.model().initial()).filter(entry -> entry > 0).count()
                 < size
-        ? (long) size
-        : 0;
+        ? Optional.of(new Tracker.Patience((long) size, (long) (further * size)))
+        : Optional.empty();
   }
 
   /** The solution, unless the window would have to pass a size. */
-  Optional<Solution> solve(long worthwhile) {
+  Optional<Solution> solve(Tracker.Patience patience) {
     Phase.BUILDING.begin(compute);
     for (Problem pass : passes) {
       double[] horizons =
@@ -110,7 +118,7 @@ final class WindowRun {
                   (chain, start, spans, tolerance, sums) ->
                       within(pass, chain, start, spans, tolerance, sums),
                   gathering.collector(pass))
-              .run(worthwhile);
+              .run(patience);
       outcomes.add(outcome);
       if (!outcome.isFinished()) {
         return Optional.empty();
@@ -134,10 +142,7 @@ final class WindowRun {
     own.distributions = true;
     own.cumulative = sums;
     int entries = chain.stepMatrix().entries();
-    own.favourite =
-        perEntry == null
-            ? null
-            : new Solution.Effort(OVERRUN * perEntry.work() * entries, perEntry.leader());
+    own.favourite = perEntry == null ? null : perEntry.times(OVERRUN * entries);
     boolean keepsRate = chain.type() == ChainType.CTMC && !pass.isContinuous();
     Model model = Model.of(keepsRate ? chain.withRate(pass.chain().rate()) : chain, start);
     List<Horizon> horizons =
@@ -150,9 +155,9 @@ final class WindowRun {
     double direct =
         NANOS_PER_ENTRY * Collections.max(spans) * (pass.isContinuous() ? chain.rate() : 1);
     perEntry =
-        solution.effort().work() < direct * entries
-            ? new Solution.Effort(solution.effort().work() / entries, solution.effort().leader())
-            : new Solution.Effort(direct, Method.DIRECT);
+        solution.effort().work() < direct * entries ? solution.effort().times(1.0 / entries) : null;
+    drifts |= solution.effort().isAfterDrift();
+    winsClearly = solution.effort().work() < CLEAR_WIN * direct * entries;
     return solution.results().stream()
         .map(
             result ->
@@ -160,6 +165,21 @@ final class WindowRun {
                     result.hasDistribution() ? result.distribution() : new double[start.length],
                     result.bound()))
         .toList();
+  }
+
+  /**
+   * The passes, set to try first what has won on the window. Fill and overheads do not carry over,
+   * so only two methods do.
+   */
+  List<Problem> informed() {
+    if (perEntry == null
+        || !(perEntry.leader() == Method.CHEBYSHEV
+            || (perEntry.leader() == Method.ARNOLDI && (drifts || winsClearly)))) {
+      return passes;
+    }
+    Settings own = settings.copy();
+    own.favourite = perEntry.times(OVERRUN * passes.get(0).chain().stepMatrix().entries());
+    return passes.stream().map(pass -> pass.with(own)).toList();
   }
 
   /** In nominal nanoseconds. */
@@ -197,7 +217,7 @@ final class WindowRun {
             1,
             moves,
             Shortfalls.of(results, settings, shortfall),
-            new Solution.Effort(work(), Method.WINDOW))
+            new Solution.Effort(work(), Method.WINDOW, false))
         .onWindow(
             outcomes.stream().mapToLong(Tracker.Outcome::explored).sum(),
             new Solution.Loss(lost, Objects.requireNonNullElse(shortfall, "")),

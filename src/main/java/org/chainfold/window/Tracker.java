@@ -109,17 +109,28 @@ public final class Tracker {
   }
 
   /**
+   * How large a window may get before it is given up.
+   *
+   * @param open while nothing shows how large it must be
+   * @param promising once the flows out of it say that this will do
+   */
+  public record Patience(long open, long promising) {
+    /** It is never given up. */
+    public static final Patience ENDLESS = new Patience(Long.MAX_VALUE, Long.MAX_VALUE);
+  }
+
+  /**
    * Goes to the last horizon, or gives up where a window would need more states than are worth it.
    */
-  public Outcome run(long worthwhile) {
+  public Outcome run(Patience patience) {
     window.grow(
         vector,
         0,
-        Math.min(worthwhile, Math.max(FIRST_SIZE, 2L * window.size())),
+        Math.min(patience.open(), Math.max(FIRST_SIZE, 2L * window.size())),
         1e-3 * tolerance);
     boolean goesOn = true;
     while (goesOn && reached < horizons.length) {
-      goesOn = round(worthwhile);
+      goesOn = round(patience);
     }
     return new Outcome(goesOn, largest, window.explored(), moves, lost, shortfall, work);
   }
@@ -153,7 +164,7 @@ public final class Tracker {
     return List.copyOf(points.headSet(end, true));
   }
 
-  private boolean round(long worthwhile) {
+  private boolean round(Patience patience) {
     MarkovChain chain = window.chain(false);
     work += NANOS_PER_TRANSITION * window.transitions();
     largest = Math.max(largest, window.size());
@@ -181,19 +192,31 @@ public final class Tracker {
         && (good < 0
             || points.get(good) == position
             || !hasMovedOn(points.get(good), found.get(good)))) {
-      if ((isFlooded ? 3L : 1L) * window.size() >= worthwhile) {
+      // That the first, small window is flooded says little.
+      long floodedLimit = window.size() < 2 * FIRST_SIZE ? patience.promising() : patience.open();
+      if (isFlooded ? 4L * window.size() >= floodedLimit : window.size() >= patience.promising()) {
         return false;
       } else if (!growth.ends(window, loss, chain.rate())) {
-        // Flows that are passed on tell well where a trickle goes, but not how far a flood gets.
-        long most = Math.max(2L * window.size(), isFlooded ? 0 : TRUSTED_SIZE);
-        window.growAgainst(losses, Math.min(worthwhile, most), allowance(end));
-        return true;
+        return grow(losses, allowance(end), patience);
       }
       shortfall = growth.report(window, losses);
       good = points.size() - 1;
     }
     accept(chain, points.subList(0, good + 1), found, wanted);
     return true;
+  }
+
+  /** Returns whether a further round is worth it. */
+  private boolean grow(double[] losses, double allowed, Patience patience) {
+    // Flows that are passed on tell well where a trickle goes, but not how far a flood gets. A
+    // trial needs few rounds.
+    long factor = isFlooded && !patience.equals(Patience.ENDLESS) ? 3 : 2;
+    long most = Math.max(factor * window.size(), isFlooded ? 0 : TRUSTED_SIZE);
+    if (isFlooded || most < patience.open() / 2) {
+      window.growAgainst(losses, most, allowed);
+      return true;
+    }
+    return window.growAgainst(losses, patience.promising(), allowed);
   }
 
   private List<Found> solve(MarkovChain chain, List<Double> points, double wanted, boolean sums) {

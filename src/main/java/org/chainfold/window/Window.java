@@ -221,14 +221,15 @@ public final class Window {
    * left.
    *
    * @param losses what leaves each of the first members
+   * @return whether only a negligible flow is left
    */
-  public void grow(double[] losses, long least, long most, double negligible) {
+  public boolean grow(double[] losses, long least, long most, double negligible) {
     Flows flows = outflows(losses);
     long nextTest = least;
     while (size() < most && !isFull() && !flows.isEmpty()) {
       if (size() >= nextTest) {
         if (flows.left() <= negligible) {
-          return;
+          return true;
         }
         nextTest = size() + size() / 32 + 1;
       }
@@ -241,15 +242,19 @@ public final class Window {
         pass(place, flows.of(members.getInt(place)), false, flows);
       }
     }
+    return flows.isEmpty();
   }
 
-  /** Grows until it is expected to lose no more than is allowed, or has about the most states. */
-  public void growAgainst(double[] losses, long most, double allowed) {
+  /**
+   * Grows until it is expected to lose no more than is allowed, or has about the most states;
+   * returns whether it is.
+   */
+  public boolean growAgainst(double[] losses, long most, double allowed) {
     // Flows that are passed on leave out what returns, so they fall short the more the further they
     // go.
     double margin =
         Math.cbrt(Math.min(1, allowed / Math.max(Double.MIN_NORMAL, Vectors.sum(losses)))) / 3;
-    grow(losses, size() + size() / 16 + 1, most, margin * allowed);
+    return grow(losses, size() + size() / 16 + 1, most, margin * allowed);
   }
 
   private Flows outflows(double[] losses) {

@@ -10,9 +10,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.Distributions;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;
@@ -248,6 +250,22 @@ class CheckerTest {
             """);
     assertIs(trap.check("P=? [ F x=200 ]"), 0.7);
     assertIs(trap.check("P=? [ F<=200 x=200 ]"), 0.7 * Math.pow(0.5, 199));
+  }
+
+  @Test
+  void aTinyValueOfALargeChainIsFoundOnAWindow() {
+    // The queue has settled, and its length is geometric with the ratio 1e-3.
+    SparseMatrix.Builder rates = SparseMatrix.builder(40_000, 40_000);
+    for (int state = 1; state < 40_000; state++) {
+      rates.add(state - 1, state, 1e-3).add(state, state - 1, 1);
+    }
+    Model queue =
+        Model.of(MarkovChain.ctmc(rates.build()), Distributions.point(40_000, 0))
+            .withReward("twenty", state -> state == 20 ? 1 : 0);
+    Answer answer = Checker.of(queue).check("R=? [ I=2000 ]");
+    assertThat(answer.method()).contains("window");
+    assertThat(answer.problem()).isEmpty();
+    assertThat(answer.value()).isCloseTo(0.999e-60, within(answer.bound()));
   }
 
   @Test

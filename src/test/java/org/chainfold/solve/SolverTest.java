@@ -181,7 +181,12 @@ class SolverTest {
   void autoStepsWhereNothingCompressesAndSaysWhy() {
     assertThat(Solver.of(RSVP).solve(Horizon.steps(100)).method()).isEqualTo(Method.DIRECT);
     assertThat(Solver.of(RSVP).solve(Horizon.steps(1_000_000)).products()).isLessThan(5_000);
-    assertThat(Solver.of(Fixtures.shipped("lotka-volterra")).solve(Horizon.steps(100_000)).method())
+    Model cycling = Fixtures.shipped("lotka-volterra");
+    assertThat(Solver.of(cycling).solve(Horizon.steps(100_000)).method()).isEqualTo(Method.WINDOW);
+    assertThat(
+            Solver.of(cycling.withInitial(Distributions.uniform(cycling.chain().states())))
+                .solve(Horizon.steps(100_000))
+                .method())
         .isEqualTo(Method.ARNOLDI);
     assertThat(Solver.of(Fixtures.shipped("gene")).solve(Horizon.steps(10_000)).method())
         .isEqualTo(Method.CHEBYSHEV);
