@@ -16,8 +16,7 @@ final class Planner {
 
   static final double MINUTE = 6e10;
 
-  // A basis that is cut short has cost most and covered least; see the corpus study.
-  private static final double LEAST_OVERRUN = 3;
+  private static final double LEAST_OVERRUN = 1.5;
   private static final double MOST_OVERRUN = 8;
   // If the tolerance is out of reach, speed may cost this factor in the bound.
   private static final double LENIENCE = 30;
