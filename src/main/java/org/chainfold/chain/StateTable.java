@@ -12,8 +12,9 @@ import org.chainfold.linalg.Internal;
 public final class StateTable {
   private final int words;
   private long[] states;
-  // Each slot holds a state's number plus 1, so that 0 means empty.
-  private int[] slots = new int[1024];
+  // A slot holds half of a state's hash above its number plus 1, or 0 if it is empty. So a probe
+  // seldom fetches a state that it does not look for, and growing needs no state at all.
+  private long[] slots = new long[1024];
   private int size;
 
   public StateTable(int words) {
@@ -31,12 +32,14 @@ public final class StateTable {
 
   /** The number of the state at an index of an array, or -1 if it has none. */
   public int find(long[] array, int index) {
-    return slots[slotOf(array, index * words)] - 1;
+    return (int) slots[slotOf(array, index * words, hash(array, index * words))] - 1;
   }
 
-  private int slotOf(long[] array, int from) {
-    int slot = hash(array, from) & (slots.length - 1);
-    while (slots[slot] != 0 && !holds(slots[slot] - 1, array, from)) {
+  private int slotOf(long[] array, int from, int hash) {
+    int slot = hash & (slots.length - 1);
+    for (long held = slots[slot];
+        held != 0 && !((int) (held >> Integer.SIZE) == hash && holds((int) held - 1, array, from));
+        held = slots[slot]) {
       slot = (slot + 1) & (slots.length - 1);
     }
     return slot;
@@ -44,16 +47,18 @@ public final class StateTable {
 
   /** The same, but a new state is added. */
   public int number(long[] array, int index) {
-    int slot = slotOf(array, index * words);
-    if (slots[slot] != 0) {
-      return slots[slot] - 1;
-    }
+    int hash = hash(array, index * words);
+    int slot = slotOf(array, index * words, hash);
+    return slots[slot] != 0 ? (int) slots[slot] - 1 : add(array, index * words, hash, slot);
+  }
+
+  private int add(long[] array, int from, int hash, int slot) {
     states = LongArrays.grow(states, (size + 1) * words);
     for (int i = 0; i < words; i++) {
-      states[size * words + i] = array[index * words + i];
+      states[size * words + i] = array[from + i];
     }
-    slots[slot] = ++size;
-    if (size > slots.length / 2) {
+    slots[slot] = (long) hash << Integer.SIZE | ++size;
+    if (size > slots.length / 4 * 3) {
       rehash();
     }
     return size - 1;
@@ -77,19 +82,22 @@ public final class StateTable {
   }
 
   private void rehash() {
-    slots = new int[2 * slots.length];
-    for (int number = 0; number < size; number++) {
-      int slot = hash(states, number * words) & (slots.length - 1);
-      while (slots[slot] != 0) {
-        slot = (slot + 1) & (slots.length - 1);
+    long[] before = slots;
+    slots = new long[2 * before.length];
+    for (long held : before) {
+      if (held != 0) {
+        int slot = (int) (held >> Integer.SIZE) & (slots.length - 1);
+        while (slots[slot] != 0) {
+          slot = (slot + 1) & (slots.length - 1);
+        }
+        slots[slot] = held;
       }
-      slots[slot] = number + 1;
     }
   }
 
   /** Sorts the states, after which no more can be added; returns the old number of each. */
   public int[] sort() {
-    slots = new int[0];
+    slots = new long[0];
     int[] order = IntStream.range(0, size).toArray();
     long[] found = states;
     if (words == 1) {

@@ -52,11 +52,14 @@ final class Backwards {
               + "; ask about one state, or about a shorter time");
     }
     compute.forecast(work());
-    SparseProduct product = SparseProduct.of(chain.stepMatrix().transpose(), compute.kernels());
-    Intervals low = run(product, part.restrict(function::lower), demand);
+    Backwards placed = new Backwards(part, horizon, isSum, compute.forJob(work()));
+    compute.hasWorked(work());
+    SparseProduct product =
+        SparseProduct.ofTransposed(chain.stepMatrix(), placed.compute.kernels());
+    Intervals low = placed.run(product, part.restrict(function::lower), demand);
     return Arrays.equals(function.lower(), function.upper())
         ? low
-        : low.hull(run(product, part.restrict(function::upper), demand));
+        : low.hull(placed.run(product, part.restrict(function::upper), demand));
   }
 
   private Intervals run(SparseProduct product, double[] function, Demand demand) {

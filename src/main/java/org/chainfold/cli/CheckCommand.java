@@ -14,6 +14,7 @@ import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
 import org.chainfold.check.Properties;
 import org.chainfold.io.PropertySource;
+import org.chainfold.linalg.Compute;
 import org.chainfold.report.AnswersView;
 import org.chainfold.report.ValueTable;
 import org.chainfold.solve.Method;
@@ -39,6 +40,7 @@ final class CheckCommand implements Callable<Integer> {
   private static final int SHARING_A_PASS = 64;
 
   private final Console console;
+  private Compute compute = Compute.plain();
 
   @Parameters(index = "0", paramLabel = "MODEL", description = ModelOptions.MODEL)
   Path path;
@@ -91,6 +93,7 @@ final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    compute = common.forOneAnswer(console);
     ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
     PropertySource from = asked.source(file, reading);
     SweepRun run =
@@ -138,8 +141,9 @@ final class CheckCommand implements Callable<Integer> {
     notes.forEach(console::note);
     Checker checker =
         built
-            .map(model -> Checker.of(model).compute(common.computeFor(model, console)))
-            .orElseGet(() -> Checker.of(source).compute(common.compute(console)))
+            .map(Checker::of)
+            .orElseGet(() -> Checker.of(source))
+            .compute(compute)
             .tolerance(tolerance)
             .method(method);
     checker = lump ? checker.lumped() : checker;

@@ -15,6 +15,8 @@ import org.chainfold.chain.StateSpace;
 import org.chainfold.io.DistributionWriter;
 import org.chainfold.io.ModelSource;
 import org.chainfold.io.OutputFiles;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.KernelWarmUp;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
 import org.chainfold.solve.Horizon;
@@ -42,6 +44,7 @@ final class SolveCommand implements Callable<Integer> {
   private static final int LEAST_BYTES = 4;
 
   private final Console console;
+  private Compute compute = Compute.plain();
 
   @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
   Path path;
@@ -103,6 +106,10 @@ final class SolveCommand implements Callable<Integer> {
       throw new InputException("--top must not be negative, but is " + top);
     }
     List<Horizon> horizons = stationary ? List.of(Horizon.stationary()) : when.all();
+    compute = common.forOneAnswer(console);
+    if (!stationary) {
+      console.whenLarge(KernelWarmUp::start);
+    }
     ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
     SweepRun run =
         new SweepRun(
@@ -165,7 +172,7 @@ final class SolveCommand implements Callable<Integer> {
                   + " valuations")
           .at(output.toString());
     }
-    Solver solver = how.setUp(Solver.of(model)).compute(common.forWindow(console));
+    Solver solver = how.setUp(Solver.of(model)).compute(compute);
     return run(
         solver,
         horizons,
@@ -185,7 +192,7 @@ final class SolveCommand implements Callable<Integer> {
         top != null
             ? top
             : horizons.size() == 1 || (!hasMeasures && output == null) ? DEFAULT_TOP : 0;
-    return run(common.place(solver, horizons, console), horizons, listed, model, null);
+    return run(solver.compute(compute), horizons, listed, model, null);
   }
 
   private SolutionView run(

@@ -93,7 +93,7 @@ public final class Equations {
         && plan != null
         && (isLastResort || plan.fill().factorising() <= work + planning() + 1e6)) {
       compute.forecast(plan.fill().factorising());
-      factors = new Factors(plan, 0, compute);
+      factors = new Factors(plan, 0, compute.forJob(plan.fill().factorising()));
     }
     return factors;
   }

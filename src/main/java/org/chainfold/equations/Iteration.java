@@ -46,7 +46,8 @@ final class Iteration {
     this.rightSide = rightSide;
     this.excess = excess;
     this.compute = compute;
-    kernels = compute.kernels();
+    // The sweeps take the time, and no kernel speeds them up.
+    kernels = Compute.plain().kernels();
     sweeps = new Sweeps(block, side);
     best = guess;
     bestExcess = excess.applyAsDouble(guess);

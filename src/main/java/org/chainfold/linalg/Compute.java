@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * share and needs no closing. Results do not depend on the number of threads.
  */
 public final class Compute {
+  // A new JVM takes about this long to load and compile the vector kernels, in nominal nanoseconds.
+  private static final double WARM_UP = 5e8;
   private static final int MAX_THREADS = 1024;
   private static final int CORES = Runtime.getRuntime().availableProcessors();
   // More spinning threads than cores only take time from each other, so all work shares one pool.
@@ -30,13 +32,22 @@ public final class Compute {
     }
   }
 
+  /**
+   * The work that a new JVM has done without the vector kernels, and whether its threads were
+   * chosen.
+   */
+  private record Fresh(AtomicLong work, boolean keepsThreads) {}
+
   // The vector kernels are loaded on first use, which spares short runs their start-up.
   private final boolean fastest;
   private final int threads;
   private final Progress progress;
   private final Counts counts;
+  private final @Nullable Fresh fresh;
 
-  private Compute(boolean fastest, int threads, Progress progress, Counts counts) {
+  private Compute(
+      boolean fastest, int threads, Progress progress, Counts counts, @Nullable Fresh fresh) {
+    this.fresh = fresh;
     this.fastest = fastest;
     this.threads = threads;
     this.progress = progress;
@@ -45,12 +56,12 @@ public final class Compute {
 
   /** The fastest kernels that this JVM offers, on all cores. */
   public static Compute standard() {
-    return new Compute(true, CORES, Progress.NONE, new Counts(null));
+    return new Compute(true, CORES, Progress.NONE, new Counts(null), null);
   }
 
   /** Plain Java kernels on all cores. They start faster than the vector kernels and run slower. */
   public static Compute plain() {
-    return new Compute(false, CORES, Progress.NONE, new Counts(null));
+    return new Compute(false, CORES, Progress.NONE, new Counts(null), null);
   }
 
   /** The same on at most {@code threads} threads, the caller's included. */
@@ -59,12 +70,43 @@ public final class Compute {
       throw new IllegalArgumentException(
           "threads must be from 1 to " + MAX_THREADS + ", not " + threads);
     }
-    return new Compute(fastest, threads, progress, counts);
+    return new Compute(fastest, threads, progress, counts, fresh);
   }
 
   /** The same with a listener. */
   public Compute withProgress(Progress listener) {
-    return new Compute(fastest, threads, listener, counts);
+    return new Compute(fastest, threads, listener, counts, fresh);
+  }
+
+  /** The same for a JVM that has just started; see {@link #forJob}. */
+  @Internal
+  public Compute fresh(boolean keepsThreads) {
+    return new Compute(
+        fastest, threads, progress, counts, new Fresh(new AtomicLong(), keepsThreads));
+  }
+
+  /**
+   * What finishes a job of about so many nominal nanoseconds first. In a fresh JVM, short jobs run
+   * on the plain kernels and leave the other cores to the compiler, until they add up to a long
+   * one.
+   */
+  @Internal
+  public Compute forJob(double work) {
+    if (fresh == null) {
+      return this;
+    } else if (work + (double) fresh.work().get() < WARM_UP) {
+      return new Compute(false, fresh.keepsThreads() ? threads : 1, progress, counts, fresh);
+    }
+    fresh.work().set((long) WARM_UP);
+    return this;
+  }
+
+  /** Counts work towards that. */
+  @Internal
+  public void hasWorked(double work) {
+    if (fresh != null) {
+      fresh.work().addAndGet((long) Math.min(WARM_UP, work));
+    }
   }
 
   /** The largest number of threads that work at once. */
@@ -80,7 +122,7 @@ public final class Compute {
   /** The same with a count of sparse products of its own, which this one includes. */
   @Internal
   public Compute counting() {
-    return new Compute(fastest, threads, progress, new Counts(counts));
+    return new Compute(fastest, threads, progress, new Counts(counts), fresh);
   }
 
   /** The sparse products counted so far. */

@@ -12,7 +12,11 @@ public abstract class SparseProduct {
 
   /** Chooses the faster layout for this matrix and these kernels. */
   public static SparseProduct of(SparseMatrix matrix, Kernels kernels) {
-    SparseMatrix incoming = matrix.transpose();
+    return ofTransposed(matrix.transpose(), kernels);
+  }
+
+  /** The same, given the transpose. */
+  public static SparseProduct ofTransposed(SparseMatrix incoming, Kernels kernels) {
     SparseProduct banded = kernels.lanes() > 1 ? BandedProduct.ifFaster(incoming, kernels) : null;
     return banded != null ? banded : new SlicedProduct(incoming);
   }

@@ -25,7 +25,8 @@ import org.chainfold.linalg.Vectors;
 /**
  * Horizons that share one pass over the way: all in steps or all in time, and no more than fit.
  *
- * @param chain the chain that is stepped: the model's, or its lazy form for the long run
+ * @param chain the chain that is stepped: the model's, or its lazy form where steps lead to the
+ *     long run
  * @param places which of the horizons belong to this pass
  * @param formsVectors whether distributions are formed, and not just labels and rewards
  */
@@ -45,7 +46,9 @@ record Problem(
   static List<Problem> of(Model model, List<Horizon> horizons, Settings settings, Compute compute) {
     check(model.chain(), horizons, settings);
     MarkovChain chain =
-        horizons.contains(Horizon.stationary()) && !settings.isFixed()
+        horizons.contains(Horizon.stationary())
+                && !settings.isFixed()
+                && settings.resolvedMethod() != Method.AUTO
             ? model.chain().lazy()
             : model.chain();
     Measures measures = new Measures(model);
@@ -136,6 +139,32 @@ record Problem(
 
   Problem with(Settings other) {
     return new Problem(model, chain, horizons, places, formsVectors, measures, other, compute);
+  }
+
+  /** The same on the kernels that will finish it first. */
+  Problem placed() {
+    double steps =
+        horizons.stream().mapToDouble(horizon -> horizon.meanSteps(chain)).max().orElse(0);
+    double product = 0.5 * chain.stepMatrix().entries();
+    Method method = settings.resolvedMethod();
+    double work;
+    if (settings.size != null) {
+      double size = Math.min(settings.size, chain.states());
+      work =
+          size
+                  * (product * Objects.requireNonNullElse(settings.stride, 1)
+                      + size * (0.5 * chain.states() + 2 * size))
+              + 0.3 * size * Math.min(steps, 1e8);
+    } else {
+      // The other methods take up to about 20 sqrt(k) products' worth in the corpus study.
+      work =
+          product
+              * (method == Method.DIRECT || method == Method.EXLUMP
+                  ? steps
+                  : Math.min(steps, 20 * Math.sqrt(Math.min(steps, 1e7))));
+    }
+    return new Problem(
+        model, chain, horizons, places, formsVectors, measures, settings, compute.forJob(work));
   }
 
   boolean isStationary() {

@@ -1,7 +1,6 @@
 package org.chainfold.solve;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Normalization;
@@ -31,8 +30,6 @@ import org.jspecify.annotations.Nullable;
 public final class Solver {
   /** The bound that is aimed for unless another is set. */
   @Internal public static final double DEFAULT_TOLERANCE = 1e-6;
-
-  private static final double VECTOR_WARM_UP_NANOS = 4e8;
 
   private final Model model;
   private final @Nullable LazyModel lazy;
@@ -187,32 +184,6 @@ public final class Solver {
   public Reduction reduce(Horizon horizon) {
     return new Strategy(Problem.of(whole(), List.of(horizon), settings, compute.counting()))
         .reduce();
-  }
-
-  /** Whether the plain kernels would be done before a fresh JVM has compiled the vector ones. */
-  @Internal
-  public boolean isShort(List<Horizon> horizons) {
-    double steps =
-        horizons.stream().mapToDouble(horizon -> horizon.meanSteps(model.chain())).max().orElse(0);
-    double product = 0.5 * model.chain().stepMatrix().entries();
-    Method method = settings.resolvedMethod();
-    double work;
-    if (settings.size != null) {
-      double size = Math.min(settings.size, model.chain().states());
-      work =
-          size
-                  * (product * Objects.requireNonNullElse(settings.stride, 1)
-                      + size * (0.5 * model.chain().states() + 2 * size))
-              + 0.3 * size * Math.min(steps, 1e8);
-    } else {
-      // The other methods took at most 40 sqrt(k) products' worth on the shipped models.
-      work =
-          product
-              * (method == Method.DIRECT || method == Method.EXLUMP
-                  ? steps
-                  : Math.min(steps, 40 * Math.sqrt(Math.min(steps, 1e7))));
-    }
-    return work < VECTOR_WARM_UP_NANOS;
   }
 
   /** Solves for about so many nominal nanoseconds, and says what the whole solve would take. */

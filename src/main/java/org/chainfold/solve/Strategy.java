@@ -48,13 +48,25 @@ final class Strategy {
             ? WindowRun.worthwhile(problem)
             : Optional.empty();
     if (patience.isEmpty()) {
-      return solveWhole();
+      return solvePlaced(passes);
     }
     WindowRun trial = new WindowRun(passes);
     return trial
         .solve(patience.get())
         .filter(Solution::isCertified)
-        .orElseGet(() -> new Strategy(trial.informed()).solveWhole());
+        .orElseGet(() -> solvePlaced(trial.informed()));
+  }
+
+  private Solution solvePlaced(List<Problem> all) {
+    // The equations place their own parts.
+    Solution solution =
+        new Strategy(
+                method == Method.AUTO && problem.isStationary()
+                    ? all
+                    : all.stream().map(Problem::placed).toList())
+            .solveWhole();
+    compute.hasWorked(solution.effort().work());
+    return solution;
   }
 
   private Solution solveWhole() {

@@ -1,0 +1,44 @@
+package org.chainfold.cli;
+
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.KernelWarmUp;
+
+/** Runs the usual commands once, so that the launcher can archive the classes that they load. */
+@Internal
+public final class Rehearsal {
+  private static final List<String> COMMANDS =
+      List.of(
+          "solve rsvp.prism --time 10,1e5 --output /dev/null --json",
+          "solve rsvp.prism --time 1000 --method hybrid",
+          "solve rsvp.prism --time 1000 --method shift-invert",
+          "solve cluster.prism --time 1000",
+          "solve cluster.prism --const N=6 --stationary",
+          "solve feedback.prism --lazy --time 1",
+          "check cluster.prism cluster.props --const N=6",
+          "info rsvp.prism");
+
+  private Rehearsal() {}
+
+  /** Takes the folder of the shipped models. */
+  public static void main(String[] arguments) {
+    KernelWarmUp.start();
+    PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+    for (String command : COMMANDS) {
+      Main.run(
+          Arrays.stream(command.split(" ", -1))
+              .map(
+                  word ->
+                      word.matches(".*\\.(prism|props)")
+                          ? Path.of(arguments[0], word).toString()
+                          : word)
+              .toArray(String[]::new),
+          nowhere,
+          nowhere);
+    }
+  }
+}
