@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.InputException;
@@ -46,8 +47,8 @@ public final class Race {
   }
 
   /**
-   * Runs a kind of candidate for at most so many seconds. A fault in the question is auto's to
-   * find.
+   * Runs a kind of candidate for at most so many seconds; its best time counts. A fault in the
+   * question is auto's to find.
    */
   public void run(String kind, double seconds) {
     String name = Candidate.of(kind, tolerance).method();
@@ -56,7 +57,12 @@ public final class Race {
       stopwatch
           .measure(watched -> question.answer(model, kind, tolerance, watched), seconds)
           .ifPresentOrElse(
-              run -> finishes.put(kind, new Finish(run.solution(), run.timing(), run.phases())),
+              run ->
+                  finishes.merge(
+                      kind,
+                      new Finish(run.solution(), run.timing(), run.phases()),
+                      BinaryOperator.minBy(
+                          Comparator.comparingDouble(each -> each.timing().seconds()))),
               () ->
                   remarks.add(
                       name
@@ -73,13 +79,23 @@ public final class Race {
 
   /** So many times the best time so far, but at least a moment and at most a cap. */
   public double patience(double factor, double cap) {
-    double best =
-        finishes.values().stream()
-            .filter(each -> each.outcome().isCertified())
-            .mapToDouble(each -> each.timing().seconds())
-            .min()
-            .orElse(cap);
-    return Math.min(cap, Math.max(LEAST_PATIENCE_SECONDS, factor * best));
+    return Math.min(cap, Math.max(LEAST_PATIENCE_SECONDS, factor * best()));
+  }
+
+  private double best() {
+    return finishes.values().stream()
+        .filter(each -> each.outcome().isCertified())
+        .mapToDouble(each -> each.timing().seconds())
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** The kinds that have finished within so many times the best time. */
+  public List<String> within(double factor) {
+    return finishes.entrySet().stream()
+        .filter(each -> each.getValue().timing().seconds() <= factor * best())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** By the kind of candidate. */

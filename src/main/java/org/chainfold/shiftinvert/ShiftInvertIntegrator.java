@@ -48,7 +48,9 @@ public final class ShiftInvertIntegrator implements Integrator {
   private static final double USABLE = 0.9;
   // What is assumed before the first segment: its size, and the fill for each transition.
   private static final double TYPICAL_SIZE = 16;
-  private static final double TYPICAL_FILL = 8;
+  private static final double TYPICAL_FILL = 6;
+  // In the corpus study the fill grows at least with the root of the states.
+  private static final double FILL_PER_ROOT = 0.09;
 
   private final MarkovChain chain;
   private final Compute compute;
@@ -84,7 +86,9 @@ public final class ShiftInvertIntegrator implements Integrator {
   private Fill fill() {
     double entries =
         Math.min(
-            TYPICAL_FILL * chain.stepMatrix().entries(), (double) chain.states() * chain.states());
+            Math.max(TYPICAL_FILL, FILL_PER_ROOT * Math.sqrt(chain.states()))
+                * chain.stepMatrix().entries(),
+            (double) chain.states() * chain.states());
     return fronts != null
         ? fronts.fill()
         : new Fill(entries, entries * entries / chain.states() / 3, 0);

@@ -158,7 +158,14 @@ final class Driver {
     if (!isAutomatic) {
       return Planner.insist(offers(false));
     }
-    Planner.Choice choice = Planner.choose(offers(false));
+    List<Planner.Offer> offers = offers(false);
+    // On a window, the probe and a series also show what to try on the next one.
+    Optional<Planner.Choice> atOnce =
+        settings.mayUseWindow && logbook.work() == 0 ? Planner.atOnce(offers) : Optional.empty();
+    if (atOnce.isPresent()) {
+      return atOnce.get();
+    }
+    Planner.Choice choice = Planner.choose(offers);
     double work = choice.offer().estimate().work();
     // The first direct steps show how fast the chain settles, and whether it would lump.
     if (furthest().position < PROBE_STEPS && work > 4 * PROBE_STEPS * space.productWork()) {

@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.Estimate;
 
@@ -16,6 +17,7 @@ final class Planner {
 
   static final double MINUTE = 6e10;
 
+  private static final double INSTANT = 1e6;
   private static final double LEAST_OVERRUN = 1.5;
   private static final double MOST_OVERRUN = 8;
   // If the tolerance is out of reach, speed may cost this factor in the bound.
@@ -57,6 +59,18 @@ final class Planner {
         Math.max(
             LEAST_OVERRUN * own,
             Math.min(MOST_OVERRUN * own, fit.size() > 1 ? fit.get(1).estimate().work() : HOURS)));
+  }
+
+  /**
+   * Arnoldi, if it is the cheapest way but for a series, and is done before probing would have
+   * paid.
+   */
+  static Optional<Choice> atOnce(List<Offer> offers) {
+    return offers.stream()
+        .filter(offer -> offer.method() != Method.CHEBYSHEV && offer.canCertify())
+        .min(Comparator.comparingDouble(offer -> offer.estimate().work()))
+        .filter(offer -> offer.method() == Method.ARNOLDI && offer.estimate().work() < INSTANT)
+        .map(offer -> new Choice(offer, MOST_OVERRUN * offer.estimate().work()));
   }
 
   /** The first offer is the user's wish. A second, of direct steps, serves where that one fails. */

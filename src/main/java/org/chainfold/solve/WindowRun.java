@@ -30,6 +30,8 @@ final class WindowRun {
   private static final int LEAST_WORTHWHILE = 500;
   // Finding a state's neighbours costs as much as this many steps with it, over all rounds.
   private static final double STEPS_TO_PAY = 400;
+  // On a shorter way, the fixed cost of a few rounds needs a larger chain to pay.
+  private static final double SHORT_WAY = 2000;
   private static final int MOST_HORIZONS = 32;
   // The last round's winner may take this many times its work for each transition, before auto
   // chooses anew.
@@ -80,7 +82,7 @@ final class WindowRun {
             .orElse(0);
     double size = Math.min(1, steps / STEPS_TO_PAY) * problem.chain().states() / WORTHWHILE_PART;
     boolean suits =
-        size >= LEAST_WORTHWHILE
+        size >= LEAST_WORTHWHILE * Math.max(1, SHORT_WAY / steps)
             && !problem.isStationary()
             && !problem.settings().isFixed()
             && problem.horizons().size() <= MOST_HORIZONS;
@@ -158,6 +160,10 @@ final class WindowRun {
         solution.effort().work() < direct * entries ? solution.effort().times(1.0 / entries) : null;
     drifts |= solution.effort().isAfterDrift();
     winsClearly = solution.effort().work() < CLEAR_WIN * direct * entries;
+    // Drift keeps the segments of shift-and-invert short, and more so as the window grows.
+    if (perEntry != null && perEntry.leader() == Method.SHIFT_INVERT && drifts && !winsClearly) {
+      perEntry = new Solution.Effort(perEntry.work(), Method.ARNOLDI, true);
+    }
     return solution.results().stream()
         .map(
             result ->

@@ -32,6 +32,8 @@ public final class Corpus {
 
   // A method this much slower than the best is off the profile, and is stopped.
   private static final double HOPELESS = 16;
+  private static final double CONTENDING = 3;
+  private static final int ROUNDS = 3;
   private static final double GOOD_CHOICE = 1.5;
 
   private Corpus() {}
@@ -43,10 +45,13 @@ public final class Corpus {
     Model model = cell.source().read(compute::report);
     Question question = cell.question(model);
     Race race = new Race(model, question, tolerance, stopwatch, compute);
-    // The first run also lays the chain out and compiles, which is no cost of auto's.
+
     race.run(Method.AUTO.id(), cap);
     question.kinds().stream().skip(1).forEach(kind -> race.run(kind, race.patience(HOPELESS, cap)));
-    race.run(Method.AUTO.id(), cap);
+    // A shared machine has slow moments, and the first method also pays for compiling.
+    for (int round = 1; round < ROUNDS; round++) {
+      race.within(CONTENDING).forEach(kind -> race.run(kind, cap));
+    }
     List<Point> points = new ArrayList<>(List.of(new Point(CELLS, cell.name(), cell.number(), 0)));
     Optional<Outcome> reference = race.reference(3 * cap);
     race.finishes()
