@@ -9,7 +9,7 @@ import java.util.List;
 final class Dodging {
   private static final double NEAR = 2.5;
   private static final double STEP = 3.5;
-  private static final int MOST_STEPS = 4;
+  private static final int MOST_STEPS = 6;
   private static final int SAMPLES = 40;
   // Lines that only cross or touch stay where they are.
   private static final double HIDDEN = 0.35;
@@ -18,6 +18,12 @@ final class Dodging {
   record Spot(double x, double y) {}
 
   private final List<List<Spot>> drawn = new ArrayList<>();
+  private final double bottom;
+
+  /** Nothing is moved below the axis, where its labels stand. */
+  Dodging(double bottom) {
+    this.bottom = bottom;
+  }
 
   /** The least move that leaves most of a line visible; the line then counts as drawn. */
   Spot moveFor(List<Spot> line) {
@@ -27,7 +33,8 @@ final class Dodging {
       int steps = 1 + attempt / 4;
       double size = STEP * steps * (attempt % 2 == 0 ? -1 : 1);
       Spot move = attempt % 4 < 2 ? new Spot(0, size) : new Spot(size, 0);
-      double share = hidden(line, move);
+      double share =
+          line.stream().anyMatch(spot -> spot.y() + move.y() > bottom) ? 1 : hidden(line, move);
       best = share < least ? move : best;
       least = Math.min(least, share);
     }

@@ -48,7 +48,7 @@ final class Plot {
   private final List<Drawing.Stroke> strokes = new ArrayList<>();
   private final List<Drawing.Words> words = new ArrayList<>();
   private List<String> categories = List.of();
-  private final Dodging dodging = new Dodging();
+  private final Dodging dodging = new Dodging(BOTTOM + 0.5);
   private boolean paired;
   private boolean logY = true;
 

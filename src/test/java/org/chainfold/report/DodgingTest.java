@@ -13,9 +13,11 @@ class DodgingTest {
 
   @Test
   void equalLinesAreSetApartAndCrossingOnesStay() {
-    Dodging dodging = new Dodging();
+    Dodging dodging = new Dodging(100);
     assertThat(Stream.generate(() -> dodging.moveFor(line(50, 50)).y()).limit(4))
         .containsExactly(0.0, -3.5, 3.5, -7.0);
+    assertThat(Stream.generate(() -> dodging.moveFor(line(100, 100)).y()).limit(3))
+        .containsExactly(0.0, -3.5, -7.0);
     assertThat(dodging.moveFor(line(0, 100))).isEqualTo(new Dodging.Spot(0, 0));
   }
 }
