@@ -71,9 +71,10 @@ record CorpusView(List<Point> points) {
     }
     return "\n"
         + "### Winners\n\n"
-        + "The last four columns are times over the fastest; that of auto is its regret. A"
-        + " dash is a run that was stopped or missed the tolerance. \"Decided by\" names the"
-        + " trait that the winner lives on, if the cell has it.\n\n"
+        + "The last four columns are times over the fastest; that of auto is its regret."
+        + " Exlump is exact lumping and then direct steps. A dash is a run that was stopped"
+        + " or missed the tolerance. \"Decided by\" names the trait that the winner lives"
+        + " on, if the cell has it.\n\n"
         + winners.markdown()
         + "\n"
         + "### Traits\n\n"
@@ -81,7 +82,8 @@ record CorpusView(List<Point> points) {
         + " Drift is the share of the flow that no flow the other way cancels. Symmetry is the"
         + " states for each block of the exact lumping. Support is the share of the states in which"
         + " the chain spends all but 1e-6 of its time. Fill is the entries of the factors for each"
-        + " entry of P. A property's are those of its first pass.\n\n"
+        + " entry of P, without those between components. A property's are those of its first"
+        + " pass.\n\n"
         + traits.markdown();
   }
 

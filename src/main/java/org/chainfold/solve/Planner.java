@@ -70,7 +70,7 @@ final class Planner {
         .filter(offer -> offer.method() != Method.CHEBYSHEV && offer.canCertify())
         .min(Comparator.comparingDouble(offer -> offer.estimate().work()))
         .filter(offer -> offer.method() == Method.ARNOLDI && offer.estimate().work() < INSTANT)
-        .map(offer -> new Choice(offer, MOST_OVERRUN * offer.estimate().work()));
+        .map(offer -> new Choice(offer, LEAST_OVERRUN * offer.estimate().work()));
   }
 
   /** The first offer is the user's wish. A second, of direct steps, serves where that one fails. */
