@@ -55,7 +55,7 @@ public final class Stepping implements Integrator {
       product =
           stepper != null
               ? stepper.product().nominalNanos()
-              : 20 + 0.5 * chain.stepMatrix().entries() * size() / chain.states();
+              : 20 + 0.5 * chain.stepEntries() * size() / chain.states();
       stepError = stepper != null ? stepper.stepError() : 2 * Stepper.STORAGE_ERROR;
     }
     if (!isChain()) {

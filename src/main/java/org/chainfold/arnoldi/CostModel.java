@@ -36,7 +36,7 @@ final class CostModel {
 
   /** Taking a label or reward one step back and onto a basis. */
   double projecting(double size) {
-    return 0.8 * chain.stepMatrix().entries() + expanding(size);
+    return 0.8 * chain.stepEntries() + expanding(size);
   }
 
   /** Growing a basis from nothing to the given size. */

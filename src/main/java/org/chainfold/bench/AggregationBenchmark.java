@@ -9,7 +9,6 @@ import org.chainfold.chain.Model;
 import org.chainfold.exlump.Exlump;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
@@ -44,7 +43,7 @@ public class AggregationBenchmark {
   @Setup(Level.Trial)
   public void setUp() {
     Case decoded = Case.decode(subject);
-    model = decoded.source().read(Progress.NONE);
+    model = decoded.source().read(Compute.plain());
     horizon = decoded.horizon();
     compute = Checks.compute();
     built = build();

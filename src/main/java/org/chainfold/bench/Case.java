@@ -22,7 +22,6 @@ import org.chainfold.io.PropertySource;
 import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Horizon;
 import org.jspecify.annotations.Nullable;
 
@@ -150,6 +149,6 @@ public record Case(
   }
 
   Model model() {
-    return starts.of(source.read(Progress.NONE), seed, Compute.standard()).apply(0);
+    return starts.of(source.read(Compute.plain()), seed, Compute.standard()).apply(0);
   }
 }

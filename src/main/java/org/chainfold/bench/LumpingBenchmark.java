@@ -4,8 +4,8 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.ChainGraph;
 import org.chainfold.chain.Model;
 import org.chainfold.exlump.Exlump;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.Progress;
 import org.chainfold.linalg.SparseMatrix;
 import org.jgrapht.Graph;
 import org.jgrapht.Graphs;
@@ -34,7 +34,7 @@ public class LumpingBenchmark {
   /** Builds the graph, and checks that its blocks are those of the chain. */
   @Setup(Level.Trial)
   public void setUp() {
-    Model read = Case.shipped(model).read(Progress.NONE);
+    Model read = Case.shipped(model).read(Compute.plain());
     SparseMatrix steps = read.chain().stepMatrix();
     Graph<Integer, DefaultWeightedEdge> objects =
         new DefaultDirectedWeightedGraph<>(DefaultWeightedEdge.class);

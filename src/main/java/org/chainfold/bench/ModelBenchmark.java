@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Map;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.Progress;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -48,6 +48,6 @@ public class ModelBenchmark {
   /** Reads and builds. */
   @Benchmark
   public Model build() {
-    return Case.shipped(model).read(Progress.NONE);
+    return Case.shipped(model).read(Compute.plain());
   }
 }

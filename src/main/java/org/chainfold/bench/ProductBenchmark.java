@@ -5,7 +5,6 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.Progress;
 import org.chainfold.linalg.Vectors;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -36,7 +35,7 @@ public class ProductBenchmark {
   /** Builds the model and checks one product against the plain sum over entries. */
   @Setup(Level.Trial)
   public void setUp() {
-    MarkovChain chain = Case.shipped(model).read(Progress.NONE).chain();
+    MarkovChain chain = Case.shipped(model).read(Compute.plain()).chain();
     stepper =
         new Stepper(
             chain,

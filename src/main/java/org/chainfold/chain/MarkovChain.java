@@ -10,6 +10,7 @@ import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.SparseProduct;
 import org.chainfold.linalg.Vectors;
 import org.jgrapht.Graph;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable finite Markov chain, with states numbered from 0.
@@ -26,14 +27,16 @@ public final class MarkovChain {
 
   private final ChainType type;
   private final SparseMatrix weights;
-  private final SparseMatrix stepMatrix;
+  private final StepMatrices.Exits exits;
   private final double rate;
+  // A window on the chain never needs it.
+  private volatile @Nullable SparseMatrix stepMatrix;
   private final Map<Integer, SparseProduct> productByLanes = new ConcurrentHashMap<>();
 
-  private MarkovChain(ChainType type, SparseMatrix weights, SparseMatrix stepMatrix, double rate) {
+  private MarkovChain(ChainType type, SparseMatrix weights, StepMatrices.Exits exits, double rate) {
     this.type = type;
     this.weights = weights;
-    this.stepMatrix = stepMatrix;
+    this.exits = exits;
     this.rate = rate;
   }
 
@@ -75,7 +78,7 @@ public final class MarkovChain {
 
   private static MarkovChain scaled(SparseMatrix weights) {
     SparseMatrix stochastic = StepMatrices.stochastic(weights);
-    return new MarkovChain(ChainType.DTMC, stochastic, stochastic, 1);
+    return new MarkovChain(ChainType.DTMC, stochastic, StepMatrices.exits(stochastic), 1);
   }
 
   /**
@@ -86,8 +89,8 @@ public final class MarkovChain {
    */
   public static MarkovChain ctmc(SparseMatrix rates) {
     requireWeights(rates, "rate");
-    double fastest = Vectors.maxAbs(StepMatrices.exitRates(rates));
-    return uniformized(rates, fastest == 0 ? 1 : RATE_MARGIN * fastest);
+    StepMatrices.Exits exits = StepMatrices.exits(rates);
+    return uniformized(rates, exits, exits.largest() == 0 ? 1 : RATE_MARGIN * exits.largest());
   }
 
   /**
@@ -111,11 +114,12 @@ public final class MarkovChain {
     return type == ChainType.DTMC ? dtmc(matrix.build()) : ctmc(matrix.build());
   }
 
-  private static MarkovChain uniformized(SparseMatrix rates, double rate) {
+  private static MarkovChain uniformized(
+      SparseMatrix rates, StepMatrices.Exits exits, double rate) {
     if (!Double.isFinite(rate)) {
       throw new InputException("the rates out of a state sum to infinity; use a smaller time unit");
     }
-    return new MarkovChain(ChainType.CTMC, rates, StepMatrices.uniformized(rates, rate), rate);
+    return new MarkovChain(ChainType.CTMC, rates, exits, rate);
   }
 
   private static void requireWeights(SparseMatrix matrix, String kind) {
@@ -126,7 +130,12 @@ public final class MarkovChain {
               + " by "
               + matrix.columns());
     }
-    matrix.forEach((row, column, value) -> requireWeight(row, column, value, kind));
+    double[] values = matrix.valueArray();
+    for (int entry = 0, end = matrix.entries(); entry < end; entry++) {
+      if (!(values[entry] >= 0 && values[entry] < Double.POSITIVE_INFINITY)) {
+        matrix.forEach((row, column, value) -> requireWeight(row, column, value, kind));
+      }
+    }
   }
 
   private static void requireWeight(int source, int target, double value, String kind) {
@@ -157,7 +166,7 @@ public final class MarkovChain {
               + " is too low; it must be positive and at least the largest exit rate, "
               + fastest);
     }
-    return uniformized(weights, Math.max(newRate, fastest));
+    return uniformized(weights, exits, Math.max(newRate, fastest));
   }
 
   /** Discrete or continuous time. */
@@ -177,7 +186,20 @@ public final class MarkovChain {
 
   /** The stochastic matrix P of one step. */
   public SparseMatrix stepMatrix() {
-    return stepMatrix;
+    SparseMatrix known = type == ChainType.DTMC ? weights : stepMatrix;
+    if (known == null) {
+      known = StepMatrices.uniformized(weights, rate, stepEntries());
+      stepMatrix = known;
+    }
+    return known;
+  }
+
+  /** The entries of P, or a few more, without forming it. */
+  @Internal
+  public int stepEntries() {
+    return type == ChainType.DTMC
+        ? weights.entries()
+        : Math.addExact(exits.transitions(), states());
   }
 
   /** The uniformisation rate G, in steps per unit of time; 1 for a DTMC. */
@@ -187,7 +209,7 @@ public final class MarkovChain {
 
   /** The largest total weight with which a state is left for another. */
   public double largestExitRate() {
-    return Vectors.maxAbs(StepMatrices.exitRates(weights));
+    return exits.largest();
   }
 
   /** The {@link #weights} as a read-only JGraphT graph that shares their arrays. */
@@ -198,11 +220,11 @@ public final class MarkovChain {
   /** The chain (I + P) / 2, which has the same long-run behaviour and no period. */
   @Internal
   public MarkovChain lazy() {
-    return uniformized(stepMatrix, 2);
+    return uniformized(stepMatrix(), StepMatrices.exits(stepMatrix()), 2);
   }
 
   SparseProduct product(Kernels kernels) {
     return productByLanes.computeIfAbsent(
-        kernels.lanes(), lanes -> SparseProduct.of(stepMatrix, kernels));
+        kernels.lanes(), lanes -> SparseProduct.of(stepMatrix(), kernels));
   }
 }

@@ -1,6 +1,6 @@
 package org.chainfold.chain;
 
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,10 +38,12 @@ public final class Measures {
 
   private double[] function(int index) {
     if (index >= labels.size()) {
-      int exponent = exponent(index - labels.size());
-      return Arrays.stream(model.reward(rewards.get(index - labels.size())))
-          .map(value -> Math.scalb(value, -exponent))
-          .toArray();
+      double scale = Math.scalb(1.0, -exponent(index - labels.size()));
+      double[] values = model.reward(rewards.get(index - labels.size()));
+      for (int state = 0; state < values.length; state++) {
+        values[state] *= scale;
+      }
+      return values;
     }
     double[] indicator = new double[model.chain().states()];
     model.label(labels.get(index)).stream().forEach(state -> indicator[state] = 1);
@@ -55,16 +57,22 @@ public final class Measures {
 
   /** Their means under a vector. A label takes time only for its own states. */
   public double[] means(double[] vector) {
-    return IntStream.range(0, count())
-        .mapToDouble(
-            index ->
-                index < labels.size()
-                    ? Vectors.sum(
-                        model.label(labels.get(index)).stream()
-                            .mapToDouble(state -> vector[state])
-                            .toArray())
-                    : Vectors.dot(vector, function(index)))
-        .toArray();
+    BitSet support = new BitSet(vector.length);
+    for (int state = 0; state < vector.length; state++) {
+      if (vector[state] != 0) {
+        support.set(state);
+      }
+    }
+    double[] means = new double[count()];
+    for (int label = 0; label < labels.size(); label++) {
+      BitSet states = model.label(labels.get(label));
+      states.and(support);
+      means[label] = Vectors.sum(vector, states);
+    }
+    for (int index = labels.size(); index < means.length; index++) {
+      means[index] = Vectors.dot(vector, function(index));
+    }
+    return means;
   }
 
   /** The labels among the means. Moving one into its range only brings it nearer the truth. */

@@ -52,6 +52,22 @@ public final class StateTable {
     return slots[slot] != 0 ? (int) slots[slot] - 1 : add(array, index * words, hash, slot);
   }
 
+  /** Writes {@link #find} for each of the first states of an array. */
+  public void findAll(long[] array, int count, int[] numbers) {
+    for (int index = 0; index < count; index++) {
+      numbers[index] = find(array, index);
+    }
+  }
+
+  /** Replaces each -1 among those by {@link #number}. */
+  public void numberRest(long[] array, int count, int[] numbers) {
+    for (int index = 0; index < count; index++) {
+      if (numbers[index] < 0) {
+        numbers[index] = number(array, index);
+      }
+    }
+  }
+
   private int add(long[] array, int from, int hash, int slot) {
     states = LongArrays.grow(states, (size + 1) * words);
     for (int i = 0; i < words; i++) {

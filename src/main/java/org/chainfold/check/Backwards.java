@@ -41,7 +41,7 @@ final class Backwards {
 
   /** In nominal nanoseconds. */
   double work() {
-    return steps * (30 + 0.5 * chain.stepMatrix().entries());
+    return steps * (30 + 0.5 * chain.stepEntries());
   }
 
   Intervals of(Intervals function, Demand demand) {

@@ -283,8 +283,7 @@ final class LazyAnswering {
         Solver.of(Model.of(chain, Arrays.copyOf(window.start(), chain.states())))
             .compute(options.compute());
     boolean steps =
-        wanted < LEAST_TOLERANCE
-            && horizon * chain.rate() * chain.stepMatrix().entries() < MOST_DIRECT_WORK;
+        wanted < LEAST_TOLERANCE && horizon * chain.rate() * chain.stepEntries() < MOST_DIRECT_WORK;
     solver =
         steps
             ? solver.method(Method.DIRECT).earlyStop(false).tolerance(Math.max(1e-290, wanted))

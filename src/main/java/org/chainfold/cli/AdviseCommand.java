@@ -83,7 +83,7 @@ final class AdviseCommand implements Callable<Integer> {
         throw new InputException("--need and --starts go with a horizon, not with a property");
       }
       PropertySource property = asked.source(file, reading);
-      Model model = reading.read(path, console);
+      Model model = reading.read(path, common, console);
       Advice advice =
           Advisor.onProperty(
               model,
@@ -97,7 +97,7 @@ final class AdviseCommand implements Callable<Integer> {
             when.all(),
             Comparator.comparingDouble(each -> each.timePoint() + (double) each.stepCount()));
     Advice advice =
-        new Advisor(reading.read(path, console), tolerance, common.compute(console))
+        new Advisor(reading.read(path, common, console), tolerance, common.compute(console))
             .advise(horizon, need != null, count);
     return show(AdviceView.of(advice, reading.source(path), horizon, tolerance, need != null));
   }

@@ -96,7 +96,7 @@ final class BenchCommand implements Callable<Integer> {
                 0);
     if (own != null) {
       // Faults in the model or its settings show here, and not as a failed fork.
-      Model model = reading.read(own.source().path(), console);
+      Model model = reading.read(own.source().path(), common, console);
       Question question = own.question(model);
       if (property != null) {
         question.answer(model, Method.AUTO.id(), tolerance, compute);

@@ -108,7 +108,10 @@ final class CheckCommand implements Callable<Integer> {
     ConstantGrid ofModel = grid.part(from.declared(), false);
     if (!ofModel.names().isEmpty() && from.file() == null) {
       // A JANI model says itself which constants only its properties use.
-      LazyModel first = reading.source(path, ofModel.combinations().get(0)).readLazily(console);
+      LazyModel first =
+          reading
+              .source(path, ofModel.combinations().get(0))
+              .readLazily(common.forReading(console));
       ofModel = grid.part(from.read(first, path).constants(), false);
     }
     List<Map<String, String>> ofProperties = grid.part(ofModel.names(), false).combinations();
@@ -131,7 +134,7 @@ final class CheckCommand implements Callable<Integer> {
       List<Map<String, String>> ofProperties,
       ConstantGrid grid,
       SweepRun run) {
-    LazyModel source = reading.source(path, ofModel).readLazily(console);
+    LazyModel source = reading.source(path, ofModel).readLazily(common.forReading(console));
     Properties properties = from.read(source, path);
     Optional<Model> built =
         lazy && source.space() instanceof StateSpace.Unbuilt

@@ -38,6 +38,15 @@ final class CommonOptions {
               + " give java the option --add-modules jdk.incubator.vector.");
     }
 
+    return placed(kernels, console);
+  }
+
+  /** Reading needs no kernels. */
+  Compute forReading(Console console) {
+    return placed(Compute.plain(), console);
+  }
+
+  private Compute placed(Compute kernels, Console console) {
     if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
       throw new InputException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
     }

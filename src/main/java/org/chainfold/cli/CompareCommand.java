@@ -136,7 +136,7 @@ final class CompareCommand implements Callable<Integer> {
     if (report != null) {
       ComparisonPage.files(report).forEach(file -> reading.requireOutput(file, path, 100_000));
     }
-    Model model = reading.read(path, console);
+    Model model = reading.read(path, common, console);
     Compute compute = common.compute(console);
     Question question =
         property == null

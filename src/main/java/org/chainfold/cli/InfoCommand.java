@@ -28,7 +28,7 @@ final class InfoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    ModelView view = new ModelView(reading.read(path, console));
+    ModelView view = new ModelView(reading.read(path, common, console));
     console.result(common.json ? view.json() : view.text());
     return 0;
   }

@@ -118,8 +118,8 @@ final class ModelOptions {
     return taken;
   }
 
-  Model read(Path path, Console console) {
-    Model model = source(path).read(console);
+  Model read(Path path, CommonOptions common, Console console) {
+    Model model = source(path).read(common.forReading(console));
     model.notes().forEach(console::note);
     return model;
   }

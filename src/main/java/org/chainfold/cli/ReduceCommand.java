@@ -99,7 +99,7 @@ final class ReduceCommand implements Callable<Integer> {
     }
     Horizon horizon = when.isGiven() ? when.single() : Horizon.steps(0);
     ReductionFolder.requireUsable(folder);
-    Model model = reading.read(path, console);
+    Model model = reading.read(path, common, console);
     Solver solver = how.solver(model).compute(common.compute(console));
     Reduction reduction = (open ? solver.epsilon(0).respectInitial(true) : solver).reduce(horizon);
     write(ReductionFiles.of(folder, model, reduction));
@@ -108,7 +108,7 @@ final class ReduceCommand implements Callable<Integer> {
 
   private int lumpOrdinarily() {
     ReductionFolder.requireUsable(folder);
-    Model all = reading.read(path, console);
+    Model all = reading.read(path, common, console);
     Model model = kept.isEmpty() ? all : all.keeping(kept.stream().map(String::strip).toList());
     List<double[]> functions = new ArrayList<>();
     for (String name : model.labelNames()) {

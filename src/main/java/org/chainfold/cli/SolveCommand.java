@@ -151,7 +151,7 @@ final class SolveCommand implements Callable<Integer> {
     if (lazy) {
       return solveLazily(source, horizons);
     }
-    Model model = source.read(console);
+    Model model = source.read(common.forReading(console));
     model.notes().forEach(console::note);
     return solve(model, how.solver(model), horizons);
   }
@@ -162,7 +162,7 @@ final class SolveCommand implements Callable<Integer> {
           "--initial and --rate need all states, so they cannot go with --lazy; use --method"
               + " window, or set the start in the model");
     }
-    LazyModel model = source.readLazily(console);
+    LazyModel model = source.readLazily(common.forReading(console));
     if (!(model.space() instanceof StateSpace.Unbuilt unbuilt)) {
       model.build().notes().forEach(console::note);
       return solve(model.build(), how.setUp(Solver.of(model)), horizons);

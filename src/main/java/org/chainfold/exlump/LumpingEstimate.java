@@ -24,7 +24,7 @@ public final class LumpingEstimate {
 
   /** The work of exact lumping, with its quotient laid out for products. */
   public static double work(MarkovChain chain) {
-    return 20_000 + 75.0 * chain.stepMatrix().entries();
+    return 20_000 + 75.0 * chain.stepEntries();
   }
 
   /** Whether lumping would pay if it left a share of the states; a quotient's rows are slower. */

@@ -35,11 +35,11 @@ public final class ModelReader {
   private final Flags flags;
   private final long maxStates;
   private final @Nullable String initial;
-  private final Progress progress;
+  private final Compute compute;
 
   /** A reader with no settings. */
   public ModelReader() {
-    this(Map.of(), Flags.NONE, 0, null, Progress.NONE);
+    this(Map.of(), Flags.NONE, 0, null, Compute.plain());
   }
 
   ModelReader(
@@ -47,23 +47,23 @@ public final class ModelReader {
       Flags flags,
       long maxStates,
       @Nullable String initial,
-      Progress progress) {
+      Compute compute) {
     this.constants = constants;
     this.flags = flags;
     this.maxStates = maxStates;
     this.initial = initial;
-    this.progress = progress;
+    this.compute = compute;
   }
 
   private ModelReader with(Flags changed) {
-    return new ModelReader(constants, changed, maxStates, initial, progress);
+    return new ModelReader(constants, changed, maxStates, initial, compute);
   }
 
   /** Sets a constant of a PRISM or JANI model, also one that has a value in the file. */
   public ModelReader constant(String name, String value) {
     Map<String, String> more = new LinkedHashMap<>(constants);
     more.put(name, value);
-    return new ModelReader(more, flags, maxStates, initial, progress);
+    return new ModelReader(more, flags, maxStates, initial, compute);
   }
 
   /** Says whether the weights are probabilities or rates. */
@@ -131,17 +131,17 @@ public final class ModelReader {
     if (limit < 1) {
       throw new InputException("the limit on states must be at least 1, not " + limit);
     }
-    return new ModelReader(constants, flags, limit, initial, progress);
+    return new ModelReader(constants, flags, limit, initial, compute);
   }
 
   /** Sets the start: {@code uniform}, {@code state:I}, {@code random:SEED} or a file's path. */
   public ModelReader initial(String start) {
-    return new ModelReader(constants, flags, maxStates, start, progress);
+    return new ModelReader(constants, flags, maxStates, start, compute);
   }
 
   /** Sets a listener. */
   public ModelReader progress(Progress listener) {
-    return new ModelReader(constants, flags, maxStates, initial, listener);
+    return new ModelReader(constants, flags, maxStates, initial, compute.withProgress(listener));
   }
 
   /**
@@ -169,12 +169,7 @@ public final class ModelReader {
   }
 
   private Reading reading() {
-    return new Reading(
-        constants,
-        flags,
-        new SizeLimits(maxStates),
-        Compute.plain().withProgress(progress),
-        new ArrayList<>());
+    return new Reading(constants, flags, new SizeLimits(maxStates), compute, new ArrayList<>());
   }
 
   private Model model(Contents contents, Reading reading) {

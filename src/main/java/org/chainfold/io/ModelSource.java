@@ -11,8 +11,8 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.io.text.Flags;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.Progress;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,16 +35,16 @@ public record ModelSource(
   }
 
   /** Reads the model. */
-  public Model read(Progress progress) {
-    Model model = new ModelReader(constants, flags, maxStates, initial, progress).read(path);
+  public Model read(Compute compute) {
+    Model model = new ModelReader(constants, flags, maxStates, initial, compute).read(path);
     return rate == null ? model : model.withRate(rate);
   }
 
   /** Reads it without exploring it, unless a start or a rate needs all its states. */
-  public LazyModel readLazily(Progress progress) {
+  public LazyModel readLazily(Compute compute) {
     return rate != null
-        ? new LazyModel(new StateSpace.Built(read(progress)), new SizeLimits(maxStates))
-        : new ModelReader(constants, flags, maxStates, initial, progress).readLazily(path);
+        ? new LazyModel(new StateSpace.Built(read(compute)), new SizeLimits(maxStates))
+        : new ModelReader(constants, flags, maxStates, initial, compute).readLazily(path);
   }
 
   /** The file and settings as arguments of a command. */

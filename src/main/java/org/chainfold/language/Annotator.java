@@ -18,18 +18,32 @@ record Annotator(Packing packing, long[] states, int count) {
                     reward.items().isEmpty()
                         || reward.items().stream().anyMatch(item -> item.action() == null))
             .toList();
-    BitSet[] holds = Stream.generate(BitSet::new).limit(labels.size()).toArray(BitSet[]::new);
+    BitSet[] holds = new BitSet[labels.size()];
     double[][] amounts = new double[rewards.size()][count];
+    long[][] seenBits = new long[holds.length + amounts.length][];
+    for (int i = 0; i < holds.length; i++) {
+      holds[i] = new BitSet();
+      seenBits[i] = bitsOf(List.of(labels.get(i).test()));
+    }
+    for (int i = 0; i < amounts.length; i++) {
+      seenBits[holds.length + i] =
+          bitsOf(
+              rewards.get(i).items().stream()
+                  .filter(item -> item.action() == null)
+                  .flatMap(item -> Stream.of(item.guard(), item.amount()))
+                  .toList());
+    }
     int[] values = packing.newValuation();
-    for (int state = 0; state < count; state++) {
-      packing.unpack(states, state, values);
+    double[] last = new double[seenBits.length];
+    for (int state = 0; state < count && last.length > 0; state++) {
+      update(state, seenBits, labels, rewards, values, last);
       for (int i = 0; i < holds.length; i++) {
-        if (evaluate(labels.get(i).test(), values, labels.get(i).line()) != 0) {
+        if (last[i] != 0) {
           holds[i].set(state);
         }
       }
       for (int i = 0; i < amounts.length; i++) {
-        amounts[i][state] = reward(rewards.get(i), values);
+        amounts[i][state] = last[holds.length + i];
       }
     }
     for (int i = 0; i < holds.length; i++) {
@@ -38,6 +52,43 @@ record Annotator(Packing packing, long[] states, int count) {
     for (int i = 0; i < amounts.length; i++) {
       parts.addReward(rewards.get(i).name(), rewards.get(i).number(), amounts[i]);
     }
+  }
+
+  private long[] bitsOf(List<Term> terms) {
+    BitSet variables = new BitSet();
+    terms.forEach(term -> term.addVariablesTo(variables));
+    return packing.bitsOf(variables);
+  }
+
+  // Sorted states differ from their neighbours in few variables, so most values stay as they were.
+  private void update(
+      int state,
+      long[][] seenBits,
+      List<Program.Label> labels,
+      List<Program.Reward> rewards,
+      int[] values,
+      double[] last) {
+    boolean isUnpacked = false;
+    for (int i = 0; i < last.length; i++) {
+      if (state == 0 || differsFromLast(state, seenBits[i])) {
+        if (!isUnpacked) {
+          packing.unpack(states, state, values);
+          isUnpacked = true;
+        }
+        last[i] =
+            i < labels.size()
+                ? evaluate(labels.get(i).test(), values, labels.get(i).line())
+                : reward(rewards.get(i - labels.size()), values);
+      }
+    }
+  }
+
+  private boolean differsFromLast(int state, long[] bits) {
+    long differing = 0;
+    for (int i = 0, at = state * bits.length; i < bits.length; i++, at++) {
+      differing |= (states[at] ^ states[at - bits.length]) & bits[i];
+    }
+    return differing != 0;
   }
 
   private double reward(Program.Reward reward, int[] values) {

@@ -1,11 +1,9 @@
 package org.chainfold.language;
 
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.linalg.Vectors;
@@ -14,61 +12,83 @@ import org.chainfold.linalg.Vectors;
  * What each reward structure earns on the transitions out of each state, a step or unit of time.
  */
 final class Earnings {
-  private record Item(int structure, int action, Program.RewardItem text) {}
+  private record Item(int column, int action, Term guard, Term amount) {}
 
-  private final List<Item> items = new ArrayList<>();
-  private final Map<Integer, DoubleArrayList> byStructure = new HashMap<>();
+  private final List<Program.Reward> structures = new ArrayList<>();
+  private final Item[] items;
   private final boolean discrete;
-  private final double[] sums;
+  private final int width;
+  // A row for each state, with a column for each of the structures.
+  private double[] earned = new double[0];
+  private int size;
 
   Earnings(Program program) {
     discrete = program.type() == ChainType.DTMC;
-    sums = new double[program.rewards().size()];
-    List<String> actions = program.actions().stream().map(Program.Action::name).toList();
-    for (int structure = 0; structure < sums.length; structure++) {
-      for (Program.RewardItem item : program.rewards().get(structure).items()) {
-        for (int action = 0; action < actions.size(); action++) {
-          if (actions.get(action).equals(item.action())) {
-            items.add(new Item(structure, action, item));
-            byStructure.putIfAbsent(structure, new DoubleArrayList());
+    List<Item> all = new ArrayList<>();
+    for (Program.Reward reward : program.rewards()) {
+      boolean isOnTransitions = false;
+      for (Program.RewardItem item : reward.items()) {
+        isOnTransitions |= item.action() != null;
+        for (int action = 0; action < program.actions().size(); action++) {
+          if (program.actions().get(action).name().equals(item.action())) {
+            all.add(new Item(structures.size(), action, item.guard(), item.amount()));
           }
         }
       }
+      if (isOnTransitions) {
+        structures.add(reward);
+      }
     }
+    items = all.toArray(new Item[0]);
+    width = structures.size();
   }
 
   /** Adds the next state. A fault is kept as NaN, and matters only if the reward is asked for. */
-  void add(int[] values, double[] actionTotals) {
-    if (items.isEmpty()) {
+  void add(Successors state) {
+    if (width == 0) {
       return;
     }
-    Arrays.fill(sums, 0);
+    earned = DoubleArrays.grow(earned, Math.addExact(size, width));
+    double[] totals = state.totals();
     for (Item item : items) {
-      try {
-        if (actionTotals[item.action()] > 0 && item.text().guard().bools().test(values)) {
-          sums[item.structure()] +=
-              actionTotals[item.action()] * item.text().amount().doubles().applyAsDouble(values);
-        }
-      } catch (ArithmeticException fault) {
-        sums[item.structure()] = Double.NaN;
+      if (totals[item.action] > 0) {
+        earned[size + item.column] += earning(item, totals[item.action], state);
       }
     }
-    double choices = discrete ? Math.max(1, Math.rint(Vectors.sum(actionTotals))) : 1;
-    byStructure.forEach((structure, list) -> list.add(sums[structure] / choices));
+    double choices = discrete ? Math.max(1, Math.rint(Vectors.sum(totals))) : 1;
+    for (int column = 0; column < width; column++) {
+      earned[size++] /= choices;
+    }
+  }
+
+  private static double earning(Item item, double weight, Successors state) {
+    try {
+      return item.guard.bools().test(state.values())
+          ? weight * item.amount.doubles().applyAsDouble(state.values())
+          : 0;
+    } catch (ArithmeticException fault) {
+      return Double.NaN;
+    }
+  }
+
+  /** Moves the states of another to the end of these. */
+  void take(Earnings later) {
+    earned = DoubleArrays.grow(earned, Math.addExact(size, later.size));
+    System.arraycopy(later.earned, 0, earned, size, later.size);
+    size += later.size;
+    Arrays.fill(later.earned, 0, later.size, 0);
+    later.size = 0;
   }
 
   /** Hands them over, given the number under which each state was added. */
-  void addTo(ModelParts parts, Program program, int[] order) {
-    for (int structure = 0; structure < sums.length; structure++) {
-      DoubleArrayList found = byStructure.get(structure);
-      Program.Reward reward = program.rewards().get(structure);
-      if (reward.items().stream().anyMatch(item -> item.action() != null)) {
-        double[] earned =
-            Arrays.stream(order)
-                .mapToDouble(state -> found == null ? 0 : found.getDouble(state))
-                .toArray();
-        parts.addTransitionReward(reward.name(), reward.number(), earned);
+  void addTo(ModelParts parts, int[] order) {
+    for (int column = 0; column < width; column++) {
+      double[] byState = new double[order.length];
+      for (int state = 0; state < order.length; state++) {
+        byState[state] = earned[order[state] * width + column];
       }
+      parts.addTransitionReward(
+          structures.get(column).name(), structures.get(column).number(), byState);
     }
   }
 }

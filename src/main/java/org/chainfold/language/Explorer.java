@@ -1,7 +1,6 @@
 package org.chainfold.language;
 
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.chainfold.chain.ChainType;
@@ -13,11 +12,15 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateTable;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
-import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /** Visits the reachable states breadth first, then renumbers them in PRISM's order. */
 final class Explorer {
   private static final int CHECK_INTERVAL = 1 << 14;
+  private static final int TRANSITIONS_A_RUN = 1 << 13;
+  private static final int LEAST_SHARED_RUN = 64;
+  // Until then the compiler needs the other core, and threads would fight over its counters.
+  private static final int SHARED_FROM_TRANSITIONS = 1 << 20;
   // An unbounded variable that runs away should be reported in seconds, not when memory is full.
   private static final int RUNAWAY_STATES = 5_000_000;
 
@@ -30,9 +33,9 @@ final class Explorer {
   private final Packing packing;
   private final StateTable table;
   private final Earnings earnings;
-  private final IntArrayList starts = new IntArrayList();
-  private final IntArrayList targets = new IntArrayList();
-  private final DoubleArrayList weights = new DoubleArrayList();
+  private final Rows rows = new Rows();
+  private final List<Expansion> expansions = new ArrayList<>();
+  private @Nullable Command rescaled;
   private final BitSet deadlocks = new BitSet();
 
   Explorer(Program program, SizeLimits limits, Compute compute) {
@@ -48,16 +51,16 @@ final class Explorer {
     program.forEachInitial(this::addInitial);
     int initialStates = table.size();
 
-    Successors successors = new Successors(program, packing, this::addTransition);
-    for (int state = 0; state < table.size(); state++) {
-      starts.add(targets.size());
-      successors.of(table.states(), state);
-      earnings.add(successors.values(), successors.totals());
-      finishRow(state);
+    long nextCheck = CHECK_INTERVAL;
+    for (int state = 0; state < table.size(); ) {
+      state = expandFrom(state);
+      if (rows.entries() >= nextCheck) {
+        checkSize();
+        nextCheck = rows.entries() + CHECK_INTERVAL;
+      }
     }
-    starts.add(targets.size());
     checkSize();
-    successors.noteRescaling(notes);
+    Successors.noteRescaling(rescaled, notes);
     if (!deadlocks.isEmpty()) {
       notes.add(
           "States with no enabled command were made absorbing ("
@@ -73,12 +76,32 @@ final class Explorer {
     }
   }
 
-  private void addTransition(long[] target, double weight) {
-    targets.add(table.number(target, 0));
-    weights.add(weight);
-    if (targets.size() % CHECK_INTERVAL == 0) {
-      checkSize();
+  /** Expands some of the waiting states, and returns the first that still waits. */
+  private int expandFrom(int first) {
+    int waiting = table.size() - first;
+    int runs =
+        rows.entries() < SHARED_FROM_TRANSITIONS
+            ? 1
+            : Math.max(1, Math.min(compute.threads(), waiting / LEAST_SHARED_RUN));
+    int length =
+        (int) Math.min(waiting / runs, 1 + (long) TRANSITIONS_A_RUN * first / (1 + rows.entries()));
+    while (expansions.size() < runs) {
+      expansions.add(new Expansion(program, packing, table, limits));
     }
+    compute.run(
+        runs,
+        true,
+        run -> {
+          expansions.get(run).expand(first + run * length, first + (run + 1) * length);
+          if (runs > 1) {
+            expansions.get(run).findTargets();
+          }
+        });
+    for (int run = 0; run < runs; run++) {
+      expansions.get(run).addTo(rows, earnings, deadlocks, runs > 1);
+      rescaled = rescaled != null ? rescaled : expansions.get(run).rescaled();
+    }
+    return first + runs * length;
   }
 
   private void checkSize() {
@@ -90,7 +113,7 @@ final class Explorer {
     double perState =
         24.0 * packing.words() + 16.0 * program.rewards().size() + program.labels().size() / 8.0;
     try {
-      limits.require(table.size(), targets.size(), perState * table.size());
+      limits.require(table.size(), rows.entries(), perState * table.size());
     } catch (InputException e) {
       throw new InputException(
           (unbounded().isEmpty() ? "" : runaway() + "Otherwise: ") + e.getMessage() + LAZY);
@@ -111,59 +134,24 @@ final class Explorer {
         + " a range and a guard. ";
   }
 
-  private void finishRow(int state) {
-    int first = starts.getInt(state);
-    if (first == targets.size()) {
-      deadlocks.set(state);
-      targets.add(state);
-      weights.add(1);
-    } else if (program.type() == ChainType.DTMC) {
-      // Each choice sums to 1, and the choices are equally likely.
-      double[] row = weights.elements();
-      double choices = Math.rint(Vectors.sum(row, first, weights.size()));
-      for (int i = first; i < weights.size(); i++) {
-        row[i] /= choices;
-      }
-    }
-  }
-
   private ModelParts assemble(int initialStates) {
     int[] order = table.sort();
-    SparseMatrix matrix = renumbered(order);
+    SparseMatrix matrix = rows.renumbered(order, compute, rows.entries() > SHARED_FROM_TRANSITIONS);
     ModelParts parts =
         new ModelParts(
             program.type() == ChainType.DTMC ? MarkovChain.dtmc(matrix) : MarkovChain.ctmc(matrix));
     BitSet stuck = new BitSet();
     for (int state = 0; state < order.length; state++) {
-      parts.initialStates().set(state, order[state] < initialStates);
-      stuck.set(state, deadlocks.get(order[state]));
+      if (order[state] < initialStates) {
+        parts.initialStates().set(state);
+      }
+      if (deadlocks.get(order[state])) {
+        stuck.set(state);
+      }
     }
     new Annotator(packing, table.states(), order.length).annotate(program, parts);
-    earnings.addTo(parts, program, order);
+    earnings.addTo(parts, order);
     parts.addLabel("deadlock", stuck);
     return parts;
-  }
-
-  private SparseMatrix renumbered(int[] order) {
-    int[] newNumber = new int[order.length];
-    for (int state = 0; state < order.length; state++) {
-      newNumber[order[state]] = state;
-    }
-    int[] start = new int[order.length + 1];
-    int[] column = new int[targets.size()];
-    double[] value = new double[targets.size()];
-    int place = 0;
-    for (int state = 0; state < order.length; state++) {
-      for (int i = starts.getInt(order[state]); i < starts.getInt(order[state] + 1); i++) {
-        column[place] = newNumber[targets.getInt(i)];
-        value[place++] = weights.getDouble(i);
-      }
-      start[state + 1] = place;
-    }
-    targets.clear();
-    targets.trim();
-    weights.clear();
-    weights.trim();
-    return SparseMatrix.ofUnsortedRows(order.length, start, column, value);
   }
 }

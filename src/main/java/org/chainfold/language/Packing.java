@@ -1,5 +1,6 @@
 package org.chainfold.language;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -53,6 +54,15 @@ final class Packing {
       set(packed, i, values[i]);
     }
     return packed;
+  }
+
+  /** The bits that hold some variables. */
+  long[] bitsOf(BitSet some) {
+    long[] bits = new long[words];
+    for (int i = some.nextSetBit(0); i >= 0; i = some.nextSetBit(i + 1)) {
+      bits[word[i]] |= mask[i] << shift[i];
+    }
+    return bits;
   }
 
   /** Writes one variable, or throws if the value is outside its range. */

@@ -1,14 +1,47 @@
 package org.chainfold.language;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import org.chainfold.linalg.Internal;
 
-/** The commands with which one module can take part in an action, indexed by their guards. */
+/**
+ * The commands with which one module can take part in an action, indexed by their guards.
+ *
+ * @param variables those that the commands read or write
+ */
 @Internal
-public record Party(Command[] commands, Guard[] guards, GuardIndex index) {
+public record Party(Command[] commands, Guard[] guards, GuardIndex index, BitSet variables) {
+  // Every state visits every run, where one index would pass over most commands.
+  private static final int MOST_RUNS = 64;
+
   static Party of(Command[] commands) {
-    Guard[] guards =
-        Arrays.stream(commands).map(command -> Guard.of(command.guard())).toArray(Guard[]::new);
-    return new Party(commands, guards, new GuardIndex(guards));
+    Guard[] guards = new Guard[commands.length];
+    BitSet variables = new BitSet();
+    for (int i = 0; i < commands.length; i++) {
+      guards[i] = Guard.of(commands[i].guard());
+      variables.or(commands[i].variables());
+    }
+    return new Party(commands, guards, new GuardIndex(guards), variables);
+  }
+
+  /** Cuts commands that fire alone into runs that each touch few variables. */
+  static List<Party> runsOf(Command[] commands) {
+    List<Party> runs = new ArrayList<>();
+    BitSet ofRun = new BitSet();
+    int first = 0;
+    for (int i = 0; i < commands.length; i++) {
+      BitSet own = commands[i].variables();
+      int larger = Math.max(own.cardinality(), ofRun.cardinality());
+      ofRun.or(own);
+      if (ofRun.cardinality() > larger && i - first > commands.length / MOST_RUNS) {
+        runs.add(of(Arrays.copyOfRange(commands, first, i)));
+        first = i;
+        ofRun = own;
+      }
+    }
+    runs.add(of(Arrays.copyOfRange(commands, first, commands.length)));
+    return runs;
   }
 }

@@ -1,6 +1,7 @@
 package org.chainfold.language;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -40,9 +41,22 @@ public record Program(
 
   /** A way to move: the commands of each module that takes part, of which one each must fire. */
   public record Action(String name, Party[] parties) {
-    /** Indexes the commands. */
-    public Action(String name, Command[][] parties) {
-      this(name, Arrays.stream(parties).map(Party::of).toArray(Party[]::new));
+    /** Indexes the commands. Those that fire alone may become several actions of the same name. */
+    public static List<Action> of(String name, Command[][] parties) {
+      return parties.length == 1
+          ? Party.runsOf(parties[0]).stream()
+              .map(run -> new Action(name, new Party[] {run}))
+              .toList()
+          : List.of(new Action(name, Arrays.stream(parties).map(Party::of).toArray(Party[]::new)));
+    }
+
+    /** The variables that it reads or writes. */
+    BitSet variables() {
+      BitSet variables = new BitSet();
+      for (Party party : parties) {
+        variables.or(party.variables());
+      }
+      return variables;
     }
   }
 

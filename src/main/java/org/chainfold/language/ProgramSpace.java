@@ -95,9 +95,10 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   private boolean expand(Successors successors, long[] states, int index) {
     try {
-      boolean goesOn = !stop.bools().test(packing.unpack(states, index, successors.values()));
+      successors.moveTo(states, index);
+      boolean goesOn = !stop.bools().test(successors.values());
       if (goesOn) {
-        successors.of(states, index);
+        successors.generate();
       }
       return goesOn;
     } catch (ArithmeticException e) {
@@ -123,14 +124,14 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
       Arrays.fill(successors.totals(), 0);
       deadlocks.set(
           state, expand(successors, states, state) && Vectors.maxAbs(successors.totals()) == 0);
-      earnings.add(successors.values(), successors.totals());
+      earnings.add(successors);
       parts.initialStates().set(state, start[state] > 0);
     }
     List<String> notes = new ArrayList<>();
-    successors.noteRescaling(notes);
+    Successors.noteRescaling(successors.rescaled(), notes);
     try {
       new Annotator(packing, states, chain.states()).annotate(program, parts);
-      earnings.addTo(parts, program, IntStream.range(0, chain.states()).toArray());
+      earnings.addTo(parts, IntStream.range(0, chain.states()).toArray());
       parts.addLabel("deadlock", deadlocks);
     } catch (InputException e) {
       throw e.at(source);

@@ -24,7 +24,9 @@ final class Successors {
   private final List<Offer> offers = new ArrayList<>();
   private final long[] source;
   private final double[] totals;
-  private int index;
+  private final MoveCache known;
+  private boolean isUnpacked;
+  private double total;
   private @Nullable Command current;
   private @Nullable Command rescaled;
 
@@ -47,6 +49,7 @@ final class Successors {
     values = packing.newValuation();
     source = new long[packing.words()];
     totals = new double[actions.length];
+    known = new MoveCache(program.actions(), packing);
     for (Party[] action : actions) {
       while (offers.size() < action.length) {
         offers.add(new Offer(packing.words()));
@@ -54,12 +57,17 @@ final class Successors {
     }
   }
 
-  void noteRescaling(List<String> notes) {
-    if (rescaled != null) {
+  /** The first command whose probabilities were rescaled. */
+  @Nullable Command rescaled() {
+    return rescaled;
+  }
+
+  static void noteRescaling(@Nullable Command first, List<String> notes) {
+    if (first != null) {
       notes.add(
           "Probabilities that miss 1 by rounding were rescaled, and bounds refer to the rescaled"
               + " chain; first at "
-              + rescaled.place());
+              + first.place());
     }
   }
 
@@ -70,27 +78,46 @@ final class Successors {
 
   /** The valuation of the last state. */
   int[] values() {
+    if (!isUnpacked) {
+      packing.unpack(source, 0, values);
+      isUnpacked = true;
+    }
     return values;
   }
 
-  void of(long[] states, int state) {
-    packing.unpack(states, state, values);
-    System.arraycopy(states, state * source.length, source, 0, source.length);
+  /** Makes a state the last one, so far without transitions. */
+  void moveTo(long[] states, int state) {
+    for (int i = 0; i < source.length; i++) {
+      source[i] = states[state * source.length + i];
+    }
+    isUnpacked = false;
+  }
+
+  /** Hands over the transitions of the last state. */
+  void generate() {
+    for (int action = 0; action < actions.length; action++) {
+      double replayed = known.replay(action, source, sink);
+      totals[action] = replayed == MoveCache.UNKNOWN ? interpret(action) : replayed;
+    }
+  }
+
+  private double interpret(int action) {
+    Party[] parties = actions[action];
+    values();
+    total = 0;
     try {
-      for (index = 0; index < actions.length; index++) {
-        Party[] action = actions[index];
-        totals[index] = 0;
-        if (isEnabled(action)) {
-          for (int i = 0; i < action.length; i++) {
-            weigh(offers.get(i));
-          }
-          combine(0, action.length, source, 1);
+      if (isEnabled(parties)) {
+        for (int i = 0; i < parties.length; i++) {
+          weigh(offers.get(i));
         }
+        combine(0, parties.length, source, 1);
       }
     } catch (ArithmeticException e) {
       throw new InputException("in state " + packing.show(values) + ", " + e.getMessage())
           .at(Objects.requireNonNull(current).place());
     }
+    known.keep(action, source);
+    return total;
   }
 
   private boolean isEnabled(Party[] action) {
@@ -156,7 +183,8 @@ final class Successors {
           if (module + 1 < count) {
             combine(module + 1, count, offer.target, weight * own);
           } else {
-            totals[index] += weight * own;
+            total += weight * own;
+            known.record(source, offer.target, weight * own);
             sink.accept(offer.target, weight * own);
           }
         }

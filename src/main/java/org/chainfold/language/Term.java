@@ -1,5 +1,6 @@
 package org.chainfold.language;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
@@ -31,9 +32,10 @@ public final class Term {
   }
 
   private static final int[] NO_STATE = new int[0];
+  private static final BitSet NO_VARIABLE = new BitSet();
 
   private final Type type;
-  private final int lastVariable;
+  private final BitSet reads;
   private final int plainVariable;
   private final boolean isValue;
   private final Predicate<int[]> bools;
@@ -44,14 +46,14 @@ public final class Term {
 
   private Term(
       Type type,
-      int lastVariable,
+      BitSet reads,
       int plainVariable,
       boolean isValue,
       Predicate<int[]> bools,
       ToIntFunction<int[]> ints,
       ToDoubleFunction<int[]> doubles) {
     this.type = type;
-    this.lastVariable = lastVariable;
+    this.reads = reads;
     this.plainVariable = plainVariable;
     this.isValue = isValue;
     this.bools = bools;
@@ -64,7 +66,7 @@ public final class Term {
     boolean fits = type != Type.INT || whole == value;
     return new Term(
         type,
-        -1,
+        NO_VARIABLE,
         -1,
         fits,
         state -> whole != 0,
@@ -93,9 +95,11 @@ public final class Term {
   }
 
   public static Term variable(Type type, int index) {
+    BitSet reads = new BitSet();
+    reads.set(index);
     return new Term(
         type,
-        index,
+        reads,
         index,
         false,
         state -> state[index] != 0,
@@ -136,13 +140,13 @@ public final class Term {
       Predicate<int[]> bools,
       ToIntFunction<int[]> ints,
       ToDoubleFunction<int[]> doubles) {
-    int last = -1;
+    BitSet reads = new BitSet();
     for (Term operand : operands) {
-      last = Math.max(last, operand.lastVariable);
+      reads.or(operand.reads);
     }
-    Term term = new Term(type, last, -1, false, bools, ints, doubles);
+    Term term = new Term(type, reads, -1, false, bools, ints, doubles);
     try {
-      return last < 0 ? value(type, term.constantValue()) : term;
+      return reads.isEmpty() ? value(type, term.constantValue()) : term;
     } catch (ArithmeticException onlyIfEvaluated) {
       return term;
     }
@@ -170,7 +174,12 @@ public final class Term {
 
   /** The highest variable that it reads, or -1 if it is constant. */
   public int lastVariable() {
-    return lastVariable;
+    return reads.length() - 1;
+  }
+
+  /** Adds the variables that its value depends on. */
+  void addVariablesTo(BitSet variables) {
+    variables.or(reads);
   }
 
   /** The variable that it is, or -1 if it is anything else. */

@@ -1,10 +1,8 @@
 package org.chainfold.linalg;
 
-import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -187,18 +185,23 @@ final class BandedProduct extends SparseProduct {
         order = new int[most];
         heaviest = new double[most];
       }
+      int[] starts = incoming.startArray();
+      int[] sources = incoming.columnArray();
+      double[] values = incoming.valueArray();
       int count = 0;
       for (int lane = 0; lane < lanes; lane++) {
         int column = slice * lanes + lane;
-        for (int entry = incoming.start(column); entry < incoming.start(column + 1); entry++) {
-          int first = incoming.column(entry) - lane;
+        for (int entry = starts[column]; entry < starts[column + 1]; entry++) {
+          int first = sources[entry] - lane;
           int band = bandAt[first + lanes];
           if (band >= count || origin[band] != first) {
             band = count++;
             open(band, first);
           }
-          cell[band * lanes + lane] = incoming.value(entry);
-          heaviest[band] = Math.max(heaviest[band], incoming.value(entry));
+          cell[band * lanes + lane] = values[entry];
+          if (values[entry] > heaviest[band]) {
+            heaviest[band] = values[entry];
+          }
         }
       }
       return count;
@@ -220,12 +223,10 @@ final class BandedProduct extends SparseProduct {
     void addSlice(int slice) {
       int count = collect(slice);
       // Loose bands come last, as they are added last; otherwise light before heavy.
-      IntArrays.quickSort(
-          order,
-          0,
-          count,
-          (a, b) ->
-              fits(a) == fits(b) ? Double.compare(heaviest[a], heaviest[b]) : fits(a) ? -1 : 1);
+      for (int band = 0; band < count; band++) {
+        heaviest[band] = fits(band) ? heaviest[band] : Double.POSITIVE_INFINITY;
+      }
+      lightestFirst(order, count, heaviest);
       for (int lane = 0; lane < lanes; lane++) {
         laterTerms[lane] =
             incoming.start(slice * lanes + lane + 1) - incoming.start(slice * lanes + lane);
@@ -238,16 +239,17 @@ final class BandedProduct extends SparseProduct {
     }
 
     private void addBand(int slice, int band) {
+      boolean fits = fits(band);
       for (int lane = 0; lane < lanes; lane++) {
         double weight = cell[band * lanes + lane];
         if (weight != 0) {
           depth[origin[band] + lane] += Math.abs(weight) * (1 + laterTerms[lane]--);
-          if (!fits(band)) {
+          if (!fits) {
             addLoose(slice * lanes + lane, origin[band] + lane, weight);
           }
         }
       }
-      if (fits(band)) {
+      if (fits) {
         bands.add(origin[band]);
         bands.add(sharedWeights(band * lanes));
       }
@@ -256,7 +258,10 @@ final class BandedProduct extends SparseProduct {
     private int sharedWeights(int from) {
       long hash = 0;
       for (int lane = 0; lane < lanes; lane++) {
-        hash = HashCommon.mix(hash + Double.doubleToRawLongBits(cell[from + lane]) + 1);
+        hash =
+            (hash ^ hash >>> 29) * 0x9E3779B97F4A7C15L
+                + Double.doubleToRawLongBits(cell[from + lane])
+                + 1;
       }
       int known = dictionary.get(hash);
       if (known >= 0
@@ -279,10 +284,11 @@ final class BandedProduct extends SparseProduct {
 
     void addLastColumns(int slice) {
       for (int column = slice * lanes; column < incoming.rows(); column++) {
-        int[] entries = lightestFirst(incoming, column);
-        for (int i = 0; i < entries.length; i++) {
+        int count = incoming.start(column + 1) - incoming.start(column);
+        int[] entries = lightestFirst(incoming, column, new int[count]);
+        for (int i = 0; i < count; i++) {
           double weight = incoming.value(entries[i]);
-          depth[incoming.column(entries[i])] += Math.abs(weight) * (1 + entries.length - i);
+          depth[incoming.column(entries[i])] += Math.abs(weight) * (1 + count - i);
           addLoose(column, incoming.column(entries[i]), weight);
         }
       }

@@ -1,6 +1,5 @@
 package org.chainfold.linalg;
 
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
 /**
@@ -31,19 +30,25 @@ final class SlicedProduct extends SparseProduct {
     source = new int[start[slices]];
     weight = new double[start[slices]];
     double[] depth = new double[incoming.rows()];
+    int[] entries = new int[0];
     for (int place = 0; place < target.length; place++) {
-      int[] entries = lightestFirst(incoming, target[place]);
-      for (int i = 0; i < entries.length; i++) {
-        int slot = start[place / WIDTH] + i * WIDTH + place % WIDTH;
-        source[slot] = incoming.column(entries[i]);
-        weight[slot] = incoming.value(entries[i]);
-        if (place < incoming.rows()) {
-          depth[source[slot]] += Math.abs(weight[slot]) * (1 + entries.length - Math.max(i, 1));
-        }
-      }
+      entries = lightestFirst(incoming, target[place], entries);
+      lay(incoming, place, entries, depth);
     }
     roundings = Vectors.maxAbs(depth);
     schedule = Schedule.of(start, nominalNanos(), incoming, WIDTH);
+  }
+
+  private void lay(SparseMatrix incoming, int place, int[] entries, double[] depth) {
+    int[] sources = incoming.columnArray();
+    double[] weights = incoming.valueArray();
+    int count = length(incoming, target[place]);
+    double counted = place < depth.length ? 1 : 0;
+    for (int i = 0, slot = start[place / WIDTH] + place % WIDTH; i < count; i++, slot += WIDTH) {
+      source[slot] = sources[entries[i]];
+      weight[slot] = weights[entries[i]];
+      depth[source[slot]] += counted * Math.abs(weight[slot]) * (i == 0 ? count : 1 + count - i);
+    }
   }
 
   private static int length(SparseMatrix matrix, int row) {
@@ -53,17 +58,31 @@ final class SlicedProduct extends SparseProduct {
   private static int[] byFallingLength(SparseMatrix incoming, int padded) {
     int size = incoming.rows();
     int[] order = new int[padded];
-    Arrays.setAll(order, i -> i);
     for (int from = 0; from < size; from += WINDOW) {
-      IntArrays.mergeSort(
-          order,
-          from,
-          Math.min(size, from + WINDOW),
-          (a, b) -> length(incoming, b) - length(incoming, a));
+      sortWindow(incoming.startArray(), from, Math.min(size, from + WINDOW), order);
     }
     // Spare lanes of the last slice compute its last column again.
     Arrays.fill(order, size, padded, order[size - 1]);
     return order;
+  }
+
+  // By counting; the lengths of a window sum to its entries, so the counts take no longer than
+  // those.
+  private static void sortWindow(int[] starts, int from, int to, int[] order) {
+    int longest = 0;
+    for (int row = from; row < to; row++) {
+      longest = Math.max(longest, starts[row + 1] - starts[row]);
+    }
+    int[] next = new int[longest + 2];
+    for (int row = from; row < to; row++) {
+      next[1 + longest - (starts[row + 1] - starts[row])]++;
+    }
+    for (int i = 1; i < next.length; i++) {
+      next[i] += next[i - 1];
+    }
+    for (int row = from; row < to; row++) {
+      order[from + next[longest - (starts[row + 1] - starts[row])]++] = row;
+    }
   }
 
   @Override

@@ -70,6 +70,27 @@ public final class SparseMatrix implements Matrix {
     return value[entry];
   }
 
+  /**
+   * Each {@link #start}, not to be changed. A pass over the arrays themselves is several times
+   * faster than one through calls, until it is fully compiled.
+   */
+  @Internal
+  public int[] startArray() {
+    return start;
+  }
+
+  /** Each {@link #column}, not to be changed. */
+  @Internal
+  public int[] columnArray() {
+    return column;
+  }
+
+  /** Each {@link #value}, not to be changed. */
+  @Internal
+  public double[] valueArray() {
+    return value;
+  }
+
   /** The number of the entry at a place, or a negative number if there is none. */
   @Internal
   public int find(int row, int wanted) {
@@ -117,7 +138,7 @@ public final class SparseMatrix implements Matrix {
   /** The matrix with rows and columns exchanged. */
   public SparseMatrix transpose() {
     int[] starts = new int[columns + 1];
-    for (int entry = 0; entry < entries(); entry++) {
+    for (int entry = 0, end = entries(); entry < end; entry++) {
       starts[column[entry] + 1]++;
     }
     accumulate(starts);
@@ -150,24 +171,29 @@ public final class SparseMatrix implements Matrix {
       int to = start[row + 1];
       start[row] = kept;
       sortByColumn(column, value, from, to);
-      while (from < to) {
-        int end = from + 1;
-        while (end < to && column[end] == column[from]) {
-          end++;
-        }
-        double sum = end == from + 1 ? value[from] : Vectors.sum(value, from, end);
-        if (sum != 0) {
-          column[kept] = column[from];
-          value[kept++] = sum;
-        }
-        from = end;
-      }
+      kept = merge(column, value, from, to, kept);
     }
     start[start.length - 1] = kept;
     boolean wasteful = kept < column.length - column.length / 8;
     return wasteful
         ? new SparseMatrix(columns, start, Arrays.copyOf(column, kept), Arrays.copyOf(value, kept))
         : new SparseMatrix(columns, start, column, value);
+  }
+
+  /** Moves a sorted row to a place, with one entry for each column; returns where it then ends. */
+  private static int merge(int[] column, double[] value, int from, int to, int place) {
+    int kept = place;
+    for (int first = from, end = from + 1; first < to; first = end++) {
+      while (end < to && column[end] == column[first]) {
+        end++;
+      }
+      double sum = end == first + 1 ? value[first] : Vectors.sum(value, first, end);
+      if (sum != 0) {
+        column[kept] = column[first];
+        value[kept++] = sum;
+      }
+    }
+    return kept;
   }
 
   private static void sortByColumn(int[] column, double[] value, int from, int to) {
@@ -180,9 +206,15 @@ public final class SparseMatrix implements Matrix {
       return;
     }
     for (int i = from + 1; i < to; i++) {
-      for (int k = i; k > from && column[k - 1] > column[k]; k--) {
-        swap(column, value, k - 1, k);
+      int index = column[i];
+      double weight = value[i];
+      int place = i;
+      for (; place > from && column[place - 1] > index; place--) {
+        column[place] = column[place - 1];
+        value[place] = value[place - 1];
       }
+      column[place] = index;
+      value[place] = weight;
     }
   }
 

@@ -69,13 +69,31 @@ public abstract class SparseProduct {
 
   abstract void applySlices(double[] x, double[] y, int from, int to);
 
-  /** The entries of a row by rising weight: added in this order, the heavy ones round least. */
-  static int[] lightestFirst(SparseMatrix matrix, int row) {
-    int[] entries = new int[matrix.start(row + 1) - matrix.start(row)];
-    for (int i = 0; i < entries.length; i++) {
-      entries[i] = matrix.start(row) + i;
+  /** Sorts the first numbers by rising weight: terms that are added in this order round least. */
+  static void lightestFirst(int[] numbers, int count, double[] weights) {
+    if (count > 32) {
+      IntArrays.mergeSort(numbers, 0, count, (a, b) -> Double.compare(weights[a], weights[b]));
+      return;
     }
-    IntArrays.quickSort(entries, (a, b) -> Double.compare(matrix.value(a), matrix.value(b)));
+    for (int i = 1; i < count; i++) {
+      int number = numbers[i];
+      int place = i;
+      for (; place > 0 && weights[numbers[place - 1]] > weights[number]; place--) {
+        numbers[place] = numbers[place - 1];
+      }
+      numbers[place] = number;
+    }
+  }
+
+  /** The entries of a row in that order, in the given array or in a longer one. */
+  static int[] lightestFirst(SparseMatrix matrix, int row, int[] room) {
+    int first = matrix.start(row);
+    int count = matrix.start(row + 1) - first;
+    int[] entries = room.length < count ? new int[2 * count] : room;
+    for (int i = 0; i < count; i++) {
+      entries[i] = first + i;
+    }
+    lightestFirst(entries, count, matrix.valueArray());
     return entries;
   }
 }

@@ -1,5 +1,7 @@
 package org.chainfold.linalg;
 
+import java.util.BitSet;
+
 /** Small operations on whole vectors, outside the hot loops. */
 @Internal
 public final class Vectors {
@@ -26,6 +28,16 @@ public final class Vectors {
       sum = next;
     }
     return Double.isFinite(sum) ? sum + lost : sum;
+  }
+
+  /** The compensated sum of some entries. */
+  public static double sum(double[] x, BitSet places) {
+    double[] picked = new double[places.cardinality()];
+    for (int i = 0, place = -1; i < picked.length; i++) {
+      place = places.nextSetBit(place + 1);
+      picked[i] = x[place];
+    }
+    return sum(picked);
   }
 
   /** What rounding took from {@code sum = a + b}, exactly (Knuth's two-sum). */

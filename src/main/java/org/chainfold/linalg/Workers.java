@@ -19,6 +19,8 @@ final class Workers {
   private static final long IDLE_NANOS = 1_000_000_000;
   private static final long STALL_NANOS = 500_000;
   private static final int MAX_PENALTY = 64;
+  // A job may evaluate the deepest expression allowed. Only touched pages take memory.
+  private static final long STACK_BYTES = 256L << 20;
   // Counters of different threads lie 128 bytes apart, so that they share no cache line.
   private static final int SPACING = 32;
 
@@ -140,7 +142,7 @@ final class Workers {
     private synchronized void startOrUnpark() {
       spinning = true;
       if (thread == null) {
-        Thread started = new Thread(this, "chainfold-worker-" + home);
+        Thread started = new Thread(null, this, "chainfold-worker-" + home, STACK_BYTES);
         started.setDaemon(true);
         thread = started;
         started.start();

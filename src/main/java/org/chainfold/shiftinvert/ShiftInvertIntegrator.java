@@ -86,8 +86,7 @@ public final class ShiftInvertIntegrator implements Integrator {
   private Fill fill() {
     double entries =
         Math.min(
-            Math.max(TYPICAL_FILL, FILL_PER_ROOT * Math.sqrt(chain.states()))
-                * chain.stepMatrix().entries(),
+            Math.max(TYPICAL_FILL, FILL_PER_ROOT * Math.sqrt(chain.states())) * chain.stepEntries(),
             (double) chain.states() * chain.states());
     return fronts != null
         ? fronts.fill()
@@ -95,13 +94,11 @@ public final class ShiftInvertIntegrator implements Integrator {
   }
 
   private double planning() {
-    return Fronts.planning(chain.states(), chain.stepMatrix().entries());
+    return Fronts.planning(chain.states(), chain.stepEntries());
   }
 
   private double growing(double atSize) {
-    return fill().solving()
-        + 3.0 * chain.stepMatrix().entries()
-        + (20 + 0.5 * atSize) * chain.states();
+    return fill().solving() + 3.0 * chain.stepEntries() + (20 + 0.5 * atSize) * chain.states();
   }
 
   private double segments(Task task, double span) {
@@ -139,7 +136,7 @@ public final class ShiftInvertIntegrator implements Integrator {
   }
 
   private double basisBytes(double vectors) {
-    return Double.BYTES * (vectors + 12) * chain.states() + 28.0 * chain.stepMatrix().entries();
+    return Double.BYTES * (vectors + 12) * chain.states() + 28.0 * chain.stepEntries();
   }
 
   @Override
@@ -197,7 +194,7 @@ public final class ShiftInvertIntegrator implements Integrator {
         share.value(),
         share.error().plus(end.error()).plus(ErrorBound.of(0, 100 * Vectors.ROUNDOFF)),
         List.of(),
-        0.4 * (double) end.last() * chain.stepMatrix().entries(),
+        0.4 * (double) end.last() * chain.stepEntries(),
         0,
         1);
   }

@@ -145,7 +145,7 @@ record Problem(
   Problem placed() {
     double steps =
         horizons.stream().mapToDouble(horizon -> horizon.meanSteps(chain)).max().orElse(0);
-    double product = 0.5 * chain.stepMatrix().entries();
+    double product = 0.5 * chain.stepEntries();
     Method method = settings.resolvedMethod();
     double work;
     if (settings.size != null) {

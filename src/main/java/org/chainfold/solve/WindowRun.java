@@ -143,7 +143,7 @@ final class WindowRun {
     own.normalization = null;
     own.distributions = true;
     own.cumulative = sums;
-    int entries = chain.stepMatrix().entries();
+    int entries = chain.stepEntries();
     own.favourite = perEntry == null ? null : perEntry.times(OVERRUN * entries);
     boolean keepsRate = chain.type() == ChainType.CTMC && !pass.isContinuous();
     Model model = Model.of(keepsRate ? chain.withRate(pass.chain().rate()) : chain, start);
@@ -184,7 +184,7 @@ final class WindowRun {
       return passes;
     }
     Settings own = settings.copy();
-    own.favourite = perEntry.times(OVERRUN * passes.get(0).chain().stepMatrix().entries());
+    own.favourite = perEntry.times(OVERRUN * passes.get(0).chain().stepEntries());
     return passes.stream().map(pass -> pass.with(own)).toList();
   }
 

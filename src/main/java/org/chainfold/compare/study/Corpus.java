@@ -42,7 +42,7 @@ public final class Corpus {
       Cell cell, Definition definition, Stopwatch stopwatch, Compute compute) {
     double tolerance = definition.number(definition.text("tolerance", "1e-6"), "tolerance");
     double cap = definition.number(definition.text("seconds", "20"), "seconds");
-    Model model = cell.source().read(compute::report);
+    Model model = cell.source().read(compute);
     Question question = cell.question(model);
     Race race = new Race(model, question, tolerance, stopwatch, compute);
 

@@ -74,8 +74,7 @@ public final class Study {
                         log,
                         () ->
                             kind.measure(
-                                new Subject(
-                                    name, source.read(compute::report), definition, compute)))));
+                                new Subject(name, source.read(compute), definition, compute)))));
     return points;
   }
 

@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Command;
 import org.chainfold.language.JsonValue;
-import org.chainfold.language.Program;
 import org.chainfold.language.Variable;
 
 /**
@@ -21,7 +20,7 @@ final class Composition {
   private static final int MAX_MOVES = 100_000;
 
   /** An action, and what it gives to transient variables. */
-  record Move(Program.Action action, List<Edge.Outcome> outcomes) {}
+  record Move(String action, Command[][] parties, List<Edge.Outcome> outcomes) {}
 
   private final List<Move> moves = new ArrayList<>();
   private final List<Variable> variables;
@@ -111,9 +110,7 @@ final class Composition {
               + "; let fewer automata give them");
     } else if (chosen.size() == groups.size()) {
       moves.add(
-          new Move(
-              new Program.Action(Integer.toString(moves.size()), chosen.toArray(Command[][]::new)),
-              outcomes));
+          new Move(Integer.toString(moves.size()), chosen.toArray(Command[][]::new), outcomes));
       return;
     }
     for (List<Edge> alike : groups.get(chosen.size())) {

@@ -117,7 +117,9 @@ public final class JaniLanguage {
         type,
         scope,
         variables,
-        moves.stream().map(Composition.Move::action).toList(),
+        moves.stream()
+            .flatMap(move -> Program.Action.of(move.action(), move.parties()).stream())
+            .toList(),
         labels,
         rewards.all(),
         found -> new InitialValuations(scope, atStart, found).enumerate(initial),

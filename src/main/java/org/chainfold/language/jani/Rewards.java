@@ -86,19 +86,19 @@ final class Rewards {
     }
     for (Composition.Move move : moves) {
       if (how.onExits()) {
-        addItem(items, move.action().name(), value);
+        addItem(items, move.action(), value);
       }
       for (Edge.Outcome outcome : how.onSteps() ? move.outcomes() : List.<Edge.Outcome>of()) {
         Expr amount = onTransition(value, outcome.values());
         Expr chance = outcome.probability();
         if (chance == null) {
-          addItem(items, move.action().name(), amount);
+          addItem(items, move.action(), amount);
         } else if (!isZero(compile(amount))) {
           // A destination that cannot be reached is not evaluated.
           Expr zero = new Expr(Expr.Kind.INTEGER, "0", List.of(), value.line());
           addItem(
               items,
-              move.action().name(),
+              move.action(),
               Expr.operator(
                   "?", Expr.operator("=", chance, zero), zero, Expr.operator("*", chance, amount)));
         }

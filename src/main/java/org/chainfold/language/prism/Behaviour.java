@@ -97,7 +97,7 @@ record Behaviour(Map<String, List<List<Command[]>>> ways) {
         (action, own) ->
             own.forEach(
                 parties ->
-                    actions.add(new Program.Action(action, parties.toArray(Command[][]::new)))));
+                    actions.addAll(Program.Action.of(action, parties.toArray(Command[][]::new)))));
     return actions;
   }
 }

@@ -1,0 +1,122 @@
+package org.chainfold.language;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.SizeLimits;
+import org.chainfold.chain.StateSpace;
+import org.chainfold.chain.StateTable;
+import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The transitions out of a run of states. It only reads the table of states, so several can work at
+ * once. Their new states are then numbered in turn, just as one thread would number them.
+ */
+final class Expansion implements StateSpace.Sink {
+  private static final int FIRST_ROOM = 1024;
+
+  private final StateTable table;
+  private final SizeLimits limits;
+  private final boolean discrete;
+  private final int words;
+  private final Successors successors;
+  private final Earnings earnings;
+  private final IntArrayList deadlocks = new IntArrayList();
+  private long[] reached;
+  private int[] targets = new int[FIRST_ROOM];
+  private double[] weights = new double[FIRST_ROOM];
+  private int[] ends = new int[0];
+  private int states;
+  private int size;
+  private @Nullable RuntimeException fault;
+
+  Expansion(Program program, Packing packing, StateTable table, SizeLimits limits) {
+    this.table = table;
+    this.limits = limits;
+    discrete = program.type() == ChainType.DTMC;
+    words = packing.words();
+    reached = new long[FIRST_ROOM * words];
+    successors = new Successors(program, packing, this);
+    earnings = new Earnings(program);
+  }
+
+  /** Finds the transitions. A fault waits for its turn, so that the first one is reported. */
+  void expand(int from, int to) {
+    size = 0;
+    states = to - from;
+    ends = IntArrays.grow(ends, states);
+    deadlocks.clear();
+    try {
+      for (int state = from; state < to; state++) {
+        expand(state);
+        ends[state - from] = size;
+      }
+    } catch (InputException | SizeLimits.TrialEnded e) {
+      fault = e;
+    }
+  }
+
+  private void expand(int state) {
+    int first = size;
+    successors.moveTo(table.states(), state);
+    successors.generate();
+    earnings.add(successors);
+    if (size == first) {
+      deadlocks.add(state);
+      accept(Arrays.copyOfRange(table.states(), state * words, (state + 1) * words), 1);
+    } else if (discrete) {
+      // Each choice sums to 1, and the choices are equally likely.
+      double choices = Math.rint(Vectors.sum(weights, first, size));
+      for (int i = first; i < size; i++) {
+        weights[i] /= choices;
+      }
+    }
+  }
+
+  @Override
+  public void accept(long[] target, double weight) {
+    if (size == weights.length) {
+      grow();
+    }
+    for (int i = 0; i < words; i++) {
+      reached[size * words + i] = target[i];
+    }
+    weights[size++] = weight;
+  }
+
+  private void grow() {
+    limits.require(table.size(), size, 24.0 * words * size);
+    reached = Arrays.copyOf(reached, Math.multiplyExact(2 * size, words));
+    targets = Arrays.copyOf(targets, 2 * size);
+    weights = Arrays.copyOf(weights, 2 * size);
+  }
+
+  /** Looks up the targets that have a number already. */
+  void findTargets() {
+    table.findAll(reached, size, targets);
+  }
+
+  /** Numbers the other targets, and hands everything over. */
+  void addTo(Rows rows, Earnings allEarnings, BitSet allDeadlocks, boolean hasLookedUp) {
+    if (fault != null) {
+      throw fault;
+    } else if (!hasLookedUp) {
+      Arrays.fill(targets, 0, size, -1);
+    }
+    table.numberRest(reached, size, targets);
+    rows.add(ends, states, targets, weights);
+    allEarnings.take(earnings);
+    for (int i = 0; i < deadlocks.size(); i++) {
+      allDeadlocks.set(deadlocks.getInt(i));
+    }
+  }
+
+  /** The first command whose probabilities were rescaled. */
+  @Nullable Command rescaled() {
+    return successors.rescaled();
+  }
+}
