@@ -1,39 +1,34 @@
 package org.chainfold.chain;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.IntStream;
 import org.chainfold.linalg.Internal;
-import org.jgrapht.Graph;
-import org.jgrapht.alg.connectivity.GabowStrongConnectivityInspector;
-import org.jgrapht.graph.MaskSubgraph;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
 
 /** Where a chain can go and where it ends up: reachability and closed classes. */
 @Internal
 public final class ChainStructure {
-  // JGraphT needs some 200 bytes a vertex, so larger chains are first cut down by plain searches.
-  private static final int SMALL_ENOUGH = 2_000;
-  private static final int MAX_CUTS = 16;
-
-  private final ChainGraph graph;
+  private final SparseMatrix weights;
+  private final int[] start;
+  private final int[] targets;
 
   /** Looks at the given chain. */
   public ChainStructure(MarkovChain chain) {
-    graph = new ChainGraph(chain.weights());
+    weights = chain.weights();
+    start = weights.startArray();
+    targets = weights.columnArray();
   }
 
   /** The states that are never left. */
   public BitSet absorbing() {
-    BitSet states = new BitSet(graph.order());
-    for (int state = 0; state < graph.order(); state++) {
-      int first = graph.firstEdge(state);
-      int degree = graph.firstEdge(state + 1) - first;
-      if (degree == 0 || (degree == 1 && graph.target(first) == state)) {
+    BitSet states = new BitSet(weights.rows());
+    for (int state = 0; state < weights.rows(); state++) {
+      int degree = start[state + 1] - start[state];
+      if (degree == 0 || (degree == 1 && targets[start[state]] == state)) {
         states.set(state);
       }
     }
@@ -41,74 +36,80 @@ public final class ChainStructure {
   }
 
   /** The states that can be reached from where a vector is not zero. */
-  public BitSet reachable(double[] start) {
-    int[] support = IntStream.range(0, start.length).filter(state -> start[state] != 0).toArray();
-    BitSet seen = new BitSet(graph.order());
-    search(support, true, seen);
-    return seen;
+  public BitSet reachable(double[] from) {
+    return search(weights, Vectors.support(from), new BitSet(), new BitSet(), Long.MAX_VALUE);
+  }
+
+  /** The states that at most so many edges lead to from some. */
+  public static BitSet search(
+      SparseMatrix edges, BitSet from, BitSet notLeft, BitSet notEntered, long steps) {
+    boolean[] isShut = new boolean[edges.rows()];
+    for (int state = notEntered.nextSetBit(0);
+        state >= 0;
+        state = notEntered.nextSetBit(state + 1)) {
+      isShut[state] = true;
+    }
+    int[] queue = new int[edges.rows()];
+    int tail = 0;
+    for (int state = from.nextSetBit(0); state >= 0; state = from.nextSetBit(state + 1)) {
+      isShut[state] = true;
+      queue[tail++] = state;
+    }
+    int head = 0;
+    for (long step = 0; step < steps && head < tail; step++) {
+      for (int end = tail; head < end; head++) {
+        tail = notLeft.get(queue[head]) ? tail : enqueue(edges, queue[head], isShut, queue, tail);
+      }
+    }
+    long[] seen = new long[edges.rows() / Long.SIZE + 1];
+    for (int place = 0; place < tail; place++) {
+      seen[queue[place] / Long.SIZE] |= 1L << queue[place];
+    }
+    return BitSet.valueOf(seen);
+  }
+
+  private static int enqueue(
+      SparseMatrix edges, int state, boolean[] isShut, int[] queue, int tail) {
+    int[] next = edges.columnArray();
+    int end = tail;
+    for (int entry = edges.start(state), last = edges.start(state + 1); entry < last; entry++) {
+      if (!isShut[next[entry]]) {
+        isShut[next[entry]] = true;
+        queue[end++] = next[entry];
+      }
+    }
+    return end;
   }
 
   /** The classes that are never left, each in ascending order and sorted by first state. */
   public List<int[]> closedClasses() {
+    BitSet all = new BitSet();
+    all.set(0, weights.rows());
+    Components components = Components.of(weights, all);
+    boolean[] isLater = new boolean[weights.rows()];
     List<int[]> classes = new ArrayList<>();
-    int[] absorbing = absorbing().stream().toArray();
-    for (int state : absorbing) {
-      classes.add(new int[] {state});
-    }
-    // A state is decided once it is in a known closed class or known to be in none. Whatever
-    // leads to a decided state from outside its class is in none.
-    BitSet decided = new BitSet(graph.order());
-    search(absorbing, false, decided);
-    int pivot = decided.nextClearBit(0);
-    for (int cut = 0;
-        cut < MAX_CUTS && graph.order() - decided.cardinality() > SMALL_ENOUGH;
-        cut++) {
-      int[] ahead = search(new int[] {pivot}, true, new BitSet(graph.order()));
-      search(new int[] {pivot}, false, decided);
-      int[] beyond = Arrays.stream(ahead).filter(state -> !decided.get(state)).toArray();
-      if (beyond.length == 0) {
-        Arrays.sort(ahead);
-        classes.add(ahead);
+    for (int each = components.count() - 1; each >= 0; each--) {
+      int from = components.start()[each];
+      int to = components.start()[each + 1];
+      if (each == components.count() - 1 || !leadsTo(isLater, components.states(), from, to)) {
+        classes.add(Arrays.copyOfRange(components.states(), from, to));
       }
-      pivot = beyond.length == 0 ? decided.nextClearBit(0) : beyond[beyond.length - 1];
-    }
-    if (decided.cardinality() < graph.order()) {
-      addClosedComponents(new MaskSubgraph<>(graph, decided::get, edge -> false), classes);
+      for (int place = from; place < to && each > 0; place++) {
+        isLater[components.states()[place]] = true;
+      }
     }
     classes.sort(Comparator.comparingInt(members -> members[0]));
     return classes;
   }
 
-  private void addClosedComponents(Graph<Integer, Integer> rest, List<int[]> classes) {
-    for (Set<Integer> component :
-        new GabowStrongConnectivityInspector<>(rest).stronglyConnectedSets()) {
-      boolean closed =
-          component.stream()
-              .flatMap(state -> graph.outgoingEdgesOf(state).stream())
-              .allMatch(edge -> component.contains(graph.getEdgeTarget(edge)));
-      if (closed) {
-        classes.add(component.stream().mapToInt(Integer::intValue).sorted().toArray());
-      }
-    }
-  }
-
-  /** Marks what is not yet seen, along or against the edges, and returns it nearest first. */
-  private int[] search(int[] from, boolean forwards, BitSet seen) {
-    IntArrayList queue = new IntArrayList(from);
-    for (int state : from) {
-      seen.set(state);
-    }
-    for (int head = 0; head < queue.size(); head++) {
-      int state = queue.getInt(head);
-      int end = forwards ? graph.firstEdge(state + 1) : graph.firstSlot(state + 1);
-      for (int i = forwards ? graph.firstEdge(state) : graph.firstSlot(state); i < end; i++) {
-        int next = forwards ? graph.target(i) : graph.sourceIn(i);
-        if (!seen.get(next)) {
-          seen.set(next);
-          queue.add(next);
+  private boolean leadsTo(boolean[] isTarget, int[] states, int from, int to) {
+    for (int place = from; place < to; place++) {
+      for (int entry = start[states[place]]; entry < start[states[place] + 1]; entry++) {
+        if (isTarget[targets[entry]]) {
+          return true;
         }
       }
     }
-    return queue.toIntArray();
+    return false;
   }
 }

@@ -34,7 +34,9 @@ public final class Distributions {
   public static double[] random(int states, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     double[] vector = new double[states];
-    Arrays.setAll(vector, state -> 1 - random.nextDouble());
+    for (int state = 0; state < states; state++) {
+      vector[state] = 1 - random.nextDouble();
+    }
     Vectors.divide(vector, Vectors.sum(vector));
     return vector;
   }

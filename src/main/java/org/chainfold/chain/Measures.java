@@ -57,12 +57,7 @@ public final class Measures {
 
   /** Their means under a vector. A label takes time only for its own states. */
   public double[] means(double[] vector) {
-    BitSet support = new BitSet(vector.length);
-    for (int state = 0; state < vector.length; state++) {
-      if (vector[state] != 0) {
-        support.set(state);
-      }
-    }
+    BitSet support = Vectors.support(vector);
     double[] means = new double[count()];
     for (int label = 0; label < labels.size(); label++) {
       BitSet states = model.label(labels.get(label));

@@ -12,6 +12,7 @@ public final class SizeLimits {
   private static final long MAX_STATES = 1 << 29;
   private static final long MAX_TRANSITIONS = 1 << 29;
   private static final long TRIAL_DEGREE = 12;
+  private static final long LONGER_TRIAL = 2;
 
   private final double heap = (double) Runtime.getRuntime().maxMemory();
   private final double usable = 0.9 * heap - 16e6;
@@ -38,6 +39,14 @@ public final class SizeLimits {
     SizeLimits trial = new SizeLimits(chosen ? maxStates : 0);
     trial.trialStates = states;
     return trial;
+  }
+
+  /**
+   * The limits while fewer and fewer states wait: the end is then in sight, so a trial goes on
+   * longer.
+   */
+  public SizeLimits nearTheEnd() {
+    return trialStates == 0 ? this : trial(LONGER_TRIAL * trialStates);
   }
 
   /** The most states. */

@@ -1,10 +1,7 @@
 package org.chainfold.chain;
 
 import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrays;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.chainfold.linalg.Internal;
 
 /** Packed states, numbered as they are found, with an open-addressing index over them. */
@@ -114,19 +111,13 @@ public final class StateTable {
   /** Sorts the states, after which no more can be added; returns the old number of each. */
   public int[] sort() {
     slots = new long[0];
-    int[] order = IntStream.range(0, size).toArray();
+    int[] order = RadixSort.order(states, words, size);
     long[] found = states;
-    if (words == 1) {
-      LongArrays.radixSortIndirect(order, found, 0, size, false);
-    } else {
-      IntArrays.quickSort(
-          order,
-          (a, b) ->
-              Arrays.compare(found, a * words, (a + 1) * words, found, b * words, (b + 1) * words));
-    }
     states = new long[size * words];
     for (int place = 0; place < size; place++) {
-      System.arraycopy(found, order[place] * words, states, place * words, words);
+      for (int i = 0; i < words; i++) {
+        states[place * words + i] = found[order[place] * words + i];
+      }
     }
     return order;
   }

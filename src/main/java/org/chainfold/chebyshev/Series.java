@@ -1,6 +1,5 @@
 package org.chainfold.chebyshev;
 
-import java.util.Arrays;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Segment;
 import org.chainfold.aggregation.Weighting;
@@ -119,11 +118,7 @@ final class Series {
 
   private Segment.Share share(Weighting weighting, double[] value, ErrorBound error) {
     double mass = weighting.massOf(span);
-    return new Segment.Share(
-        weighting,
-        Arrays.stream(value).map(entry -> mass * entry).toArray(),
-        mass,
-        error.times(mass));
+    return new Segment.Share(weighting, Vectors.times(mass, value), mass, error.times(mass));
   }
 
   double[] vector() {

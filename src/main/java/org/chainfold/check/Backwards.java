@@ -22,15 +22,18 @@ final class Backwards {
   private static final double ROUNDINGS_OF_THE_DIAGONAL = 700;
   private static final double SMALLEST_TAIL = 1e-305;
   private static final double MOST_WORK = 1e13;
+  private static final double SHARE_OF_THE_REST = 0.05;
 
   private final MarkovChain chain;
   private final Stopped part;
   private final double horizon;
   private final double steps;
   private final boolean isSum;
+  private final boolean earlyStop;
   private final Compute compute;
 
-  Backwards(Stopped part, double horizon, boolean isSum, Compute compute) {
+  Backwards(Stopped part, double horizon, boolean isSum, boolean earlyStop, Compute compute) {
+    this.earlyStop = earlyStop;
     this.part = part;
     this.horizon = horizon;
     this.isSum = isSum;
@@ -52,7 +55,7 @@ final class Backwards {
               + "; ask about one state, or about a shorter time");
     }
     compute.forecast(work());
-    Backwards placed = new Backwards(part, horizon, isSum, compute.forJob(work()));
+    Backwards placed = new Backwards(part, horizon, isSum, earlyStop, compute.forJob(work()));
     compute.hasWorked(work());
     SparseProduct product =
         SparseProduct.ofTransposed(chain.stepMatrix(), placed.compute.kernels());
@@ -62,12 +65,15 @@ final class Backwards {
         : low.hull(placed.run(product, part.restrict(function::upper), demand));
   }
 
-  private Intervals run(SparseProduct product, double[] function, Demand demand) {
+  private Weighting weighting() {
     boolean inTime = chain.type() == ChainType.CTMC;
     Weighting point = inTime ? Weighting.time(steps) : Weighting.step((long) steps);
     Weighting weighting = isSum ? point.averaged() : point;
-    weighting = inTime ? weighting.uniformised(0, SMALLEST_TAIL) : weighting;
-    double largest = Vectors.maxAbs(function);
+    return inTime ? weighting.uniformised(0, SMALLEST_TAIL) : weighting;
+  }
+
+  private Intervals run(SparseProduct product, double[] function, Demand demand) {
+    Weighting weighting = weighting();
     int[] wanted =
         IntStream.range(0, function.length)
             .filter(place -> demand.states().get(part.states()[place]))
@@ -75,20 +81,16 @@ final class Backwards {
     double[] current = function.clone();
     double[] spare = new double[current.length];
     double[] sum = new double[current.length];
-    double left = 0;
+    double omitted = 0;
     long step = 0;
-    for (long nextTest = (long) steps + 1; step <= weighting.last(); step++) {
-      if (inTime && step == nextTest) {
-        left = weighting.massFrom(step) * largest;
-        if (left
-            <= 0.01
-                * demand.allowed(
-                    Arrays.stream(wanted).mapToDouble(place -> sum[place]).min().orElse(1))
-                / Math.max(1, isSum ? horizon : 1)) {
+    for (long nextTest = nextTest(0); step <= weighting.last(); step++) {
+      if (step == nextTest) {
+        omitted = addTheRest(weighting.massFrom(step), current, sum, wanted, demand);
+        if (omitted >= 0) {
           break;
         }
-        left = 0;
-        nextTest += 8 + (long) Math.sqrt(steps);
+        omitted = 0;
+        nextTest = nextTest(step);
       }
       if (step >= weighting.first()) {
         add(weighting.weight(step), current, sum, wanted);
@@ -102,11 +104,41 @@ final class Backwards {
       }
     }
     compute.countProducts(step);
+    double tail = chain.type() == ChainType.CTMC ? 4 * SMALLEST_TAIL * Vectors.maxAbs(function) : 0;
     return enclose(
-        sum,
-        (double) step,
-        (double) (weighting.last() - weighting.first()),
-        1.01 * left + (inTime ? 4 * SMALLEST_TAIL * largest : 0));
+        sum, (double) step, (double) (weighting.last() - weighting.first()), omitted, tail);
+  }
+
+  // Past the mean, the weights soon run out.
+  private long nextTest(long step) {
+    long mean = (long) steps + 1;
+    return step >= mean
+        ? step + 8 + (long) Math.sqrt(steps)
+        : earlyStop ? Math.min(mean, step + 32 + step / 32) : mean;
+  }
+
+  /**
+   * A step only takes means, so all later values lie between the least and the largest now. If that
+   * is exact enough for the weight that is left, it adds the middle, and returns the most that this
+   * is off; otherwise -1.
+   */
+  private double addTheRest(
+      double mass, double[] values, double[] sum, int[] wanted, Demand demand) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double value : values) {
+      least = Math.min(least, value);
+    }
+    double doubt = mass * (Vectors.maxAbs(values) - least) / 2;
+    double smallest =
+        Arrays.stream(wanted).mapToDouble(place -> sum[place]).min().orElse(1) + mass * least;
+    double length = isSum ? horizon : 1;
+    if (!(length * doubt <= SHARE_OF_THE_REST * demand.allowed(length * smallest))) {
+      return -1;
+    }
+    for (int place : wanted) {
+      sum[place] += mass * least + doubt;
+    }
+    return doubt;
   }
 
   private void add(double weight, double[] values, double[] sum, int[] wanted) {
@@ -119,7 +151,8 @@ final class Backwards {
     }
   }
 
-  private Intervals enclose(double[] sum, double taken, double window, double omitted) {
+  private Intervals enclose(
+      double[] sum, double taken, double window, double omitted, double tail) {
     SparseMatrix matrix = chain.stepMatrix();
     int longestRow =
         IntStream.range(0, matrix.rows())
@@ -130,8 +163,12 @@ final class Backwards {
         longestRow + 8 + (chain.type() == ChainType.CTMC ? ROUNDINGS_OF_THE_DIAGONAL : 0);
     double relative = Math.expm1((taken * perStep + 8 * window + 32) * Vectors.ROUNDOFF);
     double length = isSum ? horizon : 1;
-    double[] values = part.extend(Arrays.stream(sum).map(value -> length * value).toArray());
+    double[] values = part.extend(Vectors.times(length, sum));
     return Intervals.around(
-        values, values, relative, length * (omitted + taken * (longestRow + 2) * Double.MIN_VALUE));
+        values,
+        values,
+        relative,
+        length
+            * ((1 + 4 * relative) * omitted + tail + taken * (longestRow + 2) * Double.MIN_VALUE));
   }
 }

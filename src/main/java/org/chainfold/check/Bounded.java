@@ -131,7 +131,8 @@ final class Bounded {
   Intervals backwards(
       Intervals function, BitSet stops, double horizon, boolean isSum, Demand demand) {
     Stopped part = context.stopped(demand.states(), stops);
-    Backwards steps = new Backwards(part, horizon, isSum, context.compute());
+    Backwards steps =
+        new Backwards(part, horizon, isSum, context.options().earlyStop(), context.compute());
     Options options = context.options();
     boolean pays =
         options.method() == Method.AUTO
@@ -175,7 +176,8 @@ final class Bounded {
   }
 
   private double work(BitSet stops, double horizon, Demand demand) {
-    return new Backwards(context.stopped(demand.states(), stops), horizon, false, context.compute())
+    return new Backwards(
+            context.stopped(demand.states(), stops), horizon, false, false, context.compute())
         .work();
   }
 

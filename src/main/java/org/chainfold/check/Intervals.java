@@ -27,14 +27,13 @@ record Intervals(Term.Type type, double[] lower, double[] upper) {
 
   /** Numbers that are not negative, and are known up to a share of their size and a little more. */
   static Intervals around(double[] lower, double[] upper, double relative, double absolute) {
-    return new Intervals(
-        Term.Type.DOUBLE,
-        Arrays.stream(lower)
-            .map(value -> Math.max(0, Math.nextDown(value * (1 - relative) - absolute)))
-            .toArray(),
-        Arrays.stream(upper)
-            .map(value -> Math.nextUp(value * (1 + relative) + absolute))
-            .toArray());
+    double[] least = new double[lower.length];
+    double[] most = new double[upper.length];
+    for (int state = 0; state < least.length; state++) {
+      least[state] = Math.max(0, Math.nextDown(lower[state] * (1 - relative) - absolute));
+      most[state] = Math.nextUp(upper[state] * (1 + relative) + absolute);
+    }
+    return new Intervals(Term.Type.DOUBLE, least, most);
   }
 
   boolean isConstant() {

@@ -1,6 +1,5 @@
 package org.chainfold.check;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.chainfold.chain.ChainStructure;
@@ -54,34 +53,12 @@ final class Reach {
 
   /** The states that can be reached from some, if the stops are never left. */
   BitSet from(BitSet starts, BitSet stops) {
-    return search(outgoing, starts, stops, new BitSet(), Long.MAX_VALUE);
+    return ChainStructure.search(outgoing, starts, stops, new BitSet(), Long.MAX_VALUE);
   }
 
   /** The states from which a goal can be reached, if the stops are never left. */
   BitSet to(BitSet goals, BitSet stops) {
-    return search(incoming(), goals, new BitSet(), stops, Long.MAX_VALUE);
-  }
-
-  private static BitSet search(
-      SparseMatrix edges, BitSet from, BitSet notLeft, BitSet notEntered, long steps) {
-    BitSet seen = (BitSet) from.clone();
-    IntArrayList queue = IntArrayList.wrap(from.stream().toArray());
-    int head = 0;
-    for (long step = 0; step < steps && head < queue.size(); step++) {
-      for (int end = queue.size(); head < end; head++) {
-        int state = queue.getInt(head);
-        for (int entry = edges.start(state);
-            entry < edges.start(state + 1) && !notLeft.get(state);
-            entry++) {
-          int next = edges.column(entry);
-          if (!seen.get(next) && !notEntered.get(next)) {
-            seen.set(next);
-            queue.add(next);
-          }
-        }
-      }
-    }
-    return seen;
+    return ChainStructure.search(incoming(), goals, new BitSet(), stops, Long.MAX_VALUE);
   }
 
   /** The states with a transition into a set. A state without any stays where it is. */
@@ -103,7 +80,7 @@ final class Reach {
   BitSet during(BitSet goals, double horizon) {
     return horizon == 0
         ? new BitSet()
-        : search(
+        : ChainStructure.search(
             incoming(),
             goals,
             new BitSet(),
@@ -127,7 +104,7 @@ final class Reach {
     for (long step = 1; left > 0; step++, left--) {
       BitSet next = or(without(before(current), stops), without(current, not(stops)));
       if (without(current, next).isEmpty()) {
-        return search(incoming(), current, new BitSet(), stops, left);
+        return ChainStructure.search(incoming(), current, new BitSet(), stops, left);
       } else if ((double) step * outgoing.entries() > MOST_WORK) {
         return null;
       }

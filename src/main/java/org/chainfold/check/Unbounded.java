@@ -83,7 +83,7 @@ final class Unbounded {
         .forEach(state -> gained[state] += earned[state] / context.chain().rate());
     double[] rightSide = block.restrict(gained);
     double[] times = equations.times();
-    double[] wanted = block.restrict(Intervals.of(demand.states(), states).lower());
+    BitSet wanted = Vectors.support(block.restrict(Intervals.of(demand.states(), states).lower()));
     double[] values =
         equations.solve(
             Side.COLUMN,
@@ -91,11 +91,10 @@ final class Unbounded {
             new double[block.size()],
             y -> {
               double residual = largestResidual(block, rightSide, y);
-              return IntStream.range(0, y.length)
+              return wanted.stream()
                   .mapToDouble(
                       place ->
-                          wanted[place]
-                              * residual
+                          residual
                               * times[place]
                               / Math.max(Double.MIN_NORMAL, 0.9 * demand.allowed(y[place])))
                   .max()
@@ -127,9 +126,7 @@ final class Unbounded {
   }
 
   private static double largestResidual(Block block, double[] rightSide, double[] values) {
-    Block.Residual residual = block.residual(Side.COLUMN, 0, rightSide, values);
-    double largest = IntStream.range(0, values.length).mapToDouble(residual::size).max().orElse(0);
-    return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
+    return block.residual(Side.COLUMN, 0, rightSide, values).largest();
   }
 
   /** The long-run mean of a function that is not negative. */

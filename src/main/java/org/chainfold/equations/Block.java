@@ -2,6 +2,7 @@ package org.chainfold.equations;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.chainfold.chain.Components;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
@@ -38,30 +39,44 @@ public final class Block {
     leaks = new double[size];
     exits = new double[size];
     int[] start = new int[size + 1];
-    int[] column =
-        new int[states.stream().map(state -> steps.start(state + 1) - steps.start(state)).sum()];
-    double[] value = new double[column.length];
-    for (int place = 0; place < size; place++) {
-      int state = components.states()[place];
-      int end = start[place];
-      double lost = 0;
-      for (int entry = steps.start(state); entry < steps.start(state + 1); entry++) {
-        int target = placeOf[steps.column(entry)];
-        if (target < 0) {
-          double sum = leaks[place] + steps.value(entry);
-          lost += Vectors.lostInSum(leaks[place], steps.value(entry), sum);
-          leaks[place] = sum;
-        } else if (target != place) {
-          column[end] = target;
-          value[end++] = steps.value(entry);
-        }
-      }
-      leaks[place] += lost;
-      exits[place] = leaks[place] + Vectors.sum(value, start[place], end);
-      start[place + 1] = end;
+    int entries = 0;
+    for (int state : components.states()) {
+      entries += steps.start(state + 1) - steps.start(state);
     }
-    outgoing = SparseMatrix.ofUnsortedRows(size, start, column, value);
+    int[] column = new int[entries];
+    double[] value = new double[entries];
+    for (int place = 0; place < size; place++) {
+      start[place + 1] = copyRow(steps, place, placeOf, column, value, start[place]);
+    }
+    // One component keeps the order of the states, and so that within each row.
+    outgoing =
+        components.count() == 1
+            ? new SparseMatrix(size, start, column, value)
+            : SparseMatrix.ofUnsortedRows(size, start, column, value);
     incoming = outgoing.transpose();
+  }
+
+  private int copyRow(
+      SparseMatrix steps, int place, int[] placeOf, int[] column, double[] value, int first) {
+    int[] targets = steps.columnArray();
+    double[] weights = steps.valueArray();
+    int state = components.states()[place];
+    int end = first;
+    double lost = 0;
+    for (int entry = steps.start(state), last = steps.start(state + 1); entry < last; entry++) {
+      int target = placeOf[targets[entry]];
+      if (target < 0) {
+        double sum = leaks[place] + weights[entry];
+        lost += Vectors.lostInSum(leaks[place], weights[entry], sum);
+        leaks[place] = sum;
+      } else if (target != place) {
+        column[end] = target;
+        value[end++] = weights[entry];
+      }
+    }
+    leaks[place] += lost;
+    exits[place] = leaks[place] + Vectors.sum(value, first, end);
+    return end;
   }
 
   /** The number of its states. */
@@ -95,16 +110,15 @@ public final class Block {
 
   /** A vector over the chain's states, in the block's numbering. */
   public double[] restrict(double[] whole) {
-    double[] part = new double[size()];
-    Arrays.setAll(part, place -> whole[components.states()[place]]);
-    return part;
+    return Vectors.pick(whole, components.states());
   }
 
   /** The way back, with 0 for the other states. */
   public double[] extend(double[] part) {
     double[] whole = new double[chainStates];
+    int[] states = components.states();
     for (int place = 0; place < part.length; place++) {
-      whole[components.states()[place]] = part[place];
+      whole[states[place]] = part[place];
     }
     return whole;
   }
@@ -120,6 +134,15 @@ public final class Block {
       return Math.abs(values[place]) + doubts[place];
     }
 
+    /** The most that any entry can be in size; infinite if one is not a number. */
+    public double largest() {
+      double largest = 0;
+      for (int place = 0; place < values.length; place++) {
+        largest = Math.max(largest, Math.abs(values[place]) + doubts[place]);
+      }
+      return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
+    }
+
     /** The most that the 1-norm can be. */
     public double norm1() {
       return Vectors.norm1(values) + Vectors.norm1(doubts);
@@ -128,7 +151,9 @@ public final class Block {
 
   /** The right side less the product of x with A + shift I. */
   public Residual residual(Side side, double shift, double[] rightSide, double[] x) {
-    SparseMatrix matrix = couplings(side);
+    int[] start = couplings(side).startArray();
+    int[] others = couplings(side).columnArray();
+    double[] weights = couplings(side).valueArray();
     double[] values = new double[size()];
     double[] doubts = new double[size()];
     // Columns take differences first, so a nearly constant vector loses no digits.
@@ -138,8 +163,8 @@ public final class Block {
       double sum = -(diagonal[place] + shift) * x[place];
       double size = Math.abs(sum) + Math.abs(rightSide[place]);
       double lost = 0;
-      for (int entry = matrix.start(place); entry < matrix.start(place + 1); entry++) {
-        double term = matrix.value(entry) * (x[matrix.column(entry)] - own);
+      for (int entry = start[place]; entry < start[place + 1]; entry++) {
+        double term = weights[entry] * (x[others[entry]] - own);
         double next = sum + term;
         lost += Vectors.lostInSum(sum, term, next);
         sum = next;

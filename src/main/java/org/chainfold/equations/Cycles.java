@@ -93,9 +93,13 @@ final class Cycles {
     double[] shares = withAnchors(visits);
     for (int[] members : classes) {
       // No true share is negative, so this only brings them nearer.
-      Arrays.stream(members).forEach(state -> shares[state] = Math.max(0, shares[state]));
+      for (int state : members) {
+        shares[state] = Math.max(0, shares[state]);
+      }
       double total = total(members, shares);
-      Arrays.stream(members).forEach(state -> shares[state] /= total);
+      for (int state : members) {
+        shares[state] /= total;
+      }
     }
     boolean isFinite = Double.isFinite(Vectors.maxAbs(shares)) && !Double.isNaN(bound);
     return new LongRun(
@@ -107,14 +111,16 @@ final class Cycles {
   }
 
   private static double total(int[] members, double[] vector) {
-    return Vectors.sum(Arrays.stream(members).mapToDouble(state -> vector[state]).toArray());
+    return Vectors.sum(Vectors.pick(vector, members));
   }
 
   // Scaling to sum to 1 at most doubles the error.
   private double bound(double[] x, double[] times) {
     Block.Residual residual = block.residual(Side.ROW, 0, source, x);
     double[] moved = new double[x.length];
-    Arrays.setAll(moved, place -> residual.size(place) * times[place]);
+    for (int place = 0; place < moved.length; place++) {
+      moved[place] = residual.size(place) * times[place];
+    }
     double[] errors = block.extend(moved);
     double[] whole = withAnchors(x);
     double worst = 0;

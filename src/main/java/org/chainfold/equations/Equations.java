@@ -38,7 +38,7 @@ public final class Equations {
     this.compute = compute;
     boolean hasSmallComponents =
         block.size() <= SMALL || block.size() < 2L * block.components().count();
-    nextPlan = hasSmallComponents ? 0 : planning();
+    nextPlan = hasSmallComponents ? 0 : compute.onFirstUse(planning());
   }
 
   private double planning() {
@@ -124,11 +124,6 @@ public final class Equations {
   }
 
   private double shortfall(double[] ones, double[] h) {
-    Block.Residual residual = block.residual(Side.COLUMN, 0, ones, h);
-    double largest = 0;
-    for (int place = 0; place < h.length; place++) {
-      largest = Math.max(largest, residual.size(place));
-    }
-    return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
+    return block.residual(Side.COLUMN, 0, ones, h).largest();
   }
 }

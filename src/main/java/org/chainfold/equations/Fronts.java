@@ -2,6 +2,7 @@ package org.chainfold.equations;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import org.chainfold.chain.Components;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;

@@ -3,7 +3,6 @@ package org.chainfold.equations;
 import java.util.function.ToDoubleFunction;
 import org.chainfold.chain.Distributions;
 import org.chainfold.linalg.Compute;
-import org.chainfold.linalg.Kernels;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -24,7 +23,7 @@ final class Iteration {
   private final double[] rightSide;
   private final ToDoubleFunction<double[]> excess;
   private final Compute compute;
-  private final Kernels kernels;
+
   private double[] best;
   private double bestExcess;
   private double[] current;
@@ -46,8 +45,7 @@ final class Iteration {
     this.rightSide = rightSide;
     this.excess = excess;
     this.compute = compute;
-    // The sweeps take the time, and no kernel speeds them up.
-    kernels = Compute.plain().kernels();
+
     sweeps = new Sweeps(block, side);
     best = guess;
     bestExcess = excess.applyAsDouble(guess);
@@ -89,7 +87,9 @@ final class Iteration {
     sweeps.upper(
         solve(sweeps.lower(block.residual(side, 0, rightSide, current).values()), gain, steps),
         correction);
-    kernels.add(1, current, correction, 0, correction.length);
+    for (int k = 0; k < correction.length; k++) {
+      correction[k] += current[k];
+    }
     current = correction;
     currentExcess = excess.applyAsDouble(current);
     if (!Double.isFinite(Vectors.maxAbs(current)) || currentExcess > 1e3 * bestExcess) {
@@ -116,49 +116,58 @@ final class Iteration {
     double[] image = new double[size];
     double[] smoothed = new double[size];
     double rho = dot(shadow, residual);
-    double enough = gain * gain * dot(residual, residual);
-    for (int i = 0; i < steps && dot(residual, residual) > enough; i++) {
+    double squares = dot(residual, residual);
+    double enough = gain * gain * squares;
+    for (int i = 0; i < steps && squares > enough; i++) {
       compute.report("solving equations", i, 0);
       compute.countProducts(2);
       work += step(block);
       sweeps.apply(direction, image);
       double alpha = rho / dot(shadow, image);
-      if (!move(alpha, direction, image, x, residual) || dot(residual, residual) <= enough) {
+      squares = move(alpha, direction, image, x, residual);
+      if (!(squares > enough)) {
         break;
       }
       sweeps.apply(residual, smoothed);
-      double omega = smoothing(smoothed, residual);
-      if (!move(omega, residual, smoothed, x, residual)) {
-        break;
-      }
+      double omega = smoothing(smoothed, residual, squares);
+      squares = move(omega, residual, smoothed, x, residual);
       double nextRho = dot(shadow, residual);
-      double beta = nextRho / rho * alpha / omega;
+      turn(direction, residual, nextRho / rho * alpha / omega, omega, image);
       rho = nextRho;
-      for (int k = 0; k < size; k++) {
-        direction[k] = residual[k] + beta * (direction[k] - omega * image[k]);
-      }
     }
     return x;
   }
 
+  private static void turn(
+      double[] direction, double[] residual, double beta, double omega, double[] image) {
+    for (int k = 0; k < direction.length; k++) {
+      direction[k] = residual[k] + beta * (direction[k] - omega * image[k]);
+    }
+  }
+
   // Under drift the best step is so short that it spoils the next (Sleijpen and van der Vorst).
-  private double smoothing(double[] smoothed, double[] residual) {
-    double lengths = Math.sqrt(dot(residual, residual) / dot(smoothed, smoothed));
-    double cosine = dot(smoothed, residual) * lengths / dot(residual, residual);
+  private static double smoothing(double[] smoothed, double[] residual, double squares) {
+    double lengths = Math.sqrt(squares / dot(smoothed, smoothed));
+    double cosine = dot(smoothed, residual) * lengths / squares;
     return Math.copySign(Math.max(Math.abs(cosine), 0.7), cosine) * lengths;
   }
 
-  private boolean move(
+  /** Returns the sum of the new residual's squares, or NaN after a breakdown. */
+  private static double move(
       double length, double[] step, double[] image, double[] x, double[] residual) {
     if (length == 0 || !Double.isFinite(length)) {
-      return false;
+      return Double.NaN;
     }
-    kernels.add(length, step, x, 0, x.length);
-    kernels.add(-length, image, residual, 0, x.length);
-    return true;
+    double squares = 0;
+    for (int k = 0; k < x.length; k++) {
+      x[k] += length * step[k];
+      residual[k] -= length * image[k];
+      squares += residual[k] * residual[k];
+    }
+    return squares;
   }
 
-  private double dot(double[] a, double[] b) {
-    return kernels.dot(a, b, 0, a.length);
+  private static double dot(double[] a, double[] b) {
+    return Vectors.quickDot(a, 0, b, 0, a.length);
   }
 }

@@ -8,7 +8,6 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -31,7 +30,7 @@ public record LongRun(
     double relativeBound,
     double underflow,
     boolean isByElimination) {
-  private static final int SWEEPS = 4;
+
   private static final int MAX_ANCHORINGS = 12;
   // With an anchor this much rarer than another state, the equations are needlessly hard.
   private static final double RARE = 1e3;
@@ -40,9 +39,12 @@ public record LongRun(
   public static LongRun of(
       MarkovChain chain, double[] start, double tolerance, double mostWork, Compute compute) {
     ChainStructure structure = new ChainStructure(chain);
+    List<int[]> closed = structure.closedClasses();
+    if (closed.size() == 1) {
+      return within(chain, closed, tolerance / 2, mostWork, compute);
+    }
     BitSet passing = structure.reachable(start);
-    List<int[]> classes =
-        structure.closedClasses().stream().filter(members -> passing.get(members[0])).toList();
+    List<int[]> classes = closed.stream().filter(members -> passing.get(members[0])).toList();
     classes.forEach(members -> Arrays.stream(members).forEach(passing::clear));
     LongRun arrivals =
         classes.size() == 1
@@ -54,9 +56,7 @@ public record LongRun(
       return within;
     }
     for (int[] members : classes) {
-      double mass =
-          Vectors.sum(
-              Arrays.stream(members).mapToDouble(state -> arrivals.distribution[state]).toArray());
+      double mass = Vectors.sum(Vectors.pick(arrivals.distribution, members));
       Arrays.stream(members).forEach(state -> shares[state] *= mass);
     }
     double bound = within.bound + arrivals.bound * (1 + within.bound) + 2 * Vectors.ROUNDOFF;
@@ -117,7 +117,7 @@ public record LongRun(
   /** The stationary distribution of each closed class, side by side; the bound holds for each. */
   public static LongRun within(
       MarkovChain chain, List<int[]> classes, double tolerance, double mostWork, Compute compute) {
-    double[] guess = roughly(chain, classes, compute);
+    double[] guess = FirstGuess.of(chain, classes, compute);
     for (int attempt = 1; ; attempt++) {
       Cycles cycles = new Cycles(chain, classes, guess, mostWork, compute);
       guess = cycles.roughVisits();
@@ -126,31 +126,5 @@ public record LongRun(
       }
       return cycles.solve(tolerance);
     }
-  }
-
-  // A few Gauss-Seidel sweeps each way show where the mass gathers.
-  private static double[] roughly(MarkovChain chain, List<int[]> classes, Compute compute) {
-    SparseMatrix incoming = chain.stepMatrix().transpose();
-    double[] exits = new double[chain.states()];
-    chain.stepMatrix().forEach((from, to, weight) -> exits[from] += from == to ? 0 : weight);
-    double[] x = new double[chain.states()];
-    for (int[] members : classes) {
-      Arrays.stream(members).forEach(state -> x[state] = 1);
-      for (int sweep = 0; sweep < 2 * SWEEPS && members.length > 1; sweep++) {
-        for (int i = 0; i < members.length; i++) {
-          int state = members[sweep % 2 == 0 ? i : members.length - 1 - i];
-          double inflow = 0;
-          for (int entry = incoming.start(state); entry < incoming.start(state + 1); entry++) {
-            inflow +=
-                incoming.column(entry) == state
-                    ? 0
-                    : incoming.value(entry) * x[incoming.column(entry)];
-          }
-          x[state] = inflow / exits[state];
-        }
-        compute.stopIfInterrupted();
-      }
-    }
-    return x;
   }
 }

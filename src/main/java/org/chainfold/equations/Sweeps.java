@@ -10,36 +10,44 @@ import org.chainfold.linalg.SparseMatrix;
 final class Sweeps {
   private static final double LEAST_PIVOT = 1e-12;
 
-  private final SparseMatrix matrix;
+  private final int[] start;
+  private final int[] others;
+  private final double[] weights;
   private final double[] exits;
   private final int[] upperStart;
   private final double[] reciprocals;
   private final double[] scratch;
 
   Sweeps(Block block, Side side) {
-    matrix = block.couplings(side);
+    start = block.couplings(side).startArray();
+    others = block.couplings(side).columnArray();
+    weights = block.couplings(side).valueArray();
     exits = block.exits();
     SparseMatrix mirrored = block.couplings(side == Side.ROW ? Side.COLUMN : Side.ROW);
     upperStart = new int[block.size()];
     reciprocals = new double[block.size()];
     scratch = new double[block.size()];
     for (int row = 0; row < upperStart.length; row++) {
-      double returning = 0;
-      int entry = matrix.start(row);
-      for (int back = mirrored.start(row);
-          entry < matrix.start(row + 1) && matrix.column(entry) < row;
-          entry++) {
-        int other = matrix.column(entry);
-        while (back < mirrored.start(row + 1) && mirrored.column(back) < other) {
-          back++;
-        }
-        if (back < mirrored.start(row + 1) && mirrored.column(back) == other) {
-          returning += matrix.value(entry) * mirrored.value(back) * reciprocals[other];
-        }
-      }
-      upperStart[row] = entry;
-      reciprocals[row] = 1 / Math.max(exits[row] - returning, exits[row] * LEAST_PIVOT);
+      pivot(row, mirrored);
     }
+  }
+
+  private void pivot(int row, SparseMatrix mirrored) {
+    int[] mirroredOthers = mirrored.columnArray();
+    int back = mirrored.start(row);
+    int backEnd = mirrored.start(row + 1);
+    double returning = 0;
+    int entry = start[row];
+    for (; entry < start[row + 1] && others[entry] < row; entry++) {
+      while (back < backEnd && mirroredOthers[back] < others[entry]) {
+        back++;
+      }
+      if (back < backEnd && mirroredOthers[back] == others[entry]) {
+        returning += weights[entry] * mirrored.value(back) * reciprocals[others[entry]];
+      }
+    }
+    upperStart[row] = entry;
+    reciprocals[row] = 1 / Math.max(exits[row] - returning, exits[row] * LEAST_PIVOT);
   }
 
   /** Returns (D - L)^-1 b, the right side of the preconditioned equations. */
@@ -63,9 +71,8 @@ final class Sweeps {
     upper(v, image);
     for (int row = 0; row < v.length; row++) {
       scratch[row] =
-          v[row]
-              - 2 * image[row]
-              + (exits[row] * image[row] + below(row, scratch)) * reciprocals[row];
+          (v[row] - 2 * image[row] + exits[row] * image[row] * reciprocals[row])
+              + below(row, scratch) * reciprocals[row];
       image[row] += scratch[row];
     }
   }
@@ -78,10 +85,11 @@ final class Sweeps {
     }
   }
 
+  // Rows are short. A loop that ends on != is not unrolled, which would only slow it.
   private double below(int row, double[] x) {
     double sum = 0;
-    for (int entry = matrix.start(row), end = upperStart[row]; entry < end; entry++) {
-      sum += matrix.value(entry) * x[matrix.column(entry)];
+    for (int entry = start[row], end = upperStart[row]; entry != end; entry++) {
+      sum += weights[entry] * x[others[entry]];
     }
     return sum;
   }
@@ -89,8 +97,8 @@ final class Sweeps {
   // The nearest state was finished last, so it is added last.
   private double above(int row, double[] x) {
     double sum = 0;
-    for (int entry = matrix.start(row + 1) - 1, end = upperStart[row]; entry >= end; entry--) {
-      sum += matrix.value(entry) * x[matrix.column(entry)];
+    for (int entry = start[row + 1], end = upperStart[row]; entry != end; ) {
+      sum += weights[--entry] * x[others[entry]];
     }
     return sum;
   }

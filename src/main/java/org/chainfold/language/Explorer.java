@@ -36,6 +36,8 @@ final class Explorer {
   private final Rows rows = new Rows();
   private final List<Expansion> expansions = new ArrayList<>();
   private @Nullable Command rescaled;
+  private int waiting;
+  private int mostWaiting;
   private final BitSet deadlocks = new BitSet();
 
   Explorer(Program program, SizeLimits limits, Compute compute) {
@@ -78,7 +80,8 @@ final class Explorer {
 
   /** Expands some of the waiting states, and returns the first that still waits. */
   private int expandFrom(int first) {
-    int waiting = table.size() - first;
+    waiting = table.size() - first;
+    mostWaiting = Math.max(mostWaiting, waiting);
     int runs =
         rows.entries() < SHARED_FROM_TRANSITIONS
             ? 1
@@ -86,7 +89,7 @@ final class Explorer {
     int length =
         (int) Math.min(waiting / runs, 1 + (long) TRANSITIONS_A_RUN * first / (1 + rows.entries()));
     while (expansions.size() < runs) {
-      expansions.add(new Expansion(program, packing, table, limits));
+      expansions.add(new Expansion(program, packing, table, limits.nearTheEnd()));
     }
     compute.run(
         runs,
@@ -113,7 +116,8 @@ final class Explorer {
     double perState =
         24.0 * packing.words() + 16.0 * program.rewards().size() + program.labels().size() / 8.0;
     try {
-      limits.require(table.size(), rows.entries(), perState * table.size());
+      (waiting < mostWaiting / 2 ? limits.nearTheEnd() : limits)
+          .require(table.size(), rows.entries(), perState * table.size());
     } catch (InputException e) {
       throw new InputException(
           (unbounded().isEmpty() ? "" : runaway() + "Otherwise: ") + e.getMessage() + LAZY);

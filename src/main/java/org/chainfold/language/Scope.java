@@ -33,6 +33,7 @@ public final class Scope {
   private final Map<String, Expr> formulas = new HashMap<>();
   private final Map<String, Term> values = new HashMap<>();
   private final Map<String, Term> constantFormulas = new HashMap<>();
+  private final Map<String, Term> integers = new HashMap<>();
   private final Set<String> used = new HashSet<>();
   private final Set<String> expanding = new LinkedHashSet<>();
   private final long maxNodes = Math.min(MAX_NODES, Runtime.getRuntime().maxMemory() / 500);
@@ -244,13 +245,19 @@ public final class Scope {
     return term;
   }
 
-  private static Term integer(Expr expr) {
+  private Term integer(Expr expr) {
+    Term known = integers.get(expr.text());
+    if (known != null) {
+      return known;
+    }
     double value = Double.parseDouble(expr.text());
     if (value > Integer.MAX_VALUE) {
       throw Expr.error(
           expr.line(), expr.text() + " does not fit a 32-bit int; write it as a double, with .0");
     }
-    return Term.value(Term.Type.INT, value);
+    Term term = Term.value(Term.Type.INT, value);
+    integers.put(expr.text(), term);
+    return term;
   }
 
   private Term applied(Expr expr, Map<String, String> renaming) {

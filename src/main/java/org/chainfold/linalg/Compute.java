@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 public final class Compute {
   // A new JVM takes about this long to load and compile the vector kernels, in nominal nanoseconds.
   private static final double WARM_UP = 5e8;
+  // Until it is compiled, code takes up to this many times its work in addition.
+  private static final double UNCOMPILED = 4;
   private static final int MAX_THREADS = 1024;
   private static final int CORES = Runtime.getRuntime().availableProcessors();
   // More spinning threads than cores only take time from each other, so all work shares one pool.
@@ -94,11 +96,25 @@ public final class Compute {
   public Compute forJob(double work) {
     if (fresh == null) {
       return this;
-    } else if (work + (double) fresh.work().get() < WARM_UP) {
+    } else if (isBrief(work)) {
       return new Compute(false, fresh.keepsThreads() ? threads : 1, progress, counts, fresh);
     }
     fresh.work().set((long) WARM_UP);
     return this;
+  }
+
+  /**
+   * Whether this is a fresh JVM, in which such a job is over before more code would be compiled.
+   */
+  @Internal
+  public boolean isBrief(double work) {
+    return fresh != null && work + (double) fresh.work().get() < WARM_UP;
+  }
+
+  /** What work costs if a fresh JVM has yet to compile its code. */
+  @Internal
+  public double onFirstUse(double work) {
+    return fresh == null ? work : work + Math.min(WARM_UP, UNCOMPILED * work);
   }
 
   /** Counts work towards that. */

@@ -1,10 +1,19 @@
 package org.chainfold.linalg;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.DoubleVector.zero;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The kernels on the Vector API. Only {@link KernelChoice} loads this class, and by name. */
+/**
+ * The kernels on the Vector API. Only {@link KernelChoice} loads this class, and by name.
+ *
+ * <p>A call that the compiler does not inline allocates its vectors, and early in a run it has no
+ * profile to go by. So no vector passes through a method of ours, and one that a loop carries,
+ * whose class the compiler cannot see, is only ever an argument.
+ */
 final class SimdKernels implements Kernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
@@ -14,10 +23,6 @@ final class SimdKernels implements Kernels {
   @Override
   public int lanes() {
     return LANES;
-  }
-
-  private static DoubleVector load(double[] array, int index) {
-    return DoubleVector.fromArray(SPECIES, array, index);
   }
 
   private static int wholeVectorsEnd(int from, int to) {
@@ -38,11 +43,11 @@ final class SimdKernels implements Kernels {
   public double dot(double[] a, double[] b, int from, int to) {
     int end = wholeVectorsEnd(from, to);
     double[] lanes = new double[LANES];
-    DoubleVector sum = DoubleVector.zero(SPECIES);
+    DoubleVector sum = zero(SPECIES);
     for (int i = from; i < end; i += LANES) {
-      sum = sum.add(load(a, i).mul(load(b, i)));
+      sum = fromArray(SPECIES, a, i).mul(fromArray(SPECIES, b, i)).add(sum);
     }
-    sum.intoArray(lanes, 0);
+    zero(SPECIES).add(sum).intoArray(lanes, 0);
     return sumInOrder(lanes, 0) + tails.dot(a, b, end, to);
   }
 
@@ -50,11 +55,15 @@ final class SimdKernels implements Kernels {
   public double absDot(double[] a, double[] b, int from, int to) {
     int end = wholeVectorsEnd(from, to);
     double[] lanes = new double[LANES];
-    DoubleVector sum = DoubleVector.zero(SPECIES);
+    DoubleVector sum = zero(SPECIES);
     for (int i = from; i < end; i += LANES) {
-      sum = sum.add(load(a, i).lanewise(VectorOperators.ABS).mul(load(b, i)));
+      sum =
+          fromArray(SPECIES, a, i)
+              .lanewise(VectorOperators.ABS)
+              .mul(fromArray(SPECIES, b, i))
+              .add(sum);
     }
-    sum.intoArray(lanes, 0);
+    zero(SPECIES).add(sum).intoArray(lanes, 0);
     return sumInOrder(lanes, 0) + tails.absDot(a, b, end, to);
   }
 
@@ -62,11 +71,11 @@ final class SimdKernels implements Kernels {
   public double norm1(double[] a, int from, int to) {
     int end = wholeVectorsEnd(from, to);
     double[] lanes = new double[LANES];
-    DoubleVector sum = DoubleVector.zero(SPECIES);
+    DoubleVector sum = zero(SPECIES);
     for (int i = from; i < end; i += LANES) {
-      sum = sum.add(load(a, i).lanewise(VectorOperators.ABS));
+      sum = fromArray(SPECIES, a, i).lanewise(VectorOperators.ABS).add(sum);
     }
-    sum.intoArray(lanes, 0);
+    zero(SPECIES).add(sum).intoArray(lanes, 0);
     return sumInOrder(lanes, 0) + tails.norm1(a, end, to);
   }
 
@@ -84,21 +93,21 @@ final class SimdKernels implements Kernels {
     double[] b = rows[first + 1];
     double[] c = rows[first + 2];
     double[] d = rows[first + 3];
-    DoubleVector sumA = DoubleVector.zero(SPECIES);
+    DoubleVector sumA = zero(SPECIES);
     DoubleVector sumB = sumA;
     DoubleVector sumC = sumA;
     DoubleVector sumD = sumA;
     for (int i = from; i < end; i += LANES) {
-      DoubleVector v = load(x, i);
-      sumA = sumA.add(load(a, i).mul(v));
-      sumB = sumB.add(load(b, i).mul(v));
-      sumC = sumC.add(load(c, i).mul(v));
-      sumD = sumD.add(load(d, i).mul(v));
+      DoubleVector v = fromArray(SPECIES, x, i);
+      sumA = fromArray(SPECIES, a, i).mul(v).add(sumA);
+      sumB = fromArray(SPECIES, b, i).mul(v).add(sumB);
+      sumC = fromArray(SPECIES, c, i).mul(v).add(sumC);
+      sumD = fromArray(SPECIES, d, i).mul(v).add(sumD);
     }
-    sumA.intoArray(lanes, 0);
-    sumB.intoArray(lanes, LANES);
-    sumC.intoArray(lanes, 2 * LANES);
-    sumD.intoArray(lanes, 3 * LANES);
+    zero(SPECIES).add(sumA).intoArray(lanes, 0);
+    zero(SPECIES).add(sumB).intoArray(lanes, LANES);
+    zero(SPECIES).add(sumC).intoArray(lanes, 2 * LANES);
+    zero(SPECIES).add(sumD).intoArray(lanes, 3 * LANES);
     for (int r = 0; r < 4; r++) {
       out[first + r] += sumInOrder(lanes, r * LANES);
     }
@@ -117,9 +126,9 @@ final class SimdKernels implements Kernels {
     DoubleVector fc = DoubleVector.broadcast(SPECIES, factors[first + 2]);
     DoubleVector fd = DoubleVector.broadcast(SPECIES, factors[first + 3]);
     for (int i = from; i < end; i += LANES) {
-      DoubleVector ab = load(a, i).mul(fa).add(load(b, i).mul(fb));
-      DoubleVector cd = load(c, i).mul(fc).add(load(d, i).mul(fd));
-      load(y, i).add(ab.add(cd)).intoArray(y, i);
+      DoubleVector ab = fromArray(SPECIES, a, i).mul(fa).add(fromArray(SPECIES, b, i).mul(fb));
+      DoubleVector cd = fromArray(SPECIES, c, i).mul(fc).add(fromArray(SPECIES, d, i).mul(fd));
+      fromArray(SPECIES, y, i).add(ab.add(cd)).intoArray(y, i);
     }
     if (end < to) {
       tails.add4(factors, rows, first, y, end, to);
@@ -131,11 +140,14 @@ final class SimdKernels implements Kernels {
       int[] start, int[] bands, double[] weights, double[] x, double[] y, int from, int to) {
     int band = start[from];
     for (int slice = from; slice < to; slice++) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
+      DoubleVector sum = zero(SPECIES);
       for (int end = start[slice + 1]; band < end; band += 2) {
-        sum = sum.add(load(weights, bands[band + 1]).mul(load(x, bands[band])));
+        sum =
+            fromArray(SPECIES, weights, bands[band + 1])
+                .mul(fromArray(SPECIES, x, bands[band]))
+                .add(sum);
       }
-      sum.intoArray(y, slice * LANES);
+      zero(SPECIES).add(sum).intoArray(y, slice * LANES);
     }
   }
 
@@ -146,24 +158,28 @@ final class SimdKernels implements Kernels {
     double[] term = step.term;
     double[] older = step.older;
     DoubleVector factor = DoubleVector.broadcast(SPECIES, step.factor);
-    DoubleVector norm = DoubleVector.zero(SPECIES);
+    DoubleVector norm = zero(SPECIES);
     DoubleVector changeNorm = norm;
     int band = start[from];
     for (int slice = from; slice < to; slice++) {
-      DoubleVector image = DoubleVector.zero(SPECIES);
+      DoubleVector image = zero(SPECIES);
       for (int end = start[slice + 1]; band < end; band += 2) {
-        image = image.add(load(weights, bands[band + 1]).mul(load(term, bands[band])));
+        image =
+            fromArray(SPECIES, weights, bands[band + 1])
+                .mul(fromArray(SPECIES, term, bands[band]))
+                .add(image);
       }
       int i = slice * LANES;
-      DoubleVector current = load(term, i);
-      DoubleVector change = image.sub(current);
-      DoubleVector next = change.mul(factor).add(current.add(current).sub(load(older, i)));
+      DoubleVector current = fromArray(SPECIES, term, i);
+      DoubleVector change = zero(SPECIES).add(image).sub(current);
+      DoubleVector next =
+          change.mul(factor).add(current.add(current).sub(fromArray(SPECIES, older, i)));
       next.intoArray(older, i);
-      norm = norm.add(next.lanewise(VectorOperators.ABS));
-      changeNorm = changeNorm.add(change.lanewise(VectorOperators.ABS));
+      norm = next.lanewise(VectorOperators.ABS).add(norm);
+      changeNorm = change.lanewise(VectorOperators.ABS).add(changeNorm);
     }
-    norm.intoArray(lanes, 0);
-    changeNorm.intoArray(lanes, LANES);
+    zero(SPECIES).add(norm).intoArray(lanes, 0);
+    zero(SPECIES).add(changeNorm).intoArray(lanes, LANES);
     return lanes;
   }
 }

@@ -135,6 +135,16 @@ public final class SparseMatrix implements Matrix {
     }
   }
 
+  /** Adds the product of the row vector x and this matrix to y, without compensation. */
+  @Internal
+  public void addRowTimes(double[] x, double[] y) {
+    for (int row = 0; row < x.length; row++) {
+      for (int entry = start[row]; entry < start[row + 1]; entry++) {
+        y[column[entry]] += x[row] * value[entry];
+      }
+    }
+  }
+
   /** The matrix with rows and columns exchanged. */
   public SparseMatrix transpose() {
     int[] starts = new int[columns + 1];

@@ -40,6 +40,33 @@ public final class Vectors {
     return sum(picked);
   }
 
+  /** The places of the entries that are not zero. */
+  public static BitSet support(double[] x) {
+    long[] words = new long[x.length / Long.SIZE + 1];
+    for (int place = 0; place < x.length; place++) {
+      words[place / Long.SIZE] |= x[place] != 0 ? 1L << place : 0;
+    }
+    return BitSet.valueOf(words);
+  }
+
+  /** The entries at some places. */
+  public static double[] pick(double[] x, int[] places) {
+    double[] picked = new double[places.length];
+    for (int i = 0; i < places.length; i++) {
+      picked[i] = x[places[i]];
+    }
+    return picked;
+  }
+
+  /** A new vector, each entry times a factor. */
+  public static double[] times(double factor, double[] x) {
+    double[] product = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      product[i] = factor * x[i];
+    }
+    return product;
+  }
+
   /** What rounding took from {@code sum = a + b}, exactly (Knuth's two-sum). */
   public static double lostInSum(double a, double b, double sum) {
     double fromB = sum - a;

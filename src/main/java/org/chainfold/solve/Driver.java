@@ -1,6 +1,5 @@
 package org.chainfold.solve;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -16,6 +15,7 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.equations.SteadyState;
 import org.chainfold.exlump.LumpingEstimate;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -331,9 +331,7 @@ final class Driver {
     double[] value = space.read(on.vector);
     for (Course.Tally tally : on.open.values()) {
       double mass = tally.weighting.massFrom(on.position);
-      tally.add(
-          Arrays.stream(value).map(entry -> mass * entry).toArray(),
-          errorIfSettled(on, tally.weighting.last()).times(mass));
+      tally.add(Vectors.times(mass, value), errorIfSettled(on, tally.weighting.last()).times(mass));
     }
     logbook.settle(on.position);
     on.position = on.last + 1;

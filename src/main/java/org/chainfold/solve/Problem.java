@@ -143,6 +143,19 @@ record Problem(
 
   /** The same on the kernels that will finish it first. */
   Problem placed() {
+    return new Problem(
+        model,
+        chain,
+        horizons,
+        places,
+        formsVectors,
+        measures,
+        settings,
+        compute.forJob(roughWork()));
+  }
+
+  /** In nominal nanoseconds, from sizes alone. */
+  double roughWork() {
     double steps =
         horizons.stream().mapToDouble(horizon -> horizon.meanSteps(chain)).max().orElse(0);
     double product = 0.5 * chain.stepEntries();
@@ -163,8 +176,7 @@ record Problem(
                   ? steps
                   : Math.min(steps, 20 * Math.sqrt(Math.min(steps, 1e7))));
     }
-    return new Problem(
-        model, chain, horizons, places, formsVectors, measures, settings, compute.forJob(work));
+    return work;
   }
 
   boolean isStationary() {
@@ -246,7 +258,7 @@ record Problem(
   // One product is not worth laying the matrix out for.
   private double change(double[] vector) {
     double[] image = new double[vector.length];
-    model.chain().stepMatrix().forEach((from, to, weight) -> image[to] += vector[from] * weight);
+    model.chain().stepMatrix().addRowTimes(vector, image);
     return Vectors.distance(image, vector);
   }
 }

@@ -1,7 +1,6 @@
 package org.chainfold.solve;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -15,6 +14,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Vectors;
 import org.chainfold.window.Tracker;
 import org.chainfold.window.Window;
 import org.jspecify.annotations.Nullable;
@@ -83,14 +83,13 @@ final class WindowRun {
     double size = Math.min(1, steps / STEPS_TO_PAY) * problem.chain().states() / WORTHWHILE_PART;
     boolean suits =
         size >= LEAST_WORTHWHILE * Math.max(1, SHORT_WAY / steps)
+            && !problem.compute().isBrief(problem.roughWork())
             && !problem.isStationary()
             && !problem.settings().isFixed()
             && problem.horizons().size() <= MOST_HORIZONS;
     // The longer the way, the less it weighs to have grown a window in vain.
     double further = Math.max(1, Math.min(MOST_FURTHER, Math.sqrt(steps / STEPS_TO_PAY)));
-    return suits
-            && 4 * Arrays.stream(problem.model().initial()).filter(entry -> entry > 0).count()
-                < size
+    return suits && 4L * Vectors.support(problem.model().initial()).cardinality() < size
         ? Optional.of(new Tracker.Patience((long) size, (long) (further * size)))
         : Optional.empty();
   }

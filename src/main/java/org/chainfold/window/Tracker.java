@@ -238,7 +238,7 @@ public final class Tracker {
               double slip =
                   2 * chain.rate() * Math.abs(Vectors.lostInSum(points.get(i), -position, length));
               return new Found(
-                  Arrays.stream(found.get(i).vector()).map(entry -> mass * entry).toArray(),
+                  Vectors.times(mass, found.get(i).vector()),
                   ErrorBound.of(0, (slip + 12 * Vectors.ROUNDOFF) * (sums ? length : 1))
                       .plus(found.get(i).bound().times(mass)));
             })

@@ -1,0 +1,125 @@
+package org.chainfold.chain;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseMatrix;
+
+/**
+ * The strongly connected components among some states, each before those that it leads to.
+ *
+ * @param states component by component, and ascending within each
+ * @param start where each component begins in them, and where the last ends
+ */
+@Internal
+public record Components(int[] states, int[] start) {
+  /** Tarjan's algorithm on arrays; JGraphT's needs some 200 bytes a vertex. */
+  public static Components of(SparseMatrix matrix, BitSet among) {
+    Search search = new Search(matrix, among);
+    for (int root = 0; root < matrix.rows(); root++) {
+      if (search.low[root] == 0) {
+        search.from(root);
+      }
+    }
+    return sorted(search.finishedAs, search.count);
+  }
+
+  private static final class Search {
+    private static final int CLOSED = Integer.MAX_VALUE;
+
+    private final int[] start;
+    private final int[] targets;
+    // For a state that is open, the least place in the open ones that it reaches, from 1.
+    private final int[] low;
+    private final int[] finishedAs;
+    private final int[] open;
+    private final int[] path;
+    private final int[] nextEntry;
+    private int opened;
+    private int count;
+
+    Search(SparseMatrix matrix, BitSet among) {
+      int size = matrix.rows();
+      start = matrix.startArray();
+      targets = matrix.columnArray();
+      low = new int[size];
+      finishedAs = new int[size];
+      open = new int[size];
+      path = new int[size];
+      nextEntry = new int[size];
+      for (int state = among.nextClearBit(0); state < size; state = among.nextClearBit(state + 1)) {
+        low[state] = CLOSED;
+      }
+    }
+
+    void from(int root) {
+      path[0] = root;
+      for (int depth = 0; depth >= 0; ) {
+        depth += visit(depth);
+      }
+    }
+
+    /** Goes on with the last state of the path; returns whether the path grows or shrinks. */
+    private int visit(int depth) {
+      int state = path[depth];
+      if (low[state] == 0) {
+        open[opened++] = state;
+        low[state] = opened;
+        nextEntry[depth] = start[state];
+      }
+      int least = low[state];
+      for (int entry = nextEntry[depth], end = start[state + 1]; entry < end; entry++) {
+        int reached = low[targets[entry]];
+        if (reached == 0) {
+          low[state] = least;
+          nextEntry[depth] = entry;
+          path[depth + 1] = targets[entry];
+          return 1;
+        }
+        least = Math.min(least, reached);
+      }
+      low[state] = least;
+      if (open[least - 1] == state) {
+        count++;
+        while (opened >= least) {
+          low[open[--opened]] = CLOSED;
+          finishedAs[open[opened]] = count;
+        }
+      }
+      return -1;
+    }
+  }
+
+  // A component is finished after all that it leads to, so the last comes first.
+  private static Components sorted(int[] finishedAs, int count) {
+    int[] next = new int[count + 2];
+    for (int finished : finishedAs) {
+      next[count - finished + 1]++;
+    }
+    for (int each = 0; each < count; each++) {
+      next[each + 1] += next[each];
+    }
+    int[] start = Arrays.copyOf(next, count + 1);
+    int[] states = new int[start[count]];
+    for (int state = 0; state < finishedAs.length; state++) {
+      if (finishedAs[state] != 0) {
+        states[next[count - finishedAs[state]]++] = state;
+      }
+    }
+    return new Components(states, start);
+  }
+
+  /** How many there are. */
+  public int count() {
+    return start.length - 1;
+  }
+
+  /** For each place in {@link #states}, its component. */
+  public int[] byPlace() {
+    int[] component = new int[states.length];
+    for (int each = 0; each < count(); each++) {
+      Arrays.fill(component, start[each], start[each + 1], each);
+    }
+    return component;
+  }
+}
