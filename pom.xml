@@ -6,9 +6,9 @@
 
   <groupId>org.chainfold</groupId>
   <artifactId>chainfold</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>chainfold</name>
-  <description>Transient distributions of large Markov chains, with a guaranteed error.</description>
+  <description>Answers about large Markov chains, each with a guaranteed error.</description>
   <licenses>
     <license>
       <name>Apache-2.0</name>

@@ -7,13 +7,12 @@ import java.util.Set;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Solution;
-import org.jspecify.annotations.Nullable;
 
 /** Standard output for the result alone; standard error for notes, faults and a progress line. */
 final class Console implements Progress {
   private static final long FIRST_DELAY_NANOS = 700_000_000;
   private static final long INTERVAL_NANOS = 150_000_000;
-  private static final int LARGE = 15_000;
+
   private static final int WIDTH = 78;
   private static final double LONG_SECONDS = 60;
 
@@ -24,7 +23,7 @@ final class Console implements Progress {
   private final boolean terminal = Boolean.getBoolean("chainfold.terminal");
   private long nextUpdate = System.nanoTime() + FIRST_DELAY_NANOS;
   private final Set<String> noted = new HashSet<>();
-  private @Nullable Runnable onLarge;
+
   private int shown;
   private double announcedSeconds;
 
@@ -36,11 +35,6 @@ final class Console implements Progress {
 
   List<String> arguments() {
     return arguments;
-  }
-
-  /** Does something once, when many states or lines have been read. */
-  void whenLarge(Runnable action) {
-    onLarge = action;
   }
 
   void result(Object text) {
@@ -74,11 +68,6 @@ final class Console implements Progress {
 
   @Override
   public void report(String stage, long done, long total) {
-    if (done > LARGE && onLarge != null) {
-      Runnable once = onLarge;
-      onLarge = null;
-      once.run();
-    }
     if (terminal && System.nanoTime() - nextUpdate > 0) {
       nextUpdate = System.nanoTime() + INTERVAL_NANOS;
       String count = done == 0 ? "" : ": " + Numbers.count(done);

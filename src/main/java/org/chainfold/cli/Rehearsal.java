@@ -5,8 +5,12 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.chainfold.chain.Model;
+import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.KernelWarmUp;
+import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Method;
+import org.chainfold.solve.Solver;
 
 /** Runs the usual commands once, so that the launcher can archive the classes that they load. */
 @Internal
@@ -26,7 +30,12 @@ public final class Rehearsal {
 
   /** Takes the folder of the shipped models. */
   public static void main(String[] arguments) {
-    KernelWarmUp.start();
+    // The commands are too brief for the vector kernels.
+    Model cluster = new ModelReader().read(Path.of(arguments[0], "cluster.prism"));
+    for (Method method : List.of(Method.CHEBYSHEV, Method.ARNOLDI)) {
+      Solver.of(cluster).method(method).solve(Horizon.time(1));
+    }
+
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     for (String command : COMMANDS) {
       Main.run(

@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 /** The list of commands. */
 @Command(
     name = "chainfold",
-    description = "Distributions of large Markov chains after many steps, with a guaranteed error.",
+    description = "Answers about large Markov chains, each with a guaranteed error.",
     mixinStandardHelpOptions = true,
     versionProvider = RootCommand.Version.class,
     footer = {

@@ -16,7 +16,6 @@ import org.chainfold.io.DistributionWriter;
 import org.chainfold.io.ModelSource;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.linalg.Compute;
-import org.chainfold.linalg.KernelWarmUp;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
 import org.chainfold.solve.Horizon;
@@ -107,9 +106,6 @@ final class SolveCommand implements Callable<Integer> {
     }
     List<Horizon> horizons = stationary ? List.of(Horizon.stationary()) : when.all();
     compute = common.forOneAnswer(console);
-    if (!stationary) {
-      console.whenLarge(KernelWarmUp::start);
-    }
     ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
     SweepRun run =
         new SweepRun(

@@ -216,7 +216,7 @@ public final class Tracker {
       window.growAgainst(losses, most, allowed);
       return true;
     }
-    return window.growAgainst(losses, patience.promising(), allowed);
+    return window.growIfEnough(losses, patience.promising(), allowed);
   }
 
   private List<Found> solve(MarkovChain chain, List<Double> points, double wanted, boolean sums) {

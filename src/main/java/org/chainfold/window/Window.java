@@ -224,12 +224,27 @@ public final class Window {
    * @return whether only a negligible flow is left
    */
   public boolean grow(double[] losses, long least, long most, double negligible) {
+    return grow(losses, least, most, negligible, false);
+  }
+
+  private boolean grow(double[] losses, long least, long most, double negligible, boolean givesUp) {
     Flows flows = outflows(losses);
     long nextTest = least;
+    int markedSize = 0;
+    double markedFlow = Double.POSITIVE_INFINITY;
     while (size() < most && !isFull() && !flows.isEmpty()) {
       if (size() >= nextTest) {
-        if (flows.left() <= negligible) {
+        double left = flows.left();
+        if (left <= negligible) {
           return true;
+        } else if (givesUp && size() > markedSize + markedSize / 2) {
+          // The flow falls ever more slowly, so going on at the last pace is the best case.
+          if (Math.log(left / negligible) * (size() - markedSize)
+              > Math.log(markedFlow / left) * (double) (most + most / 4 - size())) {
+            return false;
+          }
+          markedSize = size();
+          markedFlow = left;
         }
         nextTest = size() + size() / 32 + 1;
       }
@@ -250,11 +265,20 @@ public final class Window {
    * returns whether it is.
    */
   public boolean growAgainst(double[] losses, long most, double allowed) {
+    return growAgainst(losses, most, allowed, false);
+  }
+
+  /** The same, but it stops as soon as the most states are seen not to be enough. */
+  boolean growIfEnough(double[] losses, long most, double allowed) {
+    return growAgainst(losses, most, allowed, true);
+  }
+
+  private boolean growAgainst(double[] losses, long most, double allowed, boolean givesUp) {
     // Flows that are passed on leave out what returns, so they fall short the more the further they
     // go.
     double margin =
         Math.cbrt(Math.min(1, allowed / Math.max(Double.MIN_NORMAL, Vectors.sum(losses)))) / 3;
-    return grow(losses, size() + size() / 16 + 1, most, margin * allowed);
+    return grow(losses, size() + size() / 16 + 1, most, margin * allowed, givesUp);
   }
 
   private Flows outflows(double[] losses) {
