@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Times chainfold beside SciPy, and beside PRISM if it is on the PATH, in one run.
+"""Times chainfold beside other tools, in one run, and rewrites a table in docs/performance.md.
 
-usage: compare/peers.py [MODEL ...]    (rsvp, cluster, gene; default: all)
+usage: compare/peers.py           the shipped models, beside SciPy
+       compare/peers.py FOLDER    public models and properties, beside the PRISM on the PATH
 
-Needs NumPy and SciPy. It fails if the answers disagree. A run of all models rewrites its table in
-docs/performance.md. Run nothing else meanwhile.
+FOLDER holds the files that public_models.py names, as MODEL.prism and NAME.props. Needs NumPy and
+SciPy. It fails if the answers disagree. Run nothing else meanwhile.
 """
 import json
 import os
@@ -24,13 +25,13 @@ import scipy
 from scipy import io, sparse
 from scipy.sparse.linalg import expm_multiply
 
-from measuring import ROOT, chainfold, publish, run, seconds_a_step
+import public_models
+from measuring import ROOT, chainfold, publish, seconds_a_step
 
 TIMES = {'rsvp': 1000, 'cluster': 100, 'gene': 300}
 TOLERANCE = 1e-8
 # SciPy gives no bound; it aims at double precision.
 SCIPY_ERROR = 1e-10
-PRISM_ERROR = 1e-6
 # Entries times steps: enough for the vector kernels to be chosen and compiled.
 WORK = 3e9
 
@@ -62,14 +63,6 @@ def require_close(peer, ours, theirs, allowed):
     return distance
 
 
-def prism_seconds(model, horizon, ours, folder):
-    words = ('-sparse', '-epsilon', TOLERANCE, '-transient', horizon, '-exporttransient', folder / 'prism.txt')
-    seconds, _ = median_seconds(lambda: run('prism', model, *words))
-    theirs = np.array([float(line.split('=')[-1]) for line in (folder / 'prism.txt').read_text().split()])
-    require_close('PRISM', ours, theirs, PRISM_ERROR)
-    return seconds
-
-
 def product_ratio(model, incoming):
     """SciPy's CSR product over ours."""
     ours = statistics.median(seconds_a_step(model, int(WORK / incoming.nnz)) for _ in range(3))
@@ -93,22 +86,30 @@ def measure(name, folder):
     theirs, expected = median_seconds(lambda: expm_multiply(generator, start))
     vector = np.loadtxt(folder / 'p.txt')
     distance = require_close('SciPy', vector, expected, json.loads(answer)['results'][0]['bound'] + SCIPY_ERROR)
-    prism = f'{prism_seconds(model, horizon, vector, folder) / ours:.1f}' if shutil.which('prism') else 'not run'
-    return (f'| {name}, t = {horizon} | {ours:.2f} | {theirs:.2f} | {theirs / ours:.1f} | {prism} '
+    return (f'| {name}, t = {horizon} | {ours:.2f} | {theirs:.2f} | {theirs / ours:.1f} '
             f'| {distance:.0e} | {product_ratio(model, incoming):.1f} |')
 
 
-def main(names):
-    if not set(names) <= set(TIMES):
+def shipped(scratch):
+    yield (f'| Case | chainfold, s | SciPy {scipy.__version__}, s | SciPy / chainfold '
+           '| Distance from SciPy | Product, SciPy / chainfold |')
+    yield '|---|--:|--:|--:|--:|--:|'
+    for name in TIMES:
+        yield measure(name, scratch / name)
+
+
+def main(words):
+    if len(words) > 1 or (words and not Path(words[0]).is_dir()):
         sys.exit(__doc__)
-    lines = [f'| Case | chainfold, s | SciPy {scipy.__version__}, s | SciPy / chainfold | PRISM / chainfold '
-             '| Distance from SciPy | Product, SciPy / chainfold |', '|---|--:|--:|--:|--:|--:|--:|']
-    for name in names or TIMES:
-        with tempfile.TemporaryDirectory() as folder:
-            lines.append(measure(name, Path(folder)))
-    print('\n'.join(lines))
-    if not names:
-        publish('peers', lines)
+    if words and not shutil.which('prism'):
+        sys.exit('PRISM is not on the PATH; add its bin folder.')
+    chainfold('--version')
+    lines = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for line in public_models.table(Path(words[0]), Path(scratch)) if words else shipped(Path(scratch)):
+            print(line, flush=True)
+            lines.append(line)
+    publish('prism' if words else 'scipy', lines)
 
 
 if __name__ == '__main__':

@@ -65,15 +65,23 @@ class PackageIT {
   }
 
   @Test
-@Timeout(120)
-void checksSolvesLazilyAndCompares() throws IOException, InterruptedException {
-Path models = home.resolve("models");
-assertThat(run(launcher, "check", models.resolve("cluster.prism"), models.resolve("cluster.props")).out()).contains("outage", "0.009626");
-assertThat(run(launcher, "solve", models.resolve("feedback.prism"), "--lazy", "--time", "1").out()).contains("Method window");
-assertThat(run(launcher, "compare", models.resolve("rsvp.prism"), "--time", "10").out()).contains("Arnoldi", "Exlump");
-}
+  @Timeout(120)
+  void checksSolvesLazilyAndCompares() throws IOException, InterruptedException {
+    Path models = home.resolve("models");
+    assertThat(
+            run(launcher, "check", models.resolve("cluster.prism"), models.resolve("cluster.props"))
+                .out())
+        .contains("outage", "0.009626");
+    assertThat(
+            run(launcher, "solve", models.resolve("feedback.prism"), "--lazy", "--time", "1").out())
+        .contains("Method window");
+    assertThat(run(launcher, "compare", models.resolve("rsvp.prism"), "--time", "10").out())
+        .contains("Arnoldi", "Exlump");
+  }
 
-@Test @Timeout(120) void twoRunsGiveTheSameBitsAndNoNoise() throws IOException, InterruptedException {
+  @Test
+  @Timeout(120)
+  void twoRunsGiveTheSameBitsAndNoNoise() throws IOException, InterruptedException {
     for (String output : List.of("a.txt", "b.txt")) {
       Outcome outcome =
           run(

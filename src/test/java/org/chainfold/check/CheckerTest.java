@@ -269,27 +269,36 @@ class CheckerTest {
   }
 
   @Test
-void aTinySumOnAWindowAgreesWithItsClosedForm() {
-// Each step up is taken with the chance 1e-3, and each other step leads back to the start.
-SparseMatrix.Builder steps = SparseMatrix.builder(40_000, 40_000);
-for (int state = 0; state < 40_000; state++) { steps.add(state, Math.min(39_999, state + 1), 1e-3).add(state, 0, 0.999); }
-Model ladder = Model.of(MarkovChain.dtmc(steps.build()), Distributions.point(40_000, 0)).withReward("high", state -> state >= 10 ? 1 : 0);
-Answer answer = Checker.of(ladder).check("R=? [ C<=5000 ]");
-assertThat(answer.method()).contains("window");
-assertIs(answer, (5000 - 10) * 1e-30);
-}
+  void aTinySumOnAWindowAgreesWithItsClosedForm() {
+    // Each step up is taken with the chance 1e-3, and each other step leads back to the start.
+    SparseMatrix.Builder steps = SparseMatrix.builder(40_000, 40_000);
+    for (int state = 0; state < 40_000; state++) {
+      steps.add(state, Math.min(39_999, state + 1), 1e-3).add(state, 0, 0.999);
+    }
+    Model ladder =
+        Model.of(MarkovChain.dtmc(steps.build()), Distributions.point(40_000, 0))
+            .withReward("high", state -> state >= 10 ? 1 : 0);
+    Answer answer = Checker.of(ladder).check("R=? [ C<=5000 ]");
+    assertThat(answer.method()).contains("window");
+    assertIs(answer, (5000 - 10) * 1e-30);
+  }
 
-@ParameterizedTest
-@CsvSource({"'P=? [ F=1e5 \"down\" ]', 0.4", "'R=? [ C<=1e5 ]', 40000.12"})
-void backwardStepsEndOnceAllStatesAgree(String query, double largest) {
-Model machine = Model.of(MarkovChain.ctmc(SparseMatrix.of(new double[][] {{0, 2}, {3, 0}})), new double[] {1, 0})
-.withLabel("down", state -> state == 1).withReward("downtime", state -> state);
-Compute counting = Compute.plain().counting();
-assertIs(Checker.of(machine).compute(counting).check("filter(max, " + query + ")"), largest);
-assertThat(counting.products()).isBetween(1L, 1000L);
-}
+  @ParameterizedTest
+  @CsvSource({"'P=? [ F=1e5 \"down\" ]', 0.4", "'R=? [ C<=1e5 ]', 40000.12"})
+  void backwardStepsEndOnceAllStatesAgree(String query, double largest) {
+    Model machine =
+        Model.of(
+                MarkovChain.ctmc(SparseMatrix.of(new double[][] {{0, 2}, {3, 0}})),
+                new double[] {1, 0})
+            .withLabel("down", state -> state == 1)
+            .withReward("downtime", state -> state);
+    Compute counting = Compute.plain().counting();
+    assertIs(Checker.of(machine).compute(counting).check("filter(max, " + query + ")"), largest);
+    assertThat(counting.products()).isBetween(1L, 1000L);
+  }
 
-@Test void nestingHasALimitAndReferencesAreWorkedOutOnce() {
+  @Test
+  void nestingHasALimitAndReferencesAreWorkedOutOnce() {
     IntFunction<String> nested = depth -> "P>0.1 [ X ".repeat(depth) + "up" + " ]".repeat(depth);
     assertThat(machine().check(nested.apply(490)).value()).isOne();
     assertThat(machine().check(nested.apply(20_000)).problem().orElseThrow())

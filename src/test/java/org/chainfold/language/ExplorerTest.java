@@ -94,13 +94,17 @@ class ExplorerTest {
   }
 
   @Test
-void trialGoesOnWhileItsEndIsInSight() {
-ProgramSpace space = new ProgramSpace(PrismLanguage.compile(ring(7, 6, ""), Map.of(), null), "ring", Compute.plain());
-assertThat(space.build(new SizeLimits(0).trial(115_000)).chain().states()).isEqualTo(117_649);
-assertThatThrownBy(() -> space.build(new SizeLimits(0).trial(70_000))).isInstanceOf(SizeLimits.TrialEnded.class);
-}
+  void trialGoesOnWhileItsEndIsInSight() {
+    ProgramSpace space =
+        new ProgramSpace(
+            PrismLanguage.compile(ring(7, 6, ""), Map.of(), null), "ring", Compute.plain());
+    assertThat(space.build(new SizeLimits(0).trial(115_000)).chain().states()).isEqualTo(117_649);
+    assertThatThrownBy(() -> space.build(new SizeLimits(0).trial(70_000)))
+        .isInstanceOf(SizeLimits.TrialEnded.class);
+  }
 
-@Test void actionWithTooManyMovesToRememberKeepsThemAll() {
+  @Test
+  void actionWithTooManyMovesToRememberKeepsThemAll() {
     StringBuilder text = new StringBuilder("dtmc\n");
     for (int i = 0; i < 9; i++) {
       text.append(
