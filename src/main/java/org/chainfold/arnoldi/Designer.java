@@ -83,8 +83,7 @@ final class Designer {
     hardness = Math.max(2 * hardness, guess);
   }
 
-  // A reversible chain needs at most sqrt(2 k ln(1 / tolerance)) at stride 1, where k ends when it
-  // settles.
+  // At stride 1, a reversible chain that settles in k steps needs sqrt(2 k ln(1 / tolerance)).
   private double plainSize(long steps, double tolerance) {
     double digits = Math.log(2 / Math.max(1e-14, Math.min(1, tolerance)));
     return Math.min(

@@ -112,8 +112,7 @@ final class Growth {
       walked += chunk;
       bound = walk.bound();
       halfway = bound.total() <= budget / 2 ? walked : halfway;
-      // A segment that ends early may spend its share of half the budget, so restarts never run
-      // dry.
+      // A segment that ends early gets its share of half the budget, so restarts never run dry.
       reach =
           bound.truncation() <= budget / 2 * (double) walked / (double) strides ? walked : reach;
     }

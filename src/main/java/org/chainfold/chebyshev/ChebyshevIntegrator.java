@@ -49,8 +49,7 @@ public final class ChebyshevIntegrator implements Integrator {
   private final double stepError;
   private final double guessedWidth;
   private double width = Double.NaN;
-  // The last hop that fell short of what was tried, and where a new try is due after none saved
-  // work.
+  // The last hop that fell short, and where a new try is due once hops have saved no work.
   private double limit = Double.POSITIVE_INFINITY;
   private double stretch = 1;
   private long stalledUntil;

@@ -16,6 +16,7 @@ import org.chainfold.chain.Origin;
 import org.chainfold.language.Expr;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.language.Term;
+import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Answers properties on one chain, each with ever tighter demands until the tolerance is met. */
@@ -110,7 +111,7 @@ final class Answering {
   // A model's own initial states each count; a start that the user chose is a distribution.
   private Demand demand(double error) {
     double[] start = model.initial();
-    BitSet states = Intervals.exactly(Term.Type.DOUBLE, start).surely(start.length);
+    BitSet states = Vectors.support(start);
     boolean isOneStart = states.cardinality() == 1 || model.origin().start() == Origin.Start.CHOSEN;
     return new Demand(
         states,

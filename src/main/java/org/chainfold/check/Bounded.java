@@ -42,8 +42,7 @@ final class Bounded {
   private static final double STEP_ROUNDING = 1.5e-15;
   private static final int SURELY_FACTORISED = 20_000;
   private static final int MAX_PASSES = 8;
-  // Lumping is tried where it costs this part of the steps, and given up at this share of the
-  // states.
+  // Lumping is tried if the steps cost this many times more, and ends at this share of states.
   private static final double LUMPING_MARGIN = 8;
   private static final double MOST_BLOCKS = 0.8;
 
@@ -243,9 +242,7 @@ final class Bounded {
   }
 
   private Stopped part(Key key) {
-    double[] start = key.start().elements();
-    return context.stopped(
-        Intervals.exactly(Term.Type.DOUBLE, start).surely(start.length), key.stops());
+    return context.stopped(Vectors.support(key.start().elements()), key.stops());
   }
 
   private Model model(Key key) {

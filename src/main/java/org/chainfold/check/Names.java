@@ -22,6 +22,7 @@ import org.chainfold.language.PropertyFile;
 import org.chainfold.language.Scope;
 import org.chainfold.language.Term;
 import org.chainfold.language.prism.PrismLanguage;
+import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** What the names in properties stand for: those of the model, and those of the file. */
@@ -136,7 +137,7 @@ final class Names {
     if (model.labelNames().contains(name)) {
       return model.label(name);
     } else if (name.equals("init")) {
-      return Intervals.exactly(Term.Type.DOUBLE, model.initial()).surely(states);
+      return Vectors.support(model.initial());
     }
     return name.equals("deadlock") ? new BitSet() : null;
   }

@@ -84,8 +84,7 @@ record Outlook(Expr formula, Names names) {
                     case "R later" -> a;
                     default -> null;
                   };
-              // Both operands must be plain, or the one that is not would be asked of a stopped
-              // chain.
+              // An operand that is not plain would be asked of a stopped chain.
               return condition == null
                       || names.condition(a).isEmpty()
                       || names.condition(b).isEmpty()

@@ -77,8 +77,7 @@ record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet
     return demand.narrowed(clamped(value));
   }
 
-  // No double lies between these ends and 0 or 1, so they stand for "more than 0" and "less than
-  // 1".
+  // No double lies between these ends and 0 or 1, so they stand for "above 0" and "below 1".
   private Intervals clamped(Intervals value) {
     Intervals result =
         new Intervals(Term.Type.DOUBLE, new double[context.states()], new double[context.states()]);

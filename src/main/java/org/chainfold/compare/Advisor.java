@@ -61,10 +61,10 @@ public final class Advisor {
     for (Method method : Method.rivals()) {
       Forecast forecast = solver.method(method).forecast(horizon, pilot);
       Estimate estimate = forecast.estimate();
-      // Only products gain much from more threads.
-      double second = Math.sqrt(1e-9 * product / nominal);
+      // Only products gain much from more threads, but a slow machine slows everything.
+      double second = Math.max(product / nominal, Math.sqrt(1e-9 * product / nominal));
       double seconds =
-          1e-9 * forecast.lumpingWork()
+          Math.max(1e-9, product / nominal) * forecast.lumpingWork()
               + (double) starts
                   * (estimate.work() - forecast.lumpingWork())
                   * (method == Method.DIRECT ? product / nominal : second);

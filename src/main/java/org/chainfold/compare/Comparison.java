@@ -14,8 +14,6 @@ import org.chainfold.solve.Horizon;
  * measures the error, bound and time of each. It is immutable: each setting returns a new one.
  */
 public final class Comparison {
-  /** Methods that every comparison includes, after the built-in ones. */
-  private static final List<AggregationMethod> REGISTERED = List.of();
 
   private final Model model;
   private final Horizon horizon;
@@ -93,8 +91,7 @@ public final class Comparison {
   /** Measures, and first tells how many seconds one direct computation is expected to take. */
   @Internal
   public Findings run(DoubleConsumer forecast) {
-    List<AggregationMethod> others =
-        Stream.concat(REGISTERED.stream(), scope.others().stream()).toList();
-    return new Sweep(model, horizon, scope, compute).run(others, forecast);
+
+    return new Sweep(model, horizon, scope, compute).run(forecast);
   }
 }

@@ -79,7 +79,7 @@ final class Sweep {
     return Stream.concat(earlier, Stream.of(horizon)).distinct().toList();
   }
 
-  Findings run(List<AggregationMethod> others, DoubleConsumer forecast) {
+  Findings run(DoubleConsumer forecast) {
     // Settings that cannot work are refused before any time is spent.
     Solver.of(first).tolerance(scope.tolerance()).compute(compute).forecast(last.get(0), 0);
     stopwatch.warmUp();
@@ -94,9 +94,11 @@ final class Sweep {
     Method.rivals().stream()
         .filter(method -> method != Method.DIRECT && method != Method.EXLUMP)
         .forEach(this::sweepTolerances);
-    others.forEach(
-        method ->
-            method.sweep(first.chain()).forEach(setting -> add(Candidate.of(method, setting))));
+    scope
+        .others()
+        .forEach(
+            method ->
+                method.sweep(first.chain()).forEach(setting -> add(Candidate.of(method, setting))));
     IntStream.range(1, scope.samples()).forEach(this::addSample);
     List<Findings.Course> courses = representatives().stream().map(this::course).toList();
     return new Findings(rows, courses, remarks, scope.tolerance());

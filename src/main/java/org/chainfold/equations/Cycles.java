@@ -44,7 +44,7 @@ final class Cycles {
   }
 
   // Against a rare anchor, iteration finds the right direction with either sign.
-  static int likeliest(int[] members, double[] vector) {
+  private static int likeliest(int[] members, double[] vector) {
     int best = members[0];
     for (int state : members) {
       best =

@@ -154,8 +154,7 @@ public final class Exlump<V, E> implements ClusteringAlgorithm<V> {
     requireEpsilon(epsilon);
     double[] start = Distributions.checked(initial, chain.states());
     Edges edges = edges(new ChainGraph(chain.stepMatrix()));
-    // A self-loop of P is usually 1 minus the rest of its row, so its error is not relative to its
-    // size.
+    // A self-loop of P is usually 1 minus the rest of its row, so its error is absolute.
     int[] blocks = refine(edges, respectInitial ? start : new double[0], epsilon, 1, compute);
     return new Lumping(new ExlumpAggregation(chain, new Quotient(edges, blocks), start, compute));
   }

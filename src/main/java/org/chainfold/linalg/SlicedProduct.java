@@ -66,8 +66,7 @@ final class SlicedProduct extends SparseProduct {
     return order;
   }
 
-  // By counting; the lengths of a window sum to its entries, so the counts take no longer than
-  // those.
+  // By counting, which takes no longer than a pass over the entries of the window.
   private static void sortWindow(int[] starts, int from, int to, int[] order) {
     int longest = 0;
     for (int row = from; row < to; row++) {

@@ -6,7 +6,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.chainfold.chain.ChainStructure;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
@@ -14,6 +13,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code info} shows of a model. */
@@ -23,7 +23,7 @@ public final class ModelView {
 
   private final Model model;
   private final MarkovChain chain;
-  private final BitSet initial = new BitSet();
+  private final BitSet initial;
   private final BitSet absorbing;
   private final BitSet reachable;
   private final List<int[]> closedClasses;
@@ -33,7 +33,7 @@ public final class ModelView {
     this.model = model;
     chain = model.chain();
     double[] start = model.initial();
-    IntStream.range(0, start.length).filter(state -> start[state] > 0).forEach(initial::set);
+    initial = Vectors.support(start);
     ChainStructure structure = new ChainStructure(chain);
     absorbing = structure.absorbing();
     reachable = structure.reachable(start);

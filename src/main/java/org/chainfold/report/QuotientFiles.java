@@ -92,8 +92,7 @@ record QuotientFiles(
     }
   }
 
-  // PRISM cannot import a chain without transitions. A loop changes nothing, and can carry a
-  // reward.
+  // PRISM cannot import a chain without transitions. A loop is harmless, and can carry a reward.
   private MarkovChain withoutDeadlocks() {
     if (quotient.type() == ChainType.DTMC) {
       return quotient;

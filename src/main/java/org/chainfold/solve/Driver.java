@@ -314,8 +314,7 @@ final class Driver {
     double budget = 0.99 * (unspent(on) + on.bound.total());
     boolean isFutile = false;
     if (errorIfSettled(on, on.last).total() > budget && steady.isPromising(budget)) {
-      // Where rounding forbids standing still for so many steps, the bound on mixing saves them
-      // all.
+      // Where rounding forbids standing still for so long, the bound on mixing saves every step.
       boolean needsMixing =
           steady.isAtRest() || (double) on.remaining() * space.stepError() > budget;
       Planner.Offer rest = needsMixing ? Planner.choose(offers(true)).offer() : offer;

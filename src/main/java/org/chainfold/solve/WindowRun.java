@@ -33,11 +33,9 @@ final class WindowRun {
   // On a shorter way, the fixed cost of a few rounds needs a larger chain to pay.
   private static final double SHORT_WAY = 2000;
   private static final int MOST_HORIZONS = 32;
-  // The last round's winner may take this many times its work for each transition, before auto
-  // chooses anew.
+  // Auto chooses anew once the last round's winner takes this many times its work a transition.
   private static final double OVERRUN = 4;
-  // A basis that costs more than this share of direct steps on a window is likely to grow with the
-  // chain.
+  // A basis that costs more than this share of direct steps is likely to grow with the chain.
   private static final double CLEAR_WIN = 0.03;
   private static final double NANOS_PER_ENTRY = 0.46;
 

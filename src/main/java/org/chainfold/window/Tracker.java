@@ -56,8 +56,7 @@ public final class Tracker {
   private static final int TRAVELLING_SIZE = 2048;
   private static final int TRUSTED_SIZE = 8192;
   private static final int HORIZONS_AT_ONCE = 32;
-  // A round that loses this much, or no less than the last, is far from enough, or its mass is on
-  // the move.
+  // A round that loses this much, or no less than the last, is far too small, or its mass travels.
   private static final double FLOOD = 0.5;
   private static final double STALLED = 0.99;
   private static final double SOLVER_SHARE = 0.1;
@@ -233,8 +232,7 @@ public final class Tracker {
         .mapToObj(
             i -> {
               double length = points.get(i) - position;
-              // The span itself may be rounded, and the distribution moves by at most twice the
-              // rate.
+              // The span may be rounded, and a distribution moves by at most twice the rate.
               double slip =
                   2 * chain.rate() * Math.abs(Vectors.lostInSum(points.get(i), -position, length));
               return new Found(

@@ -274,8 +274,7 @@ public final class Window {
   }
 
   private boolean growAgainst(double[] losses, long most, double allowed, boolean givesUp) {
-    // Flows that are passed on leave out what returns, so they fall short the more the further they
-    // go.
+    // Flows that are passed on leave out what returns, so they fall ever shorter as they go on.
     double margin =
         Math.cbrt(Math.min(1, allowed / Math.max(Double.MIN_NORMAL, Vectors.sum(losses)))) / 3;
     return grow(losses, size() + size() / 16 + 1, most, margin * allowed, givesUp);

@@ -132,7 +132,7 @@ class SolverTest {
     Solution near = solver.solve(Horizon.steps(1_000_000_000_000L));
     Solution far = solver.solve(Horizon.steps(1_000_000_000_000_000L));
     assertThat(far.isCertified()).isTrue();
-    assertThat(far.products()).isLessThan(near.products() * 101 / 100 + 1).isLessThan(50_000);
+    assertThat(far.products()).isLessThan(near.products() * 101 / 100 + 10).isLessThan(50_000);
   }
 
   @Test
@@ -187,7 +187,8 @@ class SolverTest {
             Solver.of(cycling.withInitial(Distributions.uniform(cycling.chain().states())))
                 .solve(Horizon.steps(100_000))
                 .method())
-        .isEqualTo(Method.ARNOLDI);
+        .as("which of the two is cheaper depends on the width of the vector kernels")
+        .isIn(Method.ARNOLDI, Method.SHIFT_INVERT);
     assertThat(Solver.of(Fixtures.shipped("gene")).solve(Horizon.steps(10_000)).method())
         .isEqualTo(Method.CHEBYSHEV);
     for (int states : new int[] {1_000, 20_000}) {

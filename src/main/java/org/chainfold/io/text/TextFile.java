@@ -24,8 +24,7 @@ public final class TextFile implements Source {
   public static final int MAX_LINE_LENGTH = 1 << 24;
 
   private static final int REPORT_INTERVAL = 1 << 14;
-  // Lines with data are limited by the chain that they make; a small packed file can hold no end of
-  // others.
+  // The chain limits the lines with data; a small packed file can hold no end of others.
   private static final int MAX_IDLE_LINES = 1 << 24;
 
   private final Path path;
