@@ -49,7 +49,7 @@ public final class Stepping implements Integrator {
     return given == null || given.isMarkovChain();
   }
 
-  private double work(Task task, long steps) {
+  private double product() {
     if (product == 0) {
       Stepper stepper = given == null ? new Stepper(chain, compute) : null;
       product =
@@ -58,6 +58,11 @@ public final class Stepping implements Integrator {
               : 20 + 0.5 * chain.stepEntries() * size() / chain.states();
       stepError = stepper != null ? stepper.stepError() : 2 * Stepper.STORAGE_ERROR;
     }
+    return product;
+  }
+
+  private double work(Task task, long steps) {
+    double stepping = (double) steps * product();
     if (!isChain()) {
       // A dense Pi is squared where that is quicker.
       return Math.min((double) steps, 100.0 * size()) * size() * size() / 10;
@@ -75,7 +80,7 @@ public final class Stepping implements Integrator {
         functions == 0
             ? mixed * (30 + 0.15 * size())
             : mixed * 30 + Math.min(mixed, (double) steps) * 0.15 * functions * size();
-    return (double) steps * product + reading;
+    return stepping + reading;
   }
 
   @Override
@@ -88,9 +93,11 @@ public final class Stepping implements Integrator {
   public Segment advance(Task task, double work) {
     AbstractAggregation aggregation = given;
     int stride = aggregation == null ? 1 : aggregation.stride();
+    // Another method may have come so far that a share of the way would take days.
+    long affordable = (long) (work / product());
     long strides =
         isChain()
-            ? Math.max(LEAST_STEPS, task.position() / SEGMENTS_PER_DOUBLING)
+            ? Math.max(LEAST_STEPS, Math.min(affordable, task.position() / SEGMENTS_PER_DOUBLING))
             : task.remaining() / stride + 1;
     if (traversal == null || task.vector() != reached) {
       aggregation =
