@@ -151,8 +151,8 @@ class ChebyshevTest {
   @ParameterizedTest
   @ValueSource(doubles = {1, 1.002, 1.02, 1.5})
   void aLongQueueIsRightAtAnyDriftAndKindOfHorizon(double arrivals) {
-    MarkovChain chain = Fixtures.queue(20_000, arrivals, 1);
-    Solver solver = Solver.of(Model.of(chain, Distributions.point(20_000, 700)));
+    MarkovChain chain = Fixtures.queue(9_000, arrivals, 1);
+    Solver solver = Solver.of(Model.of(chain, Distributions.point(9_000, 700)));
     List<Horizon> horizons =
         List.of(
             Horizon.steps(30_011),

@@ -15,6 +15,8 @@ import org.junit.jupiter.api.Test;
 class LargeChainTest {
   private static final double ORACLE_ERROR = 2e-15;
   private static final int CASES = Integer.getInteger("cases", 600) / 25;
+  // The factors of a larger stiff chain can take a minute, so those wait for a long run.
+  private static final int MOST_STIFF_STATES = System.getProperty("cases") == null ? 8_000 : 20_000;
 
   @Test
   void everyMethodKeepsItsBoundWithAndWithoutVectors() {
@@ -37,7 +39,7 @@ class LargeChainTest {
       double stiffness = number % 2 == 0 ? 1e12 : Math.pow(10, 6 + 6 * random.nextDouble());
       check(
           number,
-          new Product(stiffness, random),
+          new Product(stiffness, MOST_STIFF_STATES, random),
           number % 3 == 0 ? Method.SHIFT_INVERT : Method.AUTO,
           10 * stiffness,
           random);

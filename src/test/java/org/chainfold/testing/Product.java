@@ -22,8 +22,13 @@ public final class Product {
 
   /** From 2,000 to 20,000 states, with the parts' speeds up to {@code stiffness} apart. */
   public Product(double stiffness, Random random) {
+    this(stiffness, 20_000, random);
+  }
+
+  /** The same with another limit on the states, of at least 4,000. */
+  public Product(double stiffness, int mostStates, Random random) {
     for (int states = 1; states < 2_000; ) {
-      int size = Math.min(20_000 / states, 2 + random.nextInt(random.nextBoolean() ? 9 : 45));
+      int size = Math.min(mostStates / states, 2 + random.nextInt(random.nextBoolean() ? 9 : 45));
       double speed =
           Math.pow(stiffness, parts.isEmpty() ? 0 : parts.size() == 1 ? -1 : -random.nextDouble());
       double[][] rates =
