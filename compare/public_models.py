@@ -11,7 +11,9 @@ import numpy as np
 
 from measuring import ROOT
 
-CAP = 40
+# PRISM is stopped after so many seconds, or so many times our own if that is longer.
+CAP = 60
+CAP_RATIO = 10
 # Each of PRISM's solvers fails or crawls on some model, so it gets the best of them.
 SOLVERS = ('-jacobi', '-bgs', '-gs')
 # PRISM stops when its iterates hardly move, and may then be further off than its epsilon.
@@ -82,7 +84,7 @@ def ours(case, models, scratch):
     return seconds, ', '.join(sorted(methods)), np.array([float(result['value']) for result in answer['results']])
 
 
-def prism(case, models, scratch):
+def prism(case, models, scratch, cap):
     """The least seconds of its solvers, and the values; None if none ended in time."""
     output = scratch / 'prism.txt'
     question = ([models / f'{case.properties}.props'] if case.properties else
@@ -90,7 +92,7 @@ def prism(case, models, scratch):
                 ['-steadystate', '-exportsteadystate', output])
     words = ['prism', models / f'{case.model}.prism', *question, '-sparse', '-maxiters', 10 ** 8,
              *(['-const', case.constants] if case.constants else [])]
-    best, values, was_stopped = CAP, None, False
+    best, values, was_stopped = cap, None, False
     for solver in SOLVERS if case.iterates else SOLVERS[:1]:
         seconds, text = timed([*words, solver], best)
         was_stopped |= text is None and math.isfinite(seconds)
@@ -119,7 +121,7 @@ def table(models, scratch):
     yield '|---|---|---|--:|--:|--:|--:|'
     for case in CASES:
         seconds, methods, values = ours(case, models, scratch)
-        peer, theirs = prism(case, models, scratch)
-        figures = (f'over {CAP} | over {math.floor(CAP / seconds)} | -' if theirs is None else
+        peer, theirs = prism(case, models, scratch, max(CAP, CAP_RATIO * seconds))
+        figures = (f'over {math.floor(peer)} | over {math.floor(peer / seconds + 1e-9)} | -' if theirs is None else
                    f'{peer:.1f} | {peer / seconds:.1f} | {distance(case, values, theirs):.0e}')
         yield f'| {case.title()} | {methods} | {seconds:.2f} | {figures} |'
