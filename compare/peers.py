@@ -79,7 +79,7 @@ def measure(name, folder):
     model, horizon = ROOT / 'models' / f'{name}.prism', TIMES[name]
     step, rate, start = export(model, folder)
     incoming = sparse.csr_array(step.T)
-    generator = sparse.csr_array((incoming - sparse.eye_array(len(start))) * (rate * horizon))
+    generator = sparse.csr_array((incoming - sparse.identity(len(start))) * (rate * horizon))
     words = ('--time', horizon, '--tolerance', TOLERANCE)
     answer = chainfold('solve', model, *words, '--output', folder / 'p.txt', '--json')
     ours, _ = median_seconds(lambda: chainfold('solve', model, *words))
