@@ -5,7 +5,6 @@ import java.util.Optional;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.aggregation.Estimate;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.aggregation.ReducedChain;
 import org.chainfold.aggregation.Task;
@@ -88,18 +87,10 @@ final class Strategy {
 
   /** Runs for about so much work, and estimates the rest. */
   Forecast forecast(double mostWork) {
-    if (method == Method.WINDOW) {
-      WindowRun run = new WindowRun(passes);
-      Optional<Solution> found = WindowRun.worthwhile(problem).flatMap(run::solve);
-      if (found.isPresent()) {
-        Result result = found.get().result();
-        double bytes = problem.bytes() * (1 + 2.0 * result.size() / problem.chain().states());
-        return new Forecast(
-            new Estimate(run.work(), bytes, result.bound().total(), result.size(), 1),
-            0,
-            true,
-            found.get().reasons());
-      }
+    Optional<Forecast> onWindow =
+        method == Method.WINDOW ? new WindowRun(passes).forecast() : Optional.empty();
+    if (onWindow.isPresent()) {
+      return onWindow.get();
     }
     try (Logbook logbook = new Logbook()) {
       logbook.claim(problem.bytes());

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.chainfold.aggregation.Estimate;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
@@ -38,6 +39,8 @@ final class WindowRun {
   // A basis that costs more than this share of direct steps is likely to grow with the chain.
   private static final double CLEAR_WIN = 0.03;
   private static final double NANOS_PER_ENTRY = 0.46;
+  // The start is read from all states of a built model, and the result spread over them.
+  private static final double NANOS_PER_STATE = 30;
 
   private final List<Problem> passes;
   private final Settings settings;
@@ -73,15 +76,22 @@ final class WindowRun {
 
   /** How large a window is worth a trial before the whole chain is solved; nothing if none is. */
   static Optional<Tracker.Patience> worthwhile(Problem problem) {
-    double steps =
-        problem.horizons().stream()
-            .mapToDouble(horizon -> horizon.meanSteps(problem.chain()))
-            .max()
-            .orElse(0);
+    return problem.compute().isBrief(problem.roughWork())
+        ? Optional.empty()
+        : patience(problem, longestWay(problem));
+  }
+
+  private static double longestWay(Problem problem) {
+    return problem.horizons().stream()
+        .mapToDouble(horizon -> horizon.meanSteps(problem.chain()))
+        .max()
+        .orElse(0);
+  }
+
+  private static Optional<Tracker.Patience> patience(Problem problem, double steps) {
     double size = Math.min(1, steps / STEPS_TO_PAY) * problem.chain().states() / WORTHWHILE_PART;
     boolean suits =
         size >= LEAST_WORTHWHILE * Math.max(1, SHORT_WAY / steps)
-            && !problem.compute().isBrief(problem.roughWork())
             && !problem.isStationary()
             && !problem.settings().isFixed()
             && problem.horizons().size() <= MOST_HORIZONS;
@@ -90,6 +100,29 @@ final class WindowRun {
     return suits && 4L * Vectors.support(problem.model().initial()).cardinality() < size
         ? Optional.of(new Tracker.Patience((long) size, (long) (further * size)))
         : Optional.empty();
+  }
+
+  /**
+   * What a run took, unless the window grew too large. Unlike a solve, it makes its trial on a
+   * short way too.
+   */
+  Optional<Forecast> forecast() {
+    Problem problem = passes.get(0);
+    int states = problem.chain().states();
+    return patience(problem, Math.max(SHORT_WAY, longestWay(problem)))
+        .flatMap(this::solve)
+        .map(
+            found -> {
+              Result result = found.result();
+              Estimate estimate =
+                  new Estimate(
+                      work() + NANOS_PER_STATE * states,
+                      problem.bytes() * (1 + 2.0 * result.size() / states),
+                      result.bound().total(),
+                      result.size(),
+                      1);
+              return new Forecast(estimate, 0, true, found.reasons());
+            });
   }
 
   /** The solution, unless the window would have to pass a size. */
@@ -186,7 +219,7 @@ final class WindowRun {
   }
 
   /** In nominal nanoseconds. */
-  double work() {
+  private double work() {
     return outcomes.stream().mapToDouble(Tracker.Outcome::work).sum() + solving;
   }
 

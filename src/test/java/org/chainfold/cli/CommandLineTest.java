@@ -295,6 +295,12 @@ class CommandLineTest {
   }
 
   @Test
+  void adviceTriesTheWindowOnShortWays() throws IOException {
+    JsonNode advice = Run.of("advise", "models/cluster.prism", "--steps", 1000, "--json").json();
+    assertThat(advice.get("method").asText()).isEqualTo("window");
+  }
+
+  @Test
   void namesStayTextInEveryOutput() throws IOException {
     Path model =
         Fixtures.write(
