@@ -154,10 +154,14 @@ record Problem(
         compute.forJob(roughWork()));
   }
 
+  /** The mean number of steps to the furthest horizon. */
+  double longestWay() {
+    return horizons.stream().mapToDouble(horizon -> horizon.meanSteps(chain)).max().orElse(0);
+  }
+
   /** In nominal nanoseconds, from sizes alone. */
   double roughWork() {
-    double steps =
-        horizons.stream().mapToDouble(horizon -> horizon.meanSteps(chain)).max().orElse(0);
+    double steps = longestWay();
     double product = 0.5 * chain.stepEntries();
     Method method = settings.resolvedMethod();
     double work;

@@ -49,11 +49,7 @@ final class Shortfalls {
   /** For work that can neither meet its tolerance nor end within hours. */
   static InputException hopeless(Problem problem, Planner.Offer offer, double stepError) {
     double tolerance = problem.settings().enforcedTolerance();
-    double steps =
-        problem.horizons().stream()
-            .mapToDouble(horizon -> horizon.meanSteps(problem.chain()))
-            .max()
-            .orElseThrow();
+    double steps = problem.longestWay();
     double within =
         Math.min(tolerance / stepError / 2, steps * Planner.HOURS / offer.estimate().work() / 3);
     String shorter =

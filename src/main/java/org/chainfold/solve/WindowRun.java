@@ -78,14 +78,7 @@ final class WindowRun {
   static Optional<Tracker.Patience> worthwhile(Problem problem) {
     return problem.compute().isBrief(problem.roughWork())
         ? Optional.empty()
-        : patience(problem, longestWay(problem));
-  }
-
-  private static double longestWay(Problem problem) {
-    return problem.horizons().stream()
-        .mapToDouble(horizon -> horizon.meanSteps(problem.chain()))
-        .max()
-        .orElse(0);
+        : patience(problem, problem.longestWay());
   }
 
   private static Optional<Tracker.Patience> patience(Problem problem, double steps) {
@@ -109,7 +102,7 @@ final class WindowRun {
   Optional<Forecast> forecast() {
     Problem problem = passes.get(0);
     int states = problem.chain().states();
-    return patience(problem, Math.max(SHORT_WAY, longestWay(problem)))
+    return patience(problem, Math.max(SHORT_WAY, problem.longestWay()))
         .flatMap(this::solve)
         .map(
             found -> {
