@@ -188,12 +188,12 @@ public final class Answer {
 
   /** The true value is at least this; of a range, the least one is. */
   public double lower() {
-    return least.lower(0) == Double.MIN_VALUE ? 0 : least.lower(0);
+    return least.least(0);
   }
 
   /** The true value is at most this; of a range, the largest one is. */
   public double upper() {
-    return largest.upper(0) == Math.nextDown(1.0) ? 1 : largest.upper(0);
+    return largest.most(0);
   }
 
   static double middle(Intervals value) {
@@ -202,10 +202,9 @@ public final class Answer {
         : value.lower(0) / 2 + value.upper(0) / 2;
   }
 
-  // An end at the double before 1 stands for anything below 1.
   static double radius(Intervals value) {
-    double upper = value.upper(0) == Math.nextDown(1.0) ? 1 : value.upper(0);
-    double lower = value.lower(0) == Double.MIN_VALUE ? 0 : value.lower(0);
+    double upper = value.most(0);
+    double lower = value.least(0);
     return lower == upper ? 0 : Math.nextUp(Math.max(upper - middle(value), middle(value) - lower));
   }
 

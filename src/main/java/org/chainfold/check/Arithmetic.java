@@ -1,6 +1,7 @@
 package org.chainfold.check;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import org.chainfold.chain.InputException;
 import org.chainfold.language.Expr;
@@ -10,6 +11,9 @@ import org.chainfold.solve.Intervals;
 
 /** The operators and functions of the language, on intervals. */
 final class Arithmetic {
+  private static final Set<String> PICKING = Set.of("?", "floor", "ceil");
+  private static final Set<String> COMPARING = Set.of("=", "!=", "<", "<=", ">", ">=");
+
   private final String symbol;
   private final List<Intervals> operands;
   private double lower;
@@ -60,10 +64,17 @@ final class Arithmetic {
   }
 
   private void evaluate(int state) {
-    double aLow = operands.get(0).lower(state);
-    double aHigh = operands.get(0).upper(state);
-    double bLow = operands.get(operands.size() - 1).lower(state);
-    double bHigh = operands.get(operands.size() - 1).upper(state);
+    Intervals a = operands.get(0);
+    Intervals b = operands.get(operands.size() - 1);
+    // Ends that stand for "above 0" and "below 1" keep their order beside 0 and 1, and are no
+    // numbers.
+    boolean keepsEnds =
+        PICKING.contains(symbol)
+            || (COMPARING.contains(symbol) && (isZeroOrOne(a, state) || isZeroOrOne(b, state)));
+    double aLow = keepsEnds ? a.lower(state) : a.least(state);
+    double aHigh = keepsEnds ? a.upper(state) : a.most(state);
+    double bLow = keepsEnds ? b.lower(state) : b.least(state);
+    double bHigh = keepsEnds ? b.upper(state) : b.most(state);
     boolean areEqual = aLow == aHigh && bLow == bHigh && aLow == bLow;
     boolean overlap = aLow <= bHigh && bLow <= aHigh;
     switch (operands.size() == 1 && symbol.equals("-") ? "negative" : symbol) {
@@ -91,6 +102,11 @@ final class Arithmetic {
       case "round" -> set(Math.floor(aLow + 0.5), Math.floor(aHigh + 0.5));
       default -> corners(aLow, aHigh, bLow, bHigh);
     }
+  }
+
+  private static boolean isZeroOrOne(Intervals value, int state) {
+    return value.lower(state) == value.upper(state)
+        && (value.lower(state) == 0 || value.lower(state) == 1);
   }
 
   private void extreme(int state, DoubleBinaryOperator pick) {

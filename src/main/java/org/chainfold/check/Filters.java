@@ -95,11 +95,11 @@ final class Filters {
     }
     double[] lower =
         among.stream()
-            .mapToDouble(state -> values.lower(state) * context.size(state).doubleValue())
+            .mapToDouble(state -> values.least(state) * context.size(state).doubleValue())
             .toArray();
     double[] upper =
         among.stream()
-            .mapToDouble(state -> values.upper(state) * context.size(state).doubleValue())
+            .mapToDouble(state -> values.most(state) * context.size(state).doubleValue())
             .toArray();
     boolean isOfBlocks = context.count(among).doubleValue() > among.cardinality();
     boolean isExact =
@@ -107,11 +107,12 @@ final class Filters {
             ? Vectors.norm1(upper) + Vectors.norm1(lower) < 0x1p53
             : Arrays.equals(lower, upper) && !isOfBlocks;
     double slack = isExact || Double.isInfinite(Vectors.sum(lower)) ? 0 : 8 * Vectors.ROUNDOFF;
-    double low = Vectors.sum(lower) - (slack == 0 ? 0 : slack * Vectors.norm1(lower));
-    return Intervals.constant(
-        type,
-        low / divisor,
-        (Vectors.sum(upper) + (slack == 0 ? 0 : slack * Vectors.norm1(upper))) / divisor);
+    double low = (Vectors.sum(lower) - (slack == 0 ? 0 : slack * Vectors.norm1(lower))) / divisor;
+    double high = (Vectors.sum(upper) + (slack == 0 ? 0 : slack * Vectors.norm1(upper))) / divisor;
+    // A mean may underflow, where no share of it covers its rounding.
+    return slack == 0 || divisor == 1
+        ? Intervals.constant(type, low, high)
+        : Intervals.constant(type, low == 0 ? 0 : Math.nextDown(low), Math.nextUp(high));
   }
 
   // A state has the extreme value for sure if that is exact, or if no other state may have it.

@@ -42,7 +42,10 @@ record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet
       }
     }
     return Intervals.around(
-        means[0], means[1], (SparseMatrix.COLUMN_ROUNDINGS + 12) * Vectors.ROUNDOFF, 0);
+        means[0],
+        means[1],
+        (SparseMatrix.COLUMN_ROUNDINGS + 12) * Vectors.ROUNDOFF,
+        chain.states() * Double.MIN_VALUE);
   }
 
   private boolean isOpen(int state) {

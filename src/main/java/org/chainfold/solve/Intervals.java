@@ -53,6 +53,16 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
     return upper[isConstant() ? 0 : state];
   }
 
+  /** The lower end as a number: the least positive double stands for anything above 0. */
+  public double least(int state) {
+    return lower(state) == Double.MIN_VALUE ? 0 : lower(state);
+  }
+
+  /** The upper end as a number: the double before 1 stands for anything below 1. */
+  public double most(int state) {
+    return upper(state) == Math.nextDown(1.0) ? 1 : upper(state);
+  }
+
   /** The states where it is known to be positive or true. */
   public BitSet surely(int states) {
     long[] words = new long[states / Long.SIZE + 1];

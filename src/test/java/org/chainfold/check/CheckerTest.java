@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CheckerTest {
   private static final String MACHINE =
@@ -313,5 +314,22 @@ class CheckerTest {
             .mapToObj(i -> "\"p%d\": (\"p%d\" + \"p%d\") / 2;".formatted(i, i + 1, i + 1))
             .collect(Collectors.joining());
     assertIs(machine().check(Properties.parse(doubling + "\"p200\": S=? [ up ]", "p")).get(0), 0.6);
+  }
+
+  // Each true value is nearer to 0 than any double.
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "P=? [ G<=5000 \"waits\" ] * 1e300",
+        "filter(sum, P=? [ G<=5000 \"waits\" ])",
+        "(P=? [ F<=5000 !\"waits\" ] - 1) * 1e16"
+      })
+  void anEndThatOnlySaysAboveZeroOrBelowOneIsNoNumber(String property) {
+    double[] tossed = {0.25, 0.25, 0.5};
+    Model coin =
+        Model.of(Fixtures.dtmc(tossed, tossed, new double[] {0, 0, 1}), new double[] {1, 0, 0})
+            .withLabel("waits", state -> state < 2);
+    Answer answer = Checker.of(coin).check(property);
+    assertThat(0.0).isBetween(answer.lower(), answer.upper());
   }
 }
