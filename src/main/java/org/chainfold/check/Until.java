@@ -132,11 +132,21 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
             && to * context.chain().rate() <= Horizon.MAX_STEPS
             && tolerance > LEAST_TOLERANCE;
         pass++) {
-      Intervals solved = inTwoPasses(context, start, later(context, hopeless), tolerance);
-      if (demand.isMetBy(solved)) {
-        return solved;
+      double each = tolerance / 2;
+      Expectation goal = later(context, hopeless);
+      Optional<Intervals> solved =
+          context
+              .bounded()
+              .distribution(
+                  start,
+                  reach.not(a),
+                  context.chain().type() == ChainType.DTMC ? from - 1 : from,
+                  each)
+              .flatMap(first -> secondPass(context, first, goal, each));
+      if (solved.filter(demand::isMetBy).isPresent()) {
+        return solved.get();
       }
-      tolerance = 0.9 * demand.allowed(solved.lower(0));
+      tolerance = solved.map(found -> 0.9 * demand.allowed(found.lower(0))).orElse(0.0);
     }
     Demand onTheWay =
         from == 0
@@ -166,39 +176,40 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
   }
 
   // What has stayed in a is the start of the second pass.
-  private Intervals inTwoPasses(
-      Context context, double[] start, Expectation goal, double tolerance) {
+  private Optional<Intervals> secondPass(
+      Context context, Expectations.Reached first, Expectation goal, double tolerance) {
     boolean discrete = context.chain().type() == ChainType.DTMC;
     BitSet left = context.reach().not(a);
-    Expectations.Reached first =
-        context.bounded().distribution(start, left, discrete ? from - 1 : from, tolerance / 2);
+
     double[] stayed =
-        IntStream.range(0, start.length)
+        IntStream.range(0, context.states())
             .mapToDouble(state -> left.get(state) ? 0 : Math.max(0, first.vector()[state]))
             .toArray();
-    double[] second = discrete ? new double[start.length] : stayed;
+    double[] second = discrete ? new double[stayed.length] : stayed;
     if (discrete) {
       context.chain().stepMatrix().transpose().timesColumn(stayed, second);
     }
     double mass = Vectors.sum(second);
-    Intervals later = Intervals.constant(Term.Type.DOUBLE, 0, 0);
+    Optional<Intervals> later = Optional.of(Intervals.constant(Term.Type.DOUBLE, 0, 0));
     if (mass > 0) {
       Vectors.divide(second, mass);
       later =
           context
               .bounded()
-              .distribution(second, goal.stops(), goal.horizon(), tolerance / 2)
-              .mean(goal.function());
+              .distribution(second, goal.stops(), goal.horizon(), tolerance)
+              .map(reached -> reached.mean(goal.function()));
     }
     double failed =
         negated
             ? Vectors.sum(
                 left.stream().mapToDouble(state -> Math.max(0, first.vector()[state])).toArray())
             : 0;
-    return Intervals.around(
-        new double[] {failed + mass * later.lower(0)},
-        new double[] {failed + mass * later.upper(0)},
-        40 * Vectors.ROUNDOFF,
-        first.error());
+    return later.map(
+        value ->
+            Intervals.around(
+                new double[] {failed + mass * value.lower(0)},
+                new double[] {failed + mass * value.upper(0)},
+                40 * Vectors.ROUNDOFF,
+                first.error()));
   }
 }

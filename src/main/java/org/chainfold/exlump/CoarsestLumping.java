@@ -14,8 +14,8 @@ public final class CoarsestLumping {
 
   private CoarsestLumping() {}
 
-  /** The first outcome of a trial, which gets a partition and its epsilon, and must accept 0. */
-  public static <T> T search(
+  /** The first outcome of a trial, which gets a partition and its epsilon. */
+  public static <T> Optional<T> search(
       MarkovChain chain,
       double[] start,
       Compute compute,
@@ -30,11 +30,11 @@ public final class CoarsestLumping {
       Optional<T> outcome =
           lumping.blocks() == tried ? Optional.empty() : trial.apply(lumping, epsilon);
       if (outcome.isPresent()) {
-        return outcome.get();
+        return outcome;
       }
       tried = lumping.blocks();
     }
-    return trial.apply(exact, 0.0).orElseThrow();
+    return trial.apply(exact, 0.0);
   }
 
   /** Lumps without blurring the start. */

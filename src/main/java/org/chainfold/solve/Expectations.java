@@ -122,22 +122,26 @@ public final class Expectations {
             shared(key, local, tolerance, mostWork).map(reached -> reached.mean(local.function())));
   }
 
-  /** The distribution at a horizon, to a tolerance if that can be had. */
-  public Reached distribution(double[] start, BitSet stops, double horizon, double tolerance) {
+  /**
+   * The distribution at a horizon, to a tolerance if that can be had; none if another way is
+   * quicker.
+   */
+  public Optional<Reached> distribution(
+      double[] start, BitSet stops, double horizon, double tolerance) {
     Demand demand = new Demand(Vectors.support(start), start, 0, tolerance);
     Subchain part = part(demand.states(), stops);
     Transient local =
         part.restrict(
             new Expectation(Intervals.constant(Term.Type.DOUBLE, 1, 1), stops, horizon, false),
             demand);
-    Reached reached =
-        shared(
-                new Key(DoubleArrayList.wrap(start), stops, false),
-                local,
-                tolerance,
-                Double.POSITIVE_INFINITY)
-            .orElseThrow();
-    return new Reached(part.extend(reached.vector()), reached.error(), reached.method());
+    return shared(
+            new Key(DoubleArrayList.wrap(start), stops, false),
+            local,
+            tolerance,
+            planner.mostWork(local))
+        .map(
+            reached ->
+                new Reached(part.extend(reached.vector()), reached.error(), reached.method()));
   }
 
   private Optional<Reached> shared(Key key, Transient question, double tolerance, double mostWork) {

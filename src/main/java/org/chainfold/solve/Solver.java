@@ -187,7 +187,8 @@ public final class Solver {
     return lazy == null
         ? Optional.of(new Strategy(passes).solve())
             .map(found -> blocks == null ? found : found.onQuotient(model, blocks))
-        : DeepStack.run(() -> new WindowRun(passes, lazy).solve(patience));
+        : DeepStack.run(
+            () -> new WindowRun(passes, lazy).solve(patience, Double.POSITIVE_INFINITY));
   }
 
   private Solution symbolically(LazyModel unbuilt, List<Horizon> horizons) {

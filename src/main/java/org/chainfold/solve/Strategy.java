@@ -26,6 +26,8 @@ import org.chainfold.window.Tracker;
 /** Sets up the {@link Driver}, or the equations, for the method that a call's settings name. */
 final class Strategy {
   private static final double ANY = Double.POSITIVE_INFINITY;
+  // About so many coarser partitions are tried before the exact one.
+  private static final int TRIALS = 8;
 
   private final List<Problem> passes;
   private final Problem problem;
@@ -48,7 +50,7 @@ final class Strategy {
   /** Nothing if the integrators would take more than about so much work. */
   Optional<Solution> solveWithin(double mostWork) {
     if (method == Method.WINDOW) {
-      return new WindowRun(passes).solve(Tracker.Patience.ENDLESS);
+      return new WindowRun(passes).solve(Tracker.Patience.ENDLESS, mostWork);
     }
     Optional<Tracker.Patience> patience =
         method == Method.AUTO && settings.mayUseWindow
@@ -59,7 +61,7 @@ final class Strategy {
     }
     WindowRun trial = new WindowRun(passes);
     return trial
-        .solve(patience.get())
+        .solve(patience.get(), mostWork)
         .filter(Solution::isCertified)
         .or(() -> solvePlaced(trial.informed(), mostWork));
   }
@@ -79,7 +81,7 @@ final class Strategy {
   private Optional<Solution> solveWhole(double mostWork) {
     if (method == Method.EXLUMP
         || (settings.size != null && (method == Method.ARNOLDI || problem.isStationary()))) {
-      return Optional.of(reduction().solution());
+      return reduction(mostWork).map(Reduction::solution);
     }
     try (Logbook logbook = new Logbook()) {
       logbook.claim(problem.bytes());
@@ -162,10 +164,10 @@ final class Strategy {
           "a reduction is made by --method arnoldi, exlump or symbolic, for a number of steps or a"
               + " time");
     }
-    return reduction();
+    return reduction(ANY).orElseThrow();
   }
 
-  private Reduction reduction() {
+  private Optional<Reduction> reduction(double mostWork) {
     if (method == Method.EXLUMP && settings.epsilon == null) {
       return CoarsestLumping.search(
           problem.chain(),
@@ -181,7 +183,8 @@ final class Strategy {
                     passes,
                     lumping.aggregation(),
                     List.of(reason),
-                    epsilon == 0 ? ANY : settings.aim())
+                    epsilon == 0 ? ANY : settings.aim(),
+                    epsilon == 0 ? mostWork : mostWork / TRIALS)
                 .filter(solution -> epsilon == 0 || solution.isCertified())
                 .map(solution -> new Reduction(lumping.aggregation(), lumping, solution));
           });
@@ -204,7 +207,8 @@ final class Strategy {
             : settings.size != null
                 ? fixedBasis(new ReducedChain.Whole(problem.chain()), settings.size)
                 : singleBasis();
-    return new Reduction(aggregation, lumping, along(passes, aggregation));
+    return along(passes, aggregation, List.of(), ANY, mostWork)
+        .map(solution -> new Reduction(aggregation, lumping, solution));
   }
 
   private Aggregation singleBasis() {
@@ -224,12 +228,16 @@ final class Strategy {
 
   /** Reads the results off an aggregation. */
   static Solution along(List<Problem> passes, Aggregation aggregation) {
-    return along(passes, aggregation, List.of(), ANY).orElseThrow();
+    return along(passes, aggregation, List.of(), ANY, ANY).orElseThrow();
   }
 
-  /** The same, or nothing once its bound has passed a limit. */
+  /** The same, or nothing once its bound or its work has passed a limit. */
   private static Optional<Solution> along(
-      List<Problem> passes, Aggregation aggregation, List<String> reasons, double mostError) {
+      List<Problem> passes,
+      Aggregation aggregation,
+      List<String> reasons,
+      double mostError,
+      double mostWork) {
     Problem first = passes.get(0);
     if (AbstractAggregation.of(aggregation).chain().states() != first.chain().states()) {
       throw new InputException("the aggregation belongs to another chain than the model's");
@@ -241,7 +249,7 @@ final class Strategy {
           stationaryOf(aggregation, pass, logbook);
         } else if (!new Driver(
                 pass, Workspace.whole(pass, List.of(Method.DIRECT)).along(aggregation), logbook)
-            .run(mostError, ANY)) {
+            .run(mostError, mostWork)) {
           return Optional.empty();
         }
       }

@@ -180,6 +180,19 @@ final class TransientPlanner {
         Math.min(0.1, firstTolerance(question)));
   }
 
+  /**
+   * What the integrators may spend: one that only steps on does not keep back an answer at hand.
+   */
+  double mostWork(Transient question) {
+    if (preferences.isAutomatic()) {
+      return Squaring.work(question.chain(), question.steps());
+    }
+    return preferences.method() != Method.DIRECT
+            && new SureWays(question, preferences, credit).work() <= QUICK
+        ? 5 * QUICK
+        : Double.POSITIVE_INFINITY;
+  }
+
   /** Integrates to ever smaller errors, until the demand is met or another way would do better. */
   private Intervals refined(
       Transient question, double guess, Integration integration, SureWays sure) {
@@ -190,13 +203,7 @@ final class TransientPlanner {
         done.contains(Done.CHANGE_OF_MEASURE) || question.chain().states() <= SURELY_FACTORISED
             ? LEAST_TOLERANCE
             : Math.max(LEAST_TOLERANCE, Math.min(1e-9, STEP_ROUNDING * question.steps()));
-    // A named method that only steps on does not keep the user from an answer that is at hand.
-    double mostWork =
-        preferences.isAutomatic()
-            ? Squaring.work(question.chain(), question.steps())
-            : sure.work() <= QUICK && preferences.method() != Method.DIRECT
-                ? 5 * QUICK
-                : Double.POSITIVE_INFINITY;
+    double mostWork = mostWork(question);
     Intervals best = question.unknown();
     double tolerance =
         guess < largest ? 0.9 * demand.allowed(guess) / largest : firstTolerance(question);

@@ -105,7 +105,7 @@ final class WindowRun {
     Problem problem = passes.get(0);
     int states = problem.chain().states();
     return patience(problem, Math.max(SHORT_WAY, problem.longestWay()))
-        .flatMap(this::solve)
+        .flatMap(patience -> solve(patience, Double.POSITIVE_INFINITY))
         .map(
             solved -> {
               Result result = solved.result();
@@ -120,8 +120,8 @@ final class WindowRun {
             });
   }
 
-  /** The solution, unless the window would have to pass a size. */
-  Optional<Solution> solve(Tracker.Patience patience) {
+  /** The solution, unless the window would have to pass a size, or its solves some work. */
+  Optional<Solution> solve(Tracker.Patience patience, double mostWork) {
     Phase.BUILDING.begin(compute);
     for (Problem pass : passes) {
       double[] horizons =
@@ -145,7 +145,7 @@ final class WindowRun {
                   settings.cumulative,
                   0.999 * settings.aim() - 4 * pass.readingError(),
                   (chain, start, spans, tolerance, sums) ->
-                      within(pass, chain, start, spans, tolerance, sums),
+                      within(pass, chain, start, spans, tolerance, sums, mostWork - solving),
                   found.collector(pass))
               .run(patience);
       outcomes.add(outcome);
@@ -162,7 +162,8 @@ final class WindowRun {
       double[] start,
       List<Double> spans,
       double tolerance,
-      boolean sums) {
+      boolean sums,
+      double mostWork) {
     Settings own = settings.copy();
     own.method = settings.method == Method.WINDOW ? Method.AUTO : settings.method;
     own.mayUseWindow = false;
@@ -179,7 +180,13 @@ final class WindowRun {
         spans.stream()
             .map(span -> pass.isContinuous() ? Horizon.time(span) : Horizon.steps(span.longValue()))
             .toList();
-    Solution solution = new Strategy(Problem.of(model, horizons, own, compute.counting())).solve();
+    Solution solution =
+        new Strategy(Problem.of(model, horizons, own, compute.counting()))
+            .solveWithin(mostWork)
+            .orElse(null);
+    if (solution == null) {
+      return List.of();
+    }
     inner = solution.method();
     solving += solution.effort().work();
     double direct =

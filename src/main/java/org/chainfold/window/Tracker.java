@@ -23,7 +23,7 @@ public final class Tracker {
 
   /** Solves on a window's chain. */
   public interface Integration {
-    /** The distributions after some spans, or their sums until then. */
+    /** The distributions after some spans, or their sums until then; none if it gives up. */
     List<Found> solve(
         MarkovChain chain, double[] start, List<Double> spans, double tolerance, boolean sums);
   }
@@ -194,6 +194,9 @@ public final class Tracker {
             ? 0.9 * allowed
             : Math.max(SOLVER_SHARE * allowed, Math.min(allowed / 2, rounding));
     List<Found> found = solve(chain, points, wanted, false);
+    if (found.isEmpty()) {
+      return false;
+    }
     int good = points.size() - 1;
     while (good >= 0 && !holds(points.get(good), found.get(good))) {
       good--;
@@ -218,8 +221,12 @@ public final class Tracker {
       shortfall = growth.report(window, losses);
       good = points.size() - 1;
     }
-    accept(chain, points.subList(0, good + 1), found, wanted);
-    return true;
+    List<Double> taken = points.subList(0, good + 1);
+    List<Found> sums = averaged ? solve(chain, taken, wanted, true) : found;
+    if (!sums.isEmpty()) {
+      accept(taken, found, sums);
+    }
+    return !sums.isEmpty();
   }
 
   /** Returns whether a further round is worth it. */
@@ -245,7 +252,7 @@ public final class Tracker {
     List<Found> found =
         integration.solve(
             chain, start, points.stream().map(point -> point - position).toList(), wanted, sums);
-    return IntStream.range(0, points.size())
+    return IntStream.range(0, found.size())
         .mapToObj(
             i -> {
               double length = points.get(i) - position;
@@ -315,10 +322,10 @@ public final class Tracker {
     return bound.times(length).plus(found.bound()).plus(ErrorBound.of(loss(found), 0));
   }
 
-  private void accept(MarkovChain chain, List<Double> points, List<Found> found, double wanted) {
+  private void accept(List<Double> points, List<Found> found, List<Found> sums) {
     double end = points.get(points.size() - 1);
     long[] states = window.states();
-    List<Found> sums = averaged ? solve(chain, points, wanted, true) : found;
+
     for (int horizon = reached;
         horizon < horizons.length && (averaged || horizons[horizon] <= end);
         horizon++) {
