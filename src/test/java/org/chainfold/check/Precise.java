@@ -10,9 +10,9 @@ record Precise(BigInteger mantissa, int exponent) implements Comparable<Precise>
   private static final int BITS = 340;
   private static final int LEAST_EXPONENT = -20_000;
 
-  static final Precise ZERO = of(0);
+  static final Precise ZERO = new Precise(BigInteger.ZERO, LEAST_EXPONENT);
   static final Precise ONE = of(1);
-  static final Precise INFINITE = ONE.scaled(-LEAST_EXPONENT);
+  static final Precise INFINITE = ONE.scaled(-2 * LEAST_EXPONENT);
 
   static Precise of(double value) {
     int power = Math.getExponent(value) - 52;
@@ -22,7 +22,7 @@ record Precise(BigInteger mantissa, int exponent) implements Comparable<Precise>
   private static Precise rounded(BigInteger digits, int power) {
     int excess = digits.abs().bitLength() - BITS;
     return digits.signum() == 0
-        ? new Precise(digits, LEAST_EXPONENT)
+        ? ZERO
         : new Precise(digits.shiftRight(excess), Math.max(LEAST_EXPONENT, power + excess));
   }
 
@@ -32,7 +32,9 @@ record Precise(BigInteger mantissa, int exponent) implements Comparable<Precise>
 
   Precise plus(Precise other) {
     int gap = exponent - other.exponent;
-    if (gap < 0) {
+    if (signum() == 0 || other.signum() == 0) {
+      return signum() == 0 ? other : this;
+    } else if (gap < 0) {
       return other.plus(this);
     }
     return gap > 2 * BITS
@@ -51,6 +53,26 @@ record Precise(BigInteger mantissa, int exponent) implements Comparable<Precise>
   Precise over(Precise other) {
     return rounded(
         mantissa.shiftLeft(BITS + 1).divide(other.mantissa), exponent - other.exponent - BITS - 1);
+  }
+
+  /** For a number from a half to 1. */
+  static Precise minusLog(double value) {
+    Precise rest = ONE.minus(of(value));
+    Precise sum = ZERO;
+    for (int power = BITS; power > 0; power--) {
+      sum = sum.plus(ONE.over(of(power))).times(rest);
+    }
+    return sum;
+  }
+
+  /** 0 for what is kept positive only by the least exponent. */
+  Precise faded() {
+    return exponent < LEAST_EXPONENT / 2 ? ZERO : this;
+  }
+
+  /** Whether they differ only by a few roundings. */
+  boolean agreesWith(Precise other) {
+    return faded().minus(other.faded()).abs().compareTo(scaled(20 - BITS)) <= 0;
   }
 
   Precise abs() {

@@ -1,203 +1,168 @@
 package org.chainfold.check;
 
+import static org.chainfold.check.Reference.ALWAYS;
+
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.chainfold.chain.ChainType;
-import org.chainfold.linalg.Vectors;
-import org.chainfold.testing.Family;
+import org.chainfold.check.Thresholds.Condition;
 
-/** A random program, and random properties of it with their true values. */
+/** Random properties of a random chain, with their true values. */
 final class Questions {
-  private static final double ALWAYS = Double.POSITIVE_INFINITY;
-  private static final double TIE = 1e-85;
-  private static final double CLOSE = 1e-6;
-
-  /**
-   * A query's text is {@code operator + "=?" + path}.
-   *
-   * @param complement 1 less a probability, worked out by itself; null for a reward
-   */
-  record Query(String operator, String path, Precise[] values, Precise[] complement) {
-    String text() {
-      return operator + "=? [ " + path + " ]";
-    }
-  }
-
-  record Condition(String text, IntPredicate holds) {}
+  private static final IntPredicate ALL = state -> true;
+  private static final IntPredicate NONE = state -> false;
 
   private final Random random;
+  private final RandomChain chain;
+  private final History history;
+  private final Reference first;
   private final double mostSteps;
-  private final ChainType type;
-  private final Family family;
-  private final int states;
-  private final double[][] weights;
-  private final Reference reference;
-  private final int[] inState;
-  private final int[] onLeaving;
+  private final boolean changes;
+  private final Thresholds thresholds;
+  // Far out, a value can be nearer to its limit than 100 digits tell.
   private boolean goesFar;
-  private int closeThresholds;
 
-  Questions(Random random, double mostSteps) {
+  Questions(Random random, RandomChain chain, double mostSteps) {
     this.random = random;
+    this.chain = chain;
     this.mostSteps = mostSteps;
-    type = random.nextBoolean() ? ChainType.DTMC : ChainType.CTMC;
-    family = Family.values()[random.nextInt(Family.values().length)];
-    states = 2 + random.nextInt(6);
-    weights = family.weights(states, random);
-    for (double[] row : weights) {
-      if (type == ChainType.DTMC && Vectors.sum(row) > 0) {
-        Vectors.divide(row, Vectors.sum(row));
-      }
-      // With few bits, what the transitions of a state earn is summed without rounding.
-      Arrays.setAll(row, to -> Math.rint(row[to] * 0x1p44) / 0x1p44);
-      if (type == ChainType.DTMC && Vectors.sum(row) > 0) {
-        int likely =
-            IntStream.range(0, states).filter(to -> row[to] > 0.1).findFirst().orElseThrow();
-        row[likely] += 1 - Vectors.sum(row);
-      }
-    }
-    reference = new Reference(weights, type);
-    inState = random.ints(states, -4, 5).map(value -> Math.max(0, value)).toArray();
-    onLeaving = random.ints(states, -4, 3).map(value -> Math.max(0, value)).toArray();
+    history = chain.history();
+    first = history.first();
+    changes = history.phases().size() > 1;
+    thresholds = new Thresholds(random);
   }
 
-  int states() {
-    return states;
-  }
-
-  String program(String initial) {
-    StringBuilder commands = new StringBuilder();
-    StringBuilder rewards = new StringBuilder();
-    for (int from = 0; from < states; from++) {
-      double[] row = weights[from];
-      String updates =
-          IntStream.range(0, states)
-              .filter(to -> row[to] > 0)
-              .mapToObj(to -> row[to] + ":(s'=" + to + ")")
-              .collect(Collectors.joining(" + "));
-      rewards.append("s=" + from + " : " + inState[from] + ";\n");
-      if (!updates.isEmpty()) {
-        commands.append("[go" + from % 2 + "] s=" + from + " -> " + updates + ";\n");
-        rewards.append("[go" + from % 2 + "] s=" + from + " : " + onLeaving[from] + ";\n");
-      }
-    }
-    return "%s%nmodule m s:[0..%d];%n%s endmodule%ninit %s endinit%nrewards%n%s endrewards"
-        .formatted(type.name().toLowerCase(Locale.ROOT), states - 1, commands, initial, rewards);
-  }
-
-  /** How many thresholds so far are closer to a true value than a bound need be. */
   int closeThresholds() {
-    return closeThresholds;
+    return thresholds.close();
+  }
+
+  Condition threshold(Query query) {
+    return thresholds.on(query, !goesFar);
   }
 
   private double horizon() {
     boolean isFar = random.nextInt(3) == 0;
     goesFar |= isFar;
     double steps = Math.pow(isFar ? mostSteps : 60, random.nextDouble());
+    double rate = history.phases().stream().mapToDouble(Reference::rate).max().orElseThrow();
+    double time = Math.ceil(64 * steps / rate) / (random.nextInt(4) == 0 ? 0x1p20 : 64);
+    // A chain that changes reads a time as its shortest decimal, so that must be the time itself.
     return random.nextInt(12) == 0
         ? 0
-        : type == ChainType.DTMC
-            ? Math.floor(steps)
-            : Math.ceil(64 * steps / reference.rate()) / (random.nextInt(4) == 0 ? 0x1p20 : 64);
+        : chain.isDiscrete() ? Math.floor(steps) : changes ? Math.ceil(4 * time) / 4 : time;
   }
 
   private String written(double horizon) {
-    return type == ChainType.DTMC && horizon <= Integer.MAX_VALUE
+    return chain.isDiscrete() && horizon <= Integer.MAX_VALUE
         ? Long.toString((long) horizon)
         : Double.toString(horizon);
   }
 
-  Condition condition(int depth) {
-    if (depth > 0 && random.nextInt(3) == 0) {
-      return threshold(query(depth - 1));
+  private String between(double from, double to) {
+    return to == ALWAYS
+        ? from == 0 ? "" : ">=" + written(from)
+        : from == 0 ? "<=" + written(to) : "[" + written(from) + "," + written(to) + "]";
+  }
+
+  private Precise[] each(IntFunction<Precise> value) {
+    return Reference.vector(chain.states(), value);
+  }
+
+  private Condition condition(int depth) {
+    if (depth > 0 && !changes && random.nextInt(3) == 0) {
+      return random.nextInt(5) == 0
+          ? quantified(condition(depth - 1))
+          : threshold(query(depth - 1));
     }
-    int members = random.nextInt(1 << states);
-    IntPredicate holds = state -> (members >> state & 1) == 1;
-    return new Condition(
-        IntStream.range(0, states)
-            .filter(holds)
-            .mapToObj(state -> "|s=" + state)
-            .collect(Collectors.joining("", "(false", ")")),
-        holds);
+    int members = random.nextInt(1 << chain.states());
+    IntPredicate holds = state -> (members >> chain.orbit(state) & 1) == 1;
+    return new Condition(chain.among(holds), holds);
   }
 
-  /** Some thresholds are 0 or 1, and some as near a true value as a double can be. */
-  Condition threshold(Query query) {
-    double some = query.values()[random.nextInt(states)].toDouble();
-    double near = Double.isFinite(some) && some > 1e-200 ? some : 0.5;
-    double wanted =
-        List.of(0.0, 1.0, near, near * (1 + 1e-9), near * 0.999, random.nextDouble())
-            .get(random.nextInt(6));
-    double capped = query.complement() == null ? wanted : Math.min(1, wanted);
-    boolean isByGraph = capped == 0 || (capped == 1 && query.complement() != null);
-    // Far out, a value can be nearer to its limit than 100 digits tell. And a threshold that only
-    // rounds a value may be read as that value's fraction.
-    boolean isAmbiguous =
-        Arrays.stream(query.values())
-            .anyMatch(
-                value ->
-                    !isByGraph
-                        && isWithin(value, capped, 1e-15)
-                        && (goesFar || !isWithin(value, capped, TIE)));
-    double threshold = isAmbiguous ? capped * (1 - 1e-13) : capped;
-    closeThresholds += !isByGraph && isWithin(query, threshold, CLOSE) ? 1 : 0;
-    String relation = List.of("<", "<=", ">", ">=").get(random.nextInt(4));
-    return new Condition(
-        query.operator() + relation + threshold + " [ " + query.path() + " ]",
-        state -> {
-          Precise value = query.values()[state];
-          int above =
-              isByGraph && threshold == 1
-                  ? -query.complement()[state].signum()
-                  : value.compareTo(Precise.of(threshold));
-          return above == 0 || (!isByGraph && isWithin(value, threshold, TIE))
-              ? relation.endsWith("=")
-              : above < 0 == relation.startsWith("<");
-        });
-  }
-
-  private static boolean isWithin(Query query, double threshold, double share) {
-    return Arrays.stream(query.values()).anyMatch(value -> isWithin(value, threshold, share));
-  }
-
-  private static boolean isWithin(Precise value, double threshold, double share) {
-    return value.minus(Precise.of(threshold)).abs().over(Precise.of(threshold)).toDouble() < share;
+  private Condition quantified(Condition b) {
+    Condition a = condition(0);
+    Precise[] reached = history.until(a.holds(), b.holds(), 0, ALWAYS, false);
+    return random.nextBoolean()
+        ? new Condition(
+            "E [ " + a.text() + " U " + b.text() + " ]", state -> reached[state].signum() > 0)
+        : new Condition(
+            "A [ (!" + a.text() + ") R (!" + b.text() + ") ]",
+            state -> reached[state].signum() == 0);
   }
 
   Query query(int depth) {
-    Condition a = condition(depth);
-    Precise[] holds = reference.indicator(a.holds());
-    Precise[] fails = reference.indicator(a.holds().negate());
-    return switch (random.nextInt(8)) {
-      case 0 -> new Query("P", "X " + a.text(), reference.next(holds), reference.next(fails));
-      case 1 -> new Query("S", a.text(), limit(holds), limit(fails));
-      case 2, 3, 4 -> reward(a);
-      default -> temporal(condition(depth), a);
-    };
+    Condition b = condition(depth);
+    int kind = random.nextInt(12);
+    if (kind == 0 && (chain.isDiscrete() || !changes)) {
+      return next(b);
+    } else if (kind <= 1) {
+      return probability(
+          "S", b.text(), fails -> limit(first.indicator(fails ? b.holds().negate() : b.holds())));
+    } else if (kind <= 5) {
+      return reward(b);
+    } else if (kind == 6 && !changes) {
+      return nested(condition(depth), b);
+    }
+    return kind == 7 && !changes && chain.isDiscrete()
+        ? withinToll(b)
+        : temporal(condition(depth), b);
+  }
+
+  private static Query probability(
+      String operator, String path, Function<Boolean, Precise[]> fails) {
+    return new Query(operator, path, fails.apply(false), fails.apply(true));
   }
 
   private Precise[] limit(Precise[] function) {
-    return reference.mean(function, state -> false, ALWAYS);
+    return history.mean(function, NONE, 0, ALWAYS);
+  }
+
+  private Query next(Condition b) {
+    boolean isTimed = !chain.isDiscrete() && random.nextBoolean();
+    double from = isTimed ? horizon() : 0;
+    double to = isTimed ? from + horizon() : ALWAYS;
+    Precise[] holds = first.next(first.indicator(b.holds()));
+    Precise[] missed = first.next(first.indicator(b.holds().negate()));
+    return probability(
+        "P",
+        "X" + between(from, to) + " " + b.text(),
+        fails ->
+            each(
+                state -> {
+                  // A deadlock has a loop of rate 1.
+                  Precise rate =
+                      first.leaving(state).signum() > 0 ? first.leaving(state) : Precise.ONE;
+                  History delay =
+                      new History(
+                          List.of(
+                              new Reference(
+                                  new Precise[][] {
+                                    {Precise.ZERO, rate}, {Precise.ZERO, Precise.ZERO}
+                                  },
+                                  false)),
+                          new double[1],
+                          false);
+                  Function<Boolean, Precise> timely =
+                      not -> delay.until(at -> at == 0, at -> at == 1, from, to, not)[0];
+                  return fails
+                      ? timely.apply(true).plus(timely.apply(false).times(missed[state]))
+                      : timely.apply(false).times(holds[state]);
+                }));
   }
 
   private Query temporal(Condition a, Condition b) {
     double from = random.nextBoolean() ? 0 : horizon();
     double to = random.nextInt(3) == 0 ? ALWAYS : from + horizon();
-    String bound =
-        to == ALWAYS
-            ? from == 0 ? "" : ">=" + written(from)
-            : from == 0 ? "<=" + written(to) : "[" + written(from) + "," + written(to) + "]";
     String operator = List.of("F", "G", "U", "U", "W", "R").get(random.nextInt(6));
     boolean isUnary = "FG".contains(operator);
     boolean isDual = "GWR".contains(operator);
     IntPredicate before =
         isUnary
-            ? state -> true
+            ? ALL
             : operator.equals("W")
                 ? a.holds().and(b.holds().negate())
                 : isDual ? a.holds().negate() : a.holds();
@@ -205,60 +170,116 @@ final class Questions {
         operator.equals("W")
             ? a.holds().or(b.holds()).negate()
             : isDual ? b.holds().negate() : b.holds();
-    return new Query(
+    return probability(
         "P",
-        (isUnary ? "" : a.text() + " ") + operator + bound + " " + b.text(),
-        reference.until(before, goal, from, to, isDual),
-        reference.until(before, goal, from, to, !isDual));
+        (isUnary ? "" : a.text() + " ") + operator + between(from, to) + " " + b.text(),
+        fails -> history.until(before, goal, from, to, fails != isDual));
+  }
+
+  /** LTL whose probability has a plain form. */
+  private Query nested(Condition a, Condition b) {
+    String path = "F (" + a.text() + " & (F " + b.text() + "))";
+    Query query;
+    if (random.nextInt(3) == 0) {
+      Precise[] share = limit(first.indicator(b.holds()));
+      query =
+          probability(
+              "P",
+              "G F " + b.text(),
+              fails -> limit(first.indicator(state -> (share[state].signum() == 0) == fails)));
+    } else if (random.nextBoolean()) {
+      query =
+          probability(
+              "P",
+              "X (" + a.text() + " U " + b.text() + ")",
+              fails -> first.next(history.until(a.holds(), b.holds(), 0, ALWAYS, fails)));
+    } else {
+      query =
+          probability(
+              "P",
+              path,
+              fails -> {
+                Precise[] later = history.until(ALL, b.holds(), 0, ALWAYS, fails);
+                return first.mean(
+                    each(
+                        state ->
+                            a.holds().test(state)
+                                ? later[state]
+                                : fails ? Precise.ONE : Precise.ZERO),
+                    a.holds(),
+                    ALWAYS);
+              });
+    }
+    return random.nextBoolean() ? query : query.negated("!(" + query.path() + ")");
+  }
+
+  private Query withinToll(Condition goal) {
+    int budget = random.nextInt(5);
+    return probability(
+        "P",
+        "F{\"toll\"}<=" + budget + " " + goal.text(),
+        fails -> {
+          Precise lost = fails ? Precise.ONE : Precise.ZERO;
+          List<Precise[]> levels = new ArrayList<>();
+          while (levels.size() <= budget) {
+            Precise[] atStop =
+                each(
+                    state ->
+                        goal.holds().test(state)
+                            ? Precise.ONE.minus(lost)
+                            : chain.toll(state) == 0 || chain.toll(state) > levels.size()
+                                ? lost
+                                : first.next(levels.get(levels.size() - chain.toll(state)))[state]);
+            levels.add(first.mean(atStop, goal.holds().or(state -> chain.toll(state) > 0), ALWAYS));
+          }
+          return levels.get(budget);
+        });
   }
 
   private Query reward(Condition goal) {
-    Precise[] earned =
-        Reference.vector(
-            states,
-            state -> {
-              Precise leaving =
-                  Arrays.stream(weights[state])
-                      .mapToObj(Precise::of)
-                      .reduce(Precise.ZERO, Precise::plus);
-              Precise transitions =
-                  type == ChainType.DTMC ? Precise.of(Math.signum(leaving.toDouble())) : leaving;
-              return transitions
-                  .times(Precise.of(onLeaving[state]))
-                  .plus(Precise.of(inState[state]));
-            });
     double horizon = horizon();
-    IntPredicate none = state -> false;
-    return switch (random.nextInt(6)) {
+    String until = "<=" + written(horizon);
+    Precise[] tolls = each(state -> Precise.of(chain.toll(state)));
+    Precise[] net = each(state -> Precise.of(chain.toll(state) - 0.375));
+    return switch (random.nextInt(8)) {
       case 0 ->
-          new Query(
-              "R",
-              "I=" + written(horizon),
-              reference.mean(
-                  Reference.vector(states, state -> Precise.of(inState[state])), none, horizon),
-              null);
-      case 1 ->
-          new Query("R", "C<=" + written(horizon), reference.sum(earned, none, horizon), null);
-      case 2 -> new Query("R", "C", reference.sum(earned, none, ALWAYS), null);
-      case 3 -> new Query("R", "S", limit(earned), null);
-      case 4 -> new Query("R", "F " + goal.text(), untilReached(earned, goal.holds()), null);
-      default ->
+          new Query("R", "I=" + written(horizon), history.mean(tolls, NONE, 0, horizon), null);
+      case 1 -> new Query("R", "C" + until, history.sum(chain::earned, NONE, horizon), null);
+      case 2 -> new Query("R", "C", history.sum(chain::earned, NONE, ALWAYS), null);
+      case 3 -> new Query("R", "S", limit(chain.earned(history.phases().size() - 1)), null);
+      case 4 -> new Query("R", "F " + goal.text(), untilReached(chain::earned, goal.holds()), null);
+      case 5 ->
           new Query(
               "T",
               "F " + goal.text(),
-              untilReached(reference.indicator(state -> true), goal.holds()),
+              untilReached(phase -> first.indicator(ALL), goal.holds()),
               null);
+      case 6 ->
+          new Query("R{\"net\"}", "C" + until, history.sum(phase -> net, NONE, horizon), null);
+      default ->
+          random.nextBoolean()
+              ? discounted("F", " " + goal.text(), goal.holds(), ALWAYS)
+              : discounted("C", until, NONE, horizon);
     };
   }
 
-  private Precise[] untilReached(Precise[] earned, IntPredicate goal) {
-    Precise[] missed = reference.until(state -> true, goal, 0, ALWAYS, true);
+  private Query discounted(String operator, String rest, IntPredicate goal, double horizon) {
+    double discount = 1 - Math.pow(0.5, 1 + random.nextInt(20));
+    int states = chain.states();
     Precise[] sum =
-        reference.sum(
-            Reference.vector(states, state -> goal.test(state) ? Precise.ZERO : earned[state]),
-            goal,
-            ALWAYS);
-    return Reference.vector(
-        states, state -> missed[state].signum() > 0 ? Precise.INFINITE : sum[state]);
+        history
+            .leaking(discount)
+            .sum(
+                phase -> Arrays.copyOf(chain.earned(phase), states + 1),
+                state -> state == states || goal.test(state),
+                horizon);
+    return new Query(
+        "R", operator + "{discount=" + discount + "}" + rest, Arrays.copyOf(sum, states), null);
+  }
+
+  private Precise[] untilReached(IntFunction<Precise[]> earned, IntPredicate goal) {
+    Precise[] missed = history.until(ALL, goal, 0, ALWAYS, true);
+    Precise[] sum = history.sum(earned, goal, ALWAYS);
+    return each(state -> missed[state].signum() > 0 ? Precise.INFINITE : sum[state]);
   }
 }

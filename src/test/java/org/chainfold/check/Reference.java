@@ -7,74 +7,105 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.chainfold.chain.ChainType;
 
 /**
- * True values of path formulas in every state, in 100-digit arithmetic. It knows no graph search
- * and no equation: it squares dense matrices , and a limit is a time of 2^250.
+ * True means and sums in every state of one chain, in 100-digit arithmetic. It knows no graph
+ * search and no equation: it squares dense matrices, and for a limit until they stand still.
  */
 final class Reference {
-  private static final double FOREVER = 0x1p250;
-  private static final double ENDLESS = 1e62;
+  static final double ALWAYS = Double.POSITIVE_INFINITY;
 
   /** What happens in a span: where the chain ends, and what it earns on the way. */
   private record Span(Precise[][] moves, Precise[] earned) {
-    /** Without what only tends to 0. */
-    Span faded() {
-      return new Span(
-          Arrays.stream(moves)
-              .map(
-                  row -> vector(row.length, to -> row[to].toDouble() == 0 ? Precise.ZERO : row[to]))
-              .toArray(Precise[][]::new),
-          earned);
-    }
-
     Span then(Span next) {
       Precise[][] both =
-          Arrays.stream(moves)
-              .map(row -> normalised(rowTimes(row, next.moves)))
-              .toArray(Precise[][]::new);
-      Precise[] later = apply(moves, next.earned);
-      return new Span(both, vector(later.length, state -> earned[state].plus(later[state])));
+          matrix(moves.length, from -> normalised(rowTimes(moves[from], next.moves)));
+      return new Span(both, plus(earned, apply(moves, next.earned)));
+    }
+
+    boolean isAsFar(Span other) {
+      return IntStream.range(0, moves.length * moves.length)
+          .allMatch(
+              i ->
+                  moves[i / moves.length][i % moves.length].agreesWith(
+                      other.moves[i / moves.length][i % moves.length]));
     }
   }
 
   private final boolean isDiscrete;
   private final int states;
-  private final double rate;
+  private final Precise[][] weights;
+  private final Precise rate;
   private final Precise[][] jump;
   private final Precise[][] step;
 
-  Reference(double[][] weights, ChainType type) {
-    isDiscrete = type == ChainType.DTMC;
+  Reference(Precise[][] weights, boolean isDiscrete) {
+    this.isDiscrete = isDiscrete;
+    this.weights = weights;
     states = weights.length;
     rate =
         isDiscrete
-            ? 1
-            : 1
-                + Arrays.stream(weights)
-                    .mapToDouble(row -> Arrays.stream(row).sum())
-                    .max()
-                    .orElse(0);
-    jump = new Precise[states][];
-    step = new Precise[states][];
-    for (int from = 0; from < states; from++) {
-      double[] row = weights[from];
-      Precise[] exact = vector(states, to -> Precise.of(row[to]));
-      jump[from] = sum(exact).signum() == 0 ? unit(from) : normalised(exact);
-      step[from] = isDiscrete ? jump[from] : vector(states, to -> exact[to].over(Precise.of(rate)));
-      if (!isDiscrete) {
-        step[from][from] = step[from][from].plus(Precise.ONE.minus(sum(step[from])));
-      }
-    }
+            ? Precise.ONE
+            : Precise.of(
+                1
+                    + Arrays.stream(weights)
+                        .mapToDouble(row -> total(row).toDouble())
+                        .max()
+                        .orElse(0));
+    jump =
+        matrix(
+            states, from -> leaving(from).signum() == 0 ? unit(from) : normalised(weights[from]));
+    step = isDiscrete ? jump : matrix(states, this::uniformised);
+  }
+
+  private Precise[] uniformised(int from) {
+    Precise[] row = vector(states, to -> weights[from][to].over(rate));
+    row[from] = row[from].plus(Precise.ONE.minus(total(row)));
+    return row;
+  }
+
+  /** The chain with a last state, into which it leaks as a discount says. */
+  Reference leaking(double discount) {
+    Precise kept = isDiscrete ? Precise.of(discount) : Precise.ONE;
+    Precise leak = isDiscrete ? Precise.ONE.minus(kept) : Precise.minusLog(discount);
+    Precise[][] rows = isDiscrete ? jump : weights;
+    return new Reference(
+        matrix(
+            states + 1,
+            from ->
+                vector(
+                    states + 1,
+                    to ->
+                        to == states
+                            ? leak
+                            : from == states ? Precise.ZERO : kept.times(rows[from][to]))),
+        isDiscrete);
   }
 
   double rate() {
-    return rate;
+    return rate.toDouble();
+  }
+
+  Precise leaving(int state) {
+    return total(weights[state]);
   }
 
   static Precise[] vector(int length, IntFunction<Precise> entry) {
-    return IntStream.range(0, length).mapToObj(entry).toArray(Precise[]::new);
+    Precise[] vector = new Precise[length];
+    Arrays.setAll(vector, entry);
+    return vector;
+  }
+
+  static Precise[][] matrix(int rows, IntFunction<Precise[]> row) {
+    return IntStream.range(0, rows).mapToObj(row).toArray(Precise[][]::new);
+  }
+
+  static Precise[] plus(Precise[] one, Precise[] other) {
+    return vector(one.length, state -> one[state].plus(other[state]));
+  }
+
+  static Precise total(Precise[] row) {
+    return Arrays.stream(row).reduce(Precise.ZERO, Precise::plus);
   }
 
   Precise[] indicator(IntPredicate holds) {
@@ -85,24 +116,25 @@ final class Reference {
     return indicator(other -> other == state);
   }
 
-  private static Precise sum(Precise[] row) {
-    return Arrays.stream(row).reduce(Precise.ZERO, Precise::plus);
+  private static Precise[] normalised(Precise[] row) {
+    Precise share = Precise.ONE.over(total(row));
+    return vector(row.length, to -> row[to].times(share));
   }
 
-  private static Precise[] normalised(Precise[] row) {
-    Precise total = sum(row);
-    return vector(row.length, to -> row[to].over(total));
+  private static Precise dot(Precise[] row, IntFunction<Precise> entry) {
+    Precise sum = Precise.ZERO;
+    for (int i = 0; i < row.length; i++) {
+      sum = sum.plus(row[i].times(entry.apply(i)));
+    }
+    return sum;
   }
 
   private static Precise[] rowTimes(Precise[] row, Precise[][] matrix) {
-    return vector(
-        row.length, to -> sum(vector(row.length, via -> row[via].times(matrix[via][to]))));
+    return vector(row.length, to -> dot(row, via -> matrix[via][to]));
   }
 
   private static Precise[] apply(Precise[][] matrix, Precise[] function) {
-    return vector(
-        function.length,
-        from -> sum(vector(function.length, to -> matrix[from][to].times(function[to]))));
+    return vector(function.length, from -> dot(matrix[from], to -> function[to]));
   }
 
   Precise[] next(Precise[] function) {
@@ -111,28 +143,30 @@ final class Reference {
 
   /** The mean of a function at a horizon, if the stops are never left; at infinity its limit. */
   Precise[] mean(Precise[] function, IntPredicate stops, double horizon) {
-    return apply(span(function, stops, horizon).moves(), function);
+    return apply(span(indicator(state -> false), stops, horizon).moves(), function);
   }
 
   /** The same summed up to the horizon; infinite if it grows without end. */
   Precise[] sum(Precise[] function, IntPredicate stops, double horizon) {
-    Precise[] earned = span(function, stops, horizon).earned();
+    Span span = span(function, stops, horizon);
+    Precise[] atEnd = apply(span.moves(), function);
     return vector(
-        states, state -> earned[state].toDouble() > ENDLESS ? Precise.INFINITE : earned[state]);
+        states,
+        state ->
+            horizon == ALWAYS && atEnd[state].signum() > 0
+                ? Precise.INFINITE
+                : span.earned()[state]);
   }
 
-  // A DTMC with exponential delays has the same limits, and no period.
   private Span span(Precise[] function, IntPredicate stops, double horizon) {
-    Precise[][] moves =
-        IntStream.range(0, states)
-            .mapToObj(state -> stops.test(state) ? unit(state) : step[state])
-            .toArray(Precise[][]::new);
-    Span none =
+    Span none = new Span(matrix(states, this::unit), indicator(state -> false));
+    Span one =
         new Span(
-            IntStream.range(0, states).mapToObj(this::unit).toArray(Precise[][]::new),
-            indicator(state -> false));
-    Span one = new Span(moves, vector(states, state -> function[state].over(Precise.of(rate))));
-    if (horizon == 0 || (isDiscrete && Double.isFinite(horizon))) {
+            matrix(states, state -> stops.test(state) ? unit(state) : step[state]),
+            vector(states, state -> function[state].over(rate)));
+    if (horizon == ALWAYS) {
+      return limit(mixture(List.of(none, one), Precise.ONE));
+    } else if (horizon == 0 || isDiscrete) {
       Span whole = none;
       for (long bit = Long.highestOneBit((long) horizon); bit > 0; bit >>= 1) {
         whole = whole.then(whole);
@@ -140,43 +174,42 @@ final class Reference {
       }
       return whole;
     }
-    Precise mean = Precise.of(Math.min(horizon, FOREVER)).times(Precise.of(rate));
+    Precise mean = Precise.of(horizon).times(rate);
     int halvings = Math.max(0, Math.getExponent(mean.toDouble()) + 16);
-    Span whole = poissonMixture(none, one, mean.scaled(-halvings));
+    Span whole =
+        mixture(
+            Stream.iterate(none, power -> power.then(one)).limit(24).toList(),
+            mean.scaled(-halvings));
     for (int i = 0; i < halvings; i++) {
       whole = whole.then(whole);
     }
-    return Double.isFinite(horizon) ? whole : whole.faded();
+    return whole;
   }
 
-  private Span poissonMixture(Span none, Span one, Precise mean) {
-    List<Span> powers = Stream.iterate(none, power -> power.then(one)).limit(24).toList();
+  // A chain that pauses half of the time has the same limits, and no period.
+  private Span limit(Span pausing) {
+    Span before;
+    Span whole = pausing;
+    do {
+      before = whole;
+      whole = whole.then(whole);
+    } while (!whole.isAsFar(before));
+    Precise[][] moves = whole.moves();
+    return new Span(
+        matrix(states, from -> vector(states, to -> moves[from][to].faded())), whole.earned());
+  }
+
+  /** The first powers of a step, with Poisson weights. */
+  private Span mixture(List<Span> powers, Precise mean) {
     Precise[] terms = vector(powers.size(), count -> Precise.ONE);
     for (int count = 1; count < terms.length; count++) {
       terms[count] = terms[count - 1].times(mean).over(Precise.of(count));
     }
-    Precise[] weights = normalised(terms);
+    Precise[] shares = normalised(terms);
     Function<Function<Span, Precise>, Precise> mix =
-        entry ->
-            sum(
-                vector(
-                    weights.length, count -> weights[count].times(entry.apply(powers.get(count)))));
+        entry -> dot(shares, count -> entry.apply(powers.get(count)));
     return new Span(
-        IntStream.range(0, states)
-            .mapToObj(from -> vector(states, to -> mix.apply(power -> power.moves()[from][to])))
-            .toArray(Precise[][]::new),
+        matrix(states, from -> vector(states, to -> mix.apply(power -> power.moves()[from][to]))),
         vector(states, from -> mix.apply(power -> power.earned()[from])));
-  }
-
-  /** The probability of a U[from, to] b, or of its failure. */
-  Precise[] until(IntPredicate a, IntPredicate b, double from, double to, boolean fails) {
-    Precise[] later = mean(indicator(fails ? b.negate() : b), b.or(a.negate()), to - from);
-    if (from == 0) {
-      return later;
-    }
-    Precise[] then = isDiscrete ? next(later) : later;
-    Precise[] stayed =
-        vector(states, state -> a.test(state) ? then[state] : fails ? Precise.ONE : Precise.ZERO);
-    return mean(stayed, a.negate(), isDiscrete ? from - 1 : from);
   }
 }
