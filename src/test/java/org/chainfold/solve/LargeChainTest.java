@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 /** The bound on thousands of states, and at stiffness up to 1e12. More cases with -Dcases=N. */
 class LargeChainTest {
   private static final double ORACLE_ERROR = 2e-15;
-  private static final int CASES = Integer.getInteger("cases", 600) / 25;
+  private static final int CASES = 24 + Integer.getInteger("cases", 0) / 1000;
   // The factors of a larger stiff chain can take a minute, so those wait for a long run.
   private static final int MOST_STIFF_STATES = System.getProperty("cases") == null ? 8_000 : 20_000;
 

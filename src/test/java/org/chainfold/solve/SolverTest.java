@@ -129,10 +129,12 @@ class SolverTest {
   @ValueSource(strings = {"rsvp", "decomposable", "lotka-volterra"})
   void aSettledChainIsCertifiedAtAnyHorizonForTheSameWork(String name) {
     Solver solver = Solver.of(Fixtures.shipped(name));
+    // The plain kernels round, and so settle, alike on every machine.
+    solver = solver.compute(Compute.plain());
     Solution near = solver.solve(Horizon.steps(1_000_000_000_000L));
     Solution far = solver.solve(Horizon.steps(1_000_000_000_000_000L));
     assertThat(far.isCertified()).isTrue();
-    assertThat(far.products()).isLessThan(near.products() * 101 / 100 + 10).isLessThan(50_000);
+    assertThat(far.products()).isLessThan(near.products() * 101 / 100 + 3).isLessThan(50_000);
   }
 
   @Test
@@ -199,10 +201,11 @@ class SolverTest {
     assertThat(Solver.of(cycling).solve(Horizon.steps(100_000)).method()).isEqualTo(Method.WINDOW);
     assertThat(
             Solver.of(cycling.withInitial(Distributions.uniform(cycling.chain().states())))
+                .compute(Compute.plain())
                 .solve(Horizon.steps(100_000))
                 .method())
-        .as("which of the two is cheaper depends on the width of the vector kernels")
-        .isIn(Method.ARNOLDI, Method.SHIFT_INVERT);
+        .as("the plain kernels cost the same on every machine")
+        .isEqualTo(Method.ARNOLDI);
     assertThat(Solver.of(Fixtures.shipped("gene")).solve(Horizon.steps(10_000)).method())
         .isEqualTo(Method.CHEBYSHEV);
     for (int states : new int[] {1_000, 20_000}) {
