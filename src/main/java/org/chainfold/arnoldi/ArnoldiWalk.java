@@ -114,6 +114,7 @@ final class ArnoldiWalk implements Walk {
   private double unseenStepsNear(int count, double[] allowance, double added) {
     matrix.rowTimes(state, spare, kernels);
     kernels.add(-1, state, spare, 0, spare.length);
+    // The rounding of that first step is of second order here, so no test can show it.
     double firstMove =
         kernels.absDot(spare, matrix.norms(), 0, spare.length)
             + kernels.absDot(state, matrix.rounding(), 0, state.length);

@@ -162,6 +162,7 @@ final class Leaps {
   /** At least the sum of |last entry of pi H^b| over the steps b of one leap, by its columns. */
   double sumOfLastEntries(double[] state) {
     Kernels kernels = compute.kernels();
+    // The dots' rounding is a share u of a truncation, too little for any test to show.
     return kernels.norm1(dense.dots(columns, columns.length, state), 0, columns.length)
         + dotError(matrix.size()) * kernels.absDot(state, columnSizes, 0, state.length);
   }

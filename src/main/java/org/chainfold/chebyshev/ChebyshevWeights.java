@@ -37,6 +37,7 @@ final class ChebyshevWeights {
     ends = run(span, isContinuous, gain, top, 1, 0);
     double[] other = startsExactly ? ends : run(span, isContinuous, gain, top, 0, 1);
     errors = new double[ends.length];
+    // What was cut off as negligible is too little beside the rest for any test to show.
     Arrays.setAll(
         errors,
         place ->

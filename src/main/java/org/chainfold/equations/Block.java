@@ -200,6 +200,7 @@ public final class Block {
         size += Math.abs(term);
       }
       residual.values[place] = sum + rightSide[place] + lost;
+      // Where underflow would show, the factors have the smaller bound, so no test can.
       residual.doubts[place] = (WEIGHT_ERROR + 6 * Vectors.ROUNDOFF) * size + Double.MIN_NORMAL;
     }
   }

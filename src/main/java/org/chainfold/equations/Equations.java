@@ -120,6 +120,7 @@ public final class Equations {
       Arrays.fill(ones, 1);
       double[] rough =
           solve(Side.COLUMN, ones, new double[ones.length], h -> 2 * shortfall(ones, h));
+      // The times only scale errors, so their own are of second order, and no test can show them.
       double least =
           factors == null
               ? 1 - shortfall(ones, rough)

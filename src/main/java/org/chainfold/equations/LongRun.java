@@ -59,6 +59,7 @@ public record LongRun(
       double mass = Vectors.sum(Vectors.pick(arrivals.distribution, members));
       Arrays.stream(members).forEach(state -> shares[state] *= mass);
     }
+    // The product of the bounds is of second order, so no test can show it.
     double bound = within.bound + arrivals.bound * (1 + within.bound) + 2 * Vectors.ROUNDOFF;
     return new LongRun(
         shares,
@@ -88,6 +89,7 @@ public record LongRun(
     double error = equations.residual(Side.ROW, source, visits).norm1();
     Factors factors = equations.factors();
     if (factors != null) {
+      // Underflow shows only after 1e290 visits, which no test reaches.
       error =
           Math.min(
               error, factors.relativeError() + factors.underflow() * (1 + Vectors.norm1(visits)));

@@ -83,6 +83,7 @@ public final class LongRunMean {
         atAnchor
             + Vectors.dot(
                 weights, Arrays.stream(targets).mapToDouble(place -> Math.abs(h[place])).toArray());
+    // Iteration never serves a mean so small that a test could show the underflow.
     double doubt =
         (Block.WEIGHT_ERROR + (targets.length + 6) * Vectors.ROUNDOFF) * size + Double.MIN_NORMAL;
     double low = atAnchor + afterAnchor(h) - doubt;
@@ -105,6 +106,7 @@ public final class LongRunMean {
             * (factors.relativeError()
                 + Block.WEIGHT_ERROR
                 + (targets.length + 4) * Vectors.ROUNDOFF);
+    // Underflow shows only where the anchor earns nothing, so no test can show its part.
     double underflow =
         4 * factors.underflow() * Vectors.maxAbs(times) * (1 + atAnchor + Vectors.maxAbs(inside));
     return orUnknown(mean * (1 - relative) - underflow, mean * (1 + relative) + underflow);

@@ -64,6 +64,7 @@ public final class SteadyState {
     SteadyState steady = new SteadyState(Propagator.forward(chain), start, compute);
     Stepper stepper = new Stepper(chain, compute);
     double change = stepper.change(x);
+    // The rounding of the change is of second order, so no test can show it.
     steady.observe(
         0, change, Vectors.norm1(x) * stepper.stepError() + change * x.length * Vectors.ROUNDOFF);
     steady.boundTheMixing(() -> x, MOST_WORK);

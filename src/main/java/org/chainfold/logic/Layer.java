@@ -92,6 +92,7 @@ final class Layer {
             ? ofSums
             : ofSums + factors.relativeError() + 2 * Sensitivity.STORED * block.size();
     double[] ones = DoubleStream.generate(() -> 1).limit(block.size()).toArray();
+    // The factors' underflow is far below the least value that is kept, so no test can show it.
     absoluteError =
         2 * LEAST_VALUE
             + (factors == null

@@ -106,10 +106,13 @@ public final class ChangeOfMeasure {
   /** The share by which rounding, in all that this class does, may have moved a value. */
   public double relativeError() {
     double steps = horizon * chain.rate();
+    // No test can show a negative growth, as it is tiny wherever the way is long enough to come
+    // here.
     double ofLogs =
         3000
             + Math.abs(logFactor())
             + Math.abs(growth) * horizon / (isDiscrete() ? 1 + Math.min(0, growth) : 1);
+    // Of second order, so no test can show it.
     double ofGrowths =
         1024 * steps * Math.pow(Vectors.ROUNDOFF * (8 + Math.sqrt(chain.states())), 2);
     return Math.expm1(16 * Vectors.ROUNDOFF * ofLogs + ofGrowths)

@@ -83,6 +83,7 @@ final class RationalBasis {
     compute.kernels().add(shift, basis.vectors()[last], scaled, 0, scaled.length);
     double[] next = factors.solve(side, scaled);
     compute.countProducts(1);
+    // Beside a vector of size 1, no test can show the underflow.
     double byFactors = factors.relativeError() * basis.norms()[last] + factors.underflow() / shift;
     Block.Residual residual = block.residual(side, shift, scaled, next, compute);
     double solving =

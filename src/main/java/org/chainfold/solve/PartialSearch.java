@@ -213,6 +213,7 @@ public final class PartialSearch<T> {
       explored += solution.explored().orElse(0);
       double found = solution.result().labels().values().stream().findFirst().orElse(0.0);
       ErrorBound bound = solution.result().bound();
+      // The last factor covers the sum's own rounding, which is too little for any test to show.
       Intervals around =
           Intervals.around(
               new double[] {found + solution.loss().mass()},

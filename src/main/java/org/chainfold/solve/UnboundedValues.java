@@ -257,6 +257,7 @@ public final class UnboundedValues {
             Arrays.stream(members)
                 .mapToDouble(state -> run.distribution()[state] * function[state])
                 .toArray());
+    // A single mean takes the other way, so no test can show underflow here.
     double error =
         Math.min(
             run.bound() * range.getMax(),

@@ -186,6 +186,7 @@ public final class Frontier {
     // No path passes more roundings than there were operations, of which each transition took a
     // few.
     double relative = Math.expm1((6.0 * (double) (transitions + explored) + 16) * Vectors.ROUNDOFF);
+    // Mass is dropped, and counted as open, before it underflows; so no test can show this.
     double underflow = (double) transitions * Double.MIN_VALUE;
     return new Range(
         Math.max(0, reached * (1 - relative) - underflow),

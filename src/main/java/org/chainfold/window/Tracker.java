@@ -346,6 +346,7 @@ public final class Tracker {
     Found atEnd = found.get(points.size() - 1);
     boolean movesOn = reached < horizons.length && shortfall.isEmpty() && hasMovedOn(end, atEnd);
     vector = movesOn ? thinned(end, atEnd) : inside(atEnd);
+    // Its rounding is of second order, so no test can show it.
     double dropped =
         Vectors.distance(vector, inside(atEnd)) * (1 + vector.length * Vectors.ROUNDOFF);
     lost += loss(atEnd) + dropped;

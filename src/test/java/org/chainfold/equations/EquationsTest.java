@@ -14,7 +14,10 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Model;
 import org.chainfold.chain.Range;
+import org.chainfold.check.Answer;
+import org.chainfold.check.Checker;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
@@ -201,5 +204,26 @@ class EquationsTest {
     Range mean = mean(chain, numbers, false, COMPUTE);
     assertThat((states - 1) / 2.0).isBetween(mean.low(), mean.high());
     assertThat(mean(chain, numbers, false, COMPUTE.withThreads(1))).isEqualTo(mean);
+  }
+
+  @Test
+  void longSumsOfEqualTermsStayWithinTheirBounds() {
+    int many = 200_000;
+    SparseMatrix.Builder outwards = SparseMatrix.builder(many + 1, many + 1);
+    SparseMatrix.Builder inwards = SparseMatrix.builder(many + 2, many + 2);
+    for (int state = 0; state < many; state++) {
+      outwards.add(many, state, 0.1);
+      inwards.add(state, many, 0.25).add(state, many + 1, 0.75);
+    }
+    Answer time =
+        Checker.of(
+                Model.of(MarkovChain.ctmc(outwards.build()), Distributions.point(many + 1, many))
+                    .withLabel("gone", state -> state < many))
+            .check("T=? [ F \"gone\" ]");
+    assertThat(time.value()).isCloseTo(1 / (0.1 * many), within(time.bound()));
+    double[] start = Arrays.copyOf(Distributions.uniform(many), many + 2);
+    LongRun run =
+        LongRun.of(MarkovChain.dtmc(inwards.build()), start, 1e-12, 1e12, Compute.plain());
+    assertThat(run.distribution()[many]).isCloseTo(0.25, within(run.bound()));
   }
 }

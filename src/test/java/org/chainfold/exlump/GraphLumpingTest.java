@@ -20,6 +20,7 @@ import org.chainfold.check.Checker;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.testing.Family;
+import org.chainfold.testing.Fixtures;
 import org.jgrapht.Graph;
 import org.jgrapht.Graphs;
 import org.jgrapht.alg.color.ColorRefinementAlgorithm;
@@ -32,6 +33,8 @@ import org.jgrapht.graph.SimpleDirectedGraph;
 import org.jgrapht.graph.SimpleGraph;
 import org.jgrapht.graph.WeightedMultigraph;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GraphLumpingTest {
   private static <V> Set<Set<V>> blocks(Exlump<V, ?> lumping) {
@@ -123,5 +126,23 @@ class GraphLumpingTest {
     Model model = Model.of(chain, new double[] {0, 1, 0, 0}).withLabel("rare", state -> state == 3);
     assertThat(Checker.of(model).lumped().check("P=? [ F<=50 \"rare\" ]").value())
         .isCloseTo(2e-30, withinPercentage(1e-4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0x1p-48})
+  void whatAnOrdinaryLumpingBlursIsInItsError(double gap) {
+    MarkovChain chain =
+        Fixtures.dtmc(
+            new double[] {0, 0, 0.5, 0.5},
+            new double[] {0, 0, 0.5 + gap / 2, 0.5 - gap / 2},
+            new double[] {0, 0, 1, 0},
+            new double[] {0, 0, 0, 1});
+    OrdinaryLumping lumping =
+        OrdinaryLumping.of(chain, List.of(new double[] {0, 0, 1, 2}), false, 4, Compute.plain())
+            .orElseThrow();
+    assertThat(lumping.blocks()).isEqualTo(3);
+    // A quotient's weight is rounded, however equal the states are.
+    assertThat(lumping.errorPerStep()).isBetween(gap + 0x1p-53, gap + 0x1p-48);
+    assertThat(lumping.relativeResidual()).isBetween(gap + 0x1p-53, gap + 0x1p-48);
   }
 }

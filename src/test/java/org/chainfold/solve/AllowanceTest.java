@@ -1,0 +1,191 @@
+package org.chainfold.solve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.chainfold.aggregation.Aggregation;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.Normalization;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Range;
+import org.chainfold.check.Answer;
+import org.chainfold.check.Checker;
+import org.chainfold.io.ModelReader;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Matrix;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Holds the bounds of some fixed runs to the sizes that they had when their proofs were last read.
+ * An allowance for rounding is a worst case that no input reaches, so the tests against true values
+ * cannot miss one; this test does. It says nothing of whether a bound is right.
+ *
+ * <p>A line of allowances.txt has a model, settings, a question and the sizes. After a change of
+ * proof or plan, a failure gives the line as it now is.
+ */
+class AllowanceTest {
+  private static final Path FOLDER = Path.of("src/test/resources/allowances");
+  // Processors may round exp and log differently.
+  private static final double PLAY = 1e-9;
+
+  private record Run(ModelReader reader, Path file, List<String> settings, String question) {
+    boolean has(String flag) {
+      return settings.contains(flag);
+    }
+
+    Method method() {
+      return Method.valueOf(settings.get(0).toUpperCase(Locale.ROOT));
+    }
+
+    Stream<Double> values(String name) {
+      return settings.stream()
+          .filter(each -> each.startsWith(name + "="))
+          .map(each -> Double.valueOf(each.substring(name.length() + 1)));
+    }
+  }
+
+  static Stream<String> lines() throws IOException {
+    return Files.readAllLines(FOLDER.resolve("allowances.txt")).stream()
+        .filter(line -> line.contains(";"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("lines")
+  void aBoundKeepsAllItsTerms(String line) {
+    int end = line.lastIndexOf(';');
+    double[] recorded =
+        Arrays.stream(line.substring(end + 1).trim().split(" "))
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    Sizes now = measure(line);
+    for (int i = 0; i < recorded.length; i++) {
+      assertThat(now.parts()[i])
+          .as("%s; %s", line.substring(0, end), now)
+          .isCloseTo(recorded[i], within(now.grain() + PLAY * recorded[i]));
+    }
+  }
+
+  /** The parts of a bound, and how far apart the doubles lie that they are differences of. */
+  private record Sizes(double grain, double... parts) {
+    static Sizes of(ErrorBound bound, double... more) {
+      return new Sizes(
+          0,
+          DoubleStream.concat(
+                  DoubleStream.of(bound.truncation(), bound.rounding(), bound.poissonTail()),
+                  Arrays.stream(more))
+              .toArray());
+    }
+
+    @Override
+    public String toString() {
+      return Arrays.stream(parts)
+          .mapToObj(part -> part == 0 ? "0" : String.format(Locale.ROOT, "%.10e", part))
+          .collect(Collectors.joining(" "));
+    }
+  }
+
+  private static Sizes measure(String line) {
+    String[] fields = line.split(" *; *");
+    String[] model = fields[0].split(" ");
+    ModelReader reader = new ModelReader();
+    for (String given : Arrays.copyOfRange(model, 1, model.length)) {
+      reader =
+          given.endsWith(".csv")
+              ? reader.schedule(FOLDER.resolve(given))
+              : !given.contains("=")
+                  ? reader.initial(given)
+                  : reader.constant(given.split("=")[0], given.split("=")[1]);
+    }
+    Run run =
+        new Run(
+            reader,
+            FOLDER.resolve(model[0].contains(".") ? model[0] : model[0] + ".prism"),
+            List.of(fields[1].split(" ")),
+            fields[2]);
+    return run.question().contains("[") ? checked(run) : solved(run);
+  }
+
+  private static Sizes checked(Run run) {
+    Checker checker =
+        run.has("lazy")
+            ? Checker.of(run.reader().readLazily(run.file())).lazily()
+            : Checker.of(run.reader().read(run.file()));
+    checker = run.values("tolerance").findFirst().map(checker::tolerance).orElse(checker);
+    checker = run.has("lumped") ? checker.lumped() : checker;
+    Answer answer = checker.method(run.method()).compute(Compute.plain()).check(run.question());
+    return new Sizes(Math.ulp(answer.upper()), answer.upper() - answer.lower());
+  }
+
+  private static Solver solver(Run run) {
+    Solver solver =
+        run.has("lazy")
+            ? Solver.of(run.reader().readLazily(run.file()))
+            : Solver.of(run.reader().read(run.file()));
+    solver = run.values("tolerance").findFirst().map(solver::tolerance).orElse(solver);
+    solver = run.values("epsilon").findFirst().map(solver::epsilon).orElse(solver);
+    solver = run.values("size").map(Double::intValue).findFirst().map(solver::size).orElse(solver);
+    solver =
+        run.values("stride").map(Double::intValue).findFirst().map(solver::stride).orElse(solver);
+    solver =
+        run.values("maxSize").map(Double::intValue).findFirst().map(solver::maxSize).orElse(solver);
+    solver = run.has("measures") ? solver.measuresOnly() : solver;
+    solver = run.has("sum") ? solver.cumulative() : solver;
+    solver = run.has("normalised") ? solver.normalization(Normalization.ALWAYS) : solver;
+    return solver.method(run.method()).earlyStop(!run.has("unstopped")).compute(Compute.plain());
+  }
+
+  private static Sizes solved(Run run) {
+    String[] words = run.question().split(" ");
+    List<Horizon> horizons =
+        Arrays.stream(words)
+            .skip(1)
+            .map(Double::valueOf)
+            .map(
+                end -> words[0].equals("time") ? Horizon.time(end) : Horizon.steps(end.longValue()))
+            .toList();
+    if (run.has("reduced") || run.has("stored")) {
+      Aggregation made = solver(run).reduce(horizons.get(0)).aggregation();
+      Model model = run.reader().read(run.file());
+      Aggregation used =
+          run.has("stored")
+              ? Aggregation.of(
+                  model.chain(),
+                  model.initial(),
+                  sparse(made.stepMatrix()),
+                  sparse(made.disaggregation()),
+                  made.initial())
+              : made;
+      long steps = horizons.get(0).stepCount();
+      return Sizes.of(
+          used.at(steps).bound(), used.coarseBound(steps), used.at(steps).bound().ceiling());
+    }
+    List<Result> results =
+        solver(run).solve(horizons.isEmpty() ? List.of(Horizon.stationary()) : horizons).results();
+    if (run.has("marginal")) {
+      double[] values =
+          IntStream.range(0, results.get(0).distribution().length)
+              .mapToDouble(state -> 1000 + state % 3)
+              .toArray();
+      Marginal marginal = Marginal.of(results.get(0), values, new Range(1000, 1002));
+      return new Sizes(0, marginal.bound(), marginal.meanBound(), marginal.deviationBound());
+    }
+    return Sizes.of(results.stream().map(Result::bound).reduce(ErrorBound::plus).orElseThrow());
+  }
+
+  private static SparseMatrix sparse(Matrix matrix) {
+    return SparseMatrix.of(Fixtures.dense(matrix));
+  }
+}
