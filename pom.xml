@@ -205,34 +205,6 @@
               </systemPropertyVariables>
             </configuration>
           </execution>
-          <execution>
-            <id>without-vector-api</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <test>${numerical.tests}</test>
-              <argLine>@{argLine} -Xmx2g</argLine>
-              <reportNameSuffix>plain</reportNameSuffix>
-              <systemPropertyVariables>
-                <expected.kernels>plain</expected.kernels>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>narrowest-vectors</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <test>${numerical.tests}</test>
-              <argLine>-Xmx2g ${vector.access} -XX:MaxVectorSize=16</argLine>
-              <reportNameSuffix>narrow</reportNameSuffix>
-              <systemPropertyVariables>
-                <expected.kernels>simd</expected.kernels>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -433,6 +405,138 @@
         <maven.source.skip>true</maven.source.skip>
         <assembly.skipAssembly>true</assembly.skipAssembly>
       </properties>
+    </profile>
+    <profile>
+      <!-- The numerical tests run twice more, unless tests are named. -->
+      <id>every-width</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>without-vector-api</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>${numerical.tests}</test>
+                  <argLine>@{argLine} -Xmx2g</argLine>
+                  <reportNameSuffix>plain</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <expected.kernels>plain</expected.kernels>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>narrowest-vectors</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>${numerical.tests}</test>
+                  <argLine>-Xmx2g ${vector.access} -XX:MaxVectorSize=16</argLine>
+                  <reportNameSuffix>narrow</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <expected.kernels>simd</expected.kernels>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>mutate</id>
+      <properties>
+        <jacoco.skip>true</jacoco.skip>
+      </properties>
+      <build>
+        <defaultGoal>test-compile pitest:mutationCoverage</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.22.1</version>
+            <configuration>
+              <!-- What makes bounds, then partitions, then intervals. -->
+              <targetClasses>
+                <param>org.chainfold.aggregation.ErrorBound</param>
+                <param>org.chainfold.aggregation.Approximation</param>
+                <param>org.chainfold.aggregation.Weighting</param>
+                <param>org.chainfold.aggregation.Traversal*</param>
+                <param>org.chainfold.aggregation.SparseWalk</param>
+                <param>org.chainfold.aggregation.*Mixer*</param>
+                <param>org.chainfold.arnoldi.ArnoldiWalk</param>
+                <param>org.chainfold.arnoldi.Hessenberg</param>
+                <param>org.chainfold.arnoldi.Leaps*</param>
+                <param>org.chainfold.chebyshev.Series</param>
+                <param>org.chainfold.chebyshev.ChebyshevTerms</param>
+                <param>org.chainfold.chebyshev.ChebyshevWeights</param>
+                <param>org.chainfold.shiftinvert.SmallSystem</param>
+                <param>org.chainfold.shiftinvert.Trajectory</param>
+                <param>org.chainfold.squaring.Squaring</param>
+                <param>org.chainfold.chain.Sensitivity</param>
+                <param>org.chainfold.rare.BackwardSteps</param>
+                <param>org.chainfold.rare.ChangeOfMeasure</param>
+                <param>org.chainfold.equations.SteadyState</param>
+                <param>org.chainfold.equations.Cycles</param>
+                <param>org.chainfold.equations.LongRunMean</param>
+                <param>org.chainfold.exlump.ExlumpAggregation</param>
+                <param>org.chainfold.exlump.Partition</param>
+                <param>org.chainfold.exlump.SplitterRefinement</param>
+                <param>org.chainfold.exlump.OrdinaryLumping</param>
+                <param>org.chainfold.symbolic.Refinement</param>
+                <param>org.chainfold.symbolic.Signatures</param>
+                <param>org.chainfold.chain.Range</param>
+                <param>org.chainfold.solve.Intervals</param>
+                <param>org.chainfold.solve.SureWays</param>
+                <param>org.chainfold.solve.UnboundedValues</param>
+                <param>org.chainfold.check.Arithmetic</param>
+                <param>org.chainfold.check.Filters</param>
+                <param>org.chainfold.check.Probabilities</param>
+                <param>org.chainfold.check.Next</param>
+                <param>org.chainfold.check.Leg</param>
+                <param>org.chainfold.check.Until</param>
+                <param>org.chainfold.check.Accumulation</param>
+              </targetClasses>
+              <targetTests>
+                <param>org.chainfold.solve.AllowanceTest</param>
+                <param>org.chainfold.solve.IntervalsTest</param>
+                <param>org.chainfold.check.ArithmeticTest</param>
+                <param>org.chainfold.check.RandomPropertiesTest</param>
+                <param>org.chainfold.check.CheckerTest</param>
+                <param>org.chainfold.check.PhasesTest</param>
+                <param>org.chainfold.aggregation.*</param>
+                <param>org.chainfold.chain.SensitivityTest</param>
+                <param>org.chainfold.exlump.*</param>
+                <param>org.chainfold.chebyshev.*</param>
+                <param>org.chainfold.arnoldi.*</param>
+                <param>org.chainfold.equations.*</param>
+                <param>org.chainfold.symbolic.SymbolicLumpingTest</param>
+              </targetTests>
+              <!-- These only price the work, or report on it. -->
+              <excludedMethods>estimate,work,*Work,mixing,ifCheaper,forecast,isDoomed</excludedMethods>
+              <mutationThreshold>85</mutationThreshold>
+              <threads>2</threads>
+              <outputFormats>HTML,XML</outputFormats>
+            </configuration>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>fuzz</id>
