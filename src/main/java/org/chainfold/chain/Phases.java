@@ -26,6 +26,9 @@ public record Phases(
     IntFunction<Phase> phase,
     int outside,
     Supplier<Optional<Model>> larger) {
+  /** The most rows of a schedule, or events of a model: each is compiled by itself. */
+  public static final int MOST_STAGES = 100_000;
+
   private static final int MOST_STRETCHES = 2_000_000;
 
   /**

@@ -41,7 +41,7 @@ public final class Main {
     int code;
     try {
       code = line.execute(arguments);
-    } catch (OutOfMemoryError full) {
+    } catch (OutOfMemoryError | StackOverflowError full) {
       code = fault(full, console);
     }
     if (out.checkError() && code == 0) {

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Range;
 
@@ -60,7 +61,12 @@ final class InitialValuations {
 
   private boolean findsAll(Term condition) {
     try {
-      condition.split(Operator.OR).forEach(this::searchAlternative);
+      // The search is as deep as the variables are many.
+      DeepStack.run(
+          () -> {
+            condition.split(Operator.OR).forEach(this::searchAlternative);
+            return tried;
+          });
     } catch (ArithmeticException e) {
       throw Expr.error(line, "the condition on the start cannot be evaluated: " + e.getMessage());
     }

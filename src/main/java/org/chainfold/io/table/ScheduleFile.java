@@ -6,6 +6,8 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Phases;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.linalg.Internal;
@@ -24,6 +26,16 @@ public final class ScheduleFile {
   public static List<Row> read(Reading reading) {
     Cells cells = Sheets.read(reading.flags().additions().schedule(), reading);
     Cells.Row header = Sheets.header(cells, "time,arrivals,servers");
+    if (cells.rows() - header.index() - 1 > Phases.MOST_STAGES) {
+      throw cells
+          .file()
+          .fileError(
+              "the schedule has "
+                  + Numbers.count(cells.rows() - header.index() - 1)
+                  + " rows, and the limit is "
+                  + Numbers.count(Phases.MOST_STAGES)
+                  + "; take longer phases, or repeat them with --period");
+    }
     LeftOut leftOut = new LeftOut(cells);
     CellNumbers numbers =
         new CellNumbers(

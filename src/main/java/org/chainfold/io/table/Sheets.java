@@ -4,8 +4,10 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.FilePart;
 import org.chainfold.io.text.InputFile;
@@ -19,6 +21,12 @@ final class Sheets {
   static final Pattern CURRENCY =
       Pattern.compile(
           "(?:US|[AC])?\\p{Sc}|\\b(?:USD|EUR|GBP|CHF|CAD|AUD|JPY|SEK|NOK|DKK|CNY|INR)\\b");
+
+  private static final int MOST_COLUMNS = 5_000;
+  private static final Set<String> YES =
+      Set.of("y", "yes", "true", "t", "x", "ja", "wahr", "oui", "vrai", "si", "s\u00ed", "\u2713");
+  private static final Set<String> NO =
+      Set.of("n", "no", "false", "f", "nein", "falsch", "non", "faux");
 
   private Sheets() {}
 
@@ -51,6 +59,19 @@ final class Sheets {
 
   /** The row of titles: the first with two cells and no number. */
   static Cells.Row header(Cells cells, String example) {
+    cells
+        .rows(0, cells.rows())
+        .filter(row -> row.size() > MOST_COLUMNS)
+        .findFirst()
+        .ifPresent(
+            row -> {
+              throw row.error(
+                  "this row has "
+                      + Numbers.count(row.size())
+                      + " columns, and the limit is "
+                      + Numbers.count(MOST_COLUMNS)
+                      + "; keep those that are needed");
+            });
     return cells
         .rows(0, Cells.SAMPLE)
         .filter(row -> row.filled() > 1 || (row.size() > 1 && row.firstFilled() > 0))
@@ -69,8 +90,6 @@ final class Sheets {
   /** Yes or no, in the words that spreadsheets use; null for any other text. */
   static @Nullable Boolean truth(String cell) {
     String word = cell.toLowerCase(Locale.ROOT);
-    return word.matches("y|yes|true|t|x|ja|wahr|oui|vrai|s[i\u00ed]|\u2713")
-        ? Boolean.TRUE
-        : word.matches("n|no|false|f|nein|falsch|non|faux") ? Boolean.FALSE : null;
+    return YES.contains(word) ? Boolean.TRUE : NO.contains(word) ? Boolean.FALSE : null;
   }
 }

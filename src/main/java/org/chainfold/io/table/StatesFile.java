@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +20,9 @@ import org.chainfold.linalg.Internal;
 /** A table with a row for each state, and a column for each reward or label. */
 @Internal
 public final class StatesFile {
+
+  private static final Pattern BRACKETED = Pattern.compile("^\\(\\s*(.*?)\\s*\\)$");
+  private static final Pattern MINUS = Pattern.compile("^[-\u2212]\\s*(?=\\d)");
 
   private final Cells cells;
   private final Reading reading;
@@ -152,8 +156,7 @@ public final class StatesFile {
             .matcher(cell.replace('\u00a0', ' ').replace('\u202f', ' '))
             .replaceAll("")
             .strip();
-    return text.replaceFirst("^\\(\\s*(.*?)\\s*\\)$", "-$1")
-        .replaceFirst("^[-\u2212]\\s*(?=\\d)", "-");
+    return MINUS.matcher(BRACKETED.matcher(text).replaceFirst("-$1")).replaceFirst("-");
   }
 
   private void readColumn(int column) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Phases;
 import org.chainfold.language.Command;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Operator;
@@ -39,6 +41,8 @@ import org.chainfold.linalg.Internal;
 public final class SbmlLanguage {
   // What computing a count from a concentration may leave of a fraction, as a share of it.
   private static final double ROUNDING = 1e-9;
+  private static final int MOST_SPECIES = 5_000;
+  private static final int MOST_REACTIONS = 20_000;
   private static final Term ALWAYS = Term.value(Term.Type.BOOL, 1);
 
   private final Element model;
@@ -115,6 +119,9 @@ public final class SbmlLanguage {
       }
     }
     Element model = sbml.child("model").orElseThrow(() -> sbml.error("the file holds no model"));
+    requireFew(model, "Species", MOST_SPECIES);
+    requireFew(model, "Reactions", MOST_REACTIONS);
+    requireFew(model, "Events", Phases.MOST_STAGES);
     Stream.concat(Stream.of(model), model.listOf("Species").stream())
         .filter(each -> !each.get("conversionFactor").isEmpty())
         .findFirst()
@@ -126,6 +133,21 @@ public final class SbmlLanguage {
                       + " stoichiometries");
             });
     return model;
+  }
+
+  private static void requireFew(Element model, String kind, int most) {
+    List<Element> all = model.listOf(kind);
+    if (all.size() > most) {
+      throw all.get(most)
+          .error(
+              "the model has "
+                  + Numbers.count(all.size())
+                  + " "
+                  + kind.toLowerCase(Locale.ROOT)
+                  + ", and the limit is "
+                  + Numbers.count(most)
+                  + "; take a part of it");
+    }
   }
 
   private static boolean isBoundary(Element species) {
