@@ -39,6 +39,7 @@ public final class Containers {
   }
 
   public static byte[] tar(Map<String, byte[]> members) {
+    Seeds.keep("tar", members);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (TarArchiveOutputStream out = new TarArchiveOutputStream(bytes)) {
       for (Map.Entry<String, byte[]> member : members.entrySet()) {
@@ -56,6 +57,7 @@ public final class Containers {
   }
 
   public static byte[] zip(Map<String, byte[]> members) {
+    Seeds.keep("zip", members);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream out = new ZipOutputStream(bytes)) {
       for (Map.Entry<String, byte[]> member : members.entrySet()) {

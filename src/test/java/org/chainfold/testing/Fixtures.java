@@ -66,6 +66,7 @@ public final class Fixtures {
   }
 
   public static Path write(Path folder, String name, byte[] bytes) {
+    Seeds.keep(bytes);
     try {
       return Files.write(folder.resolve(name), bytes);
     } catch (IOException e) {

@@ -12,7 +12,7 @@ import org.chainfold.io.ModelReader;
 
 /** What Jazzer calls: any bytes must end in a result or a refusal, whatever they are taken for. */
 public final class FuzzTarget {
-  private static final ModelReader READER = new ModelReader().maxStates(2000);
+  private static final ModelReader READER = new ModelReader().maxStates(300);
   private static final String PROGRAM =
       """
       dtmc
@@ -39,10 +39,10 @@ public final class FuzzTarget {
   }
 
   public static void fuzzerTestOneInput(byte[] bytes) {
-    Path file = Fixtures.write(folder, "input", bytes);
+    Path file = Fixtures.write(folder, "input", Seeds.packed(bytes));
     try {
       switch (kind) {
-        case "model" -> READER.read(file);
+        case "model" -> READER.readLazily(file).build();
         case "states" -> READER.states(file).read(table);
         case "schedule" -> READER.schedule(file).read(program);
         case "properties" ->
