@@ -34,24 +34,30 @@ public final class Rehearsal {
 
   /** Takes the folder of the shipped models. */
   public static void main(String[] arguments) {
+    exitCodes(arguments[0]);
+  }
+
+  static List<Integer> exitCodes(String models) {
     // The commands are too brief for the vector kernels.
-    Model cluster = new ModelReader().read(Path.of(arguments[0], "cluster.prism"));
+    Model cluster = new ModelReader().read(Path.of(models, "cluster.prism"));
     for (Method method : List.of(Method.CHEBYSHEV, Method.ARNOLDI)) {
       Solver.of(cluster).method(method).solve(Horizon.time(1));
     }
 
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-    for (String command : COMMANDS) {
-      Main.run(
-          Arrays.stream(command.split(" ", -1))
-              .map(
-                  word ->
-                      word.matches(".*\\.(prism|props)")
-                          ? Path.of(arguments[0], word).toString()
-                          : word)
-              .toArray(String[]::new),
-          nowhere,
-          nowhere);
-    }
+    return COMMANDS.stream()
+        .map(
+            command ->
+                Main.run(
+                    Arrays.stream(command.split(" ", -1))
+                        .map(
+                            word ->
+                                word.matches(".*\\.(prism|props)")
+                                    ? Path.of(models, word).toString()
+                                    : word)
+                        .toArray(String[]::new),
+                    nowhere,
+                    nowhere))
+        .toList();
   }
 }

@@ -3,7 +3,6 @@ package org.chainfold.exlump;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.ChainGraph;
@@ -135,11 +134,6 @@ public final class OrdinaryLumping {
   /** The chain on the blocks, of the same type. */
   public MarkovChain quotient() {
     return quotient;
-  }
-
-  /** A function that is constant on blocks, on the quotient. */
-  public double[] project(IntToDoubleFunction function) {
-    return Arrays.stream(firstOf).mapToDouble(function).toArray();
   }
 
   /** The mass of each block. */

@@ -231,4 +231,23 @@ class CheckCommandTest {
         .contains("arnoldi", "shift-invert")
         .doesNotContain("window");
   }
+
+  @Test
+  void aWitnessIsShownByItsEndsAndItsLoop() {
+    Path model =
+        Fixtures.write(
+            folder,
+            "ring.prism",
+            "dtmc module m x:[0..99]; [] true -> (x'=mod(x+1,100)); endmodule");
+    assertThat(
+            Run.of("check", model, "--property", "E [ F x=99 ]", "--property", "A [ F G x>0 ]")
+                .out())
+        .contains(
+            "A witness of E [ F x=99 ]",
+            "--json has them all",
+            "x=99",
+            "A counterexample to A [ F G x>0 ]",
+            ", for ever")
+        .doesNotContain("x=50");
+  }
 }

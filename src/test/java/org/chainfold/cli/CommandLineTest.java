@@ -162,6 +162,18 @@ class CommandLineTest {
           compare M --steps 1,2 ~ one horizon
           advise M --steps 1 --need speed ~ markov-chain
           study nothing ~ 01-residuals
+          compare M --steps 1 --samples 0 ~ at least 1
+          compare M --steps 1 --samples 2 --initial uniform ~ leave out --initial
+          compare M --steps 1 --epsilons -1 ~ at least 0
+          compare M --steps 1 --report r.txt ~ ends in .html
+          compare M --property S=?[true] --sizes 2 ~ go with a horizon
+          bench --steps 1 ~ name its file
+          bench M --steps 1,2 ~ one horizon
+          bench M --property P=?[F"none"] ~ none
+          solve M --steps 1 --method arnoldy ~ arnoldi
+          solve M --steps ten ~ ten
+          info models/enzyme.xml --columns a,b,c ~ this is an SBML model
+          info src/test/resources/repair.jani --sheet 1 ~ this is a JANI
           """)
   void badUsageEndsWithCodeTwoAndAdvice(String command, String advice) {
     Path model = repairable();

@@ -45,4 +45,14 @@ class ConsoleTest {
         .first()
         .isEqualTo("After 31 s, stepping: 31 of 200");
   }
+
+  @Test
+  void theCommandsThatWarmTheLauncherAllSucceed() {
+    assertThat(Rehearsal.exitCodes("models")).isNotEmpty().containsOnly(0);
+  }
+
+  @Test
+  void theVersionNamesTheProgram() {
+    assertThat(Run.of("--version").out()).startsWith("chainfold ");
+  }
 }

@@ -12,9 +12,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.Model;
+import org.chainfold.compare.Comparison;
+import org.chainfold.compare.Findings;
+import org.chainfold.compare.Row;
+import org.chainfold.compare.Starts;
 import org.chainfold.compare.Timing;
+import org.chainfold.linalg.Compute;
+import org.chainfold.solve.Horizon;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
@@ -148,5 +157,22 @@ class ReportTest {
                 .filter(line -> line.startsWith("width ")))
         .containsExactlyInAnyOrder("width 1200: 4 plots, no fault", "width 360: 4 plots, no fault");
     assertThat(folder.resolve("log")).content().doesNotContain("CONSOLE");
+  }
+
+  @Test
+  void timesFromForksReplaceTheQuickOnes() {
+    Model model = Model.of(Fixtures.queue(5, 1, 2), Distributions.point(5, 0));
+    Findings quick =
+        new Comparison(
+                model,
+                Horizon.steps(10),
+                new Comparison.Scope(
+                    1e-6, List.of(3), List.of(0.0), Starts.OWN, 1, 1, true, List.of()),
+                Compute.plain())
+            .run(seconds -> {});
+    Timing forked = new Timing(1e-12, 0, 9);
+    Row fastest = quick.retimed(Map.of("lumped=1e-6", forked)).fastest().orElseThrow();
+    assertThat(fastest.timing()).isEqualTo(forked);
+    assertThat(fastest.method()).isEqualTo("Exact lumping");
   }
 }

@@ -285,4 +285,19 @@ class SbmlTest {
         .hasMessageContaining("DOCTYPE")
         .hasMessageNotContaining("hidden");
   }
+
+  @Test
+  void aLawMayBePiecewiseAndHoldAFactorial() {
+    String piece =
+        "<piece>" + apply("factorial", "<cn>3</cn>") + apply("gt", "{X}<cn>9</cn>") + "</piece>";
+    Path once =
+        file(
+            X,
+            reaction(
+                "X", "", "<piecewise>" + piece + "<otherwise><cn>0</cn></otherwise></piecewise>"),
+            "");
+    assertMean(new ModelReader(), once, "X", 0.5, 9 + Math.exp(-3));
+    Path open = file(X, reaction("X", "", "<piecewise>" + piece + "</piecewise>"), "");
+    assertThatThrownBy(() -> new ModelReader().read(open)).hasMessageContaining("add an otherwise");
+  }
 }
