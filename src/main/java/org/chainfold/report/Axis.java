@@ -45,6 +45,13 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
         to);
   }
 
+  /** The same, but it ends at a value if it would pass it. */
+  Axis upTo(double most) {
+    double end = Math.min(high, logarithmic ? Math.log10(most) : most);
+    return new Axis(
+        Math.min(low, Math.ceil(end / step - 1.5) * step), end, step, logarithmic, from, to);
+  }
+
   double place(double value) {
     double scaled = logarithmic ? Math.log10(value) : value;
     return from + (to - from) * (Math.max(low, Math.min(high, scaled)) - low) / (high - low);
@@ -53,7 +60,7 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
   /** The ticks' values; a log axis of one or two decades gets 2 and 5 as well. */
   double[] ticks() {
     DoubleStream main =
-        IntStream.rangeClosed(0, (int) Math.round((high - low) / step))
+        IntStream.rangeClosed(0, (int) ((high - low) / step + UNSEEN))
             .mapToDouble(i -> low + i * step);
     if (!logarithmic) {
       return main.toArray();
@@ -62,6 +69,7 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
             power ->
                 (high - low <= 2 && power < high ? DoubleStream.of(1, 2, 5) : DoubleStream.of(1))
                     .map(f -> f * Math.pow(10, power)))
+        .filter(tick -> Math.log10(tick) <= high + UNSEEN)
         .toArray();
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.compare.Findings;
 import org.chainfold.compare.Row;
@@ -37,6 +38,7 @@ public record ComparisonPage(ComparisonView view) {
   public List<Figure> figures() {
     String what = view.scope().trueErrors() ? "Error" : "Bound";
     String whiskers = view.scope().samples() > 1 ? " Whiskers span the starts." : "";
+    Styles styles = new Styles(Stream.of());
     Plot bySize =
         errors(
             new Plot(
@@ -59,18 +61,18 @@ public record ComparisonPage(ComparisonView view) {
     List<Figure> all =
         List.of(
             new Figure(
-                bySize.draw(),
+                bySize.on(styles).draw(),
                 "Lower left is better: a small aggregation with a small error." + whiskers),
             new Figure(
-                byTime.draw(),
+                byTime.on(styles).draw(),
                 "Lower left is better. A point pays only if it lies left of the upright lines,"
                     + " which are direct computation."),
             new Figure(
-                courses().draw(),
+                courses().on(styles).draw(),
                 "A bound must lie above its error, and the gap shows how cautious it is. Errors"
                     + " near 1e-16 are rounding."),
             new Figure(
-                phases().draw(),
+                phases().on(styles).draw(),
                 "For the best setting of each method, the mark furthest right is the part that"
                     + " costs most."));
     return view.isProperty() ? List.of(all.get(1), all.get(3)) : all;
@@ -85,6 +87,7 @@ public record ComparisonPage(ComparisonView view) {
   }
 
   private Plot errors(Plot plot, ToDoubleFunction<Row> x) {
+    plot.ofErrors();
     for (Row row : view.findings().rows()) {
       if (!row.candidate().isDirect()) {
         double y =
@@ -92,7 +95,7 @@ public record ComparisonPage(ComparisonView view) {
                 ? Double.POSITIVE_INFINITY
                 : view.scope().trueErrors() ? row.error() : row.bound();
         plot.add(
-            row.method(),
+            ComparisonView.named(row.method()),
             new Plot.Dot(x.applyAsDouble(row), y, row.leastError(), row.largestError()));
       }
     }
@@ -100,16 +103,15 @@ public record ComparisonPage(ComparisonView view) {
   }
 
   private Plot courses() {
-    Plot plot = new Plot("Error and bound on the way", "step k", "1-norm error", true);
+    Plot plot = new Plot("Error and bound on the way", "step k", "1-norm error", true).ofErrors();
     for (Findings.Course course : view.findings().courses()) {
+      String name = ComparisonView.named(course.title()).replaceFirst(", (.*)", " ($1)");
       for (int i = 0; i < course.steps().length; i++) {
-        plot.add(
-            course.title() + ": bound", course.steps()[i], Plot.orDiverged(course.bounds()[i]));
-        plot.add(
-            course.title() + ": error", course.steps()[i], Plot.orDiverged(course.errors()[i]));
+        plot.add(name + ", error", course.steps()[i], course.errors()[i]);
+        plot.add(name + ", bound", course.steps()[i], course.bounds()[i]);
       }
     }
-    return view.scope().trueErrors() ? plot.inPairs() : plot;
+    return plot;
   }
 
   private Plot phases() {
@@ -124,6 +126,6 @@ public record ComparisonPage(ComparisonView view) {
           .filter(i -> rows.get(i).seconds(phase) > 0)
           .forEach(i -> plot.add(name, rows.get(i).seconds(phase), i));
     }
-    return plot.withCategories(rows.stream().map(Row::method).toList());
+    return plot.withCategories(rows.stream().map(Row::method).map(ComparisonView::named).toList());
   }
 }

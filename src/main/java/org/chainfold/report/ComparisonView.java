@@ -46,6 +46,13 @@ public record ComparisonView(
     return question instanceof Question.Property;
   }
 
+  /** A method's name for people. The JSON and CSV keep the names that they were released with. */
+  static String named(String method) {
+    return method
+        .replaceFirst("^Exlump\\b", "Start-blind Exlump")
+        .replaceFirst("^Exact lumping", "Start-aware Exlump");
+  }
+
   /** The outcome in a sentence or two. */
   public String answer() {
     String goal =
@@ -76,8 +83,10 @@ public record ComparisonView(
     String ties =
         findings.ties().isEmpty()
             ? ""
-            : " Within noise it ties with: " + String.join("; ", findings.ties()) + ".";
-    return best.method()
+            : " Within noise it ties with: "
+                + String.join("; ", findings.ties().stream().map(ComparisonView::named).toList())
+                + ".";
+    return named(best.method())
         + (best.setting().isEmpty() ? "" : " (" + best.setting() + ")")
         + " is the fastest way to "
         + goal
@@ -128,6 +137,12 @@ public record ComparisonView(
                 + " small value its digits, direct steps take over, and the setting says so."
             : "The stopping rule of Thesis Arnoldi is its criterion, by inverse iteration at"
                 + " doubling sizes.");
+    lines.add(
+        (isProperty()
+                ? ""
+                : "Start-blind Exlump lumps the chain alone, as the thesis does, and so may blur"
+                    + " the start. ")
+            + "Start-aware Exlump keeps apart the states that differ at the start, and is exact.");
     lines.add("Speed-up is over the faster direct computation, with or without early stop.");
     lines.add(starts());
     lines.addAll(findings.remarks());
@@ -206,7 +221,7 @@ public record ComparisonView(
       List<String> cells =
           new ArrayList<>(
               List.of(
-                  row.method(),
+                  named(row.method()),
                   row.setting(),
                   isProperty() ? Numbers.significant(row.value(), 8) : Numbers.count(row.size()),
                   error(row)));
@@ -240,7 +255,7 @@ public record ComparisonView(
     Table table = Table.of(1, "Method", "Error", "Bound", "Time ms", "Speed-up", "Over all steps");
     for (Row row : bestOfEach()) {
       table.add(
-          row.candidate().title() + (row.bound() > scope.tolerance() ? " *" : ""),
+          named(row.candidate().title()) + (row.bound() > scope.tolerance() ? " *" : ""),
           error(row),
           bound(row),
           total(row),

@@ -1,5 +1,7 @@
 package org.chainfold.report;
 
+import static org.chainfold.report.Styles.INK;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,6 +9,8 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.chainfold.chain.Numbers;
+import org.chainfold.report.Styles.Style;
 
 /** Lines, or dots by category. Marks and dashes tell them apart without colour. */
 final class Plot {
@@ -19,25 +23,10 @@ final class Plot {
   private static final int RIGHT = 374;
   private static final int LINE = 17;
   private static final int MOST_SAMPLES = 6;
-  private static final double DIVERGED = 1e3;
+  // No two distributions are further apart, so a larger error says nothing more.
+  private static final double MOST_ERROR = 2;
   // Smaller values, 0 among them, are drawn here: it is below the rounding of one step.
   private static final double FLOOR = 1e-17;
-  private static final String INK = "#1a1a1a";
-  // Okabe and Ito's palette, which colour-blind readers can tell apart.
-  private static final List<String> COLOURS =
-      List.of("#0072b2", "#d55e00", "#009e73", INK, "#cc79a7", "#b07800", "#56b4e9", "#777777");
-  private static final List<String> DASHES = List.of("none", "6 3", "2 3", "8 3 2 3");
-  private static final List<String> MARKS =
-      List.of(
-          "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
-          "m-3-3h6v6h-6z",
-          "m0-4.2l4 7h-8z",
-          "m0-4.4l4.4 4.4-4.4 4.4-4.4-4.4z",
-          "m0 4.2l4-7h-8z",
-          "m-4 0l7-4v8z",
-          "m4 0l-7-4v8z",
-          "m-1.5-4h3v2.5h2.5v3h-2.5v2.5h-3v-2.5h-2.5v-3h2.5z",
-          "m-4-3.5h8l-8 7h8z");
   private static final String CROSS = "m-4-4l8 8m0-8l-8 8";
 
   private final String title;
@@ -51,7 +40,8 @@ final class Plot {
   private List<String> categories = List.of();
   // The series and then the rules, as they are drawn.
   private final List<List<Coincidence.Spot>> lines = new ArrayList<>();
-  private boolean paired;
+  private Styles styles = new Styles(Stream.of());
+  private double ceiling = Double.POSITIVE_INFINITY;
   private boolean logY = true;
 
   Plot(String title, String xLabel, String yLabel, boolean logX) {
@@ -59,11 +49,6 @@ final class Plot {
     this.xLabel = xLabel;
     this.yLabel = yLabel;
     this.logX = logX;
-  }
-
-  /** An error so large that only its having diverged is worth showing. */
-  static double orDiverged(double error) {
-    return error > DIVERGED ? Double.POSITIVE_INFINITY : error;
   }
 
   void add(String name, double x, double y) {
@@ -75,13 +60,11 @@ final class Plot {
       series
           .computeIfAbsent(name, unseen -> new ArrayList<>())
           .add(
-              !logY
-                  ? dot
-                  : new Dot(
-                      dot.x(),
-                      Math.max(FLOOR, dot.y()),
-                      Math.max(FLOOR, orDiverged(dot.low())),
-                      dot.high()));
+              new Dot(
+                  dot.x(),
+                  dot.y() > ceiling ? Double.POSITIVE_INFINITY : dot.y(),
+                  dot.low(),
+                  dot.high()));
     }
   }
 
@@ -108,10 +91,20 @@ final class Plot {
     return this;
   }
 
-  /** Gives each two series the same mark, hollow and then filled. */
-  Plot inPairs() {
-    paired = true;
+  /** Ends the y axis where errors stop meaning anything; this comes before any point. */
+  Plot ofErrors() {
+    ceiling = MOST_ERROR;
     return this;
+  }
+
+  /** Takes its looks from a page. */
+  Plot on(Styles page) {
+    styles = page;
+    return this;
+  }
+
+  private double shown(double y) {
+    return logY && categories.isEmpty() ? Math.max(FLOOR, Math.min(ceiling, y)) : y;
   }
 
   private Stream<Dot> dots() {
@@ -131,31 +124,32 @@ final class Plot {
     Axis y =
         categories.isEmpty()
             ? Axis.over(
-                dots()
-                    .flatMapToDouble(
-                        dot ->
-                            DoubleStream.of(
-                                dot.y(),
-                                dot.low(),
-                                logY ? orDiverged(Math.max(FLOOR, dot.high())) : dot.high())),
-                logY,
-                BOTTOM,
-                TOP,
-                7)
+                    dots()
+                        .flatMapToDouble(dot -> DoubleStream.of(dot.y(), dot.low(), dot.high()))
+                        .map(this::shown),
+                    logY,
+                    BOTTOM,
+                    TOP,
+                    7)
+                .upTo(ceiling)
             : new Axis(-0.5, categories.size() - 0.5, 1, false, TOP, BOTTOM);
     words.add(new Drawing.Words(shortened(title, 52), "translate(8 18)", "start", "bold"));
     drawAxes(x, y);
-    int index = 0;
-    for (List<Dot> dots : series.values()) {
-      drawSeries(dots, index++, x, y);
-    }
-    index = 0;
-    for (double value : rules.values()) {
-      double place = x.place(value);
-      lines.add(List.of(new Coincidence.Spot(place, TOP), new Coincidence.Spot(place, BOTTOM)));
-      stroke("M" + pair(place, TOP) + "V" + BOTTOM, INK, "1.3", DASHES.get(index++), "none");
-    }
-    return new Drawing(title, WIDTH, drawLegend(), strokes, words);
+    Legend legend = Legend.of(series.keySet(), styles);
+    List<Style> looks = new ArrayList<>(legend.lines().values());
+    Map<String, Style> entries = new LinkedHashMap<>(legend.entries());
+    series.values().forEach(dots -> drawSeries(dots, looks.get(lines.size()), x, y));
+    rules.forEach(
+        (name, value) -> {
+          Style style =
+              new Style(INK, "", Styles.PLAIN.variant(looks.size() - series.size()).dashes(), INK);
+          double place = x.place(value);
+          looks.add(style);
+          entries.put(name, style);
+          lines.add(List.of(new Coincidence.Spot(place, TOP), new Coincidence.Spot(place, BOTTOM)));
+          stroke("M" + pair(place, TOP) + "V" + BOTTOM, INK, "1.3", style.dashes(), "none");
+        });
+    return new Drawing(title, WIDTH, drawLegend(entries, looks), strokes, words);
   }
 
   private void drawAxes(Axis x, Axis y) {
@@ -184,57 +178,59 @@ final class Plot {
             "normal"));
   }
 
-  private void drawSeries(List<Dot> dots, int index, Axis x, Axis y) {
+  private void drawSeries(List<Dot> dots, Style style, Axis x, Axis y) {
+    int index = lines.size();
     StringBuilder line = new StringBuilder();
     StringBuilder marks = new StringBuilder();
     StringBuilder extras = new StringBuilder();
     boolean penDown = false;
     int every = 1 + dots.size() / 24;
     // Marks in one category are set off a little, so that equal times do not hide each other.
-    double shift = categories.isEmpty() ? 0 : 6 * (index - (series.size() - 1) / 2.0);
+    double shift = categories.isEmpty() ? 0 : 3 * (index - (series.size() - 1) / 2.0);
     lines.add(
         dots.stream()
             .filter(dot -> categories.isEmpty() && Double.isFinite(dot.y()))
-            .map(dot -> new Coincidence.Spot(x.place(dot.x()), y.place(dot.y())))
+            .map(dot -> new Coincidence.Spot(x.place(dot.x()), y.place(shown(dot.y()))))
             .toList());
     for (int i = 0; i < dots.size(); i++) {
       Dot dot = dots.get(i);
       boolean diverged = Double.isInfinite(dot.y());
       double across = x.place(dot.x());
-      String place = pair(across, diverged ? TOP - 10 : y.place(dot.y()) + shift);
+      String place = pair(across, diverged ? TOP - 10 : y.place(shown(dot.y())) + shift);
       line.append(diverged ? "" : (penDown ? "L" : "M") + place);
-      marks.append(!diverged && (i + index) % every == 0 ? "M" + place + mark(index) : "");
+      marks.append(!diverged && (i + index) % every == 0 ? "M" + place + style.mark() : "");
       extras.append(diverged ? "M" + place + CROSS : "");
       if (!diverged && dot.low() < dot.high()) {
         extras
             .append('M')
-            .append(pair(across, y.place(dot.low())))
+            .append(pair(across, y.place(shown(dot.low()))))
             .append('L')
-            .append(pair(across, y.place(dot.high())));
+            .append(pair(across, y.place(shown(dot.high()))));
       }
       penDown = !diverged;
     }
     stroke(
-        categories.isEmpty() ? line.toString() : "", colour(index), "1.5", dashes(index), "none");
-    stroke(extras.toString(), colour(index), "1.3", "none", "none");
-    stroke(marks.toString(), colour(index), "1.2", "none", fill(index));
+        categories.isEmpty() ? line.toString() : "", style.colour(), "1.5", style.dashes(), "none");
+    stroke(extras.toString(), style.colour(), "1.3", "none", "none");
+    stroke(marks.toString(), style.colour(), "1.2", "none", style.fill());
   }
 
-  private int drawLegend() {
-    List<String> names = Stream.concat(series.keySet().stream(), rules.keySet().stream()).toList();
-    boolean twoColumns = names.stream().allMatch(name -> name.length() <= 22);
+  private int drawLegend(Map<String, Style> entries, List<Style> looks) {
+    boolean twoColumns = entries.keySet().stream().allMatch(name -> name.length() <= 22);
     int slot = 0;
-    for (String name : names) {
-      drawSample(slot, legendEntry(name, slot++, twoColumns));
+    for (Map.Entry<String, Style> entry : entries.entrySet()) {
+      drawSample(entry.getValue(), legendEntry(entry.getKey(), slot++, twoColumns));
     }
     if (dots().anyMatch(dot -> Double.isInfinite(dot.y()))) {
-      stroke("M" + legendEntry("diverged", slot++, twoColumns) + CROSS, INK, "1.3", "none", "none");
+      String meaning = Double.isFinite(ceiling) ? "above " + Numbers.plain(ceiling) : "diverged";
+      stroke("M" + legendEntry(meaning, slot++, twoColumns) + CROSS, INK, "1.3", "none", "none");
     }
     int row = twoColumns ? (slot + 1) / 2 : slot;
     for (List<Integer> group : Coincidence.among(lines)) {
       int shown = Math.min(group.size(), MOST_SAMPLES);
       double y = BOTTOM + 57 + LINE * row++;
-      IntStream.range(0, shown).forEach(i -> drawSample(group.get(i), pair(24 + 34 * i, y)));
+      IntStream.range(0, shown)
+          .forEach(i -> drawSample(looks.get(group.get(i)), pair(24 + 34 * i, y)));
       write(
           (shown < group.size() ? "and " + (group.size() - shown) + " more " : "")
               + "mostly coincide",
@@ -242,17 +238,29 @@ final class Plot {
           y + 4,
           "start");
     }
+    if (dots().anyMatch(dot -> shown(dot.y()) > dot.y())) {
+      write(
+          "Values below " + Numbers.plain(FLOOR) + ", such as 0, are drawn there.",
+          10,
+          BOTTOM + 61 + LINE * row++,
+          "start");
+    }
     return BOTTOM + 53 + LINE * row;
   }
 
-  private void drawSample(int index, String at) {
-    String line = categories.isEmpty() ? "M" + at + "m-14 0h28" : "";
-    if (index < series.size()) {
-      stroke(line, colour(index), "1.5", dashes(index), "none");
-      stroke("M" + at + mark(index), colour(index), "1.2", "none", fill(index));
-    } else {
-      stroke(line, INK, "1.3", DASHES.get(index - series.size()), "none");
-    }
+  private void drawSample(Style style, String at) {
+    stroke(
+        categories.isEmpty() ? "M" + at + "m-14 0h28" : "",
+        style.colour(),
+        "1.5",
+        style.dashes(),
+        "none");
+    stroke(
+        style.mark().isEmpty() ? "" : "M" + at + style.mark(),
+        style.colour(),
+        "1.2",
+        "none",
+        style.fill());
   }
 
   private String legendEntry(String name, int slot, boolean twoColumns) {
@@ -261,26 +269,6 @@ final class Plot {
     double y = BOTTOM + 57 + LINE * row;
     write(shortened(name, 52), x + 20, y + 4, "start");
     return pair(x, y);
-  }
-
-  private int style(int index) {
-    return paired ? index / 2 : index;
-  }
-
-  private String colour(int index) {
-    return COLOURS.get(style(index) % COLOURS.size());
-  }
-
-  private String mark(int index) {
-    return MARKS.get(style(index) % MARKS.size());
-  }
-
-  private String dashes(int index) {
-    return DASHES.get(paired ? 1 - index % 2 : index % DASHES.size());
-  }
-
-  private String fill(int index) {
-    return (index % 2 == 0) == paired ? "#ffffff" : colour(index);
   }
 
   private void stroke(String path, String colour, String width, String dashes, String fill) {

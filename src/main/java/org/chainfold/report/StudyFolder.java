@@ -70,27 +70,27 @@ public final class StudyFolder {
     OutputFiles files =
         new OutputFiles().add(own(study).resolve("data.csv"), out -> PointFile.write(out, points));
     List<String> panels = panels(study, points);
+    List<String> series = points.stream().map(Point::series).distinct().toList();
+    Styles styles = new Styles(series.stream());
     for (String panel : panels) {
       Plot plot =
           new Plot(
-              panel,
-              study.kind().axis(),
-              panel.replaceFirst(".*: ", ""),
-              study.kind().isLogarithmic());
+                  panel,
+                  study.kind().axis(),
+                  panel.replaceFirst(".*: ", ""),
+                  study.kind().isLogarithmic())
+              .on(styles);
       if (panel.equals(Corpus.PROFILE)) {
         plot.linear();
+      } else if (panel.endsWith(": error")) {
+        plot.ofErrors();
       }
-      boolean isError = panel.endsWith("error");
-      List<String> series = points.stream().map(Point::series).distinct().toList();
       points.stream()
           .filter(point -> point.panel().equals(panel))
           .sorted(
               Comparator.<Point>comparingInt(point -> series.indexOf(point.series()))
                   .thenComparingDouble(Point::x))
-          .forEach(
-              point ->
-                  plot.add(
-                      point.series(), point.x(), isError ? Plot.orDiverged(point.y()) : point.y()));
+          .forEach(point -> plot.add(point.series(), point.x(), point.y()));
       files.add(
           own(study).resolve("plot" + (panels.indexOf(panel) + 1) + ".svg"), plot.draw().svg());
     }
@@ -132,8 +132,7 @@ public final class StudyFolder {
             + "Each study is defined by a `.properties` file, which you can copy for a model of"
             + " your own. `chainfold study` makes this page again. Claims are those of P."
             + " Sonnentag's thesis, *Finding the Smallest Possible Exact Aggregation of a Markov"
-            + " Chain* (2025), unless they are called targets. In plots, a value of 0 on a log axis"
-            + " is drawn at 1e-17.\n\n"
+            + " Chain* (2025), unless they are called targets.\n\n"
             + String.join("\n\n", origins)
             + "\n\n";
     new OutputFiles().add(index(), head + overview.markdown() + sections).write();
