@@ -521,8 +521,11 @@
                 <param>org.chainfold.equations.*</param>
                 <param>org.chainfold.symbolic.SymbolicLumpingTest</param>
               </targetTests>
-              <!-- These only price the work, or report on it. -->
-              <excludedMethods>estimate,work,*Work,mixing,ifCheaper,forecast,isDoomed</excludedMethods>
+              <!-- These only price or forecast the work. -->
+              <excludedMethods>estimate,work,*Work,mixing,ifCheaper,forecast,isDoomed,expectedSteps,hasTrend,isPromising,isAtRest,nextTest</excludedMethods>
+              <!-- A mutant that survives runs every test that reaches it, so these are few. -->
+              <jvmArgs>-XX:ActiveProcessorCount=1,-Xmx1g,-Dcases=50</jvmArgs>
+              <timeoutConstant>2000</timeoutConstant>
               <mutationThreshold>85</mutationThreshold>
               <threads>2</threads>
               <outputFormats>HTML,XML</outputFormats>
@@ -568,7 +571,7 @@
                   <classpathScope>test</classpathScope>
                   <!-- New inputs go into the first folder that is named, so the seeds stay as they are. -->
                   <workingDirectory>${project.build.directory}/fuzz/${fuzz.kind}</workingDirectory>
-                  <commandlineArgs>-Xmx1g -classpath %classpath com.code_intelligence.jazzer.Jazzer --target_class=org.chainfold.testing.FuzzTarget --target_args=${fuzz.kind} --instrumentation_includes=org.chainfold.** -max_total_time=${fuzz.seconds} -timeout=30 -max_len=5000 . "${fuzz.seeds}"</commandlineArgs>
+                  <commandlineArgs>-Xmx1g -classpath %classpath com.code_intelligence.jazzer.Jazzer --target_class=org.chainfold.testing.FuzzTarget --target_args=${fuzz.kind} --instrumentation_includes=org.chainfold.** -max_total_time=${fuzz.seconds} -timeout=30 -max_len=8000 . "${fuzz.seeds}"</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

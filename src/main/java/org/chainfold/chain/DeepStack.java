@@ -12,17 +12,22 @@ public final class DeepStack {
   // Only the pages that are touched take memory.
   private static final long STACK_BYTES = 256L << 20;
 
+  private static final String NAME = "chainfold-evaluator";
+
   private DeepStack() {}
 
   /** Such a thread, not yet started. */
   public static Thread thread(Runnable work) {
-    Thread thread = new Thread(null, work, "chainfold-evaluator", STACK_BYTES);
+    Thread thread = new Thread(null, work, NAME, STACK_BYTES);
     thread.setDaemon(true);
     return thread;
   }
 
   /** Returns what the work returns, and throws what it throws. */
   public static <T> T run(Supplier<T> work) {
+    if (Thread.currentThread().getName().equals(NAME)) {
+      return work.get();
+    }
     FutureTask<T> task = new FutureTask<>(work::get);
     Thread thread = thread(task);
     thread.start();

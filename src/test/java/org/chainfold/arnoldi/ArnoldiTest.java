@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Approximation;
+import org.chainfold.aggregation.Normalization;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
@@ -17,6 +19,7 @@ import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArnoldiTest {
   private static final Model RSVP =
@@ -124,5 +127,28 @@ class ArnoldiTest {
     assertThat(Criterion.at(iteration, size, route)).isLessThanOrEqualTo(1e-9);
     assertThat(Criterion.at(iteration, size - 20, route)).isGreaterThan(1e-9);
     assertThat(Criterion.grow(iteration, 0, 20, route).size()).isBetween(size, 300);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {50_001, 1_000_000_000_000L})
+  void aVectorThatOverflowsKeepsItsDirection(long steps) {
+    Arnoldi iteration = Arnoldi.start(RSVP.chain(), RSVP.initial()).growTo(60); Aggregation growing = IntStream.rangeClosed(2, 60)
+            .mapToObj(iteration::aggregation)
+            .filter(each -> each.at(50_001).bound().truncation() == Double.POSITIVE_INFINITY)
+            .findFirst()
+            .orElseThrow();
+    double[] coordinates = growing.initial();
+    for (int step = 0; step < 50_001; step++) {
+      coordinates = Fixtures.times(coordinates, growing.stepMatrix());
+      Vectors.divide(coordinates, Vectors.norm1(coordinates));
+    }
+    double[] direction = Fixtures.times(coordinates, growing.disaggregation());
+    Vectors.divide(direction, Vectors.norm1(direction));
+    Approximation scaled = growing.at(steps, Normalization.ALWAYS);
+    assertThat(Vectors.norm1(scaled.vector())).isCloseTo(1, withinPercentage(1e-10));
+    assertThat(scaled.bound().truncation()).isInfinite();
+    if (steps == 50_001) {
+      assertThat(scaled.distanceTo(direction)).isLessThan(1e-8);
+    }
   }
 }
