@@ -7,10 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.study.Corpus;
@@ -19,6 +22,7 @@ import org.chainfold.compare.study.Expectation;
 import org.chainfold.compare.study.Kind;
 import org.chainfold.compare.study.Point;
 import org.chainfold.compare.study.PointFile;
+import org.chainfold.compare.study.Scale;
 import org.chainfold.compare.study.Study;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.io.text.TextFiles;
@@ -225,6 +229,36 @@ public final class StudyFolder {
           .append(i + 1)
           .append(".svg)\n");
     }
-    return text + (study.kind() == Kind.CORPUS ? new CorpusView(points).markdown() : "");
+    return text
+        + switch (study.kind()) {
+          case CORPUS -> new CorpusView(points).markdown();
+          case SCALE ->
+              "\nThe largest model that each method finished:\n\n" + furthest(points).markdown();
+          default -> "";
+        };
+  }
+
+  private static Table furthest(List<Point> points) {
+    // A method's points rise with the states, so the last of each kind stays.
+    Map<List<String>, Point> last = new LinkedHashMap<>();
+    points.forEach(point -> last.put(List.of(point.panel(), point.series()), point));
+    Table table = Table.of(2, "Family", "Method", "States", "Size", "Time", "Error");
+    last.values().stream()
+        .filter(point -> point.panel().endsWith(Scale.SIZE))
+        .forEach(
+            size -> {
+              String family =
+                  size.panel().substring(0, size.panel().length() - Scale.SIZE.length());
+              ToDoubleFunction<String> value =
+                  panel -> last.getOrDefault(List.of(family + panel, size.series()), size).y();
+              table.add(
+                  family,
+                  size.series(),
+                  Numbers.significant(size.x(), 2),
+                  Numbers.count((long) size.y()),
+                  Numbers.duration(value.applyAsDouble(Scale.SECONDS)),
+                  Numbers.significant(value.applyAsDouble(Scale.ERROR), 2));
+            });
+    return table;
   }
 }

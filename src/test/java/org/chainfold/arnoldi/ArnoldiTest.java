@@ -132,7 +132,9 @@ class ArnoldiTest {
   @ParameterizedTest
   @ValueSource(longs = {50_001, 1_000_000_000_000L})
   void aVectorThatOverflowsKeepsItsDirection(long steps) {
-    Arnoldi iteration = Arnoldi.start(RSVP.chain(), RSVP.initial()).growTo(60); Aggregation growing = IntStream.rangeClosed(2, 60)
+    Arnoldi iteration = Arnoldi.start(RSVP.chain(), RSVP.initial()).growTo(60);
+    Aggregation growing =
+        IntStream.rangeClosed(2, 60)
             .mapToObj(iteration::aggregation)
             .filter(each -> each.at(50_001).bound().truncation() == Double.POSITIVE_INFINITY)
             .findFirst()

@@ -163,4 +163,19 @@ class StudyTest {
     assertThat(run.code()).isEqualTo(2);
     assertThat(run.err()).contains("mine.properties", message);
   }
+
+  @Test
+  void onlySymbolicLumpingFollowsAFamilyPastWhatCanBeBuilt() throws IOException {
+    Files.copy(Path.of("models/broadcast.prism"), folder.resolve("b.prism"));
+    measure(
+        "kind = scale; models = b.prism; parts = 3, 30; horizon = 2; tolerance = 1e-9; seconds = 1;"
+            + " b.reward = waiting; b.mean = N * 0.09");
+    assertThat(series("size", "exlump")).isEqualTo(Map.of(8, 4.0));
+    assertThat(series("size", "symbolic")).isEqualTo(Map.of(8, 4.0, 1 << 30, 31.0));
+    assertThat(series("size", "arnoldi")).containsOnlyKeys(8);
+    assertThat(points)
+        .filteredOn(point -> point.panel().endsWith("error"))
+        .allMatch(point -> point.y() < 1e-12);
+    assertThat(folder.resolve("out/README.md")).content().contains("| b | symbolic | 1.1e9 | 31 |");
+  }
 }

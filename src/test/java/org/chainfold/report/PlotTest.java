@@ -91,6 +91,7 @@ class PlotTest {
         .contains("1", "above 2", "Values below 1e-17, such as 0, are drawn there.")
         .doesNotContain("10", "1e3");
     Axis axis = Axis.over(DoubleStream.of(1e-9, 1.5), true, 100, 0, 7).upTo(2);
-    assertThat(axis.place(2)).isLessThan(1e-9); assertThat(axis.place(1.5)).isGreaterThan(1);
+    assertThat(axis.place(2)).isLessThan(1e-9);
+    assertThat(axis.place(1.5)).isGreaterThan(1);
   }
 }

@@ -1,6 +1,8 @@
 package org.chainfold.compare.study;
 
 import java.util.List;
+import org.chainfold.io.ModelSource;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 
 /** The experiments that a definition can name, with the axes of their plots. */
@@ -27,7 +29,9 @@ public enum Kind {
   /** The time of the advised method and of auto, over that of the fastest. */
   ADVICE("steps", true),
   /** Every method on many models and questions. */
-  CORPUS("time over the fastest method", true);
+  CORPUS("time over the fastest method", true),
+  /** Arnoldi, Exlump and symbolic lumping on models that grow. */
+  SCALE("states", true);
 
   private final String axis;
   private final boolean logarithmic;
@@ -47,7 +51,13 @@ public enum Kind {
     return logarithmic;
   }
 
-  List<Point> measure(Subject subject) {
+  List<Point> measure(String name, ModelSource source, Definition definition, Compute compute) {
+    return this == SCALE
+        ? new Scale(name, source, definition, compute).measure()
+        : measure(new Subject(name, source.read(compute), definition, compute));
+  }
+
+  private List<Point> measure(Subject subject) {
     return switch (this) {
       case RESIDUALS -> ErrorsBySize.residuals(subject);
       case CONVERGENCE -> ErrorsBySize.convergence(subject);
@@ -58,7 +68,7 @@ public enum Kind {
       case RUN_TIME -> new RunTimes(subject).bySize();
       case CONTRIBUTIONS -> new RunTimes(subject).contributions();
       case ADVICE -> new RunTimes(subject).advice();
-      case CONJECTURES, CORPUS -> throw new IllegalStateException("it does not go by model");
+      case CONJECTURES, CORPUS, SCALE -> throw new IllegalStateException("it takes no built model");
     };
   }
 }

@@ -72,9 +72,7 @@ public final class Study {
                         name,
                         source.path().toFile().lastModified(),
                         log,
-                        () ->
-                            kind.measure(
-                                new Subject(name, source.read(compute), definition, compute)))));
+                        () -> kind.measure(name, source, definition, compute))));
     return points;
   }
 
