@@ -98,15 +98,15 @@ public final class GraphSearch {
     return found;
   }
 
-  /** The states from which a goal can be reached before a horizon ends. */
-  public BitSet during(BitSet goals, double horizon) {
+  /** The states from which a goal can be reached before a horizon ends, and before a stop. */
+  public BitSet during(BitSet goals, BitSet stops, double horizon) {
     return horizon == 0
         ? new BitSet()
         : Reachability.from(
             incoming(),
             goals,
             new BitSet(),
-            new BitSet(),
+            stops,
             chain.type() == ChainType.CTMC ? Long.MAX_VALUE : (long) horizon - 1);
   }
 

@@ -83,7 +83,9 @@ record Accumulation(Context context, String kind, BitSet goal, double horizon, d
               .with(endless, Double.POSITIVE_INFINITY, context.states()));
     }
     BitSet possible =
-        kind.equals("C") ? reach.during(earning(), horizon) : reach.at(earning(), NONE, horizon);
+        kind.equals("C")
+            ? reach.during(earning(), goal, horizon)
+            : reach.at(earning(), NONE, horizon);
     BitSet open =
         possible == null
             ? demand.states()
@@ -95,6 +97,12 @@ record Accumulation(Context context, String kind, BitSet goal, double horizon, d
         context
             .bounded()
             .of(expectation(), demand.start() != null ? demand : demand.at(open, null));
+    // What the graph shows to be positive is so, even where it underflows.
+    value =
+        possible == null
+            ? value
+            : value.meet(
+                Intervals.constant(Term.Type.DOUBLE, Double.MIN_VALUE, Double.POSITIVE_INFINITY));
     return demand.start() != null ? value : value.with(reach.not(open), 0, context.states());
   }
 

@@ -56,6 +56,8 @@ final class TransientPlanner {
   private final Consumer<String> credit;
   private final Compute compute;
   private final Set<Done> done;
+  // On a way of so many steps the integrators have run out of work, and would again.
+  private double tooFar = Double.POSITIVE_INFINITY;
 
   TransientPlanner(Preferences preferences, Consumer<String> credit) {
     this(preferences, credit, EnumSet.noneOf(Done.class));
@@ -189,7 +191,7 @@ final class TransientPlanner {
     }
     return preferences.method() != Method.DIRECT
             && new SureWays(question, preferences, credit).work() <= QUICK
-        ? 5 * QUICK
+        ? question.steps() < tooFar ? 5 * QUICK : 0
         : Double.POSITIVE_INFINITY;
   }
 
@@ -251,8 +253,7 @@ final class TransientPlanner {
             horizons.stream().map(question::at).toList(),
             preferences.settings(tolerance, question.isSum(), false),
             compute.counting());
-    return new Strategy(passes)
-        .solveWithin(mostWork)
+    return solved(question, passes, mostWork)
         .map(
             solution ->
                 solution.results().stream()
@@ -264,6 +265,15 @@ final class TransientPlanner {
                                 solution.method()))
                     .toList())
         .orElse(List.of());
+  }
+
+  private Optional<Solution> solved(Transient question, List<Problem> passes, double mostWork) {
+    Optional<Solution> solution = new Strategy(passes).solveWithin(mostWork);
+    tooFar =
+        solution.isPresent() || passes.get(0).horizons().size() > 1
+            ? tooFar
+            : Math.min(tooFar, question.steps());
+    return solution;
   }
 
   private static double[] vector(Result result, Transient question) {
@@ -289,8 +299,7 @@ final class TransientPlanner {
             question.at(question.horizon()),
             preferences.settings(tolerance, question.isSum(), true),
             compute.counting());
-    return new Strategy(List.of(problem))
-        .solveWithin(mostWork)
+    return solved(question, List.of(problem), mostWork)
         .map(
             solution -> {
               credit.accept(solution.method().id());

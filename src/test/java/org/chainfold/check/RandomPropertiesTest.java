@@ -37,7 +37,10 @@ class RandomPropertiesTest {
 
   static IntStream seeds() {
     int first = Integer.getInteger("first", 0);
-    return IntStream.range(first, first + Integer.getInteger("cases", 400));
+    // A long run found faults with these.
+    IntStream found = IntStream.of(150, 6117, 13289, 28437, 33880, 46416, 77615, 86825);
+    return IntStream.concat(
+        IntStream.range(first, first + Integer.getInteger("cases", 400)), found);
   }
 
   /** Checks a property, and stops it once it is past the budget. */

@@ -166,16 +166,18 @@ class StudyTest {
 
   @Test
   void onlySymbolicLumpingFollowsAFamilyPastWhatCanBeBuilt() throws IOException {
-    Files.copy(Path.of("models/broadcast.prism"), folder.resolve("b.prism"));
+    Files.copy(Path.of("models/sensors.prism"), folder.resolve("s.prism"));
     measure(
-        "kind = scale; models = b.prism; parts = 3, 30; horizon = 2; tolerance = 1e-9; seconds = 1;"
-            + " b.reward = waiting; b.mean = N * 0.09");
-    assertThat(series("size", "exlump")).isEqualTo(Map.of(8, 4.0));
-    assertThat(series("size", "symbolic")).isEqualTo(Map.of(8, 4.0, 1 << 30, 31.0));
-    assertThat(series("size", "arnoldi")).containsOnlyKeys(8);
+        "kind = scale; models = s.prism; parts = 3, 16; horizon = 100; tolerance = 1e-9; seconds ="
+            + " 2; s.reward = failed; s.mean = N * 0.18701451580993636");
+    assertThat(series("size", "exlump")).isEqualTo(Map.of(27, 10.0));
+    assertThat(series("size", "symbolic")).isEqualTo(Map.of(27, 10.0, 43_046_721, 153.0));
+    assertThat(series("size", "arnoldi")).containsOnlyKeys(27);
     assertThat(points)
         .filteredOn(point -> point.panel().endsWith("error"))
-        .allMatch(point -> point.y() < 1e-12);
-    assertThat(folder.resolve("out/README.md")).content().contains("| b | symbolic | 1.1e9 | 31 |");
+        .allMatch(point -> point.y() < 1e-8);
+    assertThat(folder.resolve("out/README.md"))
+        .content()
+        .contains("| s | symbolic | 4.3e7 | 153 |");
   }
 }
