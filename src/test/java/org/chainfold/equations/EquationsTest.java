@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -225,5 +226,29 @@ class EquationsTest {
     LongRun run =
         LongRun.of(MarkovChain.dtmc(inwards.build()), start, 1e-12, 1e12, Compute.plain());
     assertThat(run.distribution()[many]).isCloseTo(0.25, within(run.bound()));
+  }
+
+  @Test
+  void theLongRunOfSeveralClassesIsWeightedByTheirChances() {
+    // Two large cubes of queues, of which the start leads to the second with a chance of 3/4.
+    int side = 13;
+    int cube = side * side * side;
+    SparseMatrix.Builder rates =
+        SparseMatrix.builder(2 * cube + 1, 2 * cube + 1).add(2 * cube, 0, 1).add(2 * cube, cube, 3);
+    for (int state = 0; state < 2 * cube; state++) {
+      for (int unit = 1; unit < cube; unit *= side) {
+        if (state / unit % side > 0) {
+          rates.add(state, state - unit, state < cube ? 2 : 4).add(state - unit, state, 1);
+        }
+      }
+    }
+    Model model =
+        Model.of(MarkovChain.ctmc(rates.build()), Distributions.point(2 * cube + 1, 2 * cube))
+            .withLabel("long", state -> state % side == 9);
+    DoubleUnaryOperator share = load -> Math.pow(load, 9) * (1 - load) / (1 - Math.pow(load, side));
+    double truth = share.applyAsDouble(0.5) / 4 + 3 * share.applyAsDouble(0.25) / 4;
+    Answer answer = Checker.of(model).check("S=? [ \"long\" ]");
+    assertThat(answer.value()).isCloseTo(truth, within(answer.bound() + 1e-15 * truth));
+    assertThat(answer.bound()).isLessThan(1e-6 * truth);
   }
 }

@@ -145,4 +145,17 @@ class GraphLumpingTest {
     assertThat(lumping.errorPerStep()).isBetween(gap + 0x1p-53, gap + 0x1p-48);
     assertThat(lumping.relativeResidual()).isBetween(gap + 0x1p-53, gap + 0x1p-48);
   }
+
+  @Test
+  void ratesWithinABlockDoNotTellItsStatesApart() {
+    MarkovChain chain =
+        MarkovChain.ctmc(SparseMatrix.of(new double[][] {{0, 5, 1}, {7, 0, 1}, {2, 0, 0}}));
+    List<double[]> nearlyEqual = List.of(new double[] {0.3, 0.1 + 0.2, 1});
+    OrdinaryLumping lumping =
+        OrdinaryLumping.of(chain, nearlyEqual, true, 2, Compute.plain()).orElseThrow();
+    assertThat(lumping.representatives()).containsExactlyInAnyOrder(0, 2);
+    assertThat(lumping.quotient().weights().get(lumping.blockOf(0), lumping.blockOf(2)))
+        .isEqualTo(1);
+    assertThat(OrdinaryLumping.of(chain, nearlyEqual, false, 2, Compute.plain())).isEmpty();
+  }
 }

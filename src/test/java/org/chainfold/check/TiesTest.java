@@ -1,0 +1,77 @@
+package org.chainfold.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.chainfold.io.ModelReader;
+import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Thresholds that no interval can decide: the fractions or the graph must. */
+class TiesTest {
+  private static final String WALK =
+      """
+      dtmc const double up = 0.5;
+      module m x : [0..4] init 2; [] x>0 & x<4 -> up : (x'=x+1) + 1-up : (x'=x-1); endmodule
+      rewards "place" true : x; endrewards
+      rewards "inner" x>0 & x<4 : 1; endrewards
+      rewards "edge" x=4 : 1; endrewards
+      """;
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          P; x>0 U[3,4] x=3; 1/4
+          P; x!=1 U[3,4] x=3; 1/8
+          P; x!=1 U[1,2] x=2; 1/4
+          P; G[1,3] x>=2; 3/8
+          P; x>0 U>=2 x=3; 1/3
+          P; G x!=3; 1/3
+          P; F[2,2] x=3; 0
+          P; F[1,1] x=4; 0
+          P; x=2 U[2,9] x=2; 0
+          P; G[2,2] x!=1; 1
+          R{"inner"}; I=2; 1/2
+          R{"inner"}; C<=3; 5/2
+          R{"inner"}; C; 4
+          R{"inner"}; F x!=2 & x!=1; 2
+          R{"place"}; S; 2
+          R{"edge"}; C<=2; 0
+          """)
+  void aFairWalkHasItsFractions(String operator, String path, String value) {
+    Checker checker =
+        Checker.of(new ModelReader().read(Fixtures.write(folder, "walk.prism", WALK)));
+    for (String relation : new String[] {"<", "<=", ">", ">="}) {
+      Answer answer = checker.check(operator + relation + value + " [ " + path + " ]");
+      assertThat(answer.value())
+          .as("%s %s", answer.property(), answer.problem())
+          .isEqualTo(relation.endsWith("=") ? 1 : 0);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          P>0 [ G<=9000 x>0 & x<4 ]
+          P<1 [ F<=9000 x=0 | x=4 ]
+          P<=0 [ F<=1 x=4 ]
+          P<=0 [ x!=3 U<=9000 x=4 ]
+          R{"inner"}<=0 [ F x=2 ]
+          R{"edge"}<=0 [ F x=0 | x=4 ]
+          """)
+  void theGraphDecidesZeroAndOneAcrossPhases(String property) {
+    Path schedule = Fixtures.write(folder, "s.csv", "time,up\n0,0.5\n3,0.25\n8000,0.5\n");
+    Checker checker =
+        Checker.of(
+            new ModelReader().schedule(schedule).read(Fixtures.write(folder, "walk.prism", WALK)));
+    assertThat(checker.check(property).value()).isEqualTo(1);
+  }
+}
