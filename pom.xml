@@ -513,6 +513,7 @@
                 <param>org.chainfold.check.RandomPropertiesTest</param>
                 <param>org.chainfold.check.CheckerTest</param>
                 <param>org.chainfold.check.TiesTest</param>
+                <param>org.chainfold.check.FiltersTest</param>
                 <param>org.chainfold.check.PhasesTest</param>
                 <param>org.chainfold.aggregation.*</param>
                 <param>org.chainfold.chain.SensitivityTest</param>

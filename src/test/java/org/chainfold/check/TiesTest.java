@@ -27,22 +27,24 @@ class TiesTest {
       delimiter = ';',
       textBlock =
           """
-          P; x>0 U[3,4] x=3; 1/4
-          P; x!=1 U[3,4] x=3; 1/8
-          P; x!=1 U[1,2] x=2; 1/4
-          P; G[1,3] x>=2; 3/8
-          P; x>0 U>=2 x=3; 1/3
-          P; G x!=3; 1/3
+              P; x>0 U[3,4] x=3; 1/4
+              P; x!=1 U[3,4] x=3; 1/8
+              P; x!=1 U[1,2] x=2; 1/4
+              P; G[1,3] x>=2; 3/8
+              P; x>0 U>=2 x=3; 1/3
+              P; G x!=3; 1/3
+              P; X x=3; 1/2
+          P; !(X x=3); 1/2
           P; F[2,2] x=3; 0
-          P; F[1,1] x=4; 0
-          P; x=2 U[2,9] x=2; 0
-          P; G[2,2] x!=1; 1
-          R{"inner"}; I=2; 1/2
-          R{"inner"}; C<=3; 5/2
-          R{"inner"}; C; 4
-          R{"inner"}; F x!=2 & x!=1; 2
-          R{"place"}; S; 2
-          R{"edge"}; C<=2; 0
+              P; F[1,1] x=4; 0
+              P; x=2 U[2,9] x=2; 0
+              P; G[2,2] x!=1; 1
+              R{"inner"}; I=2; 1/2
+              R{"inner"}; C<=3; 5/2
+              R{"inner"}; C; 4
+              R{"inner"}; F x!=2 & x!=1; 2
+              R{"place"}; S; 2
+              R{"edge"}; C<=2; 0
           """)
   void aFairWalkHasItsFractions(String operator, String path, String value) {
     Checker checker =

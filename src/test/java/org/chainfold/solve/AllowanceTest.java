@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * Holds the bounds of some fixed runs to the sizes that they had when their proofs were last read.
  * An allowance for rounding is a worst case that no input reaches, so the tests against true values
- * cannot miss one; this test does. It says nothing of whether a bound is right.
+ * cannot miss one; this test does. It does not say whether a bound is right.
  *
  * <p>A line of allowances.txt has a model, settings, a question and the sizes. After a change of
  * proof or plan, a failure gives the line as it now is.
@@ -174,6 +174,9 @@ class AllowanceTest {
     }
     List<Result> results =
         solver(run).solve(horizons.isEmpty() ? List.of(Horizon.stationary()) : horizons).results();
+    if (run.has("measures") || run.has("sum")) {
+      assertAgreesWithDirect(run, results);
+    }
     if (run.has("marginal")) {
       double[] values =
           IntStream.range(0, results.get(0).distribution().length)
@@ -183,6 +186,22 @@ class AllowanceTest {
       return new Sizes(0, marginal.bound(), marginal.meanBound(), marginal.deviationBound());
     }
     return Sizes.of(results.stream().map(Result::bound).reduce(ErrorBound::plus).orElseThrow());
+  }
+
+  // These ways to a mean pass by the distribution, so a fault in them leaves its bound as it was.
+  private static void assertAgreesWithDirect(Run run, List<Result> results) {
+    if (run.has("lazy")) {
+      return;
+    }
+    Solver direct =
+        Solver.of(run.reader().read(run.file())).method(Method.DIRECT).compute(Compute.plain());
+    for (Result result : results) {
+      Result plain =
+          (run.has("sum") ? direct.cumulative() : direct).solve(result.horizon()).result();
+      assertThat(result.labels().get("full"))
+          .isCloseTo(
+              plain.labels().get("full"), within(result.bound().total() + plain.bound().total()));
+    }
   }
 
   private static SparseMatrix sparse(Matrix matrix) {
