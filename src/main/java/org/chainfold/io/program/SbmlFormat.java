@@ -3,6 +3,7 @@ package org.chainfold.io.program;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;
+import java.util.MissingResourceException;
 import java.util.Set;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -25,6 +26,7 @@ import org.chainfold.linalg.Internal;
 @Internal
 public final class SbmlFormat implements Format {
   private static final int BYTES_HELD_FOR_ONE = 16;
+  private static final String NO_DOCTYPE = "SBML has no DOCTYPE, and none is read; remove it";
 
   @Override
   public String description() {
@@ -70,12 +72,14 @@ public final class SbmlFormat implements Format {
       XMLStreamReader xml = factory.createXMLStreamReader(new StringReader(text.stripLeading()));
       for (int event = xml.next(); event != XMLStreamConstants.START_ELEMENT; event = xml.next()) {
         if (event == XMLStreamConstants.DTD) {
-          throw Expr.error(
-              xml.getLocation().getLineNumber(),
-              "SBML has no DOCTYPE, and none is read; remove it");
+          throw Expr.error(xml.getLocation().getLineNumber(), NO_DOCTYPE);
         }
       }
       return Element.read(xml, 0);
+    } catch (
+        MissingResourceException
+            e) { // The JDK lacks its own message for a bad character within one.
+      throw new InputException(NO_DOCTYPE);
     } catch (XMLStreamException e) {
       throw Expr.error(
           e.getLocation() == null ? 1 : e.getLocation().getLineNumber(),

@@ -300,4 +300,11 @@ class SbmlTest {
     Path open = file(X, reaction("X", "", "<piecewise>" + piece + "</piecewise>"), "");
     assertThatThrownBy(() -> new ModelReader().read(open)).hasMessageContaining("add an otherwise");
   }
+
+  @Test
+  void aDamagedDoctypeIsRefusedToo() {
+    Path file = Fixtures.write(folder, "m.xml", "<?xml version='1.0'?><!DOCTYPE sbml [\4]><sbml/>");
+    assertThatThrownBy(() -> new ModelReader().read(file))
+        .hasMessageContainingAll("m.xml", "DOCTYPE");
+  }
 }
