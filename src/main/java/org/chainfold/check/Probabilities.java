@@ -14,12 +14,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the graph says of a probability. It is exactly 0 or 1 where only failure or only success is
  * possible, and strictly between elsewhere, which decides a threshold of 0 or 1.
- *
- * @param mayHold null if it is not known, like {@code mayFail}
  */
-record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet mayFail) {
+final class Probabilities {
   // From here on, a value near 1 has fewer digits to spare than its complement.
   private static final double TIGHT = 1e-9;
+
+  private final Context context;
+  private final @Nullable BitSet mayHold;
+  private final @Nullable BitSet mayFail;
+
+  /** A set is null if it is not known. */
+  Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet mayFail) {
+    this.context = context;
+    this.mayHold = mayHold;
+    this.mayFail = mayFail;
+  }
 
   /** Works out a probability, or that of its complement. */
   interface Computation {

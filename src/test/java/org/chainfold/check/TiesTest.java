@@ -3,11 +3,13 @@ package org.chainfold.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import org.chainfold.chain.Model;
 import org.chainfold.io.ModelReader;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Thresholds that no interval can decide: the fractions or the graph must. */
 class TiesTest {
@@ -75,5 +77,18 @@ class TiesTest {
         Checker.of(
             new ModelReader().schedule(schedule).read(Fixtures.write(folder, "walk.prism", WALK)));
     assertThat(checker.check(property).value()).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "P>0 [ G<=9000 x<4 & x>0 ]",
+        "P<1 [ F<=9000 x=0 | x=4 ]",
+        "R{\"inner\"}>0 [ I=9000 ]"
+      })
+  void theGraphDecidesForAStartOnSeveralStatesWhatUnderflows(String property) {
+    Model model =
+        new ModelReader().initial("uniform").read(Fixtures.write(folder, "walk.prism", WALK));
+    assertThat(Checker.of(model).check(property).value()).isEqualTo(1);
   }
 }

@@ -170,7 +170,15 @@ class AllowanceTest {
               : made;
       long steps = horizons.get(0).stepCount();
       return Sizes.of(
-          used.at(steps).bound(), used.coarseBound(steps), used.at(steps).bound().ceiling());
+          used.at(steps).bound(),
+          used.coarseBound(steps),
+          used.at(steps).bound().ceiling(),
+          Solver.of(model)
+              .compute(Compute.plain())
+              .evaluate(used, List.of(Horizon.time(1)))
+              .result()
+              .bound()
+              .rounding());
     }
     List<Result> results =
         solver(run).solve(horizons.isEmpty() ? List.of(Horizon.stationary()) : horizons).results();
