@@ -112,7 +112,10 @@ final class Filters {
     // A mean may underflow, where no share of it covers its rounding.
     return slack == 0 || divisor == 1
         ? Intervals.constant(type, low, high)
-        : Intervals.constant(type, low == 0 ? 0 : Math.nextDown(low), Math.nextUp(high));
+        : Intervals.constant(
+            type,
+            low == 0 ? 0 : Math.nextDown(low),
+            Vectors.norm1(upper) == 0 ? 0 : Math.nextUp(high));
   }
 
   // A state has the extreme value for sure if that is exact, or if no other state may have it.

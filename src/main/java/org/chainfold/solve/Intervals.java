@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleBinaryOperator;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Internal;
@@ -137,12 +138,22 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
     double high =
         Vectors.sum(
             Arrays.stream(support).mapToDouble(state -> weights[state] * upper(state)).toArray());
+    // Rounding must not lose that it is above 0, or below 1.
+    boolean isPositive = Arrays.stream(support).anyMatch(state -> lower(state) > 0);
+    DoubleSummaryStatistics uppers =
+        Arrays.stream(support).mapToDouble(this::upper).summaryStatistics();
+    boolean isBelowOne = uppers.getMax() <= 1 && uppers.getMin() < 1;
     return Double.isInfinite(low)
         ? constant(Term.Type.DOUBLE, low, low)
         : around(
-            new double[] {low},
-            new double[] {high},
-            12 * Vectors.ROUNDOFF,
-            support.length * Double.MIN_VALUE);
+                new double[] {low},
+                new double[] {high},
+                12 * Vectors.ROUNDOFF,
+                support.length * Double.MIN_VALUE)
+            .meet(
+                constant(
+                    type,
+                    isPositive ? Double.MIN_VALUE : 0,
+                    isBelowOne ? Math.nextDown(1.0) : Double.POSITIVE_INFINITY));
   }
 }
