@@ -426,7 +426,8 @@
                 </goals>
                 <configuration>
                   <test>${numerical.tests}</test>
-                  <argLine>@{argLine} -Xmx2g</argLine>
+                  <!-- No coverage here: its probes make the plain kernels ten times as slow. -->
+                  <argLine>-Xmx2g</argLine>
                   <reportNameSuffix>plain</reportNameSuffix>
                   <systemPropertyVariables>
                     <expected.kernels>plain</expected.kernels>
