@@ -20,6 +20,7 @@ import org.chainfold.compare.Starts;
 import org.chainfold.io.ModelSource;
 import org.chainfold.io.PropertySource;
 import org.chainfold.io.text.Additions;
+import org.chainfold.io.text.FileNames;
 import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -41,16 +42,25 @@ public record Case(
     return ModelSource.of(file, parts.length == 3 ? Map.of(parts[1], parts[2]) : Map.of());
   }
 
-  /** Reads {@code gene@1e5}, a shipped model from a random start, or what {@link #encode} wrote. */
+  /**
+   * Reads what {@link #encode} wrote, or a shipped model with steps from a random start ({@code
+   * gene@1e5}), a time from its own ({@code gene@t300}), or one of its properties ({@code
+   * rsvp#blocked}).
+   */
   static Case decode(String text) {
     if (!text.contains("&")) {
-      String[] parts = text.split("@", -1);
-      return new Case(
-          shipped(parts[0]),
-          Horizon.steps((long) Double.parseDouble(parts[1])),
-          null,
-          Starts.RANDOM,
-          1);
+      String[] parts = text.split("[@#]", -1);
+      ModelSource model = shipped(parts[0]);
+      if (text.contains("#")) {
+        Path file = model.path().resolveSibling(FileNames.stem(model.path()) + ".props");
+        PropertySource named = new PropertySource(file, List.of(parts[1]), List.of(), Map.of());
+        return new Case(model, Horizon.steps(0), named, Starts.OWN, 0);
+      }
+      return parts[1].startsWith("t")
+          ? new Case(
+              model, Horizon.time(Double.parseDouble(parts[1].substring(1))), null, Starts.OWN, 0)
+          : new Case(
+              model, Horizon.steps((long) Double.parseDouble(parts[1])), null, Starts.RANDOM, 1);
     }
     List<String> words = split(text);
     ModelSource source =

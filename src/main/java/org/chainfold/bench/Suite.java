@@ -18,6 +18,9 @@ import org.chainfold.solve.Method;
 @Internal
 public final class Suite {
   private static final String MODELS = "rsvp cluster lotka-volterra decomposable dense";
+  // A random start would leave symbolic lumping nothing to merge.
+  private static final List<String> OWN_STARTS =
+      List.of("rsvp#blocked", "cluster#outage", "sensors:N=10@t1000");
   private static final String IN_CACHE = "60x15540";
   private static final String IN_MEMORY = "250x44178";
 
@@ -111,6 +114,19 @@ public final class Suite {
               model + "@1e5",
               "candidate",
               methods("1e-8").substring(slow.length() + 1)));
+    }
+    for (String subject : quick ? OWN_STARTS.subList(0, 1) : OWN_STARTS) {
+      Case own = Case.decode(subject);
+      Model model = own.model();
+      scores.add(
+          forks.run(
+              MethodBenchmark.class,
+              "solve",
+              usual,
+              "subject",
+              subject,
+              "candidate",
+              candidates(own.question(model).kinds(model).stream(), "1e-6")));
     }
     scores.add(
         forks.run(

@@ -24,7 +24,9 @@ public final class Summary {
   /** Works out the tables; those with nothing measured are left out. */
   public Summary(Scores scores) {
     this.scores = scores;
-    tables.put("Methods, building included; shipped models start at random", methods());
+    tables.put(
+        "Methods on a built chain, with what each builds; steps are from a random start",
+        methods());
     tables.put("Gram-Schmidt pass", passes());
     tables.put("Sparse product", products());
     tables.put(
@@ -60,7 +62,7 @@ public final class Summary {
     Table table =
         Table.of(
             2,
-            "Model@steps",
+            "Model@horizon or #property",
             "Method",
             "ms",
             "Speed-up over the fastest direct",
