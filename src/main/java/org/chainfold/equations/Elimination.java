@@ -99,6 +99,10 @@ final class Elimination {
       }
     }
     rows[pivot][size] = leak + lost;
+    // A block without cycles is spared its transpose.
+    if (size == 1) {
+      return;
+    }
     SparseMatrix in = block.couplings(Side.ROW);
     for (int entry = in.start(state); entry < in.start(state + 1); entry++) {
       int other = fronts.rankOf[in.column(entry)];

@@ -50,6 +50,9 @@ public final class Fronts {
 
   /** Plans the elimination, or returns null as soon as it is seen to pass the limit. */
   public static @Nullable Fronts plan(Block block, Fill limit, Compute compute) {
+    if (block.components().count() == block.size()) {
+      return withoutCycles(block);
+    }
     int[] component = block.components().byPlace();
     int[][] neighbours = neighbours(block, component);
     int[] byDegree = MinimumDegree.of(neighbours, limit, compute);
@@ -61,6 +64,18 @@ public final class Fronts {
     int[] childCount = new int[block.size()];
     Arrays.stream(parent).filter(state -> state >= 0).forEach(state -> childCount[state]++);
     return fronts.gather(neighbours, childCount, limit) ? fronts : null;
+  }
+
+  // Each state is a front of its own, in the order that the block already has.
+  private static Fronts withoutCycles(Block block) {
+    int[] ranks = block.components().start();
+    Fronts fronts = new Fronts(block, Arrays.copyOf(ranks, block.size()));
+    fronts.members.addElements(0, fronts.order);
+    fronts.memberStart.addElements(1, ranks, 1, block.size());
+    fronts.pivotStart.addElements(1, ranks, 1, block.size());
+    fronts.children.size(block.size());
+    fronts.largest = 1;
+    return fronts;
   }
 
   private static int[] inverse(int[] order) {

@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
@@ -101,10 +105,25 @@ class EquationsTest {
         .toArray(BigDecimal[]::new);
   }
 
-  @Property(seed = "1", tries = 120)
+  /** No transition leads back, once the states are shuffled. */
+  private static MarkovChain acyclic(int states, Random random) {
+    List<Integer> order = new ArrayList<>(IntStream.range(0, states).boxed().toList());
+    Collections.shuffle(order, random);
+    double[][] weights = new double[states][states];
+    for (int from = 0; from < states; from++) {
+      for (int move = 0; move < 4; move++) {
+        weights[order.get(from)][order.get(from + random.nextInt(states - from))] += 0.25;
+      }
+    }
+    return Family.chain(weights, ChainType.DTMC);
+  }
+
+  @Property(seed = "1", tries = 160)
   void eliminationIsAccurateInEveryEntry(@ForAll long seed) {
     Random random = new Random(seed);
-    MarkovChain chain = Family.anyDtmc(2 + random.nextInt(45), random);
+    int states = 2 + random.nextInt(45);
+    MarkovChain chain =
+        random.nextInt(4) == 0 ? acyclic(states, random) : Family.anyDtmc(states, random);
     int size = chain.states() - random.nextInt(2);
     Block block = new Block(chain, first(size));
     double shift = Math.pow(10, -20 * random.nextDouble());
