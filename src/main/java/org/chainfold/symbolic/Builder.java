@@ -183,8 +183,10 @@ public final class Builder implements AutoCloseable {
   private double allowance() {
     Counted size = counted;
     if (size != null) {
+      // What was slow to count is slow to lump, so lumping gets that much beside its share.
       return Math.min(
-          LAST_RESORT, counting.work() + SHARE * (orbits == null ? size.inAll() : orbits.inAll()));
+          LAST_RESORT,
+          2 * counting.work() + SHARE * (orbits == null ? size.inAll() : orbits.inAll()));
     }
     double explicit = Explorer.work(found, degree * found) + Counted.solving(degree * found);
     return Math.min(

@@ -40,6 +40,24 @@ class SymbolicCommandsTest {
   }
 
   @Test
+  void autoLumpsAProgramThatItCouldAlsoBuild() throws IOException {
+    JsonNode answer =
+        Run.of(
+                "check",
+                "models/sensors.prism",
+                "--const",
+                "N=11",
+                "--property",
+                "R=? [ I=100 ]",
+                "--json")
+            .json()
+            .get("results")
+            .get(0);
+    assertThat(answer.get("method").asText()).startsWith("symbolic");
+    assertThat(answer.get("value").asDouble()).isCloseTo(11 * 0.18701451580993636, within(3e-6));
+  }
+
+  @Test
   void infoCountsPastTheRangeOfALong() throws IOException {
     JsonNode info = Run.of("info", BROADCAST, "--json").json();
     assertThat(info.get("states").bigIntegerValue()).isEqualTo(BigInteger.TWO.pow(42));
