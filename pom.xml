@@ -245,6 +245,7 @@
             </manifest>
             <manifestEntries>
               <Automatic-Module-Name>org.chainfold</Automatic-Module-Name>
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
             </manifestEntries>
           </archive>
         </configuration>

@@ -5,6 +5,6 @@ for %%H in ("%~dp0..") do set "CHAINFOLD_HOME=%%~fH"
 for %%J in ("%CHAINFOLD_HOME%\chainfold-*.jar") do set "JAR=%%~fJ"
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
-"%JAVA%" --add-exports=java.base/jdk.internal.module=ALL-UNNAMED -XX:MaxRAMPercentage=75 ^
+"%JAVA%" -XX:MaxRAMPercentage=75 ^
   "-Dchainfold.home=%CHAINFOLD_HOME%" %JAVA_OPTS% -jar "%JAR%" %*
 exit /b %ERRORLEVEL%

@@ -103,14 +103,24 @@ class PackageIT {
 
   @Test
   @Timeout(120)
-  void theBareJarSaysHowToGetFasterAndWhenItsHeapIsTooSmall()
+  void theBareJarHasTheVectorKernelsAndSaysWhenItsHeapIsTooSmall()
       throws IOException, InterruptedException {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     Path jar = home.resolve(home.getFileName() + ".jar");
-    Outcome plain =
-        run(java, "-jar", jar, "solve", home.resolve("models/rsvp.prism"), "--time", "10");
-    assertThat(plain.code()).isZero();
-    assertThat(plain.err()).contains("--add-modules jdk.incubator.vector");
+    Outcome bare =
+        run(
+            java,
+            "-jar",
+            jar,
+            "compare",
+            home.resolve("models/rsvp.prism"),
+            "--steps",
+            "10",
+            "--sizes",
+            "5",
+            "--json");
+    assertThat(bare.out()).as(bare.err()).contains("vector kernels");
+    assertThat(bare.err()).doesNotContain("incubator");
     Outcome small =
         run(
             java,

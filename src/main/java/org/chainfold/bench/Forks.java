@@ -144,6 +144,8 @@ public final class Forks {
         new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
     arguments.removeIf(
         argument -> argument.startsWith("-Dchainfold.") || argument.contains("SharedArchiveFile"));
+    // A fork does not start from the jar, whose manifest opens the way to the vector kernels.
+    arguments.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
     // The forks' folder goes by a relative path, so that results do not name this machine's.
     Path here = Path.of("").toAbsolutePath();
     Path absolute = home.toAbsolutePath();

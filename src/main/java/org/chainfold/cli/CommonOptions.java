@@ -31,14 +31,7 @@ final class CommonOptions {
 
   /** The fastest kernels, on the threads asked for. */
   Compute compute(Console console) {
-    Compute kernels = Compute.standard();
-    if (System.getProperty("chainfold.home") == null && !Compute.standard().isVectorized()) {
-      console.note(
-          "Running on the plain kernels. For the fast ones, start chainfold with its launcher, or"
-              + " give java the option --add-modules jdk.incubator.vector.");
-    }
-
-    return placed(kernels, console);
+    return placed(Compute.standard(), console);
   }
 
   /** Reading needs no kernels. */

@@ -38,7 +38,7 @@ final class KernelChoice {
         && !mode.contains("emulated-client");
   }
 
-  // --add-modules makes the JVM print a warning that no flag turns off. The launcher exports
+  // --add-modules makes the JVM print a warning that no flag turns off. The jar's manifest exports
   // this package instead; without that export the call is refused.
   private static void loadWithoutWarning() throws ReflectiveOperationException {
     Class.forName("jdk.internal.module.Modules")
