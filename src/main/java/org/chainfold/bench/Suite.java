@@ -115,19 +115,7 @@ public final class Suite {
               "candidate",
               methods("1e-8").substring(slow.length() + 1)));
     }
-    for (String subject : quick ? OWN_STARTS.subList(0, 1) : OWN_STARTS) {
-      Case own = Case.decode(subject);
-      Model model = own.model();
-      scores.add(
-          forks.run(
-              MethodBenchmark.class,
-              "solve",
-              usual,
-              "subject",
-              subject,
-              "candidate",
-              candidates(own.question(model).kinds(model).stream(), "1e-6")));
-    }
+    fromOwnStarts(forks, quick ? OWN_STARTS.subList(0, 1) : OWN_STARTS, scores);
     scores.add(
         forks.run(
             HorizonsBenchmark.class,
@@ -141,6 +129,22 @@ public final class Suite {
       slowCases(forks, scores);
     }
     return scores;
+  }
+
+  private static void fromOwnStarts(Forks forks, List<String> subjects, Scores scores) {
+    for (String subject : subjects) {
+      Case own = Case.decode(subject);
+      Model model = own.model();
+      scores.add(
+          forks.run(
+              MethodBenchmark.class,
+              "solve",
+              Forks.Effort.SHORT,
+              "subject",
+              subject,
+              "candidate",
+              candidates(own.question(model).kinds(model).stream(), "1e-6")));
+    }
   }
 
   private static void slowCases(Forks forks, Scores scores) {
