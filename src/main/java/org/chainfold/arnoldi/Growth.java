@@ -44,6 +44,8 @@ final class Growth {
 
   /** Grows until the span is covered, the size is at its limit, or the work is spent. */
   void run(int maxSize, double work) {
+    // Near the steady state size 1 passes each check, and would crawl where an exact one squares.
+    growTo(design.squares() && strides > MAX_CHECKED ? maxSize : 1);
     check();
     // Size 1 reaches no stride at all, so it is too early to stop there.
     while (!complete
@@ -51,7 +53,6 @@ final class Growth {
         && iteration.size() < maxSize
         && !iteration.isInvariant()
         && (reach == 0 || work() < work)) {
-      Phase.BUILDING.begin(compute);
       // Checks come at least 4% apart, and never cost more than the growth between them.
       int size = iteration.size();
       double due = building(size) + costs.walking(size, (double) walked) + 2.0 * size * size;
@@ -59,10 +60,15 @@ final class Growth {
       while (next < size + 1 + size / 4 && building(next) < due) {
         next++;
       }
-      while (iteration.size() < Math.min(next, maxSize) && iteration.grow()) {
-        compute.report("building the Arnoldi basis", iteration.size(), 0);
-      }
+      growTo(Math.min(next, maxSize));
       check();
+    }
+  }
+
+  private void growTo(int size) {
+    Phase.BUILDING.begin(compute);
+    while (iteration.size() < size && iteration.grow()) {
+      compute.report("building the Arnoldi basis", iteration.size(), 0);
     }
   }
 

@@ -285,6 +285,22 @@ class SolverTest {
   }
 
   @Test
+  void aStartNearTheSteadyStateIsSquaredAndNotRestarted() {
+    MarkovChain chain = Fixtures.dtmc(new double[] {0.75, 0.25}, new double[] {0.25, 0.75});
+    Solution solution =
+        Solver.of(Model.of(chain, new double[] {0.5 + 1e-12, 0.5 - 1e-12}))
+            .method(Method.ARNOLDI)
+            .stride(1)
+            .earlyStop(false)
+            .tolerance(0.01)
+            .solve(Horizon.steps(200_000_000));
+    assertThat(solution.restarts()).isZero();
+    assertThat(solution.result().distribution())
+        .containsExactly(new double[] {0.5, 0.5}, within(solution.result().bound().total() / 2));
+    assertThat(solution.isCertified()).isTrue();
+  }
+
+  @Test
   void aStrideLongerThanAStageIsStillCertified() {
     MarkovChain chain = Fixtures.dtmc(new double[] {1 - 1e-7, 1e-7}, new double[] {0, 1});
     Solution solution =
