@@ -254,7 +254,9 @@ public final class StudyFolder {
               table.add(
                   family,
                   size.series(),
-                  Numbers.significant(size.x(), 2),
+                  size.x() < 1e7
+                      ? Numbers.count((long) size.x())
+                      : Numbers.significant(size.x(), 2),
                   Numbers.count((long) size.y()),
                   Numbers.duration(value.applyAsDouble(Scale.SECONDS)),
                   Numbers.significant(value.applyAsDouble(Scale.ERROR), 2));

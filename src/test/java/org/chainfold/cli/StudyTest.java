@@ -178,6 +178,6 @@ class StudyTest {
         .allMatch(point -> point.y() < 1e-8);
     assertThat(folder.resolve("out/README.md"))
         .content()
-        .contains("| s | symbolic | 4.3e7 | 153 |");
+        .contains("| s | symbolic | 4.3e7 | 153 |", "| s | exlump | 27 | 10 |");
   }
 }
