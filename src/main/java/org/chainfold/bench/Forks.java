@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chainfold.chain.InputException;
 import org.chainfold.compare.Timing;
@@ -78,19 +79,29 @@ public final class Forks {
   public Map<String, Timing> timings(Case subject, List<String> ids) {
     Map<String, Timing> timings = new HashMap<>();
     for (String id : ids) {
-      Scores scores =
-          new Scores(
-              run(
-                  MethodBenchmark.class,
-                  "solve",
-                  Effort.SHORT,
-                  "subject",
-                  subject.encode(),
-                  "candidate",
-                  id));
+      Scores scores = new Scores(solve(Effort.SHORT, subject.encode(), id));
       scores.time("solve", "candidate", id).ifPresent(timing -> timings.put(id, timing));
     }
     return timings;
+  }
+
+  /** Times candidates, separated by spaces. One that refuses is left out, unless all do. */
+  List<RunResult> solve(Effort effort, String subject, String candidates) {
+    List<RunResult> results = new ArrayList<>();
+    InputException last = null;
+    for (String id : candidates.split(" ", -1)) {
+      try {
+        results.addAll(
+            run(MethodBenchmark.class, "solve", effort, "subject", subject, "candidate", id));
+      } catch (InputException refusal) {
+        log.accept(id + " is left out: " + refusal.getMessage());
+        last = refusal;
+      }
+    }
+    if (last != null && results.isEmpty()) {
+      throw last;
+    }
+    return results;
   }
 
   /** Runs one method; names alternate with values, and several values are separated by spaces. */
@@ -128,10 +139,13 @@ public final class Forks {
       if (String.valueOf(e.getMessage()).contains("lock")) {
         throw new InputException(
             "another JMH run is under way on this machine; wait for it to end");
-      } else if (text.contains("OutOfMemoryError") || text.contains("InputException")) {
+      } else if (text.contains("OutOfMemoryError")) {
         throw new InputException(
-            "a benchmark could not hold or read its model; raise the heap with"
-                + " JAVA_OPTS=-Xmx<size>, and keep the file in place");
+            "a benchmark ran out of memory; raise the heap with JAVA_OPTS=-Xmx<size>");
+      }
+      Matcher refused = Pattern.compile("InputException: (.*)").matcher(text);
+      if (refused.find()) {
+        throw new InputException(refused.group(1));
       }
       throw new IllegalStateException(
           text.lines().filter(each -> each.contains("Exception")).findFirst().orElse("JMH failed"),

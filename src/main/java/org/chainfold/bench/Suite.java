@@ -41,13 +41,9 @@ public final class Suite {
   /** Some kinds of candidate, and auto, on a user's model. */
   public static Scores run(Forks forks, Case own, List<String> kinds, double tolerance) {
     return new Scores(
-        forks.run(
-            MethodBenchmark.class,
-            "solve",
+        forks.solve(
             Forks.Effort.SHORT,
-            "subject",
             own.encode(),
-            "candidate",
             candidates(kinds.stream(), Numbers.plain(tolerance))));
   }
 
@@ -96,24 +92,8 @@ public final class Suite {
       Forks.Effort effort =
           model.equals("cluster") || model.equals("dense") ? Forks.Effort.LONG : usual;
       String slow = "all-steps=1e-8";
-      scores.add(
-          forks.run(
-              MethodBenchmark.class,
-              "solve",
-              effort,
-              "subject",
-              model + "@1e5",
-              "candidate",
-              slow));
-      scores.add(
-          forks.run(
-              MethodBenchmark.class,
-              "solve",
-              usual,
-              "subject",
-              model + "@1e5",
-              "candidate",
-              methods("1e-8").substring(slow.length() + 1)));
+      scores.add(forks.solve(effort, model + "@1e5", slow));
+      scores.add(forks.solve(usual, model + "@1e5", methods("1e-8").substring(slow.length() + 1)));
     }
     fromOwnStarts(forks, quick ? OWN_STARTS.subList(0, 1) : OWN_STARTS, scores);
     scores.add(
@@ -136,13 +116,9 @@ public final class Suite {
       Case own = Case.decode(subject);
       Model model = own.model();
       scores.add(
-          forks.run(
-              MethodBenchmark.class,
-              "solve",
+          forks.solve(
               Forks.Effort.SHORT,
-              "subject",
               subject,
-              "candidate",
               candidates(own.question(model).kinds(model).stream(), "1e-6")));
     }
   }
@@ -159,33 +135,13 @@ public final class Suite {
             "1 100"));
     scores.add(
         forks.run(ModelBenchmark.class, "build", Forks.Effort.LONG, "model", "cluster:N=256"));
+    scores.add(forks.solve(Forks.Effort.LONG, "gene@1e5", methods("1e-8")));
+    scores.add(forks.solve(Forks.Effort.VERY_LONG, "gene@1e6", "all-steps=1e-6 direct=1e-6"));
     scores.add(
-        forks.run(
-            MethodBenchmark.class,
-            "solve",
+        forks.solve(
             Forks.Effort.LONG,
-            "subject",
-            "gene@1e5",
-            "candidate",
-            methods("1e-8").replaceFirst(" shift-invert=\\S+", "")));
-    scores.add(
-        forks.run(
-            MethodBenchmark.class,
-            "solve",
-            Forks.Effort.VERY_LONG,
-            "subject",
             "gene@1e6",
-            "candidate",
-            "all-steps=1e-6 direct=1e-6"));
-    scores.add(
-        forks.run(
-            MethodBenchmark.class,
-            "solve",
-            Forks.Effort.LONG,
-            "subject",
-            "gene@1e6",
-            "candidate",
-            "arnoldi=1e-6 chebyshev=1e-6 auto=1e-6"));
+            "arnoldi=1e-6 chebyshev=1e-6 shift-invert=1e-6 auto=1e-6"));
   }
 
   private static void kernels(Forks forks, boolean quick, Scores scores) {
