@@ -79,7 +79,7 @@ public final class Summary {
       for (String id : ids) {
         table.add(
             subject.contains("&") ? "yours" : subject,
-            Candidate.of(id).title(),
+            Candidate.named(Candidate.of(id).title()),
             shown(time.apply(id)),
             ratio(
                 Stream.of("all-steps", "direct")

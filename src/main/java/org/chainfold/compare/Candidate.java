@@ -172,6 +172,13 @@ public record Candidate(String method, String setting, String id, Run run) {
         settings.apply(Solver.of(model).compute(compute)).solve(horizons);
   }
 
+  /** A method's name for people. The JSON and CSV keep the names that they were released with. */
+  public static String named(String method) {
+    return method
+        .replaceFirst("^Exlump\\b", "Start-blind Exlump")
+        .replaceFirst("^Exact lumping", "Start-aware Exlump");
+  }
+
   /** The method and its setting in words. */
   public String title() {
     return setting.isEmpty() ? method : method + ", " + setting;

@@ -148,7 +148,7 @@ final class Sweep {
   }
 
   private Optional<Result> add(Candidate candidate) {
-    compute.report(candidate.title(), rows.size(), 0);
+    compute.report(Candidate.named(candidate.title()), rows.size(), 0);
     double limit =
         scope.trueErrors()
             ? Math.max(LEAST_PATIENCE_SECONDS, HOPELESS * rows.get(0).timing().seconds())
@@ -157,12 +157,13 @@ final class Sweep {
     try {
       measured = stopwatch.measure(candidate.run(), first, last, limit);
     } catch (InputException refusal) {
-      remarks.add(candidate.title() + " was left out: " + refusal.getMessage() + ".");
+      remarks.add(
+          Candidate.named(candidate.title()) + " was left out: " + refusal.getMessage() + ".");
       return Optional.empty();
     }
     if (measured.isEmpty()) {
       remarks.add(
-          candidate.title()
+          Candidate.named(candidate.title())
               + " is too slow here, and was given up within "
               + Numbers.duration(limit)
               + ".");

@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.Phase;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Findings;
 import org.chainfold.compare.Row;
 import org.chainfold.io.OutputFiles;
@@ -95,7 +96,7 @@ public record ComparisonPage(ComparisonView view) {
                 ? Double.POSITIVE_INFINITY
                 : view.scope().trueErrors() ? row.error() : row.bound();
         plot.add(
-            ComparisonView.named(row.method()),
+            Candidate.named(row.method()),
             new Plot.Dot(x.applyAsDouble(row), y, row.leastError(), row.largestError()));
       }
     }
@@ -105,7 +106,7 @@ public record ComparisonPage(ComparisonView view) {
   private Plot courses() {
     Plot plot = new Plot("Error and bound on the way", "step k", "1-norm error", true).ofErrors();
     for (Findings.Course course : view.findings().courses()) {
-      String name = ComparisonView.named(course.title()).replaceFirst(", (.*)", " ($1)");
+      String name = Candidate.named(course.title()).replaceFirst(", (.*)", " ($1)");
       for (int i = 0; i < course.steps().length; i++) {
         plot.add(name + ", error", course.steps()[i], course.errors()[i]);
         plot.add(name + ", bound", course.steps()[i], course.bounds()[i]);
@@ -126,6 +127,6 @@ public record ComparisonPage(ComparisonView view) {
           .filter(i -> rows.get(i).seconds(phase) > 0)
           .forEach(i -> plot.add(name, rows.get(i).seconds(phase), i));
     }
-    return plot.withCategories(rows.stream().map(Row::method).map(ComparisonView::named).toList());
+    return plot.withCategories(rows.stream().map(Row::method).map(Candidate::named).toList());
   }
 }

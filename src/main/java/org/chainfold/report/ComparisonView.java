@@ -46,13 +46,6 @@ public record ComparisonView(
     return question instanceof Question.Property;
   }
 
-  /** A method's name for people. The JSON and CSV keep the names that they were released with. */
-  static String named(String method) {
-    return method
-        .replaceFirst("^Exlump\\b", "Start-blind Exlump")
-        .replaceFirst("^Exact lumping", "Start-aware Exlump");
-  }
-
   /** The outcome in a sentence or two. */
   public String answer() {
     String goal =
@@ -84,9 +77,9 @@ public record ComparisonView(
         findings.ties().isEmpty()
             ? ""
             : " Within noise it ties with: "
-                + String.join("; ", findings.ties().stream().map(ComparisonView::named).toList())
+                + String.join("; ", findings.ties().stream().map(Candidate::named).toList())
                 + ".";
-    return named(best.method())
+    return Candidate.named(best.method())
         + (best.setting().isEmpty() ? "" : " (" + best.setting() + ")")
         + " is the fastest way to "
         + goal
@@ -221,7 +214,7 @@ public record ComparisonView(
       List<String> cells =
           new ArrayList<>(
               List.of(
-                  named(row.method()),
+                  Candidate.named(row.method()),
                   row.setting(),
                   isProperty() ? Numbers.significant(row.value(), 8) : Numbers.count(row.size()),
                   error(row)));
@@ -255,7 +248,7 @@ public record ComparisonView(
     Table table = Table.of(1, "Method", "Error", "Bound", "Time ms", "Speed-up", "Over all steps");
     for (Row row : bestOfEach()) {
       table.add(
-          named(row.candidate().title()) + (row.bound() > scope.tolerance() ? " *" : ""),
+          Candidate.named(row.candidate().title()) + (row.bound() > scope.tolerance() ? " *" : ""),
           error(row),
           bound(row),
           total(row),
