@@ -59,7 +59,9 @@ class PackageIT {
   void benchmarksRunOnTheVectorKernelsThroughASymlink() throws IOException, InterruptedException {
     Outcome outcome =
         run(launcher, "bench", home.resolve("models/rsvp.prism"), "--time", "100", "--quick");
-    assertThat(outcome.out()).as(outcome.err()).contains("Automatic Arnoldi", "Start-aware Exlump");
+    assertThat(outcome.out())
+        .as(outcome.err())
+        .contains("Automatic Arnoldi", "Hybrid", "Start-aware Exlump");
     assertThat(outcome.err()).doesNotContain("WARNING", "incubator");
     assertThat(folder.resolve("jmh-results/own/summary.md")).content().contains("vector kernels");
   }
