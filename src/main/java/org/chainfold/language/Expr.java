@@ -44,6 +44,8 @@ public record Expr(Kind kind, String text, List<Expr> operands, int line, int co
     REWARD_BOUND,
     /** A factor, and the path of rewards that it discounts. */
     DISCOUNT,
+    /** A path, and the path on which it is conditioned. */
+    CONDITIONAL,
     /** A bound that excludes its value. */
     STRICT,
     /** A filter by its name: what is filtered, and the states. */

@@ -20,6 +20,7 @@ public final class ExprText {
       case STRICT, FAULT -> of(node.operand(0));
       case QUANTIFIER -> text + " [ " + of(node.operand(0)) + " ]";
       case TEMPORAL, REWARD_BOUND, DISCOUNT -> temporal(node, "");
+      case CONDITIONAL -> of(node.operand(0)) + " || " + of(node.operand(1));
       case CALL -> text + "(" + joined(parts) + ")";
       case FILTER -> "filter(" + text + ", " + joined(parts) + ")";
       case QUERY ->

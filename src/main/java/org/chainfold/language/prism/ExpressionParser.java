@@ -2,6 +2,8 @@ package org.chainfold.language.prism;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
 import org.chainfold.language.PropertyFile;
@@ -12,7 +14,13 @@ class ExpressionParser {
   /** The precedence of sums; operators with a higher one bind tighter. */
   static final int SUM = 8;
 
-  static final int RELATION = 7;
+  /**
+   * Storm's functions of several conditions, and how each compares the count of true ones with 1.
+   */
+  static final Map<String, String> COUNTING =
+      Map.of("atLeastOneOf", ">=", "atMostOneOf", "<=", "exactlyOneOf", "=");
+
+  private static final int RELATION = 7;
 
   private static final int NEGATION = 5;
   private static final int SIGN = 11;
@@ -28,7 +36,7 @@ class ExpressionParser {
   }
 
   /** That of a binary operator, and 0 for anything else. */
-  static int precedence(String symbol) {
+  private static int precedence(String symbol) {
     return switch (symbol) {
       case "=>" -> 1;
       case "<=>" -> 2;
@@ -63,12 +71,17 @@ class ExpressionParser {
     }
   }
 
-  /** A whole expression. */
-  final Expr formula() {
+  /** Parses a part one level further in. */
+  final Expr nested(Supplier<Expr> part) {
     nest(1);
-    Expr parsed = whole();
+    Expr parsed = part.get();
     nest(-1);
     return parsed;
+  }
+
+  /** A whole expression. */
+  final Expr formula() {
+    return nested(this::whole);
   }
 
   Expr whole() {
@@ -103,8 +116,8 @@ class ExpressionParser {
   final Expr binary(int least) {
     String first = tokens.peek(0);
     int prefix = first.equals("-") ? SIGN : first.equals("!") ? NEGATION : 0;
-    Expr tree = prefix >= least ? with(tokens.take(Expr.Kind.OPERATOR), rest(prefix)) : atom();
-    for (int own = precedence(tokens.peek(0)); own >= least; own = precedence(tokens.peek(0))) {
+    Expr tree = prefix > 0 ? with(tokens.take(Expr.Kind.OPERATOR), rest(prefix)) : atom();
+    for (int own = nextPrecedence(); own >= least; own = nextPrecedence()) {
       String symbol = tokens.peek(0);
       tokens.accept(symbol);
       tree =
@@ -114,6 +127,14 @@ class ExpressionParser {
               symbol.equals("=>") || symbol.equals("^") ? rest(own) : binary(own + 1));
     }
     return tree;
+  }
+
+  private int nextPrecedence() {
+    String symbol = tokens.peek(0);
+    if (symbol.equals("%")) {
+      throw absent().error("Storm's operator % is not supported; write mod(a, b)");
+    }
+    return symbol.equals("|") && tokens.peek(1).equals("|") ? 0 : precedence(symbol);
   }
 
   private Expr atom() {
@@ -153,7 +174,25 @@ class ExpressionParser {
       arguments.add(formula());
     } while (tokens.accept(","));
     tokens.expect(")");
-    return with(function, arguments.toArray(Expr[]::new));
+    String relation = COUNTING.get(function.text());
+    return relation == null
+        ? with(function, arguments.toArray(Expr[]::new))
+        : Expr.operator(relation, count(arguments), integer("1"));
+  }
+
+  /** How many conditions hold. The tree is balanced, so that they may be thousands. */
+  private Expr count(List<Expr> conditions) {
+    int half = conditions.size() / 2;
+    return half == 0
+        ? Expr.operator("?", conditions.get(0), integer("1"), integer("0"))
+        : Expr.operator(
+            "+",
+            count(conditions.subList(0, half)),
+            count(conditions.subList(half, conditions.size())));
+  }
+
+  private Expr integer(String digits) {
+    return tokens.here(Expr.Kind.INTEGER, digits);
   }
 
   /** What follows the word const, which the old spellings rate and prob may also replace. */

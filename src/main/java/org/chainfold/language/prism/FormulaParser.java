@@ -2,26 +2,19 @@ package org.chainfold.language.prism;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.chainfold.language.Expr;
 
-/**
- * Parses one property. P, F, T and the like are operators only by their place: models may use them
- * as names, and most call their time T.
- */
+/** Parses one property, in the syntax of PRISM or of Storm. */
 final class FormulaParser extends ExpressionParser {
-  private static final Set<String> FUNCTIONS =
-      Set.of("min", "max", "floor", "ceil", "round", "pow", "mod", "log", "func");
-  private static final Pattern QUERY = Pattern.compile("([PRST]|LRA)(min|max)?");
-  private static final int LOOKAHEAD = 60;
+  private final Lookahead next;
 
   private boolean isInPath;
 
   FormulaParser(Tokens tokens) {
     super(tokens);
+    next = new Lookahead(tokens);
   }
 
   @Override
@@ -40,8 +33,10 @@ final class FormulaParser extends ExpressionParser {
       return tokens.take(Expr.Kind.LABEL);
     }
     refuseOtherLogics(text);
-    if (tokens.peek(1).equals("(") && (FUNCTIONS.contains(text) || text.equals("filter"))) {
-      return text.equals("filter") ? filter() : call();
+    if (next.isCall(0)) {
+      return call();
+    } else if (text.equals("filter") && tokens.peek(1).equals("(")) {
+      return filter();
     } else if (tokens.type(0) != Lexer.Type.NAME) {
       throw tokens.unexpected("a number, a name, a label or an operator such as P=?");
     } else if (text.matches("[EA]") && tokens.peek(1).equals("[")) {
@@ -50,74 +45,46 @@ final class FormulaParser extends ExpressionParser {
       Expr path = inContext(true, this::formula);
       tokens.expect("]");
       return with(quantifier, path);
-    } else if (QUERY.matcher(text).matches() && isQuery()) {
+    } else if (next.isQuery()) {
       return query();
-    } else if (isInPath && text.matches("[FGX]") && isTemporal()) {
-      return temporal(() -> List.of(formula()));
+    } else if (isInPath && text.matches("[FGX]") && next.isTemporal()) {
+      // It takes in all of logic, but not U, W or R.
+      return temporal(() -> List.of(nested(this::conditional)));
     }
     return tokens.take(Expr.Kind.NAME);
   }
 
   private void refuseOtherLogics(String text) {
-    String next = tokens.peek(1);
-    if (text.equals("multi") && next.equals("(")) {
-      throw absent()
-          .error("multi-objective queries are not supported; ask for each objective alone");
-    } else if ((text.equals("<") && next.equals("<")) || (text.equals("[") && next.equals("["))) {
-      throw absent()
-          .error(
-              "quantifiers over strategies are not supported, as a chain has none; leave them out");
+    String why =
+        switch (text + tokens.peek(1)) {
+          case "multi(", "multilex(" ->
+              isInPath
+                  ? "multi is not supported within a path; put its parts in brackets, and join them"
+                      + " with &"
+                  : "multi-objective queries are not supported; ask for each objective alone";
+          case "<<", "[[" ->
+              "quantifiers over strategies are not supported, as a chain has none; leave them out";
+          case "quantile(" ->
+              "quantile is not supported; make the bound a constant, and give it a range with"
+                  + " --const";
+          case "HOA:" ->
+              tokens.peek(2).equals("{")
+                  ? "automata in HOA are not supported; write the formula in LTL"
+                  : "";
+          default -> "";
+        };
+    if (!why.isEmpty()) {
+      throw absent().error(why);
     }
-  }
-
-  private boolean startsOperand(int ahead) {
-    Lexer.Type type = tokens.type(ahead);
-    return (type == Lexer.Type.NAME && !tokens.peek(ahead).matches("[UW]"))
-        || type == Lexer.Type.STRING
-        || type == Lexer.Type.INTEGER
-        || type == Lexer.Type.DECIMAL
-        || Set.of("(", "!", "true", "false").contains(tokens.peek(ahead));
-  }
-
-  // F<=5 x is an operator with its bound; F<=5 alone compares a variable.
-  private boolean isTemporal() {
-    String next = tokens.peek(1);
-    if (precedence(next) != RELATION && !next.equals("=")) {
-      return startsOperand(1) || Set.of("[", "^", "{").contains(next);
-    }
-    int end = sumEnd(2);
-    return end > 2 && (startsOperand(end) || end >= LOOKAHEAD);
-  }
-
-  private boolean isQuery() {
-    String next = tokens.peek(1);
-    return next.equals("{")
-        || (next.equals("=") && tokens.peek(2).equals("?"))
-        || ((precedence(next) == RELATION || next.equals("="))
-            && tokens.peek(sumEnd(2)).equals("["));
-  }
-
-  /** Where the arithmetic that begins so far ahead ends, without parsing it. */
-  private int sumEnd(int from) {
-    int open = 0;
-    boolean isComplete = false;
-    int at = from;
-    for (; at < LOOKAHEAD && !tokens.peek(at).isEmpty(); at++) {
-      String text = tokens.peek(at);
-      boolean isOperator = text.length() == 1 && "+-*/^".contains(text);
-      if (open == 0 && !isOperator && (isComplete || !startsOperand(at))) {
-        break;
-      }
-      open += text.equals("(") ? 1 : text.equals(")") ? -1 : 0;
-      isComplete = !isOperator && !(FUNCTIONS.contains(text) && tokens.peek(at + 1).equals("("));
-    }
-    return at;
   }
 
   private Expr filter() {
     tokens.expect("filter");
     tokens.expect("(");
-    Expr name = tokens.take(Expr.Kind.FILTER);
+    // Storm's values are those of a range of states.
+    Expr name =
+        tokens.here(Expr.Kind.FILTER, tokens.peek(0).equals("values") ? "range" : tokens.peek(0));
+    tokens.take(Expr.Kind.FILTER);
     tokens.expect(",");
     Expr values = formula();
     Expr states = tokens.accept(",") ? formula() : tokens.here(Expr.Kind.BOOLEAN, "true");
@@ -129,16 +96,15 @@ final class FormulaParser extends ExpressionParser {
   private Expr temporal(Supplier<List<Expr>> operands) {
     Expr operator = tokens.take(Expr.Kind.TEMPORAL);
     Expr discount = null;
-    if (tokens.peek(0).equals("{")
-        && tokens.peek(1).equals("discount")
-        && tokens.peek(2).equals("=")) {
-      tokens.moveTo(tokens.position() + 3);
+    if (tokens.acceptAll("{", "discount", "=")) {
       discount = outsidePath(this::formula);
       tokens.expect("}");
     }
     List<Expr> onRewards = new ArrayList<>();
-    // After C, I and S a brace opens a filter.
-    Expr[] onTime = operator.text().matches("[CIS]") ? bounds() : allBounds(onRewards);
+    Expr[] onTime = operator.text().matches("[CIS]") ? horizon() : allBounds(onRewards);
+    if (operator.text().equals("C") && discount == null && tokens.acceptAll("discount", "=")) {
+      discount = outsidePath(() -> binary(SUM));
+    }
     Expr path =
         with(
             operator,
@@ -153,41 +119,56 @@ final class FormulaParser extends ExpressionParser {
     return new Expr(Expr.Kind.DISCOUNT, "", List.of(factor, path), path.line(), path.column());
   }
 
-  private boolean namesReward(int ahead) {
-    return tokens.peek(ahead).equals("{")
-        || (tokens.peek(ahead).equals("rew") && tokens.peek(ahead + 1).equals("{"));
+  /** The bound of C, I or S, after which a brace opens a filter. */
+  private Expr[] horizon() {
+    boolean isOnReward =
+        tokens.peek(0).equals("{")
+            && tokens.peek(2).equals("}")
+            && next.goesOn(3)
+            && !tokens.peek(3).equals("{");
+    if (isOnReward || next.opensBounds(0) || tokens.peek(0).matches("\\^|rew|steps")) {
+      throw absent()
+          .error(
+              "a sum up to a bound on a reward or on steps is not supported; bound the time, as in"
+                  + " C<=10");
+    }
+    tokens.accept("time");
+    return bounds();
   }
 
   /** Storm's list of bounds, as in ^{rew{"r"}<=5,steps>2} or {"r"}<=5. It returns those on time. */
   private Expr[] allBounds(List<Expr> onRewards) {
-    boolean isBraced = tokens.accept("^");
+    boolean isBraced = tokens.accept("^") || next.opensBounds(0);
     if (isBraced) {
       tokens.expect("{");
     }
     Expr[] onTime = {absent(), absent()};
     do {
-      boolean isOnSteps = isBraced && tokens.accept("steps");
+      boolean isNamed = isBraced || next.namesDimension(0);
+      boolean isOnSteps = isNamed && tokens.accept("steps");
       Expr kind = tokens.here(Expr.Kind.REWARD_BOUND, isOnSteps ? "steps" : "rew");
-      Expr reward = null;
-      if (!isOnSteps && namesReward(0)) {
-        tokens.accept("rew");
-        tokens.expect("{");
-        reward = braced();
-      } else if (isBraced && !isOnSteps) {
-        tokens.accept("time");
-      }
-      if ((isBraced || reward != null) && !tokens.peek(0).matches("[<>]=?|[=\\[]")) {
+      boolean isOnReward =
+          isNamed
+              && !isOnSteps
+              && !tokens.accept("time")
+              && (tokens.accept("rew") || next.namesReward(0));
+      Expr reward = isOnReward && tokens.accept("{") ? braced() : absent();
+      if (isNamed && !next.isRelation(0) && !tokens.peek(0).equals("[")) {
         throw tokens.unexpected("a bound such as <=10");
       }
       Expr[] ends = bounds();
-      if (isOnSteps || reward != null) {
-        onRewards.add(with(kind, reward == null ? absent() : reward, ends[0], ends[1]));
-      } else if (onTime[0].kind() != Expr.Kind.ABSENT || onTime[1].kind() != Expr.Kind.ABSENT) {
-        throw kind.error("time is bounded twice; write one interval, as in [2,5]");
-      } else {
-        onTime = ends;
+      if (isOnSteps || isOnReward) {
+        onRewards.add(with(kind, reward, ends[0], ends[1]));
+        continue;
       }
-    } while ((isBraced || namesReward(1)) && tokens.accept(","));
+      for (int end = 0; end < 2; end++) {
+        if (onTime[end].kind() == Expr.Kind.ABSENT) {
+          onTime[end] = ends[end];
+        } else if (ends[end].kind() != Expr.Kind.ABSENT) {
+          throw kind.error("time is bounded twice; write one interval, as in [2,5]");
+        }
+      }
+    } while ((isBraced || next.goesOn(1)) && tokens.accept(","));
     if (isBraced) {
       tokens.expect("}");
     }
@@ -203,7 +184,7 @@ final class FormulaParser extends ExpressionParser {
       Expr upper = formula();
       tokens.expect("]");
       return new Expr[] {lower, upper};
-    } else if (!mark.matches("[<>]=?|=")) {
+    } else if (!next.isRelation(0)) {
       return new Expr[] {absent(), absent()};
     }
     Expr strict = tokens.take(Expr.Kind.STRICT);
@@ -215,10 +196,7 @@ final class FormulaParser extends ExpressionParser {
   }
 
   private Expr outsidePath(Supplier<Expr> part) {
-    nest(1);
-    Expr parsed = inContext(false, part);
-    nest(-1);
-    return parsed;
+    return nested(() -> inContext(false, part));
   }
 
   private Expr inContext(boolean isPath, Supplier<Expr> part) {
@@ -231,14 +209,21 @@ final class FormulaParser extends ExpressionParser {
 
   // A chain has no choices, so min and max change nothing.
   private Expr query() {
+    if (next.hasModifier()) {
+      throw absent()
+          .error(
+              "the modifier ("
+                  + tokens.peek(2)
+                  + ") is not supported; leave it out for the mean over all paths");
+    }
     Expr operator =
         tokens.here(Expr.Kind.QUERY, tokens.peek(0).replace("LRA", "S").substring(0, 1));
     tokens.take(Expr.Kind.QUERY);
     Expr reward = operator.text().equals("R") && tokens.accept("{") ? braced() : absent();
     if (tokens.peek(0).equals("/")) {
       throw absent().error("ratios of rewards are not supported; divide one property by another");
-    } else if (!tokens.accept("min")) {
-      tokens.accept("max");
+    } else if (tokens.peek(0).matches("(min|max){1,2}")) {
+      tokens.take(Expr.Kind.NAME);
     }
     Expr relation = tokens.take(Expr.Kind.OPERATOR);
     Expr threshold =
@@ -252,6 +237,7 @@ final class FormulaParser extends ExpressionParser {
         operator.text().equals("R")
             ? rewardPath()
             : inContext(!operator.text().equals("S"), this::formula);
+    path = tokens.acceptAll("|", "|") ? conditioned(operator, path) : path;
     Expr states = tokens.accept("{") ? braced() : null;
     List<String> extremes = new ArrayList<>();
     while (states != null && tokens.accept("{")) {
@@ -272,6 +258,24 @@ final class FormulaParser extends ExpressionParser {
             Expr.Kind.FILTER, filter, List.of(value, states), operator.line(), operator.column());
   }
 
+  /** What follows Storm's ||, which those who know C may write for "or". */
+  private Expr conditioned(Expr query, Expr path) {
+    Expr condition = inContext(true, this::formula);
+    if (query.text().equals("S") || !isTemporal(condition)) {
+      throw condition.error(
+          "|| conditions P, R or T on a path, as in P=? [ F a || F b ]; for 'or' write |");
+    }
+    return new Expr(
+        Expr.Kind.CONDITIONAL, "", List.of(path, condition), path.line(), path.column());
+  }
+
+  private static boolean isTemporal(Expr node) {
+    return node.kind() == Expr.Kind.TEMPORAL
+        || node.kind() == Expr.Kind.REWARD_BOUND
+        || (node.kind() == Expr.Kind.OPERATOR
+            && node.operands().stream().anyMatch(FormulaParser::isTemporal));
+  }
+
   private Expr braced() {
     Expr inner = outsidePath(this::formula);
     tokens.expect("}");
@@ -280,8 +284,8 @@ final class FormulaParser extends ExpressionParser {
 
   private Expr rewardPath() {
     Expr here = absent();
-    if (tokens.peek(0).equals("LRA") && tokens.peek(1).equals("]")) {
-      tokens.accept("LRA");
+    if (tokens.peek(0).matches("LRA|MP") && tokens.peek(1).equals("]")) {
+      tokens.take(Expr.Kind.NAME);
       return with(tokens.here(Expr.Kind.TEMPORAL, "S"), here, here);
     } else if (tokens.peek(0).equals("Cdiscount") && tokens.peek(1).equals("=")) {
       // Storm's spelling.
@@ -289,7 +293,7 @@ final class FormulaParser extends ExpressionParser {
       tokens.moveTo(tokens.position() + 2);
       Expr factor = outsidePath(() -> binary(SUM));
       return discounted(factor, with(sum, bounds()));
-    } else if (!tokens.peek(0).matches("[CIS]") || startsOperand(1)) {
+    } else if (!tokens.peek(0).matches("[CIS]") || next.isQuery()) {
       return inContext(true, this::formula);
     }
     return temporal(List::of);

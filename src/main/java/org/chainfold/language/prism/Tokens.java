@@ -1,6 +1,7 @@
 package org.chainfold.language.prism;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.chainfold.chain.InputException;
 import org.chainfold.language.Expr;
 
@@ -49,6 +50,14 @@ final class Tokens {
   boolean accept(String text) {
     boolean found = peek(0).equals(text);
     next += found ? 1 : 0;
+    return found;
+  }
+
+  /** Takes all of some tokens in a row, or none. */
+  boolean acceptAll(String... texts) {
+    boolean found =
+        IntStream.range(0, texts.length).allMatch(ahead -> peek(ahead).equals(texts[ahead]));
+    next += found ? texts.length : 0;
     return found;
   }
 
