@@ -31,6 +31,11 @@ public record RewardStructure(
     this(name, number, ofStates, new double[0], null, "");
   }
 
+  /** What its transitions earn, alone. */
+  public RewardStructure withoutStates() {
+    return new RewardStructure(name, number, new double[0], ofTransitions, byTransition, fault);
+  }
+
   /** All that is earned in each of so many states. */
   public double[] total(int states) {
     if (!fault.isEmpty()) {

@@ -4,14 +4,26 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
 
-/** The bounds of a temporal operator, in time or in whole steps. */
-record Bounds(double from, double to) {
+/**
+ * The bounds of a temporal operator, in time or in whole steps. Only an end in continuous time can
+ * be open, as a strict bound on steps moves by one.
+ */
+record Bounds(double from, double to, boolean isFromOpen, boolean isToOpen) {
+  static final Bounds NONE = closed(0, Double.POSITIVE_INFINITY);
+
+  static Bounds closed(double from, double to) {
+    return new Bounds(from, to, false, false);
+  }
+
   static Bounds of(Expr path, Names names, ChainType type) {
     Bounds bounds =
         new Bounds(
             end(path.operand(0), 0, 1, names, type),
-            end(path.operand(1), Double.POSITIVE_INFINITY, -1, names, type));
-    if (bounds.to < bounds.from) {
+            end(path.operand(1), Double.POSITIVE_INFINITY, -1, names, type),
+            type == ChainType.CTMC && path.operand(0).kind() == Expr.Kind.STRICT,
+            type == ChainType.CTMC && path.operand(1).kind() == Expr.Kind.STRICT);
+    if (bounds.to < bounds.from
+        || (bounds.to == bounds.from && (bounds.isFromOpen || bounds.isToOpen))) {
       throw path.error(
           "the interval from "
               + Numbers.plain(bounds.from)
@@ -47,6 +59,11 @@ record Bounds(double from, double to) {
 
   boolean isNone() {
     return from == 0 && Double.isInfinite(to);
+  }
+
+  /** Whether time 0 itself is left out. */
+  boolean waits() {
+    return from > 0 || isFromOpen;
   }
 
   boolean contains(double time) {

@@ -5,6 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.language.Expr;
 import org.chainfold.solve.Intervals;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,18 @@ final class Conditions {
     BitSet found = root.isHopeful == value ? possibly : surely;
     found.flip(0, value ? 0 : states);
     return found;
+  }
+
+  /**
+   * Where a formula holds, for a query that is not monotone in it, among the states that matter.
+   */
+  BitSet decided(Expr node, BitSet among) {
+    Intervals values = known.computeIfAbsent(node, truth);
+    BitSet surely = values.surely(states);
+    if (GraphSearch.without(values.possibly(states), surely).intersects(among)) {
+      throw new Evaluator.Undecided();
+    }
+    return surely;
   }
 
   /** Notes a doubt of another kind, and returns whether it gets the benefit. */

@@ -86,6 +86,9 @@ final class Observer {
       return Stream.ofNullable(names.definition(node)).toList();
     } else if (node.kind() == Expr.Kind.QUERY && node.text().equals("R")) {
       rewards.add(names.reward(node.operand(1), node).number());
+      if (node.operand(0).kind() == Expr.Kind.CONDITIONAL) {
+        Collections.addAll(needs, Observation.Need.EVEN_REWARDS, Observation.Need.JUMPS);
+      }
       return List.of(node.operand(0));
     } else if (node.kind() == Expr.Kind.REWARD_BOUND && node.text().equals("rew")) {
       rewards.add(names.reward(node.operand(0), node).number());

@@ -160,30 +160,34 @@ final class PathFormula {
     if (Double.isFinite(bounds.to())) {
       limits.add(new Limit(Limit.STEPS, true, false, Rationals.meant(bounds.to())));
     }
-    return binary(node, value, List.copyOf(limits));
+    return binary(node, value, List.copyOf(limits), bounds.isFromOpen());
   }
 
   private int constant(boolean value) {
     return formulas.atom(value ? context.reach().not(new BitSet()) : new BitSet());
   }
 
-  private int binary(Expr node, boolean value, List<Limit> limits) {
+  /** With {@code waits}, time 0 does not count, so the first state must let the formula go on. */
+  private int binary(Expr node, boolean value, List<Limit> limits, boolean waits) {
     Expr a = node.operand(2);
-    int b = of(node.operand(node.operands().size() - 1), value);
     boolean isUntil = node.text().matches("[FU]") == value;
-    Formulas.Kind kind = isUntil ? Formulas.Kind.UNTIL : Formulas.Kind.RELEASE;
-    return switch (node.text()) {
-      case "F", "G" -> formulas.of(kind, constant(isUntil), b, limits);
-      case "W" ->
-          formulas.of(
-              kind,
-              limits.stream().allMatch(Limit::isUpper) && !hasRewardBound
-                  ? b
-                  : joined(!value, of(a, !value), b),
-              joined(!value, of(a, value), b),
-              limits);
-      default -> formulas.of(kind, of(a, value), b, limits);
-    };
+    boolean isWeak = node.text().equals("W");
+    int b = of(node.operand(node.operands().size() - 1), value);
+    int left =
+        node.operands().size() == 3
+            ? constant(isUntil)
+            : !isWeak
+                ? of(a, value)
+                : limits.stream().allMatch(Limit::isUpper) && !hasRewardBound && !waits
+                    ? b
+                    : joined(!value, of(a, !value), b);
+    int whole =
+        formulas.of(
+            isUntil ? Formulas.Kind.UNTIL : Formulas.Kind.RELEASE,
+            left,
+            isWeak ? joined(!value, of(a, value), b) : b,
+            limits);
+    return waits ? joined(isUntil, left, whole) : whole;
   }
 
   private void addLimits(Expr bound, List<Limit> limits) {
@@ -281,11 +285,7 @@ final class PathFormula {
     Context pairs = context.on(product.chain());
     Until decided =
         new Until(
-            pairs.reach().not(new BitSet()),
-            product.decided(isCoSafe()),
-            0,
-            Double.POSITIVE_INFINITY,
-            !isCoSafe());
+            pairs.reach().not(new BitSet()), product.decided(isCoSafe()), Bounds.NONE, !isCoSafe());
     return decided.on(pairs).from(product, from, context.states());
   }
 

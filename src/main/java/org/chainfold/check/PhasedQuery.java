@@ -153,22 +153,29 @@ final class PhasedQuery {
     }
     Function<Part, Until> until =
         part -> new Queries(part.context, part.names).until(path, fails, part.conditions);
-    Until first = until.apply(part(0));
-    BigDecimal from = BigDecimal.valueOf(first.from());
+    Bounds bounds = until.apply(part(0)).bounds();
+    BigDecimal from = BigDecimal.valueOf(bounds.from());
     BigDecimal to =
-        Double.isInfinite(first.to()) ? lastStart().max(from) : BigDecimal.valueOf(first.to());
+        Double.isInfinite(bounds.to()) ? lastStart().max(from) : BigDecimal.valueOf(bounds.to());
     Part last = at(to);
     Until then = until.apply(last);
+    // A goal that comes with a change of phase at an open end comes too late.
+    BitSet won = bounds.isToOpen() ? new BitSet() : then.b();
     Way end =
-        Double.isInfinite(first.to())
+        Double.isInfinite(bounds.to())
             ? each ->
-                new Until(then.a(), then.b(), 0, then.to(), then.negated())
-                    .on(last.context)
-                    .of(each)
-            : each -> indicator(then.negated() ? whole.reach().not(then.b()) : then.b());
+                new Until(then.a(), then.b(), Bounds.NONE, then.negated()).on(last.context).of(each)
+            : each -> indicator(then.negated() ? whole.reach().not(won) : won);
     Way waiting = back(end, from, to, part -> leg(part, until.apply(part), true));
+    // At an open beginning the goal does not count yet, and the condition before it must hold.
+    BitSet lost = bounds.isFromOpen() ? whole.reach().not(until.apply(at(from)).a()) : new BitSet();
     return answered(
-        back(waiting, BigDecimal.ZERO, from, part -> leg(part, until.apply(part), false)), to);
+        back(
+            each -> waiting.at(each).with(lost, then.negated() ? 1 : 0, whole.states()),
+            BigDecimal.ZERO,
+            from,
+            part -> leg(part, until.apply(part), false)),
+        to);
   }
 
   private Intervals indicator(BitSet set) {

@@ -2,6 +2,7 @@ package org.chainfold.check;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.chainfold.chain.GraphSearch;
@@ -35,17 +36,48 @@ final class Queries {
     Expr path = query.operand(0);
     context.requireLasting(query);
     Phases phases = context.model().origin().phases();
-    if (phases != null) {
+    if (path.kind() == Expr.Kind.CONDITIONAL) {
+      return conditional(query, negated, from, conditions);
+    } else if (phases != null) {
       return new PhasedQuery(query, negated, context, phases, names, conditions).quantity();
     }
     return switch (query.text()) {
-      case "P" ->
-          conditions.bothWays(() -> probability(path, negated, from, conditions), Quantity::hull);
+      case "P" -> chance(path, negated, from, conditions);
       case "S" ->
           conditions.bothWays(
               () -> longRun(conditions.where(path, !negated), from), Quantity::hull);
       default -> new RewardQuery(query, context, names, conditions).from(from);
     };
+  }
+
+  private Quantity chance(Expr path, boolean negated, BitSet from, Conditions conditions) {
+    return conditions.bothWays(() -> probability(path, negated, from, conditions), Quantity::hull);
+  }
+
+  private Quantity conditional(Expr query, boolean negated, BitSet from, Conditions conditions) {
+    context.model().requireOneChain("a conditional query");
+    Expr path = query.operand(0).operand(0);
+    Expr condition = query.operand(0).operand(1);
+    Conditional given =
+        new Conditional(context, condition, chance(condition, false, from, conditions));
+    if (!query.text().equals("P")) {
+      Expr plain =
+          new Expr(
+              query.kind(),
+              query.text(),
+              List.of(path, query.operand(1)),
+              query.line(),
+              query.column());
+      return new RewardQuery(plain, context, names, conditions).given(given, from);
+    }
+    Function<Boolean, Quantity> both =
+        fails ->
+            chance(
+                Expr.operator("&", fails ? Expr.operator("!", path) : path, condition),
+                false,
+                from,
+                conditions);
+    return given.probability(both.apply(negated), () -> both.apply(!negated));
   }
 
   /**
@@ -60,7 +92,8 @@ final class Queries {
     if (path.kind() == Expr.Kind.OPERATOR && path.text().equals("!")) {
       return probability(path.operand(0), !negated, from, conditions);
     } else if (PathFormula.temporalParts(path).isEmpty()) {
-      return new Until(reach.not(new BitSet()), conditions.where(path, true), 0, 0, negated)
+      return new Until(
+              reach.not(new BitSet()), conditions.where(path, true), Bounds.closed(0, 0), negated)
           .on(context);
     } else if (!isSimple(path)) {
       return new PathFormula(path, !negated, context, names, conditions).probability(from);
@@ -86,7 +119,7 @@ final class Queries {
       stay.and(goal);
       goal.and(conditions.where(a, false));
     }
-    return new Until(stay, goal, bounds.from(), bounds.to(), negated != isDual);
+    return new Until(stay, goal, bounds, negated != isDual);
   }
 
   /** What a query asks about a bounded time, if that is one question. */

@@ -14,6 +14,7 @@ import org.chainfold.chain.RewardStructure;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
 import org.chainfold.logic.Product;
+import org.chainfold.logic.Steps;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Expectation;
 import org.chainfold.solve.Intervals;
@@ -89,6 +90,10 @@ final class RewardQuery {
   }
 
   private boolean isReachability() {
+    return isReachability(path);
+  }
+
+  private boolean isReachability(Expr path) {
     return Queries.isSimple(path)
         && path.text().equals("F")
         && Bounds.of(path, names, context.chain().type()).isNone();
@@ -112,6 +117,40 @@ final class RewardQuery {
           from, structure == null ? "a mean time" : "a reward without a bound on time");
     }
     return net(sign -> part(sign, from), mayLose(from));
+  }
+
+  /** Its value over the paths on which a condition holds. */
+  Quantity given(Conditional given, BitSet from) {
+    if (!isReachability() || discount != 1 || !isReachability(given.condition())) {
+      throw path.error(
+          "a conditional "
+              + query.text()
+              + " takes the form F a || F b, without bounds or a discount");
+    }
+    context.requireWhole(from, "a conditional mean");
+    BitSet ahead = context.reach().from(from, new BitSet());
+    BitSet goal = conditions.decided(path.operand(2), ahead);
+    BitSet condition = conditions.decided(given.condition().operand(2), ahead);
+    int states = context.states();
+    double[] ofStates = structure == null ? earned : Arrays.copyOf(structure.ofStates(), states);
+    SinkState sink = context.sink();
+    Steps steps =
+        new Steps(
+            context.model(),
+            List.of(
+                structure == null
+                    ? new RewardStructure("", 0, new double[0])
+                    : structure.withoutStates()),
+            sink == null
+                ? Steps.Outside.NONE
+                : new Steps.Outside(sink.state(), false, any -> false));
+    return net(
+        sign ->
+            given.of(
+                new ConditionalReward(
+                        context, goal, condition, steps.earnings(sign), signed(ofStates, sign))
+                    .quantity()),
+        steps.earnings(-1).entries() > 0 || Arrays.stream(ofStates).anyMatch(amount -> amount < 0));
   }
 
   /** The gains less any losses, each by its sign. */
@@ -140,8 +179,8 @@ final class RewardQuery {
     return beyond(from).low() < 0 || Arrays.stream(earned).anyMatch(amount -> amount < 0);
   }
 
-  private double[] amounts(int sign) {
-    return Arrays.stream(earned).map(amount -> Math.max(0, sign * amount)).toArray();
+  private static double[] signed(double[] amounts, int sign) {
+    return Arrays.stream(amounts).map(amount -> Math.max(0, sign * amount)).toArray();
   }
 
   /**
@@ -149,7 +188,7 @@ final class RewardQuery {
    * smaller.
    */
   Accumulation sum(int sign, BitSet from) {
-    double[] amounts = amounts(sign);
+    double[] amounts = signed(earned, sign);
     context
         .outside(from)
         .ifPresent(
@@ -227,7 +266,7 @@ final class RewardQuery {
   }
 
   private Intervals longRun(int sign, Demand demand) {
-    return new Accumulation(context, "S", new BitSet(), horizon, amounts(sign))
+    return new Accumulation(context, "S", new BitSet(), horizon, signed(earned, sign))
         .quantity()
         .of(demand);
   }

@@ -21,13 +21,21 @@ import org.jspecify.annotations.Nullable;
  * from} the chain must stay in a; then it must reach b through a. The negation is worked out in its
  * own right, so that a probability near 1 leaves the digits of its complement.
  */
-record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
+record Until(BitSet a, BitSet b, Bounds bounds, boolean negated) {
   // Two passes forwards serve a value above the first, and then down to an error of the second.
   private static final double FIRST_SIZE = 1e-3;
   private static final double LEAST_TOLERANCE = 1e-12;
 
   Until negation() {
-    return new Until(a, b, from, to, !negated);
+    return new Until(a, b, bounds, !negated);
+  }
+
+  private double from() {
+    return bounds.from();
+  }
+
+  private double to() {
+    return bounds.to();
   }
 
   /** Where its probability is positive; null if the graph does not tell in good time. */
@@ -35,10 +43,10 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
     GraphSearch reach = context.reach();
     BitSet stops = GraphSearch.or(b, reach.not(a));
     BitSet later =
-        Double.isInfinite(to)
+        Double.isInfinite(to())
             ? reach.to(negated ? reach.not(reach.to(b, stops)) : b, stops)
-            : reach.at(negated ? reach.not(b) : b, stops, to - from);
-    if (later == null || from == 0) {
+            : reach.at(negated ? reach.not(b) : b, stops, to() - from());
+    if (later == null || !bounds.waits()) {
       return later;
     }
     boolean discrete = context.chain().type() == ChainType.DTMC;
@@ -46,7 +54,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
     return reach.at(
         negated ? GraphSearch.or(then, reach.not(a)) : GraphSearch.without(then, reach.not(a)),
         reach.not(a),
-        discrete ? from - 1 : from);
+        discrete ? from() - 1 : from());
   }
 
   /** Its probability on a chain. */
@@ -59,10 +67,13 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
     BigFraction[] none = exact.indicator(new BitSet());
     BitSet stops = GraphSearch.or(b, hopeless(context.reach()));
     BigFraction[] values =
-        Double.isInfinite(to)
+        Double.isInfinite(to())
             ? exact.until(stops, exact.indicator(b), none)
-            : exact.steps(exact.indicator(b), stops, none, to - from);
-    if (from > 0) {
+            : exact.steps(exact.indicator(b), stops, none, to() - from());
+    if (bounds.isFromOpen() && from() == 0) {
+      BigFraction[] later = values;
+      values = exact.vector(state -> a.get(state) ? later[state] : BigFraction.ZERO);
+    } else if (from() > 0) {
       if (context.chain().type() == ChainType.CTMC) {
         throw new ExactChain.OutOfReach();
       }
@@ -72,7 +83,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
               exact.vector(state -> a.get(state) ? then[state] : BigFraction.ZERO),
               context.reach().not(a),
               none,
-              from - 1);
+              from() - 1);
     }
     BigFraction[] found = values;
     return negated ? exact.vector(state -> BigFraction.ONE.subtract(found[state])) : found;
@@ -92,7 +103,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
   /** The question about the time from {@code from} on. */
   private Expectation later(Context context, BitSet hopeless) {
     Intervals goal = Intervals.of(negated ? context.reach().not(b) : b, context.states());
-    return new Expectation(goal, GraphSearch.or(b, hopeless), to - from, false);
+    return new Expectation(goal, GraphSearch.or(b, hopeless), to() - from(), false);
   }
 
   /** The question about the time before, given the values at its end. */
@@ -104,17 +115,17 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
     return new Expectation(
         then.with(left, negated ? 1 : 0, context.states()),
         left,
-        discrete ? from - 1 : from,
+        discrete ? from() - 1 : from(),
         false);
   }
 
   /** All that it asks, if that is one question about a bounded time. */
   Optional<Expectation> expectation(Context context) {
-    if (Double.isInfinite(to) || (from > 0 && to != from)) {
+    if (Double.isInfinite(to()) || (bounds.waits() && to() != from())) {
       return Optional.empty();
     }
     Expectation later = later(context, hopeless(context.reach()));
-    return Optional.of(from == 0 ? later : before(context, later.function()));
+    return Optional.of(!bounds.waits() ? later : before(context, later.function()));
   }
 
   private Intervals compute(Context context, Demand demand) {
@@ -129,7 +140,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
     for (int pass = 0;
         pass < 2
             && start != null
-            && to * context.chain().rate() <= Horizon.MAX_STEPS
+            && to() * context.chain().rate() <= Horizon.MAX_STEPS
             && tolerance > LEAST_TOLERANCE;
         pass++) {
       double each = tolerance / 2;
@@ -140,7 +151,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
               .distribution(
                   start,
                   reach.not(a),
-                  context.chain().type() == ChainType.DTMC ? from - 1 : from,
+                  context.chain().type() == ChainType.DTMC ? from() - 1 : from(),
                   each)
               .flatMap(first -> secondPass(context, first, goal, each));
       if (solved.filter(demand::isMetBy).isPresent()) {
@@ -149,7 +160,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
       tolerance = solved.map(found -> 0.9 * demand.allowed(found.lower(0))).orElse(0.0);
     }
     Demand onTheWay =
-        from == 0
+        !bounds.waits()
             ? demand
             : new Demand(
                 reach.from(demand.states(), reach.not(a)),
@@ -157,7 +168,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
                 demand.relative() / 4,
                 demand.absolute() / 4);
     Intervals later;
-    if (Double.isInfinite(to)) {
+    if (Double.isInfinite(to())) {
       BitSet sure = reach.not(reach.to(hopeless, GraphSearch.or(b, hopeless)));
       later =
           context
@@ -170,7 +181,7 @@ record Until(BitSet a, BitSet b, double from, double to, boolean negated) {
     } else {
       later = context.bounded().of(later(context, hopeless), onTheWay);
     }
-    return from == 0
+    return !bounds.waits()
         ? demand.narrowed(later)
         : context.bounded().of(before(context, later), demand);
   }

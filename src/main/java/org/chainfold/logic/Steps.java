@@ -18,6 +18,7 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Rationals;
 import org.chainfold.chain.RewardStructure;
+import org.chainfold.diagram.Fractions;
 import org.chainfold.language.ProgramValuations;
 import org.chainfold.language.Tolls;
 import org.chainfold.linalg.Internal;
@@ -136,7 +137,7 @@ public final class Steps {
       amounts[i] =
           each != null
               ? each.get(from, to)
-              : reward.ofTransitions().length > 0 ? reward.ofTransitions()[from] : 0;
+              : reward.ofTransitions().length > 0 ? reward.ofTransitions()[from] / jumps(from) : 0;
       if (Double.isNaN(amounts[i])) {
         throw new InputException(
             "several actions lead from "
@@ -145,11 +146,15 @@ public final class Steps {
                 + model.stateName(to)
                 + " and earn differently in \""
                 + reward.name()
-                + "\", which a reward bound cannot follow in this format; read the model's"
-                + " program");
+                + "\", which this format cannot keep apart; read the model's program");
       }
     }
     return amounts;
+  }
+
+  /** How many transitions leave a state in a step or unit of time. */
+  private double jumps(int state) {
+    return type() == ChainType.DTMC ? 1 : model.chain().weights().rowSum(state);
   }
 
   private int number(int state, double[] ofTransition) {
@@ -207,6 +212,22 @@ public final class Steps {
       }
     }
     return new Rows(start, targets, shares, Arrays.copyOf(priceOf, entries()));
+  }
+
+  /** What each transition gains or loses of the first reward, times its probability or rate. */
+  public SparseMatrix earnings(int sign) {
+    double[] amounts =
+        prices.stream()
+            .mapToDouble(price -> Math.max(0, sign * Fractions.rounded(price.get(0))))
+            .toArray();
+    double[] frequencies = type() == ChainType.DTMC ? rows().weights() : weights;
+    SparseMatrix.Builder earned = SparseMatrix.builder(states(), states());
+    for (int state = 0; state < states(); state++) {
+      for (int entry = start[state]; entry < start[state + 1]; entry++) {
+        earned.add(state, targets[entry], frequencies[entry] * amounts[priceOf[entry]]);
+      }
+    }
+    return earned.build();
   }
 
   /** Whether no step takes anything away in a dimension. */

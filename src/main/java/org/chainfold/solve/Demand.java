@@ -62,7 +62,8 @@ public record Demand(
     return absolute == Double.POSITIVE_INFINITY;
   }
 
-  private IntStream places() {
+  /** Where in its values those stand that are needed. */
+  public IntStream places() {
     return start == null ? states.stream() : IntStream.of(0);
   }
 

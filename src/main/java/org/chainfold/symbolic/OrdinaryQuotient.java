@@ -50,7 +50,8 @@ final class OrdinaryQuotient {
       RewardDiagrams earned = new RewardDiagrams(chain, reward);
       if (seen.needs().contains(Observation.Need.EVEN_REWARDS) && !earned.isEven()) {
         throw new Budget.GivenUp(
-            "the transitions of one state earn differently in a reward that is bounded");
+            "the transitions of one state earn differently in a reward that is bounded or"
+                + " conditioned");
       }
       Collections.addAll(
           functions, earned.ofStates(), earned.ofTransitions(), earned.transitionFaults());

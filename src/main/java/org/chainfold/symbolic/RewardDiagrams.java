@@ -74,8 +74,12 @@ final class RewardDiagrams {
             fractions.plus(
                 transitionItems().map(item -> fractions.times(amount(item), taken(item))).toList()),
             chain.moving);
-    return earned == ZERO || chain.space.type() == ChainType.CTMC
-        ? earned
+    return chain.space.type() == ChainType.CTMC ? earned : perTransition(earned);
+  }
+
+  private int perTransition(int earned) {
+    return earned == ZERO
+        ? ZERO
         : fractions.times(earned, fractions.inverse(chain.outflow(chain.moving)));
   }
 
@@ -84,7 +88,11 @@ final class RewardDiagrams {
    * mean.
    */
   boolean isEven() {
-    int mean = fractions.negated(ofTransitions());
+    int mean =
+        fractions.negated(
+            chain.space.type() == ChainType.CTMC
+                ? perTransition(ofTransitions())
+                : ofTransitions());
     return transitionItems()
         .collect(
             Collectors.groupingBy(

@@ -88,6 +88,7 @@ class LogicTest {
           T=? [ F s=1 & (X X s=1) ]                               # 52
           P=? [ X<=3 s=1 ]                                        # 0.02
           P=? [ X>=2 s=1 ]                                        # 0
+          P=? [ X s=1 U s=2 ]                                     # 0
           P>=0.02 [ X s=1 ] & !P>0.02 [ X s=1 ]                   # 1
           P=0.0396 [ F<=2 s>0 ] & P<=0.9604 [ G<=2 s=0 ]          # 1
           S>=0.5 [ s=1 ] & R{"dear"}<=25 [ F s=1 ]                # 1
@@ -108,6 +109,25 @@ class LogicTest {
     assertHolds(ask(DECAY, "R=? [ F{discount=0.9} s=2 ]"), 5 / (4 + leak));
     assertHolds(ask(DECAY, "R=? [ C ]"), Double.NEGATIVE_INFINITY);
     assertHolds(ask(DECAY, "P>=0.75 [ F s=2 ] & T<=0.25 [ F s>0 ]"), 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          P=? [ s=1 U>=0 s=0 ]               # 1
+          P=? [ s=1 U>0 s=0 ]                # 0
+          P=? [ s=0 U>0 s=1 ]                # 0.25
+          P=? [ s=0 R>0 s=1 ]                # 1
+          P=? [ X (s=0 U>0 s=1) ]            # 0
+          P=? [ X (s>0 U>0 s=1) ]            # 0.25
+          P=? [ X (s=2 R>0 s=0) ]            # 0.75
+          P=? [ X (false W>0 s=0) ]          # 1
+          P>=0.25 [ s=0 U>0 s=1 ]            # 1
+          """)
+  void aStrictBoundLeavesOutTimeZero(String property, double truth) {
+    assertHolds(ask(DECAY, property), truth);
   }
 
   @Test

@@ -187,6 +187,23 @@ class PhasesTest {
   }
 
   @Test
+  void aStrictBoundLeavesOutAChangeOfPhaseAtItsEnd() {
+    Checker checker =
+        Checker.of(
+            scheduled("time,up,level\n0,0.5,0\n2,2,1\n")
+                .read(Fixtures.write(folder, "m.prism", SWITCH)));
+    double risen = 1 - Math.exp(-1);
+    assertHolds(checker.check("P=? [ F<=2 level=1 & x=1 ]"), risen);
+    assertHolds(checker.check("P=? [ F<2 level=1 & x=1 ]"), 0);
+    assertHolds(checker.check("P=? [ F<2 x=1 ]"), risen);
+    assertHolds(checker.check("P=? [ G<2 level=0 ]"), 1);
+    assertHolds(checker.check("P=? [ level=0 U>=2 x=1 ]"), risen);
+    assertHolds(checker.check("P=? [ level=0 U>2 x=1 ]"), 0);
+    assertHolds(checker.check("P=? [ level=1 R>2 x=0 ]"), 1);
+    assertHolds(checker.check("P=? [ x=1 U>0 x=0 ]"), 0);
+  }
+
+  @Test
   void aModelWithoutEndIsFollowedOnAWindowThatGrows() {
     LazyModel model =
         scheduled("t,inflow\n0,300\n1,100\n")
