@@ -68,6 +68,7 @@ public final class Answer {
   private final PropertyFile.Entry entry;
   private @Nullable Path path;
   private @Nullable States holding;
+  private List<Answer> printed = List.of();
   private Effort effort = Effort.ofWindow(0);
   private final Kind kind;
   private final Intervals least;
@@ -114,6 +115,17 @@ public final class Answer {
     return this;
   }
 
+  /** Completes a new answer. */
+  Answer printing(List<Answer> inStates) {
+    printed = inStates;
+    return this;
+  }
+
+  /** What its filters print and printall show: an answer for each state, by the state's name. */
+  public List<Answer> printed() {
+    return printed;
+  }
+
   /** The witness of an E that holds, or the counterexample to an A that does not. */
   public Optional<Path> path() {
     return Optional.ofNullable(path);
@@ -128,12 +140,16 @@ public final class Answer {
   Answer by(String other) {
     return new Answer(entry, kind, least, largest, method.isEmpty() ? "" : other, problem)
         .holdingIn(holding)
-        .shownBy(path);
+        .shownBy(path)
+        .printing(printed);
   }
 
   /** The same with another problem. */
   Answer because(String other) {
-    return new Answer(entry, kind, least, largest, method, other).holdingIn(holding).shownBy(path);
+    return new Answer(entry, kind, least, largest, method, other)
+        .holdingIn(holding)
+        .shownBy(path)
+        .printing(printed);
   }
 
   /** Whether no method could give it more digits, as it is too near to 0 for a double. */

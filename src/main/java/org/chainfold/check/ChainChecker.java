@@ -2,6 +2,7 @@ package org.chainfold.check;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -154,7 +155,23 @@ final class ChainChecker {
       evaluator.decideTies(true);
       best = inRounds(entry, formula, rounds);
     }
-    return best;
+    return best.printing(
+        evaluator.printed().stream()
+            .flatMap(
+                printed ->
+                    Arrays.stream(printed.states())
+                        .mapToObj(state -> inState(state, printed.values())))
+            .toList());
+  }
+
+  private Answer inState(int state, Intervals values) {
+    Intervals value = Intervals.constant(values.type(), values.lower(state), values.upper(state));
+    Answer.Kind kind =
+        values.type() != Term.Type.BOOL
+            ? Answer.Kind.NUMBER
+            : value.isExact() ? Answer.Kind.TRUTH : Answer.Kind.UNDECIDED;
+    return new Answer(
+        new PropertyFile.Entry(model.stateName(state), "", null, ""), kind, value, value, "", "");
   }
 
   private Answer inRounds(PropertyFile.Entry entry, Expr formula, int rounds) {

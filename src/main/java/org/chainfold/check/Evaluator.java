@@ -3,8 +3,10 @@ package org.chainfold.check;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -27,6 +29,9 @@ final class Evaluator {
   /** A definition as it was last asked for, so that one used many times is worked out once. */
   private record Known(Demand demand, boolean isOnPath, Intervals value, Set<String> methods) {}
 
+  /** What a filter prints: the values in some states. */
+  record Printed(int[] states, Intervals values) {}
+
   private final Context context;
   private final Names names;
 
@@ -34,6 +39,7 @@ final class Evaluator {
   private final BitSet all;
   private final IdentityHashMap<Expr, Boolean> plain = new IdentityHashMap<>();
   private final IdentityHashMap<Expr, Known> known = new IdentityHashMap<>();
+  private final Map<Expr, Printed> printed = new LinkedHashMap<>();
   private final Set<String> expanding = new LinkedHashSet<>();
   private int depth;
   private boolean isOnPath;
@@ -195,6 +201,12 @@ final class Evaluator {
     decidesTies = inFractions;
     hasMetTie = false;
     known.clear();
+    printed.clear();
+  }
+
+  /** What the filters of the last property have printed. */
+  List<Printed> printed() {
+    return List.copyOf(printed.values());
   }
 
   private BitSet tiedAmong(Demand demand, IntPredicate isTied) {
@@ -306,6 +318,14 @@ final class Evaluator {
   private Intervals filter(Expr node, Demand demand) {
     String name = Filters.name(node);
     if (name.startsWith("print")) {
+      BitSet among = among(node, demand);
+      Intervals values =
+          value(
+              node.operand(0),
+              new Demand(among.isEmpty() ? all : among, null, demand.relative(), 0));
+      IntPredicate isShown =
+          state -> name.equals("printall") || values.lower(state) != 0 || values.upper(state) != 0;
+      printed.put(node, new Printed(among.stream().filter(isShown).toArray(), values));
       return value(node.operand(0), demand);
     } else if (name.equals("range")) {
       throw node.error("a range within another formula is not supported; use min and max");

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Works out what a property sees of a program, for each of some settings of its constants. */
 final class Observer {
   private static final Set<String> BLIND_TO_COUNTS =
-      Set.of("min", "max", "forall", "exists", "&", "|", "argmin", "argmax", "print", "printall");
+      Set.of("min", "max", "forall", "exists", "&", "|", "argmin", "argmax");
 
   private final boolean hasOneStart;
   private final List<Term> terms = new ArrayList<>();
@@ -29,6 +29,7 @@ final class Observer {
   private final Set<Observation.Need> needs = EnumSet.noneOf(Observation.Need.class);
   private final Set<Expr> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private boolean needsOrder;
+  private boolean filtersTheStart;
 
   private Observer(boolean hasOneStart) {
     this.hasOneStart = hasOneStart;
@@ -47,6 +48,10 @@ final class Observer {
     for (Names names : formula == null ? List.<Names>of() : settings) {
       observer.seen.clear();
       observer.visit(Objects.requireNonNull(formula), names);
+    }
+    if (observer.filtersTheStart && observer.needs.contains(Observation.Need.STATES)) {
+      // A block then counts as all of its states, and so must hold no others than initial ones.
+      observer.needs.add(Observation.Need.INITIAL_STATES);
     }
     boolean isGoalAll =
         settings.size() == 1 && Set.of(Observation.Need.EVEN_REWARDS).containsAll(observer.needs);
@@ -98,18 +103,28 @@ final class Observer {
         || (node.kind() == Expr.Kind.TEMPORAL && node.text().equals("X"))) {
       needs.add(Observation.Need.JUMPS);
     } else if (node.kind() == Expr.Kind.FILTER) {
-      boolean isAtTheStart = Absorption.isAtTheStart(node);
-      // The range of a number is its least and its largest value; that of a condition is a count.
-      boolean isBlind =
-          BLIND_TO_COUNTS.contains(node.text())
-              || (node.text().equals("range") && node.operand(0).kind() == Expr.Kind.QUERY);
-      if (isAtTheStart && (isBlind || hasOneStart)) {
-        return List.of(node.operand(0));
-      } else if (!isBlind) {
-        needs.add(Observation.Need.STATES);
-        needsOrder |= node.text().equals("first");
-      }
+      return operandsOfFilter(node);
     }
     return node.operands();
+  }
+
+  private List<Expr> operandsOfFilter(Expr filter) {
+    String name = filter.text();
+    boolean isAtTheStart = Absorption.isAtTheStart(filter);
+    boolean isAtOneState = isAtTheStart && hasOneStart;
+    // The range of a number is its least and its largest value; that of a condition is a count.
+    boolean isBlind =
+        BLIND_TO_COUNTS.contains(name)
+            || (name.equals("range") && filter.operand(0).kind() == Expr.Kind.QUERY);
+    // These tell the filter's states from others that have the same values.
+    boolean namesStates = name.startsWith("arg") || name.startsWith("print");
+    if (isAtTheStart && (isBlind || hasOneStart) && !namesStates) {
+      filtersTheStart = true;
+      return List.of(filter.operand(0));
+    } else if (!isBlind) {
+      needs.add(Observation.Need.STATES);
+      needsOrder |= !isAtOneState && (name.equals("first") || name.startsWith("print"));
+    }
+    return filter.operands();
   }
 }

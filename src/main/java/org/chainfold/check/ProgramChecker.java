@@ -121,8 +121,8 @@ final class ProgramChecker implements AutoCloseable {
       throw new InputException(
           properties.about(
               entry,
-              "the filter first needs the order of the states, which --method symbolic does not"
-                  + " keep; use min or max"));
+              "the filters first, print and printall need single states in their order, which"
+                  + " --method symbolic does not keep; use min or max"));
     }
     return seen;
   }

@@ -7,6 +7,7 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.check.Answer;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code check} shows.
@@ -21,24 +22,35 @@ public record AnswersView(
 
   /** For a terminal: a line for each property. */
   public String text() {
-    Table table = Table.of(3);
-    answers.forEach(
-        answer ->
-            table.add(
-                answer.name().isEmpty() ? answer.property() : answer.name(),
-                value(answer),
-                bound(answer)));
-    return table.text()
+    return table(answers, "")
         + answers.stream()
-            .flatMap(answer -> answer.path().map(path -> path(answer, path)).stream())
+            .map(
+                answer ->
+                    answer.path().map(path -> path(answer, path)).orElse("") + printed(answer))
             .collect(Collectors.joining());
+  }
+
+  private static String title(Answer answer) {
+    return answer.name().isEmpty() ? answer.property() : answer.name();
+  }
+
+  private static String table(List<Answer> answers, String indent) {
+    Table table = Table.of(3);
+    answers.forEach(answer -> table.add(indent + title(answer), value(answer), bound(answer)));
+    return table.text();
+  }
+
+  private static String printed(Answer answer) {
+    return answer.printed().isEmpty()
+        ? ""
+        : "\nPrinted by " + title(answer) + ":\n" + table(answer.printed(), "  ");
   }
 
   private static String path(Answer answer, Answer.Path path) {
     List<String> states = path.states();
     StringBuilder text =
         new StringBuilder(answer.value() != 0 ? "\nA witness of " : "\nA counterexample to ")
-            .append(answer.name().isEmpty() ? answer.property() : answer.name())
+            .append(title(answer))
             .append(":\n");
     Table steps = Table.of(2);
     for (int step = 0; step < states.size(); step++) {
@@ -125,7 +137,7 @@ public record AnswersView(
             answer ->
                 new ValueTable.Entry(
                     place,
-                    answer.name().isEmpty() ? answer.property() : answer.name(),
+                    title(answer),
                     answer.value(),
                     answer.kind() == Answer.Kind.RANGE ? answer.largest() : Double.NaN,
                     answer.bound(),
@@ -157,17 +169,20 @@ public record AnswersView(
         .put("results", answers.stream().map(AnswersView::json).toList());
   }
 
+  private static @Nullable Object jsonValue(Answer answer) {
+    return switch (answer.kind()) {
+      case NUMBER -> finiteOrWord(answer.value());
+      case RANGE ->
+          answer.states().isPresent()
+              ? List.of(false, true)
+              : List.of(finiteOrWord(answer.value()), finiteOrWord(answer.largest()));
+      case TRUTH -> answer.value() != 0;
+      case UNDECIDED, ERROR -> null;
+    };
+  }
+
   private static Json json(Answer answer) {
-    Object value =
-        switch (answer.kind()) {
-          case NUMBER -> finiteOrWord(answer.value());
-          case RANGE ->
-              answer.states().isPresent()
-                  ? List.of(false, true)
-                  : List.of(finiteOrWord(answer.value()), finiteOrWord(answer.largest()));
-          case TRUTH -> answer.value() != 0;
-          case UNDECIDED, ERROR -> null;
-        };
+    Object value = jsonValue(answer);
     Json json =
         new Json()
             .put("name", answer.name().isEmpty() ? null : answer.name())
@@ -194,6 +209,18 @@ public record AnswersView(
             path ->
                 json.put("path", path.states())
                     .put("loop", path.loop().isPresent() ? path.loop().getAsInt() : null));
+    if (!answer.printed().isEmpty()) {
+      json.put(
+          "printed",
+          answer.printed().stream()
+              .map(
+                  each ->
+                      new Json()
+                          .put("state", each.name())
+                          .put("value", jsonValue(each))
+                          .put("bound", each.bound()))
+              .toList());
+    }
     answer.problem().ifPresent(problem -> json.put(value == null ? "error" : "warning", problem));
     return json;
   }

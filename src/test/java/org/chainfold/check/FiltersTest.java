@@ -1,12 +1,15 @@
 package org.chainfold.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.chainfold.io.ModelReader;
 import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +44,8 @@ class FiltersTest {
           filter(state, T>1.2 [ F a+b=2 ], a+b=0); 1
           filter(count, filter(argmax, T=? [ F a+b=2 ]) & a+b=0); 1
           filter(count, filter(argmin, a+b, a+b>0)); 2
+          filter(sum, 1+a*b, "init") / filter(count, true); 0.25
+          P=? [ X filter(argmax, a*b, "init") ]; 0
           """)
   void aFilterCountsStatesAndNotBlocks(String property, double truth) {
     assertIs(checker(PARTS).check(property), truth);
@@ -59,6 +64,33 @@ class FiltersTest {
           """)
   void aFilterThatHasNoMeaningSaysWhy(String property, String message) {
     assertThat(checker(PARTS).check(property).problem()).get().asString().contains(message);
+  }
+
+  @Test
+  void printShowsTheValueInEachState() {
+    Answer all = checker(PARTS).check("filter(printall, T=? [ F a+b=2 ])");
+    assertIs(all, 1.5);
+    assertThat(all.printed())
+        .extracting(Answer::name)
+        .containsExactly("(a=0,b=0)", "(a=0,b=1)", "(a=1,b=0)", "(a=1,b=1)");
+    double[] times = {1.5, 1, 1, 0};
+    IntStream.range(0, 4).forEach(state -> assertIs(all.printed().get(state), times[state]));
+    assertThat(checker(PARTS).check("filter(print, a=1, b=1)").printed())
+        .extracting(Answer::name)
+        .containsExactly("(a=1,b=1)");
+    assertThat(
+            checker(PARTS)
+                .method(Method.SYMBOLIC)
+                .check("filter(print, 1+a*b, \"init\")")
+                .printed())
+        .extracting(Answer::name)
+        .containsExactly("(a=0,b=0)");
+  }
+
+  @Test
+  void aFileCannotRedefineTheInitialStates() {
+    assertThatThrownBy(() -> Properties.parse("label \"init\" = a=1;", "p.props"))
+        .hasMessageContaining("p.props: line 1, column 7: the label \"init\" is built in");
   }
 
   @ParameterizedTest

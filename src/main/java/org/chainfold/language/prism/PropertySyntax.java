@@ -44,7 +44,10 @@ public final class PropertySyntax {
   private void define(Map<String, Expr> definitions, Lexer.Type type) {
     Expr name = tokens.name(type);
     tokens.expect("=");
-    if (definitions.put(name.text(), new FormulaParser(tokens).formula()) != null) {
+    if (type == Lexer.Type.STRING && name.text().equals("init")) {
+      throw name.error(
+          "the label \"init\" is built in, and holds in the initial states; choose another name");
+    } else if (definitions.put(name.text(), new FormulaParser(tokens).formula()) != null) {
       throw name.error(name.text() + " is defined twice; rename one");
     }
   }
