@@ -4,6 +4,8 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *     each block; empty if labels hold in whole blocks
  * @param splitLabels those that hold in only a part of some block, which a rounded share may hide
  * @param members null unless a path through blocks can be followed through states
+ * @param rows the weights out of each block in fractions; null if they are not known
  */
 @Internal
 public record Blocks(
@@ -25,7 +28,8 @@ public record Blocks(
     List<BigInteger> sizes,
     Map<String, double[]> shares,
     Set<String> splitLabels,
-    @Nullable Members members) {
+    @Nullable Members members,
+    @Nullable IntFunction<Map<Integer, BigFraction>> rows) {
   /**
    * The states behind the blocks, by their valuations. They can be had until the next quotient is
    * sought.

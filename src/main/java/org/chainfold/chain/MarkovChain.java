@@ -25,7 +25,11 @@ public final class MarkovChain {
   // Above the largest exit rate every state keeps a self-loop, so P is not periodic.
   private static final double RATE_MARGIN = 1.02;
 
+  // More are never taken in fractions.
+  private static final int MOST_GIVEN = 1 << 19;
+
   private final ChainType type;
+  private final @Nullable SparseMatrix given;
   private final SparseMatrix weights;
   private final StepMatrices.Exits exits;
   private final double rate;
@@ -33,8 +37,14 @@ public final class MarkovChain {
   private volatile @Nullable SparseMatrix stepMatrix;
   private final Map<Integer, SparseProduct> productByLanes = new ConcurrentHashMap<>();
 
-  private MarkovChain(ChainType type, SparseMatrix weights, StepMatrices.Exits exits, double rate) {
+  private MarkovChain(
+      ChainType type,
+      SparseMatrix weights,
+      @Nullable SparseMatrix given,
+      StepMatrices.Exits exits,
+      double rate) {
     this.type = type;
+    this.given = given;
     this.weights = weights;
     this.exits = exits;
     this.rate = rate;
@@ -78,7 +88,12 @@ public final class MarkovChain {
 
   private static MarkovChain scaled(SparseMatrix weights) {
     SparseMatrix stochastic = StepMatrices.stochastic(weights);
-    return new MarkovChain(ChainType.DTMC, stochastic, StepMatrices.exits(stochastic), 1);
+    return new MarkovChain(
+        ChainType.DTMC,
+        stochastic,
+        weights.entries() <= MOST_GIVEN ? weights : null,
+        StepMatrices.exits(stochastic),
+        1);
   }
 
   /**
@@ -131,7 +146,7 @@ public final class MarkovChain {
     if (!Double.isFinite(rate)) {
       throw new InputException("the rates out of a state sum to infinity; use a smaller time unit");
     }
-    return new MarkovChain(ChainType.CTMC, rates, exits, rate);
+    return new MarkovChain(ChainType.CTMC, rates, rates, exits, rate);
   }
 
   private static void requireWeights(SparseMatrix matrix, String kind) {
@@ -194,6 +209,12 @@ public final class MarkovChain {
   /** The probabilities of a DTMC or the rates of a CTMC. */
   public SparseMatrix weights() {
     return weights;
+  }
+
+  /** The weights before a DTMC's rows were scaled; null for a large one. */
+  @Internal
+  public @Nullable SparseMatrix givenWeights() {
+    return given;
   }
 
   /** The stochastic matrix P of one step. */

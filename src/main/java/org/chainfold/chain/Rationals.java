@@ -14,7 +14,7 @@ public final class Rationals {
   // A double lies this near to a fraction this simple by chance once in some thousand times.
   private static final double NEAR = 4 * Vectors.ROUNDOFF;
   private static final double SIMPLE = 0x1p40;
-  private static final double LOOSEST = 1e-10;
+  private static final MathContext HELD = new MathContext(15);
   private static final MathContext DECIMAL = new MathContext(13);
 
   private Rationals() {}
@@ -27,14 +27,13 @@ public final class Rationals {
     return recognised(value).orElseGet(() -> of(new BigDecimal(value)));
   }
 
-  /** The same, or nothing. */
-  public static Optional<BigFraction> recognised(double value) {
+  private static Optional<BigFraction> recognised(double value) {
     if (!Double.isFinite(value)) {
       return Optional.empty();
     } else if (value < 0) {
       return recognised(-value).map(BigFraction::negate);
     }
-    return simple(value, NEAR)
+    return simple(value)
         .or(
             () -> {
               BigDecimal exact = new BigDecimal(value);
@@ -45,19 +44,34 @@ public final class Rationals {
             });
   }
 
-  /** The same for a probability, which may have lost digits as 1 - p. */
-  public static Optional<BigFraction> probability(double value) {
-    return simple(value, Math.max(NEAR, Math.min(LOOSEST, NEAR / value)))
-        .or(() -> recognised(value));
+  /**
+   * The decimal of up to 15 digits or the simple fraction whose double this is, to the last bit.
+   */
+  public static Optional<BigFraction> held(double value) {
+    if (!Double.isFinite(value)) {
+      return Optional.empty();
+    }
+    BigDecimal decimal = new BigDecimal(value).round(HELD).stripTrailingZeros();
+    Optional<BigFraction> written =
+        Optional.of(decimal).filter(it -> it.doubleValue() == value).map(Rationals::of);
+    Optional<BigFraction> fraction = recognised(value).filter(it -> it.doubleValue() == value);
+    // Where there are both, the one with fewer digits is no chance.
+    return written.isPresent() && fraction.filter(it -> digits(it) < decimal.precision()).isEmpty()
+        ? written
+        : fraction;
   }
 
-  // By continued fractions. The further off one may be, the simpler it must be.
-  private static Optional<BigFraction> simple(double value, double near) {
+  private static double digits(BigFraction value) {
+    return Math.log10(value.getNumerator().abs().multiply(value.getDenominator()).doubleValue());
+  }
+
+  // By continued fractions.
+  private static Optional<BigFraction> simple(double value) {
     double[] last = {Math.floor(value), 1};
     double[] before = {1, 0};
-    double most = SIMPLE * NEAR / near;
-    for (double rest = value; last[0] * last[1] < most && last[1] < most; ) {
-      if (Math.abs(Math.fma(value, last[1], -last[0])) <= near * last[0]) {
+
+    for (double rest = value; last[0] * last[1] < SIMPLE && last[1] < SIMPLE; ) {
+      if (Math.abs(Math.fma(value, last[1], -last[0])) <= NEAR * last[0]) {
         return Optional.of(new BigFraction((long) last[0], (long) last[1]));
       }
       rest = 1 / (rest - Math.floor(rest));
@@ -70,7 +84,8 @@ public final class Rationals {
     return Optional.empty();
   }
 
-  private static BigFraction of(BigDecimal value) {
+  /** That of a decimal. */
+  public static BigFraction of(BigDecimal value) {
     return value.scale() <= 0
         ? new BigFraction(value.toBigInteger())
         : new BigFraction(value.unscaledValue(), BigInteger.TEN.pow(value.scale()));

@@ -2,7 +2,9 @@ package org.chainfold.check;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.ChainType;
@@ -23,11 +25,31 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kind F until a goal, C until the horizon, I at it, or S in the long run
  * @param goal the states in which the path ends
+ * @param exactlyEarned the same amounts in fractions
  */
-record Accumulation(Context context, String kind, BitSet goal, double horizon, double[] earned) {
+record Accumulation(
+    Context context,
+    String kind,
+    BitSet goal,
+    double horizon,
+    double[] earned,
+    IntFunction<BigFraction> exactlyEarned) {
   private static final BitSet NONE = new BitSet();
   // Past so many times its mean, a discount leaves less than the least double of the largest.
   private static final double LONGEST = 1500;
+
+  /** One that decides no tie. */
+  Accumulation(Context context, String kind, BitSet goal, double horizon, double[] earned) {
+    this(
+        context,
+        kind,
+        goal,
+        horizon,
+        earned,
+        state -> {
+          throw new ExactChain.OutOfReach();
+        });
+  }
 
   Quantity quantity() {
     BitSet endless = endless();
@@ -112,7 +134,16 @@ record Accumulation(Context context, String kind, BitSet goal, double horizon, d
   }
 
   private BigFraction[] exactly(BitSet stops, ExactChain exact) {
-    BigFraction[] amounts = exact.vector(state -> ExactChain.of(earned[state]));
+    BigFraction[] amounts =
+        exact.vector(
+            state -> {
+              BigFraction amount = exactlyEarned.apply(state);
+              // The graph was searched by the doubles.
+              if (amount.getNumerator().signum() != Math.signum(earned[state])) {
+                throw new ExactChain.OutOfReach();
+              }
+              return amount;
+            });
     BigFraction[] none = exact.indicator(NONE);
     if (kind.equals("S")) {
       return exact.longRun(amounts);
@@ -132,6 +163,11 @@ record Accumulation(Context context, String kind, BitSet goal, double horizon, d
    * path.
    */
   Quantity discounted(double factor) {
+    return discounted(factor, () -> ExactChain.of(factor));
+  }
+
+  /** The same with the factor in fractions. */
+  Quantity discounted(double factor, Supplier<BigFraction> exactFactor) {
     if (factor == 1) {
       return quantity();
     }
@@ -149,11 +185,14 @@ record Accumulation(Context context, String kind, BitSet goal, double horizon, d
     goals.set(end);
     Quantity leaking =
         new Accumulation(
-                context.on(MarkovChain.of(chain.type(), weights.build())),
+                context.on(
+                    MarkovChain.of(chain.type(), weights.build()),
+                    state -> state == end ? Map.of() : leaking(state, exactFactor.get())),
                 kind,
                 goals,
                 horizon,
-                Arrays.copyOf(earned, end + 1))
+                Arrays.copyOf(earned, end + 1),
+                state -> state == end ? BigFraction.ZERO : exactlyEarned.apply(state))
             .quantity();
     double rounding =
         4 * Vectors.ROUNDOFF
@@ -168,6 +207,19 @@ record Accumulation(Context context, String kind, BitSet goal, double horizon, d
             },
             leaking.fractions())
         .from(end + 1, IntStream.range(0, end).toArray());
+  }
+
+  private Map<Integer, BigFraction> leaking(int state, BigFraction factor) {
+    if (context.chain().type() == ChainType.CTMC) {
+      throw new ExactChain.OutOfReach();
+    }
+    Map<Integer, BigFraction> own = context.exactRow(state);
+    Map<Integer, BigFraction> row =
+        ExactChain.scaled(own.isEmpty() ? Map.of(state, BigFraction.ONE) : own, ChainType.DTMC);
+    row.replaceAll((target, weight) -> weight.multiply(factor));
+    row.put(context.states(), BigFraction.ONE.subtract(factor));
+    row.values().removeIf(BigFraction.ZERO::equals);
+    return row;
   }
 
   // The scaled weights are rounded. Without a horizon, a value is a ratio of sums of products of

@@ -2,10 +2,14 @@ package org.chainfold.check;
 
 import java.math.BigInteger;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.GraphSearch;
@@ -13,8 +17,11 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Phases;
 import org.chainfold.chain.StateSpace;
+import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Expr;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.logic.Product;
 import org.chainfold.solve.Expectations;
 import org.chainfold.solve.Preferences;
 import org.chainfold.solve.UnboundedValues;
@@ -32,6 +39,8 @@ final class Context {
   private final Expectations bounded;
   private final UnboundedValues unbounded;
   private final Set<String> credited;
+  private final ExactNumbers numbers;
+  private IntFunction<Map<Integer, BigFraction>> exactRows;
   private boolean isOnePhase;
 
   Context(Model model, @Nullable SinkState outside, Preferences preferences) {
@@ -47,6 +56,8 @@ final class Context {
     Blocks blocks = model.origin().blocks();
     sizes = blocks == null ? List.of() : blocks.sizes();
     this.outside = outside;
+    numbers = new ExactNumbers(model, outside == null ? -1 : outside.state());
+    exactRows = numbers::row;
     compute = preferences.compute();
     reach = new GraphSearch(chain);
     bounded = new Expectations(chain, reach, preferences, credited::add);
@@ -54,9 +65,47 @@ final class Context {
   }
 
   /** That of a chain which is derived from this one for a query, and shares its credit. */
-  Context on(MarkovChain derived) {
-    return new Context(
-        Model.of(derived, Distributions.point(derived.states(), 0)), null, preferences, credited);
+  Context on(MarkovChain derived, IntFunction<Map<Integer, BigFraction>> itsExactRows) {
+    Context other =
+        new Context(
+            Model.of(derived, Distributions.point(derived.states(), 0)),
+            null,
+            preferences,
+            credited);
+    other.exactRows = itsExactRows;
+    return other;
+  }
+
+  /** That of the product of this chain with a formula. */
+  Context on(Product product) {
+    SparseMatrix weights = product.chain().weights();
+    BitSet decided = GraphSearch.or(product.decided(true), product.decided(false));
+    return on(
+        product.chain(),
+        pair -> {
+          Map<Integer, BigFraction> own =
+              decided.get(pair) ? Map.of() : exactRow(product.state(pair));
+          Map<Integer, BigFraction> row = new HashMap<>();
+          for (int entry = weights.start(pair);
+              entry < weights.start(pair + 1) && !own.isEmpty();
+              entry++) {
+            row.put(weights.column(entry), own.get(product.state(weights.column(entry))));
+          }
+          // Actions that earn differently have split a transition.
+          if (row.size() != own.size() || row.containsValue(null)) {
+            throw new ExactChain.OutOfReach();
+          }
+          return row;
+        });
+  }
+
+  ExactNumbers numbers() {
+    return numbers;
+  }
+
+  /** The weights out of a state, in fractions. */
+  Map<Integer, BigFraction> exactRow(int state) {
+    return exactRows.apply(state);
   }
 
   /** That of one phase of a chain that changes. */

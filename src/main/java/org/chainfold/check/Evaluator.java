@@ -24,6 +24,7 @@ import org.chainfold.solve.Pass;
 /** Evaluates formulas to {@link Intervals}, from their leaves up. */
 final class Evaluator {
   private static final int MAX_DEPTH = 10_000;
+  private static final double NEAR = 1e-6;
   private static final Set<String> THRESHOLDS = Set.of("<", "<=", ">", ">=");
 
   /** A definition as it was last asked for, so that one used many times is worked out once. */
@@ -237,10 +238,27 @@ final class Evaluator {
 
   private Intervals compared(Expr node, List<Intervals> operands, Demand demand) {
     Intervals truth = Arithmetic.apply(node, operands);
-    BitSet tied =
-        node.text().matches("[<>]=?|!?=") && operands.get(0).type() != Term.Type.BOOL
-            ? tiedAmong(demand, state -> truth.lower(state) != truth.upper(state))
-            : new BitSet();
+    if (!node.text().matches("[<>]=?|!?=") || operands.get(0).type() == Term.Type.BOOL) {
+      return truth;
+    }
+    BitSet tied = tiedAmong(demand, state -> truth.lower(state) != truth.upper(state));
+    // The doubles may lie apart where the file's numbers do not.
+    Intervals both = operands.get(0).hull(operands.get(1));
+    int[] near =
+        demand.states().stream()
+            .filter(
+                state ->
+                    truth.lower(state) == truth.upper(state)
+                        && !operands.stream()
+                            .allMatch(each -> each.lower(state) == each.upper(state)))
+            .filter(
+                state -> both.upper(state) - both.lower(state) < NEAR * Math.abs(both.lower(state)))
+            .toArray();
+    if (near.length > 0
+        && (node.operands().stream().anyMatch(names::hasLostDigits)
+            || !context.numbers().isMeant())) {
+      Arrays.stream(near).forEach(tied::set);
+    }
     Intervals zero = Intervals.constant(Term.Type.DOUBLE, 0, 0);
     return tied.isEmpty()
         ? truth

@@ -6,7 +6,6 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import org.apache.commons.math3.fraction.BigFraction;
-import org.chainfold.chain.Rationals;
 import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Expr;
 import org.chainfold.solve.Demand;
@@ -42,7 +41,7 @@ record ExactValues(
         }
       }
       return found;
-    } catch (ExactChain.OutOfReach staysOpen) {
+    } catch (ExactChain.OutOfReach | ArithmeticException staysOpen) {
       return open;
     }
   }
@@ -50,11 +49,7 @@ record ExactValues(
   private IntFunction<@Nullable BigFraction> of(Expr node) {
     Expr definition = node.kind() == Expr.Kind.LABEL ? names.definition(node) : null;
     if (isPlain.test(node)) {
-      Intervals values = names.values(node, demand.states());
-      return state ->
-          values.lower(state) == values.upper(state)
-              ? Rationals.recognised(values.lower(state)).orElse(null)
-              : null;
+      return names.exactly(node)::apply;
     } else if (definition != null) {
       return of(definition);
     } else if (node.kind() == Expr.Kind.QUERY) {

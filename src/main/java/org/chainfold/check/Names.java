@@ -6,13 +6,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.Suggestions;
+import org.chainfold.equations.ExactChain;
+import org.chainfold.language.ExactTerms;
 import org.chainfold.language.Expr;
 import org.chainfold.language.ProgramValuations;
 import org.chainfold.language.PropertyFile;
@@ -132,6 +136,28 @@ final class Names {
     }
     Intervals exact = Intervals.exactly(term.type(), values);
     return outside == null || exact.isConstant() ? exact : outside.unknownIn(exact);
+  }
+
+  /** The same in fractions. */
+  IntFunction<BigFraction> exactly(Expr node) {
+    scope.recover();
+    Term term = scope.compile(node, Map.of());
+    ExactTerms terms = new ExactTerms();
+    int[] valuation = new int[model.valuations().variables().size()];
+    return state -> {
+      if (term.lastVariable() >= 0 && outside != null && state == outside.state()) {
+        throw new ExactChain.OutOfReach();
+      }
+      model.valuations().read(state, valuation);
+      return terms.of(term, valuation);
+    };
+  }
+
+  /** Whether arithmetic has cost a constant expression some digits. */
+  boolean hasLostDigits(Expr node) {
+    return term(node)
+        .filter(term -> term.isValue() && !new ExactTerms().isMeant(term, new int[0]))
+        .isPresent();
   }
 
   private @Nullable BitSet label(String name) {

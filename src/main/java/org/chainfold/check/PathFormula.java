@@ -282,7 +282,7 @@ final class PathFormula {
         new Hopes(steps, formulas, context.reach(), from, context.compute())
             .withoutVainWaits(formula, this::standsFor);
     Product product = Product.within(worth, steps, formulas, hopeful, from, context.compute());
-    Context pairs = context.on(product.chain());
+    Context pairs = context.on(product);
     Until decided =
         new Until(
             pairs.reach().not(new BitSet()), product.decided(isCoSafe()), Bounds.NONE, !isCoSafe());

@@ -96,12 +96,12 @@ final class ProgramChecker implements AutoCloseable {
     return all;
   }
 
-  /** A chain that is too large for fractions may have a quotient that is not. */
+  /**
+   * Fractions may serve on the quotient, where the chain is too large or only its orbits are known.
+   */
   private Answer withTieDecided(Answer answer, PropertyFile.Entry entry, int setting) {
     Optional<Observation> seen =
-        answer.kind() == Answer.Kind.UNDECIDED
-                && mode == Exploration.Mode.AUTO
-                && answer.effort().blocks() == 0
+        answer.kind() == Answer.Kind.UNDECIDED && mode == Exploration.Mode.AUTO
             ? observation(entry, List.of(names.get(setting)))
             : Optional.empty();
     return seen.flatMap(

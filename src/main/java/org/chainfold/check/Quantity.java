@@ -26,7 +26,8 @@ record Quantity(
         values,
         states -> {
           BigFraction[] found =
-              exactly.apply(new ExactChain(context.chain(), context.reach(), states));
+              exactly.apply(
+                  new ExactChain(context.chain(), context::exactRow, context.reach(), states));
           return state -> found[state];
         });
   }

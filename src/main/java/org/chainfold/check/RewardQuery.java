@@ -2,6 +2,7 @@ package org.chainfold.check;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
@@ -11,6 +12,7 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Range;
 import org.chainfold.chain.RewardStructure;
+import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
 import org.chainfold.logic.Product;
@@ -205,7 +207,17 @@ final class RewardQuery {
         kind,
         isReachability() ? conditions.where(path.operand(2), true) : new BitSet(),
         horizon,
-        amounts);
+        amounts,
+        state ->
+            structure == null || (context.sink() != null && state == context.sink().state())
+                ? ExactChain.of(amounts[state])
+                : Collections.max(
+                    List.of(
+                        BigFraction.ZERO,
+                        context
+                            .numbers()
+                            .earned(structure, state, !kind.equals("I"))
+                            .multiply(sign))));
   }
 
   /** Whether it ends where a formula other than F goal is proved. */
@@ -215,10 +227,12 @@ final class RewardQuery {
 
   private Quantity part(int sign, BitSet from) {
     Accumulation sum = sum(sign, from);
-    return followsFormula() ? untilItHolds(sum.earned(), from) : sum.discounted(discount);
+    return followsFormula()
+        ? untilItHolds(sum, from)
+        : sum.discounted(discount, () -> names.exactly(query.operand(0).operand(0)).apply(0));
   }
 
-  private Quantity untilItHolds(double[] amounts, BitSet from) {
+  private Quantity untilItHolds(Accumulation sum, BitSet from) {
     PathFormula formula = new PathFormula(path, true, context, names, conditions);
     if (!formula.isCoSafe()) {
       throw path.error(
@@ -229,10 +243,15 @@ final class RewardQuery {
     Product product = formula.product(from);
     double[] ofPairs =
         IntStream.range(0, product.chain().states())
-            .mapToDouble(place -> amounts[product.state(place)])
+            .mapToDouble(place -> sum.earned()[product.state(place)])
             .toArray();
     return new Accumulation(
-            context.on(product.chain()), kind, product.decided(true), horizon, ofPairs)
+            context.on(product),
+            kind,
+            product.decided(true),
+            horizon,
+            ofPairs,
+            place -> sum.exactlyEarned().apply(product.state(place)))
         .quantity()
         .from(product, from, context.states());
   }

@@ -3,11 +3,14 @@ package org.chainfold.equations;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Components;
@@ -18,14 +21,15 @@ import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 
 /**
- * A small chain in the fractions that its weights were meant to be. Vectors have a value in the
- * states that some starts can reach.
+ * A small chain in the fractions that its file holds. Vectors have a value in the states that some
+ * starts can reach.
  */
 @Internal
 public final class ExactChain {
   private static final int MOST_STATES = 20_000;
   // In nominal nanoseconds.
   private static final double MOST_WORK = 2e9;
+  private static final double NANOS_FOR_A_WEIGHT = 4000;
 
   /** Thrown where a value is no simple fraction, or too much work. */
   public static final class OutOfReach extends RuntimeException {
@@ -33,13 +37,19 @@ public final class ExactChain {
   }
 
   private final MarkovChain chain;
+  private final IntFunction<Map<Integer, BigFraction>> weights;
   private final GraphSearch reach;
   private final BitSet within;
   private final Map<Integer, Map<Integer, BigFraction>> rows = new HashMap<>();
   private double work;
 
-  /** The part of a chain that some states lead to. */
-  public ExactChain(MarkovChain chain, GraphSearch reach, BitSet starts) {
+  /** The part of a chain that some states lead to, with the weights out of each state. */
+  public ExactChain(
+      MarkovChain chain,
+      IntFunction<Map<Integer, BigFraction>> weights,
+      GraphSearch reach,
+      BitSet starts) {
+    this.weights = weights;
     this.chain = chain;
     this.reach = reach;
     within = reach.from(starts, new BitSet());
@@ -48,9 +58,9 @@ public final class ExactChain {
     }
   }
 
-  /** The fraction that a number was meant to be. */
+  /** The fraction of a number that was read, and not calculated. */
   public static BigFraction of(double value) {
-    return Rationals.recognised(value).orElseThrow(OutOfReach::new);
+    return Rationals.held(value).orElseThrow(OutOfReach::new);
   }
 
   /** The values of a function. */
@@ -66,24 +76,32 @@ public final class ExactChain {
     return vector(state -> set.get(state) ? BigFraction.ONE : BigFraction.ZERO);
   }
 
+  /** The rates of a CTMC as they are, and the probabilities of a DTMC from its weights. */
+  public static Map<Integer, BigFraction> scaled(
+      Map<Integer, BigFraction> weights, ChainType type) {
+    Map<Integer, BigFraction> row = new HashMap<>(weights);
+    if (type == ChainType.DTMC) {
+      BigFraction total = row.values().stream().reduce(BigFraction.ZERO, BigFraction::add);
+      row.replaceAll((target, weight) -> weight.divide(total));
+    }
+    return row;
+  }
+
   private Map<Integer, BigFraction> row(int state) {
     return rows.computeIfAbsent(
         state,
         unseen -> {
-          SparseMatrix weights = chain.weights();
-          boolean isDiscrete = chain.type() == ChainType.DTMC;
-          Map<Integer, BigFraction> row = new HashMap<>();
-          for (int entry = weights.start(state); entry < weights.start(state + 1); entry++) {
-            double weight = weights.value(entry);
-            row.put(
-                weights.column(entry),
-                isDiscrete
-                    ? Rationals.probability(weight).orElseThrow(OutOfReach::new)
-                    : of(weight));
-          }
-          if (isDiscrete && !total(row).equals(BigFraction.ONE)) {
+          Map<Integer, BigFraction> row = scaled(weights.apply(state), chain.type());
+          SparseMatrix stored = chain.weights();
+          Set<Integer> targets = new HashSet<>(Set.of(state));
+          IntStream.range(stored.start(state), stored.start(state + 1))
+              .forEach(entry -> targets.add(stored.column(entry)));
+          // The graph was searched in doubles, where 1 - p - q may miss 0.
+          if (!targets.containsAll(row.keySet())
+              || targets.size() != row.size() + (row.containsKey(state) ? 0 : 1)) {
             throw new OutOfReach();
           }
+          work += NANOS_FOR_A_WEIGHT * (double) row.size();
           return row.isEmpty() ? Map.of(state, BigFraction.ONE) : row;
         });
   }

@@ -31,6 +31,7 @@ public final class Scope {
   private final Set<String> declared = new HashSet<>();
   private final Map<String, Constant> constants = new LinkedHashMap<>();
   private final Map<String, Expr> formulas = new HashMap<>();
+  private final Map<String, Expr> overridden = new HashMap<>();
   private final Map<String, Term> values = new HashMap<>();
   private final Map<String, Term> constantFormulas = new HashMap<>();
   private final Map<String, Term> integers = new HashMap<>();
@@ -134,27 +135,15 @@ public final class Scope {
     constants.forEach(
         (name, constant) -> {
           if (constant.definition() == null && !used.contains(name)) {
-            Term given = values.remove(name);
+            values.remove(name);
             released.add(
                 new PropertyFile.Constant(
-                    name,
-                    constant.type(),
-                    given == null ? null : literal(given, constant.line()),
-                    constant.line()));
+                    name, constant.type(), overridden.get(name), constant.line()));
             declared.remove(name);
           }
         });
     constants.keySet().retainAll(declared);
     return released;
-  }
-
-  private static Expr literal(Term value, int line) {
-    double number = value.constantValue();
-    return switch (value.type()) {
-      case BOOL -> new Expr(Expr.Kind.BOOLEAN, Boolean.toString(number != 0), List.of(), line);
-      case INT -> new Expr(Expr.Kind.INTEGER, Integer.toString((int) number), List.of(), line);
-      case DOUBLE -> new Expr(Expr.Kind.DECIMAL, Double.toString(number), List.of(), line);
-    };
   }
 
   /** Sets a constant from outside. */
@@ -165,11 +154,9 @@ public final class Scope {
           "the model has no constant " + name + "; its constants are " + constants.keySet());
     }
     try {
-      values.put(
-          name,
-          Term.value(
-              constant.type(),
-              new Scope().evaluate(parser.apply(text), Map.of(), constant.type(), name)));
+      Expr given = parser.apply(text);
+      values.put(name, new Scope().literal(given, Map.of(), constant.type(), name));
+      overridden.put(name, given);
     } catch (InputException e) {
       throw new InputException(
           "--const "
@@ -186,12 +173,18 @@ public final class Scope {
 
   /** The value of an expression that must not depend on the state. */
   public double evaluate(Expr expr, Map<String, String> renaming, Term.Type type, String role) {
+    return literal(expr, renaming, type, role).constantValue();
+  }
+
+  private Term literal(Expr expr, Map<String, String> renaming, Term.Type type, String role) {
     Term term = compile(expr, renaming, type, role);
     if (term.lastVariable() >= 0) {
       throw Expr.error(expr.line(), role + " must be constant, but depends on a variable");
     }
     try {
-      return type == Term.Type.INT ? Code.narrow(term.constantValue()) : term.constantValue();
+      return type == Term.Type.INT
+          ? Term.value(type, Code.narrow(term.constantValue()))
+          : term.folded(type);
     } catch (ArithmeticException e) {
       throw Expr.error(expr.line(), role + " cannot be evaluated: " + e.getMessage());
     }
@@ -226,7 +219,7 @@ public final class Scope {
     Term term =
         switch (expr.kind()) {
           case INTEGER -> integer(expr);
-          case DECIMAL -> Term.value(Term.Type.DOUBLE, Double.parseDouble(text));
+          case DECIMAL -> Term.decimal(text);
           case BOOLEAN -> Term.value(Term.Type.BOOL, text.equals("true") ? 1 : 0);
           case NAME ->
               formulas.containsKey(text)
@@ -305,10 +298,7 @@ public final class Scope {
       throw Expr.error(line, "no value for " + name + "; give it with --const " + name + "=...");
     }
     enter(name, line);
-    Term value =
-        Term.value(
-            constant.type(),
-            evaluate(constant.definition(), Map.of(), constant.type(), "the value of " + name));
+    Term value = literal(constant.definition(), Map.of(), constant.type(), "the value of " + name);
     expanding.remove(name);
     values.put(name, value);
     return value;

@@ -9,6 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.chainfold.chain.InputException;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A typed expression over the variables, as a whole tree: constants and formulas are resolved. It
@@ -41,8 +42,14 @@ public abstract sealed class Term {
 
   /** A number, or a bool as 0 or 1; see {@link #constantValue}. */
   public static final class Literal extends Term {
-    private Literal(Type type, double value) {
+    // What its double is a rounding of, if that is known: a decimal, or a calculation.
+    final @Nullable String digits;
+    final @Nullable Term calculation;
+
+    private Literal(Type type, double value, @Nullable String digits, @Nullable Term calculation) {
       super(Code.ofValue(type, value), NO_VARIABLE);
+      this.digits = digits;
+      this.calculation = calculation;
     }
   }
 
@@ -81,7 +88,17 @@ public abstract sealed class Term {
   }
 
   public static Term value(Type type, double value) {
-    return new Literal(type, value);
+    return new Literal(type, value, null, null);
+  }
+
+  /** The double of a decimal as it is written. */
+  static Term decimal(String digits) {
+    return new Literal(Type.DOUBLE, Double.parseDouble(digits), digits, null);
+  }
+
+  /** The value of this term, which reads no variable, as a literal of a type. */
+  Term folded(Type type) {
+    return new Literal(type, constantValue(), null, type == Type.DOUBLE ? this : null);
   }
 
   public static Term variable(Type type, int index) {
@@ -100,7 +117,7 @@ public abstract sealed class Term {
     }
     Term term = new Application(operator, operands, reads);
     try {
-      return reads.isEmpty() ? value(term.type(), term.constantValue()) : term;
+      return reads.isEmpty() ? term.folded(term.type()) : term;
     } catch (ArithmeticException onlyIfEvaluated) {
       return term;
     }

@@ -78,7 +78,8 @@ final class ExactQuotient {
     return parts
         .model(partition.start(), true, List.of())
         .ofBlocks(
-            new Blocks("symbolic", chain.encoding.count(chain.states), sizes, shares, split, null),
+            new Blocks(
+                "symbolic", chain.encoding.count(chain.states), sizes, shares, split, null, null),
             chain.notesWithStart(),
             chain.startKind());
   }

@@ -58,7 +58,8 @@ record Orbits(Counted whole, ProgramSpace space, Symmetry symmetry) {
 
   /** Nothing if they are too many after all. The diagrams have ruled out every other fault. */
   Optional<Model> model(SizeLimits limits) {
-    Blocks blocks = new Blocks("symmetry", whole.states(), List.of(), Map.of(), Set.of(), null);
+    Blocks blocks =
+        new Blocks("symmetry", whole.states(), List.of(), Map.of(), Set.of(), null, null);
     try {
       return Optional.of(
           space

@@ -6,9 +6,11 @@ import static org.chainfold.diagram.Diagrams.ZERO;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
@@ -149,7 +151,8 @@ final class OrdinaryQuotient {
             seen.needs().contains(Observation.Need.STATES) ? partition.sizes() : List.of(),
             Map.of(),
             Set.of(),
-            seen.needs().contains(Observation.Need.STATES) ? partition : null),
+            seen.needs().contains(Observation.Need.STATES) ? partition : null,
+            isQualitative ? null : block -> row(partition, block)),
         whole.notes(),
         chain.startKind());
   }
@@ -168,6 +171,16 @@ final class OrdinaryQuotient {
       weights.add(outcomes.blockOf(chain.encoding.first(moving)), block, 1.0 / outcomes.size());
     }
     return weights.build();
+  }
+
+  private Map<Integer, BigFraction> row(Partition partition, int block) {
+    Map<Integer, BigFraction> weights = new HashMap<>();
+    int[] row = partition.row(block);
+    for (int at = 0; at < row.length; at += 2) {
+      weights.put(row[at], chain.fractions.get(row[at + 1]));
+    }
+    weights.values().removeIf(weight -> weight.getNumerator().signum() <= 0);
+    return weights;
   }
 
   private SparseMatrix weights(Partition partition) {

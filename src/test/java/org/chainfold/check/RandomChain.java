@@ -1,5 +1,6 @@
 package org.chainfold.check;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -179,7 +180,7 @@ final class RandomChain {
     String updates =
         IntStream.range(0, row.length)
             .filter(to -> row[to] > 0)
-            .mapToObj(to -> row[to] + ":(" + module.name() + "'=" + to + ")")
+            .mapToObj(to -> new BigDecimal(row[to]) + ":(" + module.name() + "'=" + to + ")")
             .collect(Collectors.joining(" + "));
     return updates.isEmpty()
         ? ""

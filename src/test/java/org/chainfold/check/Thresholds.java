@@ -1,5 +1,6 @@
 package org.chainfold.check;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -49,7 +50,12 @@ final class Thresholds {
             : 0;
     String relation = List.of("<", "<=", ">", ">=").get(random.nextInt(4));
     return new Condition(
-        query.operator() + relation + threshold + " [ " + query.path() + " ]",
+        query.operator()
+            + relation
+            + new BigDecimal(threshold).toPlainString().replaceFirst("^\\d+$", "$0.0")
+            + " [ "
+            + query.path()
+            + " ]",
         state -> {
           Precise value = query.values()[state];
           int above =
