@@ -123,7 +123,10 @@ public abstract sealed class Term {
     }
   }
 
-  /** Conditions joined by AND or OR. The tree is balanced, so that it may join thousands. */
+  /**
+   * Terms joined by AND, OR or, if there are any, another associative operator. The tree is
+   * balanced, so that it may join thousands.
+   */
   public static Term joined(Operator operator, List<Term> conditions) {
     int half = conditions.size() / 2;
     if (half == 0) {

@@ -55,7 +55,7 @@ final class Companions {
         .findFirst();
   }
 
-  void addTo(ModelParts parts, int base, ListedWeights listed) {
+  void addTo(ModelParts parts, int base, boolean hasChoices, ListedWeights listed) {
     find("", "sta")
         .ifPresent(
             path ->
@@ -80,7 +80,7 @@ final class Companions {
                       reading,
                       file ->
                           new TransitionRewardFile(file, base, parts, listed, reading)
-                              .read(number)));
+                              .read(number, hasChoices)));
     }
   }
 }

@@ -31,6 +31,7 @@ final class DrnFile {
   private static final double EXIT_RATE_TOLERANCE = 1e-4;
 
   private final TextFile file;
+  private final boolean acceptsMdp;
   private final Entries entries;
   private final Map<String, String> placeholders = new HashMap<>();
   private final Map<String, BitSet> labels = new LinkedHashMap<>();
@@ -47,6 +48,7 @@ final class DrnFile {
 
   DrnFile(TextFile file, Reading reading) {
     this.file = file;
+    acceptsMdp = reading.flags().type() == ChainType.DTMC;
     entries = new Entries(file, reading, false);
     rewards = new DrnRewards(file, reading.limits());
   }
@@ -84,7 +86,7 @@ final class DrnFile {
       String[] pair = line.split("\\s*:\\s*", 2);
       String value = pair[pair.length - 1];
       switch (pair[0].toLowerCase(Locale.ROOT)) {
-        case "@type" -> type = TransitionFile.typeNamed(value, file);
+        case "@type" -> type = TransitionFile.typeNamed(value, acceptsMdp, file);
         case "@value_type" ->
             requirePlainNumbers(value.matches("(?i)double|rational") ? "" : value);
         case "@parameters" -> requirePlainNumbers(valueLine().strip());

@@ -2,11 +2,11 @@ package org.chainfold.io.explicit;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.matrix.Entries;
@@ -14,6 +14,7 @@ import org.chainfold.io.matrix.Evidence;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
+import org.chainfold.language.Choices;
 import org.jspecify.annotations.Nullable;
 
 /** A .tra file in PRISM's dialect (counts), Storm's (a type word) or MRMC's (states from 1). */
@@ -28,6 +29,8 @@ final class TransitionFile {
   private final Entries entries;
   private final BitSet initial = new BitSet();
   private @Nullable ChainType type;
+  private final boolean acceptsMdp;
+  private boolean hasChoices;
   private int base;
   private long states = Integer.MAX_VALUE;
   private long promised = -1;
@@ -35,6 +38,7 @@ final class TransitionFile {
 
   TransitionFile(TextFile file, Reading reading) {
     this.file = file;
+    acceptsMdp = reading.flags().type() == ChainType.DTMC;
     companions = new Companions(file.path(), reading);
     keepsLines = companions.haveTransitionRewards();
     entries = new Entries(file, reading, false);
@@ -43,7 +47,7 @@ final class TransitionFile {
   ModelParts read() {
     readHead();
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
-      readLine(Fields.words(line), line);
+      readLine(hasChoices ? withoutChoice(Fields.words(line), file) : Fields.words(line), line);
     }
     if (promised >= 0 && found != promised) {
       throw file.error(
@@ -60,7 +64,7 @@ final class TransitionFile {
         entries
             .interpret(Evidence.explicit(type), state -> Integer.toString(state + first))
             .parts();
-    companions.addTo(parts, base, listed);
+    companions.addTo(parts, base, hasChoices, listed);
     if (!initial.isEmpty()
         && !parts.initialStates().isEmpty()
         && !initial.equals(parts.initialStates())) {
@@ -71,19 +75,44 @@ final class TransitionFile {
     return parts;
   }
 
-  /** The type that a word names; any other kind of model is refused. */
-  static ChainType typeNamed(String word, TextFile file) {
-    return switch (word.toLowerCase(Locale.ROOT)) {
-      case "dtmc" -> ChainType.DTMC;
-      case "ctmc" -> ChainType.CTMC;
-      default ->
-          throw file.error(
-              "the model's type is "
-                  + Fields.shown(word)
-                  + ", and only DTMC and CTMC are Markov chains. For an MDP, export the chain that"
-                  + " one strategy induces; for an interval model, choose one value in each"
-                  + " interval");
-    };
+  /**
+   * The type that a word names; any other kind of model is refused, unless it is an MDP that is
+   * accepted.
+   */
+  static ChainType typeNamed(String word, boolean acceptsMdp, TextFile file) {
+    boolean isMdp = word.equalsIgnoreCase("mdp");
+    if (!word.matches("(?i)dtmc|ctmc") && !(isMdp && acceptsMdp)) {
+      throw file.error(
+          "the model's type is "
+              + Fields.shown(word)
+              + ", and only DTMC and CTMC are Markov chains. For an MDP, export the chain that one"
+              + " strategy induces"
+              + (isMdp
+                  ? ". " + Choices.HINT
+                  : "; for an interval model, choose one value in each interval"));
+    }
+    return word.equalsIgnoreCase("ctmc") ? ChainType.CTMC : ChainType.DTMC;
+  }
+
+  private void setType(String word) {
+    type = typeNamed(word, acceptsMdp, file);
+    hasChoices = word.equalsIgnoreCase("mdp");
+  }
+
+  /** A line of an MDP without its second word, the number of a choice, which must be the first. */
+  static List<String> withoutChoice(List<String> words, TextFile file) {
+    if (words.size() < 3 || words.get(0).equals("-")) {
+      return words;
+    } else if (!words.get(1).equals("0")) {
+      throw file.error(
+          "expected choice 0 of state "
+              + words.get(0)
+              + ", but found "
+              + Fields.shown(words.get(1))
+              + "; an MDP with a choice is no Markov chain, so export the chain that one strategy"
+              + " induces");
+    }
+    return Stream.concat(Stream.of(words.get(0)), words.stream().skip(2)).toList();
   }
 
   private void readHead() {
@@ -93,26 +122,34 @@ final class TransitionFile {
             && (line.isBlank() || line.strip().startsWith("#") || line.strip().startsWith("//"));
         line = file.next()) {
       Matcher header = HEADER.matcher(line.strip());
-      type = header.matches() ? typeNamed(header.group(1), file) : type;
+      if (header.matches()) {
+        setType(header.group(1));
+      }
     }
     if (line == null) {
       throw file.fileError("the file ends before its line of counts; export it again");
     }
     List<String> words = Fields.words(line);
     if (words.size() == 1 && Character.isLetter(line.strip().charAt(0))) {
-      type = typeNamed(words.get(0), file);
+      setType(words.get(0));
     } else if (words.size() == 2 && words.get(0).equalsIgnoreCase("states")) {
       base = 1;
       List<String> next = Fields.words(Objects.requireNonNullElse(file.nextData("#"), "nothing"));
       counts(words.get(1), next.get(next.size() - 1));
     } else if (words.size() == 2) {
       counts(words.get(0), words.get(1));
+    } else if (words.size() == 3
+        && acceptsMdp
+        && words.stream().allMatch(word -> Fields.wholeOrNegative(word) >= 0)) {
+      setType("mdp");
+      counts(words.get(0), words.get(2));
     } else {
       throw file.error(
           "expected the counts of states and transitions, but found "
               + Fields.shown(line.strip())
               + ". Three or four counts mean an MDP, which is no Markov chain: export the chain"
-              + " that one strategy induces");
+              + " that one strategy induces. "
+              + Choices.HINT);
     }
   }
 

@@ -43,19 +43,26 @@ final class TransitionRewardFile {
     this.reading = reading;
   }
 
-  ModelParts read(int number) {
+  ModelParts read(int number, boolean hasChoices) {
     String name = RewardFile.name(file);
     long promised = -1;
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
       List<String> words = Fields.words(line);
+      if (hasChoices) {
+        boolean isCounts = words.size() == 3 && pairs.isEmpty() && promised < 0;
+        words =
+            isCounts
+                ? List.of(words.get(0), words.get(2))
+                : TransitionFile.withoutChoice(words, file);
+      }
+      String source = words.get(0);
       if (words.size() == 2 && pairs.isEmpty() && promised < 0 && !line.contains(":")) {
         promised = RewardFile.promised(words, parts.states(), file);
       } else if (words.size() == 1 ? promised >= 0 : words.get(1).contains(":")) {
         isRows |= words.size() > 1;
-        TransitionFile.forEachInRow(
-            words, file, (target, amount) -> add(words.get(0), target, amount));
+        TransitionFile.forEachInRow(words, file, (target, amount) -> add(source, target, amount));
       } else if (words.size() == 3 || words.size() == 4) {
-        add(words.get(0), words.get(1), words.get(2));
+        add(source, words.get(1), words.get(2));
       } else {
         throw file.error(
             "expected a source, a target and a reward, but found " + Fields.shown(line));

@@ -9,6 +9,7 @@ import java.util.Set;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
+import org.chainfold.language.Choices;
 import org.chainfold.language.Expr;
 import org.chainfold.language.JsonValue;
 import org.chainfold.language.Operator;
@@ -66,12 +67,15 @@ public final class JaniLanguage {
 
   private static ChainType type(JsonValue written, @Nullable ChainType given) {
     String name = written.text().toLowerCase(Locale.ROOT);
-    if (!name.equals("dtmc") && !name.equals("ctmc")) {
+    if (name.equals("mdp") && given == ChainType.DTMC) {
+      return given;
+    } else if (!name.equals("dtmc") && !name.equals("ctmc")) {
       throw written.error(
           "a model of the type "
               + written.text()
               + " is no Markov chain; only dtmc and ctmc are read, so resolve its choices and"
-              + " clocks");
+              + " clocks"
+              + (name.equals("mdp") ? ". " + Choices.HINT : ""));
     }
     ChainType type = name.equals("dtmc") ? ChainType.DTMC : ChainType.CTMC;
     if (given != null && given != type) {
@@ -121,13 +125,17 @@ public final class JaniLanguage {
                             property.get("name").text(), type, scope, global, rewards, hasOneStart)
                         .read(property.get("expression")))
             .toList();
+    List<Program.Action> actions =
+        moves.stream()
+            .flatMap(move -> Program.Action.of(move.action(), move.parties()).stream())
+            .toList();
     return new Program(
         type,
         scope,
         variables,
-        moves.stream()
-            .flatMap(move -> Program.Action.of(move.action(), move.parties()).stream())
-            .toList(),
+        model.get("type").text().equalsIgnoreCase("mdp")
+            ? Choices.refused(actions, "line " + model.get("type").line())
+            : actions,
         labels,
         rewards.all(),
         new Program.Label("init", Term.joined(Operator.AND, start), initial.line()),

@@ -3,6 +3,7 @@ package org.chainfold.language.prism;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.chainfold.language.Choices;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
 
@@ -12,12 +13,15 @@ final class ModelParser extends ExpressionParser {
 
   private final ModelText model = new ModelText();
 
-  private ModelParser(String text) {
+  private final boolean acceptsMdp;
+
+  private ModelParser(String text, boolean acceptsMdp) {
     super(new Tokens(text));
+    this.acceptsMdp = acceptsMdp;
   }
 
-  static ModelText parse(String text) {
-    ModelParser parser = new ModelParser(text);
+  static ModelText parse(String text, boolean acceptsMdp) {
+    ModelParser parser = new ModelParser(text, acceptsMdp);
     for (int ahead = 0; parser.tokens.type(ahead) != Lexer.Type.END; ahead++) {
       if (parser.tokens.type(ahead) == Lexer.Type.SYMBOL) {
         parser.refuseOtherModels(parser.tokens.peek(ahead), ahead);
@@ -33,8 +37,9 @@ final class ModelParser extends ExpressionParser {
     String why =
         switch (word) {
           case "mdp", "nondeterministic", "pomdp", "observables", "observable" ->
-              "belongs to a nondeterministic model (an MDP), not a Markov chain. Resolve the"
-                  + " choices and declare it a dtmc, or export the chain of one strategy with:"
+              "belongs to a nondeterministic model (an MDP), not a Markov chain. "
+                  + (ModelText.isMdp(word) ? Choices.HINT + ". Otherwise resolve" : "Resolve")
+                  + " the choices and declare it a dtmc, or export the chain of one strategy with:"
                   + " prism MODEL -pf 'Pmax=? [ F \"goal\" ]' -exportstrat"
                   + " chain.tra:type=induced,reach=false -exportmodel chain.sta,lab";
           case "pta", "popta", "clock", "invariant" ->
@@ -42,7 +47,7 @@ final class ModelParser extends ExpressionParser {
                   + " declare it a ctmc";
           default -> "";
         };
-    if (!why.isEmpty()) {
+    if (!why.isEmpty() && !(acceptsMdp && ModelText.isMdp(word))) {
       tokens.moveTo(tokens.position() + ahead);
       throw Expr.error(tokens.line(), "'" + tokens.peek(0) + "' " + why);
     }
@@ -52,7 +57,8 @@ final class ModelParser extends ExpressionParser {
     // CTMC is a name like any other, except here, where no name can stand.
     String word = tokens.peek(0).toLowerCase(Locale.ROOT);
     refuseOtherModels(word, 0);
-    if (List.of("dtmc", "probabilistic", "ctmc", "stochastic").contains(word)) {
+    if (List.of("dtmc", "probabilistic", "ctmc", "stochastic").contains(word)
+        || ModelText.isMdp(word)) {
       model.types.add(tokens.take(Expr.Kind.NAME));
     } else if (tokens.accept("const")
         || tokens.peek(0).equals("rate")

@@ -43,4 +43,8 @@ final class ModelText {
   final List<Expr> initial = new ArrayList<>();
   final List<Rewards> rewards = new ArrayList<>();
   final List<Definition> systems = new ArrayList<>();
+
+  static boolean isMdp(String type) {
+    return type.equalsIgnoreCase("mdp") || type.equalsIgnoreCase("nondeterministic");
+  }
 }

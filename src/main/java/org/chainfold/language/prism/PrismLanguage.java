@@ -20,7 +20,10 @@ public final class PrismLanguage {
    */
   public static Program compile(
       String text, Map<String, String> constants, @Nullable ChainType type) {
-    return DeepStack.run(() -> new ProgramReader(ModelParser.parse(text)).program(constants, type));
+    return DeepStack.run(
+        () ->
+            new ProgramReader(ModelParser.parse(text, type == ChainType.DTMC))
+                .program(constants, type));
   }
 
   /** Parses the value of a constant. */

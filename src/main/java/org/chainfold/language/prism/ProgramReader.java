@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
+import org.chainfold.language.Choices;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Operator;
 import org.chainfold.language.Program;
@@ -47,6 +48,9 @@ final class ProgramReader {
     List<Program.Action> actions =
         SystemBlock.compose(new CommandCompiler(scope, variables).compile(modules), model.systems)
             .actions();
+    if (!model.types.isEmpty() && ModelText.isMdp(model.types.get(0).text())) {
+      actions = Choices.refused(actions, "line " + model.types.get(0).line());
+    }
     List<Program.Label> labels = model.labels.stream().map(this::label).toList();
     List<Program.Reward> rewards =
         IntStream.range(0, model.rewards.size()).mapToObj(this::reward).toList();
@@ -67,9 +71,7 @@ final class ProgramReader {
     }
     Expr word = model.types.get(0);
     ChainType written =
-        word.text().equalsIgnoreCase("dtmc") || word.text().equalsIgnoreCase("probabilistic")
-            ? ChainType.DTMC
-            : ChainType.CTMC;
+        word.text().matches("(?i)ctmc|stochastic") ? ChainType.CTMC : ChainType.DTMC;
     if (given != null && given != written) {
       throw word.error(
           "the model is a " + written + ", but --type says " + given + "; leave out --type");
