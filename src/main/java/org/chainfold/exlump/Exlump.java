@@ -20,7 +20,6 @@ import org.jgrapht.alg.interfaces.ClusteringAlgorithm;
 import org.jgrapht.graph.DefaultDirectedWeightedGraph;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.EdgeReversedGraph;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Partition refinement for almost exact lumpability (Michel and Siegle, 2025), on a Markov chain or
@@ -31,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * at incoming sums; on the reversed graph it is {@linkplain #ordinary ordinary lumping}. For
  * epsilon 0 the result is the coarsest such partition, found in O(edges log vertices), and sums
  * within a relative 7e-15 count as equal. Parallel edges add up, and an undirected edge leads both
- * ways.
+ * ways. Each call works on the graph as it is then.
  *
  * @param <V> the type of the vertices
  * @param <E> the type of the edges
@@ -41,7 +40,6 @@ public final class Exlump<V, E> implements ClusteringAlgorithm<V> {
   private final Graph<V, E> refined;
   private final double epsilon;
   private final Function<? super V, ?> colour;
-  private int @Nullable [] blockOf;
 
   /** Exact lumping, from a single block. */
   public Exlump(Graph<V, E> graph) {
@@ -79,28 +77,25 @@ public final class Exlump<V, E> implements ClusteringAlgorithm<V> {
     return graph instanceof ChainGraph arrays ? new Edges.OfChain(arrays) : Edges.OfGraph.of(graph);
   }
 
-  private synchronized int[] blockOf() {
-    if (blockOf == null) {
-      Edges edges = edges(refined);
-      for (int vertex = 0; vertex < edges.order(); vertex++) {
-        edges.forEachOutOf(
-            vertex,
-            (source, target, weight) -> {
-              if (!(weight >= 0 && Double.isFinite(weight))) {
-                throw new InputException(
-                    "an edge has the weight " + weight + "; it must be finite and not negative");
-              }
-            });
-      }
-      Map<Object, Integer> colours = new HashMap<>();
-      double[] first =
-          graph.vertexSet().stream()
-              .mapToDouble(
-                  vertex -> colours.computeIfAbsent(colour.apply(vertex), unseen -> colours.size()))
-              .toArray();
-      blockOf = first.length == 0 ? new int[0] : refine(edges, first, epsilon, 0, Compute.plain());
+  private int[] blockOf() {
+    Edges edges = edges(refined);
+    for (int vertex = 0; vertex < edges.order(); vertex++) {
+      edges.forEachOutOf(
+          vertex,
+          (source, target, weight) -> {
+            if (!(weight >= 0 && Double.isFinite(weight))) {
+              throw new InputException(
+                  "an edge has the weight " + weight + "; it must be finite and not negative");
+            }
+          });
     }
-    return blockOf;
+    Map<Object, Integer> colours = new HashMap<>();
+    double[] first =
+        graph.vertexSet().stream()
+            .mapToDouble(
+                vertex -> colours.computeIfAbsent(colour.apply(vertex), unseen -> colours.size()))
+            .toArray();
+    return first.length == 0 ? new int[0] : refine(edges, first, epsilon, 0, Compute.plain());
   }
 
   /** The blocks, in the order of their first vertices. */
@@ -126,8 +121,9 @@ public final class Exlump<V, E> implements ClusteringAlgorithm<V> {
   public Graph<Integer, DefaultWeightedEdge> getQuotient() {
     Graph<Integer, DefaultWeightedEdge> quotient =
         new DefaultDirectedWeightedGraph<>(DefaultWeightedEdge.class);
-    if (blockOf().length > 0) {
-      SparseMatrix weights = new Quotient(edges(graph), blockOf()).weights();
+    int[] blockOf = blockOf();
+    if (blockOf.length > 0) {
+      SparseMatrix weights = new Quotient(edges(graph), blockOf).weights();
       IntStream.range(0, weights.rows()).forEach(quotient::addVertex);
       weights.forEach(
           (from, to, weight) -> quotient.setEdgeWeight(quotient.addEdge(from, to), weight));

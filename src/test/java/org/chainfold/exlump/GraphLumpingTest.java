@@ -25,6 +25,7 @@ import org.jgrapht.Graph;
 import org.jgrapht.Graphs;
 import org.jgrapht.alg.color.ColorRefinementAlgorithm;
 import org.jgrapht.graph.AsUnmodifiableGraph;
+import org.jgrapht.graph.DefaultDirectedWeightedGraph;
 import org.jgrapht.graph.DefaultEdge;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.DirectedWeightedPseudograph;
@@ -157,5 +158,21 @@ class GraphLumpingTest {
     assertThat(lumping.quotient().weights().get(lumping.blockOf(0), lumping.blockOf(2)))
         .isEqualTo(1);
     assertThat(OrdinaryLumping.of(chain, nearlyEqual, false, 2, Compute.plain())).isEmpty();
+  }
+
+  @Test
+  void theBlocksAreThoseOfTheGraphAsItIsNow() {
+    Graph<String, DefaultWeightedEdge> graph =
+        new DefaultDirectedWeightedGraph<>(DefaultWeightedEdge.class);
+    Graphs.addEdgeWithVertices(graph, "a", "b", 1);
+    Graphs.addEdgeWithVertices(graph, "a", "c", 1);
+    Exlump<String, DefaultWeightedEdge> lumping = new Exlump<>(graph);
+    assertThat(lumping.getClustering().getClusters())
+        .containsExactly(Set.of("a"), Set.of("b", "c"));
+    graph.setEdgeWeight("a", "c", 2);
+    Graphs.addEdgeWithVertices(graph, "a", "d", 1);
+    assertThat(lumping.getClustering().getClusters())
+        .containsExactly(Set.of("a"), Set.of("b", "d"), Set.of("c"));
+    assertThat(lumping.getQuotient().vertexSet()).hasSize(3);
   }
 }
