@@ -1,8 +1,10 @@
 package org.chainfold.aggregation;
 
 import java.util.Optional;
+import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Model;
 import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
@@ -38,6 +40,24 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
   /** The chain that is aggregated. */
   public final MarkovChain chain() {
     return chain;
+  }
+
+  /** Refuses a model for which its bounds do not hold. */
+  public final void requireMadeFor(Model model) {
+    if (!chain.stepMatrix().hasSameEntries(model.chain().stepMatrix())) {
+      throw new InputException(
+          "the aggregation belongs to another chain than the model's, or to another uniformisation"
+              + " rate; reduce this model");
+    }
+    // The bounds see the start only through this distance.
+    double distance = Vectors.distance(expand(initial()), model.initial());
+    if (!(distance
+        <= initialError() * (1 + chain.states() * Vectors.ROUNDOFF)
+            + Distributions.STORAGE_ERROR)) {
+      throw new InputException(
+          "the aggregation was made for another start than the model's; reduce the model from this"
+              + " one");
+    }
   }
 
   /** Where work runs. */

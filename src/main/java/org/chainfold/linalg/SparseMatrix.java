@@ -115,6 +115,14 @@ public final class SparseMatrix implements Matrix {
     }
   }
 
+  /** Whether another is the same matrix, to the last bit. */
+  @Internal
+  public boolean hasSameEntries(SparseMatrix other) {
+    return Arrays.equals(start, other.start)
+        && Arrays.equals(column, 0, entries(), other.column, 0, entries())
+        && Arrays.equals(value, 0, entries(), other.value, 0, entries());
+  }
+
   /** The sum of a row, accurate to its last bit or so. */
   @Internal
   public double rowSum(int row) {

@@ -3,6 +3,7 @@ package org.chainfold.solve;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.arnoldi.Orthogonalizer;
@@ -209,8 +210,12 @@ public final class Solver {
   /**
    * Reads the results off an aggregation of this model's chain and start, as it is. The solution's
    * method is Exlump if the aggregation is a Markov chain, and Arnoldi otherwise.
+   *
+   * @throws InputException if it was made for another chain or start, for which its bound does not
+   *     hold
    */
   public Solution evaluate(Aggregation aggregation, List<Horizon> horizons) {
+    AbstractAggregation.of(aggregation).requireMadeFor(whole());
     Settings fixed = settings.copy();
     fixed.size = aggregation.size();
     return Strategy.along(Problem.of(whole(), horizons, fixed, compute.counting()), aggregation);

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Phase;
@@ -239,9 +238,7 @@ final class Strategy {
       double mostError,
       double mostWork) {
     Problem first = passes.get(0);
-    if (AbstractAggregation.of(aggregation).chain().states() != first.chain().states()) {
-      throw new InputException("the aggregation belongs to another chain than the model's");
-    }
+
     try (Logbook logbook = new Logbook()) {
       reasons.forEach(logbook::note);
       for (Problem pass : passes) {

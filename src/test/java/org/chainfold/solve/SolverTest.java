@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.aggregation.Weighting;
 import org.chainfold.chain.Distributions;
@@ -378,5 +379,27 @@ class SolverTest {
     assertThat(solution.result().distribution())
         .containsExactly(Distributions.point(31, (int) (1_000_000_000_000L % 31)), within(1e-6));
     assertThat(solution.isCertified()).isTrue();
+  }
+
+  @Test
+  void anAggregationServesOnlyItsOwnChainAndStart() {
+    double[] start = Distributions.point(30, 0);
+    Model model = Model.of(Fixtures.queue(30, 1, 2), start);
+    List<Horizon> horizons = List.of(Horizon.steps(3));
+    for (Solver solver : List.of(Solver.of(model).size(10), Solver.of(model).epsilon(0))) {
+      Aggregation aggregation = solver.reduce(horizons.get(0)).aggregation();
+      Model again = Model.of(Fixtures.queue(30, 1, 2), start);
+      assertThat(Solver.of(again).evaluate(aggregation, horizons).result().bound().total())
+          .isLessThan(1e-12);
+      assertThatThrownBy(
+              () ->
+                  Solver.of(model.withInitial(Distributions.point(30, 29)))
+                      .evaluate(aggregation, horizons))
+          .hasMessageContaining("another start");
+      for (Model other : List.of(Model.of(Fixtures.queue(30, 2, 1), start), model.withRate(9))) {
+        assertThatThrownBy(() -> Solver.of(other).evaluate(aggregation, horizons))
+            .hasMessageContaining("another chain");
+      }
+    }
   }
 }
