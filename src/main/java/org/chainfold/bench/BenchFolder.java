@@ -1,6 +1,7 @@
 package org.chainfold.bench;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.linalg.Internal;
 import org.chainfold.report.Table;
@@ -16,6 +17,11 @@ public final class BenchFolder {
     OutputFiles.requireFolder(folder);
   }
 
+  /** What it writes. */
+  public List<Path> files() {
+    return List.of(folder.resolve("results.json"), folder.resolve("summary.md"));
+  }
+
   /** Replaces the run that was there. */
   public void write(Scores scores, Summary summary, String machine, String command) {
     String head =
@@ -28,8 +34,8 @@ public final class BenchFolder {
             + " more. A ratio whose two intervals overlap is marked as a tie."
             + " [results.json](results.json) has every measurement, with allocation rates.\n";
     new OutputFiles()
-        .add(folder.resolve("results.json"), scores.json())
-        .add(folder.resolve("summary.md"), head + summary.markdown())
+        .add(files().get(0), scores.json())
+        .add(files().get(1), head + summary.markdown())
         .write();
   }
 

@@ -62,7 +62,7 @@ final class BenchCommand implements Callable<Integer> {
       description = "The bound for your model (default: 1e-6).")
   double tolerance = Solver.DEFAULT_TOLERANCE;
 
-  @Option(names = "--quick", description = "One fork and fewer cases: under three minutes.")
+  @Option(names = "--quick", description = "One fork and fewer cases: a few minutes.")
   boolean quick;
 
   @Option(
@@ -120,6 +120,9 @@ final class BenchCommand implements Callable<Integer> {
             ? Path.of("jmh-results", "own")
             : Home.results("jmh-results").resolve(quick ? "quick" : "");
     BenchFolder folder = new BenchFolder(output != null ? output : usual);
+    if (path != null) {
+      folder.files().forEach(new CommandFiles(path, file, reading)::requireNoInput);
+    }
     Forks forks = new Forks(Home.folder(), compute.threads(), quick, console::line);
     Scores scores = own == null ? Suite.run(forks, quick) : Suite.run(forks, own, kinds, tolerance);
     Summary summary = new Summary(scores);

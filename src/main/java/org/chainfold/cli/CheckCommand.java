@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
@@ -96,8 +96,8 @@ final class CheckCommand implements Callable<Integer> {
             sweep,
             grid,
             List.of(),
-            Stream.concat(Stream.of(path), Stream.ofNullable(from.file())).toList(),
-            reading,
+            Set.of(),
+            new CommandFiles(path, file, reading),
             common.json,
             console);
     ConstantGrid ofModel = grid.part(from.declared(), false);

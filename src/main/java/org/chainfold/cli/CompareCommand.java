@@ -134,7 +134,8 @@ final class CompareCommand implements Callable<Integer> {
     Horizon horizon = property == null ? when.single() : Horizon.steps(0);
     Comparison.Scope scope = scope();
     if (report != null) {
-      ComparisonPage.files(report).forEach(file -> reading.requireOutput(file, path, 100_000));
+      CommandFiles files = new CommandFiles(path, file, reading);
+      ComparisonPage.files(report).forEach(output -> files.requireOutput(output, 100_000));
     }
     Model model = reading.read(path, common, console);
     Compute compute = common.compute(console);

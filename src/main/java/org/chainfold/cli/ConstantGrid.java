@@ -1,5 +1,6 @@
 package org.chainfold.cli;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,27 +9,27 @@ import java.util.regex.Pattern;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 
-/** The constants that are given as ranges, such as N=2:2:64, with their values. */
-record ConstantGrid(Map<String, List<String>> ranges) {
-  private static final Pattern RANGE =
-      Pattern.compile("[-+.\\d][-+.\\deE_]*(\\s*:\\s*[-+.\\d][-+.\\deE_]*)+");
+/**
+ * The constants that are given as ranges or lists, such as N=2:2:64 or p=1/3,0.5.
+ *
+ * @param ranges for each, its values as expressions, with their places on its axis
+ */
+record ConstantGrid(Map<String, Map<String, String>> ranges) {
+  private static final Pattern NUMBERS = Pattern.compile("[-+.\\d][-+.\\deE_/:,\\s]*");
+  private static final Pattern TRUTHS = Pattern.compile("(true|false)\\s*,\\s*(true|false)");
   private static final int MAX_COMBINATIONS = 1_000_000;
 
   /** Takes the ranges out of some constants. */
   static ConstantGrid takenFrom(Map<String, String> constants) {
-    Map<String, List<String>> ranges = new LinkedHashMap<>();
+    Map<String, Map<String, String>> ranges = new LinkedHashMap<>();
     constants.forEach(
         (name, value) -> {
           if (isRange(value)) {
-            ranges.put(
-                name.strip(),
-                HorizonOptions.values(value, "--const " + name).stream()
-                    .map(each -> each.stripTrailingZeros().toPlainString())
-                    .toList());
+            ranges.put(name.strip(), axis(name.strip(), value.strip()));
           }
         });
     constants.values().removeIf(ConstantGrid::isRange);
-    if (ranges.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b)
+    if (ranges.values().stream().mapToDouble(Map::size).reduce(1, (a, b) -> a * b)
         > MAX_COMBINATIONS) {
       throw new InputException(
           "--const gives more than "
@@ -38,8 +39,22 @@ record ConstantGrid(Map<String, List<String>> ranges) {
     return new ConstantGrid(ranges);
   }
 
+  private static Map<String, String> axis(String name, String list) {
+    Map<String, String> places = new LinkedHashMap<>();
+    if (TRUTHS.matcher(list).matches()) {
+      Arrays.stream(list.split(",", -1))
+          .map(String::strip)
+          .forEach(truth -> places.put(truth, truth.equals("true") ? "1" : "0"));
+    } else {
+      NumberList.of(list, "--const " + name)
+          .forEach(value -> places.put(value.expression(), value.decimal().toPlainString()));
+    }
+    return places;
+  }
+
   static boolean isRange(String value) {
-    return value.indexOf(':') > 0 && RANGE.matcher(value.strip()).matches();
+    return (value.indexOf(':') > 0 || value.indexOf(',') > 0)
+        && (NUMBERS.matcher(value.strip()).matches() || TRUTHS.matcher(value.strip()).matches());
   }
 
   List<String> names() {
@@ -48,7 +63,7 @@ record ConstantGrid(Map<String, List<String>> ranges) {
 
   /** Those of some names, or of all others. */
   ConstantGrid part(List<String> names, boolean within) {
-    Map<String, List<String>> part = new LinkedHashMap<>(ranges);
+    Map<String, Map<String, String>> part = new LinkedHashMap<>(ranges);
     part.keySet().removeIf(name -> names.contains(name) != within);
     return new ConstantGrid(part);
   }
@@ -56,12 +71,12 @@ record ConstantGrid(Map<String, List<String>> ranges) {
   /** Every combination, with the last constant changing fastest; without ranges, the empty one. */
   List<Map<String, String>> combinations() {
     List<Map<String, String>> all = List.of(Map.of());
-    for (Map.Entry<String, List<String>> range : ranges.entrySet()) {
+    for (Map.Entry<String, Map<String, String>> range : ranges.entrySet()) {
       all =
           all.stream()
               .flatMap(
                   some ->
-                      range.getValue().stream()
+                      range.getValue().keySet().stream()
                           .map(value -> joined(some, Map.of(range.getKey(), value))))
               .toList();
     }
@@ -76,6 +91,8 @@ record ConstantGrid(Map<String, List<String>> ranges) {
 
   /** A combination as a place on the axes. */
   List<String> place(Map<String, String> combination) {
-    return names().stream().map(name -> Objects.requireNonNull(combination.get(name))).toList();
+    return ranges.entrySet().stream()
+        .map(range -> Objects.requireNonNull(range.getValue().get(combination.get(range.getKey()))))
+        .toList();
   }
 }

@@ -1,8 +1,5 @@
 package org.chainfold.cli;
 
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -15,15 +12,16 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Weights;
 import org.chainfold.io.ModelSource;
-import org.chainfold.io.OutputFiles;
 import org.chainfold.io.text.Additions;
-import org.chainfold.io.text.FilePart;
 import org.chainfold.io.text.Flags;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say how a model is read. */
 final class ModelOptions {
+  // Other commas belong to a list of values.
+  static final String NEXT_CONSTANT = ",(?=[^,=]*=)";
+
   static final String MODEL =
       "A PRISM, JANI or SBML model, or a .tra, .umb, .drn, .mtx, .npz, .npy, .xlsx or .csv file; it"
           + " may be compressed.";
@@ -31,10 +29,11 @@ final class ModelOptions {
   @Option(
       names = "--const",
       paramLabel = "NAME=VALUE",
-      split = ",",
+      split = NEXT_CONSTANT,
+      splitSynopsisLabel = ",",
       description =
           "Set constants of a PRISM, JANI or SBML model. In check and solve, a range such as"
-              + " N=2:2:64 sweeps.")
+              + " N=2:2:64 or a list such as N=2,5 sweeps.")
   Map<String, String> constants = new LinkedHashMap<>();
 
   @Option(
@@ -131,7 +130,8 @@ final class ModelOptions {
   /** With some further constants. */
   ModelSource source(Path path, Map<String, String> more) {
     if (constants.values().stream().anyMatch(ConstantGrid::isRange)) {
-      throw new InputException("only check and solve take a range in --const; give one value");
+      throw new InputException(
+          "only check and solve take a range or a list in --const; give one value");
     }
     Map<String, String> trimmed = new LinkedHashMap<>();
     constants.forEach((name, value) -> trimmed.put(name.strip(), value.strip()));
@@ -168,29 +168,5 @@ final class ModelOptions {
   Stream<String> furtherInputs() {
     return Stream.of(Objects.requireNonNullElse(initial, ""), states, schedule)
         .filter(name -> !name.isEmpty());
-  }
-
-  /** Refuses an output that is one of the inputs, or that cannot take about so many bytes. */
-  void requireOutput(Path output, Path model, long bytes) {
-    for (File input :
-        Stream.concat(
-                Stream.of(model.toFile()),
-                furtherInputs().map(name -> new File(FilePart.of(name).file())))
-            .toList()) {
-      if (isSameFile(output, input)) {
-        throw new InputException(
-                "this is an input of the command and would be lost; choose another name")
-            .at(output.toString());
-      }
-    }
-    OutputFiles.requireWritable(output, bytes);
-  }
-
-  private static boolean isSameFile(Path output, File input) {
-    try {
-      return input.isFile() && Files.exists(output) && Files.isSameFile(output, input.toPath());
-    } catch (IOException unknown) {
-      return false;
-    }
   }
 }

@@ -106,6 +106,7 @@ final class ReduceCommand implements Callable<Integer> {
     }
     Horizon horizon = when.isGiven() ? when.single() : Horizon.steps(0);
     ReductionFolder.requireUsable(folder);
+    ReductionFolder.replaced(folder).forEach(new CommandFiles(path, null, reading)::requireNoInput);
     boolean isSymbolic = how.method == Method.SYMBOLIC;
     LazyModel source =
         reading

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.chain.ChainStructure;
 import org.chainfold.chain.ChainType;
@@ -21,6 +22,7 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
+import org.chainfold.report.Trace;
 import org.chainfold.solve.Exploration;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solution;
@@ -81,7 +83,8 @@ final class SolveCommand implements Callable<Integer> {
       names = "--output",
       paramLabel = "FILE",
       description =
-          "Write the distribution: .csv with state names, otherwise one probability a line.")
+          "Write the distribution: .csv with state names, .npy, .mtx, or otherwise one probability"
+              + " a line.")
   @Nullable Path output;
 
   @Option(
@@ -109,13 +112,16 @@ final class SolveCommand implements Callable<Integer> {
     List<Horizon> horizons = stationary ? List.of(Horizon.stationary()) : when.all();
     compute = common.forOneAnswer(console);
     ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
+    CommandFiles files = new CommandFiles(path, null, reading);
     SweepRun run =
         new SweepRun(
             sweep,
             grid,
             stationary ? List.of() : List.of(when.steps != null ? "steps" : "time"),
-            List.of(path),
-            reading,
+            horizons.stream()
+                .map(horizon -> Trace.place(horizon).doubleValue())
+                .collect(Collectors.toSet()),
+            files,
             common.json,
             console);
     if (output != null && run.isSweep()) {
@@ -123,9 +129,10 @@ final class SolveCommand implements Callable<Integer> {
           "a sweep has a distribution for each combination, so --output cannot hold it; write its"
               + " labels and rewards with --csv");
     } else if (output != null) {
-      reading.requireOutput(output, path, 1);
+      DistributionWriter.requireKnown(output);
+      files.requireOutput(output, 1);
     }
-    trace.check(path, reading, !stationary && !run.isSweep());
+    trace.check(files, !stationary && !run.isSweep());
     if (!run.isSweep()) {
       long start = System.nanoTime();
       TraceOptions.Traced traced =

@@ -1,6 +1,5 @@
 package org.chainfold.cli;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -10,21 +9,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.io.text.FileNames;
-import org.chainfold.io.text.TextFiles;
 import org.chainfold.report.Shell;
 import org.chainfold.report.ValuePlots;
 import org.chainfold.report.ValueTable;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Collects the values of a sweep, shows or saves them as they come, and draws them at the end.
- * Beside an unfinished CSV file stands a mark, by which the same command knows it again.
- */
+/** Collects the values of a sweep, shows or saves them as they come, and draws them at the end. */
 final class SweepRun {
   // Saving takes at most this share of the time.
   private static final double SAVING_SHARE = 0.2;
@@ -36,7 +33,7 @@ final class SweepRun {
   private final Path model;
   private final ValueTable table;
   private final Map<List<String>, List<ValueTable.Entry>> earlier = new LinkedHashMap<>();
-  private final String fingerprint;
+  private final @Nullable ResumeMark mark;
   private long nextSaving = System.nanoTime();
   private int shown;
 
@@ -44,21 +41,21 @@ final class SweepRun {
    * Checks the outputs, and takes up an unfinished run.
    *
    * @param horizon the name of a further axis, if there is one
-   * @param inputs the model's file, and then any others that the values depend on
+   * @param horizons the places on that axis
    */
   SweepRun(
       SweepOptions options,
       ConstantGrid grid,
       List<String> horizon,
-      List<Path> inputs,
-      ModelOptions reading,
+      Set<Double> horizons,
+      CommandFiles files,
       boolean json,
       Console console) {
     this.options = options;
     this.grid = grid;
     this.console = console;
     this.json = json;
-    model = inputs.get(0);
+    model = files.model();
     table = new ValueTable(Stream.concat(grid.names().stream(), horizon.stream()).toList());
     if (options.plot != null && !FileNames.extension(options.plot).matches("svg|html?")) {
       throw new InputException(
@@ -69,21 +66,35 @@ final class SweepRun {
               + " T=0:10:100");
     }
     for (Path output : Stream.of(options.csv, options.plot).filter(Objects::nonNull).toList()) {
-      inputs.forEach(input -> reading.requireOutput(output, input, 1));
+      files.requireOutput(output, 1);
     }
-    fingerprint =
-        options.csv == null || !isSweep() ? "" : fingerprint(inputs, reading.furtherInputs());
+    mark =
+        options.csv == null || !isSweep()
+            ? null
+            : new ResumeMark(options.csv, console.arguments(), files);
+    if (options.csv != null) {
+      files.requireNoInput(ResumeMark.beside(options.csv));
+    }
     if (options.csv != null
+        && mark != null
         && Files.isRegularFile(options.csv)
-        && Files.isRegularFile(mark(options.csv))) {
-      boolean isSame = TextFiles.read(mark(options.csv)).equals(fingerprint);
+        && Files.isRegularFile(mark.path())) {
+      int constants = grid.names().size();
       for (ValueTable.Entry entry :
-          isSame ? table.readBack(options.csv) : List.<ValueTable.Entry>of()) {
+          mark.matches() ? table.readBack(options.csv) : List.<ValueTable.Entry>of()) {
         earlier
-            .computeIfAbsent(
-                entry.place().subList(0, grid.names().size()), unseen -> new ArrayList<>())
+            .computeIfAbsent(entry.place().subList(0, constants), unseen -> new ArrayList<>())
             .add(entry);
       }
+      earlier
+          .values()
+          .removeIf(
+              rows ->
+                  !horizon.isEmpty()
+                      && !rows.stream()
+                          .map(row -> Double.valueOf(row.place().get(constants)))
+                          .collect(Collectors.toSet())
+                          .equals(horizons));
       console.note(
           earlier.isEmpty()
               ? options.csv + " is from another command or model, so the sweep starts anew."
@@ -93,27 +104,6 @@ final class SweepRun {
                   + Numbers.count(earlier.size())
                   + " finished combinations.");
     }
-  }
-
-  private static Path mark(Path csv) {
-    return csv.resolveSibling(csv.getFileName() + ".resume");
-  }
-
-  // The ranges are left out, so that one can be mended or widened.
-  private String fingerprint(List<Path> inputs, Stream<String> others) {
-    StringBuilder text = new StringBuilder("An unfinished chainfold sweep of:\n");
-    console
-        .arguments()
-        .forEach(
-            word ->
-                text.append(word.replaceAll("(\\w=)[-+.\\deE_]+:[-+.\\deE_:]+", "$1")).append(' '));
-    // Stored .resume files cut a name at its last #, whether or not that names a sheet.
-    Stream.concat(
-            inputs.stream().map(Path::toFile),
-            others.map(name -> new File(name.replaceFirst("#[^#]*$", ""))))
-        .forEach(
-            file -> text.append(file.length()).append('@').append(file.lastModified()).append(' '));
-    return text.toString().replaceAll("[^ -~\\n]", "?") + "\n";
   }
 
   /** Whether the table is the command's whole result. */
@@ -150,13 +140,13 @@ final class SweepRun {
       }
       shown = table.entries().size();
       console.result(text);
-    } else if (isSweep() && options.csv != null && System.nanoTime() - nextSaving >= 0) {
+    } else if (mark != null && options.csv != null && System.nanoTime() - nextSaving >= 0) {
       ValueTable all = new ValueTable(table.axes(), new ArrayList<>(table.entries()));
       earlier.values().forEach(all.entries()::addAll);
       long start = System.nanoTime();
       new OutputFiles()
           .add(options.csv, out -> all.csv(out, 0))
-          .add(mark(options.csv), fingerprint)
+          .add(mark.path(), mark.text())
           .write();
       // The first saving loads classes, and says little about the next.
       nextSaving =
@@ -192,7 +182,7 @@ final class SweepRun {
               + ".");
     }
     if (options.csv != null) {
-      mark(options.csv).toFile().delete();
+      ResumeMark.beside(options.csv).toFile().delete();
     }
     if (isSweep() && json) {
       console.result(table.json());

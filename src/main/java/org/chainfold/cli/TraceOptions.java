@@ -61,7 +61,7 @@ final class TraceOptions {
   List<String> variables = new ArrayList<>();
 
   /** Refuses what cannot be written, before any work is done. */
-  void check(Path model, ModelOptions reading, boolean hasOneCourse) {
+  void check(CommandFiles others, boolean hasOneCourse) {
     if (files.isEmpty() && !variables.isEmpty()) {
       throw new InputException("--variable says what --trace writes; give --trace FILE too");
     } else if (!files.isEmpty() && !hasOneCourse) {
@@ -74,7 +74,7 @@ final class TraceOptions {
         throw new InputException(
             "--trace takes a name that ends in .csv, .svg or .html, not " + file);
       }
-      reading.requireOutput(file, model, 1);
+      others.requireOutput(file, 1);
     }
   }
 

@@ -1,11 +1,16 @@
 package org.chainfold.io;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.io.text.Csv;
 import org.chainfold.io.text.FileNames;
@@ -19,6 +24,51 @@ public final class DistributionWriter {
   /** Whether a file's name asks for CSV, and not for bare numbers. */
   public static boolean isCsv(Path path) {
     return FileNames.extension(path).equals("csv");
+  }
+
+  /** Refuses a name that promises a binary format which is not written. */
+  public static void requireKnown(Path path) {
+    if (FileNames.extension(path).matches("npz|xlsx?")) {
+      throw new InputException("this format is not written; name a .csv, .npy, .mtx or .txt file")
+          .at(path.toString());
+    }
+  }
+
+  /** NumPy's format: a vector, or with several columns a matrix that has a row for each state. */
+  public static void numPy(OutputStream out, List<double[]> columns) throws IOException {
+    int states = columns.get(0).length;
+    String header =
+        "{'descr': '<f8', 'fortran_order': False, 'shape': ("
+            + states
+            + ","
+            + (columns.size() > 1 ? " " + columns.size() : "")
+            + "), }";
+    // With the ten bytes before it, the header is padded to a multiple of 64.
+    header += " ".repeat(63 - (10 + header.length()) % 64) + "\n";
+    out.write(
+        ("\u0093NUMPY\1\0" + (char) header.length() + "\0" + header)
+            .getBytes(StandardCharsets.ISO_8859_1));
+    ByteBuffer row =
+        ByteBuffer.allocate(Double.BYTES * columns.size()).order(ByteOrder.LITTLE_ENDIAN);
+    for (int state = 0; state < states; state++) {
+      for (double[] column : columns) {
+        row.putDouble(column[state]);
+      }
+      out.write(row.clear().array());
+    }
+  }
+
+  /** A Matrix Market array, with a row for each state. */
+  public static void matrixMarket(Writer out, List<double[]> columns) throws IOException {
+    out.write(
+        "%%MatrixMarket matrix array real general\n"
+            + columns.get(0).length
+            + " "
+            + columns.size()
+            + "\n");
+    for (double[] column : columns) {
+      text(out, List.of(column));
+    }
   }
 
   /** One line a state, with a tab between the horizons. */

@@ -1,5 +1,6 @@
 package org.chainfold.io;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,7 +13,10 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Phases;
 import org.chainfold.chain.StateSpace;
+import org.chainfold.io.explicit.TransitionFormat;
 import org.chainfold.io.text.Flags;
+import org.chainfold.io.text.InputFile;
+import org.chainfold.io.text.Reading;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -36,6 +40,20 @@ public record ModelSource(
   /** A file read with no settings but constants. */
   public static ModelSource of(Path path, Map<String, String> constants) {
     return new ModelSource(path, constants, Flags.NONE, null, null, 0);
+  }
+
+  /** The files that are read with a model's because they stand beside it. */
+  public static List<Path> companions(Path path) {
+    // A pipe can be read only once.
+    return Files.isRegularFile(path)
+        ? InputFile.read(
+            path,
+            Reading.plain(),
+            file ->
+                Formats.ofModel(file) instanceof TransitionFormat explicit
+                    ? explicit.companions(path)
+                    : List.of())
+        : List.of();
   }
 
   /** Reads the model. */

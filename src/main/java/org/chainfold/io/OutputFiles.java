@@ -1,5 +1,6 @@
 package org.chainfold.io;
 
+import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -35,14 +36,32 @@ public final class OutputFiles {
     void writeTo(Writer out) throws IOException;
   }
 
+  /** Writes one file's bytes. */
+  @FunctionalInterface
+  public interface Bytes {
+    /** Writes them. */
+    void writeTo(OutputStream out) throws IOException;
+  }
+
   private static final AtomicLong SERIAL = new AtomicLong();
 
-  private final Map<Path, Content> contents = new LinkedHashMap<>();
+  private final Map<Path, Bytes> contents = new LinkedHashMap<>();
   private final Map<Path, Path> pending = new LinkedHashMap<>();
   private boolean abandoned;
 
   /** Adds a file to the group. */
   public OutputFiles add(Path path, Content content) {
+    return addBytes(
+        path,
+        bytes -> {
+          Writer out = new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.UTF_8));
+          content.writeTo(out);
+          out.flush();
+        });
+  }
+
+  /** Adds a file that is no text. */
+  public OutputFiles addBytes(Path path, Bytes content) {
     contents.put(path, content);
     return this;
   }
@@ -118,15 +137,13 @@ public final class OutputFiles {
     }
   }
 
-  private void writeOne(Path path, Content content) {
-    try (OutputStream bytes = open(path);
-        Writer out =
-            new BufferedWriter(
-                new OutputStreamWriter(
-                    path.toString().toLowerCase(Locale.ROOT).endsWith(".gz")
-                        ? new GZIPOutputStream(bytes)
-                        : bytes,
-                    StandardCharsets.UTF_8))) {
+  private void writeOne(Path path, Bytes content) {
+    try (OutputStream file = open(path);
+        OutputStream out =
+            new BufferedOutputStream(
+                path.toString().toLowerCase(Locale.ROOT).endsWith(".gz")
+                    ? new GZIPOutputStream(file)
+                    : file)) {
       content.writeTo(out);
     } catch (IOException e) {
       throw FileFaults.writing(path, e);

@@ -154,7 +154,12 @@ public final class Scope {
           "the model has no constant " + name + "; its constants are " + constants.keySet());
     }
     try {
-      Expr given = parser.apply(text);
+      // As an int, a whole number would have to fit 32 bits.
+      Expr given =
+          parser.apply(
+              constant.type() == Term.Type.DOUBLE && text.matches("-?\\d{10,}")
+                  ? text + ".0"
+                  : text);
       values.put(name, new Scope().literal(given, Map.of(), constant.type(), name));
       overridden.put(name, given);
     } catch (InputException e) {

@@ -7,6 +7,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.DistributionWriter;
 import org.chainfold.io.OutputFiles;
+import org.chainfold.io.text.FileNames;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solution;
@@ -28,17 +29,14 @@ public final class DistributionFiles {
     List<double[]> columns = results.stream().map(Result::distribution).toList();
     List<String> titles =
         results.stream().map(result -> result.horizon().toString().replace(",", "")).toList();
-    new OutputFiles()
-        .add(
-            path,
-            out -> {
-              if (DistributionWriter.isCsv(path)) {
-                DistributionWriter.csv(out, model, titles, columns);
-              } else {
-                DistributionWriter.text(out, columns);
-              }
-            })
-        .write();
+    OutputFiles file = new OutputFiles();
+    switch (FileNames.extension(path)) {
+      case "csv" -> file.add(path, out -> DistributionWriter.csv(out, model, titles, columns));
+      case "npy" -> file.addBytes(path, out -> DistributionWriter.numPy(out, columns));
+      case "mtx" -> file.add(path, out -> DistributionWriter.matrixMarket(out, columns));
+      default -> file.add(path, out -> DistributionWriter.text(out, columns));
+    }
+    file.write();
     double least = columns.stream().flatMapToDouble(Arrays::stream).min().orElse(0);
     return least >= 0
         ? List.of()

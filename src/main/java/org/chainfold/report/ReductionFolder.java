@@ -70,6 +70,11 @@ public final class ReductionFolder {
     }
   }
 
+  /** The files of an earlier reduction, which a new one replaces or removes. */
+  public static List<Path> replaced(Path folder) {
+    return ownFiles(folder).stream().map(File::toPath).toList();
+  }
+
   private static List<File> ownFiles(Path folder) {
     File[] found = folder.toFile().listFiles((parent, name) -> OWN_FILE.matcher(name).matches());
     return found == null ? List.of() : List.of(found);

@@ -36,6 +36,15 @@ final class Companions {
     return rewardSuffixes.stream().anyMatch(suffix -> find(suffix, "trew").isPresent());
   }
 
+  List<Path> all() {
+    return Stream.concat(
+            Stream.of("sta", "lab", "rew").map(extension -> find("", extension)),
+            rewardSuffixes.stream()
+                .flatMap(suffix -> Stream.of(find(suffix, "srew"), find(suffix, "trew"))))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
   private Optional<Path> find(String suffix, String extension) {
     String capitalised = Character.toUpperCase(extension.charAt(0)) + extension.substring(1);
     return Stream.of(extension, extension.toUpperCase(Locale.ROOT), capitalised)

@@ -1,6 +1,7 @@
 package org.chainfold.io.explicit;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
@@ -39,6 +40,11 @@ public final class TransitionFormat implements Format {
   @Override
   public Contents read(InputFile file, Reading reading) throws IOException {
     return new Contents.OfChain(new TransitionFile(file.text(), reading).read());
+  }
+
+  /** The files of states, labels and rewards that belong to one. */
+  public List<Path> companions(Path path) {
+    return new Companions(path, Reading.plain()).all();
   }
 
   // A table of two states that are called 0 and 1 otherwise begins as PRISM's .tra does.

@@ -18,7 +18,7 @@ import org.chainfold.linalg.Internal;
 public final class FileFaults {
   private FileFaults() {}
 
-  static InputException reading(Path path, IOException fault) {
+  public static InputException reading(Path path, IOException fault) {
     if (fault instanceof ClosedByInterruptException) {
       throw new CancellationException("interrupted while reading " + path);
     }

@@ -1,5 +1,6 @@
 package org.chainfold.io.text;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.chainfold.chain.SizeLimits;
@@ -14,6 +15,11 @@ public record Reading(
     SizeLimits limits,
     Compute compute,
     List<String> notes) {
+  /** One with no settings. */
+  public static Reading plain() {
+    return new Reading(Map.of(), Flags.NONE, new SizeLimits(0), Compute.plain(), new ArrayList<>());
+  }
+
   /** The same for another sheet. */
   public Reading ofSheet(String sheet) {
     return new Reading(constants, flags.withSheet(sheet), limits, compute, notes);

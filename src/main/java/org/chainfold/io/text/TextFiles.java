@@ -1,13 +1,9 @@
 package org.chainfold.io.text;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.chainfold.chain.SizeLimits;
-import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 
 /** Small text files that are not models, read with the same care for encodings. */
@@ -19,7 +15,7 @@ public final class TextFiles {
   public static String read(Path path) {
     return TextFile.read(
         path,
-        new Reading(Map.of(), Flags.NONE, new SizeLimits(0), Compute.plain(), new ArrayList<>()),
+        Reading.plain(),
         file ->
             Stream.generate(file::next)
                 .takeWhile(Objects::nonNull)
