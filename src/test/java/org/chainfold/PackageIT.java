@@ -2,6 +2,7 @@ package org.chainfold;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -135,5 +136,76 @@ class PackageIT {
             "N=256");
     assertThat(small.code()).isEqualTo(2);
     assertThat(small.err()).contains("-Xmx").doesNotContain("OutOfMemoryError");
+  }
+
+  /** The archive of classes that a start has used; without one it fails. */
+  private static String archiveWith(String settings) throws IOException, InterruptedException {
+    Outcome outcome =
+        run("sh", "-c", settings + " JAVA_OPTS=\"$HEAP -Xshare:on -Xlog:cds\" ./cf --version");
+    assertThat(outcome.code()).as(outcome.out()).isZero();
+    return outcome.out();
+  }
+
+  @Test
+  @Timeout(120)
+  void theClassArchiveServesAnyHeapAndTheJdksOwnIsNotLost()
+      throws IOException, InterruptedException {
+    for (String heap : List.of("-Xmx1g", "-XX:MaxRAM=64g")) {
+      assertThat(archiveWith("HEAP=" + heap + ";")).contains("chainfold/classes-");
+    }
+    assertThat(archiveWith("XDG_CACHE_HOME=/dev/null")).contains("classes.jsa");
+  }
+
+  @Test
+  @Timeout(120)
+  void aModuleThatRequiresChainfoldGetsItsLibraries() throws IOException, InterruptedException {
+    Path source = Files.createDirectories(folder.resolve("app/demo"));
+    Files.writeString(
+        source.resolveSibling("module-info.java"),
+        "module app { requires org.chainfold; requires com.fasterxml.jackson.core; }");
+    Files.writeString(
+        source.resolve("Main.java"),
+        """
+        package demo;
+        public class Main {
+          public static void main(String[] files) {
+            for (String file : files) {
+              var model = new org.chainfold.io.ModelReader().read(java.nio.file.Path.of(file));
+              System.out.println(new org.chainfold.exlump.Exlump<>(model.chain().graph()).getClustering().getNumberClusters() > 0);
+              System.out.println(org.chainfold.check.Checker.of(model).check("P>=1 [ F<=9 true ]").value());
+            }
+            System.out.println(org.chainfold.linalg.Compute.standard().isVectorized());
+          }
+        }
+        """);
+    Path bin = Path.of(System.getProperty("java.home"), "bin");
+    String modules =
+        String.join(
+            File.pathSeparator,
+            home.resolve(home.getFileName() + ".jar").toString(),
+            home.resolve("lib").toString(),
+            "built");
+    Outcome built =
+        run(
+            bin.resolve("javac"),
+            "-p",
+            modules,
+            "-d",
+            "built",
+            "app/module-info.java",
+            "app/demo/Main.java");
+    assertThat(built.code()).as(built.err()).isZero();
+    Outcome outcome =
+        run(
+            bin.resolve("java"),
+            "--add-modules=jdk.incubator.vector",
+            "-p",
+            modules,
+            "-m",
+            "app/demo.Main",
+            home.resolve("models/rsvp.prism"),
+            home.resolve("models/enzyme.xml"),
+            Path.of("src/test/resources/repair.jani").toAbsolutePath());
+    assertThat(outcome.out()).as(outcome.err()).isEqualTo("true\n1.0\n".repeat(3) + "true\n");
   }
 }

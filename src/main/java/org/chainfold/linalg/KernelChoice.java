@@ -1,5 +1,7 @@
 package org.chainfold.linalg;
 
+import java.util.Optional;
+
 /** Picks the vector kernels if the JVM can run them fast, and the plain ones otherwise. */
 final class KernelChoice {
   private static final String MODULE = "jdk.incubator.vector";
@@ -16,9 +18,10 @@ final class KernelChoice {
       if (!hasOptimizingCompiler()) {
         return new PlainKernels();
       }
-      if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
-        loadWithoutWarning();
-      }
+      Optional<Module> resolved = ModuleLayer.boot().findModule(MODULE);
+      KernelChoice.class
+          .getModule()
+          .addReads(resolved.isPresent() ? resolved.get() : loadWithoutWarning());
       Kernels simd =
           Class.forName("org.chainfold.linalg.SimdKernels")
               .asSubclass(Kernels.class)
@@ -40,9 +43,10 @@ final class KernelChoice {
 
   // --add-modules makes the JVM print a warning that no flag turns off. The jar's manifest exports
   // this package instead; without that export the call is refused.
-  private static void loadWithoutWarning() throws ReflectiveOperationException {
-    Class.forName("jdk.internal.module.Modules")
-        .getMethod("loadModule", String.class)
-        .invoke(null, MODULE);
+  private static Module loadWithoutWarning() throws ReflectiveOperationException {
+    return (Module)
+        Class.forName("jdk.internal.module.Modules")
+            .getMethod("loadModule", String.class)
+            .invoke(null, MODULE);
   }
 }

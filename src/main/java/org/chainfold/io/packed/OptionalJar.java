@@ -13,13 +13,20 @@ public record OptionalJar(String coordinates, String someClass) {
 
   /** Refuses to go on without it. */
   public void requireFor(String files) {
-    if (OptionalJar.class.getResource("/" + someClass.replace('.', '/') + ".class") == null) {
+    try {
+      // On the module path, it must be told to read a library that it does not require.
+      OptionalJar.class
+          .getModule()
+          .addReads(
+              Class.forName(someClass, false, OptionalJar.class.getClassLoader()).getModule());
+    } catch (ClassNotFoundException missing) {
       throw new InputException(
           "reading "
               + files
               + " takes the library "
               + coordinates
-              + "; add it to your program's dependencies");
+              + "; add it to your program's dependencies"
+              + (OptionalJar.class.getModule().isNamed() ? ", and require its module" : ""));
     }
   }
 }
