@@ -176,6 +176,7 @@ public final class Checker {
         built == null
             ? (ProgramSpace) model.space()
             : SymbolicLumping.spaceOf(built, options.preferences().compute());
+    space = properties.mayFilterAllStates() ? space.withDeclaredStates() : space;
     Model chosen = built != null && built.origin().start() == Origin.Start.CHOSEN ? built : null;
     try (ProgramChecker checker =
         new ProgramChecker(space, chosen, model.limits(), properties, settings)) {
@@ -190,10 +191,7 @@ public final class Checker {
     return DeepStack.run(
         () ->
             Observer.of(
-                properties.asked().get(0).formula(),
-                List.of(names),
-                space,
-                space.fewInitialStates().orElse(0) == 1));
+                properties.asked().get(0).formula(), List.of(names), space, space.hasOneStart()));
   }
 
   /** What the properties would first ask of the solver, if that can be told beforehand. */

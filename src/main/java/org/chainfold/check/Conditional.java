@@ -84,11 +84,18 @@ record Conditional(Context context, Expr condition, Quantity chance) {
     for (int state = 0; state < length; state++) {
       double least = above.least(state);
       double most = above.most(state);
+      // Where the condition may be impossible, as beyond a window, nothing is known.
+      boolean isDefined = below.lower(state) > 0;
       ratio.lower()[state] =
-          above.lower(state) == 0 || Double.isInfinite(least)
-              ? least
-              : Math.max(Double.MIN_VALUE, Math.nextDown(least / below.most(state)));
-      ratio.upper()[state] = most == 0 ? 0 : Math.nextUp(most / below.least(state));
+          !isDefined
+              ? 0
+              : above.lower(state) == 0 || Double.isInfinite(least)
+                  ? least
+                  : Math.max(Double.MIN_VALUE, Math.nextDown(least / below.most(state)));
+      ratio.upper()[state] =
+          !isDefined
+              ? Double.POSITIVE_INFINITY
+              : most == 0 ? 0 : Math.nextUp(most / below.least(state));
     }
     return ratio;
   }

@@ -48,7 +48,7 @@ final class ProgramChecker implements AutoCloseable {
     this.space = space;
     this.properties = properties;
     this.settings = settings;
-    hasOneStart = chosen == null && space.fewInitialStates().orElse(0) == 1;
+    hasOneStart = chosen == null && space.hasOneStart();
     Model outline = space.outline();
     names =
         settings.stream()

@@ -31,7 +31,7 @@ public final class Budget implements AutoCloseable {
   private double bytes;
   private double claimed;
   private long work;
-  private long nextCheck = CHECK_INTERVAL;
+  private long nextCheck;
 
   /** One for a share of the heap. */
   public Budget(Compute compute) {
@@ -62,7 +62,7 @@ public final class Budget implements AutoCloseable {
   public void spend(long nanos) {
     work += nanos;
     if (work >= nextCheck) {
-      nextCheck = work + CHECK_INTERVAL;
+      nextCheck = work + (long) compute.threshold(CHECK_INTERVAL);
       compute.stopIfInterrupted();
       checkpoint.run();
     }

@@ -77,6 +77,10 @@ public record Program(
                   .mapToObj(i -> variables.get(i).is(i, values[i]))
                   .toList()));
     }
+    return startingWhere(Term.joined(Operator.OR, points));
+  }
+
+  Program startingWhere(Term condition) {
     return new Program(
         type,
         scope,
@@ -84,7 +88,7 @@ public record Program(
         actions,
         labels,
         rewards,
-        new Label("init", Term.joined(Operator.OR, points), 1),
+        new Label("init", condition, 1),
         absorbing,
         properties);
   }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
@@ -26,6 +27,7 @@ import org.chainfold.chain.Valuations;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /** The states of a program, generated on demand. */
 @Internal
@@ -34,20 +36,25 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
   private final String source;
   private final Compute compute;
   private final Packing packing;
-  // A start that the user has chosen, by the names of its states; empty for the program's own.
-  private final Map<String, Double> chosenStart;
+  private final @Nullable Chosen chosen;
+
+  /** A start that the user has chosen, by the names of its states, and the one that it replaces. */
+  private record Chosen(
+      Map<String, Double> shares,
+      List<int[]> valuations,
+      Program.Label start,
+      Program.Label declared) {}
 
   /** That of a program; {@code source} names its file in messages. */
   public ProgramSpace(Program program, String source, Compute compute) {
-    this(program, source, compute, Map.of());
+    this(program, source, compute, null);
   }
 
-  private ProgramSpace(
-      Program program, String source, Compute compute, Map<String, Double> chosenStart) {
+  private ProgramSpace(Program program, String source, Compute compute, @Nullable Chosen chosen) {
     this.program = program;
     this.source = source;
     this.compute = compute;
-    this.chosenStart = chosenStart;
+    this.chosen = chosen;
     packing = new Packing(program.variables());
   }
 
@@ -58,21 +65,32 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   /** That of a rewritten program with the same variables. */
   public ProgramSpace of(Program rewritten) {
-    return new ProgramSpace(rewritten, source, compute, chosenStart);
+    return new ProgramSpace(rewritten, source, compute, chosen);
   }
 
   /** The same from a distribution over some valuations. */
   public ProgramSpace startingIn(List<int[]> valuations, double[] shares) {
-    Map<String, Double> chosen = new HashMap<>();
+    Map<String, Double> named = new HashMap<>();
     IntStream.range(0, shares.length)
         .filter(i -> shares[i] > 0)
-        .forEach(i -> chosen.put(nameOf(valuations.get(i)), shares[i]));
+        .forEach(i -> named.put(nameOf(valuations.get(i)), shares[i]));
+    List<int[]> support =
+        valuations.stream().filter(values -> named.containsKey(nameOf(values))).toList();
+    Program started = program.startingIn(support);
     return new ProgramSpace(
-        program.startingIn(
-            valuations.stream().filter(values -> chosen.containsKey(nameOf(values))).toList()),
-        source,
-        compute,
-        chosen);
+        started, source, compute, new Chosen(named, support, started.start(), program.start()));
+  }
+
+  /**
+   * The same with all states of the model as it is declared, also those that a chosen start cannot
+   * reach.
+   */
+  public ProgramSpace withDeclaredStates() {
+    return chosen == null
+        ? this
+        : of(
+            program.startingWhere(
+                Term.joined(Operator.OR, List.of(program.start().test(), chosen.declared.test()))));
   }
 
   /** A model of one state that means nothing, which has all the names. */
@@ -84,9 +102,10 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   /** The number of initial states, if the explorer would find them all in a moment. */
   public OptionalInt fewInitialStates() {
-    if (hasChosenStart()) {
-      return OptionalInt.of(chosenStart.size());
+    if (chosen != null && program.start().equals(chosen.start)) {
+      return OptionalInt.of(chosen.shares.size());
     }
+
     StateTable found = new StateTable(words());
     try {
       return InitialValuations.enumerateFew(
@@ -98,9 +117,14 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
     }
   }
 
+  /** Whether it is known to start in one state. */
+  public boolean hasOneStart() {
+    return (chosen != null ? chosen.shares.size() : fewInitialStates().orElse(0)) == 1;
+  }
+
   /** Whether the user has set its start. */
   public boolean hasChosenStart() {
-    return !chosenStart.isEmpty();
+    return chosen != null;
   }
 
   /** A model of the initial states alone, with their probabilities. */
@@ -151,7 +175,7 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
   }
 
   private double share(Supplier<String> name) {
-    return chosenStart.isEmpty() ? 1 : chosenStart.getOrDefault(name.get(), 0.0);
+    return chosen == null ? 1 : chosen.shares.getOrDefault(name.get(), 0.0);
   }
 
   @Override
@@ -171,9 +195,13 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   @Override
   public void start(Sink sink) {
+    Consumer<int[]> emit = values -> sink.accept(packing.pack(values), share(() -> nameOf(values)));
     try {
-      program.forEachInitial(
-          values -> sink.accept(packing.pack(values), share(() -> nameOf(values))));
+      if (chosen == null) {
+        program.forEachInitial(emit);
+      } else {
+        chosen.valuations.forEach(emit);
+      }
     } catch (InputException e) {
       throw placed(e);
     }

@@ -48,9 +48,16 @@ public final class Compute {
   private final Progress progress;
   private final Counts counts;
   private final @Nullable Fresh fresh;
+  private final double magnification;
 
   private Compute(
-      boolean fastest, int threads, Progress progress, Counts counts, @Nullable Fresh fresh) {
+      boolean fastest,
+      int threads,
+      Progress progress,
+      Counts counts,
+      @Nullable Fresh fresh,
+      double magnification) {
+    this.magnification = magnification;
     this.fresh = fresh;
     this.fastest = fastest;
     this.threads = threads;
@@ -60,12 +67,12 @@ public final class Compute {
 
   /** The fastest kernels that this JVM offers, on all cores. */
   public static Compute standard() {
-    return new Compute(true, CORES, Progress.NONE, new Counts(null), null);
+    return new Compute(true, CORES, Progress.NONE, new Counts(null), null, 1);
   }
 
   /** Plain Java kernels on all cores. They start faster than the vector kernels and run slower. */
   public static Compute plain() {
-    return new Compute(false, CORES, Progress.NONE, new Counts(null), null);
+    return new Compute(false, CORES, Progress.NONE, new Counts(null), null, 1);
   }
 
   /** The same on at most {@code threads} threads, the caller's included. */
@@ -74,19 +81,39 @@ public final class Compute {
       throw new IllegalArgumentException(
           "threads must be from 1 to " + MAX_THREADS + ", not " + threads);
     }
-    return new Compute(fastest, threads, progress, counts, fresh);
+    return new Compute(fastest, threads, progress, counts, fresh, magnification);
   }
 
   /** The same with a listener. */
   public Compute withProgress(Progress listener) {
-    return new Compute(fastest, threads, listener, counts, fresh);
+    return new Compute(fastest, threads, listener, counts, fresh, magnification);
+  }
+
+  /**
+   * The same with lower {@link #threshold}s, so that a test's small models take the ways of large
+   * ones.
+   */
+  @Internal
+  public Compute magnified(double factor) {
+    return new Compute(fastest, threads, progress, counts, fresh, factor);
+  }
+
+  /** A size or an amount of work from which on a model is treated as a large one. */
+  @Internal
+  public double threshold(double usual) {
+    return Math.ceil(usual / magnification);
   }
 
   /** The same for a JVM that has just started; see {@link #forJob}. */
   @Internal
   public Compute fresh(boolean keepsThreads) {
     return new Compute(
-        fastest, threads, progress, counts, new Fresh(new AtomicLong(), keepsThreads));
+        fastest,
+        threads,
+        progress,
+        counts,
+        new Fresh(new AtomicLong(), keepsThreads),
+        magnification);
   }
 
   /**
@@ -99,7 +126,8 @@ public final class Compute {
     if (fresh == null) {
       return this;
     } else if (isBrief(work)) {
-      return new Compute(false, fresh.keepsThreads() ? threads : 1, progress, counts, fresh);
+      return new Compute(
+          false, fresh.keepsThreads() ? threads : 1, progress, counts, fresh, magnification);
     }
     fresh.work().set((long) WARM_UP);
     return this;
@@ -147,7 +175,7 @@ public final class Compute {
   /** The same with a count of sparse products of its own, which this one includes. */
   @Internal
   public Compute counting() {
-    return new Compute(fastest, threads, progress, new Counts(counts), fresh);
+    return new Compute(fastest, threads, progress, new Counts(counts), fresh, magnification);
   }
 
   /** The sparse products counted so far. */

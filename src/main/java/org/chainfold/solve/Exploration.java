@@ -83,7 +83,7 @@ public final class Exploration implements AutoCloseable {
   }
 
   double headStart() {
-    return space.mayBeInfinite() ? HEAD_START_IF_ENDLESS : HEAD_START;
+    return compute.threshold(space.mayBeInfinite() ? HEAD_START_IF_ENDLESS : HEAD_START);
   }
 
   /**

@@ -124,7 +124,8 @@ public final class PartialSearch<T> {
 
   private Optional<Verdict<T>> onWindows() {
     Window window = Window.atStart(question.space(), exploration.limits(), compute);
-    window.grow(window.start(), FIRST_SIZE, FIRST_SIZE, 0);
+    long size = (long) compute.threshold(FIRST_SIZE);
+    window.grow(window.start(), size, size, 0);
     Optional<Verdict<T>> found = evaluate(window, false);
     if (found.isPresent() && !found.get().isFinal() && !window.isClosed()) {
       StateSpace.Unbuilt measured = question.withGoal().orElse(null);

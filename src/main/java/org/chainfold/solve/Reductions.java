@@ -98,12 +98,13 @@ record Reductions(
     TransientPlanner within = planner.after(TransientPlanner.Done.WINDOW);
     StateSpace space = new StateSpace.Built(Model.of(chain, start));
     Intervals best = question.unknown();
+    int least = (int) compute.threshold(LEAST_WINDOW);
     int most = chain.states() / MOST_PART;
     for (int round = 0;
-        round < MAX_ROUNDS && most > LEAST_WINDOW && negligible > 0 && !demand.isMetBy(best);
+        round < MAX_ROUNDS && most > least && negligible > 0 && !demand.isMetBy(best);
         round++) {
       Window window = Window.atStart(space, new SizeLimits(0), compute);
-      if (!window.grow(window.start(), LEAST_WINDOW, most, negligible)) {
+      if (!window.grow(window.start(), least, most, negligible)) {
         break;
       }
       credit.accept(Method.WINDOW.id());

@@ -107,7 +107,7 @@ final class TransientPlanner {
       return sure.values();
     }
     Intervals best = refined(question, guess, integration, sure);
-    if (sure.work() > QUICK) {
+    if (sure.work() > compute.threshold(QUICK)) {
       boolean mayUseWindow = preferences.isAutomatic() || preferences.method() == Method.WINDOW;
       if (!demand.isMetBy(best)
           && mayUseWindow
@@ -154,7 +154,9 @@ final class TransientPlanner {
 
   private boolean isSureAtOnce(Transient question, double work) {
     boolean isBrief =
-        question.hasOneStart() ? work <= INSTANT : work <= QUICK || question.steps() <= FEW_STEPS;
+        question.hasOneStart()
+            ? work <= compute.threshold(INSTANT)
+            : work <= compute.threshold(QUICK) || question.steps() <= compute.threshold(FEW_STEPS);
     return work <= SLOW
         && (question.steps() > Horizon.MAX_STEPS
             || (preferences.isAutomatic() && isBrief)

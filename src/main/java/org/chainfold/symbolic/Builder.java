@@ -214,7 +214,9 @@ public final class Builder implements AutoCloseable {
     if (counted != null && job != null) {
       double before = budget.work() - job.work();
       if (unsearched != null
-          && job.runUntil(() -> Math.min(FIRST_SLICE, until.getAsDouble() - before)).isEmpty()) {
+          && job.runUntil(
+                  () -> Math.min(compute.threshold(FIRST_SLICE), until.getAsDouble() - before))
+              .isEmpty()) {
         orbits = worthwhileOrbits(counted, unsearched);
       }
       unsearched = null;
@@ -277,7 +279,9 @@ public final class Builder implements AutoCloseable {
         return;
       }
       saved = 0;
-      explore(explored + Math.min(total - work(), Math.max(FIRST_SLICE, explored / 4)));
+      explore(
+          explored
+              + Math.min(total - work(), Math.max(compute.threshold(FIRST_SLICE), explored / 4)));
       if (refusal != null || !isNearItsEnd()) {
         lumpsFor(total - work());
       }

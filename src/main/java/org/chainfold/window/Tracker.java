@@ -136,7 +136,9 @@ public final class Tracker {
     window.grow(
         vector,
         0,
-        Math.min(patience.open(), Math.max(FIRST_SIZE, 2L * window.size())),
+        Math.min(
+            patience.open(),
+            Math.max((long) window.compute().threshold(FIRST_SIZE), 2L * window.size())),
         1e-3 * tolerance);
     boolean goesOn = true;
     while (goesOn && reached < horizons.length) {

@@ -151,6 +151,10 @@ public final class Window {
     return fillsTheHeap || size() >= limits.maxStates();
   }
 
+  Compute compute() {
+    return compute;
+  }
+
   SizeLimits limits() {
     return limits;
   }

@@ -170,10 +170,24 @@ final class Questions {
         operator.equals("W")
             ? a.holds().or(b.holds()).negate()
             : isDual ? b.holds().negate() : b.holds();
+    boolean isStrict = to == ALWAYS && from < 1e9 && random.nextInt(3) == 0;
+    double least = isStrict && chain.isDiscrete() ? from + 1 : from;
     return probability(
         "P",
-        (isUnary ? "" : a.text() + " ") + operator + between(from, to) + " " + b.text(),
-        fails -> history.until(before, goal, from, to, fails != isDual));
+        (isUnary ? "" : a.text() + " ")
+            + operator
+            + (isStrict ? ">" + written(from) : between(from, to))
+            + " "
+            + b.text(),
+        fails -> {
+          Precise[] values = history.until(before, goal, least, to, fails != isDual);
+          // Where time 0 does not count, the first state must let the path go on.
+          return each(
+              state ->
+                  !isStrict || before.test(state)
+                      ? values[state]
+                      : fails != isDual ? Precise.ONE : Precise.ZERO);
+        });
   }
 
   /** LTL whose probability has a plain form. */
