@@ -116,14 +116,25 @@ public record Case(
 
   private static String encode(Additions more) {
     List<@Nullable Object> words =
-        new ArrayList<>(List.of(more.states(), more.phases(), more.schedule(), more.period()));
+        new ArrayList<>(
+            List.of(
+                join(new ArrayList<>(more.states())),
+                more.phases(),
+                more.schedule(),
+                more.period(),
+                more.molecules()));
     words.addAll(more.where());
     return join(words);
   }
 
   private static Additions additions(List<String> words) {
     return new Additions(
-        words.get(0), words.subList(4, words.size()), words.get(1), words.get(2), words.get(3));
+        words.get(0).isEmpty() ? List.of() : split(words.get(0)),
+        words.subList(5, words.size()),
+        words.get(1),
+        words.get(2),
+        words.get(3),
+        Boolean.parseBoolean(words.get(4)));
   }
 
   private static String encode(PropertySource property) {

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
@@ -74,8 +73,10 @@ final class ModelOptions {
   @Option(
       names = "--states",
       paramLabel = "FILE",
-      description = "A table with a row for each state, and a column for each reward or label.")
-  String states = "";
+      description =
+          "A table with a row for each state, and a column for each reward or label; it may be"
+              + " repeated.")
+  List<String> states = new ArrayList<>();
 
   @Option(
       names = "--phases",
@@ -95,6 +96,11 @@ final class ModelOptions {
       description =
           "Repeat the phases or the schedule after so long (default: the last phase lasts).")
   String period = "";
+
+  @Option(
+      names = "--molecules",
+      description = "Convert the amounts and laws of an SBML model to molecules, by its units.")
+  boolean molecules;
 
   @Option(
       names = "--rescale",
@@ -145,7 +151,7 @@ final class ModelOptions {
             transpose,
             rescale,
             sheet,
-            new Additions(states, where, phases, schedule, period));
+            new Additions(states, where, phases, schedule, period, molecules));
     return new ModelSource(path, trimmed, flags, initial, rate, limit);
   }
 
@@ -166,7 +172,8 @@ final class ModelOptions {
 
   /** The files that options name, as they were typed. */
   Stream<String> furtherInputs() {
-    return Stream.of(Objects.requireNonNullElse(initial, ""), states, schedule)
+    return Stream.of(Stream.ofNullable(initial), states.stream(), Stream.of(schedule))
+        .flatMap(names -> names)
         .filter(name -> !name.isEmpty());
   }
 

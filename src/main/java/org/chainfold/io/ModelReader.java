@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
@@ -150,42 +149,35 @@ public final class ModelReader {
    * Reads only the rows of a table that have a value in a column, such as those of one strategy.
    */
   public ModelReader where(String column, String value) {
-    Additions old = flags.additions();
-    return with(
-        new Additions(
-            old.states(),
-            Stream.concat(old.where().stream(), Stream.of(column + "=" + value)).toList(),
-            old.phases(),
-            old.schedule(),
-            old.period()));
+    return with(flags.additions().withWhere(column + "=" + value));
   }
 
-  /** Adds the rewards and labels of a table with a row for each state. */
+  /** Adds the rewards and labels of a table with a row for each state; it may be repeated. */
   public ModelReader states(Path table) {
-    Additions old = flags.additions();
-    return with(
-        new Additions(table.toString(), old.where(), old.phases(), old.schedule(), old.period()));
+    return with(flags.additions().withStates(table.toString()));
   }
 
   /** Names the column of a list of transitions that says from which step or time a row holds. */
   public ModelReader phases(String column) {
     Additions old = flags.additions();
-    return with(new Additions(old.states(), old.where(), column, old.schedule(), old.period()));
+    return with(old.withTimes(column, old.schedule(), old.period()));
   }
 
   /** Lets constants of a program take their values over time from a table. */
   public ModelReader schedule(Path table) {
     Additions old = flags.additions();
-    return with(
-        new Additions(old.states(), old.where(), old.phases(), table.toString(), old.period()));
+    return with(old.withTimes(old.phases(), table.toString(), old.period()));
   }
 
   /** Repeats the phases or the schedule after so many steps or so long a time. */
   public ModelReader period(double length) {
     Additions old = flags.additions();
-    return with(
-        new Additions(
-            old.states(), old.where(), old.phases(), old.schedule(), Double.toString(length)));
+    return with(old.withTimes(old.phases(), old.schedule(), Double.toString(length)));
+  }
+
+  /** Converts the amounts and laws of an SBML model to molecules, by the units of its file. */
+  public ModelReader molecules() {
+    return with(flags.additions().inMolecules());
   }
 
   /** Refuses models with more states; by default the limit follows from the heap. */
@@ -317,6 +309,8 @@ public final class ModelReader {
               Format.Takes.SHEET,
               !flags.sheet().isEmpty(),
               "--sheet is for workbooks and .npz files");
+          requireTaken(
+              format, Format.Takes.UNITS, additions.molecules(), "--molecules is for SBML models");
           String meaning =
               flags.transpose()
                   ? "--transpose"

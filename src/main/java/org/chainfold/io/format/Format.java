@@ -17,7 +17,8 @@ public interface Format {
     CONSTANTS,
     MEANING,
     COLUMNS,
-    SHEET
+    SHEET,
+    UNITS
   }
 
   /** What such a file is, as in "a workbook". */

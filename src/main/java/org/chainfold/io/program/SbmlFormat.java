@@ -43,7 +43,7 @@ public final class SbmlFormat implements Format {
 
   @Override
   public Set<Takes> takes() {
-    return Set.of(Takes.CONSTANTS);
+    return Set.of(Takes.CONSTANTS, Takes.UNITS);
   }
 
   @Override

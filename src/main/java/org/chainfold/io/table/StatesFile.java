@@ -49,14 +49,15 @@ public final class StatesFile {
             : 0;
   }
 
-  /** A model with the rewards and labels of the file that {@code --states} names. */
+  /** A model with the rewards and labels of the files that {@code --states} names. */
   public static Model addTo(Model model, Reading reading) {
     Additions additions = reading.flags().additions();
-    return new StatesFile(
-            KeyColumn.picked(Sheets.read(additions.states(), reading), additions.where(), true),
-            model,
-            reading)
-        .read();
+    Model amended = model;
+    for (String file : additions.states()) {
+      Cells cells = KeyColumn.picked(Sheets.read(file, reading), additions.where(), true);
+      amended = new StatesFile(cells, amended, reading).read();
+    }
+    return amended;
   }
 
   private Stream<Cells.Row> body() {

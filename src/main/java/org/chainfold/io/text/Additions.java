@@ -10,19 +10,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the user adds to a model's file, or picks from it. Each is empty if it is not given.
  *
- * @param states the file with a row for each state
+ * @param states the files with a row for each state
  * @param where conditions like sex=female on the rows of a table
  * @param phases the column that says from when a row holds
  * @param schedule the file with the values of constants over time
+ * @param molecules whether the amounts of a reaction network are converted by their units
  */
 @Internal
 public record Additions(
-    String states, List<String> where, String phases, String schedule, String period) {
+    List<String> states,
+    List<String> where,
+    String phases,
+    String schedule,
+    String period,
+    boolean molecules) {
   /** Nothing. */
-  public static final Additions NONE = new Additions("", List.of(), "", "", "");
+  public static final Additions NONE = new Additions(List.of(), List.of(), "", "", "", false);
 
   /** Refuses what cannot hold together. */
   public Additions {
+    states = List.copyOf(states);
     where = List.copyOf(where);
     if (!phases.isEmpty() && !schedule.isEmpty()) {
       throw new InputException(
@@ -36,6 +43,28 @@ public record Additions(
     }
   }
 
+  /** The same with a further table of states. */
+  public Additions withStates(String file) {
+    List<String> all = Stream.concat(states.stream(), Stream.of(file)).toList();
+    return new Additions(all, where, phases, schedule, period, molecules);
+  }
+
+  /** The same with a further condition on the rows. */
+  public Additions withWhere(String condition) {
+    List<String> all = Stream.concat(where.stream(), Stream.of(condition)).toList();
+    return new Additions(states, all, phases, schedule, period, molecules);
+  }
+
+  /** The same with another way of changing over time. */
+  public Additions withTimes(String column, String file, String length) {
+    return new Additions(states, where, column, file, length, molecules);
+  }
+
+  /** The same with amounts converted. */
+  public Additions inMolecules() {
+    return new Additions(states, where, phases, schedule, period, true);
+  }
+
   /** The period; null if there is none. */
   public @Nullable BigDecimal repeatsAfter() {
     double value = Fields.valueOrNaN(period.strip());
@@ -47,13 +76,15 @@ public record Additions(
 
   /** As arguments of a command. */
   public List<String> arguments() {
-    return Stream.concat(
+    return Stream.of(
+            states.stream().map(file -> "--states=" + file),
             Stream.of(
-                "--states=" + states,
                 "--phases=" + phases,
                 "--schedule=" + schedule,
-                "--period=" + period),
+                "--period=" + period,
+                molecules ? "--molecules" : ""),
             where.stream().map(condition -> "--where=" + condition))
+        .flatMap(words -> words)
         .filter(word -> word.indexOf('=') < word.length() - 1)
         .toList();
   }
