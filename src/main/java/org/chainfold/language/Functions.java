@@ -1,12 +1,16 @@
 package org.chainfold.language;
 
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.chainfold.chain.Numbers;
 
 /** The meaning and typing of the language's functions. */
 final class Functions {
+  // More than a logarithm or a root can be off by, as a share of it.
+  private static final double ROUNDING = 1e-13;
+
   private Functions() {}
 
   static Code extreme(Operator name, List<Term> arguments) {
@@ -88,9 +92,34 @@ final class Functions {
     return Code.ofDouble(
         state -> {
           double b = base.applyAsDouble(state);
-          return b <= 0 || b == 1 || Double.isInfinite(b)
-              ? Double.NaN
-              : StrictMath.log(value.applyAsDouble(state)) / StrictMath.log(b);
+          if (b <= 0 || b == 1 || Double.isInfinite(b)) {
+            return Double.NaN;
+          }
+          double x = value.applyAsDouble(state);
+          return wholeIfExact(
+              StrictMath.log(x) / StrictMath.log(b),
+              whole -> StrictMath.pow(b, whole) == x || 1 / StrictMath.pow(b, -whole) == x);
         });
+  }
+
+  static Code root(List<Term> arguments) {
+    ToDoubleFunction<int[]> value = Operators.number(arguments.get(0), Operator.ROOT);
+    ToDoubleFunction<int[]> degree = Operators.number(arguments.get(1), Operator.ROOT);
+    return Code.ofDouble(
+        state -> {
+          double x = value.applyAsDouble(state);
+          double n = degree.applyAsDouble(state);
+          double sign = x < 0 && Math.abs(n % 2) == 1 ? -1 : 1;
+          return wholeIfExact(
+              sign * StrictMath.pow(sign * x, 1 / n), whole -> StrictMath.pow(whole, n) == x);
+        });
+  }
+
+  // Rounding leaves log(1000, 10) just short of 3, which floor would make 2.
+  private static double wholeIfExact(double rounded, DoublePredicate isExact) {
+    double whole = Math.rint(rounded);
+    return Math.abs(rounded - whole) <= ROUNDING * Math.abs(whole) && isExact.test(whole)
+        ? whole
+        : rounded;
   }
 }

@@ -36,7 +36,9 @@ public enum Operator {
   /** A number that must be whole, as an int. Its name is a keyword, so no text can call it. */
   WHOLE("int"),
   MOD("mod"),
-  LOG("log");
+  LOG("log"),
+  /** The real root of a number, of some degree. Its name has a space, so no text can call it. */
+  ROOT("real root");
 
   private static final Map<String, Operator> BY_SYMBOL = new HashMap<>();
 

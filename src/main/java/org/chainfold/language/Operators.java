@@ -22,6 +22,7 @@ final class Operators {
       case FLOOR, CEIL, ROUND, WHOLE -> Functions.rounded(operator, exactly(1, operator, operands));
       case POWER -> Functions.power(exactly(2, operator, operands));
       case MOD -> Functions.modulo(exactly(2, operator, operands));
+      case ROOT -> Functions.root(exactly(2, operator, operands));
       case LOG -> Functions.logarithm(exactly(2, operator, operands));
     };
   }

@@ -40,6 +40,11 @@ record Ranges(Program program) {
           first.low() >= 0
               ? new Range(0, first.combine(last, StrictMath::pow).times(ROUNDING).high())
               : Range.ANY;
+      case ROOT ->
+          first.low() >= 0 && last.low() > 0
+              ? new Range(
+                  0, first.combine(last, (a, n) -> StrictMath.pow(a, 1 / n)).times(ROUNDING).high())
+              : Range.ANY;
       default -> Range.ANY;
     };
   }

@@ -10,16 +10,20 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
+import org.chainfold.language.Operator;
 
 /**
- * Reads MathML as expressions of the language, in which every number is real. A call is replaced by
- * its function's body.
+ * Reads MathML as expressions of the language, in which every number is real. A truth value serves
+ * as 0 or 1, and a number is true unless it is 0. A call is replaced by its function's body.
  */
 final class MathMl {
   private static final Map<String, String> FOLDED =
       Map.of("plus", "+", "times", "*", "and", "&", "or", "|", "xor", "!=");
   private static final Map<String, String> RELATIONS =
       Map.of("eq", "=", "neq", "!=", "lt", "<", "leq", "<=", "gt", ">", "geq", ">=");
+  private static final Set<String> LOGICAL = Set.of("and", "or", "xor", "not", "implies");
+  private static final Set<String> GIVING_TRUTH =
+      Set.of("&", "|", "!", "=>", "=", "!=", "<", "<=", ">", ">=");
   private static final Map<String, Double> CONSTANTS =
       Map.of(
           "pi",
@@ -69,17 +73,36 @@ final class MathMl {
     return node.name().equals("csymbol") ? node.get("definitionURL").replaceFirst(".*/", "") : "";
   }
 
-  /** A formula, given the meaning of each name and of time. */
+  private static boolean isTruth(Expr formula) {
+    return formula.kind() == Expr.Kind.BOOLEAN
+        || (formula.kind() == Expr.Kind.OPERATOR && GIVING_TRUTH.contains(formula.text()));
+  }
+
+  private static Expr asNumber(Expr formula) {
+    return isTruth(formula)
+        ? Expr.operator("?", formula, number(1, formula.line()), number(0, formula.line()))
+        : formula;
+  }
+
+  private static Expr asTruth(Expr formula) {
+    return isTruth(formula) ? formula : Expr.operator("!=", formula, number(0, formula.line()));
+  }
+
+  /** A formula as a number, given the meaning of each name and of time. */
   Expr of(Element node, Function<Element, Expr> named) {
+    return asNumber(ofAnyType(node, named));
+  }
+
+  private Expr ofAnyType(Element node, Function<Element, Expr> named) {
     String kind = symbol(node).isEmpty() ? node.name() : symbol(node);
     Double constant = CONSTANTS.get(kind);
     return constant != null
         ? number(constant, node.line())
         : switch (kind) {
-          case "cn" -> number(literal(node), node.line());
+          case "cn" -> literal(node);
           case "ci", "time" -> named.apply(node);
           case "true", "false" -> new Expr(Expr.Kind.BOOLEAN, kind, List.of(), node.line());
-          case "semantics" -> of(only(node), named);
+          case "semantics" -> ofAnyType(only(node), named);
           case "piecewise" -> piecewise(node, named);
           case "apply" -> applied(node, named);
           default -> throw unsupported(node, kind);
@@ -101,13 +124,14 @@ final class MathMl {
             : "the function " + kind + " is not supported; write the formula without it");
   }
 
-  private static double literal(Element node) {
+  private static Expr literal(Element node) {
     String[] parts = node.text().split("\\s+", -1);
+    Function<String, Expr> read = text -> number(parse(text, node), node.line());
     return parts.length != 2
-        ? parse(node.text(), node)
+        ? read.apply(node.text())
         : node.get("type").equals("rational")
-            ? parse(parts[0], node) / parse(parts[1], node)
-            : parse(parts[0] + "e" + parts[1], node);
+            ? Expr.operator("/", read.apply(parts[0]), read.apply(parts[1]))
+            : read.apply(parts[0] + "e" + parts[1]);
   }
 
   private Expr piecewise(Element node, Function<Element, Expr> named) {
@@ -119,7 +143,7 @@ final class MathMl {
         rest =
             Expr.operator(
                 "?",
-                of(piece.children().get(1), named),
+                asTruth(ofAnyType(piece.children().get(1), named)),
                 value,
                 rest != null
                     ? rest
@@ -148,7 +172,8 @@ final class MathMl {
         node.children().stream()
             .skip(1)
             .filter(child -> !child.name().matches("degree|logbase"))
-            .map(child -> of(child, named))
+            .map(child -> ofAnyType(child, named))
+            .map(LOGICAL.contains(operator) ? MathMl::asTruth : MathMl::asNumber)
             .toList();
     String folded = FOLDED.get(operator);
     String relation = RELATIONS.get(operator);
@@ -195,12 +220,34 @@ final class MathMl {
     return switch (operator) {
       case "minus" -> Expr.operator("-", a, b);
       case "divide" -> ratio;
-      case "power" -> call("pow", a, b);
+      case "power" -> power(a, b);
       case "implies" -> Expr.operator("=>", a, b);
       case "quotient" -> quotient;
       case "rem" -> Expr.operator("-", a, Expr.operator("*", b, quotient));
       default -> throw unsupported(head, operator);
     };
+  }
+
+  // An exponent such as 1/3 has no double, so it is taken as a root.
+  private static Expr power(Expr base, Expr exponent) {
+    if (exponent.text().equals("/") && isWhole(exponent.operand(0))) {
+      Expr times = exponent.operand(0);
+      Expr degree = exponent.operand(1);
+      if (Double.parseDouble(times.text()) == 1
+          || (isWhole(degree)
+              && Double.parseDouble(times.text()) % Double.parseDouble(degree.text()) != 0)) {
+        return call("pow", root(base, degree), times);
+      }
+    }
+    return call("pow", base, exponent);
+  }
+
+  private static boolean isWhole(Expr formula) {
+    return formula.kind() == Expr.Kind.DECIMAL && Double.parseDouble(formula.text()) % 1 == 0;
+  }
+
+  private static Expr root(Expr radicand, Expr degree) {
+    return call(Operator.ROOT.toString(), radicand, degree);
   }
 
   private static Expr unary(Element head, String operator, Expr a, Expr qualifier) {
@@ -214,7 +261,7 @@ final class MathMl {
       case "exp" -> call("pow", euler, a);
       case "ln" -> call("log", a, euler);
       case "log" -> call("log", a, qualifier);
-      case "root" -> call("pow", a, Expr.operator("/", number(1, head.line()), qualifier));
+      case "root" -> root(a, qualifier);
       case "factorial" -> factorial(a);
       default -> throw unsupported(head, operator);
     };
