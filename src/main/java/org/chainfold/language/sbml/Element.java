@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.namespace.QName;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
@@ -18,17 +20,27 @@ import org.chainfold.linalg.Internal;
 /**
  * An element of an XML text, by its local name and its line.
  *
+ * @param extension the SBML package that it belongs to, or else its prefix; the name of an
+ *     attribute has the same in front
  * @param text what stands directly within it; a space takes the place of each child
  */
 @Internal
 public record Element(
-    String name, Map<String, String> attributes, List<Element> children, String text, int line) {
+    String name,
+    String extension,
+    Map<String, String> attributes,
+    List<Element> children,
+    String text,
+    int line) {
   private static final int MOST_DEPTH = 1000;
   private static final Set<String> SKIPPED = Set.of("annotation", "annotation-xml", "notes");
+  private static final Pattern PACKAGE =
+      Pattern.compile(".*/level3/version\\d+/(\\w+)/version\\d+");
 
   /** The element at whose start the reader stands, so deep in its text. */
   public static Element read(XMLStreamReader xml, int depth) throws XMLStreamException {
     String name = xml.getLocalName();
+    String extension = extension(xml.getName());
     int line = xml.getLocation().getLineNumber();
     if (depth > MOST_DEPTH) {
       throw Expr.error(
@@ -39,7 +51,7 @@ public record Element(
     }
     Map<String, String> attributes = new LinkedHashMap<>();
     for (int i = 0; i < xml.getAttributeCount(); i++) {
-      String prefix = Objects.requireNonNullElse(xml.getAttributePrefix(i), "");
+      String prefix = extension(xml.getAttributeName(i));
       attributes.put(
           (prefix.isEmpty() ? "" : prefix + ":") + xml.getAttributeLocalName(i),
           xml.getAttributeValue(i).strip());
@@ -54,13 +66,31 @@ public record Element(
         text.append(xml.getText());
       }
     }
-    children.removeIf(child -> SKIPPED.contains(child.name));
-    return new Element(name, attributes, children, text.toString().strip(), line);
+    // That of a function may say that it draws a random number.
+    children.removeIf(child -> SKIPPED.contains(child.name) && !name.equals("functionDefinition"));
+    return new Element(name, extension, attributes, children, text.toString().strip(), line);
+  }
+
+  private static String extension(QName name) {
+    Matcher known = PACKAGE.matcher(name.getNamespaceURI());
+    return known.matches() ? known.group(1) : name.getPrefix();
   }
 
   /** Empty if it is absent. */
   String get(String attribute) {
     return attributes.getOrDefault(attribute, "");
+  }
+
+  String required(String attribute) {
+    if (get(attribute).isEmpty()) {
+      throw error(describe() + " has no " + attribute + "; give it one");
+    }
+    return get(attribute);
+  }
+
+  /** Whether it says false, which an absent attribute does not. */
+  boolean isNot(String attribute) {
+    return get(attribute).equals("false") || get(attribute).equals("0");
   }
 
   boolean is(String attribute) {

@@ -291,6 +291,10 @@ final class MathMl {
     Element definition = functions.get(name.text());
     if (definition == null) {
       throw name.error("there is no function " + name.text() + "; define it, or mend its spelling");
+    } else if (definition.child("annotation").flatMap(it -> it.child("distribution")).isPresent()) {
+      throw name.error(
+          name.text()
+              + " draws a random number, which is not supported; put a fixed value in its place");
     }
     Element lambda =
         definition.math().name().equals("semantics") ? only(definition.math()) : definition.math();

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -14,11 +13,9 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.Numbers;
-import org.chainfold.chain.Phases;
 import org.chainfold.language.Command;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Operator;
@@ -41,8 +38,6 @@ import org.chainfold.linalg.Internal;
 public final class SbmlLanguage {
   // What computing a count from a concentration may leave of a fraction, as a share of it.
   private static final double ROUNDING = 1e-9;
-  private static final int MOST_SPECIES = 5_000;
-  private static final int MOST_REACTIONS = 20_000;
   private static final Term ALWAYS = Term.value(Term.Type.BOOL, 1);
 
   private final Element model;
@@ -54,7 +49,7 @@ public final class SbmlLanguage {
   private final List<int[]> changes;
 
   private SbmlLanguage(Element sbml, Map<String, String> constants) {
-    model = modelIn(sbml);
+    model = Document.modelIn(sbml);
     symbols = new Symbols(model);
     setByEvents =
         model.listOf("Events").stream()
@@ -101,53 +96,6 @@ public final class SbmlLanguage {
   public static List<Stage> compile(
       Element root, Map<String, String> constants, String source, Compute compute) {
     return DeepStack.run(() -> new SbmlLanguage(root, constants).stages(source, compute));
-  }
-
-  private static Element modelIn(Element sbml) {
-    if (!sbml.name().equals("sbml")) {
-      throw sbml.error("this is XML, but no SBML; it begins with <" + sbml.name() + ">");
-    } else if (!sbml.get("level").matches("[23]")) {
-      throw sbml.error(
-          "only levels 2 and 3 of SBML are read, not " + sbml.get("level") + "; convert the file");
-    }
-    for (String attribute : sbml.attributes().keySet()) {
-      if (attribute.endsWith(":required") && sbml.is(attribute)) {
-        throw sbml.error(
-            "the SBML package "
-                + attribute.replace(":required", "")
-                + " is not supported; export the model without it");
-      }
-    }
-    Element model = sbml.child("model").orElseThrow(() -> sbml.error("the file holds no model"));
-    requireFew(model, "Species", MOST_SPECIES);
-    requireFew(model, "Reactions", MOST_REACTIONS);
-    requireFew(model, "Events", Phases.MOST_STAGES);
-    Stream.concat(Stream.of(model), model.listOf("Species").stream())
-        .filter(each -> !each.get("conversionFactor").isEmpty())
-        .findFirst()
-        .ifPresent(
-            each -> {
-              throw each.error(
-                  each.describe()
-                      + " has a conversion factor, which is not supported; put it into the"
-                      + " stoichiometries");
-            });
-    return model;
-  }
-
-  private static void requireFew(Element model, String kind, int most) {
-    List<Element> all = model.listOf(kind);
-    if (all.size() > most) {
-      throw all.get(most)
-          .error(
-              "the model has "
-                  + Numbers.count(all.size())
-                  + " "
-                  + kind.toLowerCase(Locale.ROOT)
-                  + ", and the limit is "
-                  + Numbers.count(most)
-                  + "; take a part of it");
-    }
   }
 
   private static boolean isBoundary(Element species) {
