@@ -119,6 +119,14 @@ public record Element(
         .get(0);
   }
 
+  /** The name that a ci holds. */
+  String identifier() {
+    if (text.isEmpty()) {
+      throw error("<" + name + "> is empty; put a name into it");
+    }
+    return text;
+  }
+
   String describe() {
     return "the " + name + (id().isEmpty() ? "" : " " + id());
   }

@@ -55,7 +55,9 @@ final class MathMl {
   /** A number as XML writes it. */
   static double parse(String text, Element place) {
     if (!text.matches("[-+]?(INF|NaN|(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?)")) {
-      throw place.error("'" + text + "' is no number; write one like 2.5e-3");
+      throw place.error(
+          (text.isEmpty() ? "a number is missing" : "'" + text + "' is no number")
+              + "; write one like 2.5e-3");
     }
     return Double.parseDouble(text.replace("INF", "Infinity"));
   }
@@ -288,7 +290,7 @@ final class MathMl {
   }
 
   private Expr body(Element name, List<Expr> arguments) {
-    Element definition = functions.get(name.text());
+    Element definition = functions.get(name.identifier());
     if (definition == null) {
       throw name.error("there is no function " + name.text() + "; define it, or mend its spelling");
     } else if (definition.child("annotation").flatMap(it -> it.child("distribution")).isPresent()) {
@@ -324,9 +326,13 @@ final class MathMl {
         of(
             lambda.children().get(parameters.size()),
             inner -> {
-              if (!inner.name().equals("ci") || !parameters.contains(inner.text())) {
+              boolean isTime = !inner.name().equals("ci");
+              if (isTime || !parameters.contains(inner.identifier())) {
                 throw inner.error(
-                    inner.text() + " is no argument of " + name.text() + "; pass it as one");
+                    (isTime ? "the time" : inner.text())
+                        + " is no argument of "
+                        + name.text()
+                        + "; pass it as one");
               }
               return arguments.get(parameters.indexOf(inner.text()));
             });

@@ -127,7 +127,7 @@ public final class SbmlLanguage {
     int[] change = new int[counted.size()];
     for (int sign : new int[] {-1, 1}) {
       for (Element part : reaction.listOf(sign < 0 ? "Reactants" : "Products")) {
-        Element species = symbols.declared().get(part.get("species"));
+        Element species = symbols.declared().get(part.required("species"));
         if (species == null || !species.name().equals("species")) {
           throw part.error(
               "there is no species '"

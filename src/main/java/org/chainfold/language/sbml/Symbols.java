@@ -25,39 +25,41 @@ final class Symbols {
     math = new MathMl(model.listOf("FunctionDefinitions"));
     Stream.of("Compartments", "Species", "Parameters")
         .flatMap(kind -> model.listOf(kind).stream())
-        .forEach(each -> declare(each.id(), each));
+        .forEach(each -> putOnce(declared, each.required("id"), each));
     for (Element reaction : model.listOf("Reactions")) {
-      reactions.put(reaction.id(), reaction);
-      locals(reaction).forEach(local -> declare(reaction.id() + "_" + local.id(), local));
+      putOnce(reactions, reaction.required("id"), reaction);
+      locals(reaction)
+          .forEach(local -> putOnce(declared, reaction.id() + "_" + local.required("id"), local));
     }
     for (Element rule : model.listOf("Rules")) {
       if (!rule.name().equals("assignmentRule")) {
         throw rule.error(
             (rule.name().equals("rateRule")
                     ? "the rate rule for "
-                        + rule.get("variable")
+                        + rule.required("variable")
                         + " changes it continuously, which"
                     : "an algebraic rule")
                 + " has no meaning in a Markov chain; write it as reactions, or as an assignment"
                 + " rule");
       }
-      rules.put(target(rule, "variable"), rule);
+      putOnce(rules, target(rule, "variable"), rule);
     }
-    model.listOf("InitialAssignments").forEach(each -> initially.put(target(each, "symbol"), each));
+    model
+        .listOf("InitialAssignments")
+        .forEach(each -> putOnce(initially, target(each, "symbol"), each));
   }
 
-  private void declare(String name, Element element) {
-    if (element.id().isEmpty() || declared.put(name, element) != null) {
+  private static void putOnce(Map<String, Element> known, String name, Element element) {
+    Element other = known.put(name, element);
+    if (other != null) {
       throw element.error(
-          element.id().isEmpty()
-              ? "a " + element.name() + " has no id; give it one"
-              : "the id " + name + " is declared twice; rename one");
+          name + " is defined twice, here and in line " + other.line() + "; rename or remove one");
     }
   }
 
   /** What a rule or an assignment sets. */
   String target(Element setting, String attribute) {
-    String name = setting.get(attribute);
+    String name = setting.required(attribute);
     if (!declared.containsKey(name)) {
       throw setting.error(
           "'"
@@ -99,7 +101,20 @@ final class Symbols {
             || species.is("hasOnlySubstanceUnits")
             || (place != null && place.get("spatialDimensions").equals("0"))
         ? null
-        : name(species.get("compartment"), line);
+        : compartment(species, line);
+  }
+
+  private Expr compartment(Element species, int line) {
+    String id = species.required("compartment");
+    if (!declared.containsKey(id)) {
+      throw species.error(
+          "there is no compartment "
+              + id
+              + " for "
+              + species.describe()
+              + "; declare it, or mend its spelling");
+    }
+    return name(id, line);
   }
 
   /** A formula; {@code time} is what time means in it, or null where it must not stand. */
@@ -115,15 +130,14 @@ final class Symbols {
             }
             return time;
           }
+          String id = node.identifier();
           boolean isLocal =
               reaction != null
-                  && locals(reaction).stream().anyMatch(local -> local.id().equals(node.text()));
+                  && locals(reaction).stream().anyMatch(local -> local.id().equals(id));
           Expr held =
               MathMl.real(
-                  name(
-                      isLocal && reaction != null ? reaction.id() + "_" + node.text() : node.text(),
-                      node.line()));
-          Expr volume = isLocal ? null : volume(node.text(), node.line());
+                  name(isLocal && reaction != null ? reaction.id() + "_" + id : id, node.line()));
+          Expr volume = isLocal ? null : volume(id, node.line());
           return volume == null ? held : Expr.operator("/", held, volume);
         });
   }
@@ -168,7 +182,7 @@ final class Symbols {
       if (!element.get(attribute).isEmpty()) {
         Expr value = MathMl.number(MathMl.parse(element.get(attribute), element), element.line());
         return attribute.equals("initialConcentration")
-            ? Expr.operator("*", value, name(element.get("compartment"), element.line()))
+            ? Expr.operator("*", value, compartment(element, element.line()))
             : value;
       }
     }
