@@ -36,18 +36,24 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
   private final Packing packing;
   // A start that the user has chosen, by the names of its states; empty for the program's own.
   private final Map<String, Double> chosenStart;
+  private final List<String> notes;
 
   /** That of a program; {@code source} names its file in messages. */
   public ProgramSpace(Program program, String source, Compute compute) {
-    this(program, source, compute, Map.of());
+    this(program, source, compute, Map.of(), List.of());
   }
 
   private ProgramSpace(
-      Program program, String source, Compute compute, Map<String, Double> chosenStart) {
+      Program program,
+      String source,
+      Compute compute,
+      Map<String, Double> chosenStart,
+      List<String> notes) {
     this.program = program;
     this.source = source;
     this.compute = compute;
     this.chosenStart = chosenStart;
+    this.notes = notes;
     packing = new Packing(program.variables());
   }
 
@@ -58,7 +64,17 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   /** That of a rewritten program with the same variables. */
   public ProgramSpace of(Program rewritten) {
-    return new ProgramSpace(rewritten, source, compute, chosenStart);
+    return new ProgramSpace(rewritten, source, compute, chosenStart, notes);
+  }
+
+  /** The same with what its reader has assumed or mended, which every model of it then says. */
+  public ProgramSpace noting(List<String> sentences) {
+    return new ProgramSpace(program, source, compute, chosenStart, sentences);
+  }
+
+  /** What its reader has assumed or mended. */
+  public List<String> notes() {
+    return notes;
   }
 
   /** The same from a distribution over some valuations. */
@@ -72,7 +88,8 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
             valuations.stream().filter(values -> chosen.containsKey(nameOf(values))).toList()),
         source,
         compute,
-        chosen);
+        chosen,
+        notes);
   }
 
   /** A model of one state that means nothing, which has all the names. */
@@ -209,13 +226,13 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
           state, expand(successors, states, state) && Vectors.maxAbs(successors.totals()) == 0);
       earnings.add(successors);
     }
-    List<String> notes = new ArrayList<>();
-    Successors.noteRescaling(successors.rescaled(), notes);
+    List<String> all = new ArrayList<>(notes);
+    Successors.noteRescaling(successors.rescaled(), all);
     ModelParts parts = annotate(states, chain);
     parts.initialStates().or(Vectors.support(start));
     earnings.addTo(parts, IntStream.range(0, chain.states()).toArray());
     parts.addLabel("deadlock", deadlocks);
-    return parts.model(start, hasChosenStart(), notes);
+    return parts.model(start, hasChosenStart(), all);
   }
 
   @Override
@@ -238,27 +255,28 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   /** The model of the orbits under a symmetry, with one state of each. */
   public Model buildOrbits(Symmetry symmetry, SizeLimits limits) {
-    List<String> notes = new ArrayList<>();
+    List<String> mended = new ArrayList<>();
     return model(
-        DeepStack.run(() -> new Explorer(program, symmetry, limits, compute).finish(notes)), notes);
+        DeepStack.run(() -> new Explorer(program, symmetry, limits, compute).finish(mended)),
+        mended);
   }
 
   @Override
   public Model build(SizeLimits limits) {
-    List<String> notes = new ArrayList<>();
+    List<String> mended = new ArrayList<>();
     try {
-      return model(DeepStack.run(() -> explorer(limits).finish(notes)), notes);
+      return model(DeepStack.run(() -> explorer(limits).finish(mended)), mended);
     } catch (InputException e) {
       throw placed(e);
     }
   }
 
   /** The model of all that was found, from its start. */
-  public Model model(ModelParts parts, List<String> notes) {
+  public Model model(ModelParts parts, List<String> mended) {
     double[] start = new double[parts.states()];
     parts.initialStates().stream()
         .forEach(state -> start[state] = share(() -> parts.names().apply(state)));
     Vectors.divide(start, Vectors.sum(start));
-    return parts.model(start, hasChosenStart(), notes);
+    return parts.model(start, hasChosenStart(), notes).noting(mended);
   }
 }

@@ -204,7 +204,8 @@ final class SymbolicChain {
   List<String> notes() {
     int rescaled = diagrams.and(transitions.rescaled, moving);
     List<String> notes =
-        new ArrayList<>(rescaled == ZERO ? List.of() : describe(encoding.first(rescaled)).notes());
+        new ArrayList<>(
+            rescaled == ZERO ? space.notes() : describe(encoding.first(rescaled)).notes());
     if (deadlocks != ZERO) {
       notes.add(ProgramSpace.deadlockNote(encoding.count(deadlocks)));
     }

@@ -58,6 +58,7 @@ public final class SbmlFormat implements Format {
             reading.constants(),
             file.path().toString(),
             reading.compute());
+    stages.get(0).space().notes().forEach(reading::note);
     return stages.size() == 1
         ? new Contents.OfProgram(stages.get(0).space())
         : new Contents.OfStages(stages);

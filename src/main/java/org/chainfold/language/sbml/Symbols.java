@@ -84,6 +84,10 @@ final class Symbols {
     return declared;
   }
 
+  static boolean isBoundary(Element species) {
+    return species.is("boundaryCondition") || species.is("constant");
+  }
+
   boolean hasRule(String name) {
     return rules.containsKey(name);
   }

@@ -1,0 +1,57 @@
+package org.chainfold.language.sbml;
+
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.chainfold.chain.Numbers;
+
+/**
+ * What was assumed or mended: one note for each kind, with the first few things that it is about.
+ */
+final class Notes {
+  private static final int MOST_NAMED = 5;
+
+  /** The kinds, each with its sentence. */
+  enum Kind {
+    WAITING(
+        "Reactions wait for species that they use up, though their laws do not read them: %s. If"
+            + " one is only a source or a sink, set its boundaryCondition to true."),
+    CONSTRAINT(
+        "The model's constraints are not checked, and states that break them are kept: %s. To"
+            + " see how likely that is, ask it as a property.");
+
+    private final String sentence;
+
+    Kind(String sentence) {
+      this.sentence = sentence;
+    }
+  }
+
+  private final Map<Kind, Map<String, String>> subjects = new EnumMap<>(Kind.class);
+
+  void add(Kind kind, String subject) {
+    add(kind, subject, "");
+  }
+
+  /** Of the details on one subject, the first is kept. */
+  void add(Kind kind, String subject, String detail) {
+    subjects
+        .computeIfAbsent(kind, unseen -> new LinkedHashMap<>())
+        .putIfAbsent(subject, detail.isEmpty() ? subject : subject + " (" + detail + ")");
+  }
+
+  List<String> sentences() {
+    return subjects.entrySet().stream()
+        .map(entry -> entry.getKey().sentence.replace("%s", listed(entry.getValue())))
+        .toList();
+  }
+
+  private static String listed(Map<String, String> all) {
+    return all.values().stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
+        + (all.size() > MOST_NAMED
+            ? " and " + Numbers.count(all.size() - MOST_NAMED) + " more"
+            : "");
+  }
+}

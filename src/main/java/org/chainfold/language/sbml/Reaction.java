@@ -1,0 +1,121 @@
+package org.chainfold.language.sbml;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.chainfold.language.Command;
+import org.chainfold.language.Expr;
+import org.chainfold.language.Operator;
+import org.chainfold.language.Scope;
+import org.chainfold.language.Term;
+
+/** A reaction as the commands of a program. */
+final class Reaction {
+  private static final Term ZERO = Term.value(Term.Type.DOUBLE, 0);
+
+  private final Element element;
+  private final List<String> counted;
+  private final Notes notes;
+  private final int[] change;
+
+  /** Among the species that are counted, in the order of their variables. */
+  Reaction(Element element, Symbols symbols, List<String> counted, Notes notes) {
+    this.element = element;
+    this.counted = counted;
+    this.notes = notes;
+    if (element.is("fast")) {
+      throw element.error(
+          element.describe() + " is fast, which is not supported; give it a large rate instead");
+    }
+    change = new int[counted.size()];
+    for (int sign : new int[] {-1, 1}) {
+      for (Element part : element.listOf(sign < 0 ? "Reactants" : "Products")) {
+        String id = part.required("species");
+        Element species = symbols.declared().get(id);
+        if (species == null || !species.name().equals("species")) {
+          throw part.error("there is no species '" + id + "'; declare it, or mend its spelling");
+        } else if (part.child("stoichiometryMath").isPresent()) {
+          throw part.error(
+              "a stoichiometry that is a formula is not supported; write it as a number");
+        } else if (!Symbols.isBoundary(species) && counted.contains(id)) {
+          double amount =
+              part.get("stoichiometry").isEmpty()
+                  ? 1
+                  : MathMl.parse(part.get("stoichiometry"), part);
+          change[counted.indexOf(id)] +=
+              sign * Counts.whole(amount, part, "the stoichiometry of " + id);
+        }
+      }
+    }
+  }
+
+  /** What each of its commands so far adds to each species. */
+  List<int[]> changes() {
+    return List.of(change);
+  }
+
+  /** With the values that the constants have in a scope. */
+  List<Command> commands(Scope scope) {
+    Expr law = Symbols.name(element.id(), element.line());
+    return List.of(command("the kinetic law", rate(law, scope), change, scope));
+  }
+
+  private Term rate(Expr law, Scope scope) {
+    return scope.compile(law, Map.of(), Term.Type.DOUBLE, "a kinetic law");
+  }
+
+  // Level 2 takes a reaction as reversible unless it says otherwise.
+  private boolean isReversible() {
+    return !element.isNot("reversible");
+  }
+
+  // A reaction waits for the molecules that it uses up, whatever its law says without them.
+  private Command command(String what, Term rate, int[] added, Scope scope) {
+    int[] changed = IntStream.range(0, added.length).filter(i -> added[i] != 0).toArray();
+    BiFunction<Operator, Integer, Term> withChange =
+        (operator, i) ->
+            apply(
+                operator,
+                Term.variable(Term.Type.INT, i),
+                Term.value(Term.Type.INT, Math.abs(added[i])));
+    List<Term> needs = new ArrayList<>();
+    for (int i : changed) {
+      if (added[i] < 0) {
+        needs.add(withChange.apply(Operator.AT_LEAST, i));
+        if (!rate.variables().get(i)) {
+          notes.add(Notes.Kind.WAITING, counted.get(i), "in " + element.id());
+        }
+      }
+    }
+    Term fires =
+        apply(Operator.AND, Term.joined(Operator.AND, needs), apply(Operator.UNEQUAL, rate, ZERO));
+    Term isNegative = apply(Operator.LESS, rate, ZERO);
+    Expr fault =
+        new Expr(
+            Expr.Kind.FAULT,
+            what
+                + " is negative, which no rate can be; write a forward and a backward reaction"
+                + " with a rate each",
+            List.of(MathMl.number(0, element.line())),
+            element.line());
+    Command.Branch branch =
+        new Command.Branch(
+            apply(Operator.IF, isNegative, scope.compile(fault, Map.of()), rate),
+            changed,
+            Arrays.stream(changed)
+                .mapToObj(i -> withChange.apply(added[i] < 0 ? Operator.MINUS : Operator.PLUS, i))
+                .toArray(Term[]::new));
+    return new Command(
+        isReversible() ? apply(Operator.OR, fires, isNegative) : fires,
+        null,
+        new Command.Branch[] {branch},
+        "line " + element.line() + ", in the reaction " + element.id());
+  }
+
+  private static Term apply(Operator operator, Term... operands) {
+    return Term.apply(operator, List.of(operands));
+  }
+}
