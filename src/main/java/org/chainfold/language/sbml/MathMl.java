@@ -17,6 +17,9 @@ import org.chainfold.language.Operator;
  * as 0 or 1, and a number is true unless it is 0. A call is replaced by its function's body.
  */
 final class MathMl {
+  /** The name under which {@link Operator#ROOT} is called. */
+  static final String ROOT = "real root";
+
   private static final Map<String, String> FOLDED =
       Map.of("plus", "+", "times", "*", "and", "&", "or", "|", "xor", "!=");
   private static final Map<String, String> RELATIONS =
@@ -244,12 +247,22 @@ final class MathMl {
     return call("pow", base, exponent);
   }
 
+  /** Whether a maximum is that of a formula and its negative, as abs is written. */
+  static boolean isAbsolute(Expr maximum) {
+    Expr second = maximum.operand(1);
+    return second.text().equals("-") && second.operands().equals(List.of(maximum.operand(0)));
+  }
+
+  static boolean isZero(Expr formula) {
+    return formula.kind() == Expr.Kind.DECIMAL && Double.parseDouble(formula.text()) == 0;
+  }
+
   private static boolean isWhole(Expr formula) {
     return formula.kind() == Expr.Kind.DECIMAL && Double.parseDouble(formula.text()) % 1 == 0;
   }
 
   private static Expr root(Expr radicand, Expr degree) {
-    return call(Operator.ROOT.toString(), radicand, degree);
+    return call(ROOT, radicand, degree);
   }
 
   private static Expr unary(Element head, String operator, Expr a, Expr qualifier) {

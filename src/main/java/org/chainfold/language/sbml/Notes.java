@@ -15,6 +15,12 @@ final class Notes {
 
   /** The kinds, each with its sentence. */
   enum Kind {
+    SPLIT(
+        "Reversible laws were split into a forward and a backward reaction: %s. If a difference is"
+            + " the rate of one direction, set reversible to false."),
+    UNSPLIT(
+        "Laws with a difference were taken as the rate of one direction: %s. If one is forward"
+            + " minus backward, write it as two reactions."),
     WAITING(
         "Reactions wait for species that they use up, though their laws do not read them: %s. If"
             + " one is only a source or a sink, set its boundaryCondition to true."),

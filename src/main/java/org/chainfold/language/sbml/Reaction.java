@@ -2,8 +2,10 @@ package org.chainfold.language.sbml;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.chainfold.language.Command;
@@ -17,13 +19,18 @@ final class Reaction {
   private static final Term ZERO = Term.value(Term.Type.DOUBLE, 0);
 
   private final Element element;
+  private final Symbols symbols;
   private final List<String> counted;
   private final Notes notes;
   private final int[] change;
+  private final Set<String> reactants = new HashSet<>();
+  private final Set<String> products = new HashSet<>();
+  private boolean runsBackward;
 
   /** Among the species that are counted, in the order of their variables. */
   Reaction(Element element, Symbols symbols, List<String> counted, Notes notes) {
     this.element = element;
+    this.symbols = symbols;
     this.counted = counted;
     this.notes = notes;
     if (element.is("fast")) {
@@ -47,20 +54,59 @@ final class Reaction {
                   : MathMl.parse(part.get("stoichiometry"), part);
           change[counted.indexOf(id)] +=
               sign * Counts.whole(amount, part, "the stoichiometry of " + id);
+          (sign < 0 ? reactants : products).add(id);
         }
       }
     }
+    List.of(reactants, products)
+        .forEach(side -> side.removeIf(id -> change[counted.indexOf(id)] == 0));
   }
 
   /** What each of its commands so far adds to each species. */
   List<int[]> changes() {
-    return List.of(change);
+    return runsBackward ? List.of(change, reversed()) : List.of(change);
+  }
+
+  private int[] reversed() {
+    return Arrays.stream(change).map(added -> -added).toArray();
   }
 
   /** With the values that the constants have in a scope. */
   List<Command> commands(Scope scope) {
     Expr law = Symbols.name(element.id(), element.line());
-    return List.of(command("the kinetic law", rate(law, scope), change, scope));
+    // This comes first, as it refuses rules that are circular or too large to be looked into.
+    Term net = rate(law, scope);
+    Set<String> changed = new HashSet<>(reactants);
+    changed.addAll(products);
+    NetLaw netLaw =
+        new NetLaw(
+            new Dependence(scope, counted, changed), reactants, products, symbols::isSpecies);
+    NetLaw.Parts parts = netLaw.split(law);
+    if (isReversible() && !parts.isOneWay()) {
+      return bothWays(parts, scope);
+    } else if (isReversible()
+        ? netLaw.hasDifference(law)
+        : parts.hasBoth() && !reactants.isEmpty() && !products.isEmpty()) {
+      notes.add(Notes.Kind.UNSPLIT, element.id(), isReversible() ? "" : "marked as not reversible");
+    }
+    return List.of(command("the kinetic law", net, change, scope));
+  }
+
+  private List<Command> bothWays(NetLaw.Parts parts, Scope scope) {
+    Expr forward = parts.forward();
+    Expr backward = parts.backward();
+    if (backward == null) {
+      throw element.error(
+          element.describe()
+              + " is reversible, and its law cannot be split into a forward and a backward rate;"
+              + " write it as two reactions, or set reversible to false if it runs one way");
+    }
+    notes.add(Notes.Kind.SPLIT, element.id());
+    runsBackward = true;
+    Command back = command("the backward rate", rate(backward, scope), reversed(), scope);
+    return forward == null
+        ? List.of(back)
+        : List.of(command("the forward rate", rate(forward, scope), change, scope), back);
   }
 
   private Term rate(Expr law, Scope scope) {

@@ -88,6 +88,11 @@ final class Symbols {
     return species.is("boundaryCondition") || species.is("constant");
   }
 
+  boolean isSpecies(String name) {
+    Element element = declared.get(name);
+    return element != null && element.name().equals("species");
+  }
+
   boolean hasRule(String name) {
     return rules.containsKey(name);
   }

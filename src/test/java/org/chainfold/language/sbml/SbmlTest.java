@@ -234,7 +234,8 @@ class SbmlTest {
             "the stoichiometry of X is 0.5"),
         Arguments.of(
             X,
-            reaction("X", "", apply("minus", "{X}<cn>8.5</cn>")),
+            reaction("X", "", apply("minus", "{X}<cn>8.5</cn>"))
+                .replace("<reaction ", "<reaction reversible='false' "),
             "",
             "line 4, in the reaction rX_: in state (X=8), the kinetic law is negative"),
         Arguments.of(
