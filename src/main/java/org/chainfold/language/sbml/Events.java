@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Scope;
@@ -21,7 +20,7 @@ final class Events {
    * change.
    */
   static NavigableMap<BigDecimal, List<Element>> byTime(
-      Element model, Symbols symbols, Scope start, Predicate<String> isFixed) {
+      Element model, Symbols symbols, Scope start) {
     NavigableMap<BigDecimal, List<Element>> all = new TreeMap<>();
     for (Element event : model.listOf("Events")) {
       if (event.child("delay").isPresent()) {
@@ -43,9 +42,9 @@ final class Events {
                   : MathMl.symbol(parts.get(2)).equals("time") ? 2 : 0;
       Expr when =
           side > 0 && parts.get(0).name().matches(side == 1 ? "geq|gt|eq" : "leq|lt|eq")
-              ? symbols.of(parts.get(3 - side), null, null)
+              ? symbols.of(parts.get(3 - side), null)
               : null;
-      if (when == null || !when.names().stream().allMatch(isFixed)) {
+      if (when == null || !symbols.isFixed(when)) {
         throw trigger.error(
             "the trigger of "
                 + event.describe()

@@ -27,11 +27,11 @@ final class Reaction {
   private final Set<String> products = new HashSet<>();
   private boolean runsBackward;
 
-  /** Among the species that are counted, in the order of their variables. */
-  Reaction(Element element, Symbols symbols, List<String> counted, Notes notes) {
+  /** Given the values at the start. */
+  Reaction(Element element, Symbols symbols, Scope start, Notes notes) {
     this.element = element;
     this.symbols = symbols;
-    this.counted = counted;
+    counted = symbols.counted();
     this.notes = notes;
     if (element.is("fast")) {
       throw element.error(
@@ -44,16 +44,17 @@ final class Reaction {
         Element species = symbols.declared().get(id);
         if (species == null || !species.name().equals("species")) {
           throw part.error("there is no species '" + id + "'; declare it, or mend its spelling");
-        } else if (part.child("stoichiometryMath").isPresent()) {
+        } else if (part.child("stoichiometryMath").isPresent()
+            || !symbols.isFixed(symbols.stoichiometry(part))) {
           throw part.error(
-              "a stoichiometry that is a formula is not supported; write it as a number");
+              "the stoichiometry of "
+                  + id
+                  + " is a formula or changes, which is not supported; write it as a number");
         } else if (!Symbols.isBoundary(species) && counted.contains(id)) {
+          String what = "the stoichiometry of " + id;
           double amount =
-              part.get("stoichiometry").isEmpty()
-                  ? 1
-                  : MathMl.parse(part.get("stoichiometry"), part);
-          change[counted.indexOf(id)] +=
-              sign * Counts.whole(amount, part, "the stoichiometry of " + id);
+              start.evaluate(symbols.stoichiometry(part), Map.of(), Term.Type.DOUBLE, what);
+          change[counted.indexOf(id)] += sign * Counts.whole(amount, part, what);
           (sign < 0 ? reactants : products).add(id);
         }
       }

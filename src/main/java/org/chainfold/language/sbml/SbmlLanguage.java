@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,7 +40,7 @@ public final class SbmlLanguage {
   private final Element model;
   private final Symbols symbols;
   private final Scope start = new Scope();
-  private final Set<String> setByEvents;
+
   private final List<String> counted;
   private final Map<String, Double> values = new LinkedHashMap<>();
   private final List<Reaction> reactions;
@@ -53,21 +52,8 @@ public final class SbmlLanguage {
 
   private SbmlLanguage(Element sbml, Map<String, String> constants) {
     model = Document.modelIn(sbml);
-    symbols = new Symbols(model);
-    setByEvents =
-        model.listOf("Events").stream()
-            .flatMap(event -> event.listOf("EventAssignments").stream())
-            .map(each -> symbols.target(each, "variable"))
-            .collect(Collectors.toSet());
-    counted =
-        model.listOf("Species").stream()
-            .filter(species -> !symbols.hasRule(species.id()) && !isHeld(species))
-            .map(Element::id)
-            .toList();
-    if (counted.isEmpty()) {
-      throw model.error(
-          "the model has no species that reactions can change, and so is no reaction network");
-    }
+    symbols = new Symbols(model, sbml.get("level").equals("2"), notes);
+    counted = symbols.counted();
     symbols
         .declared()
         .forEach(
@@ -94,7 +80,7 @@ public final class SbmlLanguage {
             });
     reactions =
         model.listOf("Reactions").stream()
-            .map(each -> new Reaction(each, symbols, counted, notes))
+            .map(each -> new Reaction(each, symbols, start, notes))
             .toList();
     model
         .listOf("Constraints")
@@ -105,10 +91,6 @@ public final class SbmlLanguage {
   public static List<Stage> compile(
       Element root, Map<String, String> constants, String source, Compute compute) {
     return DeepStack.run(() -> new SbmlLanguage(root, constants).stages(source, compute));
-  }
-
-  private boolean isHeld(Element species) {
-    return Symbols.isBoundary(species) && !setByEvents.contains(species.id());
   }
 
   private int[] counts() {
@@ -123,12 +105,7 @@ public final class SbmlLanguage {
   }
 
   private List<Stage> stages(String source, Compute compute) {
-    NavigableMap<BigDecimal, List<Element>> events =
-        Events.byTime(
-            model,
-            symbols,
-            start,
-            id -> values.containsKey(id) && !counted.contains(id) && !setByEvents.contains(id));
+    NavigableMap<BigDecimal, List<Element>> events = Events.byTime(model, symbols, start);
     values.putAll(
         evaluated(
             Objects.requireNonNullElse(events.remove(BigDecimal.ZERO), List.of()),
@@ -194,7 +171,7 @@ public final class SbmlLanguage {
   }
 
   private List<Variable> variables(int[] counts) {
-    boolean jumps = counted.stream().anyMatch(setByEvents::contains);
+    boolean jumps = counted.stream().anyMatch(symbols::isSetByEvents);
     List<int[]> changes = reactions.stream().flatMap(each -> each.changes().stream()).toList();
     return IntStream.range(0, counts.length)
         .mapToObj(
@@ -220,10 +197,9 @@ public final class SbmlLanguage {
   }
 
   private Expr assigned(Element assignment, BigDecimal time) {
-    return symbols.assigned(
+    return symbols.held(
         assignment.get("variable"),
-        assignment,
-        MathMl.number(time.doubleValue(), assignment.line()));
+        symbols.of(assignment.math(), MathMl.number(time.doubleValue(), assignment.line())));
   }
 
   private Map<String, Double> evaluated(List<Element> assignments, BigDecimal time, Scope before) {

@@ -1,10 +1,16 @@
 package org.chainfold.language.sbml;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Scope;
@@ -21,16 +27,21 @@ final class Symbols {
   private final Map<String, Element> initially = new HashMap<>();
   private final Map<String, Element> reactions = new LinkedHashMap<>();
 
-  Symbols(Element model) {
+  // For each reaction, the names in the program of its local parameters.
+  private final Map<String, Map<String, String>> localNames = new HashMap<>();
+  private final Map<String, Expr> formulas = new LinkedHashMap<>();
+  private final Set<String> setByEvents;
+  private final List<String> counted;
+  private final boolean isLevel2;
+
+  Symbols(Element model, boolean isLevel2, Notes notes) {
+    this.isLevel2 = isLevel2;
     math = new MathMl(model.listOf("FunctionDefinitions"));
     Stream.of("Compartments", "Species", "Parameters")
         .flatMap(kind -> model.listOf(kind).stream())
         .forEach(each -> putOnce(declared, each.required("id"), each));
-    for (Element reaction : model.listOf("Reactions")) {
-      putOnce(reactions, reaction.required("id"), reaction);
-      locals(reaction)
-          .forEach(local -> putOnce(declared, reaction.id() + "_" + local.required("id"), local));
-    }
+    model.listOf("Reactions").forEach(each -> putOnce(reactions, each.required("id"), each));
+    declareLocals(notes);
     for (Element rule : model.listOf("Rules")) {
       if (!rule.name().equals("assignmentRule")) {
         throw rule.error(
@@ -47,6 +58,50 @@ final class Symbols {
     model
         .listOf("InitialAssignments")
         .forEach(each -> putOnce(initially, target(each, "symbol"), each));
+    setByEvents =
+        model.listOf("Events").stream()
+            .flatMap(event -> event.listOf("EventAssignments").stream())
+            .map(each -> target(each, "variable"))
+            .collect(Collectors.toSet());
+    counted =
+        model.listOf("Species").stream()
+            .filter(each -> !hasRule(each.id()) && (!isBoundary(each) || isSetByEvents(each.id())))
+            .map(Element::id)
+            .toList();
+    if (counted.isEmpty()) {
+      throw model.error(
+          "the model has no species that reactions can change, and so is no reaction network");
+    }
+    rules.forEach((id, rule) -> formulas.put(id, held(id, of(rule.math(), null))));
+    reactions.forEach((id, reaction) -> formulas.put(id, law(reaction)));
+  }
+
+  /** Declares what stands within reactions: the ids of stoichiometries, and local parameters. */
+  private void declareLocals(Notes notes) {
+    Predicate<String> isFree = name -> !declared.containsKey(name) && !reactions.containsKey(name);
+    reactions.values().stream()
+        .flatMap(each -> Stream.of("Reactants", "Products").map(each::listOf))
+        .flatMap(List::stream)
+        .filter(part -> !part.id().isEmpty() && isFree.test(part.id()))
+        .forEach(part -> declared.put(part.id(), part));
+    Set<String> usual = new HashSet<>();
+    reactions.forEach(
+        (id, reaction) -> locals(reaction).keySet().forEach(local -> usual.add(id + "_" + local)));
+    reactions.forEach(
+        (id, reaction) ->
+            locals(reaction)
+                .forEach(
+                    (local, element) -> {
+                      String name = id + "_" + local;
+                      if (!isFree.test(name)) {
+                        do {
+                          name += "_local";
+                        } while (!isFree.test(name) || usual.contains(name));
+                        notes.add(Notes.Kind.RENAMED, name, local + " in " + id);
+                      }
+                      declared.put(name, element);
+                      localNames.computeIfAbsent(id, unseen -> new HashMap<>()).put(local, name);
+                    }));
   }
 
   private static void putOnce(Map<String, Element> known, String name, Element element) {
@@ -58,25 +113,22 @@ final class Symbols {
   }
 
   /** What a rule or an assignment sets. */
-  String target(Element setting, String attribute) {
+  private String target(Element setting, String attribute) {
     String name = setting.required(attribute);
     if (!declared.containsKey(name)) {
       throw setting.error(
-          "'"
-              + name
-              + "' is set here, and is no species, parameter or compartment; a stoichiometry must"
-              + " be a plain number");
+          "'" + name + "' is set here, but is not declared; declare it, or mend its spelling");
     }
     return name;
   }
 
-  private static List<Element> locals(Element reaction) {
-    return reaction.child("kineticLaw").stream()
-        .flatMap(
-            law ->
-                Stream.concat(
-                    law.listOf("LocalParameters").stream(), law.listOf("Parameters").stream()))
-        .toList();
+  private static Map<String, Element> locals(Element reaction) {
+    Map<String, Element> locals = new LinkedHashMap<>();
+    reaction.child("kineticLaw").stream()
+        .flatMap(law -> Stream.of("LocalParameters", "Parameters").map(law::listOf))
+        .flatMap(List::stream)
+        .forEach(local -> putOnce(locals, local.required("id"), local));
+    return locals;
   }
 
   /** By their names in the program; a local parameter has its reaction's in front. */
@@ -101,16 +153,53 @@ final class Symbols {
     return new Expr(Expr.Kind.NAME, id, List.of(), line);
   }
 
+  /** The species that are variables, in their order. */
+  List<String> counted() {
+    return counted;
+  }
+
+  boolean isSetByEvents(String name) {
+    return setByEvents.contains(name);
+  }
+
+  /** The names that a formula reads, itself or by way of rules and laws. */
+  Set<String> readBy(Expr formula) {
+    Set<String> found = new HashSet<>(formula.names());
+    Deque<String> waiting = new ArrayDeque<>(found);
+    while (!waiting.isEmpty()) {
+      Expr body = formulas.get(waiting.pop());
+      if (body != null) {
+        body.names().stream().filter(found::add).forEach(waiting::push);
+      }
+    }
+    return found;
+  }
+
+  /** Whether neither reactions nor events change it. */
+  boolean isFixed(Expr formula) {
+    return readBy(formula).stream().noneMatch(id -> counted.contains(id) || isSetByEvents(id));
+  }
+
   /** The size by which a formula's value of a name is below what is held; null if there is none. */
   private @Nullable Expr volume(String id, int line) {
     Element species = declared.get(id);
-    Element place = species == null ? null : declared.get(species.get("compartment"));
     return species == null
-            || !species.name().equals("species")
+            || !isSpecies(id)
             || species.is("hasOnlySubstanceUnits")
-            || (place != null && place.get("spatialDimensions").equals("0"))
+            || isPoint(species.get("compartment"))
         ? null
         : compartment(species, line);
+  }
+
+  // Level 3 lets a compartment without dimensions have a size, and so concentrations.
+  private boolean isPoint(String compartment) {
+    Element place = declared.get(compartment);
+    return place != null
+        && place.get("spatialDimensions").matches("[-+]?(0+\\.?0*|\\.0+)([eE].*)?")
+        && (isLevel2
+            || (place.get("size").isEmpty()
+                && !hasRule(compartment)
+                && !initially.containsKey(compartment)));
   }
 
   private Expr compartment(Element species, int line) {
@@ -127,7 +216,11 @@ final class Symbols {
   }
 
   /** A formula; {@code time} is what time means in it, or null where it must not stand. */
-  Expr of(Element formula, @Nullable Element reaction, @Nullable Expr time) {
+  Expr of(Element formula, @Nullable Expr time) {
+    return of(formula, Map.of(), time);
+  }
+
+  private Expr of(Element formula, Map<String, String> locals, @Nullable Expr time) {
     return math.of(
         formula,
         node -> {
@@ -139,45 +232,45 @@ final class Symbols {
             }
             return time;
           }
-          String id = node.identifier();
-          boolean isLocal =
-              reaction != null
-                  && locals(reaction).stream().anyMatch(local -> local.id().equals(id));
-          Expr held =
-              MathMl.real(
-                  name(isLocal && reaction != null ? reaction.id() + "_" + id : id, node.line()));
-          Expr volume = isLocal ? null : volume(id, node.line());
+          String id = locals.getOrDefault(node.identifier(), node.identifier());
+          Expr held = MathMl.real(name(id, node.line()));
+          Expr volume = volume(id, node.line());
           return volume == null ? held : Expr.operator("/", held, volume);
         });
   }
 
-  /** What is to be held under a name that a rule or an assignment sets. */
-  Expr assigned(String id, Element setting, @Nullable Expr time) {
-    Expr value = of(setting.math(), null, time);
-    Expr volume = volume(id, setting.line());
+  /** What is to be held under a name that is set to a value. */
+  Expr held(String id, Expr value) {
+    Expr volume = volume(id, value.line());
     return volume == null ? value : Expr.operator("*", value, volume);
+  }
+
+  private Expr law(Element reaction) {
+    Element law =
+        reaction
+            .child("kineticLaw")
+            .orElseThrow(
+                () ->
+                    reaction.error(
+                        reaction.describe() + " has no kinetic law; give it its rate as one"));
+    return of(law.math(), localNames.getOrDefault(reaction.id(), Map.of()), null);
   }
 
   /**
    * Declares the names that stand for formulas: those with a rule, and reactions for their rates.
    */
   void addFormulas(Scope scope) {
-    rules.forEach((id, rule) -> scope.addFormula(id, assigned(id, rule, null)));
-    reactions.forEach(
-        (id, reaction) ->
-            scope.addFormula(
-                id,
-                of(
-                    reaction
-                        .child("kineticLaw")
-                        .orElseThrow(
-                            () ->
-                                reaction.error(
-                                    reaction.describe()
-                                        + " has no kinetic law; give it its rate as one"))
-                        .math(),
-                    reaction,
-                    null)));
+    formulas.forEach(scope::addFormula);
+  }
+
+  /** That of a reactant or a product. */
+  Expr stoichiometry(Element part) {
+    return part.equals(declared.get(part.id())) ? name(part.id(), part.line()) : written(part);
+  }
+
+  private static Expr written(Element part) {
+    String text = part.get("stoichiometry");
+    return MathMl.number(text.isEmpty() ? 1 : MathMl.parse(text, part), part.line());
   }
 
   /** The value at the start of a name without a rule; null if the file gives none. */
@@ -185,7 +278,9 @@ final class Symbols {
     Element element = Objects.requireNonNull(declared.get(id));
     Element assignment = initially.get(id);
     if (assignment != null) {
-      return assigned(id, assignment, MathMl.number(0, assignment.line()));
+      return held(id, of(assignment.math(), MathMl.number(0, assignment.line())));
+    } else if (element.name().equals("speciesReference")) {
+      return written(element);
     }
     for (String attribute : List.of("size", "value", "initialAmount", "initialConcentration")) {
       if (!element.get(attribute).isEmpty()) {
