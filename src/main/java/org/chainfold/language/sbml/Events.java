@@ -2,93 +2,145 @@ package org.chainfold.language.sbml;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Scope;
 import org.chainfold.language.Term;
 
-/** Reads the events that happen at fixed times. */
-final class Events {
-  private Events() {}
+/**
+ * Reads the events that happen at fixed times.
+ *
+ * @param start has the values at the start
+ */
+record Events(Symbols symbols, Scope start, Notes notes) {
+  // No id has a space.
+  private static final String TIME = "the time";
 
-  /**
-   * Their assignments by time, given a scope with the values at the start and the names that never
-   * change.
-   */
-  static NavigableMap<BigDecimal, List<Element>> byTime(
-      Element model, Symbols symbols, Scope start) {
-    NavigableMap<BigDecimal, List<Element>> all = new TreeMap<>();
-    for (Element event : model.listOf("Events")) {
-      if (event.child("delay").isPresent()) {
-        throw event.error(
-            event.describe()
-                + " has a delay, which has no meaning in a Markov chain; put its time into the"
-                + " trigger");
-      }
+  /** One of an event's assignments, with the time at which its value is computed. */
+  record Assignment(Element event, Element setting, Expr value, BigDecimal computedAt) {
+    String variable() {
+      return setting.get("variable");
+    }
+  }
+
+  /** Their assignments, by the time at which they are made. */
+  NavigableMap<BigDecimal, List<Assignment>> byTime(List<Element> events) {
+    NavigableMap<BigDecimal, List<Assignment>> all = new TreeMap<>();
+    for (Element event : events) {
       Element trigger =
           event
               .child("trigger")
               .orElseThrow(() -> event.error(event.describe() + " has no trigger; give it one"));
-      List<Element> parts = trigger.math().children();
-      int side =
-          parts.size() != 3
-              ? 0
-              : MathMl.symbol(parts.get(1)).equals("time")
-                  ? 1
-                  : MathMl.symbol(parts.get(2)).equals("time") ? 2 : 0;
-      Expr when =
-          side > 0 && parts.get(0).name().matches(side == 1 ? "geq|gt|eq" : "leq|lt|eq")
-              ? symbols.of(parts.get(3 - side), null)
-              : null;
-      if (when == null || !symbols.isFixed(when)) {
-        throw trigger.error(
-            "the trigger of "
-                + event.describe()
-                + " is no fixed time, and only events like time >= 25 are supported; model it as a"
-                + " fast reaction");
-      }
-      double time = start.evaluate(when, Map.of(), Term.Type.DOUBLE, "the time of an event");
-      boolean holdsAtOnce = time < 0 || (time == 0 && !parts.get(0).name().matches("gt|lt"));
-      // An event needs its trigger to turn true, and before the start that counts as true unless it
-      // says otherwise.
-      if (Double.isFinite(time)
-          && (!holdsAtOnce || trigger.get("initialValue").matches("false|0"))
-          && !(time < 0 && parts.get(0).name().equals("eq"))) {
-        add(
-            all.computeIfAbsent(
-                BigDecimal.valueOf(Math.max(0, time)).stripTrailingZeros(),
-                unseen -> new ArrayList<>()),
-            event);
+      BigDecimal triggered = triggered(event, trigger).orElse(null);
+      double delay = triggered == null ? 0 : delay(event, triggered);
+      // Of all these triggers, only time = t turns false again.
+      boolean lapses = delay > 0 && trigger.isNot("persistent") && relation(trigger).equals("eq");
+      if (triggered != null && Double.isFinite(delay) && !lapses) {
+        BigDecimal time = triggered.add(BigDecimal.valueOf(delay)).stripTrailingZeros();
+        BigDecimal computedAt = event.isNot("useValuesFromTriggerTime") ? time : triggered;
+        List<Assignment> simultaneous = all.computeIfAbsent(time, unseen -> new ArrayList<>());
+        for (Element setting : event.listOf("EventAssignments")) {
+          simultaneous.add(new Assignment(event, setting, at(computedAt, setting), computedAt));
+        }
       }
     }
-    all.replaceAll(
-        (time, events) ->
-            events.stream().flatMap(event -> event.listOf("EventAssignments").stream()).toList());
+    all.values().forEach(this::requireNoOrder);
     return all;
   }
 
-  private static void add(List<Element> simultaneous, Element event) {
-    for (Element other : simultaneous) {
-      boolean setsTheSame =
-          other.listOf("EventAssignments").stream()
-              .anyMatch(
-                  one ->
-                      event.listOf("EventAssignments").stream()
-                          .anyMatch(two -> two.get("variable").equals(one.get("variable"))));
-      if (setsTheSame
-          || Stream.of(event, other)
-              .anyMatch(each -> each.get("useValuesFromTriggerTime").matches("false|0"))) {
-        throw event.error(
-            event.describe()
-                + " and "
-                + other.describe()
-                + " happen at one time, and their order matters; make them one event");
+  private Expr at(BigDecimal time, Element holder) {
+    return symbols.of(holder.math(), MathMl.number(time.doubleValue(), holder.line()));
+  }
+
+  /** How a trigger compares the time, as if that stood on the left; empty if it does not. */
+  private static String relation(Element trigger) {
+    List<Element> parts = trigger.math().children();
+    if (parts.size() != 3) {
+      return "";
+    }
+    String written = parts.get(0).name();
+    return isTime(parts.get(1))
+        ? written
+        : isTime(parts.get(2))
+            ? Map.of("leq", "geq", "lt", "gt", "eq", "eq").getOrDefault(written, "")
+            : "";
+  }
+
+  private static boolean isTime(Element node) {
+    return MathMl.symbol(node).equals("time");
+  }
+
+  /** When its trigger turns true, if it ever does. */
+  private Optional<BigDecimal> triggered(Element event, Element trigger) {
+    String relation = relation(trigger);
+    boolean isTimed = relation.matches("geq|gt|eq");
+    List<Element> parts = trigger.math().children();
+    Expr formula =
+        symbols.of(
+            isTimed ? parts.get(isTime(parts.get(1)) ? 2 : 1) : trigger.math(),
+            Symbols.name(TIME, trigger.line()));
+    if (formula.names().contains(TIME) || !symbols.isFixed(formula)) {
+      throw trigger.error(
+          "the trigger of "
+              + event.describe()
+              + " is no fixed time, and only events like time >= 25 are supported; model it as a"
+              + " fast reaction");
+    }
+    double value = start.evaluate(formula, Map.of(), Term.Type.DOUBLE, "the trigger of an event");
+    double time = isTimed ? value : value != 0 ? 0 : Double.POSITIVE_INFINITY;
+    if (!(time < Double.POSITIVE_INFINITY) || (time < 0 && relation.equals("eq"))) {
+      return Optional.empty();
+    }
+    boolean holdsAtOnce = time < 0 || (time == 0 && !relation.equals("gt"));
+    // Before the start, a trigger counts as true unless it says otherwise.
+    if (holdsAtOnce && !trigger.isNot("initialValue")) {
+      notes.add(Notes.Kind.IDLE, event.id().isEmpty() ? "line " + event.line() : event.id());
+      return Optional.empty();
+    }
+    return Optional.of(BigDecimal.valueOf(Math.max(0, time)));
+  }
+
+  private double delay(Element event, BigDecimal triggered) {
+    Expr formula = event.child("delay").map(delay -> at(triggered, delay)).orElse(null);
+    if (formula == null) {
+      return 0;
+    }
+    String what = "the delay of " + event.describe();
+    if (!symbols.isFixed(formula)) {
+      throw formula.error(what + " reads something that changes; make it a constant");
+    }
+    double delay = start.evaluate(formula, Map.of(), Term.Type.DOUBLE, what);
+    if (!(delay >= 0)) {
+      throw formula.error(what + " is " + Numbers.plain(delay) + "; make it 0 or more");
+    }
+    return delay;
+  }
+
+  private void requireNoOrder(List<Assignment> simultaneous) {
+    Map<String, Element> setters = new HashMap<>();
+    simultaneous.forEach(each -> setters.putIfAbsent(each.variable(), each.event()));
+    for (Assignment each : simultaneous) {
+      Element event = each.event();
+      Expr late =
+          event.isNot("useValuesFromTriggerTime") ? each.value() : MathMl.number(0, event.line());
+      List<String> touched = new ArrayList<>(symbols.readBy(symbols.held(each.variable(), late)));
+      touched.add(each.variable());
+      for (String name : touched) {
+        Element other = setters.getOrDefault(name, event);
+        if (!other.equals(event)) {
+          throw event.error(
+              event.describe()
+                  + " and "
+                  + other.describe()
+                  + " happen at one time, and their order matters; make them one event");
+        }
       }
     }
-    simultaneous.add(event);
   }
 }

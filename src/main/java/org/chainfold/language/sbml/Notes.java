@@ -24,6 +24,9 @@ final class Notes {
     WAITING(
         "Reactions wait for species that they use up, though their laws do not read them: %s. If"
             + " one is only a source or a sink, set its boundaryCondition to true."),
+    IDLE(
+        "Events whose triggers hold from the start never happen, as a trigger must turn true: %s."
+            + " In level 3, set its initialValue to false."),
     RENAMED("Local parameters whose usual names are taken go by others: %s."),
     CONSTRAINT(
         "The model's constraints are not checked, and states that break them are kept: %s. To"

@@ -2,7 +2,6 @@ package org.chainfold.language.sbml;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +23,7 @@ import org.chainfold.language.Stage;
 import org.chainfold.language.Term;
 import org.chainfold.language.Variable;
 import org.chainfold.language.prism.PrismLanguage;
+import org.chainfold.language.sbml.Events.Assignment;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
@@ -105,12 +105,9 @@ public final class SbmlLanguage {
   }
 
   private List<Stage> stages(String source, Compute compute) {
-    NavigableMap<BigDecimal, List<Element>> events = Events.byTime(model, symbols, start);
-    values.putAll(
-        evaluated(
-            Objects.requireNonNullElse(events.remove(BigDecimal.ZERO), List.of()),
-            BigDecimal.ZERO,
-            start));
+    NavigableMap<BigDecimal, List<Assignment>> events =
+        new Events(symbols, start, notes).byTime(model.listOf("Events"));
+    set(Objects.requireNonNullElse(events.remove(BigDecimal.ZERO), List.of()), BigDecimal.ZERO);
     int[] counts = counts();
     begin(BigDecimal.ZERO, null);
     events.forEach(this::execute);
@@ -145,29 +142,64 @@ public final class SbmlLanguage {
             jump));
   }
 
-  private void execute(BigDecimal time, List<Element> assignments) {
-    Scope before = scope();
-    Map<Boolean, List<Element>> byKind =
+  private void execute(BigDecimal time, List<Assignment> assignments) {
+    Map<Boolean, List<Assignment>> byKind =
         assignments.stream()
-            .collect(Collectors.partitioningBy(each -> counted.contains(each.get("variable"))));
-    List<Element> ofSpecies = Objects.requireNonNull(byKind.get(true));
+            .collect(Collectors.partitioningBy(each -> counted.contains(each.variable())));
+    List<Assignment> ofSpecies = Objects.requireNonNull(byKind.get(true));
     Command.Branch jump =
         new Command.Branch(
             ALWAYS,
-            ofSpecies.stream().mapToInt(each -> counted.indexOf(each.get("variable"))).toArray(),
-            ofSpecies.stream()
-                .map(
-                    each ->
-                        wholeAmount(
-                            each,
-                            before.compile(
-                                assigned(each, time),
-                                Map.of(),
-                                Term.Type.DOUBLE,
-                                "an event's value")))
-                .toArray(Term[]::new));
-    values.putAll(evaluated(Objects.requireNonNull(byKind.get(false)), time, before));
+            ofSpecies.stream().mapToInt(each -> counted.indexOf(each.variable())).toArray(),
+            ofSpecies.stream().map(each -> newCount(each, time)).toArray(Term[]::new));
+    set(Objects.requireNonNull(byKind.get(false)), time);
     begin(time, ofSpecies.isEmpty() ? null : jump);
+  }
+
+  private Scope before(BigDecimal time) {
+    Map.Entry<BigDecimal, Phase> last = phases.lowerEntry(time);
+    return last == null ? start : last.getValue().scope();
+  }
+
+  /** What an assignment makes its variable hold, in terms of the state just before. */
+  private Expr assigned(Assignment assignment, BigDecimal time) {
+    Expr value = assignment.value();
+    if (assignment.computedAt().compareTo(time) < 0) {
+      Scope then = before(assignment.computedAt());
+      if (then.compile(value, Map.of()).lastVariable() >= 0) {
+        throw value.error(
+            assignment.event().describe()
+                + " reads a count before its delay, and a Markov chain does not remember its past;"
+                + " set useValuesFromTriggerTime to false");
+      }
+      value = MathMl.number(evaluate(value, assignment, then), value.line());
+    }
+    return symbols.held(assignment.variable(), value);
+  }
+
+  private static double evaluate(Expr value, Assignment assignment, Scope scope) {
+    return scope.evaluate(
+        value,
+        Map.of(),
+        Term.Type.DOUBLE,
+        "the value that an event gives " + assignment.variable());
+  }
+
+  private void set(List<Assignment> assignments, BigDecimal time) {
+    assignments.forEach(
+        each -> values.put(each.variable(), evaluate(assigned(each, time), each, before(time))));
+  }
+
+  private Term newCount(Assignment assignment, BigDecimal time) {
+    Term amount = before(time).compile(assigned(assignment, time), Map.of());
+    return amount.isValue()
+        ? Term.value(
+            Term.Type.INT,
+            Counts.whole(
+                amount.constantValue(),
+                assignment.setting(),
+                "the new amount of " + assignment.variable()))
+        : Term.apply(Operator.WHOLE, List.of(amount));
   }
 
   private List<Variable> variables(int[] counts) {
@@ -183,37 +215,6 @@ public final class SbmlLanguage {
                     jumps ? Integer.MAX_VALUE : Conservation.limit(i, changes, counts),
                     -1))
         .toList();
-  }
-
-  private static Term wholeAmount(Element assignment, Term amount) {
-    return amount.isValue()
-        ? Term.value(
-            Term.Type.INT,
-            Counts.whole(
-                amount.constantValue(),
-                assignment,
-                "the new amount of " + assignment.get("variable")))
-        : Term.apply(Operator.WHOLE, List.of(amount));
-  }
-
-  private Expr assigned(Element assignment, BigDecimal time) {
-    return symbols.held(
-        assignment.get("variable"),
-        symbols.of(assignment.math(), MathMl.number(time.doubleValue(), assignment.line())));
-  }
-
-  private Map<String, Double> evaluated(List<Element> assignments, BigDecimal time, Scope before) {
-    Map<String, Double> found = new HashMap<>();
-    assignments.forEach(
-        each ->
-            found.put(
-                each.get("variable"),
-                before.evaluate(
-                    assigned(each, time),
-                    Map.of(),
-                    Term.Type.DOUBLE,
-                    "the value that an event gives " + each.get("variable"))));
-    return found;
   }
 
   /** With the values that the constants have at present. */

@@ -157,6 +157,22 @@ final class Network {
         "<initialAssignment symbol='" + symbol + "'>" + formula(value) + "</initialAssignment>");
   }
 
+  /** With an assignment such as k := 2, and no delay if that is empty. */
+  Network event(String trigger, String delay, String assignment, boolean usesValuesFromTrigger) {
+    String[] sides = assignment.split(" := ", -1);
+    return with(
+        "Events",
+        "<event useValuesFromTriggerTime='%b'><trigger initialValue='false' persistent='true'>%s</trigger>%s%s</event>"
+            .formatted(
+                usesValuesFromTrigger,
+                formula(trigger),
+                delay.isEmpty() ? "" : "<delay>" + formula(delay) + "</delay>",
+                list(
+                    "EventAssignments",
+                    "<eventAssignment variable='%s'>%s</eventAssignment>"
+                        .formatted(sides[0], formula(sides[1])))));
+  }
+
   /** Replaces some text in the members of a list. */
   Network edit(String kind, String before, String after) {
     assertThat(lists.get(kind)).contains(before);

@@ -257,8 +257,8 @@ class SbmlTest {
             list(
                 "Events",
                 event(apply("geq", TIME + "{k}"), "X", "{k}")
-                    .replace("</trigger>", "</trigger><delay>" + one + "</delay>")),
-            "has a delay"),
+                    .replace("</trigger>", "</trigger><delay>" + math("{X}") + "</delay>")),
+            "the delay of the event eX reads something that changes"),
         Arguments.of(X, DECAY, "<broken>", "the XML is damaged"));
   }
 
