@@ -56,6 +56,7 @@ public final class SbmlFormat implements Format {
         SbmlLanguage.compile(
             parse(file.wholeText(Packaging.mostHeld() / BYTES_HELD_FOR_ONE)),
             reading.constants(),
+            reading.flags().additions().molecules(),
             file.path().toString(),
             reading.compute());
     stages.get(0).space().notes().forEach(reading::note);

@@ -34,7 +34,7 @@ final class MathMl {
           "exponentiale",
           Math.E,
           "avogadro",
-          6.02214179e23,
+          Units.AVOGADRO,
           "infinity",
           Double.POSITIVE_INFINITY,
           "notanumber",
@@ -67,6 +67,11 @@ final class MathMl {
 
   static Expr call(String function, Expr... operands) {
     return new Expr(Expr.Kind.CALL, function, List.of(operands), operands[0].line());
+  }
+
+  /** Multiplied or divided by a number. */
+  static Expr scaled(String operator, Expr formula, double factor) {
+    return factor == 1 ? formula : Expr.operator(operator, formula, number(factor, formula.line()));
   }
 
   static Expr real(Expr whole) {

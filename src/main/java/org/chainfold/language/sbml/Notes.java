@@ -15,6 +15,14 @@ final class Notes {
 
   /** The kinds, each with its sentence. */
   enum Kind {
+    UNCONVERTED(
+        "Amounts and laws were taken as numbers of molecules, though the file gives them in %s."
+            + " --molecules converts moles."),
+    MIXED_UNITS(
+        "Laws are in other units than their species, and each was converted by its own: %s. Tools"
+            + " that ignore units give other results."),
+    ROUNDED("Rounded to whole molecules: %s."),
+    ROUNDED_AWAY("Rounded to no molecule at all: %s."),
     SPLIT(
         "Reversible laws were split into a forward and a backward reaction: %s. If a difference is"
             + " the rate of one direction, set reversible to false."),

@@ -25,10 +25,12 @@ final class Reaction {
   private final int[] change;
   private final Set<String> reactants = new HashSet<>();
   private final Set<String> products = new HashSet<>();
+  private final Set<String> changed;
+  private final double moleculesInUnit;
   private boolean runsBackward;
 
   /** Given the values at the start. */
-  Reaction(Element element, Symbols symbols, Scope start, Notes notes) {
+  Reaction(Element element, Symbols symbols, Units units, Scope start, Notes notes) {
     this.element = element;
     this.symbols = symbols;
     counted = symbols.counted();
@@ -54,13 +56,18 @@ final class Reaction {
           String what = "the stoichiometry of " + id;
           double amount =
               start.evaluate(symbols.stoichiometry(part), Map.of(), Term.Type.DOUBLE, what);
-          change[counted.indexOf(id)] += sign * Counts.whole(amount, part, what);
+          change[counted.indexOf(id)] +=
+              sign * Counts.whole(amount, part, what, "make it a whole number");
           (sign < 0 ? reactants : products).add(id);
         }
       }
     }
     List.of(reactants, products)
         .forEach(side -> side.removeIf(id -> change[counted.indexOf(id)] == 0));
+    changed = new HashSet<>(reactants);
+    changed.addAll(products);
+    moleculesInUnit =
+        units.ofLaw(element, changed.stream().sorted().map(symbols.declared()::get).toList());
   }
 
   /** What each of its commands so far adds to each species. */
@@ -77,8 +84,7 @@ final class Reaction {
     Expr law = Symbols.name(element.id(), element.line());
     // This comes first, as it refuses rules that are circular or too large to be looked into.
     Term net = rate(law, scope);
-    Set<String> changed = new HashSet<>(reactants);
-    changed.addAll(products);
+
     NetLaw netLaw =
         new NetLaw(
             new Dependence(scope, counted, changed), reactants, products, symbols::isSpecies);
@@ -111,7 +117,8 @@ final class Reaction {
   }
 
   private Term rate(Expr law, Scope scope) {
-    return scope.compile(law, Map.of(), Term.Type.DOUBLE, "a kinetic law");
+    return scope.compile(
+        MathMl.scaled("*", law, moleculesInUnit), Map.of(), Term.Type.DOUBLE, "a kinetic law");
   }
 
   // Level 2 takes a reaction as reversible unless it says otherwise.

@@ -39,6 +39,7 @@ public final class SbmlLanguage {
   private final Notes notes = new Notes();
   private final Element model;
   private final Symbols symbols;
+  private final Counts counts;
   private final Scope start = new Scope();
 
   private final List<String> counted;
@@ -50,9 +51,12 @@ public final class SbmlLanguage {
   /** A stage that still lacks the ranges of its variables, which all stages share. */
   private record Phase(Scope scope, List<Command> commands, Command.@Nullable Branch jump) {}
 
-  private SbmlLanguage(Element sbml, Map<String, String> constants) {
+  private SbmlLanguage(Element sbml, Map<String, String> constants, boolean inMolecules) {
     model = Document.modelIn(sbml);
-    symbols = new Symbols(model, sbml.get("level").equals("2"), notes);
+    boolean isLevel2 = sbml.get("level").equals("2");
+    Units units = new Units(model, isLevel2, inMolecules, notes);
+    symbols = new Symbols(model, isLevel2, units, notes);
+    counts = new Counts(inMolecules, notes);
     counted = symbols.counted();
     symbols
         .declared()
@@ -80,24 +84,32 @@ public final class SbmlLanguage {
             });
     reactions =
         model.listOf("Reactions").stream()
-            .map(each -> new Reaction(each, symbols, start, notes))
+            .map(each -> new Reaction(each, symbols, units, start, notes))
             .toList();
     model
         .listOf("Constraints")
         .forEach(each -> notes.add(Notes.Kind.CONSTRAINT, "line " + each.line()));
   }
 
-  /** The stages of a model; {@code source} names its file in messages. */
+  /**
+   * The stages of a model, with its units converted if {@code inMolecules}; {@code source} names
+   * its file in messages.
+   */
   public static List<Stage> compile(
-      Element root, Map<String, String> constants, String source, Compute compute) {
-    return DeepStack.run(() -> new SbmlLanguage(root, constants).stages(source, compute));
+      Element root,
+      Map<String, String> constants,
+      boolean inMolecules,
+      String source,
+      Compute compute) {
+    return DeepStack.run(
+        () -> new SbmlLanguage(root, constants, inMolecules).stages(source, compute));
   }
 
-  private int[] counts() {
+  private int[] initialCounts() {
     return counted.stream()
         .mapToInt(
             id ->
-                Counts.whole(
+                counts.of(
                     Objects.requireNonNull(values.get(id)),
                     Objects.requireNonNull(symbols.declared().get(id)),
                     "the initial amount of " + id))
@@ -108,15 +120,15 @@ public final class SbmlLanguage {
     NavigableMap<BigDecimal, List<Assignment>> events =
         new Events(symbols, start, notes).byTime(model.listOf("Events"));
     set(Objects.requireNonNullElse(events.remove(BigDecimal.ZERO), List.of()), BigDecimal.ZERO);
-    int[] counts = counts();
+    int[] first = initialCounts();
     begin(BigDecimal.ZERO, null);
     events.forEach(this::execute);
-    List<Variable> variables = variables(counts);
+    List<Variable> variables = variables(first);
     Term initial =
         Term.joined(
             Operator.AND,
-            IntStream.range(0, counts.length)
-                .mapToObj(i -> variables.get(i).is(i, counts[i]))
+            IntStream.range(0, first.length)
+                .mapToObj(i -> variables.get(i).is(i, first[i]))
                 .toList());
     Map<BigDecimal, Program> programs = new TreeMap<>();
     phases.forEach((time, phase) -> programs.put(time, program(phase, variables, initial)));
@@ -191,28 +203,23 @@ public final class SbmlLanguage {
   }
 
   private Term newCount(Assignment assignment, BigDecimal time) {
-    Term amount = before(time).compile(assigned(assignment, time), Map.of());
-    return amount.isValue()
-        ? Term.value(
-            Term.Type.INT,
-            Counts.whole(
-                amount.constantValue(),
-                assignment.setting(),
-                "the new amount of " + assignment.variable()))
-        : Term.apply(Operator.WHOLE, List.of(amount));
+    return counts.of(
+        before(time).compile(assigned(assignment, time), Map.of()),
+        assignment.setting(),
+        "the amount of " + assignment.variable() + " at time " + time.toPlainString());
   }
 
-  private List<Variable> variables(int[] counts) {
+  private List<Variable> variables(int[] first) {
     boolean jumps = counted.stream().anyMatch(symbols::isSetByEvents);
     List<int[]> changes = reactions.stream().flatMap(each -> each.changes().stream()).toList();
-    return IntStream.range(0, counts.length)
+    return IntStream.range(0, first.length)
         .mapToObj(
             i ->
                 new Variable(
                     counted.get(i),
                     Term.Type.INT,
                     0,
-                    jumps ? Integer.MAX_VALUE : Conservation.limit(i, changes, counts),
+                    jumps ? Integer.MAX_VALUE : Conservation.limit(i, changes, first),
                     -1))
         .toList();
   }

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The compartments, species and parameters of a model, and what their names mean in a formula. A
- * species is held as an amount, but a formula may mean its concentration.
+ * species is held as a number of molecules, but a formula means it in the file's unit, and may mean
+ * its concentration.
  */
 final class Symbols {
   private final MathMl math;
@@ -32,9 +33,10 @@ final class Symbols {
   private final Map<String, Expr> formulas = new LinkedHashMap<>();
   private final Set<String> setByEvents;
   private final List<String> counted;
+  private final Map<String, Double> moleculesInUnit = new HashMap<>();
   private final boolean isLevel2;
 
-  Symbols(Element model, boolean isLevel2, Notes notes) {
+  Symbols(Element model, boolean isLevel2, Units units, Notes notes) {
     this.isLevel2 = isLevel2;
     math = new MathMl(model.listOf("FunctionDefinitions"));
     Stream.of("Compartments", "Species", "Parameters")
@@ -72,6 +74,11 @@ final class Symbols {
       throw model.error(
           "the model has no species that reactions can change, and so is no reaction network");
     }
+    model
+        .listOf("Species")
+        .forEach(
+            each ->
+                moleculesInUnit.put(each.id(), units.ofSpecies(each, counted.contains(each.id()))));
     rules.forEach((id, rule) -> formulas.put(id, held(id, of(rule.math(), null))));
     reactions.forEach((id, reaction) -> formulas.put(id, law(reaction)));
   }
@@ -180,15 +187,21 @@ final class Symbols {
     return readBy(formula).stream().noneMatch(id -> counted.contains(id) || isSetByEvents(id));
   }
 
-  /** The size by which a formula's value of a name is below what is held; null if there is none. */
-  private @Nullable Expr volume(String id, int line) {
+  /** A formula times the molecules in a unit of a name, or over them. */
+  private Expr converted(String operator, Expr formula, String id) {
+    return MathMl.scaled(operator, formula, moleculesInUnit.getOrDefault(id, 1.0));
+  }
+
+  /** The same with its volume too, where formulas mean its concentration. */
+  private Expr sized(String operator, Expr formula, String id) {
     Element species = declared.get(id);
+    Expr amount = converted(operator, formula, id);
     return species == null
             || !isSpecies(id)
             || species.is("hasOnlySubstanceUnits")
             || isPoint(species.get("compartment"))
-        ? null
-        : compartment(species, line);
+        ? amount
+        : Expr.operator(operator, amount, compartment(species, formula.line()));
   }
 
   // Level 3 lets a compartment without dimensions have a size, and so concentrations.
@@ -233,16 +246,13 @@ final class Symbols {
             return time;
           }
           String id = locals.getOrDefault(node.identifier(), node.identifier());
-          Expr held = MathMl.real(name(id, node.line()));
-          Expr volume = volume(id, node.line());
-          return volume == null ? held : Expr.operator("/", held, volume);
+          return sized("/", MathMl.real(name(id, node.line())), id);
         });
   }
 
   /** What is to be held under a name that is set to a value. */
   Expr held(String id, Expr value) {
-    Expr volume = volume(id, value.line());
-    return volume == null ? value : Expr.operator("*", value, volume);
+    return sized("*", value, id);
   }
 
   private Expr law(Element reaction) {
@@ -284,7 +294,11 @@ final class Symbols {
     }
     for (String attribute : List.of("size", "value", "initialAmount", "initialConcentration")) {
       if (!element.get(attribute).isEmpty()) {
-        Expr value = MathMl.number(MathMl.parse(element.get(attribute), element), element.line());
+        Expr value =
+            converted(
+                "*",
+                MathMl.number(MathMl.parse(element.get(attribute), element), element.line()),
+                id);
         return attribute.equals("initialConcentration")
             ? Expr.operator("*", value, compartment(element, element.line()))
             : value;
