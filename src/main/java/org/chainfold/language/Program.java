@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -64,6 +65,17 @@ public record Program(
   public Program measuring(Label label) {
     return new Program(
         type, scope, variables, actions, List.of(label), List.of(), start, absorbing, properties);
+  }
+
+  /** The same with only the rewards of some names, numbered anew. */
+  Program rewarding(Set<String> names) {
+    List<Reward> kept = new ArrayList<>();
+    for (Reward reward : rewards) {
+      if (names.contains(reward.name())) {
+        kept.add(new Reward(reward.name(), kept.size() + 1, reward.items()));
+      }
+    }
+    return new Program(type, scope, variables, actions, labels, kept, start, absorbing, properties);
   }
 
   /** The same from other initial states. */

@@ -56,11 +56,11 @@ public final class StagedExplorer {
       long size,
       SizeLimits limits,
       Compute compute) {
-    this.stages = stages;
+    this.stages = Stage.withSharedRewards(stages);
     this.period = period;
     this.limits = limits;
     this.compute = compute;
-    first = stages.get(0).space();
+    first = this.stages.get(0).space();
     this.size =
         Math.min(
             size,

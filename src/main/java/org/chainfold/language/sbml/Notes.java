@@ -35,6 +35,9 @@ final class Notes {
     IDLE(
         "Events whose triggers hold from the start never happen, as a trigger must turn true: %s."
             + " In level 3, set its initialValue to false."),
+    NO_MEAN(
+        "Rules that may have no finite value in some state give no reward: %s. To ask for the mean"
+            + " of one, make it piecewise, with a value for those states."),
     RENAMED("Local parameters whose usual names are taken go by others: %s."),
     CONSTRAINT(
         "The model's constraints are not checked, and states that break them are kept: %s. To"

@@ -41,11 +41,9 @@ public final class SbmlLanguage {
   private final Symbols symbols;
   private final Counts counts;
   private final Scope start = new Scope();
-
   private final List<String> counted;
   private final Map<String, Double> values = new LinkedHashMap<>();
   private final List<Reaction> reactions;
-
   private final NavigableMap<BigDecimal, Phase> phases = new TreeMap<>();
 
   /** A stage that still lacks the ranges of its variables, which all stages share. */
@@ -123,7 +121,9 @@ public final class SbmlLanguage {
     int[] first = initialCounts();
     begin(BigDecimal.ZERO, null);
     events.forEach(this::execute);
-    List<Variable> variables = variables(first);
+    List<int[]> changes = reactions.stream().flatMap(each -> each.changes().stream()).toList();
+    List<Variable> variables = variables(first, changes);
+    Observables observables = new Observables(symbols, variables, first, changes, notes);
     Term initial =
         Term.joined(
             Operator.AND,
@@ -131,7 +131,7 @@ public final class SbmlLanguage {
                 .mapToObj(i -> variables.get(i).is(i, first[i]))
                 .toList());
     Map<BigDecimal, Program> programs = new TreeMap<>();
-    phases.forEach((time, phase) -> programs.put(time, program(phase, variables, initial)));
+    phases.forEach((time, phase) -> programs.put(time, program(phase, observables, initial)));
     List<String> sentences = notes.sentences();
     List<Stage> stages = new ArrayList<>();
     programs.forEach(
@@ -209,9 +209,8 @@ public final class SbmlLanguage {
         "the amount of " + assignment.variable() + " at time " + time.toPlainString());
   }
 
-  private List<Variable> variables(int[] first) {
+  private List<Variable> variables(int[] first, List<int[]> changes) {
     boolean jumps = counted.stream().anyMatch(symbols::isSetByEvents);
-    List<int[]> changes = reactions.stream().flatMap(each -> each.changes().stream()).toList();
     return IntStream.range(0, first.length)
         .mapToObj(
             i ->
@@ -246,27 +245,15 @@ public final class SbmlLanguage {
     return scope;
   }
 
-  private Program program(Phase phase, List<Variable> variables, Term initial) {
-    Scope scope = phase.scope();
+  private Program program(Phase phase, Observables observables, Term initial) {
     Command[] commands = phase.commands().toArray(Command[]::new);
-    List<Program.Reward> rewards = new ArrayList<>();
-    for (Element species : model.listOf("Species")) {
-      Term amount =
-          scope.compile(
-              Symbols.name(species.id(), species.line()), Map.of(), Term.Type.DOUBLE, species.id());
-      rewards.add(
-          new Program.Reward(
-              species.id(),
-              rewards.size() + 1,
-              List.of(new Program.RewardItem(null, ALWAYS, amount, species.line()))));
-    }
     return new Program(
         ChainType.CTMC,
-        scope,
-        variables,
+        phase.scope(),
+        observables.variables(),
         commands.length == 0 ? List.of() : Program.Action.of("", new Command[][] {commands}),
         List.of(),
-        rewards,
+        observables.rewards(phase.scope()),
         new Program.Label("init", initial, model.line()),
         PropertyFile.NONE);
   }
