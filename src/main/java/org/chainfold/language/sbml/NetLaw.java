@@ -159,7 +159,8 @@ final class NetLaw {
     Expr formula = opened(written);
     if (MathMl.isZero(formula)) {
       return Parts.ZERO;
-    } else if (dependence.value(formula) < 0) {
+    } else if (Double.compare(dependence.value(formula), 0) < 0) {
+      // Also -0, so that a term keeps its direction while a factor of it is 0.
       return Parts.of(Expr.operator("-", formula)).negated();
     } else if (dependence.isConstant(formula) || formula.operands().isEmpty()) {
       return Parts.of(formula);

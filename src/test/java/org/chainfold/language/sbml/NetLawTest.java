@@ -28,7 +28,7 @@ class NetLawTest {
                 + Network.formula("lambda(a, x, b, y, a * x - b * y)")
                 + "</functionDefinition>")
         .species("A=5 B=7 E=2 Free=0")
-        .parameters("f=2 b=3 m=-3 V=0.5 N=10 flux=0")
+        .parameters("f=2 b=3 m=-3 V=0.5 N=10 none=0 flux=0")
         .rule("flux", "f * A - b * B")
         .rule("Free", "N - B")
         .reaction(equation, law, attributes);
@@ -91,6 +91,7 @@ class NetLawTest {
           -> B           ~ f*(N - B)                             ~ 20  ~ 14
           -> B           ~ f*(N - B) - b*B                       ~ 6   ~ 21
           -> B           ~ f*Free - b*B                          ~ 6   ~ 21
+          -> B           ~ -(V*(b*B + m*none))                   ~ 0   ~ 10.5
           A ->           ~ f*A - b                               ~ 10  ~ 3
           """)
   void aNetLawIsSplit(String equation, String law, double forward, double backward) {
