@@ -43,7 +43,7 @@ public final class SbmlFormat implements Format {
 
   @Override
   public Set<Takes> takes() {
-    return Set.of(Takes.CONSTANTS);
+    return Set.of(Takes.CONSTANTS, Takes.UNITS);
   }
 
   @Override
@@ -56,8 +56,10 @@ public final class SbmlFormat implements Format {
         SbmlLanguage.compile(
             parse(file.wholeText(Packaging.mostHeld() / BYTES_HELD_FOR_ONE)),
             reading.constants(),
+            reading.flags().additions().molecules(),
             file.path().toString(),
             reading.compute());
+    stages.get(0).space().notes().forEach(reading::note);
     return stages.size() == 1
         ? new Contents.OfProgram(stages.get(0).space())
         : new Contents.OfStages(stages);

@@ -2,23 +2,16 @@ package org.chainfold.language.sbml;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.DeepStack;
-import org.chainfold.chain.Numbers;
-import org.chainfold.chain.Phases;
 import org.chainfold.language.Command;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Operator;
@@ -30,8 +23,10 @@ import org.chainfold.language.Stage;
 import org.chainfold.language.Term;
 import org.chainfold.language.Variable;
 import org.chainfold.language.prism.PrismLanguage;
+import org.chainfold.language.sbml.Events.Assignment;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compiles a reaction network as a CTMC: a variable for each species that can change, and a command
@@ -39,37 +34,28 @@ import org.chainfold.linalg.Internal;
  */
 @Internal
 public final class SbmlLanguage {
-  // What computing a count from a concentration may leave of a fraction, as a share of it.
-  private static final double ROUNDING = 1e-9;
-  private static final int MOST_SPECIES = 5_000;
-  private static final int MOST_REACTIONS = 20_000;
   private static final Term ALWAYS = Term.value(Term.Type.BOOL, 1);
 
+  private final Notes notes = new Notes();
   private final Element model;
   private final Symbols symbols;
+  private final Counts counts;
   private final Scope start = new Scope();
-  private final Set<String> setByEvents;
   private final List<String> counted;
   private final Map<String, Double> values = new LinkedHashMap<>();
-  private final List<int[]> changes;
+  private final List<Reaction> reactions;
+  private final NavigableMap<BigDecimal, Phase> phases = new TreeMap<>();
 
-  private SbmlLanguage(Element sbml, Map<String, String> constants) {
-    model = modelIn(sbml);
-    symbols = new Symbols(model);
-    setByEvents =
-        model.listOf("Events").stream()
-            .flatMap(event -> event.listOf("EventAssignments").stream())
-            .map(each -> symbols.target(each, "variable"))
-            .collect(Collectors.toSet());
-    counted =
-        model.listOf("Species").stream()
-            .filter(species -> !symbols.hasRule(species.id()) && !isHeld(species))
-            .map(Element::id)
-            .toList();
-    if (counted.isEmpty()) {
-      throw model.error(
-          "the model has no species that reactions can change, and so is no reaction network");
-    }
+  /** A stage that still lacks the ranges of its variables, which all stages share. */
+  private record Phase(Scope scope, List<Command> commands, Command.@Nullable Branch jump) {}
+
+  private SbmlLanguage(Element sbml, Map<String, String> constants, boolean inMolecules) {
+    model = Document.modelIn(sbml);
+    boolean isLevel2 = sbml.get("level").equals("2");
+    Units units = new Units(model, isLevel2, inMolecules, notes);
+    symbols = new Symbols(model, isLevel2, units, notes);
+    counts = new Counts(inMolecules, notes);
+    counted = symbols.counted();
     symbols
         .declared()
         .forEach(
@@ -94,118 +80,34 @@ public final class SbmlLanguage {
                         Symbols.name(id, element.line()), Map.of(), Term.Type.DOUBLE, id));
               }
             });
-    changes = model.listOf("Reactions").stream().map(this::change).toList();
+    reactions =
+        model.listOf("Reactions").stream()
+            .map(each -> new Reaction(each, symbols, units, start, notes))
+            .toList();
+    model
+        .listOf("Constraints")
+        .forEach(each -> notes.add(Notes.Kind.CONSTRAINT, "line " + each.line()));
   }
 
-  /** The stages of a model; {@code source} names its file in messages. */
+  /**
+   * The stages of a model, with its units converted if {@code inMolecules}; {@code source} names
+   * its file in messages.
+   */
   public static List<Stage> compile(
-      Element root, Map<String, String> constants, String source, Compute compute) {
-    return DeepStack.run(() -> new SbmlLanguage(root, constants).stages(source, compute));
+      Element root,
+      Map<String, String> constants,
+      boolean inMolecules,
+      String source,
+      Compute compute) {
+    return DeepStack.run(
+        () -> new SbmlLanguage(root, constants, inMolecules).stages(source, compute));
   }
 
-  private static Element modelIn(Element sbml) {
-    if (!sbml.name().equals("sbml")) {
-      throw sbml.error("this is XML, but no SBML; it begins with <" + sbml.name() + ">");
-    } else if (!sbml.get("level").matches("[23]")) {
-      throw sbml.error(
-          "only levels 2 and 3 of SBML are read, not " + sbml.get("level") + "; convert the file");
-    }
-    for (String attribute : sbml.attributes().keySet()) {
-      if (attribute.endsWith(":required") && sbml.is(attribute)) {
-        throw sbml.error(
-            "the SBML package "
-                + attribute.replace(":required", "")
-                + " is not supported; export the model without it");
-      }
-    }
-    Element model = sbml.child("model").orElseThrow(() -> sbml.error("the file holds no model"));
-    requireFew(model, "Species", MOST_SPECIES);
-    requireFew(model, "Reactions", MOST_REACTIONS);
-    requireFew(model, "Events", Phases.MOST_STAGES);
-    Stream.concat(Stream.of(model), model.listOf("Species").stream())
-        .filter(each -> !each.get("conversionFactor").isEmpty())
-        .findFirst()
-        .ifPresent(
-            each -> {
-              throw each.error(
-                  each.describe()
-                      + " has a conversion factor, which is not supported; put it into the"
-                      + " stoichiometries");
-            });
-    return model;
-  }
-
-  private static void requireFew(Element model, String kind, int most) {
-    List<Element> all = model.listOf(kind);
-    if (all.size() > most) {
-      throw all.get(most)
-          .error(
-              "the model has "
-                  + Numbers.count(all.size())
-                  + " "
-                  + kind.toLowerCase(Locale.ROOT)
-                  + ", and the limit is "
-                  + Numbers.count(most)
-                  + "; take a part of it");
-    }
-  }
-
-  private static boolean isBoundary(Element species) {
-    return species.is("boundaryCondition") || species.is("constant");
-  }
-
-  private boolean isHeld(Element species) {
-    return isBoundary(species) && !setByEvents.contains(species.id());
-  }
-
-  private static int count(double amount, Element place, String what) {
-    double whole = Math.rint(amount);
-    if (!(Math.abs(amount - whole) <= ROUNDING * whole && whole < Integer.MAX_VALUE)) {
-      throw place.error(
-          what
-              + " is "
-              + Numbers.plain(amount)
-              + ", a fractional count or one out of range; give amounts as numbers of molecules");
-    }
-    return (int) whole;
-  }
-
-  /** What a reaction adds to each species that is counted. */
-  private int[] change(Element reaction) {
-    if (reaction.is("fast")) {
-      throw reaction.error(
-          reaction.describe() + " is fast, which is not supported; give it a large rate instead");
-    }
-    int[] change = new int[counted.size()];
-    for (int sign : new int[] {-1, 1}) {
-      for (Element part : reaction.listOf(sign < 0 ? "Reactants" : "Products")) {
-        Element species = symbols.declared().get(part.get("species"));
-        if (species == null || !species.name().equals("species")) {
-          throw part.error(
-              "there is no species '"
-                  + part.get("species")
-                  + "'; declare it, or mend its spelling");
-        } else if (part.child("stoichiometryMath").isPresent()) {
-          throw part.error(
-              "a stoichiometry that is a formula is not supported; write it as a number");
-        } else if (!isBoundary(species) && counted.contains(species.id())) {
-          double amount =
-              part.get("stoichiometry").isEmpty()
-                  ? 1
-                  : MathMl.parse(part.get("stoichiometry"), part);
-          change[counted.indexOf(species.id())] +=
-              sign * count(amount, part, "the stoichiometry of " + species.id());
-        }
-      }
-    }
-    return change;
-  }
-
-  private int[] counts() {
+  private int[] initialCounts() {
     return counted.stream()
         .mapToInt(
             id ->
-                count(
+                counts.of(
                     Objects.requireNonNull(values.get(id)),
                     Objects.requireNonNull(symbols.declared().get(id)),
                     "the initial amount of " + id))
@@ -213,108 +115,112 @@ public final class SbmlLanguage {
   }
 
   private List<Stage> stages(String source, Compute compute) {
-    NavigableMap<BigDecimal, List<Element>> events =
-        Events.byTime(
-            model,
-            symbols,
-            start,
-            id -> values.containsKey(id) && !counted.contains(id) && !setByEvents.contains(id));
-    values.putAll(
-        evaluated(
-            Objects.requireNonNullElse(events.remove(BigDecimal.ZERO), List.of()),
-            BigDecimal.ZERO,
-            start));
-    int[] counts = counts();
-    boolean jumps = counted.stream().anyMatch(setByEvents::contains);
-    List<Variable> variables =
-        IntStream.range(0, counts.length)
-            .mapToObj(
-                i ->
-                    new Variable(
-                        counted.get(i),
-                        Term.Type.INT,
-                        0,
-                        jumps ? Integer.MAX_VALUE : Conservation.limit(i, changes, counts),
-                        -1))
-            .toList();
+    NavigableMap<BigDecimal, List<Assignment>> events =
+        new Events(symbols, start, notes).byTime(model.listOf("Events"));
+    set(Objects.requireNonNullElse(events.remove(BigDecimal.ZERO), List.of()), BigDecimal.ZERO);
+    int[] first = initialCounts();
+    begin(BigDecimal.ZERO, null);
+    events.forEach(this::execute);
+    List<int[]> changes = reactions.stream().flatMap(each -> each.changes().stream()).toList();
+    List<Variable> variables = variables(first, changes);
+    Observables observables = new Observables(symbols, variables, first, changes, notes);
     Term initial =
         Term.joined(
             Operator.AND,
-            IntStream.range(0, counts.length)
-                .mapToObj(i -> variables.get(i).is(i, counts[i]))
+            IntStream.range(0, first.length)
+                .mapToObj(i -> variables.get(i).is(i, first[i]))
                 .toList());
-    List<Stage> stages =
-        new ArrayList<>(
-            List.of(
+    Map<BigDecimal, Program> programs = new TreeMap<>();
+    phases.forEach((time, phase) -> programs.put(time, program(phase, observables, initial)));
+    List<String> sentences = notes.sentences();
+    List<Stage> stages = new ArrayList<>();
+    programs.forEach(
+        (time, program) ->
+            stages.add(
                 new Stage(
-                    BigDecimal.ZERO,
-                    new ProgramSpace(program(variables, initial), source, compute),
-                    null)));
-    events.forEach(
-        (time, assignments) -> {
-          Scope before = scope();
-          Map<Boolean, List<Element>> byKind =
-              assignments.stream()
-                  .collect(
-                      Collectors.partitioningBy(each -> counted.contains(each.get("variable"))));
-          List<Element> ofSpecies = Objects.requireNonNull(byKind.get(true));
-          Command.Branch jump =
-              new Command.Branch(
-                  ALWAYS,
-                  ofSpecies.stream()
-                      .mapToInt(each -> counted.indexOf(each.get("variable")))
-                      .toArray(),
-                  ofSpecies.stream()
-                      .map(
-                          each ->
-                              wholeAmount(
-                                  each,
-                                  before.compile(
-                                      assigned(each, time),
-                                      Map.of(),
-                                      Term.Type.DOUBLE,
-                                      "an event's value")))
-                      .toArray(Term[]::new));
-          values.putAll(evaluated(Objects.requireNonNull(byKind.get(false)), time, before));
-          stages.add(
-              new Stage(
-                  time,
-                  new ProgramSpace(program(variables, initial), source, compute),
-                  ofSpecies.isEmpty() ? null : jump));
-        });
+                    time,
+                    new ProgramSpace(program, source, compute).noting(sentences),
+                    Objects.requireNonNull(phases.get(time)).jump())));
     return stages;
   }
 
-  private static Term wholeAmount(Element assignment, Term amount) {
-    return amount.isValue()
-        ? Term.value(
-            Term.Type.INT,
-            count(
-                amount.constantValue(),
-                assignment,
-                "the new amount of " + assignment.get("variable")))
-        : Term.apply(Operator.WHOLE, List.of(amount));
+  private void begin(BigDecimal time, Command.@Nullable Branch jump) {
+    Scope scope = scope();
+    phases.put(
+        time,
+        new Phase(
+            scope,
+            reactions.stream().flatMap(each -> each.commands(scope).stream()).toList(),
+            jump));
   }
 
-  private Expr assigned(Element assignment, BigDecimal time) {
-    return symbols.assigned(
-        assignment.get("variable"),
-        assignment,
-        MathMl.number(time.doubleValue(), assignment.line()));
+  private void execute(BigDecimal time, List<Assignment> assignments) {
+    Map<Boolean, List<Assignment>> byKind =
+        assignments.stream()
+            .collect(Collectors.partitioningBy(each -> counted.contains(each.variable())));
+    List<Assignment> ofSpecies = Objects.requireNonNull(byKind.get(true));
+    Command.Branch jump =
+        new Command.Branch(
+            ALWAYS,
+            ofSpecies.stream().mapToInt(each -> counted.indexOf(each.variable())).toArray(),
+            ofSpecies.stream().map(each -> newCount(each, time)).toArray(Term[]::new));
+    set(Objects.requireNonNull(byKind.get(false)), time);
+    begin(time, ofSpecies.isEmpty() ? null : jump);
   }
 
-  private Map<String, Double> evaluated(List<Element> assignments, BigDecimal time, Scope before) {
-    Map<String, Double> found = new HashMap<>();
+  private Scope before(BigDecimal time) {
+    Map.Entry<BigDecimal, Phase> last = phases.lowerEntry(time);
+    return last == null ? start : last.getValue().scope();
+  }
+
+  /** What an assignment makes its variable hold, in terms of the state just before. */
+  private Expr assigned(Assignment assignment, BigDecimal time) {
+    Expr value = assignment.value();
+    if (assignment.computedAt().compareTo(time) < 0) {
+      Scope then = before(assignment.computedAt());
+      if (then.compile(value, Map.of()).lastVariable() >= 0) {
+        throw value.error(
+            assignment.event().describe()
+                + " reads a count before its delay, and a Markov chain does not remember its past;"
+                + " set useValuesFromTriggerTime to false");
+      }
+      value = MathMl.number(evaluate(value, assignment, then), value.line());
+    }
+    return symbols.held(assignment.variable(), value);
+  }
+
+  private static double evaluate(Expr value, Assignment assignment, Scope scope) {
+    return scope.evaluate(
+        value,
+        Map.of(),
+        Term.Type.DOUBLE,
+        "the value that an event gives " + assignment.variable());
+  }
+
+  private void set(List<Assignment> assignments, BigDecimal time) {
     assignments.forEach(
-        each ->
-            found.put(
-                each.get("variable"),
-                before.evaluate(
-                    assigned(each, time),
-                    Map.of(),
-                    Term.Type.DOUBLE,
-                    "the value that an event gives " + each.get("variable"))));
-    return found;
+        each -> values.put(each.variable(), evaluate(assigned(each, time), each, before(time))));
+  }
+
+  private Term newCount(Assignment assignment, BigDecimal time) {
+    return counts.of(
+        before(time).compile(assigned(assignment, time), Map.of()),
+        assignment.setting(),
+        "the amount of " + assignment.variable() + " at time " + time.toPlainString());
+  }
+
+  private List<Variable> variables(int[] first, List<int[]> changes) {
+    boolean jumps = counted.stream().anyMatch(symbols::isSetByEvents);
+    return IntStream.range(0, first.length)
+        .mapToObj(
+            i ->
+                new Variable(
+                    counted.get(i),
+                    Term.Type.INT,
+                    0,
+                    jumps ? Integer.MAX_VALUE : Conservation.limit(i, changes, first),
+                    -1))
+        .toList();
   }
 
   /** With the values that the constants have at present. */
@@ -339,90 +245,16 @@ public final class SbmlLanguage {
     return scope;
   }
 
-  private Program program(List<Variable> variables, Term initial) {
-    Scope scope = scope();
-    List<Element> reactions = model.listOf("Reactions");
-    Command[] commands =
-        IntStream.range(0, reactions.size())
-            .mapToObj(i -> command(reactions.get(i), changes.get(i), scope))
-            .toArray(Command[]::new);
-    List<Program.Reward> rewards = new ArrayList<>();
-    for (Element species : model.listOf("Species")) {
-      Term amount =
-          scope.compile(
-              Symbols.name(species.id(), species.line()), Map.of(), Term.Type.DOUBLE, species.id());
-      rewards.add(
-          new Program.Reward(
-              species.id(),
-              rewards.size() + 1,
-              List.of(new Program.RewardItem(null, ALWAYS, amount, species.line()))));
-    }
+  private Program program(Phase phase, Observables observables, Term initial) {
+    Command[] commands = phase.commands().toArray(Command[]::new);
     return new Program(
         ChainType.CTMC,
-        scope,
-        variables,
+        phase.scope(),
+        observables.variables(),
         commands.length == 0 ? List.of() : Program.Action.of("", new Command[][] {commands}),
         List.of(),
-        rewards,
+        observables.rewards(phase.scope()),
         new Program.Label("init", initial, model.line()),
         PropertyFile.NONE);
-  }
-
-  // A reaction waits for the molecules that it uses up, whatever its law says without them.
-  private Command command(Element reaction, int[] change, Scope scope) {
-    int line = reaction.line();
-    Expr law = Symbols.name(reaction.id(), line);
-    Expr zero = MathMl.number(0, line);
-    Expr backwards =
-        new Expr(
-            Expr.Kind.FAULT,
-            "the kinetic law is negative, as that of a reversible reaction can be; split it into a"
-                + " forward and a backward reaction",
-            List.of(zero),
-            line);
-    Term rate =
-        scope.compile(
-            Expr.operator("?", Expr.operator("<", law, zero), backwards, law),
-            Map.of(),
-            Term.Type.DOUBLE,
-            "a kinetic law");
-    int[] changed = IntStream.range(0, change.length).filter(i -> change[i] != 0).toArray();
-    BiFunction<Operator, Integer, Term> withChange =
-        (operator, i) ->
-            Term.apply(
-                operator,
-                List.of(
-                    Term.variable(Term.Type.INT, i),
-                    Term.value(Term.Type.INT, Math.abs(change[i]))));
-    Term hasMolecules =
-        Term.joined(
-            Operator.AND,
-            Arrays.stream(changed)
-                .filter(i -> change[i] < 0)
-                .mapToObj(i -> withChange.apply(Operator.AT_LEAST, i))
-                .toList());
-    Term fires =
-        Term.apply(
-            Operator.AND,
-            List.of(hasMolecules, scope.compile(Expr.operator("!=", law, zero), Map.of())));
-    // Level 2 takes a reaction as reversible unless it says otherwise.
-    Term guard =
-        reaction.get("reversible").matches("false|0")
-            ? fires
-            : Term.apply(
-                Operator.OR,
-                List.of(fires, scope.compile(Expr.operator("<", law, zero), Map.of())));
-    Command.Branch branch =
-        new Command.Branch(
-            rate,
-            changed,
-            Arrays.stream(changed)
-                .mapToObj(i -> withChange.apply(change[i] < 0 ? Operator.MINUS : Operator.PLUS, i))
-                .toArray(Term[]::new));
-    return new Command(
-        guard,
-        null,
-        new Command.Branch[] {branch},
-        "line " + line + ", in the reaction " + reaction.id());
   }
 }
