@@ -40,8 +40,8 @@ public final class Answer {
    */
   @Internal
   public record Effort(BigInteger all, int blocks, long explored, List<String> notes) {
-    static Effort ofWindow(long explored) {
-      return new Effort(BigInteger.ZERO, 0, explored, List.of());
+    static Effort ofWindow(long explored, List<String> notes) {
+      return new Effort(BigInteger.ZERO, 0, explored, notes);
     }
 
     static Effort of(Model model) {
@@ -69,7 +69,7 @@ public final class Answer {
   private @Nullable Path path;
   private @Nullable States holding;
   private List<Answer> printed = List.of();
-  private Effort effort = Effort.ofWindow(0);
+  private Effort effort = Effort.ofWindow(0, List.of());
   private final Kind kind;
   private final Intervals least;
   private final Intervals largest;

@@ -47,7 +47,9 @@ final class PhasedWindows {
               ? Optional.empty()
               : phases.larger().get();
       if (larger.isEmpty()) {
-        return answer.by(Method.WINDOW.id()).took(Answer.Effort.ofWindow(phases.outside()));
+        return answer
+            .by(Method.WINDOW.id())
+            .took(Answer.Effort.ofWindow(phases.outside(), first.notes()));
       }
       model = larger.get();
       before = answer;

@@ -254,7 +254,7 @@ final class ProgramChecker implements AutoCloseable {
               ? answer
               : answer.because(
                   properties.about(entry, "the tolerance could not be certified: about " + loss)))
-          .took(Answer.Effort.ofWindow(states));
+          .took(Answer.Effort.ofWindow(states, space.notes()));
     }
 
     @Override

@@ -11,6 +11,7 @@ import org.chainfold.compare.Advice;
 import org.chainfold.compare.ProgramAdvisor;
 import org.chainfold.compare.Question;
 import org.chainfold.io.PropertySource;
+import org.chainfold.language.ProgramSpace;
 import org.chainfold.report.AdviceView;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solver;
@@ -106,6 +107,8 @@ final class AdviseCommand implements Callable<Integer> {
     if (whole != null) {
       whole.requireOneChain("advice");
       whole.notes().forEach(console::note);
+    } else if (source.space() instanceof ProgramSpace unbuilt) {
+      unbuilt.notes().forEach(console::note);
     }
     return new ProgramAdvisor(source, question, tolerance, common.compute(console))
         .advise(whole, need != null, count);

@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.chainfold.chain.Model;
+import org.chainfold.check.Answer;
+import org.chainfold.check.Checker;
 import org.chainfold.io.ModelReader;
 import org.chainfold.language.ProgramSpace;
 import org.junit.jupiter.api.Test;
@@ -197,5 +199,15 @@ class NetLawTest {
         .weights()
         .forEach((from, to, rate) -> rates.put(model.stateName(from) + model.stateName(to), rate));
     return rates;
+  }
+
+  @Test
+  void anAnswerFromAWindowHasTheNotesOfItsModel() {
+    Path file = new Network(folder, 2).species("X=0").reaction("-> X", "3 - 2 * X", "").file();
+    Answer answer =
+        Checker.of(new ModelReader().readLazily(file)).lazily().check("P=? [ F=1 X=0 ]");
+    assertThat(answer.method()).isEqualTo("window");
+    assertThat(answer.value()).isCloseTo(Math.exp(1.5 * Math.expm1(-2)), within(answer.bound()));
+    assertThat(answer.effort().notes()).anyMatch(note -> note.contains("were split"));
   }
 }
