@@ -43,12 +43,15 @@ class CohortTablesTest {
         "Costs of 2024||Remark;State;Cost;Sick|a;well;1.200 \u20ac;nein|b;ILL;(14.500,50"
             + " \u20ac);ja|c;dead;;nein|;Total;13.300;|Source: the ward",
         ",state,cost,sick|0,Well,1200.0,False|1,Ill,-14500.5,True|2,Dead,0.0,False",
+        "state,cost,sick|Well,1200,no,|Ill,-14500.5,yes,|Dead,0,no,",
+        "state,cost,sick|Well,1200,no,at home|Ill,-14500.5,yes,in bed|Dead,0,no,gone",
+        "cost,sick|Well,1200,no|Ill,-14500.5,yes|Dead,0,no|Source: the ward",
         "cost sick|Well 1200 FALSE|Ill -14500.5 TRUE|Dead 0 FALSE",
         "state\tcost\tsick|Well\tUSD 1 200\t|Ill\tUSD -14 500.50\tx|Dead\t-\t"
       })
   void aTableOfStatesReadsAlikeHoweverItIsSaved(String table) {
     Model model = withStates(table);
-    assertThat(model.rewardNames()).hasSize(1);
+    assertThat(model.rewardNames()).singleElement().asString().isEqualToIgnoringCase("cost");
     assertThat(model.reward(model.rewardNames().get(0))).containsExactly(1200, -14500.5, 0);
     assertThat(model.label(model.labelNames().get(0)).stream()).containsExactly(1);
   }
@@ -103,6 +106,16 @@ class CohortTablesTest {
   void aRestThatCannotBeIsRefused(String table, String message) {
     assertThatThrownBy(() -> new ModelReader().read(file("m.csv", table)))
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aFootnoteDoesNotHideThatRGaveTheRowNumbersNoTitle() {
+    Path list = file("m.csv", "sex from to p|1 f a b 1|2 m a b 0.25|3 m a a 0.75|Source: a test");
+    assertThat(new ModelReader().where("sex", "m").read(list).chain().weights().get(0, 1))
+        .isEqualTo(0.25);
+    Path moves = file("m.csv", "was is|1 a b|2 a a|3 b a|4 a a|5 a a|Source: a test");
+    assertThat(new ModelReader().columns("was", "is").read(moves).chain().weights().get(0, 1))
+        .isEqualTo(0.25);
   }
 
   @Test

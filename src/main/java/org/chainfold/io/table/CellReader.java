@@ -98,30 +98,11 @@ final class CellReader {
         : line.startsWith("%") && (separator.isSpaces() || line.indexOf(separator.mark()) < 0);
   }
 
-  // NumPy writes a header as a comment. Prose can have as many words as a row has cells, though.
   private List<String> asHeader(String comment) {
     List<String> next = file.peek(1);
-    if (sample.isEmpty() || next.isEmpty() || !next.get(0).equals(sample.get(0))) {
-      return List.of();
-    }
-    List<String> below = separator.plainCells(next.get(0));
-    List<String> titles = separator.plainCells(comment);
-    boolean separated =
-        !separator.isSpaces()
-            && titles.size() > 1
-            && titles.stream().noneMatch(title -> title.startsWith(" "));
-    if (titles.size() != below.size()) {
-      titles = List.of(comment.split("[\\s,;]+", -1));
-      separated = false;
-    }
-    boolean roles =
-        titles.stream().map(Role::of).filter(role -> role.clarity() > 0).count() >= 2
-            && titles.stream().anyMatch(title -> Titles.ofColumn(title).isPlain());
-    return titles.size() == below.size()
-            && (separated || roles)
-            && below.stream().anyMatch(cell -> Kind.of(cell.strip()) == Kind.NUMBER)
-        ? titles
-        : List.of();
+    return sample.isEmpty() || next.isEmpty() || !next.get(0).equals(sample.get(0))
+        ? List.of()
+        : Headers.inComment(comment, separator.plainCells(next.get(0)), separator);
   }
 
   private List<String> split(String line) {

@@ -1,28 +1,45 @@
 package org.chainfold.io.table;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 
 /** A column of a list, as its title and its first cells show it. */
 record Column(int index, String title, List<String> cells) {
-  static List<Column> of(ListFrame frame) {
-    List<Cells.Row> sample = frame.sample();
-    return IntStream.range(0, frame.width())
-        .mapToObj(
-            index ->
-                new Column(
-                    index,
-                    frame.title(index),
-                    sample.stream()
-                        .map(row -> row.cell(index))
-                        .filter(cell -> !cell.isEmpty())
-                        .toList()))
-        .filter(column -> !column.cells().isEmpty() || !column.title().isEmpty())
+  /** Those of a list. */
+  static List<Column> of(Frame frame) {
+    return of(frame, frame.transitions(), frame.width());
+  }
+
+  /** The first so many columns of some rows, but for those with neither cells nor a title. */
+  static List<Column> of(Frame frame, List<Cells.Row> rows, int width) {
+    List<Column> all = new ArrayList<>();
+    for (int index = 0; index < width; index++) {
+      int at = index;
+      List<String> cells =
+          rows.stream().map(row -> row.cell(at)).filter(cell -> !cell.isEmpty()).toList();
+      if (!cells.isEmpty() || !frame.title(at).isEmpty()) {
+        all.add(new Column(at, frame.title(at), cells));
+      }
+    }
+    return all;
+  }
+
+  /** The columns of text that share a name with another. */
+  static List<Column> sharingNames(List<Column> columns) {
+    List<Column> text = columns.stream().filter(Column::isText).toList();
+    return text.stream()
+        .filter(
+            one ->
+                text.stream().anyMatch(other -> !other.equals(one) && other.sharesNamesWith(one)))
         .toList();
+  }
+
+  Column withoutTotals() {
+    return new Column(index, title, cells.stream().filter(cell -> !Titles.isTotal(cell)).toList());
   }
 
   boolean isText() {

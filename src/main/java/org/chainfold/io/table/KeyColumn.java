@@ -8,57 +8,31 @@ import java.util.stream.Stream;
 import org.chainfold.chain.Suggestions;
 import org.chainfold.io.text.Fields;
 
-/**
- * A column that tells several chains in one table apart, by a strategy or by a time.
- *
- * @param header the row with its title, or -1
- * @param shift 1 if that row has no title for an index in front
- */
-record KeyColumn(Cells cells, int header, int shift, int index) {
+/** A column that tells several chains in one table apart, by a strategy or by a time. */
+record KeyColumn(Frame frame, int index) {
   /** The one with a title, or with a number from 1. */
   static Optional<KeyColumn> find(Cells cells, String word) {
-    for (Cells.Row row : cells.rows(0, Cells.SAMPLE).filter(row -> row.filled() > 1).toList()) {
-      int place = Spellings.places(List.of(word.strip()), row.cells())[0];
-      if (place >= 0 && row.kind(place) == Kind.TEXT) {
-        // R's write.table gives the row names no title.
-        int shift =
-            row.kind(0) != Kind.EMPTY
-                    && cells
-                        .rows(row.index() + 1, row.index() + Cells.SAMPLE)
-                        .allMatch(below -> below.width() == row.width() + 1)
-                ? 1
-                : 0;
-        return Optional.of(new KeyColumn(cells, row.index(), shift, place + shift));
-      }
-    }
-    long number = Fields.wholeOrNegative(word);
-    return cells
-        .rows(0, Cells.SAMPLE)
-        .filter(row -> number > 0 && row.filled() > 1 && row.size() >= number)
-        .findFirst()
-        .map(top -> new KeyColumn(cells, top.hasNumber() ? -1 : top.index(), 0, (int) number - 1));
+    List<String> words = List.of(word.strip());
+    return new Headers(cells)
+        .withColumns(words)
+        .map(frame -> new KeyColumn(frame, place(frame, words)));
+  }
+
+  private static int place(Frame frame, List<String> words) {
+    int place = frame.header() < 0 ? -1 : Spellings.places(words, frame.titles().cells())[0];
+    return place < 0 ? (int) Fields.wholeOrNegative(words.get(0)) - 1 : place + frame.shift();
   }
 
   /** The same, or an error about the flag that names it. */
   static KeyColumn of(Cells cells, String word, String flag) {
-    return find(cells, word)
-        .orElseThrow(
-            () ->
-                cells
-                    .file()
-                    .fileError(
-                        flag
-                            + " names "
-                            + Fields.shown(word)
-                            + ", which is not the title of a column; "
-                            + Suggestions.of(
-                                word,
-                                cells
-                                    .rows(0, Cells.SAMPLE)
-                                    .filter(row -> row.filled() > 1)
-                                    .limit(1)
-                                    .flatMap(row -> row.cells().stream()),
-                                "'")));
+    Optional<KeyColumn> found = find(cells, word);
+    if (found.isPresent()) {
+      return found.get();
+    }
+    Stream<String> titles =
+        new Headers(cells).ofWords().stream().flatMap(frame -> frame.titles().cells().stream());
+    String fault = flag + " names " + Fields.shown(word) + ", which is not the title of a column; ";
+    throw cells.file().fileError(fault + Suggestions.of(word, titles, "'"));
   }
 
   /**
@@ -78,14 +52,14 @@ record KeyColumn(Cells cells, int header, int shift, int index) {
 
   /** The rows below its title that hold data. */
   Stream<Cells.Row> rows() {
-    return cells.rows(header + 1, cells.rows()).filter(this::holdsData);
+    return frame.body().filter(this::holdsData);
   }
 
   private boolean holdsData(Cells.Row row) {
-    return row.index() > header
+    return row.index() >= frame.first()
         && row.filled() > 2 - (row.hasNumber() ? 1 : 0)
         && !LeftOut.isRemark(row)
-        && (header < 0 || !row.cells().equals(cells.row(header).cells()));
+        && !frame.isHeader(row);
   }
 
   /** Its cell in such a row. */
@@ -110,7 +84,8 @@ record KeyColumn(Cells cells, int header, int shift, int index) {
                         || Spellings.asWhole(key).equals(Spellings.asWhole(value)))
             .toList();
     if (alike.isEmpty()) {
-      throw cells
+      throw frame
+          .cells()
           .file()
           .fileError(
               "--where asks for "
@@ -123,17 +98,19 @@ record KeyColumn(Cells cells, int header, int shift, int index) {
 
   /** The table without it, and with only some of those rows. */
   Cells without(Predicate<Cells.Row> isKept) {
-    return cells.mapped(
-        row -> {
-          List<String> rest = row.allCells();
-          if (holdsData(row) && !isKept.test(row)) {
-            return List.of();
-          }
-          boolean isTitles = header >= 0 && row.cells().equals(cells.row(header).cells());
-          if (holdsData(row) || isTitles) {
-            rest.remove(isTitles ? index - shift : index);
-          }
-          return rest;
-        });
+    return frame
+        .cells()
+        .mapped(
+            row -> {
+              List<String> rest = row.allCells();
+              if (holdsData(row) && !isKept.test(row)) {
+                return List.of();
+              }
+              int place = frame.isHeader(row) ? index - frame.shift() : holdsData(row) ? index : -1;
+              if (place >= 0) {
+                rest.remove(place);
+              }
+              return rest;
+            });
   }
 }

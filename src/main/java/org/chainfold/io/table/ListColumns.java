@@ -25,7 +25,7 @@ record ListColumns(
   private record Pair(Column source, Column target, int score) {}
 
   /** By {@code --columns}, else by the titles, else by the cells. */
-  static ListColumns of(ListFrame frame, Flags flags) {
+  static ListColumns of(Frame frame, Flags flags) {
     List<Column> all = Column.of(frame);
     if (!flags.columns().isEmpty()) {
       List<Column> chosen = named(flags.columns(), all, frame.width(), frame.cells());
@@ -119,7 +119,7 @@ record ListColumns(
         .collect(Collectors.joining(", "));
   }
 
-  private static InputException unclear(String what, ListFrame frame) {
+  private static InputException unclear(String what, Frame frame) {
     return frame
         .cells()
         .file()
@@ -131,7 +131,7 @@ record ListColumns(
                 + ". Leave out WEIGHT if each row is one observed move");
   }
 
-  private static @Nullable Pair titledPair(List<Column> columns, ListFrame frame) {
+  private static @Nullable Pair titledPair(List<Column> columns, Frame frame) {
     List<Column> naming =
         columns.stream()
             .filter(
@@ -171,15 +171,8 @@ record ListColumns(
     return column.title().matches(".*\\d") && !Titles.ofColumn(column.title()).namesWeights();
   }
 
-  private static Pair untitledPair(List<Column> columns, ListFrame frame) {
+  private static Pair untitledPair(List<Column> columns, Frame frame) {
     List<Column> text = columns.stream().filter(Column::isText).toList();
-    List<Column> sharing =
-        text.stream()
-            .filter(
-                column ->
-                    text.stream()
-                        .anyMatch(other -> !other.equals(column) && other.sharesNamesWith(column)))
-            .toList();
     List<Column> naming = columns.stream().filter(Column::canName).toList();
     List<Column> untitled =
         naming.stream()
@@ -188,7 +181,7 @@ record ListColumns(
     for (List<Column> two :
         columns.size() == 3
             ? List.of(text, naming, untitled, columns.subList(0, 2))
-            : List.of(sharing, text, untitled)) {
+            : List.of(Column.sharingNames(columns), text, untitled)) {
       if (two.size() == 2) {
         return new Pair(two.get(0), two.get(1), 0);
       }
@@ -196,7 +189,7 @@ record ListColumns(
     throw unclear("the source and the target", frame);
   }
 
-  private static Column weight(List<Column> rest, Pair pair, ListFrame frame, Flags flags) {
+  private static Column weight(List<Column> rest, Pair pair, Frame frame, Flags flags) {
     List<Column> numeric =
         rest.stream()
             .filter(column -> column.isNumeric() || Titles.ofColumn(column.title()).isPlain())

@@ -20,7 +20,7 @@ import org.chainfold.io.text.Reading;
 final class ListLayout {
 
   private final Cells cells;
-  private final ListFrame frame;
+  private final Frame frame;
   private final Reading reading;
   private final LongFunction<Object> phaseOfLine;
   private final ListColumns columns;
@@ -33,7 +33,7 @@ final class ListLayout {
   private final List<Cells.Row> totals = new ArrayList<>();
   private final IntArrayList textRows = new IntArrayList();
 
-  ListLayout(ListFrame frame, LongFunction<Object> phaseOfLine, Reading reading) {
+  ListLayout(Frame frame, LongFunction<Object> phaseOfLine, Reading reading) {
     this.phaseOfLine = phaseOfLine;
     this.frame = frame;
     this.reading = reading;
@@ -47,11 +47,7 @@ final class ListLayout {
     boolean areCounts =
         reading.flags().weights() == Weights.COUNTS
             || Titles.ofColumn(frame.title(weight)).says(Title.Quantity.COUNTS);
-    numbers =
-        new CellNumbers(
-            cells,
-            () -> cells.rows(frame.first(), cells.rows()).map(row -> row.cell(weight)),
-            areCounts);
+    numbers = new CellNumbers(cells, () -> frame.body().map(row -> row.cell(weight)), areCounts);
   }
 
   Layout layout() {
@@ -131,10 +127,9 @@ final class ListLayout {
   private void leaveText(Cells.Row row) {
     boolean isFull = row.kind(source) != Kind.EMPTY && row.kind(target) != Kind.EMPTY;
     boolean hasState = edges.has(row.cell(source)) || edges.has(row.cell(target));
-    boolean isHeader = frame.header() >= 0 && row.cells().equals(cells.row(frame.header()).cells());
     boolean isSentence = LeftOut.isRemark(row) || (row.isSpaced() && row.size() > frame.width());
     boolean isAmongEdges = row.index() >= frame.first() && !row.isAfterGap();
-    if (!isHeader && !isSentence && (isFull ? hasState : hasState && isAmongEdges)) {
+    if (!frame.isHeader(row) && !isSentence && (isFull ? hasState : hasState && isAmongEdges)) {
       throw broken(row);
     }
     leftOut.caption(row);

@@ -1,6 +1,5 @@
 package org.chainfold.io.table;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -13,7 +12,7 @@ import org.chainfold.io.text.Reading;
 final class MoveList {
   private final Cells cells;
   private final Reading reading;
-  private final ListFrame frame;
+  private final Frame frame;
   private final List<Column> all;
   private final int source;
   private final int target;
@@ -21,13 +20,20 @@ final class MoveList {
   MoveList(Cells cells, Reading reading) {
     this.cells = cells;
     this.reading = reading;
-    frame = frame(cells, reading.flags().columns());
+    Headers headers = new Headers(cells);
+    frame =
+        headers
+            .withColumns(reading.flags().columns())
+            .or(() -> headers.withColumns(List.of("1", "2")))
+            .orElseThrow(
+                () ->
+                    cells
+                        .file()
+                        .fileError("--columns is for lists, and no row here has two cells"));
     int width =
-        cells
-            .rows(Math.max(0, frame.header()), frame.first() + Cells.SAMPLE)
-            .mapToInt(Cells.Row::size)
-            .max()
-            .orElse(0);
+        Math.max(
+            frame.titled(),
+            frame.body().limit(Cells.SAMPLE).mapToInt(Cells.Row::size).max().orElse(0));
     all =
         IntStream.range(0, width)
             .mapToObj(index -> new Column(index, frame.title(index), List.of()))
@@ -37,63 +43,11 @@ final class MoveList {
     target = chosen.get(1).index();
   }
 
-  // Without weights, only this tells titles from a move: they are named, or are no states.
-  private static ListFrame frame(Cells cells, List<String> words) {
-    int[] columns =
-        words.stream()
-            .mapToInt(word -> (int) Math.min(Integer.MAX_VALUE, Fields.wholeOrNegative(word)) - 1)
-            .toArray();
-    List<Cells.Row> top = cells.rows(0, Cells.SAMPLE).filter(row -> row.filled() > 1).toList();
-    Cells.Row first =
-        top.stream()
-            .filter(
-                row -> Arrays.stream(columns).allMatch(column -> row.kind(column) != Kind.EMPTY))
-            .findFirst()
-            .orElse(null);
-    if (first != null
-        && cells
-            .rows(first.index() + 1, cells.rows())
-            .anyMatch(
-                row ->
-                    Arrays.stream(columns)
-                        .anyMatch(
-                            mine ->
-                                Arrays.stream(columns)
-                                    .anyMatch(
-                                        other -> first.cell(mine).equals(row.cell(other)))))) {
-      return new ListFrame(cells, -1, 0, first.index());
-    }
-    Cells.Row header =
-        first != null
-            ? first
-            : top.stream()
-                .filter(
-                    row ->
-                        Arrays.stream(Spellings.places(words, row.cells()))
-                            .anyMatch(place -> place >= 0))
-                .findFirst()
-                .or(() -> top.stream().findFirst())
-                .orElseThrow(
-                    () ->
-                        cells
-                            .file()
-                            .fileError("--columns is for lists, and no row here has two cells"));
-    // R's write.table gives the row names no title.
-    boolean isShifted =
-        header.kind(0) != Kind.EMPTY
-            && cells
-                .rows(header.index() + 1, header.index() + Cells.SAMPLE)
-                .allMatch(row -> row.size() == header.size() + 1 && row.kind(0) == Kind.NUMBER);
-    return new ListFrame(cells, header.index(), isShifted ? 1 : 0, header.index() + 1);
-  }
-
   Layout layout() {
     LeftOut leftOut = new LeftOut(cells);
     Edges edges = new Edges(cells);
     UnaryOperator<String> name =
-        cells
-                .rows(frame.first(), cells.rows())
-                .anyMatch(row -> row.kind(source) == Kind.TEXT && row.kind(target) == Kind.TEXT)
+        frame.body().anyMatch(row -> row.kind(source) == Kind.TEXT && row.kind(target) == Kind.TEXT)
             ? UnaryOperator.identity()
             : Spellings::asWhole;
     for (int index = 0; index < cells.rows(); index++) {
@@ -127,10 +81,7 @@ final class MoveList {
             + " rows as observed moves"
             + (frame.header() < 0
                 ? ""
-                : ", under the titles in "
-                    + cells.file().unit()
-                    + " "
-                    + cells.row(frame.header()).line())
+                : ", under the titles in " + cells.file().unit() + " " + frame.titles().line())
             + ".");
     int[] place = edges.places(reading);
     boolean transposed = reading.flags().transpose();
@@ -159,8 +110,9 @@ final class MoveList {
   }
 
   private boolean isHeaderAgain(Cells.Row row) {
-    return frame.header() >= 0
-        && row.cell(source).equals(frame.title(source))
-        && row.cell(target).equals(frame.title(target));
+    return frame.isHeader(row)
+        || (frame.header() >= 0
+            && row.cell(source).equals(frame.title(source))
+            && row.cell(target).equals(frame.title(target)));
   }
 }

@@ -84,6 +84,7 @@ final class PhaseColumn {
                                           each.from, each.to, each.cell, each.value, each.line)))));
           if (chains.get(chains.size() - 1).chain().type() != chains.get(0).chain().type()) {
             throw column
+                .frame()
                 .cells()
                 .file()
                 .fileError(

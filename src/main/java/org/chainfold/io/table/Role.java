@@ -49,6 +49,10 @@ record Role(int order, int clarity) {
     return NONE;
   }
 
+  boolean isAny() {
+    return clarity > 0;
+  }
+
   /**
    * Below 0 if the first title names the earlier state, above 0 if the second does, and 0 if they
    * do not say. Numbers serve too, as in t and t+1, or grade_2020 and grade_2021.

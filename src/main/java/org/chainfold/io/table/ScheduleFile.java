@@ -25,7 +25,7 @@ public final class ScheduleFile {
   /** The rows of the file that {@code --schedule} names. An empty cell keeps the value above it. */
   public static List<Row> read(Reading reading) {
     Cells cells = Sheets.read(reading.flags().additions().schedule(), reading);
-    Cells.Row header = Sheets.header(cells, "time,arrivals,servers");
+    Cells.Row header = Sheets.frame(cells, "time,arrivals,servers").titles();
     if (cells.rows() - header.index() - 1 > Phases.MOST_STAGES) {
       throw cells
           .file()

@@ -57,8 +57,8 @@ final class Sheets {
     return Separator.of(lines.stream().map(line -> CURRENCY.matcher(line).replaceAll("")).toList());
   }
 
-  /** The row of titles: the first with two cells and no number. */
-  static Cells.Row header(Cells cells, String example) {
+  /** Where such a table stands; it must have titles, as in the example. */
+  static Frame frame(Cells cells, String example) {
     cells
         .rows(0, cells.rows())
         .filter(row -> row.size() > MOST_COLUMNS)
@@ -72,13 +72,8 @@ final class Sheets {
                       + Numbers.count(MOST_COLUMNS)
                       + "; keep those that are needed");
             });
-    return cells
-        .rows(0, Cells.SAMPLE)
-        .filter(row -> row.filled() > 1 || (row.size() > 1 && row.firstFilled() > 0))
-        .filter(row -> !LeftOut.isRemark(row))
-        .takeWhile(row -> !row.hasNumber() || row.isSpaced())
-        .filter(row -> !row.hasNumber())
-        .reduce((one, other) -> other.size() > one.size() ? other : one)
+    return new Headers(cells)
+        .ofWords()
         .orElseThrow(
             () ->
                 cells

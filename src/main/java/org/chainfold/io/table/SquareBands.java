@@ -10,14 +10,14 @@ import org.chainfold.io.text.Fields;
  */
 final class SquareBands {
   private final Cells cells;
-  private final SquareFrame frame;
+  private final Frame frame;
   private final LeftOut leftOut;
   private final Direction direction = new Direction();
   private final List<Band> rows = new ArrayList<>();
   private final List<Band> columns = new ArrayList<>();
   private String indexName = "";
 
-  SquareBands(SquareFrame frame, LeftOut leftOut) {
+  SquareBands(Frame frame, LeftOut leftOut) {
     this.frame = frame;
     this.leftOut = leftOut;
     cells = frame.cells();
@@ -78,8 +78,7 @@ final class SquareBands {
   }
 
   private void findRows() {
-    List<String> labels =
-        cells.rows(frame.first(), cells.rows()).map(row -> row.cell(frame.labels())).toList();
+    List<String> labels = frame.body().map(row -> row.cell(frame.labels())).toList();
     NameMatch match =
         NameMatch.of(
             labels,

@@ -18,7 +18,7 @@ final class SquareLayout {
   private static final int MAX_LISTED = 5;
 
   private final Cells cells;
-  private final SquareFrame frame;
+  private final Frame frame;
   private final Reading reading;
   private final boolean transposed;
   private final LeftOut leftOut;
@@ -30,7 +30,7 @@ final class SquareLayout {
   private final Title title;
   private final Grid grid;
 
-  SquareLayout(SquareFrame frame, Reading reading) {
+  SquareLayout(Frame frame, Reading reading) {
     this.frame = frame;
     this.reading = reading;
     cells = frame.cells();
@@ -271,8 +271,7 @@ final class SquareLayout {
   }
 
   private String namesText(Pairing pairing) {
-    String above =
-        frame.header() < 0 ? "" : cells.file().unit() + " " + cells.row(frame.header()).line();
+    String above = frame.header() < 0 ? "" : cells.file().unit() + " " + frame.titles().line();
     String beside = frame.labels() < 0 ? "" : "column " + (frame.labels() + 1);
     String corner =
         frame.corner().isEmpty() ? "" : ", under the corner " + Fields.shown(frame.corner());

@@ -3,7 +3,6 @@ package org.chainfold.io.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -15,7 +14,6 @@ import org.chainfold.io.matrix.Sums;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
-import org.jspecify.annotations.Nullable;
 
 /** The layout of a start with several columns: one row of values, or a row for each state. */
 final class StartTable {
@@ -25,8 +23,7 @@ final class StartTable {
   private final LeftOut leftOut;
   private final Reading reading;
   private final List<Cells.Row> rows = new ArrayList<>();
-  private Cells.@Nullable Row header;
-  private int shift;
+  private final Frame frame;
 
   StartTable(Cells cells, StateKeys states, Shares shares, LeftOut leftOut, Reading reading) {
     this.cells = cells;
@@ -34,37 +31,29 @@ final class StartTable {
     this.shares = shares;
     this.leftOut = leftOut;
     this.reading = reading;
-  }
-
-  /** Fills the shares, and returns their title. */
-  Title read() {
-    findRows();
+    cells.rows(0, cells.rows()).filter(row -> !LeftOut.isProse(row)).forEach(rows::add);
     if (rows.isEmpty()) {
       throw cells
           .file()
           .fileError(
               "the file holds no numbers; give one probability a line, with or without its state");
     }
+    frame = new Headers(cells).ofStart(rows, key -> states.named(List.of(key))[0] >= 0);
+  }
+
+  /** Fills the shares, and returns their title. */
+  Title read() {
+    sortRows();
     return rows.size() == 1 && isWide(rows.get(0)) ? readWide(rows.get(0)) : readKeyed();
   }
 
-  private void findRows() {
-    List<Cells.Row> text = new ArrayList<>();
-    cells.rows(0, cells.rows()).forEach(row -> (LeftOut.isProse(row) ? text : rows).add(row));
-    if (rows.isEmpty()) {
-      return;
-    }
-    Cells.Row top = rows.get(0);
-    if (rows.size() > 1 && isHeaderOfNumbers(top, rows.get(1))) {
-      header = rows.remove(0);
-    } else if (top.index() > 0 && isHeader(cells.row(top.index() - 1), top)) {
-      header = cells.row(top.index() - 1);
-      text.removeIf(row -> row.index() == top.index() - 1);
-    }
-    shift =
-        header != null && header.size() + 1 == rows.get(0).size() && header.kind(0) != Kind.EMPTY
-            ? 1
-            : 0;
+  private void sortRows() {
+    rows.removeIf(row -> row.index() == frame.header());
+    List<Cells.Row> text =
+        cells
+            .rows(0, cells.rows())
+            .filter(row -> LeftOut.isProse(row) && row.index() != frame.header())
+            .toList();
     // A state whose value is mistyped or missing is no caption.
     int[] named =
         states.named(
@@ -78,38 +67,6 @@ final class StartTable {
     }
   }
 
-  private boolean isHeader(Cells.Row row, Cells.Row below) {
-    boolean isBrokenRow =
-        below.count(Kind.TEXT) > 0
-            && states.named(List.of(row.cell(0)))[0] >= 0
-            && states.named(List.of(below.cell(0)))[0] >= 0;
-    return !isBrokenRow
-        && !LeftOut.isRemark(row)
-        && (row.isSpaced()
-            ? row.size() <= below.size() && row.size() + 1 >= below.size()
-            : row.size() > 1);
-  }
-
-  // pandas titles a series 0, and the columns of a frame 0, 1, 2.
-  private boolean isHeaderOfNumbers(Cells.Row top, Cells.Row next) {
-    List<String> numbers =
-        top.cells().stream().filter(cell -> Kind.of(cell) == Kind.NUMBER).toList();
-    if (numbers.equals(List.of("0")) && top.kind(top.size() - 1) == Kind.NUMBER) {
-      return states.named(List.of(top.cell(0)))[0] < 0;
-    }
-    return rows.size() == 2
-        && numbers.size() > 1
-        && numbers.stream().allMatch(cell -> Fields.wholeOrNegative(cell) >= 0)
-        && new HashSet<>(numbers).size() == numbers.size()
-        && (top.kind(0) == Kind.EMPTY
-            || (next.count(Kind.TEXT) == 0
-                && (numbers.size() > 2 || Fields.wholeOrNegative(next.cell(0)) < 0)));
-  }
-
-  private String title(int column) {
-    return header == null ? "" : header.cell(column - shift);
-  }
-
   private boolean isWide(Cells.Row row) {
     if (row.count(Kind.TEXT) > 0
         && Arrays.stream(
@@ -117,12 +74,13 @@ final class StartTable {
                     row.cells().stream().filter(cell -> Kind.of(cell) == Kind.TEXT).toList()))
             .anyMatch(state -> state >= 0)) {
       return false;
-    } else if (header != null
-        && Arrays.stream(states.named(header.cells())).anyMatch(state -> state >= 0)) {
+    } else if (frame.header() >= 0
+        && Arrays.stream(states.named(frame.titles().cells())).anyMatch(state -> state >= 0)) {
       return true;
     } else if (row.size() == 2
-        && header != null
-        && (Role.of(title(0)).clarity() > 0 || Titles.ofColumn(title(1)).namesWeights())) {
+        && frame.header() >= 0
+        && (Role.of(frame.title(0)).clarity() > 0
+            || Titles.ofColumn(frame.title(1)).namesWeights())) {
       return false;
     } else if (row.size() == 2
         && states.states() == 2
@@ -139,16 +97,18 @@ final class StartTable {
   }
 
   private Title readWide(Cells.Row row) {
-    int size = Math.max(row.size(), header == null ? 0 : header.size() + shift);
+    int size = Math.max(row.size(), frame.titled());
     boolean hasLabel =
         row.kind(row.firstFilled()) == Kind.TEXT
-            || (header != null && title(row.firstFilled()).isEmpty());
-    int from = hasLabel ? row.firstFilled() + 1 : header == null ? 0 : header.firstFilled();
+            || (frame.header() >= 0 && frame.title(row.firstFilled()).isEmpty());
+    int from =
+        hasLabel ? row.firstFilled() + 1 : frame.header() < 0 ? 0 : frame.titles().firstFilled();
     if (hasLabel) {
       leftOut.text("the text", row.cell(from - 1), row.line());
     }
-    int end = header == null ? Math.max(size, Math.min(row.width(), from + states.states())) : size;
-    List<String> keys = IntStream.range(from, end).mapToObj(this::title).toList();
+    int end =
+        frame.header() < 0 ? Math.max(size, Math.min(row.width(), from + states.states())) : size;
+    List<String> keys = IntStream.range(from, end).mapToObj(frame::title).toList();
     List<String> values = IntStream.range(from, end).mapToObj(row::cell).toList();
     boolean areMadeUp =
         keys.stream().allMatch(String::isEmpty)
@@ -158,8 +118,8 @@ final class StartTable {
         || (states.areNameless()
             && keys.stream().allMatch(key -> Kind.of(key) == Kind.TEXT && !Titles.isTotal(key)))) {
       shares.requireLength(values.size());
-      if (header != null) {
-        leftOut.line("the titles", header.text(), header.line());
+      if (frame.header() >= 0) {
+        leftOut.line("the titles", frame.titles().text(), frame.titles().line());
       }
       keys = List.of();
     }
@@ -169,18 +129,10 @@ final class StartTable {
 
   private Title readKeyed() {
     int size = rows.stream().mapToInt(Cells.Row::size).max().orElse(0);
+    List<Cells.Row> sample = rows.subList(0, Math.min(rows.size(), Cells.SAMPLE));
     List<Column> columns =
-        IntStream.range(0, size)
-            .mapToObj(
-                index ->
-                    new Column(
-                        index,
-                        title(index),
-                        rows.stream()
-                            .limit(Cells.SAMPLE)
-                            .map(row -> row.cell(index))
-                            .filter(cell -> !cell.isEmpty() && !Titles.isTotal(cell))
-                            .toList()))
+        Column.of(frame, sample, size).stream()
+            .map(Column::withoutTotals)
             .filter(column -> !column.cells().isEmpty())
             .toList();
     Column key = keyColumn(columns);
@@ -232,7 +184,7 @@ final class StartTable {
                         whole.size() < 2
                             || columns.size() < 3
                             || !column.title().isEmpty()
-                            || header == null),
+                            || frame.header() < 0),
             text.stream())
         .flatMap(candidates -> candidates)
         .findFirst()
@@ -331,7 +283,9 @@ final class StartTable {
                         Fields.wholeOrNegative(key) < 0
                             || states.isAmongNames(Fields.wholeOrNegative(key))))) {
       Cells.Row row =
-          header != null && rows.size() == 1 && places.size() > 1 ? header : places.get(unknown);
+          frame.header() >= 0 && rows.size() == 1 && places.size() > 1
+              ? frame.titles()
+              : places.get(unknown);
       throw row.error(
           "the model has no state "
               + Fields.shown(keys.get(unknown))

@@ -8,7 +8,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Suggestions;
@@ -27,9 +26,8 @@ public final class StatesFile {
   private final Cells cells;
   private final Reading reading;
   private final LeftOut leftOut;
-  private final Cells.Row header;
+  private final Frame frame;
   private final Cells.Row[] rowOf;
-  private final int shift;
   private Model model;
 
   private StatesFile(Cells cells, Model model, Reading reading) {
@@ -37,16 +35,8 @@ public final class StatesFile {
     this.model = model;
     this.reading = reading;
     leftOut = new LeftOut(cells);
-    header = Sheets.header(cells, "state,cost,utility");
+    frame = Sheets.frame(cells, "state,cost,utility");
     rowOf = new Cells.Row[model.chain().states()];
-    // R's write.table gives the row names no title.
-    shift =
-        header.kind(0) != Kind.EMPTY
-                && body()
-                    .filter(row -> row.filled() > 1)
-                    .allMatch(row -> row.width() == header.width() + 1)
-            ? 1
-            : 0;
   }
 
   /** A model with the rewards and labels of the files that {@code --states} names. */
@@ -60,22 +50,18 @@ public final class StatesFile {
     return amended;
   }
 
-  private Stream<Cells.Row> body() {
-    return cells.rows(header.index() + 1, cells.rows());
-  }
-
   private Model read() {
-    cells.rows(0, header.index()).forEach(leftOut::caption);
+    cells.rows(0, frame.header()).forEach(leftOut::caption);
     ModelParts named = new ModelParts(model.chain());
     named.nameStates(model::stateName);
     StateKeys keys = new StateKeys(named);
     int width =
         Math.max(
-            header.size() + shift,
-            body().filter(row -> row.filled() > 1).mapToInt(Cells.Row::size).max().orElse(0));
+            frame.titled(),
+            frame.body().filter(row -> row.filled() > 1).mapToInt(Cells.Row::size).max().orElse(0));
     List<int[]> matches =
         IntStream.range(0, width)
-            .mapToObj(column -> keys.named(body().map(row -> row.cell(column)).toList()))
+            .mapToObj(column -> keys.named(frame.body().map(row -> row.cell(column)).toList()))
             .toList();
     long[] counts =
         matches.stream()
@@ -89,8 +75,8 @@ public final class StatesFile {
                 (best, column) ->
                     counts[column] > counts[best]
                             || (counts[column] == counts[best]
-                                && title(best).isEmpty()
-                                && title(column).matches("(?i)states?|names?"))
+                                && frame.title(best).isEmpty()
+                                && frame.title(column).matches("(?i)states?|names?"))
                         ? column
                         : best);
     placeRows(names, matches.get(names));
@@ -99,13 +85,9 @@ public final class StatesFile {
     return model;
   }
 
-  private String title(int column) {
-    return header.cell(column - shift);
-  }
-
   private void placeRows(int names, int[] states) {
-    for (Cells.Row row : body().toList()) {
-      int state = states[row.index() - header.index() - 1];
+    for (Cells.Row row : frame.body().toList()) {
+      int state = states[row.index() - frame.first()];
       if (state >= 0 && rowOf[state] != null) {
         throw row.error(
             "the state "
@@ -134,8 +116,9 @@ public final class StatesFile {
         String nearest =
             Suggestions.of(
                 model.stateName(state),
-                body()
-                    .filter(row -> states[row.index() - header.index() - 1] < 0)
+                frame
+                    .body()
+                    .filter(row -> states[row.index() - frame.first()] < 0)
                     .map(row -> row.cell(names)),
                 "'");
         throw cells
@@ -165,16 +148,22 @@ public final class StatesFile {
         Arrays.stream(rowOf).map(row -> row.cell(column)).filter(cell -> !cell.isEmpty()).toList();
     long numbers = texts.stream().filter(cell -> Kind.of(bare(cell)) == Kind.NUMBER).count();
     long truths = texts.stream().filter(cell -> Sheets.truth(cell) != null).count();
-    String title = title(column);
+    String title = frame.title(column);
     if (numbers + truths == 0 || (column == 0 && new Column(column, title, texts).isIndex())) {
       leftOut.add(LeftOut.column(title, column));
       return;
     } else if (title.isEmpty()) {
-      throw header.error("column " + (column + 1) + " has no title; name its reward or label");
+      throw frame
+          .titles()
+          .error("column " + (column + 1) + " has no title; name its reward or label");
     } else if (model.labelNames().contains(title)
         || model.rewardStructures().stream().anyMatch(reward -> reward.name().equals(title))) {
-      throw header.error(
-          "the model has a label or reward " + Fields.shown(title) + " already; rename the column");
+      throw frame
+          .titles()
+          .error(
+              "the model has a label or reward "
+                  + Fields.shown(title)
+                  + " already; rename the column");
     }
     model =
         numbers >= truths
@@ -188,7 +177,7 @@ public final class StatesFile {
       throw row.error(
           Fields.shown(row.cell(column))
               + " under "
-              + Fields.shown(title(column))
+              + Fields.shown(frame.title(column))
               + " is neither yes nor no; write one of them");
     }
     return truth != null && truth;

@@ -86,8 +86,10 @@ final class TableFile {
                       ? ". Give --columns FROM,TO if each row is one observed move"
                       : ""));
     }
-    SquareFrame named = reading.flags().columns().isEmpty() ? SquareFrames.byNames(cells) : null;
-    ListFrame list = named == null ? ListFrames.find(cells, reading.flags()) : null;
+    Headers headers = new Headers(cells);
+    Frame named =
+        reading.flags().columns().isEmpty() ? headers.ofMatrixByNames().orElse(null) : null;
+    Frame list = named == null ? ListShape.find(cells, reading.flags()).orElse(null) : null;
     if (list == null && !reading.flags().additions().phases().isEmpty()) {
       throw cells
           .file()
@@ -97,7 +99,7 @@ final class TableFile {
     }
     return list != null
         ? new ListLayout(list, phaseOfLine, reading).layout()
-        : new SquareLayout(named != null ? named : SquareFrames.byShape(cells), reading).layout();
+        : new SquareLayout(named != null ? named : headers.ofMatrix(), reading).layout();
   }
 
   private ModelParts chain() {
