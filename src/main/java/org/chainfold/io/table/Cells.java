@@ -139,6 +139,11 @@ final class Cells {
     return file;
   }
 
+  /** A fault of the whole table. */
+  InputException error(String message) {
+    return file.fileError(message);
+  }
+
   Separator separator() {
     return separator;
   }

@@ -136,24 +136,20 @@ final class Edges {
     for (String name : names) {
       String other = byLowerCase.putIfAbsent(name.toLowerCase(Locale.ROOT), name);
       if (other != null && !(isLeftAndEntered(name) && isLeftAndEntered(other))) {
-        throw cells
-            .file()
-            .fileError(
-                Fields.shown(other)
-                    + " and "
-                    + Fields.shown(name)
-                    + " differ only in letter case; spell one state one way, or give each of two"
-                    + " states a row to itself with weight 0");
+        throw cells.error(
+            Fields.shown(other)
+                + " and "
+                + Fields.shown(name)
+                + " differ only in letter case; spell one state one way, or give each of two"
+                + " states a row to itself with weight 0");
       } else if (other != null) {
         reading.note("Names that differ only in letter case were taken as different states.");
       } else if (Kind.of(name) == Kind.MISSING && !isLeftAndEntered(name)) {
-        throw cells
-            .file()
-            .fileError(
-                "the state "
-                    + Fields.shown(name)
-                    + " looks like a missing value. Remove its rows if it is one; or rename it if"
-                    + " it is a state");
+        throw cells.error(
+            "the state "
+                + Fields.shown(name)
+                + " looks like a missing value. Remove its rows if it is one; or rename it if"
+                + " it is a state");
       }
     }
     List<String> loose =

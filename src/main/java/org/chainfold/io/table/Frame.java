@@ -2,6 +2,7 @@ package org.chainfold.io.table;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.chainfold.chain.InputException;
 
 /**
  * Where a table stands among the cells, as {@link Headers} finds it.
@@ -84,5 +85,9 @@ record Frame(Cells cells, int header, int shift, int labels, int first) {
 
   String describe(int column) {
     return LeftOut.column(title(column), column);
+  }
+
+  InputException error(String message) {
+    return cells.error(message);
   }
 }

@@ -32,7 +32,7 @@ record KeyColumn(Frame frame, int index) {
     Stream<String> titles =
         new Headers(cells).ofWords().stream().flatMap(frame -> frame.titles().cells().stream());
     String fault = flag + " names " + Fields.shown(word) + ", which is not the title of a column; ";
-    throw cells.file().fileError(fault + Suggestions.of(word, titles, "'"));
+    throw cells.error(fault + Suggestions.of(word, titles, "'"));
   }
 
   /**
@@ -84,14 +84,11 @@ record KeyColumn(Frame frame, int index) {
                         || Spellings.asWhole(key).equals(Spellings.asWhole(value)))
             .toList();
     if (alike.isEmpty()) {
-      throw frame
-          .cells()
-          .file()
-          .fileError(
-              "--where asks for "
-                  + Fields.shown(value)
-                  + ", which no row has; choose among "
-                  + keys.stream().limit(12).map(Fields::shown).collect(Collectors.joining(", ")));
+      throw frame.error(
+          "--where asks for "
+              + Fields.shown(value)
+              + ", which no row has; choose among "
+              + keys.stream().limit(12).map(Fields::shown).collect(Collectors.joining(", ")));
     }
     return without(row -> alike.contains(key(row)));
   }

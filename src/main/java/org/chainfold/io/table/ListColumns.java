@@ -51,14 +51,11 @@ record ListColumns(
     } else if (titled != null
         && flags.transpose()
         && pair.source().index() > pair.target().index()) {
-      throw frame
-          .cells()
-          .file()
-          .fileError(
-              "the titles make "
-                  + pair.source().describe()
-                  + " the source already; leave out --transpose, or name the columns with --columns"
-                  + " FROM,TO,WEIGHT");
+      throw frame.error(
+          "the titles make "
+              + pair.source().describe()
+              + " the source already; leave out --transpose, or name the columns with --columns"
+              + " FROM,TO,WEIGHT");
     }
     return with(
         pair.source(), pair.target(), weight(rest, pair, frame, flags), titled != null, all);
@@ -84,7 +81,7 @@ record ListColumns(
     List<Column> chosen =
         words.stream().map(word -> named(word, byNumber, all, cells)).distinct().toList();
     if (chosen.size() < words.size()) {
-      throw cells.file().fileError("--columns names a column twice; give different ones");
+      throw cells.error("--columns names a column twice; give different ones");
     }
     return chosen;
   }
@@ -100,13 +97,11 @@ record ListColumns(
         .findFirst()
         .orElseThrow(
             () ->
-                cells
-                    .file()
-                    .fileError(
-                        "--columns names "
-                            + Fields.shown(word)
-                            + ", which is not one of the columns; choose among "
-                            + listed(all)));
+                cells.error(
+                    "--columns names "
+                        + Fields.shown(word)
+                        + ", which is not one of the columns; choose among "
+                        + listed(all)));
   }
 
   private static String listed(List<Column> columns) {
@@ -120,15 +115,12 @@ record ListColumns(
   }
 
   private static InputException unclear(String what, Frame frame) {
-    return frame
-        .cells()
-        .file()
-        .fileError(
-            "it is not clear which columns hold "
-                + what
-                + "; give --columns FROM,TO,WEIGHT, by title or number, from "
-                + listed(Column.of(frame))
-                + ". Leave out WEIGHT if each row is one observed move");
+    return frame.error(
+        "it is not clear which columns hold "
+            + what
+            + "; give --columns FROM,TO,WEIGHT, by title or number, from "
+            + listed(Column.of(frame))
+            + ". Leave out WEIGHT if each row is one observed move");
   }
 
   private static @Nullable Pair titledPair(List<Column> columns, Frame frame) {
@@ -199,14 +191,11 @@ record ListColumns(
         && (rest.size() != 1
             || !rest.get(0).namesQuantity()
                 && rest.get(0).cells().stream().allMatch(cell -> Kind.of(cell) == Kind.TEXT))) {
-      throw frame
-          .cells()
-          .file()
-          .fileError(
-              "no column holds weights. Add one titled probability, count or rate; or give"
-                  + " --columns "
-                  + states
-                  + " if each row is one observed move");
+      throw frame.error(
+          "no column holds weights. Add one titled probability, count or rate; or give"
+              + " --columns "
+              + states
+              + " if each row is one observed move");
     } else if (numeric.size() <= 1) {
       return (numeric.isEmpty() ? rest : numeric).get(0);
     }
@@ -217,33 +206,27 @@ record ListColumns(
     List<String> names =
         Stream.of(pair.source(), pair.target()).flatMap(column -> column.cells().stream()).toList();
     if (names.size() > 2 && Set.copyOf(names).size() == names.size()) {
-      throw frame
-          .cells()
-          .file()
-          .fileError(
-              "this is no list of transitions, as no state would stand in two rows, and no square"
-                  + " matrix either; give each matrix its own file, with nothing but the names of"
-                  + " its states around it");
+      throw frame.error(
+          "this is no list of transitions, as no state would stand in two rows, and no square"
+              + " matrix either; give each matrix its own file, with nothing but the names of"
+              + " its states around it");
     }
     List<Column> offered = (best.isEmpty() ? numeric : best).stream().limit(4).toList();
-    throw frame
-        .cells()
-        .file()
-        .fileError(
-            "it is not clear which column holds the weights. Give "
-                + offered.stream()
-                    .map(
-                        column ->
-                            "--columns "
-                                + states
-                                + ","
-                                + (column.index() + 1)
-                                + " if it is "
-                                + column.describe())
-                    .collect(Collectors.joining("; or give "))
-                + (best.stream().anyMatch(column -> Titles.ofColumn(column.title()).namesWeights())
-                    ? ""
-                    : "; or give --columns " + states + " if each row is one observed move"));
+    throw frame.error(
+        "it is not clear which column holds the weights. Give "
+            + offered.stream()
+                .map(
+                    column ->
+                        "--columns "
+                            + states
+                            + ","
+                            + (column.index() + 1)
+                            + " if it is "
+                            + column.describe())
+                .collect(Collectors.joining("; or give "))
+            + (best.stream().anyMatch(column -> Titles.ofColumn(column.title()).namesWeights())
+                ? ""
+                : "; or give --columns " + states + " if each row is one observed move"));
   }
 
   /** The columns whose titles make the strongest claim to hold the weights. */

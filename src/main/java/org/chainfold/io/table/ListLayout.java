@@ -55,7 +55,7 @@ final class ListLayout {
     textRows.forEach(index -> leaveText(cells.row(index)));
     new ListTotals(edges, numbers, columns, leftOut).settle(totals);
     if (edges.size() == 0) {
-      throw cells.file().fileError("the list holds no transitions");
+      throw cells.error("the list holds no transitions");
     }
     columns.others().forEach(this::leaveColumn);
     edges.forEachRepeat(phaseOfLine, this::checkRepeat);
@@ -142,9 +142,8 @@ final class ListLayout {
                 .distinct()
                 .count()
             > 1) {
-      throw cells
-          .file()
-          .fileError(column.describe() + " gives the weights different units; convert them to one");
+      throw cells.error(
+          column.describe() + " gives the weights different units; convert them to one");
     }
     leftOut.add(column.describe());
   }

@@ -21,11 +21,9 @@ final class ListShape {
             .ofListByTitles()
             .or(() -> headers.ofList().filter(frame -> isNamed || isList(frame)));
     if (found.isEmpty() && isNamed) {
-      throw cells
-          .file()
-          .fileError(
-              "--columns is for lists with a source, a target and a weight in each row, and no row"
-                  + " here has three cells");
+      throw cells.error(
+          "--columns is for lists with a source, a target and a weight in each row, and no row"
+              + " here has three cells");
     }
     return found;
   }

@@ -83,15 +83,13 @@ final class Margins {
                 .allMatch(
                     state -> grid.sum(state, plain).terms() >= grid.at(state, quantity).terms());
     if (!restFits && !holdsSums(quantity, states, plain)) {
-      throw cells
-          .file()
-          .fileError(
-              quantity.describe(cells)
-                  + " has no "
-                  + quantity.otherKind()
-                  + ", and may be no state. Remove it if it is none; or give it a "
-                  + quantity.otherKind()
-                  + " of zeros if it is one");
+      throw cells.error(
+          quantity.describe(cells)
+              + " has no "
+              + quantity.otherKind()
+              + ", and may be no state. Remove it if it is none; or give it a "
+              + quantity.otherKind()
+              + " of zeros if it is one");
     }
     leave(targets, quantity, "");
   }
@@ -130,17 +128,15 @@ final class Margins {
       return false;
     }
     Band first = wrong.get(0);
-    throw cells
-        .file()
-        .fileError(
-            total.describe(cells)
-                + " has "
-                + Fields.shown(grid.cell(first, total))
-                + " for "
-                + first.describe(cells)
-                + ", whose weights sum to "
-                + Numbers.plain(grid.sum(first, plain).value())
-                + ". Mend the weights, or remove the totals; or rename it if it is a state");
+    throw cells.error(
+        total.describe(cells)
+            + " has "
+            + Fields.shown(grid.cell(first, total))
+            + " for "
+            + first.describe(cells)
+            + ", whose weights sum to "
+            + Numbers.plain(grid.sum(first, plain).value())
+            + ". Mend the weights, or remove the totals; or rename it if it is a state");
   }
 
   private static Band last(List<Band> bands) {
@@ -207,11 +203,9 @@ final class Margins {
   }
 
   private InputException couldBeTotals(Band band) {
-    return cells
-        .file()
-        .fileError(
-            band.describe(cells)
-                + " holds the sums of the others. Remove the totals if they are such; or move the"
-                + " state to another place if it is one");
+    return cells.error(
+        band.describe(cells)
+            + " holds the sums of the others. Remove the totals if they are such; or move the"
+            + " state to another place if it is one");
   }
 }

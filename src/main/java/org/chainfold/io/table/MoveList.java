@@ -26,10 +26,7 @@ final class MoveList {
             .withColumns(reading.flags().columns())
             .or(() -> headers.withColumns(List.of("1", "2")))
             .orElseThrow(
-                () ->
-                    cells
-                        .file()
-                        .fileError("--columns is for lists, and no row here has two cells"));
+                () -> cells.error("--columns is for lists, and no row here has two cells"));
     int width =
         Math.max(
             frame.titled(),
@@ -70,7 +67,7 @@ final class MoveList {
       }
     }
     if (edges.size() == 0) {
-      throw cells.file().fileError("the list holds no moves");
+      throw cells.error("the list holds no moves");
     }
     all.stream()
         .filter(column -> column.index() != source && column.index() != target)

@@ -33,11 +33,9 @@ record Pairing(
       boolean isComplete = match.count() == labels.size();
       boolean isInOrder = IntStream.range(0, labels.size()).allMatch(i -> match.place(i) == i);
       if (isComplete && !isInOrder && !(areMadeUp(labels) && areMadeUp(titles))) {
-        throw cells
-            .file()
-            .fileError(
-                "the rows may go with the columns by their order or by the numbers in their names;"
-                    + " give the rows and the columns the same names");
+        throw cells.error(
+            "the rows may go with the columns by their order or by the numbers in their names;"
+                + " give the rows and the columns the same names");
       } else if (!isComplete || !areMadeUp(titles) || !areMadeUp(labels)) {
         boolean titlesSayMore = !areMadeUp(titles) || Kind.areCounting(titles);
         return byPosition(
@@ -84,7 +82,7 @@ record Pairing(
   }
 
   private static InputException fault(Band band, Cells cells, String message) {
-    return band.isRow() ? cells.row(band.index()).error(message) : cells.file().fileError(message);
+    return band.isRow() ? cells.row(band.index()).error(message) : cells.error(message);
   }
 
   private static Pairing byPosition(
@@ -124,32 +122,26 @@ record Pairing(
                             row -> Kind.whole(cells.row(row.index()).cell(column.index())) >= 0))
             .count();
     int side = flatSide(height, width);
-    return cells
-        .file()
-        .fileError(
-            "the table has "
-                + height
-                + (height == 1 ? " row and " : " rows and ")
-                + width
-                + (width == 1 ? " column" : " columns")
-                + " of numbers, but a matrix is square. Mend it, or give its rows and its columns"
-                + " the same names"
-                + (side > 0
-                    ? "; or write it as "
-                        + side
-                        + " rows of "
-                        + side
-                        + " if it is a flattened matrix"
-                    : "")
-                + (side == 0 && width > 1 && height > width && height % width == 0
-                    ? "; or give each matrix its own file if several are stacked"
-                    : "")
-                + (height > width && naming >= 2 && width >= 3
-                    ? "; or give --columns FROM,TO,WEIGHT if it lists transitions"
-                    : "")
-                + (height > width && naming >= 2 && width == naming
-                    ? "; or give --columns FROM,TO if each row is one observed move"
-                    : ""));
+    return cells.error(
+        "the table has "
+            + height
+            + (height == 1 ? " row and " : " rows and ")
+            + width
+            + (width == 1 ? " column" : " columns")
+            + " of numbers, but a matrix is square. Mend it, or give its rows and its columns"
+            + " the same names"
+            + (side > 0
+                ? "; or write it as " + side + " rows of " + side + " if it is a flattened matrix"
+                : "")
+            + (side == 0 && width > 1 && height > width && height % width == 0
+                ? "; or give each matrix its own file if several are stacked"
+                : "")
+            + (height > width && naming >= 2 && width >= 3
+                ? "; or give --columns FROM,TO,WEIGHT if it lists transitions"
+                : "")
+            + (height > width && naming >= 2 && width == naming
+                ? "; or give --columns FROM,TO if each row is one observed move"
+                : ""));
   }
 
   /** The states of a matrix that would fill a single row or column of this size; else 0. */

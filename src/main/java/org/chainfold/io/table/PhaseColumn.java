@@ -86,8 +86,7 @@ final class PhaseColumn {
             throw column
                 .frame()
                 .cells()
-                .file()
-                .fileError(
+                .error(
                     "the rows from "
                         + start.toPlainString()
                         + " on read as another type of chain than the first; say what all are with"

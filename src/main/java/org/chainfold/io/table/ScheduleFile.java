@@ -27,14 +27,12 @@ public final class ScheduleFile {
     Cells cells = Sheets.read(reading.flags().additions().schedule(), reading);
     Cells.Row header = Sheets.frame(cells, "time,arrivals,servers").titles();
     if (cells.rows() - header.index() - 1 > Phases.MOST_STAGES) {
-      throw cells
-          .file()
-          .fileError(
-              "the schedule has "
-                  + Numbers.count(cells.rows() - header.index() - 1)
-                  + " rows, and the limit is "
-                  + Numbers.count(Phases.MOST_STAGES)
-                  + "; take longer phases, or repeat them with --period");
+      throw cells.error(
+          "the schedule has "
+              + Numbers.count(cells.rows() - header.index() - 1)
+              + " rows, and the limit is "
+              + Numbers.count(Phases.MOST_STAGES)
+              + "; take longer phases, or repeat them with --period");
     }
     LeftOut leftOut = new LeftOut(cells);
     CellNumbers numbers =
@@ -75,9 +73,7 @@ public final class ScheduleFile {
               cells.file().name() + ": " + cells.file().unit() + " " + row.line()));
     }
     if (rows.isEmpty()) {
-      throw cells
-          .file()
-          .fileError("the schedule has no rows; give the constants their values from time 0");
+      throw cells.error("the schedule has no rows; give the constants their values from time 0");
     }
     leftOut.note(reading, " of the schedule");
     return rows;

@@ -75,11 +75,7 @@ final class Sheets {
     return new Headers(cells)
         .ofWords()
         .orElseThrow(
-            () ->
-                cells
-                    .file()
-                    .fileError(
-                        "the table has no row of titles; begin it with one like " + example));
+            () -> cells.error("the table has no row of titles; begin it with one like " + example));
   }
 
   /** Yes or no, in the words that spreadsheets use; null for any other text. */

@@ -132,11 +132,9 @@ final class SquareLayout {
       leftOut.add(last.describe(cells) + ", which is empty");
     }
     if (rows.isEmpty() || columns.isEmpty()) {
-      throw cells
-          .file()
-          .fileError(
-              "the table holds no weights; give it a probability, count or rate for each"
-                  + " transition");
+      throw cells.error(
+          "the table holds no weights; give it a probability, count or rate for each"
+              + " transition");
     }
   }
 
@@ -153,12 +151,10 @@ final class SquareLayout {
             || grid.fit(
                 stateRows, columns.stream().filter(band -> !extras.contains(band)).toList());
     if (!isCorner || !rowsFit || grid.fit(stateColumns, stateRows)) {
-      throw cells
-          .file()
-          .fileError(
-              words
-                  + " says that transitions leave the columns. Give --transpose if they do; or mend"
-                  + " that text");
+      throw cells.error(
+          words
+              + " says that transitions leave the columns. Give --transpose if they do; or mend"
+              + " that text");
     }
     reading.note("The sums show that transitions leave the rows, whatever " + words + " suggests.");
   }
@@ -186,17 +182,15 @@ final class SquareLayout {
     if (mayBeFlat || (areNoStates && rowless.size() > sources.size())) {
       throw Pairing.notSquare(sources, targets, cells);
     } else if (areNoStates) {
-      throw cells
-          .file()
-          .fileError(
-              first.describe(cells)
-                  + " has no "
-                  + first.otherKind()
-                  + ", and the sums are "
-                  + (without <= Sums.MOST_ROUNDED ? "right" : "nearly right")
-                  + (rowless.size() == 1
-                      ? " without it; remove it if it is no state"
-                      : " without " + names + "; remove them if they are no states"));
+      throw cells.error(
+          first.describe(cells)
+              + " has no "
+              + first.otherKind()
+              + ", and the sums are "
+              + (without <= Sums.MOST_ROUNDED ? "right" : "nearly right")
+              + (rowless.size() == 1
+                  ? " without it; remove it if it is no state"
+                  : " without " + names + "; remove them if they are no states"));
     }
     reading.note(
         "States with a "

@@ -33,10 +33,8 @@ final class StartTable {
     this.reading = reading;
     cells.rows(0, cells.rows()).filter(row -> !LeftOut.isProse(row)).forEach(rows::add);
     if (rows.isEmpty()) {
-      throw cells
-          .file()
-          .fileError(
-              "the file holds no numbers; give one probability a line, with or without its state");
+      throw cells.error(
+          "the file holds no numbers; give one probability a line, with or without its state");
     }
     frame = new Headers(cells).ofStart(rows, key -> states.named(List.of(key))[0] >= 0);
   }

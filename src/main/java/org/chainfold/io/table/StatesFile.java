@@ -121,14 +121,12 @@ public final class StatesFile {
                     .filter(row -> states[row.index() - frame.first()] < 0)
                     .map(row -> row.cell(names)),
                 "'");
-        throw cells
-            .file()
-            .fileError(
-                "the state "
-                    + Fields.shown(model.stateName(state))
-                    + " has no row; "
-                    + (nearest.endsWith("?") ? nearest + " Otherwise " : "")
-                    + "add one");
+        throw cells.error(
+            "the state "
+                + Fields.shown(model.stateName(state))
+                + " has no row; "
+                + (nearest.endsWith("?") ? nearest + " Otherwise " : "")
+                + "add one");
       }
     }
   }
@@ -189,13 +187,11 @@ public final class StatesFile {
             .flatMap(cell -> Sheets.CURRENCY.matcher(cell).results().map(MatchResult::group))
             .collect(Collectors.toCollection(TreeSet::new));
     if (currencies.size() > 1) {
-      throw cells
-          .file()
-          .fileError(
-              LeftOut.column(title, column)
-                  + " mixes "
-                  + String.join(" and ", currencies)
-                  + "; convert them to one");
+      throw cells.error(
+          LeftOut.column(title, column)
+              + " mixes "
+              + String.join(" and ", currencies)
+              + "; convert them to one");
     }
     if (texts.size() < rowOf.length) {
       reading.note("Empty cells under " + Fields.shown(title) + " count as 0.");

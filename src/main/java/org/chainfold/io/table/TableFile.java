@@ -72,30 +72,25 @@ final class TableFile {
     } else if (cells
         .rows(0, Cells.SAMPLE)
         .noneMatch(row -> row.hasNumber() || row.count(Kind.MISSING) > 0)) {
-      throw cells
-          .file()
-          .fileError(
-              "this is no model that chainfold knows: expected the PRISM language, JANI, SBML,"
-                  + " .tra, UMB, DRN, NumPy, Matrix Market, or a table with a probability, count or"
-                  + " rate for each transition"
-                  + (cells.rows() > 1
-                          && cells
-                              .rows(0, Cells.SAMPLE)
-                              .allMatch(
-                                  row -> row.filled() > 1 && row.size() == cells.row(0).size())
-                      ? ". Give --columns FROM,TO if each row is one observed move"
-                      : ""));
+      throw cells.error(
+          "this is no model that chainfold knows: expected the PRISM language, JANI, SBML,"
+              + " .tra, UMB, DRN, NumPy, Matrix Market, or a table with a probability, count or"
+              + " rate for each transition"
+              + (cells.rows() > 1
+                      && cells
+                          .rows(0, Cells.SAMPLE)
+                          .allMatch(row -> row.filled() > 1 && row.size() == cells.row(0).size())
+                  ? ". Give --columns FROM,TO if each row is one observed move"
+                  : ""));
     }
     Headers headers = new Headers(cells);
     Frame named =
         reading.flags().columns().isEmpty() ? headers.ofMatrixByNames().orElse(null) : null;
     Frame list = named == null ? ListShape.find(cells, reading.flags()).orElse(null) : null;
     if (list == null && !reading.flags().additions().phases().isEmpty()) {
-      throw cells
-          .file()
-          .fileError(
-              "--phases needs a list with a source, a target and a weight in each row, and this is"
-                  + " none");
+      throw cells.error(
+          "--phases needs a list with a source, a target and a weight in each row, and this is"
+              + " none");
     }
     return list != null
         ? new ListLayout(list, phaseOfLine, reading).layout()
