@@ -48,11 +48,22 @@ final class TableFile {
       return read(cells, phases, false, reading);
     } catch (InputException asItStands) {
       // A C is a name wherever the table can be read so.
-      Cells held = Rests.held(cells).orElseThrow(() -> asItStands);
+      Cells held =
+          Rests.held(cells).orElseThrow(() -> withoutFalseHint(asItStands, cells, reading));
       reading.notes().subList(notes, reading.notes().size()).clear();
       reading.note("A cell C or # was read as the rest of its row.");
       return read(held, phases, true, reading);
     }
+  }
+
+  // To follow a hint of --columns would misread matrices that stand one below the other.
+  private static InputException withoutFalseHint(
+      InputException fault, Cells cells, Reading reading) {
+    Stacks stacks = new Stacks(cells);
+    boolean hints =
+        reading.flags().columns().isEmpty()
+            && String.valueOf(fault.getMessage()).contains("--columns");
+    return hints && stacks.areLikely() ? stacks.refusal() : fault;
   }
 
   private static ModelParts read(
@@ -87,7 +98,9 @@ final class TableFile {
     Frame named =
         reading.flags().columns().isEmpty() ? headers.ofMatrixByNames().orElse(null) : null;
     Frame list = named == null ? ListShape.find(cells, reading.flags()).orElse(null) : null;
-    if (list == null && !reading.flags().additions().phases().isEmpty()) {
+    if (list != null && reading.flags().columns().isEmpty() && new Stacks(cells).areEvident()) {
+      throw new Stacks(cells).refusal();
+    } else if (list == null && !reading.flags().additions().phases().isEmpty()) {
       throw cells.error(
           "--phases needs a list with a source, a target and a weight in each row, and this is"
               + " none");

@@ -195,6 +195,35 @@ class TableTest {
         .check(new ModelReader().read(file(mended)));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "From,To,Periods,Year,Year|2,2,2,1,3|70,30,,,|20,80,,,|60,40,,,|30,70,,,",
+        "From,To,Periods,Year,Year|3,3,2,1,3|70,20,10,,|20,70,10,,|60,30,10,,|20,60,20,,",
+        "From,To,Periods,Year,Year|2,3,2,1,3|7,3,1,,|3,7,2,,|6,3,1,,|2,6,2,,",
+        "From,To,Periods,Year|2,4,1,1|7,3,1,2|3,7,2,1",
+        "70,20,10|20,70,10|0,0,100|60,30,10|20,60,20|0,0,100",
+        "a,b,c|-3,2,1|1,-2,1|2,2,-4|-5,2,3|1,-3,2|1,1,-2",
+        "7,2,1|2,7,3|0,1,9||6,3,1|2,6,4|1,0,8",
+        "7,2|2,7||6,3|3,8",
+        "2020|7,2,1|2,7,3|0,1,9|2021|6,3,1|2,6,4|1,0,8",
+        "a,70,30|b,20,80|a,60,40|b,30,70",
+        "year,from,a,b|1,a,7,2|1,b,2,7|2,a,6,3|2,b,3,8"
+      })
+  void stackedMatricesAreNotTakenForAList(String text) {
+    assertThatThrownBy(() -> new ModelReader().read(file(text)))
+        .hasMessageContaining("give each matrix its own file")
+        .hasMessageNotContaining("--columns");
+  }
+
+  @Test
+  void aListInBlocksOfItsSourcesIsNoStack() {
+    truth("1/2/3", WARD, Weights.PROBABILITIES)
+        .check(
+            new ModelReader()
+                .read(file("1,1,.7|1,2,.2|1,3,.1||2,1,.25|2,2,.6|2,3,.15||3,1,0|3,2,.05|3,3,.95")));
+  }
+
   @Test
   void countsObservedMovesByTheirTitlesAndAccountsForTheRest() {
     Path list = file("Survey||was,plot,is|a,k1,a|a,k2,b|a,k3,b|b,k4,a|a,k5,b|Source: a test");
