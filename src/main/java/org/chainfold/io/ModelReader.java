@@ -259,8 +259,7 @@ public final class ModelReader {
     } else {
       ModelParts parts = contents.parts(reading);
       model =
-          parts.model(
-              InitialDistribution.of(initial, parts, reading), initial != null, reading.notes());
+          parts.model(InitialDistribution.of(initial, parts, reading), initial != null, List.of());
     }
     return (flags.additions().states().isEmpty() ? model : StatesFile.addTo(whole(model), reading))
         .noting(reading.notes())

@@ -182,8 +182,8 @@ final class UmbFile {
       parts.addLabel(
           name(id, label), arrays.bits("annotations/aps/" + id + "/states/values.bin", states));
     } else {
-      reading.note(
-          "The label " + Fields.shown(name(id, label)) + " marks no states, and was left out.");
+      reading.noteEach(
+          "Labels that mark no states were left out: ", Fields.shown(name(id, label)), ".");
     }
   }
 

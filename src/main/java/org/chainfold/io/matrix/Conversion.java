@@ -20,8 +20,8 @@ record Conversion(SparseMatrix matrix, Sums sums, Evidence evidence, Reading rea
     }
     long empty = sums.rows().filter(row -> sums.of(row) == 0).count();
     if (empty > 0) {
-      reading.note(
-          "States without transitions were made absorbing (" + Numbers.count(empty) + ").");
+      reading.noteLargest(
+          "States without transitions were made absorbing (", Numbers.count(empty), ").");
     }
     if (meaning.weights() != Weights.COUNTS) {
       noteSums(meaning.weights() == Weights.PERCENT && !evidence.hasPercentSigns() ? 100 : 1);
@@ -38,12 +38,10 @@ record Conversion(SparseMatrix matrix, Sums sums, Evidence evidence, Reading rea
             .max()
             .orElse(0);
     if (worst > ROUNDING * total) {
-      reading.note(
-          "Rows that miss "
-              + Numbers.plain(total)
-              + " by up to "
-              + Numbers.significant(worst, 2)
-              + " were rescaled; bounds refer to the rescaled chain.");
+      reading.noteLargest(
+          "Rows that miss " + Numbers.plain(total) + " by up to ",
+          Numbers.significant(worst, 2),
+          " were rescaled; bounds refer to the rescaled chain.");
     }
     if (evidence.isMatrix()
         && !evidence.isDirectionTitled()

@@ -219,7 +219,8 @@ final class Interpretation {
   }
 
   private Meaning noted(Meaning meaning, String otherwise) {
-    reading.note("Read as " + meaning.describe() + otherwise + ".");
+    // The phases of one table may differ in the advice that suits them.
+    reading.note("Read as " + meaning.describe(), otherwise, ".", (first, later) -> first);
     return meaning;
   }
 }

@@ -93,7 +93,11 @@ final class LeftOut {
 
   void note(Reading reading, String where) {
     if (!items().isEmpty()) {
-      reading.note("Left out" + where + ": " + String.join("; ", items()) + ".");
+      reading.note(
+          "Left out" + where + ": ",
+          String.join("; ", items()),
+          ".",
+          (all, more) -> all.contains(more) ? all : all + "; " + more);
     }
   }
 }

@@ -194,7 +194,7 @@ public final class StatesFile {
               + "; convert them to one");
     }
     if (texts.size() < rowOf.length) {
-      reading.note("Empty cells under " + Fields.shown(title) + " count as 0.");
+      reading.noteEach("Empty cells under ", Fields.shown(title), " count as 0.");
     }
     // Money is not written with three decimals.
     CellNumbers numbers =

@@ -1,7 +1,9 @@
 package org.chainfold.io.text;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -24,5 +26,37 @@ public record Reading(
     if (!notes.contains(sentence)) {
       notes.add(sentence);
     }
+  }
+
+  /**
+   * Adds a note that may be due for many phases, columns or files. Those with the same opening and
+   * closing become one, whose middle is merged from theirs.
+   */
+  public void note(String opening, String middle, String closing, BinaryOperator<String> merge) {
+    for (int i = 0; i < notes.size(); i++) {
+      String old = notes.get(i);
+      if (old.startsWith(opening) && old.substring(opening.length()).endsWith(closing)) {
+        String before = old.substring(opening.length(), old.length() - closing.length());
+        notes.set(i, opening + merge.apply(before, middle) + closing);
+        return;
+      }
+    }
+    notes.add(opening + middle + closing);
+  }
+
+  /** The same for a note that lists what it is about. */
+  public void noteEach(String opening, String item, String closing) {
+    note(
+        opening,
+        item,
+        closing,
+        (all, one) -> (", " + all + ", ").contains(", " + one + ", ") ? all : all + ", " + one);
+  }
+
+  /** The same for a note that gives the largest of some numbers. */
+  public void noteLargest(String opening, String number, String closing) {
+    Comparator<String> size =
+        Comparator.comparing(text -> Fields.valueOrNaN(text.replace(",", "")));
+    note(opening, number, closing, BinaryOperator.maxBy(size));
   }
 }

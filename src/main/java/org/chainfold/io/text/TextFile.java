@@ -166,10 +166,10 @@ public final class TextFile implements Source {
     try {
       return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException notUtf8) {
-      reading.note(
-          path.getFileName()
-              + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as"
-              + " UTF-8.");
+      reading.noteEach(
+          "Read as Windows-1252, since it is not UTF-8: ",
+          String.valueOf(path.getFileName()),
+          "; if names look wrong, save it as UTF-8.");
       return new String(bytes, Charset.forName("windows-1252"));
     }
   }
