@@ -15,8 +15,10 @@ import org.chainfold.io.format.Contents;
 import org.chainfold.io.table.ScheduleFile;
 import org.chainfold.io.text.Reading;
 import org.chainfold.language.ProgramSpace;
+import org.chainfold.language.Scope;
 import org.chainfold.language.Stage;
 import org.chainfold.language.StagedExplorer;
+import org.chainfold.language.prism.PrismLanguage;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the stages of a program from a schedule, and a model of its stages. */
@@ -29,7 +31,9 @@ final class Staging {
   static Contents scheduled(Function<Reading, Contents> read, Reading reading) {
     Map<Map<String, String>, ProgramSpace> spaces = new HashMap<>();
     List<Stage> stages = new ArrayList<>();
-    for (ScheduleFile.Row row : ScheduleFile.read(reading)) {
+    ScheduleFile.Schedule schedule = ScheduleFile.read(reading);
+    requireNoConstants(schedule, read, reading);
+    for (ScheduleFile.Row row : schedule.rows()) {
       stages.add(
           new Stage(
               row.start(),
@@ -37,6 +41,42 @@ final class Staging {
               null));
     }
     return new Contents.OfStages(stages);
+  }
+
+  // Only the model tells "2nd desk" among remarks from "2x" for a constant: by taking a value.
+  private static void requireNoConstants(
+      ScheduleFile.Schedule schedule, Function<Reading, Contents> read, Reading reading) {
+    if (schedule.remarks().isEmpty()) {
+      return;
+    }
+    Scope scope;
+    try {
+      scope = space(read, schedule.rows().get(0), reading).program().scope();
+    } catch (InputException fault) {
+      List<String> words = List.of(String.valueOf(fault.getMessage()).split("[\\s,]+", -1));
+      throw schedule.remarks().entrySet().stream()
+          .filter(remark -> words.contains(remark.getKey() + "=..."))
+          .map(Map.Entry::getValue)
+          .findFirst()
+          .orElse(fault);
+    }
+    schedule
+        .remarks()
+        .forEach(
+            (title, fault) -> {
+              if (takes(scope, title, "1") || takes(scope, title, "true")) {
+                throw fault;
+              }
+            });
+  }
+
+  private static boolean takes(Scope scope, String constant, String value) {
+    try {
+      scope.copy().override(constant, value, PrismLanguage::expression);
+      return true;
+    } catch (InputException refused) {
+      return false;
+    }
   }
 
   private static ProgramSpace space(

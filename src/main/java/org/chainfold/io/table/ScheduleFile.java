@@ -6,11 +6,13 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Phases;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table whose first column is a time, and whose others are the values of constants from then on.
@@ -20,10 +22,13 @@ public final class ScheduleFile {
   /** The values in one row, as {@code --const} would give them, and where it stands. */
   public record Row(BigDecimal start, Map<String, String> constants, String place) {}
 
+  /** Its rows, and for each column of remarks the fault that it is if it is a constant's. */
+  public record Schedule(List<Row> rows, Map<String, InputException> remarks) {}
+
   private ScheduleFile() {}
 
-  /** The rows of the file that {@code --schedule} names. An empty cell keeps the value above it. */
-  public static List<Row> read(Reading reading) {
+  /** The file that {@code --schedule} names. An empty cell keeps the value above it. */
+  public static Schedule read(Reading reading) {
     Cells cells = Sheets.read(reading.flags().additions().schedule(), reading);
     Cells.Row header = Sheets.frame(cells, "time,arrivals,servers").titles();
     if (cells.rows() - header.index() - 1 > Phases.MOST_STAGES) {
@@ -39,8 +44,16 @@ public final class ScheduleFile {
         new CellNumbers(
             cells, () -> cells.rows(0, cells.rows()).flatMap(row -> row.cells().stream()), false);
     int time = header.firstFilled();
-    BitSet remarks = remarks(cells, header);
-    remarks.stream().forEach(column -> leftOut.add(LeftOut.column(header.cell(column), column)));
+    Map<String, InputException> remarks = new LinkedHashMap<>();
+    BitSet worded = new BitSet();
+    for (int column = time + 1; column < header.size(); column++) {
+      Cells.Row remark = firstRemark(cells, header, column);
+      if (remark != null) {
+        worded.set(column);
+        leftOut.add(LeftOut.column(header.cell(column), column));
+        remarks.put(header.cell(column), noValue(remark, column, header.cell(column)));
+      }
+    }
     List<Row> rows = new ArrayList<>();
     Map<String, String> values = new LinkedHashMap<>();
     for (Cells.Row row :
@@ -54,7 +67,7 @@ public final class ScheduleFile {
       BigDecimal start = start(row, time, numbers, rows);
       for (int column = time + 1; column < Math.max(header.size(), row.size()); column++) {
         String name = header.cell(column);
-        if (remarks.get(column)) {
+        if (worded.get(column)) {
           continue;
         }
         if (row.kind(column) != Kind.EMPTY
@@ -76,30 +89,30 @@ public final class ScheduleFile {
       throw cells.error("the schedule has no rows; give the constants their values from time 0");
     }
     leftOut.note(reading, " of the schedule");
-    return rows;
+    return new Schedule(rows, remarks);
   }
 
-  /** The columns of text alone. One with a digit may be meant as a value, and is not among them. */
-  private static BitSet remarks(Cells cells, Cells.Row header) {
-    BitSet remarks = new BitSet();
-    for (int column = header.firstFilled() + 1; column < header.size(); column++) {
-      int at = column;
-      List<Cells.Row> filled =
-          cells
-              .rows(header.index() + 1, cells.rows())
-              .filter(row -> row.kind(at) != Kind.EMPTY)
-              .toList();
-      remarks.set(
-          column,
-          !filled.isEmpty()
-              && filled.stream()
-                  .allMatch(
-                      row ->
-                          row.kind(at) == Kind.TEXT
-                              && Sheets.truth(row.cell(at)) == null
-                              && row.cell(at).chars().noneMatch(Character::isDigit)));
-    }
-    return remarks;
+  /** The first row with words in a column, unless the column has more values than words. */
+  private static Cells.@Nullable Row firstRemark(Cells cells, Cells.Row header, int column) {
+    List<Cells.Row> filled =
+        cells
+            .rows(header.index() + 1, cells.rows())
+            .filter(row -> row.kind(column) == Kind.TEXT || row.kind(column) == Kind.NUMBER)
+            .filter(row -> !LeftOut.isRemark(row))
+            .toList();
+    List<Cells.Row> words =
+        filled.stream()
+            .filter(row -> row.kind(column) == Kind.TEXT && Sheets.truth(row.cell(column)) == null)
+            .toList();
+    return words.isEmpty() || 2 * words.size() < filled.size() ? null : words.get(0);
+  }
+
+  private static InputException noValue(Cells.Row row, int column, String constant) {
+    return row.error(
+        Fields.shown(row.cell(column))
+            + " is no value for the constant "
+            + constant
+            + "; write a number, true or false, or give a column of remarks another title");
   }
 
   private static BigDecimal start(
