@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedSet;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param period after which they begin again; null if the last one lasts
  * @param outside the state that stands for all that were not explored, or -1
  * @param larger gives the model on more states, if there are more and they fit
+ * @param origin what a table calls the time 0, such as the age of a cohort
  */
 @Internal
 public record Phases(
@@ -25,7 +27,8 @@ public record Phases(
     @Nullable BigDecimal period,
     IntFunction<Phase> phase,
     int outside,
-    Supplier<Optional<Model>> larger) {
+    Supplier<Optional<Model>> larger,
+    BigDecimal origin) {
   /** The most rows of a schedule, or events of a model: each is compiled by itself. */
   public static final int MOST_STAGES = 100_000;
 
@@ -44,6 +47,28 @@ public record Phases(
     public double length() {
       return to.subtract(from).doubleValue();
     }
+  }
+
+  /** Those of a program. */
+  public Phases(
+      List<BigDecimal> starts,
+      @Nullable BigDecimal period,
+      IntFunction<Phase> phase,
+      int outside,
+      Supplier<Optional<Model>> larger) {
+    this(starts, period, phase, outside, larger, BigDecimal.ZERO);
+  }
+
+  /** Those that begin at the times of a table, of which the first is taken as 0. */
+  public static Phases ofTable(
+      SortedSet<BigDecimal> times, @Nullable BigDecimal period, IntFunction<Model> models) {
+    return new Phases(
+        times.stream().map(time -> time.subtract(times.first())).toList(),
+        period,
+        place -> new Phase(models.apply(place), new int[0], null),
+        -1,
+        Optional::empty,
+        times.first());
   }
 
   /** Refuses times that do not suit a type of chain, or each other. */
@@ -72,7 +97,7 @@ public record Phases(
 
   /** The same for a model that was changed afterwards, and so cannot be explored further. */
   Phases fixed() {
-    return new Phases(starts, period, phase, outside, Optional::empty);
+    return new Phases(starts, period, phase, outside, Optional::empty, origin);
   }
 
   /** When the phase begins that lasts for ever; nothing if they repeat. */

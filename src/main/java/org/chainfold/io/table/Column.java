@@ -84,4 +84,18 @@ record Column(int index, String title, List<String> cells) {
   String describe() {
     return LeftOut.column(title, index);
   }
+
+  /** The flags that part the chains which it tells apart, with the value in a row as an example. */
+  String waysToTell(Cells.Row row) {
+    String name = title.isEmpty() ? Integer.toString(index + 1) : title;
+    return (isNumeric() || cells.stream().allMatch(Span::isOne)
+            ? "Give --phases " + quoted(name) + " if it says from when a row holds; or pick"
+            : "Pick")
+        + " one chain, as with --where "
+        + quoted(name + "=" + row.cell(index));
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w.=-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
 }

@@ -185,7 +185,7 @@ final class ListLayout {
                 + ", and "
                 + column.describe()
                 + " tells them apart. "
-                + waysToTell(column, later)
+                + column.waysToTell(later)
                 + "; or remove the other columns if such weights add up");
       }
     }
@@ -199,17 +199,6 @@ final class ListLayout {
               + ". Give each chain its own file; or remove that text if such weights add up");
     }
     reading.note("Some transitions stand in several rows; their weights were added.");
-  }
-
-  private static String waysToTell(Column column, Cells.Row row) {
-    String name = column.title().isEmpty() ? Integer.toString(column.index() + 1) : column.title();
-    UnaryOperator<String> quoted =
-        word -> word.matches("[\\w.=-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
-    return (column.isNumeric()
-            ? "Give --phases " + quoted.apply(name) + " if it says from when a row holds; or pick"
-            : "Pick")
-        + " one chain, as with --where "
-        + quoted.apply(name + "=" + row.cell(column.index()));
   }
 
   private Title title() {

@@ -40,9 +40,10 @@ final class TableFile {
   static ModelParts read(Cells all, Reading reading) {
     Additions additions = reading.flags().additions();
     Cells picked = KeyColumn.picked(all, additions.where(), false);
-    PhaseColumn phases =
-        additions.phases().isEmpty() ? null : new PhaseColumn(picked, additions.phases());
-    Cells cells = phases == null ? picked : phases.rest();
+    KeyColumn key =
+        additions.phases().isEmpty() ? null : KeyColumn.of(picked, additions.phases(), "--phases");
+    TimeColumn phases = key == null ? null : new TimeColumn(key, key.rows(), reading);
+    Cells cells = key == null ? picked : key.without(row -> true);
     int notes = reading.notes().size();
     try {
       return read(cells, phases, false, reading);
@@ -67,13 +68,15 @@ final class TableFile {
   }
 
   private static ModelParts read(
-      Cells cells, @Nullable PhaseColumn phases, boolean hasRests, Reading reading) {
+      Cells cells, @Nullable TimeColumn phases, boolean hasRests, Reading reading) {
     LongFunction<Object> phaseOfLine = phases == null ? line -> 0 : phases::at;
     Layout found = layout(cells, phaseOfLine, reading);
     Layout layout =
         hasRests ? Rests.filled(found, cells.file(), reading.flags(), phaseOfLine) : found;
     Function<Layout, ModelParts> chain = one -> new TableFile(cells, one, reading).chain();
-    return phases == null ? chain.apply(layout) : phases.chains(layout, chain, reading);
+    return phases == null
+        ? chain.apply(layout)
+        : new PhasedList(layout, phases, reading).chains(chain);
   }
 
   // Names that head both a row and a column are the surest sign, and no list has them.
