@@ -15,6 +15,7 @@ import org.chainfold.chain.Rationals;
 import org.chainfold.chain.Weights;
 import org.chainfold.diagram.Fractions;
 import org.chainfold.io.matrix.Title;
+import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.Source;
 
@@ -25,7 +26,7 @@ final class Rests {
 
   private Rests() {}
 
-  private static boolean isMark(String cell) {
+  static boolean isMark(String cell) {
     return cell.equals("#") || cell.equalsIgnoreCase("C");
   }
 
@@ -71,17 +72,18 @@ final class Rests {
     return found[0] ? Optional.of(changed) : Optional.empty();
   }
 
+  static boolean areRates(Title title, Flags flags) {
+    return flags.type() == ChainType.CTMC
+        || flags.weights() == Weights.RATES
+        || (flags.type() == null && flags.weights() == null && title.says(Title.Quantity.RATES));
+  }
+
   /** The layout with their values in place of the placeholders. */
   static Layout filled(Layout layout, Source file, Flags flags, LongFunction<Object> phaseOfLine) {
     if (flags.weights() == Weights.COUNTS || layout.title().says(Title.Quantity.COUNTS)) {
       throw file.fileError("counts have no total for C or # to complete; write the number");
     }
-    boolean areRates =
-        flags.type() == ChainType.CTMC
-            || flags.weights() == Weights.RATES
-            || (flags.type() == null
-                && flags.weights() == null
-                && layout.title().says(Title.Quantity.RATES));
+    boolean areRates = areRates(layout.title(), flags);
     Map<List<Object>, BigFraction> sums = new HashMap<>();
     Set<List<Object>> marked = new HashSet<>();
     boolean[] hasSigns = {false};
@@ -135,8 +137,9 @@ final class Rests {
                             line,
                             "the other cells sum to "
                                 + Numbers.plain(total - value)
-                                + ", which leaves nothing for C or #; mend them, or give --weights"
-                                + " percent or rates");
+                                + ", which leaves nothing for the rest of "
+                                + Fields.shown(layout.states().get(flags.transpose() ? to : from))
+                                + "; mend them, or give --weights percent or rates");
                       } else if (value != 0 || zeros) {
                         visitor.visit(from, to, cell, value, line);
                       }

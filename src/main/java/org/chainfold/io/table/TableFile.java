@@ -1,6 +1,7 @@
 package org.chainfold.io.table;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.chainfold.chain.InputException;
@@ -43,6 +44,10 @@ final class TableFile {
     KeyColumn key =
         additions.phases().isEmpty() ? null : KeyColumn.of(picked, additions.phases(), "--phases");
     TimeColumn phases = key == null ? null : new TimeColumn(key, key.rows(), reading);
+    Optional<WideLayout> wide = WideLayout.find(picked, key, reading);
+    if (wide.isPresent()) {
+      return chains(picked, wide.get().layout(phases), phases, reading);
+    }
     Cells cells = key == null ? picked : key.without(row -> true);
     int notes = reading.notes().size();
     try {
@@ -73,6 +78,11 @@ final class TableFile {
     Layout found = layout(cells, phaseOfLine, reading);
     Layout layout =
         hasRests ? Rests.filled(found, cells.file(), reading.flags(), phaseOfLine) : found;
+    return chains(cells, layout, phases, reading);
+  }
+
+  private static ModelParts chains(
+      Cells cells, Layout layout, @Nullable TimeColumn phases, Reading reading) {
     Function<Layout, ModelParts> chain = one -> new TableFile(cells, one, reading).chain();
     return phases == null
         ? chain.apply(layout)
@@ -105,8 +115,8 @@ final class TableFile {
       throw new Stacks(cells).refusal();
     } else if (list == null && !reading.flags().additions().phases().isEmpty()) {
       throw cells.error(
-          "--phases needs a list with a source, a target and a weight in each row, and this is"
-              + " none");
+          "--phases needs a list with a source, a target and a weight in each row, or a column for"
+              + " each transition, titled like 'Well->Ill'; this is neither");
     }
     return list != null
         ? new ListLayout(list, phaseOfLine, reading).layout()

@@ -1,0 +1,291 @@
+package org.chainfold.io.table;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Weights;
+import org.chainfold.io.matrix.Title;
+import org.chainfold.io.table.TransitionTitle.Move;
+import org.chainfold.io.table.TransitionTitle.Style;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Flags;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns of a table that each hold one transition. Almost any title can be cut in two, so a
+ * reading counts by how it fits the states of the others.
+ */
+final class TransitionColumns {
+  private static final String RETITLE =
+      "title each transition like 'Well->Ill', and remove other such columns";
+  // What a further column may say of a state or a transition, as cost_H and H_U_se do.
+  private static final Pattern QUANTITY =
+      Pattern.compile(
+          "(.* )?(costs?|price|reward|utility|util|qalys?|time|age)( .*)?"
+              + "|.* (se|sd|ci|stderr|variance|lower|upper|lcl|ucl|min|max)( .*)?|(se|sd|ci) .*");
+
+  private final Map<TransitionTitle, Move> moves =
+      new TreeMap<>(Comparator.comparingInt(title -> title.column().index()));
+  private final List<String> doubts = new ArrayList<>();
+  private final TransitionTitle example;
+
+  /** Reads titles of one sort, in a table of so many columns. */
+  private TransitionColumns(List<TransitionTitle> titles, int columns) {
+    example = titles.get(0);
+    List<TransitionTitle> open = new ArrayList<>(titles);
+    Set<String> names = new HashSet<>();
+    for (int least : new int[] {2, 2, 1, 2, 1}) {
+      open.removeIf(title -> settle(title, names, least));
+    }
+    open.stream()
+        .filter(title -> fitting(title, names, 1).size() > 1)
+        .forEach(title -> doubt(title, "can be cut into two states in several ways"));
+    Set<String> linked = linked();
+    Set<String> cores = titles.stream().map(TransitionTitle::core).collect(Collectors.toSet());
+    moves.entrySet().removeIf(each -> isFurther(each.getKey(), each.getValue(), linked, cores));
+    boolean leaveOneState =
+        moves.size() == columns
+            && moves.values().stream().map(Move::from).distinct().count() == 1
+            && (columns < 3 || titles.stream().allMatch(title -> title.core().length() <= 3));
+    if (!example.isSpelledOut() && example.quantity().isEmpty() && !leaveOneState) {
+      keepJoined();
+    }
+  }
+
+  /** Nothing if the titles do not make a chain. */
+  static Optional<TransitionColumns> of(List<Column> columns, Flags flags) {
+    List<TransitionTitle> titles = TransitionTitle.of(columns);
+    List<TransitionColumns> sorts =
+        titles.stream()
+            .collect(
+                Collectors.groupingBy(
+                    TransitionTitle::sort, LinkedHashMap::new, Collectors.toList()))
+            .values()
+            .stream()
+            .map(sort -> new TransitionColumns(sort, columns.size()))
+            .filter(TransitionColumns::isChain)
+            .toList();
+    Optional<TransitionColumns> best =
+        sorts.stream()
+            .max(
+                Comparator.comparing((TransitionColumns sort) -> sort.isAskedFor(flags))
+                    .thenComparing(
+                        sort ->
+                            sort.says().says(Title.Quantity.PROBABILITIES, Title.Quantity.RATES))
+                    .thenComparing(sort -> sort.moves.size()));
+    best.ifPresent(chosen -> chosen.weigh(titles, sorts, flags));
+    return best;
+  }
+
+  /** Takes a title's only reading, or the only one with so many known states. */
+  private boolean settle(TransitionTitle title, Set<String> names, int least) {
+    List<Move> stays =
+        title.readings().stream().filter(move -> move.from().equals(move.to())).toList();
+    List<Move> best =
+        title.readings().size() == 1
+            ? title.readings()
+            : stays.isEmpty() ? fitting(title, names, least) : stays;
+    if (best.size() == 1) {
+      moves.put(title, best.get(0));
+      names.addAll(best.get(0).states());
+    }
+    return best.size() == 1;
+  }
+
+  // One known letter does not make HDL a transition.
+  private static List<Move> fitting(TransitionTitle title, Set<String> names, int least) {
+    boolean needsWord = least == 1 && title.style() == Style.NOTHING && title.quantity().isEmpty();
+    return title.readings().stream()
+        .filter(
+            move ->
+                move.states().stream()
+                        .filter(name -> names.contains(name) && (!needsWord || name.length() > 1))
+                        .count()
+                    >= least)
+        .toList();
+  }
+
+  private static boolean isQuantity(String name) {
+    return QUANTITY.matcher(Titles.spelled(name)).matches();
+  }
+
+  // A state may be called "Old age", so such a word must stand alone, or beside another title.
+  private static boolean isFurther(
+      TransitionTitle title, Move move, Set<String> linked, Set<String> cores) {
+    boolean isAbbreviated =
+        title.core().matches("[cun][_.]?\\p{Lu}.*") && !linked.contains(move.from());
+    return title.style() != Style.ARROW
+        && (isAbbreviated
+            || move.states().stream()
+                .filter(name -> isQuantity(name) && !linked.contains(name))
+                .anyMatch(name -> name.matches("\\p{L}+") || extendsOne(title.core(), cores)));
+  }
+
+  /** The states that are both left and entered. */
+  Set<String> linked() {
+    Set<String> linked =
+        moves.values().stream().map(Move::from).collect(Collectors.toCollection(HashSet::new));
+    linked.retainAll(moves.values().stream().map(Move::to).collect(Collectors.toSet()));
+    return linked;
+  }
+
+  private static Set<String> states(Collection<Move> some) {
+    return some.stream()
+        .flatMap(move -> move.states().stream())
+        .collect(Collectors.toCollection(HashSet::new));
+  }
+
+  // SE and at_risk have nothing to do with the other states.
+  private void keepJoined() {
+    Set<String> joined = linked();
+    for (int before = -1; joined.size() > before; ) {
+      before = joined.size();
+      joined.addAll(
+          states(
+              moves.values().stream()
+                  .filter(move -> joined.contains(move.from()) || joined.contains(move.to()))
+                  .toList()));
+    }
+    moves.values().removeIf(move -> !joined.contains(move.from()));
+  }
+
+  private boolean isChain() {
+    return !moves.isEmpty()
+        && (example.isSpelledOut()
+            || !linked().isEmpty()
+            || states(moves.values()).stream()
+                .noneMatch(name -> Character.isLowerCase(name.charAt(0))));
+  }
+
+  private boolean isAskedFor(Flags flags) {
+    if (flags.weights() == Weights.COUNTS) {
+      return says().says(Title.Quantity.COUNTS);
+    }
+    ChainType type = flags.weights() == null ? flags.type() : flags.weights().type();
+    return type != null
+        && says()
+            .says(type == ChainType.CTMC ? Title.Quantity.RATES : Title.Quantity.PROBABILITIES);
+  }
+
+  /** Adds the transitions that are titled in another way, and finds what stays in doubt. */
+  private void weigh(List<TransitionTitle> titles, List<TransitionColumns> sorts, Flags flags) {
+    List<Title.Quantity> held = sorts.stream().map(sort -> sort.says().quantity()).toList();
+    if (!isAskedFor(flags)
+        && held.containsAll(List.of(Title.Quantity.PROBABILITIES, Title.Quantity.RATES))) {
+      doubts.add(
+          "there are columns of probabilities and of rates. Give --weights probabilities if those"
+              + " hold the chain; or give --weights rates if these do");
+    }
+    titles.stream().filter(title -> !title.sort().equals(example.sort())).forEach(this::adopt);
+    Set<String> names = states(moves.values());
+    Map<Move, TransitionTitle> first = new HashMap<>();
+    Set<String> linked = linked();
+    Set<String> cores =
+        moves.keySet().stream().map(TransitionTitle::core).collect(Collectors.toSet());
+    moves.forEach(
+        (title, move) -> {
+          TransitionTitle twin = first.putIfAbsent(move, title);
+          boolean isBare = title.quantity().isEmpty() && !title.isSpelledOut();
+          if (move.states().stream()
+              .anyMatch(name -> !linked.contains(name) && hasTwin(name, names))) {
+            doubt(title, "spells a state in another letter case than others");
+          } else if (twin != null) {
+            doubt(title, "names the same transition as " + Fields.shown(twin.column().title()));
+          } else if (title.style() != Style.ARROW
+              && !linked.containsAll(move.states())
+              && (extendsOne(title.core(), cores)
+                  || move.states().stream().anyMatch(TransitionColumns::isQuantity))) {
+            doubt(title, "may be a transition, or say something about another");
+          } else if (isBare
+              && !linked.contains(move.from())
+              && Titles.ofColumn(title.core()).says(Title.Quantity.OTHER)
+              && moves.values().stream().filter(other -> other.from().equals(move.from())).count()
+                  == 1) {
+            doubt(title, "may be a transition, or another quantity");
+          }
+        });
+  }
+
+  private static boolean hasTwin(String name, Set<String> names) {
+    return names.stream().anyMatch(other -> !other.equals(name) && other.equalsIgnoreCase(name));
+  }
+
+  private static boolean extendsOne(String core, Set<String> cores) {
+    return Pattern.compile("[ _.]+")
+        .matcher(core)
+        .results()
+        .anyMatch(
+            gap ->
+                cores.contains(core.substring(0, gap.start()))
+                    || cores.contains(core.substring(gap.end())));
+  }
+
+  // To leave out a transition would add its weight to staying, and no sum would show it.
+  private void adopt(TransitionTitle title) {
+    Set<String> names = states(moves.values());
+    List<Move> known = fitting(title, names, 2);
+    boolean isAlike =
+        title.quantity().isEmpty()
+            || (example.quantity().isEmpty() && title.says().says(Title.Quantity.PROBABILITIES))
+            || title.says().quantity() == says().quantity();
+    List<Move> leaving =
+        title.readings().stream()
+            .filter(move -> names.contains(move.from()) && !isQuantity(move.to()))
+            .toList();
+    if (title.readings().stream()
+        .anyMatch(move -> move.states().stream().allMatch(name -> hasTwin(name, names)))) {
+      doubt(title, "spells a state in another letter case than others");
+    } else if (known.stream().anyMatch(moves::containsValue)) {
+      if (title.quantity().equals(example.quantity())) {
+        doubt(title, "names the same transition as another");
+      }
+    } else if (isAlike && known.size() == 1) {
+      moves.put(title, known.get(0));
+    } else if (isAlike
+        && title.readings().size() == 1
+        && (title.style() == Style.ARROW || (title.isSpelledOut() && !leaving.isEmpty()))) {
+      moves.put(title, title.readings().get(0));
+    } else if (!isAlike && !known.isEmpty()) {
+      doubts.add(
+          title.column().describe()
+              + " holds another quantity than "
+              + example.column().describe()
+              + "; convert them to one");
+    } else if (!leaving.isEmpty()
+        && (title.style() != Style.NOTHING || title.readings().size() == 1)) {
+      doubt(title, "may be a transition, or another quantity");
+    }
+  }
+
+  private void doubt(TransitionTitle title, String fault) {
+    doubts.add(title.column().describe() + " " + fault + "; " + RETITLE);
+  }
+
+  /** Why the table cannot be read with certainty; null if it can. */
+  @Nullable String doubt() {
+    return doubts.isEmpty() ? null : doubts.get(0);
+  }
+
+  /** The transition of each column, from left to right. */
+  Map<Column, Move> byColumn() {
+    Map<Column, Move> all = new LinkedHashMap<>();
+    moves.forEach((title, move) -> all.put(title.column(), move));
+    return all;
+  }
+
+  /** What the titles say that the numbers are. */
+  Title says() {
+    return example.says();
+  }
+}
