@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.linalg.Internal;
@@ -107,7 +108,8 @@ public final class Model {
       itsLabels.remove("deadlock");
     }
     itsLabels.putAll(own.labels);
-    itsRewards.putAll(own.rewards);
+    itsLabels.keySet().removeIf(name -> !labels.containsKey(name) && !name.equals("deadlock"));
+    itsRewards.replaceAll(own.rewards::getOrDefault);
     return new Model(
         own.chain,
         initial,
@@ -139,7 +141,8 @@ public final class Model {
     IntStream.range(0, chain.states()).filter(holds).forEach(states::set);
     Map<String, BitSet> more = new LinkedHashMap<>(labels);
     more.put(name, states);
-    return new Model(chain, initial, names, valuations, more, rewards, origin.amended());
+    Origin amended = amended(phase -> phase.withLabel(name, states::get));
+    return new Model(chain, initial, names, valuations, more, rewards, amended);
   }
 
   /** The same model with a named value for each state, whose expectation is reported. */
@@ -148,11 +151,21 @@ public final class Model {
     if (!Double.isFinite(Vectors.maxAbs(values))) {
       throw new InputException("reward " + name + " must be finite in every state");
     }
-    Map<String, RewardStructure> more = new LinkedHashMap<>(rewards);
-    int last = rewards.values().stream().mapToInt(RewardStructure::number).max().orElse(0);
-    RewardStructure before = rewards.get(name);
-    more.put(name, new RewardStructure(name, before == null ? last + 1 : before.number(), values));
-    return new Model(chain, initial, names, valuations, labels, more, origin.amended());
+    Map<String, RewardStructure> more =
+        RewardStructure.added(rewards, name, values, this::isListed);
+    Origin amended = amended(phase -> phase.withReward(name, state -> values[state]));
+    return new Model(chain, initial, names, valuations, labels, more, amended);
+  }
+
+  private Origin amended(UnaryOperator<Model> inEachPhase) {
+    Phases phases = origin.phases();
+    return origin.with(phases == null ? null : phases.changed(inEachPhase)).amended();
+  }
+
+  /** Whether a reward is a further column of a list, which gives way to those that are added. */
+  @Internal
+  public boolean isListed(RewardStructure reward) {
+    return origin.table() != null && reward.ofStates().length == 0;
   }
 
   /** The same model with only some of its labels and rewards; a state's name serves as a label. */

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
@@ -98,6 +99,16 @@ public record Phases(
   /** The same for a model that was changed afterwards, and so cannot be explored further. */
   Phases fixed() {
     return new Phases(starts, period, phase, outside, Optional::empty, origin);
+  }
+
+  /** The same with a change to the model of each phase. */
+  Phases changed(UnaryOperator<Model> change) {
+    IntFunction<Phase> changed =
+        place -> {
+          Phase own = phase.apply(place);
+          return new Phase(change.apply(own.model), own.jump, own.space);
+        };
+    return new Phases(starts, period, changed, outside, larger, origin);
   }
 
   /** When the phase begins that lasts for ever; nothing if they repeat. */

@@ -1,6 +1,9 @@
 package org.chainfold.chain;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Predicate;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
@@ -29,6 +32,33 @@ public record RewardStructure(
   /** One without rewards of transitions. */
   public RewardStructure(String name, int number, double[] ofStates) {
     this(name, number, ofStates, new double[0], null, "");
+  }
+
+  /**
+   * Some rewards with one of states added or replaced. Those that give way to it come last, under
+   * another name if theirs is taken.
+   */
+  static Map<String, RewardStructure> added(
+      Map<String, RewardStructure> all,
+      String name,
+      double[] ofStates,
+      Predicate<RewardStructure> givesWay) {
+    Map<String, RewardStructure> more = new LinkedHashMap<>(all);
+    more.values().removeIf(givesWay);
+    int last = more.values().stream().mapToInt(RewardStructure::number).max().orElse(0);
+    RewardStructure before = more.get(name);
+    more.put(name, new RewardStructure(name, before == null ? ++last : before.number, ofStates));
+    for (RewardStructure each : all.values().stream().filter(givesWay).toList()) {
+      String free = each.name;
+      while (more.containsKey(free)) {
+        free += "_transitions";
+      }
+      more.put(
+          free,
+          new RewardStructure(
+              free, ++last, each.ofStates, each.ofTransitions, each.byTransition, each.fault));
+    }
+    return more;
   }
 
   /** All that is earned in each of so many states. */

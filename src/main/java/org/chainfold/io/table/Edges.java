@@ -63,6 +63,10 @@ final class Edges {
     return cells.row(parts.getInt(3 * edge));
   }
 
+  List<Cells.Row> rows() {
+    return IntStream.range(0, size()).mapToObj(this::row).toList();
+  }
+
   int source(int edge) {
     return parts.getInt(3 * edge + 1);
   }

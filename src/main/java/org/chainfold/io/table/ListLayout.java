@@ -57,8 +57,20 @@ final class ListLayout {
     if (edges.size() == 0) {
       throw cells.error("the list holds no transitions");
     }
-    columns.others().forEach(this::leaveColumn);
-    edges.forEachRepeat(phaseOfLine, this::checkRepeat);
+    columns.others().forEach(this::requireOneUnit);
+    List<ListReward> rewards =
+        ListReward.among(
+            columns.others(),
+            column -> !isIndex(column) && Titles.mayNameReward(column.title()),
+            frame,
+            edges,
+            leftOut,
+            reading);
+    // Two ways to one state may differ in cost; any other number may tell two chains apart.
+    List<Column> keys = new ArrayList<>(columns.others());
+    keys.removeIf(ListLayout::isIndex);
+    keys.removeAll(rewards.stream().map(ListReward::column).filter(ListReward::isEvident).toList());
+    edges.forEachRepeat(phaseOfLine, (earlier, later) -> checkRepeat(earlier, later, keys));
     int[] place = edges.places(reading);
     boolean transposed = reading.flags().transpose();
     return new Layout(
@@ -66,6 +78,7 @@ final class ListLayout {
         (zeros, visitor) -> visit(place, zeros, visitor),
         title(),
         columns.isDirectionTitled() && !transposed,
+        rewards,
         leftOut,
         "a list of " + Numbers.count(edges.size()) + " transitions",
         frame.describe(source) + " and " + frame.describe(target),
@@ -135,7 +148,11 @@ final class ListLayout {
     leftOut.caption(row);
   }
 
-  private void leaveColumn(Column column) {
+  private static boolean isIndex(Column column) {
+    return column.index() == 0 && column.isIndex();
+  }
+
+  private void requireOneUnit(Column column) {
     if (Titles.spelled(column.title()).matches("(time )?(units?|einheit|unite|per|scale)")
         && IntStream.range(0, edges.size())
                 .mapToObj(edge -> edges.row(edge).cell(column.index()).toLowerCase(Locale.ROOT))
@@ -145,10 +162,9 @@ final class ListLayout {
       throw cells.error(
           column.describe() + " gives the weights different units; convert them to one");
     }
-    leftOut.add(column.describe());
   }
 
-  private void checkRepeat(Cells.Row earlier, Cells.Row later) {
+  private void checkRepeat(Cells.Row earlier, Cells.Row later, List<Column> keys) {
     String repeat =
         "the transition from "
             + Fields.shown(later.cell(source))
@@ -177,9 +193,8 @@ final class ListLayout {
               + frame.describe(weight)
               + " holds the weights");
     }
-    for (Column column : columns.others()) {
-      if (!(column.index() == 0 && column.isIndex())
-          && !earlier.cell(column.index()).equals(later.cell(column.index()))) {
+    for (Column column : keys) {
+      if (!earlier.cell(column.index()).equals(later.cell(column.index()))) {
         throw later.error(
             repeat
                 + ", and "

@@ -69,9 +69,13 @@ final class MoveList {
     if (edges.size() == 0) {
       throw cells.error("the list holds no moves");
     }
-    all.stream()
-        .filter(column -> column.index() != source && column.index() != target)
-        .forEach(column -> leftOut.add(column.describe()));
+    List<Column> others =
+        all.stream()
+            .filter(column -> column.index() != source && column.index() != target)
+            .toList();
+    // Most columns beside observed moves describe who moved.
+    List<ListReward> rewards =
+        ListReward.among(others, ListReward::isEvident, frame, edges, leftOut, reading);
     reading.note(
         "Counted "
             + Numbers.count(edges.size())
@@ -96,6 +100,7 @@ final class MoveList {
         },
         Title.NONE,
         !transposed,
+        rewards,
         leftOut,
         "a list of " + Numbers.count(edges.size()) + " observed moves",
         frame.describe(source) + " and " + frame.describe(target),

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.text.Fields;
@@ -18,10 +17,6 @@ import org.jspecify.annotations.Nullable;
  * Opens the further tables of a model, as text or as a sheet that is named as in book.xlsx#Costs.
  */
 final class Sheets {
-  static final Pattern CURRENCY =
-      Pattern.compile(
-          "(?:US|[AC])?\\p{Sc}|\\b(?:USD|EUR|GBP|CHF|CAD|AUD|JPY|SEK|NOK|DKK|CNY|INR)\\b");
-
   private static final int MOST_COLUMNS = 5_000;
   private static final Set<String> YES =
       Set.of("y", "yes", "true", "t", "x", "ja", "wahr", "oui", "vrai", "si", "s\u00ed", "\u2713");
@@ -54,7 +49,8 @@ final class Sheets {
 
   // A separator shows by the numbers that it leaves whole, and an amount is none with its sign.
   private static Separator separator(List<String> lines) {
-    return Separator.of(lines.stream().map(line -> CURRENCY.matcher(line).replaceAll("")).toList());
+    return Separator.of(
+        lines.stream().map(line -> Amounts.CURRENCY.matcher(line).replaceAll("")).toList());
   }
 
   /** Where such a table stands; it must have titles, as in the example. */

@@ -85,6 +85,7 @@ final class SquareLayout {
         transposed
             ? !direction.forColumns().isEmpty()
             : !direction.forRows().isEmpty() && direction.forColumns().isEmpty(),
+        List.of(),
         leftOut,
         "a matrix of "
             + Numbers.count(rows.size())

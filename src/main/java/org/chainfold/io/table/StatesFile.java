@@ -2,11 +2,6 @@ package org.chainfold.io.table;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.ModelParts;
@@ -19,10 +14,6 @@ import org.chainfold.linalg.Internal;
 /** A table with a row for each state, and a column for each reward or label. */
 @Internal
 public final class StatesFile {
-
-  private static final Pattern BRACKETED = Pattern.compile("^\\(\\s*(.*?)\\s*\\)$");
-  private static final Pattern MINUS = Pattern.compile("^[-\u2212]\\s*(?=\\d)");
-
   private final Cells cells;
   private final Reading reading;
   private final LeftOut leftOut;
@@ -131,20 +122,10 @@ public final class StatesFile {
     }
   }
 
-  /** A number without its currency; accountants put a negative one in brackets. */
-  private static String bare(String cell) {
-    String text =
-        Sheets.CURRENCY
-            .matcher(cell.replace('\u00a0', ' ').replace('\u202f', ' '))
-            .replaceAll("")
-            .strip();
-    return MINUS.matcher(BRACKETED.matcher(text).replaceFirst("-$1")).replaceFirst("-");
-  }
-
   private void readColumn(int column) {
     List<String> texts =
         Arrays.stream(rowOf).map(row -> row.cell(column)).filter(cell -> !cell.isEmpty()).toList();
-    long numbers = texts.stream().filter(cell -> Kind.of(bare(cell)) == Kind.NUMBER).count();
+    long numbers = texts.stream().filter(Amounts::isOne).count();
     long truths = texts.stream().filter(cell -> Sheets.truth(cell) != null).count();
     String title = frame.title(column);
     if (numbers + truths == 0 || (column == 0 && new Column(column, title, texts).isIndex())) {
@@ -155,7 +136,8 @@ public final class StatesFile {
           .titles()
           .error("column " + (column + 1) + " has no title; name its reward or label");
     } else if (model.labelNames().contains(title)
-        || model.rewardStructures().stream().anyMatch(reward -> reward.name().equals(title))) {
+        || model.rewardStructures().stream()
+            .anyMatch(reward -> reward.name().equals(title) && !model.isListed(reward))) {
       throw frame
           .titles()
           .error(
@@ -165,7 +147,7 @@ public final class StatesFile {
     }
     model =
         numbers >= truths
-            ? withReward(title, column, texts)
+            ? withReward(title, column)
             : model.withLabel(title, state -> holds(rowOf[state], column));
   }
 
@@ -181,41 +163,15 @@ public final class StatesFile {
     return truth != null && truth;
   }
 
-  private Model withReward(String title, int column, List<String> texts) {
-    Set<String> currencies =
-        texts.stream()
-            .flatMap(cell -> Sheets.CURRENCY.matcher(cell).results().map(MatchResult::group))
-            .collect(Collectors.toCollection(TreeSet::new));
-    if (currencies.size() > 1) {
-      throw cells.error(
-          LeftOut.column(title, column)
-              + " mixes "
-              + String.join(" and ", currencies)
-              + "; convert them to one");
+  private Model withReward(String title, int column) {
+    if (model.rewardStructures().stream()
+        .anyMatch(reward -> reward.name().equals(title) && model.isListed(reward))) {
+      reading.noteEach(
+          "The states and the list both have a reward ",
+          Fields.shown(title),
+          "; the name is that of the states', and the list's has _transitions after it.");
     }
-    if (texts.size() < rowOf.length) {
-      reading.noteEach("Empty cells under ", Fields.shown(title), " count as 0.");
-    }
-    // Money is not written with three decimals.
-    CellNumbers numbers =
-        new CellNumbers(
-            cells,
-            () -> Arrays.stream(rowOf).flatMap(row -> row.cells().stream()).map(StatesFile::bare),
-            !currencies.isEmpty());
-    return model.withReward(
-        title,
-        state -> {
-          Cells.Row row = rowOf[state];
-          String text = bare(row.cell(column));
-          double value = numbers.value(text, row);
-          if (!currencies.isEmpty() && CellNumbers.readsEitherWay(text) && Math.abs(value) < 1000) {
-            throw row.error(
-                "the mark in "
-                    + Fields.shown(row.cell(column))
-                    + " could stand for decimals or thousands; write the column without currency"
-                    + " signs and thousands separators");
-          }
-          return value;
-        });
+    double[] values = Amounts.of(frame, column, List.of(rowOf), reading);
+    return model.withReward(title, state -> values[state]);
   }
 }

@@ -154,6 +154,9 @@ final class TableFile {
                 layout.isDirectionTitled(),
                 this::slack),
             states::get);
+    for (int i = 0; i < layout.rewards().size(); i++) {
+      layout.rewards().get(i).addTo(read.parts(), i + 1, layout, reading);
+    }
     Meaning meaning = read.meaning();
     boolean sumsShowDirection =
         meaning.isGenerator()

@@ -34,6 +34,12 @@ final class Titles {
   private static final Pattern UNRELATED =
       words(
           "times?|durations?|dauer|zeit|duree|mttf|mtbf|mttr|sojourn|delay|lifetime|life|period|interval|costs?|price|reward|utility|qalys?|distance|id|index|date|year");
+  private static final Pattern REWARD =
+      words(
+          "costs?|kosten|couts?|costos?|costes?|prices?|fees?|rewards?|(dis)?utility|qalys?|payoffs?|profit|revenue|loss|penalty");
+  private static final Pattern NO_REWARD =
+      Pattern.compile(
+          "(.* )?(se|sd|std|stderr|ci|variance|p value|id)( .*)?|index|row|no|nr|date|year");
   private static final String UNIT =
       "(h|hr|hour|d|day|week|month|y|yr|year|s|sec|second|min|minute)s?";
   private static final Pattern UNITS = words("hours|days|weeks|months|years|minutes|seconds");
@@ -90,6 +96,19 @@ final class Titles {
     return text.length() <= LONGEST_TOTAL
         && text.chars().noneMatch(Character::isDigit)
         && TOTAL.matcher(spelled(text)).matches();
+  }
+
+  /** Whether a title names a cost or a gain. */
+  static boolean namesReward(String text) {
+    return has(REWARD, spelled(text)) && mayNameReward(text);
+  }
+
+  /** Whether it names anything but the weights again, their errors, or the number of a row. */
+  static boolean mayNameReward(String text) {
+    Title title = ofColumn(text);
+    return !(title.isPlain() && title.namesWeights())
+        && !isGeneric(text)
+        && !NO_REWARD.matcher(spelled(text)).matches();
   }
 
   /** Whether a name is one that a tool makes up, such as V1, Var2 or [,3]. */

@@ -147,6 +147,7 @@ final class WideLayout {
             },
             title,
             !flags.transpose(),
+            List.of(),
             leftOut,
             "a column for each of " + Numbers.count(moves.size()) + " transitions",
             "the titles in " + frame.cells().file().unit() + " " + frame.titles().line(),
