@@ -17,7 +17,7 @@ import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.Weights;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
-import org.chainfold.io.table.StatesFile;
+import org.chainfold.io.table.StatesFiles;
 import org.chainfold.io.text.Additions;
 import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.InputFile;
@@ -152,12 +152,18 @@ public final class ModelReader {
     return with(flags.additions().withWhere(column + "=" + value));
   }
 
-  /** Adds the rewards and labels of a table with a row for each state; it may be repeated. */
+  /**
+   * Adds the rewards and labels of a table with a row for each state. It may be repeated, and a
+   * later table replaces the columns that it shares with an earlier one.
+   */
   public ModelReader states(Path table) {
     return with(flags.additions().withStates(table.toString()));
   }
 
-  /** Names the column of a list of transitions that says from which step or time a row holds. */
+  /**
+   * Names the column that says from which step or time a row holds, in the model or in its tables
+   * of states.
+   */
   public ModelReader phases(String column) {
     Additions old = flags.additions();
     return with(old.withTimes(column, old.schedule(), old.period()));
@@ -255,13 +261,16 @@ public final class ModelReader {
   private Model model(Contents contents, Reading reading, long size) {
     Model model;
     if (contents instanceof Contents.OfStages changing) {
+      if (!flags.additions().phases().isEmpty()) {
+        throw new InputException("the model has events of its own, which cannot go with --phases");
+      }
       model = Staging.model(changing.stages(), initial, size, reading);
     } else {
       ModelParts parts = contents.parts(reading);
       model =
           parts.model(InitialDistribution.of(initial, parts, reading), initial != null, List.of());
     }
-    return (flags.additions().states().isEmpty() ? model : StatesFile.addTo(whole(model), reading))
+    return (flags.additions().states().isEmpty() ? model : StatesFiles.addTo(whole(model), reading))
         .noting(reading.notes())
         .notingItsStart();
   }
@@ -294,8 +303,8 @@ public final class ModelReader {
           requireTaken(
               format,
               Format.Takes.COLUMNS,
-              !additions.phases().isEmpty(),
-              "--phases is for tables, as --schedule is for programs");
+              !additions.phases().isEmpty() && additions.states().isEmpty(),
+              "--phases is for tables, also those of --states, as --schedule is for programs");
           requireTaken(
               format,
               Format.Takes.COLUMNS,

@@ -29,6 +29,12 @@ record Frame(Cells cells, int header, int shift, int labels, int first) {
     return header < 0 ? "" : titles().cell(column - shift);
   }
 
+  /** The column with a title, or -1. */
+  int column(String title) {
+    int place = header < 0 ? -1 : Spellings.places(List.of(title.strip()), titles().cells())[0];
+    return place < 0 ? -1 : place + shift;
+  }
+
   /** Whether a row is the header, or repeats it. */
   boolean isHeader(Cells.Row row) {
     return header >= 0 && row.cells().equals(titles().cells());

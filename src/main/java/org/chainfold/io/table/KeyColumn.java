@@ -12,15 +12,10 @@ import org.chainfold.io.text.Fields;
 record KeyColumn(Frame frame, int index) {
   /** The one with a title, or with a number from 1. */
   static Optional<KeyColumn> find(Cells cells, String word) {
-    List<String> words = List.of(word.strip());
+    int numbered = (int) Fields.wholeOrNegative(word.strip()) - 1;
     return new Headers(cells)
-        .withColumns(words)
-        .map(frame -> new KeyColumn(frame, place(frame, words)));
-  }
-
-  private static int place(Frame frame, List<String> words) {
-    int place = frame.header() < 0 ? -1 : Spellings.places(words, frame.titles().cells())[0];
-    return place < 0 ? (int) Fields.wholeOrNegative(words.get(0)) - 1 : place + frame.shift();
+        .withColumns(List.of(word.strip()))
+        .map(frame -> new KeyColumn(frame, frame.column(word) < 0 ? numbered : frame.column(word)));
   }
 
   /** The same, or an error about the flag that names it. */

@@ -41,8 +41,12 @@ final class TableFile {
   static ModelParts read(Cells all, Reading reading) {
     Additions additions = reading.flags().additions();
     Cells picked = KeyColumn.picked(all, additions.where(), false);
-    KeyColumn key =
-        additions.phases().isEmpty() ? null : KeyColumn.of(picked, additions.phases(), "--phases");
+    // The times may stand in a table of states alone.
+    boolean changes =
+        !additions.phases().isEmpty()
+            && (additions.states().isEmpty()
+                || KeyColumn.find(picked, additions.phases()).isPresent());
+    KeyColumn key = changes ? KeyColumn.of(picked, additions.phases(), "--phases") : null;
     TimeColumn phases = key == null ? null : new TimeColumn(key, key.rows(), reading);
     Optional<WideLayout> wide = WideLayout.find(picked, key, reading);
     if (wide.isPresent()) {
@@ -75,7 +79,7 @@ final class TableFile {
   private static ModelParts read(
       Cells cells, @Nullable TimeColumn phases, boolean hasRests, Reading reading) {
     LongFunction<Object> phaseOfLine = phases == null ? line -> 0 : phases::at;
-    Layout found = layout(cells, phaseOfLine, reading);
+    Layout found = layout(cells, phaseOfLine, phases != null, reading);
     Layout layout =
         hasRests ? Rests.filled(found, cells.file(), reading.flags(), phaseOfLine) : found;
     return chains(cells, layout, phases, reading);
@@ -90,7 +94,8 @@ final class TableFile {
   }
 
   // Names that head both a row and a column are the surest sign, and no list has them.
-  private static Layout layout(Cells cells, LongFunction<Object> phaseOfLine, Reading reading) {
+  private static Layout layout(
+      Cells cells, LongFunction<Object> phaseOfLine, boolean changes, Reading reading) {
     if (reading.flags().countsRows()) {
       return new MoveList(cells, reading).layout();
     } else if (cells
@@ -113,7 +118,7 @@ final class TableFile {
     Frame list = named == null ? ListShape.find(cells, reading.flags()).orElse(null) : null;
     if (list != null && reading.flags().columns().isEmpty() && new Stacks(cells).areEvident()) {
       throw new Stacks(cells).refusal();
-    } else if (list == null && !reading.flags().additions().phases().isEmpty()) {
+    } else if (list == null && changes) {
       throw cells.error(
           "--phases needs a list with a source, a target and a weight in each row, or a column for"
               + " each transition, titled like 'Well->Ill'; this is neither");

@@ -1,0 +1,189 @@
+package org.chainfold.io.table;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.ModelParts;
+import org.chainfold.chain.Suggestions;
+import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Reading;
+import org.jspecify.annotations.Nullable;
+
+/** Which row of a table of states holds for each state, and from when. */
+final class StateRows {
+  private final Frame frame;
+  private final Model model;
+  private final int names;
+  private final int[] stateOf;
+  private final @Nullable TimeColumn times;
+  // By state, and then by time.
+  private final List<Cells.Row> rows = new ArrayList<>();
+  private final int[] start;
+
+  StateRows(Frame frame, int width, Model model, LeftOut leftOut, Reading reading) {
+    this.frame = frame;
+    this.model = model;
+    int time = frame.column(reading.flags().additions().phases());
+    ModelParts named = new ModelParts(model.chain());
+    named.nameStates(model::stateName);
+    StateKeys keys = new StateKeys(named);
+    List<int[]> matches =
+        IntStream.range(0, width)
+            .mapToObj(
+                column ->
+                    keys.named(
+                        frame.body().map(row -> column == time ? "" : row.cell(column)).toList()))
+            .toList();
+    names = mostMatched(matches);
+    stateOf = matches.get(names);
+    frame.body().forEach(row -> take(row, leftOut));
+    // With one row for each state, a column that is titled like the list's times is a reward.
+    boolean changes =
+        time >= 0 && (model.origin().phases() == null || rows.size() > model.chain().states());
+    times = changes ? new TimeColumn(new KeyColumn(frame, time), rows.stream(), reading) : null;
+    rows.sort(Comparator.comparingInt(this::state).thenComparing(this::time));
+    start = new int[model.chain().states() + 1];
+    rows.forEach(row -> start[state(row) + 1]++);
+    Arrays.parallelPrefix(start, Integer::sum);
+    IntStream.range(1, rows.size())
+        .filter(this::replacesOne)
+        .forEach(i -> requireApart(rows.get(i - 1), rows.get(i)));
+    IntStream.range(0, model.chain().states()).forEach(this::requireRows);
+  }
+
+  private int mostMatched(List<int[]> matches) {
+    long[] counts =
+        matches.stream()
+            .mapToLong(
+                states -> Arrays.stream(states).filter(state -> state >= 0).distinct().count())
+            .toArray();
+    int best = 0;
+    for (int column = 1; column < counts.length; column++) {
+      boolean isTitled =
+          frame.title(best).isEmpty() && frame.title(column).matches("(?i)states?|names?");
+      best =
+          counts[column] > counts[best] || (counts[column] == counts[best] && isTitled)
+              ? column
+              : best;
+    }
+    return best;
+  }
+
+  private int state(Cells.Row row) {
+    return stateOf[row.index() - frame.first()];
+  }
+
+  private BigDecimal time(Cells.Row row) {
+    return times == null ? BigDecimal.ZERO : times.at(row.line());
+  }
+
+  private void take(Cells.Row row, LeftOut leftOut) {
+    if (state(row) >= 0) {
+      rows.add(row);
+    } else if (row.filled() == 1 || LeftOut.isRemark(row) || Titles.isTotal(row.cell(names))) {
+      leftOut.caption(row);
+    } else {
+      throw row.error(
+          "the model has no state "
+              + Fields.shown(row.cell(names))
+              + "; "
+              + Suggestions.of(
+                      row.cell(names),
+                      IntStream.range(0, model.chain().states()).mapToObj(model::stateName),
+                      "'")
+                  .replace("define it", "remove the row"));
+    }
+  }
+
+  private void requireApart(Cells.Row earlier, Cells.Row later) {
+    if (time(earlier).compareTo(time(later)) == 0) {
+      throw later.error(
+          "the state "
+              + Fields.shown(later.cell(names))
+              + " is in line "
+              + earlier.line()
+              + (times == null
+                  ? " too; keep one row, pick with --where, or name a column of times with --phases"
+                  : " too, from the same time; keep one row, or pick with --where"));
+    }
+  }
+
+  private void requireRows(int state) {
+    if (start[state] == start[state + 1]) {
+      String nearest =
+          Suggestions.of(
+              model.stateName(state),
+              frame.body().filter(row -> state(row) < 0).map(row -> row.cell(names)),
+              "'");
+      throw frame.error(
+          "the state "
+              + Fields.shown(model.stateName(state))
+              + " has no row; "
+              + (nearest.endsWith("?") ? nearest + " Otherwise " : "")
+              + "add one");
+    } else if (times != null) {
+      times.requireSeamless(
+          model.stateName(state),
+          rows.subList(start[state], start[state + 1]).stream().mapToInt(Cells.Row::line));
+    }
+  }
+
+  /** Refuses a state that has no row when the chain begins, and notes rows that end before. */
+  void requireFrom(BigDecimal origin, Reading reading) {
+    for (int state = 0; state < model.chain().states() && times != null; state++) {
+      Cells.Row first = rows.get(start[state]);
+      if (time(first).compareTo(origin) > 0) {
+        throw first.error(
+            "the state "
+                + Fields.shown(first.cell(names))
+                + " has no row before "
+                + time(first).toPlainString()
+                + ", but the chain begins at "
+                + origin.toPlainString()
+                + "; add one for that time");
+      } else if (at(state, origin) > start[state]) {
+        reading.note(
+            "Rows of states that end before the chain begins, at "
+                + origin.toPlainString()
+                + ", were left out.");
+      }
+    }
+  }
+
+  /** Whether a column holds the states or the times. */
+  boolean isKey(int column) {
+    return column == names || (times != null && column == times.column().index());
+  }
+
+  List<Cells.Row> all() {
+    return rows;
+  }
+
+  /** Whether one of all the rows takes over from the one before it. */
+  boolean replacesOne(int place) {
+    return state(rows.get(place)) == state(rows.get(place - 1));
+  }
+
+  /** From when the rows hold; nothing if the table has no times. */
+  List<BigDecimal> times() {
+    return times == null ? List.of() : rows.stream().map(this::time).distinct().toList();
+  }
+
+  /** The place among all of the row that holds for a state at a time. */
+  int at(int state, BigDecimal time) {
+    int low = start[state];
+    for (int high = start[state + 1]; high - low > 1; ) {
+      int middle = (low + high) >>> 1;
+      if (time(rows.get(middle)).compareTo(time) <= 0) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}
