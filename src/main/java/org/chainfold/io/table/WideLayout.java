@@ -173,6 +173,7 @@ final class WideLayout {
       } else if (row.index() < frame.first()
           || frame.isHeader(row)
           || LeftOut.isRemark(row)
+          || isRule(row)
           || (!row.hasNumber() && (row.filled() == 1 || times == null))) {
         leftOut.caption(row);
         continue;
@@ -196,6 +197,12 @@ final class WideLayout {
       }
       rows.add(row);
     }
+  }
+
+  // A dash is 0 among numbers, but a row of them only fills a line.
+  private static boolean isRule(Cells.Row row) {
+    return row.cells().stream()
+        .allMatch(cell -> cell.isEmpty() || Kind.DASH.matcher(cell).matches());
   }
 
   private String source(Move move) {
