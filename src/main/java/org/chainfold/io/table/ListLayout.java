@@ -20,7 +20,7 @@ import org.chainfold.io.text.Reading;
 final class ListLayout {
 
   private final Cells cells;
-  private final ListFrame frame;
+  private final Frame frame;
   private final Reading reading;
   private final LongFunction<Object> phaseOfLine;
   private final ListColumns columns;
@@ -33,7 +33,7 @@ final class ListLayout {
   private final List<Cells.Row> totals = new ArrayList<>();
   private final IntArrayList textRows = new IntArrayList();
 
-  ListLayout(ListFrame frame, LongFunction<Object> phaseOfLine, Reading reading) {
+  ListLayout(Frame frame, LongFunction<Object> phaseOfLine, Reading reading) {
     this.phaseOfLine = phaseOfLine;
     this.frame = frame;
     this.reading = reading;
@@ -47,11 +47,7 @@ final class ListLayout {
     boolean areCounts =
         reading.flags().weights() == Weights.COUNTS
             || Titles.ofColumn(frame.title(weight)).says(Title.Quantity.COUNTS);
-    numbers =
-        new CellNumbers(
-            cells,
-            () -> cells.rows(frame.first(), cells.rows()).map(row -> row.cell(weight)),
-            areCounts);
+    numbers = new CellNumbers(cells, () -> frame.body().map(row -> row.cell(weight)), areCounts);
   }
 
   Layout layout() {
@@ -59,10 +55,22 @@ final class ListLayout {
     textRows.forEach(index -> leaveText(cells.row(index)));
     new ListTotals(edges, numbers, columns, leftOut).settle(totals);
     if (edges.size() == 0) {
-      throw cells.file().fileError("the list holds no transitions");
+      throw cells.error("the list holds no transitions");
     }
-    columns.others().forEach(this::leaveColumn);
-    edges.forEachRepeat(phaseOfLine, this::checkRepeat);
+    columns.others().forEach(this::requireOneUnit);
+    List<ListReward> rewards =
+        ListReward.among(
+            columns.others(),
+            column -> !isIndex(column) && Titles.mayNameReward(column.title()),
+            frame,
+            edges,
+            leftOut,
+            reading);
+    // Two ways to one state may differ in cost; any other number may tell two chains apart.
+    List<Column> keys = new ArrayList<>(columns.others());
+    keys.removeIf(ListLayout::isIndex);
+    keys.removeAll(rewards.stream().map(ListReward::column).filter(ListReward::isEvident).toList());
+    edges.forEachRepeat(phaseOfLine, (earlier, later) -> checkRepeat(earlier, later, keys));
     int[] place = edges.places(reading);
     boolean transposed = reading.flags().transpose();
     return new Layout(
@@ -70,6 +78,7 @@ final class ListLayout {
         (zeros, visitor) -> visit(place, zeros, visitor),
         title(),
         columns.isDirectionTitled() && !transposed,
+        rewards,
         leftOut,
         "a list of " + Numbers.count(edges.size()) + " transitions",
         frame.describe(source) + " and " + frame.describe(target),
@@ -131,30 +140,31 @@ final class ListLayout {
   private void leaveText(Cells.Row row) {
     boolean isFull = row.kind(source) != Kind.EMPTY && row.kind(target) != Kind.EMPTY;
     boolean hasState = edges.has(row.cell(source)) || edges.has(row.cell(target));
-    boolean isHeader = frame.header() >= 0 && row.cells().equals(cells.row(frame.header()).cells());
     boolean isSentence = LeftOut.isRemark(row) || (row.isSpaced() && row.size() > frame.width());
     boolean isAmongEdges = row.index() >= frame.first() && !row.isAfterGap();
-    if (!isHeader && !isSentence && (isFull ? hasState : hasState && isAmongEdges)) {
+    if (!frame.isHeader(row) && !isSentence && (isFull ? hasState : hasState && isAmongEdges)) {
       throw broken(row);
     }
     leftOut.caption(row);
   }
 
-  private void leaveColumn(Column column) {
+  private static boolean isIndex(Column column) {
+    return column.index() == 0 && column.isIndex();
+  }
+
+  private void requireOneUnit(Column column) {
     if (Titles.spelled(column.title()).matches("(time )?(units?|einheit|unite|per|scale)")
         && IntStream.range(0, edges.size())
                 .mapToObj(edge -> edges.row(edge).cell(column.index()).toLowerCase(Locale.ROOT))
                 .distinct()
                 .count()
             > 1) {
-      throw cells
-          .file()
-          .fileError(column.describe() + " gives the weights different units; convert them to one");
+      throw cells.error(
+          column.describe() + " gives the weights different units; convert them to one");
     }
-    leftOut.add(column.describe());
   }
 
-  private void checkRepeat(Cells.Row earlier, Cells.Row later) {
+  private void checkRepeat(Cells.Row earlier, Cells.Row later, List<Column> keys) {
     String repeat =
         "the transition from "
             + Fields.shown(later.cell(source))
@@ -183,15 +193,14 @@ final class ListLayout {
               + frame.describe(weight)
               + " holds the weights");
     }
-    for (Column column : columns.others()) {
-      if (!(column.index() == 0 && column.isIndex())
-          && !earlier.cell(column.index()).equals(later.cell(column.index()))) {
+    for (Column column : keys) {
+      if (!earlier.cell(column.index()).equals(later.cell(column.index()))) {
         throw later.error(
             repeat
                 + ", and "
                 + column.describe()
                 + " tells them apart. "
-                + waysToTell(column, later)
+                + column.waysToTell(later)
                 + "; or remove the other columns if such weights add up");
       }
     }
@@ -205,17 +214,6 @@ final class ListLayout {
               + ". Give each chain its own file; or remove that text if such weights add up");
     }
     reading.note("Some transitions stand in several rows; their weights were added.");
-  }
-
-  private static String waysToTell(Column column, Cells.Row row) {
-    String name = column.title().isEmpty() ? Integer.toString(column.index() + 1) : column.title();
-    UnaryOperator<String> quoted =
-        word -> word.matches("[\\w.=-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
-    return (column.isNumeric()
-            ? "Give --phases " + quoted.apply(name) + " if it says from when a row holds; or pick"
-            : "Pick")
-        + " one chain, as with --where "
-        + quoted.apply(name + "=" + row.cell(column.index()));
   }
 
   private Title title() {

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.text.Fields;
@@ -18,10 +17,6 @@ import org.jspecify.annotations.Nullable;
  * Opens the further tables of a model, as text or as a sheet that is named as in book.xlsx#Costs.
  */
 final class Sheets {
-  static final Pattern CURRENCY =
-      Pattern.compile(
-          "(?:US|[AC])?\\p{Sc}|\\b(?:USD|EUR|GBP|CHF|CAD|AUD|JPY|SEK|NOK|DKK|CNY|INR)\\b");
-
   private static final int MOST_COLUMNS = 5_000;
   private static final Set<String> YES =
       Set.of("y", "yes", "true", "t", "x", "ja", "wahr", "oui", "vrai", "si", "s\u00ed", "\u2713");
@@ -54,11 +49,12 @@ final class Sheets {
 
   // A separator shows by the numbers that it leaves whole, and an amount is none with its sign.
   private static Separator separator(List<String> lines) {
-    return Separator.of(lines.stream().map(line -> CURRENCY.matcher(line).replaceAll("")).toList());
+    return Separator.of(
+        lines.stream().map(line -> Amounts.CURRENCY.matcher(line).replaceAll("")).toList());
   }
 
-  /** The row of titles: the first with two cells and no number. */
-  static Cells.Row header(Cells cells, String example) {
+  /** Where such a table stands; it must have titles, as in the example. */
+  static Frame frame(Cells cells, String example) {
     cells
         .rows(0, cells.rows())
         .filter(row -> row.size() > MOST_COLUMNS)
@@ -72,19 +68,10 @@ final class Sheets {
                       + Numbers.count(MOST_COLUMNS)
                       + "; keep those that are needed");
             });
-    return cells
-        .rows(0, Cells.SAMPLE)
-        .filter(row -> row.filled() > 1 || (row.size() > 1 && row.firstFilled() > 0))
-        .filter(row -> !LeftOut.isRemark(row))
-        .takeWhile(row -> !row.hasNumber() || row.isSpaced())
-        .filter(row -> !row.hasNumber())
-        .reduce((one, other) -> other.size() > one.size() ? other : one)
+    return new Headers(cells)
+        .ofWords()
         .orElseThrow(
-            () ->
-                cells
-                    .file()
-                    .fileError(
-                        "the table has no row of titles; begin it with one like " + example));
+            () -> cells.error("the table has no row of titles; begin it with one like " + example));
   }
 
   /** Yes or no, in the words that spreadsheets use; null for any other text. */

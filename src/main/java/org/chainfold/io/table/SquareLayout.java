@@ -18,7 +18,7 @@ final class SquareLayout {
   private static final int MAX_LISTED = 5;
 
   private final Cells cells;
-  private final SquareFrame frame;
+  private final Frame frame;
   private final Reading reading;
   private final boolean transposed;
   private final LeftOut leftOut;
@@ -30,7 +30,7 @@ final class SquareLayout {
   private final Title title;
   private final Grid grid;
 
-  SquareLayout(SquareFrame frame, Reading reading) {
+  SquareLayout(Frame frame, Reading reading) {
     this.frame = frame;
     this.reading = reading;
     cells = frame.cells();
@@ -85,6 +85,7 @@ final class SquareLayout {
         transposed
             ? !direction.forColumns().isEmpty()
             : !direction.forRows().isEmpty() && direction.forColumns().isEmpty(),
+        List.of(),
         leftOut,
         "a matrix of "
             + Numbers.count(rows.size())
@@ -132,11 +133,9 @@ final class SquareLayout {
       leftOut.add(last.describe(cells) + ", which is empty");
     }
     if (rows.isEmpty() || columns.isEmpty()) {
-      throw cells
-          .file()
-          .fileError(
-              "the table holds no weights; give it a probability, count or rate for each"
-                  + " transition");
+      throw cells.error(
+          "the table holds no weights; give it a probability, count or rate for each"
+              + " transition");
     }
   }
 
@@ -153,12 +152,10 @@ final class SquareLayout {
             || grid.fit(
                 stateRows, columns.stream().filter(band -> !extras.contains(band)).toList());
     if (!isCorner || !rowsFit || grid.fit(stateColumns, stateRows)) {
-      throw cells
-          .file()
-          .fileError(
-              words
-                  + " says that transitions leave the columns. Give --transpose if they do; or mend"
-                  + " that text");
+      throw cells.error(
+          words
+              + " says that transitions leave the columns. Give --transpose if they do; or mend"
+              + " that text");
     }
     reading.note("The sums show that transitions leave the rows, whatever " + words + " suggests.");
   }
@@ -186,17 +183,15 @@ final class SquareLayout {
     if (mayBeFlat || (areNoStates && rowless.size() > sources.size())) {
       throw Pairing.notSquare(sources, targets, cells);
     } else if (areNoStates) {
-      throw cells
-          .file()
-          .fileError(
-              first.describe(cells)
-                  + " has no "
-                  + first.otherKind()
-                  + ", and the sums are "
-                  + (without <= Sums.MOST_ROUNDED ? "right" : "nearly right")
-                  + (rowless.size() == 1
-                      ? " without it; remove it if it is no state"
-                      : " without " + names + "; remove them if they are no states"));
+      throw cells.error(
+          first.describe(cells)
+              + " has no "
+              + first.otherKind()
+              + ", and the sums are "
+              + (without <= Sums.MOST_ROUNDED ? "right" : "nearly right")
+              + (rowless.size() == 1
+                  ? " without it; remove it if it is no state"
+                  : " without " + names + "; remove them if they are no states"));
     }
     reading.note(
         "States with a "
@@ -271,8 +266,7 @@ final class SquareLayout {
   }
 
   private String namesText(Pairing pairing) {
-    String above =
-        frame.header() < 0 ? "" : cells.file().unit() + " " + cells.row(frame.header()).line();
+    String above = frame.header() < 0 ? "" : cells.file().unit() + " " + frame.titles().line();
     String beside = frame.labels() < 0 ? "" : "column " + (frame.labels() + 1);
     String corner =
         frame.corner().isEmpty() ? "" : ", under the corner " + Fields.shown(frame.corner());

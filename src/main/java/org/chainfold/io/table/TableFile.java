@@ -1,6 +1,7 @@
 package org.chainfold.io.table;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.chainfold.chain.InputException;
@@ -40,64 +41,91 @@ final class TableFile {
   static ModelParts read(Cells all, Reading reading) {
     Additions additions = reading.flags().additions();
     Cells picked = KeyColumn.picked(all, additions.where(), false);
-    PhaseColumn phases =
-        additions.phases().isEmpty() ? null : new PhaseColumn(picked, additions.phases());
-    Cells cells = phases == null ? picked : phases.rest();
+    // The times may stand in a table of states alone.
+    boolean changes =
+        !additions.phases().isEmpty()
+            && (additions.states().isEmpty()
+                || KeyColumn.find(picked, additions.phases()).isPresent());
+    KeyColumn key = changes ? KeyColumn.of(picked, additions.phases(), "--phases") : null;
+    TimeColumn phases = key == null ? null : new TimeColumn(key, key.rows(), reading);
+    Optional<WideLayout> wide = WideLayout.find(picked, key, reading);
+    if (wide.isPresent()) {
+      return chains(picked, wide.get().layout(phases), phases, reading);
+    }
+    Cells cells = key == null ? picked : key.without(row -> true);
     int notes = reading.notes().size();
     try {
       return read(cells, phases, false, reading);
     } catch (InputException asItStands) {
       // A C is a name wherever the table can be read so.
-      Cells held = Rests.held(cells).orElseThrow(() -> asItStands);
+      Cells held =
+          Rests.held(cells).orElseThrow(() -> withoutFalseHint(asItStands, cells, reading));
       reading.notes().subList(notes, reading.notes().size()).clear();
       reading.note("A cell C or # was read as the rest of its row.");
       return read(held, phases, true, reading);
     }
   }
 
+  // To follow a hint of --columns would misread matrices that stand one below the other.
+  private static InputException withoutFalseHint(
+      InputException fault, Cells cells, Reading reading) {
+    Stacks stacks = new Stacks(cells);
+    boolean hints =
+        reading.flags().columns().isEmpty()
+            && String.valueOf(fault.getMessage()).contains("--columns");
+    return hints && stacks.areLikely() ? stacks.refusal() : fault;
+  }
+
   private static ModelParts read(
-      Cells cells, @Nullable PhaseColumn phases, boolean hasRests, Reading reading) {
+      Cells cells, @Nullable TimeColumn phases, boolean hasRests, Reading reading) {
     LongFunction<Object> phaseOfLine = phases == null ? line -> 0 : phases::at;
-    Layout found = layout(cells, phaseOfLine, reading);
+    Layout found = layout(cells, phaseOfLine, phases != null, reading);
     Layout layout =
         hasRests ? Rests.filled(found, cells.file(), reading.flags(), phaseOfLine) : found;
+    return chains(cells, layout, phases, reading);
+  }
+
+  private static ModelParts chains(
+      Cells cells, Layout layout, @Nullable TimeColumn phases, Reading reading) {
     Function<Layout, ModelParts> chain = one -> new TableFile(cells, one, reading).chain();
-    return phases == null ? chain.apply(layout) : phases.chains(layout, chain, reading);
+    return phases == null
+        ? chain.apply(layout)
+        : new PhasedList(layout, phases, reading).chains(chain);
   }
 
   // Names that head both a row and a column are the surest sign, and no list has them.
-  private static Layout layout(Cells cells, LongFunction<Object> phaseOfLine, Reading reading) {
+  private static Layout layout(
+      Cells cells, LongFunction<Object> phaseOfLine, boolean changes, Reading reading) {
     if (reading.flags().countsRows()) {
       return new MoveList(cells, reading).layout();
     } else if (cells
         .rows(0, Cells.SAMPLE)
         .noneMatch(row -> row.hasNumber() || row.count(Kind.MISSING) > 0)) {
-      throw cells
-          .file()
-          .fileError(
-              "this is no model that chainfold knows: expected the PRISM language, JANI, SBML,"
-                  + " .tra, UMB, DRN, NumPy, Matrix Market, or a table with a probability, count or"
-                  + " rate for each transition"
-                  + (cells.rows() > 1
-                          && cells
-                              .rows(0, Cells.SAMPLE)
-                              .allMatch(
-                                  row -> row.filled() > 1 && row.size() == cells.row(0).size())
-                      ? ". Give --columns FROM,TO if each row is one observed move"
-                      : ""));
+      throw cells.error(
+          "this is no model that chainfold knows: expected the PRISM language, JANI, SBML,"
+              + " .tra, UMB, DRN, NumPy, Matrix Market, or a table with a probability, count or"
+              + " rate for each transition"
+              + (cells.rows() > 1
+                      && cells
+                          .rows(0, Cells.SAMPLE)
+                          .allMatch(row -> row.filled() > 1 && row.size() == cells.row(0).size())
+                  ? ". Give --columns FROM,TO if each row is one observed move"
+                  : ""));
     }
-    SquareFrame named = reading.flags().columns().isEmpty() ? SquareFrames.byNames(cells) : null;
-    ListFrame list = named == null ? ListFrames.find(cells, reading.flags()) : null;
-    if (list == null && !reading.flags().additions().phases().isEmpty()) {
-      throw cells
-          .file()
-          .fileError(
-              "--phases needs a list with a source, a target and a weight in each row, and this is"
-                  + " none");
+    Headers headers = new Headers(cells);
+    Frame named =
+        reading.flags().columns().isEmpty() ? headers.ofMatrixByNames().orElse(null) : null;
+    Frame list = named == null ? ListShape.find(cells, reading.flags()).orElse(null) : null;
+    if (list != null && reading.flags().columns().isEmpty() && new Stacks(cells).areEvident()) {
+      throw new Stacks(cells).refusal();
+    } else if (list == null && changes) {
+      throw cells.error(
+          "--phases needs a list with a source, a target and a weight in each row, or a column for"
+              + " each transition, titled like 'Well->Ill'; this is neither");
     }
     return list != null
         ? new ListLayout(list, phaseOfLine, reading).layout()
-        : new SquareLayout(named != null ? named : SquareFrames.byShape(cells), reading).layout();
+        : new SquareLayout(named != null ? named : headers.ofMatrix(), reading).layout();
   }
 
   private ModelParts chain() {
@@ -131,6 +159,9 @@ final class TableFile {
                 layout.isDirectionTitled(),
                 this::slack),
             states::get);
+    for (int i = 0; i < layout.rewards().size(); i++) {
+      layout.rewards().get(i).addTo(read.parts(), i + 1, layout, reading);
+    }
     Meaning meaning = read.meaning();
     boolean sumsShowDirection =
         meaning.isGenerator()
