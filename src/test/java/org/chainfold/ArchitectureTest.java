@@ -21,6 +21,7 @@ class ArchitectureTest {
       List.of(
           "linalg",
           "chain",
+          "scheduler",
           "diagram",
           "aggregation",
           "equations",

@@ -3,6 +3,7 @@ package org.chainfold.aggregation;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,7 @@ public final class SparseWalk implements Walk {
     for (long done = 1; done <= count; done++) {
       truncation += compute.kernels().absDot(state, residuals, 0, state.length);
       state = stepper.advance(state, 1);
-      compute.stopIfInterrupted();
+      Meter.checkpoint();
     }
   }
 

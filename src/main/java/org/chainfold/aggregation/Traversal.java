@@ -3,6 +3,7 @@ package org.chainfold.aggregation;
 import java.util.ArrayList;
 import java.util.List;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -150,7 +151,7 @@ public final class Traversal {
     if (each.weighting.last() < position()) {
       each.weighting.release();
     }
-    aggregation.compute().stopIfInterrupted();
+    Meter.checkpoint();
     return true;
   }
 

@@ -8,6 +8,7 @@ import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Kernels;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +79,7 @@ final class ArnoldiWalk implements Walk {
       step();
       if (position % HOUSEKEEPING_INTERVAL == 0) {
         keepInRange();
-        compute.stopIfInterrupted();
+        Meter.checkpoint();
       }
     }
   }

@@ -5,6 +5,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 
 /** Runs work that recurses over expressions on a thread with room for the deepest one allowed. */
 @Internal
@@ -28,7 +29,8 @@ public final class DeepStack {
     if (Thread.currentThread().getName().equals(NAME)) {
       return work.get();
     }
-    FutureTask<T> task = new FutureTask<>(work::get);
+    Meter meter = new Meter();
+    FutureTask<T> task = new FutureTask<>(() -> meter.run(work));
     Thread thread = thread(task);
     thread.start();
     try {

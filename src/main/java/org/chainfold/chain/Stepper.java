@@ -2,6 +2,7 @@ package org.chainfold.chain;
 
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Norm;
 import org.chainfold.linalg.SparseProduct;
 import org.chainfold.linalg.Vectors;
@@ -88,7 +89,7 @@ public final class Stepper {
         Vectors.flushTiny(current);
       }
       if (done % checkInterval == 0) {
-        compute.stopIfInterrupted();
+        Meter.checkpoint();
       }
     }
     compute.countProducts(count);

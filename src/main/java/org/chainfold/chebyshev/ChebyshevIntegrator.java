@@ -19,6 +19,7 @@ import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.SparseProduct;
 import org.jspecify.annotations.Nullable;
 
@@ -277,7 +278,7 @@ public final class ChebyshevIntegrator implements Integrator {
               ? summed.share(horizon)
               : series(task, terms, offset, 0, 0).read(horizon, chain.states()));
       reading += summed != null ? 0 : ChebyshevWeights.work(offset, terms.gain());
-      compute.stopIfInterrupted();
+      Meter.checkpoint();
     }
     return new Segment(steps, hop.vector(), hop.error(), shares, work + reading, terms.last(), 1);
   }

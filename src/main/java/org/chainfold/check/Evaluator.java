@@ -15,6 +15,7 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
+import org.chainfold.linalg.Meter;
 import org.chainfold.logic.PathSearch;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Expectation;
@@ -132,7 +133,7 @@ final class Evaluator {
     } else if (++depth > MAX_DEPTH) {
       throw tooDeep(node);
     }
-    context.compute().stopIfInterrupted();
+    Meter.checkpoint();
     Intervals value =
         switch (node.kind()) {
           case LABEL -> named(node, demand);

@@ -6,6 +6,7 @@ import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 
 /** The work and the memory that a store of diagrams has taken. It serves one thread at a time. */
 @Internal
@@ -31,6 +32,7 @@ public final class Budget implements AutoCloseable {
   private double bytes;
   private double claimed;
   private long work;
+  private long metered;
   private long nextCheck;
 
   /** One for a share of the heap. */
@@ -62,8 +64,10 @@ public final class Budget implements AutoCloseable {
   public void spend(long nanos) {
     work += nanos;
     if (work >= nextCheck) {
+      Meter.spend((double) (work - metered));
+      metered = work;
       nextCheck = work + (long) compute.threshold(CHECK_INTERVAL);
-      compute.stopIfInterrupted();
+      Meter.checkpoint();
       checkpoint.run();
     }
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.LongPredicate;
 import java.util.function.LongUnaryOperator;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Prices;
 
 /**
  * A store of reduced, ordered decision diagrams. A diagram is the number of its root, so equal
@@ -22,9 +23,8 @@ public final class Diagrams {
   public static final int ONE = 1;
 
   /** The nominal nanoseconds of one step of a recursion. */
-  static final int STEP = 100;
-
   private static final int LEAF = Integer.MAX_VALUE;
+
   private static final int FIRST_CAPACITY = 1 << 14;
   private static final int MOST_CAPACITY = 1 << 28;
   private static final int MOST_CACHED = 1 << 22;
@@ -209,7 +209,7 @@ public final class Diagrams {
     if (known >= 0) {
       return known;
     }
-    budget.spend(STEP);
+    budget.spend(Prices.DIAGRAM_STEP);
     return remember(
         operation.id,
         a,
@@ -283,7 +283,7 @@ public final class Diagrams {
 
   /** The same at once. */
   public void compact(int mark, int[] roots) {
-    budget.spend((size + buckets.length / 8L) * STEP / 8);
+    budget.spend((size + buckets.length / 8L) * Prices.DIAGRAM_STEP / 8);
     places = places.length < size ? new int[buckets.length] : places;
     Arrays.fill(places, mark, size, 0);
     for (int root : roots) {

@@ -15,12 +15,11 @@ import java.util.function.BinaryOperator;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.Rationals;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Prices;
 
 /** Exact fractions as leaves. Each has a number, and those of 0 and 1 are 0 and 1. */
 @Internal
 public final class Fractions implements Algebra {
-
-  private static final int NANOS = 1000;
 
   private final Diagrams diagrams;
   private final List<BigFraction> values = new ArrayList<>();
@@ -51,7 +50,7 @@ public final class Fractions implements Algebra {
 
   public long number(BigFraction value) {
     long words = (value.getNumerator().bitLength() + value.getDenominator().bitLength()) / 64L;
-    diagrams.budget().spend(NANOS * (1 + words * words));
+    diagrams.budget().spend(Prices.FRACTION * (1 + words * words));
     Integer known = numbers.get(value);
     if (known == null) {
       diagrams.budget().hold(220.0 + 8 * words);

@@ -11,11 +11,12 @@ import java.util.List;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Prices;
 
 /** The nodes of one diagram, children first, for passes that visit each node once. */
 @Internal
 public final class Listing {
-  private static final int STEP = Diagrams.STEP / 2;
+  private static final int STEP = Prices.DIAGRAM_STEP / 2;
 
   private final Diagrams diagrams;
   // Never cleared: a place counts only if the list has the node there.
@@ -121,7 +122,7 @@ public final class Listing {
 
   /** For each, exactly how many states of so many bits have it. */
   public BigInteger[] counts(int bits) {
-    diagrams.budget().spend(2L * Diagrams.STEP * size);
+    diagrams.budget().spend(2L * Prices.DIAGRAM_STEP * size);
     BigInteger[] counts = new BigInteger[size];
     Arrays.fill(counts, BigInteger.ZERO);
     counts[size - 1] = BigInteger.ONE.shiftLeft(bits);

@@ -5,6 +5,7 @@ import static org.chainfold.diagram.Diagrams.ZERO;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
+import org.chainfold.linalg.Prices;
 
 /**
  * A {@link Relation} times a vector. On the way down it carries what is still to be added up as a
@@ -15,7 +16,6 @@ import java.util.Arrays;
 final class Product {
   // What is left of a node whose weight has been taken.
   private static final int IDENTITY = Integer.MIN_VALUE;
-  private static final int NANOS_PER_SUMMAND = 100;
   private static final int FIRST_ROOM = 1 << 8;
 
   private final Diagrams diagrams;
@@ -76,7 +76,7 @@ final class Product {
       level = pairs[i] < 0 ? level : Math.min(level, relation.level((int) (pairs[i] >> 32)));
       mixed = HashCommon.mix(HashCommon.mix(mixed + pairs[i]) + weights[i]);
     }
-    diagrams.budget().spend(Diagrams.STEP + (long) NANOS_PER_SUMMAND * (to - from));
+    diagrams.budget().spend(Prices.DIAGRAM_STEP + (long) Prices.DIAGRAM_STEP * (to - from));
     int hash = (int) mixed;
     int known = recall(hash, from, to);
     if (known >= 0) {

@@ -8,6 +8,7 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.function.IntUnaryOperator;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Prices;
 
 /**
  * A matrix over states, laid out for products. A node has four children, one for each pair of a bit
@@ -41,7 +42,7 @@ public final class Relation {
     if (matrix == ZERO || done.containsKey(key)) {
       return done.getOrDefault(key, EMPTY);
     }
-    diagrams.budget().spend(2 * Diagrams.STEP);
+    diagrams.budget().spend(2 * Prices.DIAGRAM_STEP);
     diagrams.budget().hold(64);
     int node;
     if (bit == bits) {
@@ -131,7 +132,7 @@ public final class Relation {
     if (known >= 0) {
       return known;
     }
-    diagrams.budget().spend(Diagrams.STEP);
+    diagrams.budget().spend(Prices.DIAGRAM_STEP);
     int at = WIDTH * node;
     int level = Math.min(nodes[at], diagrams.level(set));
     int low = diagrams.low(set, level);

@@ -4,6 +4,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Kernels;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
@@ -149,7 +151,8 @@ final class Elimination {
               update(rows[row], from, to, factors[part]);
             }
           });
-      compute.stopIfInterrupted();
+      Meter.spend((to - from) * (Prices.FLOP * left + 2 * Prices.FACTOR_ENTRY) * left);
+      Meter.checkpoint();
     }
   }
 

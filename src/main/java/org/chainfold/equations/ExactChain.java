@@ -18,6 +18,7 @@ import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Rationals;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 
 /**
@@ -29,7 +30,6 @@ public final class ExactChain {
   private static final int MOST_STATES = 20_000;
   // In nominal nanoseconds.
   private static final double MOST_WORK = 2e9;
-  private static final double NANOS_FOR_A_WEIGHT = 4000;
 
   /** Thrown where a value is no simple fraction, or too much work. */
   public static final class OutOfReach extends RuntimeException {
@@ -101,7 +101,7 @@ public final class ExactChain {
               || targets.size() != row.size() + (row.containsKey(state) ? 0 : 1)) {
             throw new OutOfReach();
           }
-          work += NANOS_FOR_A_WEIGHT * (double) row.size();
+          work += 4 * Prices.FRACTION * (double) row.size();
           return row.isEmpty() ? Map.of(state, BigFraction.ONE) : row;
         });
   }

@@ -3,6 +3,7 @@ package org.chainfold.equations;
 import java.util.Arrays;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
@@ -80,6 +81,7 @@ public final class Factors {
       backwards(side == Side.ROW ? incoming : outgoing, start[component], start[component + 1], x);
     }
     compute.countSolve();
+    Meter.spend(fronts.fill().solving());
     double[] solution = new double[x.length];
     Arrays.setAll(solution, state -> x[fronts.rankOf[state]]);
     return solution;

@@ -1,6 +1,7 @@
 package org.chainfold.equations;
 
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Prices;
 
 /**
  * The size of an elimination. The advice study holds its prices against measured times.
@@ -11,17 +12,14 @@ import org.chainfold.linalg.Internal;
  */
 @Internal
 public record Fill(double entries, double operations, double workspace) {
-  private static final double NANOS_PER_OPERATION = 0.1;
-  private static final double NANOS_PER_ENTRY = 12;
-  private static final double SOLVING_NANOS_PER_ENTRY = 0.8;
   private static final double BYTES_PER_ENTRY = 10;
   private static final double MAX_ENTRIES = 4e9;
 
   /** The largest elimination that so much work and memory allow. */
   public static Fill within(double work, double bytes) {
     return new Fill(
-        Math.min(MAX_ENTRIES, Math.min(work / NANOS_PER_ENTRY, bytes / BYTES_PER_ENTRY)),
-        work / NANOS_PER_OPERATION,
+        Math.min(MAX_ENTRIES, Math.min(work / Prices.FACTOR_ENTRY, bytes / BYTES_PER_ENTRY)),
+        work / Prices.FLOP,
         bytes / Double.BYTES);
   }
 
@@ -33,12 +31,12 @@ public record Fill(double entries, double operations, double workspace) {
 
   /** The work of factorising, in nominal nanoseconds. */
   public double factorising() {
-    return NANOS_PER_OPERATION * operations + NANOS_PER_ENTRY * entries;
+    return Prices.FLOP * operations + Prices.FACTOR_ENTRY * entries;
   }
 
   /** The work of one solve with the factors. */
   public double solving() {
-    return SOLVING_NANOS_PER_ENTRY * entries;
+    return Prices.SOLVE_ENTRY * entries;
   }
 
   /** The memory of factorising. */

@@ -3,6 +3,7 @@ package org.chainfold.equations;
 import java.util.List;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.SparseMatrix;
 
 /**
@@ -37,7 +38,7 @@ final class FirstGuess {
       for (int sweep = 0; sweep < SWEEPS && members.length > 1; sweep++) {
         sweeps.upwards(members);
         sweeps.downwards(members);
-        compute.stopIfInterrupted();
+        Meter.checkpoint();
       }
     }
     return sweeps.guess;

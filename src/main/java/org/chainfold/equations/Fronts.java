@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.chainfold.chain.Components;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Fronts {
-  private static final double ORDERING_NANOS_PER_STATE = 400;
-  private static final double ORDERING_NANOS_PER_ENTRY = 100;
 
   final Block block;
 
@@ -45,7 +44,7 @@ public final class Fronts {
 
   /** The work of {@link #plan}, in nominal nanoseconds. */
   public static double planning(int states, int entries) {
-    return ORDERING_NANOS_PER_STATE * states + ORDERING_NANOS_PER_ENTRY * entries;
+    return Prices.SCANNED_ENTRY * (40.0 * states + 10.0 * entries);
   }
 
   /** Plans the elimination, or returns null as soon as it is seen to pass the limit. */

@@ -2,6 +2,7 @@ package org.chainfold.equations;
 
 import org.chainfold.chain.Distributions;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -128,6 +129,7 @@ final class Iteration {
       compute.report("solving equations", i, 0);
       compute.countProducts(2);
       work += step(block);
+      Meter.spend(step(block));
       sweeps.apply(direction, system.feedback(), image);
       double alpha = rho / halves.dot(shadow, image);
       squares = move(alpha, direction, image, x, residual);

@@ -4,6 +4,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class MinimumDegree {
   private static final int[] NONE = {};
-  private static final double NANOS_PER_SCAN = 10;
   // Ordering may take one part in so many of the work that the elimination is allowed.
   private static final double SCANNING_SHARE = 16;
 
@@ -82,14 +83,16 @@ final class MinimumDegree {
         limit.factorising() / SCANNING_SHARE
             + Fronts.planning(neighbours.length, Arrays.stream(state.lengths).sum());
     for (int step = 0; state.left > 0; step++) {
+      double scanned = (double) state.scanned;
       state.eliminate(state.queue.removeLeast());
+      Meter.spend(Prices.SCANNED_ENTRY * (40 + (double) state.scanned - scanned));
       // The newest clique is still to be eliminated, whatever else is.
       double clique = state.degree[state.order.getInt(state.order.size() - 1)];
       if (!new Fill(
               state.entries + clique * clique, state.operations + clique * clique * clique / 3, 0)
           .isWithin(limit)) {
         return null;
-      } else if (NANOS_PER_SCAN * state.scanned > mostScanning) {
+      } else if (Prices.SCANNED_ENTRY * state.scanned > mostScanning) {
         // In many dimensions the lists grow long well before any clique does.
         return null;
       } else if (step % 4096 == 0) {

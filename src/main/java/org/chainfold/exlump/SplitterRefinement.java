@@ -5,6 +5,8 @@ import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -27,6 +29,7 @@ final class SplitterRefinement {
   private final boolean[] hasOwnLoop;
   private final double loopScale;
   private final Edges.Visitor adding = this::add;
+  private int scanned;
 
   /**
    * Self-loops are known up to the rounding of {@code loopScale}, and not just of their own size.
@@ -52,6 +55,8 @@ final class SplitterRefinement {
     IntConsumer enqueue = splitters::add;
     for (long done = 1; !splitters.isEmpty() && partition.blocks() < mostBlocks; done++) {
       sumWeightsFrom(splitters.popInt());
+      Meter.spend(3 * Prices.SCANNED_ENTRY * scanned);
+      scanned = 0;
       partition.splitMarked(sum, slack, enqueue);
       if (done % REPORT_INTERVAL == 0) {
         compute.report("refining the partition", partition.blocks(), 0);
@@ -75,6 +80,7 @@ final class SplitterRefinement {
   }
 
   private void add(int source, int target, double weight) {
+    scanned++;
     if (partition.mark(target)) {
       sum[target] = weight;
       lost[target] = 0;

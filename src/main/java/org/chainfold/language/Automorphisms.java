@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.chainfold.linalg.Prices;
 
 /**
  * Finds the permutations of the variables that keep a {@link Blueprint}. Colours tell variables
@@ -15,7 +16,6 @@ import java.util.stream.IntStream;
  * hashes and only guide the search: every permutation is checked.
  */
 final class Automorphisms {
-  private static final double NANOS_PER_EDGE = 10;
 
   private final Blueprint blueprint;
   private final int variables;
@@ -78,7 +78,7 @@ final class Automorphisms {
     if (open < 0) {
       int[] permutation =
           Arrays.stream(model).mapToInt(LongArrayList.wrap(colours)::indexOf).toArray();
-      workLeft -= 10 * NANOS_PER_EDGE * edges;
+      workLeft -= 10 * Prices.SCANNED_ENTRY * edges;
       if (blueprint.isKeptBy(permutation)) {
         found.add(permutation);
       }
@@ -127,7 +127,7 @@ final class Automorphisms {
       if (classes == before || classes == variables) {
         break;
       }
-      workLeft -= NANOS_PER_EDGE * edges;
+      workLeft -= Prices.SCANNED_ENTRY * edges;
       for (int node = variables; node < kinds.length; node++) {
         colours[node] = mix(kinds[node], 0);
         for (int i = 0; i < children[node].length; i++) {

@@ -13,14 +13,14 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateTable;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** Visits the reachable states breadth first, then renumbers them in PRISM's order. */
 @Internal
 public final class Explorer {
-  private static final double NANOS_PER_STATE = 100;
-  private static final double NANOS_PER_TRANSITION = 35;
   private static final int CHECK_INTERVAL = 1 << 14;
   private static final int TRANSITIONS_A_RUN = 1 << 13;
   private static final int LEAST_SHARED_RUN = 64;
@@ -70,7 +70,7 @@ public final class Explorer {
 
   /** What a chain of that size takes. */
   public static double work(double states, double transitions) {
-    return NANOS_PER_STATE * states + NANOS_PER_TRANSITION * transitions;
+    return Prices.EXPLORED_STATE * states + Prices.EXPLORED_TRANSITION * transitions;
   }
 
   /** What a state takes beside its transitions. */
@@ -106,7 +106,9 @@ public final class Explorer {
     }
     // No window is cheaper than the initial states.
     while (expanded < table.size() && (expanded < initialStates || work() < work)) {
+      double before = work();
       expanded = expandFrom(expanded);
+      Meter.spend(work() - before);
       if (rows.entries() >= nextCheck || expanded == table.size()) {
         checkSize();
         nextCheck = rows.entries() + CHECK_INTERVAL;
@@ -130,6 +132,7 @@ public final class Explorer {
     if (symmetry != null) {
       symmetry.representing().accept(state, 0);
     }
+    Meter.spend(Prices.EXPLORED_STATE);
     if (table.number(state, 0) % CHECK_INTERVAL == 0) {
       checkSize();
     }

@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * are added one by one afterwards.
  */
 final class BandedProduct extends SparseProduct {
-  private static final double NANOS_PER_BAND = 1.0;
-  private static final double NANOS_PER_LOOSE_ENTRY = 2.0;
   private static final int SAMPLED_SLICES = 256;
   private static final int MAX_DICTIONARY_KEYS = 1 << 20;
 
@@ -56,8 +54,8 @@ final class BandedProduct extends SparseProduct {
     double bandedNanos = 0;
     double plainNanos = 0;
     for (int slice = 0; slice < slices; slice += 1 + 2 * (slices / SAMPLED_SLICES / 2)) {
-      bandedNanos += NANOS_PER_BAND * layout.collect(slice);
-      plainNanos += SlicedProduct.NANOS_PER_ENTRY * layout.entriesOf(slice);
+      bandedNanos += Prices.BAND * layout.collect(slice);
+      plainNanos += Prices.PRODUCT_ENTRY * layout.entriesOf(slice);
     }
     return bandedNanos < plainNanos ? complete(layout, kernels) : null;
   }
@@ -91,6 +89,7 @@ final class BandedProduct extends SparseProduct {
   // A part's columns are neighbours, so its step need not wait for the other parts' products.
   @Override
   void recur(Recurrence step, Compute compute) {
+    Meter.spend(nominalNanos());
     compute.run(parts(), true, part -> recur(step, part));
   }
 
@@ -132,7 +131,7 @@ final class BandedProduct extends SparseProduct {
 
   @Override
   public double nominalNanos() {
-    return 20 + NANOS_PER_BAND * bands.length / 2 + NANOS_PER_LOOSE_ENTRY * looseWeight.length;
+    return 20 + Prices.BAND * bands.length / 2 + Prices.LOOSE_ENTRY * looseWeight.length;
   }
 
   @Override

@@ -1,7 +1,7 @@
 package org.chainfold.linalg;
 
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -202,10 +202,15 @@ public final class Compute {
     counts.add(0, 1, 0);
   }
 
-  /** Tells the listener that about so many nominal nanoseconds of work lie ahead. */
+  /** Tells the scheduler, or else the listener, that about so much work lies ahead. */
   @Internal
   public void forecast(double work) {
-    progress.expect(work / 1e9);
+    DoubleConsumer scheduler = Meter.forecasts();
+    if (scheduler != null) {
+      scheduler.accept(work);
+    } else {
+      progress.expect(work / 1e9);
+    }
   }
 
   /** The inner loops. */
@@ -214,19 +219,11 @@ public final class Compute {
     return fastest ? KernelChoice.best() : PLAIN;
   }
 
-  /** Tells the listener, and ends the work if the thread was interrupted. */
+  /** Tells the listener, at a {@link Meter#checkpoint}. */
   @Internal
   public void report(String stage, long done, long total) {
-    stopIfInterrupted();
+    Meter.checkpoint();
     progress.report(stage, done, total);
-  }
-
-  /** For inner loops, whose own progress would hide that of the work around them. */
-  @Internal
-  public void stopIfInterrupted() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("interrupted");
-    }
   }
 
   /** Runs parts 0 to {@code parts - 1}, on several threads if {@code shared}. */

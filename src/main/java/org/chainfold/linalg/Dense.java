@@ -52,6 +52,7 @@ public final class Dense {
   public double[][] dots(double[][] rows, int count, double[][] vectors) {
     int length = vectors[0].length;
     int parts = parts(length);
+    Meter.spend(Prices.FLOP * count * length * vectors.length);
     double[][][] partial = new double[parts][][];
     compute.run(
         parts,
@@ -121,6 +122,7 @@ public final class Dense {
   }
 
   private void inParts(int length, int count, Range range) {
+    Meter.spend(Prices.FLOP * count * length);
     int parts = parts(length);
     compute.run(
         parts,
@@ -131,6 +133,7 @@ public final class Dense {
   /** The square of a matrix whose order is a multiple of 4. */
   public double[][] square(double[][] matrix) {
     int order = matrix.length;
+    Meter.spend(Prices.FLOP * order * order * order);
     double[][] result = new double[order][order];
     compute.run(
         (order + ROW_BLOCK - 1) / ROW_BLOCK,

@@ -7,7 +7,6 @@ import java.util.Arrays;
  * that four independent sums share one loop and its end is well predicted.
  */
 final class SlicedProduct extends SparseProduct {
-  static final double NANOS_PER_ENTRY = 0.46;
   // Columns are ordered by length only within windows, which keeps reads of x local.
   private static final int WINDOW = 512;
   private static final int WIDTH = 4;
@@ -122,7 +121,7 @@ final class SlicedProduct extends SparseProduct {
 
   @Override
   public double nominalNanos() {
-    return 20 + NANOS_PER_ENTRY * source.length;
+    return 20 + Prices.PRODUCT_ENTRY * source.length;
   }
 
   @Override

@@ -17,12 +17,14 @@ public abstract class SparseProduct {
 
   /** The same, given the transpose. */
   public static SparseProduct ofTransposed(SparseMatrix incoming, Kernels kernels) {
+    Meter.spend(Prices.COPIED_ENTRY * incoming.entries());
     SparseProduct banded = kernels.lanes() > 1 ? BandedProduct.ifFaster(incoming, kernels) : null;
     return banded != null ? banded : new SlicedProduct(incoming);
   }
 
   /** Sets y to x M; they are different arrays. */
   public final void apply(double[] x, double[] y, Compute compute) {
+    Meter.spend(nominalNanos());
     int[] edges = schedule().edges();
     int[] order = schedule().order();
     if (order.length == 1 || compute.threads() == 1) {

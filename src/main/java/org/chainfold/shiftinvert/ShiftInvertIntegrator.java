@@ -27,6 +27,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -376,7 +377,7 @@ public final class ShiftInvertIntegrator implements Integrator {
   private void moveTo(Trajectory trajectory, double offset, double target) {
     while (trajectory.position() < offset) {
       trajectory.advance(trajectory.position() < target ? Math.min(target, offset) : offset);
-      compute.stopIfInterrupted();
+      Meter.checkpoint();
     }
   }
 }

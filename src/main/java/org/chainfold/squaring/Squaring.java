@@ -18,6 +18,8 @@ import org.chainfold.chain.Sensitivity;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -34,7 +36,6 @@ public final class Squaring implements Integrator {
   public static final int UNDERFLOW = WideMatrix.UNDERFLOW + 100;
 
   private static final int MAX_STATES = 1024;
-  private static final double NANOS_PER_TERM = 2;
   // A path without cycles is shorter than the states, and the weight of its cycles falls as 1 / j!.
   private static final int FURTHER_TERMS = 32;
 
@@ -65,7 +66,7 @@ public final class Squaring implements Integrator {
     double terms = chain.type() == ChainType.CTMC ? Math.min(order, 60) + FURTHER_TERMS : 0;
     return order > MAX_STATES
         ? Double.POSITIVE_INFINITY
-        : NANOS_PER_TERM
+        : Prices.WIDE_FLOP
                 * order
                 * (squares * order * (order + 10) + terms * (chain.stepEntries() + 12 * order))
             + 20_000;
@@ -99,7 +100,7 @@ public final class Squaring implements Integrator {
       if (exponential.addUnnoticed(term)) {
         break;
       }
-      compute.stopIfInterrupted();
+      Meter.checkpoint();
     }
     List<double[]> scaled =
         scaled(vectors).stream().map(x -> isAverage ? averageOfUnit(jump, x) : x).toList();

@@ -2,6 +2,8 @@ package org.chainfold.squaring;
 
 import java.util.stream.IntStream;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -95,6 +97,7 @@ final class WideMatrix {
 
   /** The product; it is quicker the more entries of this one are 0. */
   WideMatrix times(WideMatrix other, Compute compute) {
+    Meter.spend(Prices.WIDE_FLOP * Math.pow(order(), 3));
     WideMatrix product = new WideMatrix(order());
     compute.run(order(), order() >= SHARED_FROM, row -> multiply(row, other, product));
     return product;

@@ -9,6 +9,7 @@ import java.util.function.LongBinaryOperator;
 import org.chainfold.diagram.Diagrams;
 import org.chainfold.diagram.Listing;
 import org.chainfold.diagram.Operation;
+import org.chainfold.linalg.Prices;
 
 /** The blocks of a partition, cut by the values of a function where that is not 0. */
 final class Cells {
@@ -26,7 +27,7 @@ final class Cells {
     LongArrayList found = LongArrayList.of(0, 0);
     LongBinaryOperator number =
         (block, value) -> {
-          diagrams.budget().spend(Refinement.NANOS_PER_CELL);
+          diagrams.budget().spend(Prices.DIAGRAM_STEP);
           Long2LongMap known =
               byBlock.computeIfAbsent(block, unseen -> new Long2LongOpenHashMap(2));
           if (known.putIfAbsent(value, found.size() / 2) == 0) {

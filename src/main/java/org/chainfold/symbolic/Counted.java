@@ -3,6 +3,7 @@ package org.chainfold.symbolic;
 import java.math.BigInteger;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.language.Explorer;
+import org.chainfold.linalg.Prices;
 
 /**
  * A chain whose size is known, and the nominal nanoseconds that each way to build it would take.
@@ -12,8 +13,6 @@ import org.chainfold.language.Explorer;
 record Counted(
     SymbolicChain chain, BigInteger states, BigInteger entries, BigInteger initial, int mark) {
   private static final double SOLVING_PER_TRANSITION = 65;
-  private static final double FILLING_PER_STATE = 30;
-  private static final double FILLING_PER_TRANSITION = 12;
 
   static Counted of(SymbolicChain chain) {
     return new Counted(
@@ -35,8 +34,8 @@ record Counted(
 
   double filling() {
     return (chain.encoding.isInOrder() ? 1 : 2.5)
-        * (FILLING_PER_STATE * states.doubleValue()
-            + FILLING_PER_TRANSITION * entries.doubleValue());
+        * (Prices.VISITED_STATE * states.doubleValue()
+            + Prices.FILLED_TRANSITION * entries.doubleValue());
   }
 
   /** Building and solving. */

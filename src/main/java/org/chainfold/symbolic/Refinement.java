@@ -20,7 +20,6 @@ import org.chainfold.linalg.Compute;
  * that are new. Chance can merge states that differ, but never part those that are alike.
  */
 final class Refinement {
-  static final int NANOS_PER_CELL = 100;
 
   private final Diagrams diagrams;
   private final int bits;

@@ -9,13 +9,13 @@ import java.util.List;
 import org.chainfold.diagram.Algebra;
 import org.chainfold.diagram.Budget;
 import org.chainfold.diagram.Fractions;
+import org.chainfold.linalg.Prices;
 
 /**
  * Leaves that list an exact weight for each of some blocks. One product in them gives every state's
  * row of the quotient at once.
  */
 final class Signatures implements Algebra {
-  private static final int NANOS_PER_ENTRY = 30;
 
   private final Fractions fractions;
   private final Budget budget;
@@ -40,7 +40,7 @@ final class Signatures implements Algebra {
   }
 
   private long number(IntArrayList list) {
-    budget.spend(NANOS_PER_ENTRY * (4L + list.size()));
+    budget.spend((long) (Prices.COPIED_ENTRY * (4L + list.size())));
     int known = list.isEmpty() ? 0 : numbers.putIfAbsent(list, lists.size());
     if (known != 0 || list.isEmpty()) {
       return known;

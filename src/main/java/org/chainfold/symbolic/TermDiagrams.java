@@ -18,6 +18,7 @@ import org.chainfold.diagram.Listing;
 import org.chainfold.diagram.Operation;
 import org.chainfold.language.Operator;
 import org.chainfold.language.Term;
+import org.chainfold.linalg.Prices;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +31,6 @@ final class TermDiagrams {
   private static final long FAULT = 0x7FF8_0000_0000_0001L;
   // Past 2^53 an int has a fault, which only the leaves show.
   private static final double MOST_ON_BITS = 0x1p51;
-  private static final int NANOS_PER_LEAF = 400;
 
   private final Encoding encoding;
   private final Diagrams diagrams;
@@ -190,7 +190,7 @@ final class TermDiagrams {
   }
 
   private int values(Word variable, int place, long least) {
-    diagrams.budget().spend(NANOS_PER_LEAF / 8);
+    diagrams.budget().spend(Prices.DIAGRAM_STEP / 2);
     return place < 0
         ? constant((double) least)
         : diagrams.node(
@@ -223,7 +223,7 @@ final class TermDiagrams {
   }
 
   private long evaluate(Operator operator, List<Term> literals) {
-    diagrams.budget().spend(NANOS_PER_LEAF);
+    diagrams.budget().spend(4 * Prices.DIAGRAM_STEP);
     Term value = Term.apply(operator, literals);
     return value instanceof Term.Literal ? Double.doubleToLongBits(value.constantValue()) : FAULT;
   }

@@ -12,6 +12,7 @@ import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.StateTable;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -21,8 +22,6 @@ import org.chainfold.linalg.Vectors;
  */
 @Internal
 public final class Frontier {
-  private static final double NANOS_PER_STATE = 30;
-  private static final double NANOS_PER_TRANSITION = 20;
   // One state in this many is remembered, to see whether the mass comes back.
   private static final int SAMPLED = 64;
   private static final int LEAST_SAMPLE = 256;
@@ -200,6 +199,7 @@ public final class Frontier {
 
   /** In nominal nanoseconds. */
   public double work() {
-    return NANOS_PER_STATE * (double) explored + NANOS_PER_TRANSITION * (double) transitions;
+    return Prices.VISITED_STATE * (double) explored
+        + Prices.VISITED_TRANSITION * (double) transitions;
   }
 }

@@ -1,0 +1,25 @@
+package org.chainfold.scheduler;
+
+import org.chainfold.linalg.Internal;
+
+/**
+ * The work that a strategy has ahead of it.
+ *
+ * @param least what it must do before it can answer; infinite while it cannot begin
+ * @param likely what it expects to do
+ */
+@Internal
+public record Outlook(double least, double likely) {
+  /** That of a strategy which waits for another. */
+  public static final Outlook WAITING = exactly(Double.POSITIVE_INFINITY);
+
+  /** That of work which is known in full. */
+  public static Outlook exactly(double work) {
+    return new Outlook(Math.max(0, work), Math.abs(work));
+  }
+
+  /** That of one of so many questions which the work serves. */
+  public Outlook sharedBy(int questions) {
+    return new Outlook(least / questions, likely / questions);
+  }
+}
