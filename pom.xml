@@ -518,7 +518,7 @@
                 <param>org.chainfold.symbolic.Signatures</param>
                 <param>org.chainfold.chain.Range</param>
                 <param>org.chainfold.solve.Intervals</param>
-                <param>org.chainfold.solve.SureWays</param>
+                <param>org.chainfold.solve.ComponentwiseValues</param>
                 <param>org.chainfold.solve.UnboundedValues</param>
                 <param>org.chainfold.check.Arithmetic</param>
                 <param>org.chainfold.check.Filters</param>

@@ -1,11 +1,18 @@
 package org.chainfold.aggregation;
 
+import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Internal;
 
 /** A smaller chain that stands for a given one, with a way there, a way back and an error. */
 @Internal
-public interface ReducedChain {
+public interface ReducedChain extends Abstraction {
+  @Override
+  default Kind kind() {
+    return Kind.EXACT_LUMPING;
+  }
+
   /** The smaller chain; each of its steps is one of the given chain. */
   MarkovChain chain();
 

@@ -9,6 +9,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Kernels;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +80,7 @@ final class ArnoldiWalk implements Walk {
       step();
       if (position % HOUSEKEEPING_INTERVAL == 0) {
         keepInRange();
+        Meter.spend(HOUSEKEEPING_INTERVAL * (30 + Prices.FLOP * state.length * state.length));
         Meter.checkpoint();
       }
     }

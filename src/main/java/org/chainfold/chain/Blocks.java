@@ -6,13 +6,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.fraction.BigFraction;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the states of a quotient stand for, in a chain that was never built.
  *
- * @param method the name of the way in which they were found
+ * @param kind how they were found
  * @param states those of that chain
  * @param sizes the states in each block; empty if the quotient does not keep them
  * @param shares for a lumping that spreads each block's mass evenly, the share of each label in
@@ -23,13 +24,14 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record Blocks(
-    String method,
+    Kind kind,
     BigInteger states,
     List<BigInteger> sizes,
     Map<String, double[]> shares,
     Set<String> splitLabels,
     @Nullable Members members,
-    @Nullable IntFunction<Map<Integer, BigFraction>> rows) {
+    @Nullable IntFunction<Map<Integer, BigFraction>> rows)
+    implements Abstraction {
   /**
    * The states behind the blocks, by their valuations. They can be had until the next quotient is
    * sought.

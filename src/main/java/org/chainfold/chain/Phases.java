@@ -6,10 +6,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedSet;
+import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
+import java.util.function.ObjIntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param starts the rising steps or times at which the phases begin, the first of them 0
  * @param period after which they begin again; null if the last one lasts
  * @param outside the state that stands for all that were not explored, or -1
- * @param larger gives the model on more states, if there are more and they fit
+ * @param larger gives the model on more states for a horizon, if there are more and they fit
  * @param origin what a table calls the time 0, such as the age of a cohort
  */
 @Internal
@@ -28,11 +31,12 @@ public record Phases(
     @Nullable BigDecimal period,
     IntFunction<Phase> phase,
     int outside,
-    Supplier<Optional<Model>> larger,
+    DoubleFunction<Optional<Model>> larger,
     BigDecimal origin) {
   /** The most rows of a schedule, or events of a model: each is compiled by itself. */
   public static final int MOST_STAGES = 100_000;
 
+  private static final DoubleFunction<Optional<Model>> FIXED = horizon -> Optional.empty();
   private static final int MOST_STRETCHES = 2_000_000;
 
   /**
@@ -56,7 +60,7 @@ public record Phases(
       @Nullable BigDecimal period,
       IntFunction<Phase> phase,
       int outside,
-      Supplier<Optional<Model>> larger) {
+      DoubleFunction<Optional<Model>> larger) {
     this(starts, period, phase, outside, larger, BigDecimal.ZERO);
   }
 
@@ -68,7 +72,7 @@ public record Phases(
         period,
         place -> new Phase(models.apply(place), new int[0], null),
         -1,
-        Optional::empty,
+        FIXED,
         times.first());
   }
 
@@ -98,7 +102,7 @@ public record Phases(
 
   /** The same for a model that was changed afterwards, and so cannot be explored further. */
   Phases fixed() {
-    return new Phases(starts, period, phase, outside, Optional::empty, origin);
+    return new Phases(starts, period, phase, outside, FIXED, origin);
   }
 
   /** The same with a change to the model of each phase. */
@@ -109,6 +113,14 @@ public record Phases(
           return new Phase(change.apply(own.model), own.jump, own.space);
         };
     return new Phases(starts, period, changed, outside, larger, origin);
+  }
+
+  /**
+   * The program of the first phase, if that lasts past a time and only a part of it is explored.
+   */
+  public StateSpace.@Nullable Unbuilt unchangedUntil(double time) {
+    boolean lasts = starts.size() > 1 && time < starts.get(1).doubleValue();
+    return lasts && outside >= 0 && !larger.equals(FIXED) ? phase.apply(0).space() : null;
   }
 
   /** When the phase begins that lasts for ever; nothing if they repeat. */
@@ -126,7 +138,34 @@ public record Phases(
     return placeAt(BigDecimal.valueOf(time));
   }
 
-  /** The way between two times. If a phase begins at its end, the last stretch has no length. */
+  /**
+   * Visits the stretches between two times, each with how many are left, and the jumps before them.
+   */
+  public void cross(
+      BigDecimal from,
+      BigDecimal to,
+      boolean isBackward,
+      Compute compute,
+      Consumer<int[]> jump,
+      ObjIntConsumer<Stretch> visit) {
+    List<Stretch> all = between(from, to);
+    for (int done = 0; done < all.size(); done++) {
+      compute.report("crossing phases", done, all.size());
+      Stretch stretch = all.get(isBackward ? all.size() - 1 - done : done);
+      Optional<int[]> targets =
+          Optional.of(stretch)
+              .filter(Stretch::entersPhase)
+              .map(each -> phase.apply(each.phase).jump)
+              .filter(each -> each.length > 0);
+      targets.filter(any -> !isBackward).ifPresent(jump);
+      visit.accept(stretch, all.size() - done);
+      targets.filter(any -> isBackward).ifPresent(jump);
+    }
+  }
+
+  /**
+   * The stretches between two times. If a phase begins at its end, the last stretch has no length.
+   */
   public List<Stretch> between(BigDecimal from, BigDecimal to) {
     if (period != null
         && to.subtract(from).doubleValue() / period.doubleValue() * starts.size()

@@ -49,6 +49,11 @@ public interface StateSpace {
   /** Hands over the states of the start, in proportion to their probabilities. */
   void start(Sink sink);
 
+  /** The work of finding out which transitions a state has, beside that of each of them. */
+  default double price() {
+    return 0;
+  }
+
   /** A new generator. */
   Generator generator(Sink sink);
 

@@ -1,10 +1,6 @@
 package org.chainfold.check;
 
-import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
@@ -14,158 +10,103 @@ import org.chainfold.language.Term;
 import org.chainfold.symbolic.Observation;
 import org.jspecify.annotations.Nullable;
 
-/** How far a property looks from the start, and which states decide it. */
-record Absorption(@Nullable Expr formula, Names names, ProgramSpace space) {
-  // The log of the factor past which what is discounted hardly counts.
-  private static final double DISCOUNTED_AWAY = 25;
-
-  private static Expr not(Expr condition) {
-    return Expr.operator("!", condition);
+/** Which states decide a property, so that the rest of a path makes no difference. */
+record Absorption(Formula formula, Names names, ProgramSpace space) {
+  private static Formula not(Formula condition) {
+    return Formula.Calculation.of("!", condition);
   }
 
-  /** The time that it looks ahead, which guides a window and bounds nothing. */
-  double horizon() {
-    return formula == null ? 0 : horizon(formula, new IdentityHashMap<>());
+  private static Formula or(Formula a, Formula b) {
+    return Formula.Calculation.of("|", a, b);
   }
 
-  private double horizon(Expr node, Map<Expr, Double> known) {
-    Double before = known.putIfAbsent(node, 0.0);
-    if (before != null) {
-      return before;
+  /** What it calculates with at the start: queries, labels and plain expressions. */
+  private static Stream<Formula> leaves(Formula node) {
+    if (node instanceof Formula.Filter filter && filter.isAtTheStart()) {
+      return leaves(filter.values());
     }
-    Expr definition = node.kind() == Expr.Kind.LABEL ? names.definition(node) : null;
-    double ahead = 0;
-    for (Expr operand : definition != null ? List.of(definition) : node.operands()) {
-      ahead = Math.max(ahead, horizon(operand, known));
-    }
-    if (node.kind() == Expr.Kind.TEMPORAL) {
-      ahead += node.text().equals("X") ? 1 : bound(node.operand(1), Double.POSITIVE_INFINITY);
-    }
-    if (node.kind() == Expr.Kind.DISCOUNT) {
-      ahead =
-          Math.min(
-              ahead,
-              Math.ceil(
-                  DISCOUNTED_AWAY
-                      / Math.abs(
-                          Math.log(
-                              Math.max(
-                                  Double.MIN_VALUE,
-                                  names.constant(node.operand(0), "a discount"))))));
-    }
-    known.put(node, ahead);
-    return ahead;
-  }
-
-  private double bound(Expr node, double otherwise) {
-    return node.kind() == Expr.Kind.ABSENT
-        ? otherwise
-        : names.constant(
-            node.kind() == Expr.Kind.STRICT ? node.operand(0) : node, "a bound on time");
-  }
-
-  static boolean isAtTheStart(Expr node) {
-    return node.kind() == Expr.Kind.FILTER
-        && node.operand(1).kind() == Expr.Kind.LABEL
-        && node.operand(1).text().equals("init");
-  }
-
-  /** What it calculates with at the start: queries, labels and names. */
-  private List<Expr> leaves() {
-    List<Expr> open = new ArrayList<>(Stream.ofNullable(formula).toList());
-    List<Expr> leaves = new ArrayList<>();
-    while (!open.isEmpty()) {
-      Expr node = open.remove(open.size() - 1);
-      if (isAtTheStart(node)) {
-        open.add(node.operand(0));
-      } else if (node.kind().compareTo(Expr.Kind.LABEL) < 0 && node.kind() != Expr.Kind.NAME) {
-        open.addAll(node.operands());
-      } else {
-        leaves.add(node);
-      }
-    }
-    return leaves;
+    return node instanceof Formula.Calculation
+        ? node.parts().stream().flatMap(Absorption::leaves)
+        : Stream.of(node);
   }
 
   /** Its only query, if all around that is calculation. */
-  private Optional<Expr> query() {
-    List<Expr> leaves = leaves().stream().filter(leaf -> leaf.kind() != Expr.Kind.NAME).toList();
-    return leaves.stream()
-        .filter(leaf -> leaves.size() == 1 && leaf.kind() == Expr.Kind.QUERY)
-        .findAny();
+  private Optional<Formula.Measured> query() {
+    List<Formula> leaves =
+        leaves(formula).filter(leaf -> !(leaf instanceof Formula.Plain)).limit(2).toList();
+    return leaves.size() == 1
+            && leaves.get(0) instanceof Formula.Measured query
+            && query.given() == null
+        ? Optional.of(query)
+        : Optional.empty();
   }
 
   // A discount or an upper bound on a reward changes nothing about which states decide a path.
-  private Expr unwrapped(Expr path) {
-    if (path.kind() == Expr.Kind.DISCOUNT) {
-      return path.operand(1);
+  private Formula unwrapped(Formula path) {
+    if (path instanceof Formula.Discounted discounted) {
+      return discounted.path();
     }
-    return path.kind() == Expr.Kind.REWARD_BOUND
-            && path.operand(1).kind() == Expr.Kind.ABSENT
-            && !mayFall(path)
-        ? unwrapped(path.operand(3))
+    return path instanceof Formula.Budgeted bound && bound.ends().from() == null && !mayFall(bound)
+        ? unwrapped(bound.path())
         : path;
   }
 
   // A goal that is reached over budget can be reached again within it.
-  private boolean mayFall(Expr bound) {
+  private boolean mayFall(Formula.Budgeted bound) {
     try {
-      return bound.text().equals("rew")
-          && !(space.rewardRange(names.reward(bound.operand(0), bound).number(), true).low() >= 0);
+      Expr reward = bound.reward();
+      return reward != null
+          && !(space.rewardRange(names.reward(reward, bound).number(), true).low() >= 0);
     } catch (InputException reportedWhenChecked) {
       return true;
     }
   }
 
-  private Optional<Expr> path() {
+  // An operand that is not plain would be asked of a stopped chain.
+  private Optional<Formula.Temporal> path() {
     return query()
-        .map(query -> unwrapped(query.operand(0)))
-        .filter(path -> path.kind() == Expr.Kind.TEMPORAL && path.operands().size() > 2);
+        .map(query -> unwrapped(query.path()) instanceof Formula.Temporal path ? path : null)
+        .filter(path -> path.parts().stream().allMatch(part -> names.condition(part).isPresent()));
   }
 
   /** The decided states whose reaching is measured, if the property reads no others. */
   Optional<Observation.Goal> target() {
-    Expr path = path().orElse(null);
+    Formula.Temporal path = path().filter(each -> each.ends().from() == null).orElse(null);
     if (path == null
-        || path.operand(0).kind() != Expr.Kind.ABSENT
-        || stops().isEmpty()
-        || leaves().stream()
+        || leaves(formula)
             .anyMatch(
                 leaf -> names.term(leaf).filter(term -> term.lastVariable() >= 0).isPresent())) {
       return Optional.empty();
     }
-    Expr query = query().orElseThrow();
-    boolean isWrapped = query.operand(0).kind() != Expr.Kind.TEMPORAL;
-    boolean isBounded = isWrapped || path.operand(1).kind() != Expr.Kind.ABSENT;
-    if (!query.text().equals("P") && (isBounded || !path.text().matches("[FU]"))) {
+    Formula.Measured query = query().orElseThrow();
+    boolean isBounded = !(query.path() instanceof Formula.Temporal) || path.ends().to() != null;
+    boolean isProbability = query.measure() == Formula.Measure.PROBABILITY;
+    if (!isProbability && (isBounded || path.isDual())) {
       return Optional.empty();
     }
-    Expr a = path.operand(2);
-    Expr b = path.operand(path.operands().size() - 1);
-    Expr target =
-        switch (path.text()) {
-          case "G", "R" -> not(b);
-          case "W" -> not(Expr.operator("|", a, b));
-          default -> b;
-        };
     Observation.Measure measure =
-        !query.text().equals("P")
+        !isProbability
             ? Observation.Measure.REWARD
             : isBounded
                 ? Observation.Measure.BOUNDED_PROBABILITY
                 : isQualitative() ? Observation.Measure.CERTAINTY : Observation.Measure.PROBABILITY;
-    return names.condition(target).map(term -> new Observation.Goal(term, measure));
+    return names
+        .condition(path.isDual() ? not(holding(path)) : holding(path))
+        .map(term -> new Observation.Goal(term, measure));
+  }
+
+  /** Where a path that has been stopped counts as true. */
+  private static Formula holding(Formula.Temporal path) {
+    return path.modality() == Formula.Modality.W ? or(path.a(), path.b()) : path.b();
   }
 
   /** Whether it compares its query with 0 or 1, and does nothing else. */
   private boolean isQualitative() {
-    Expr node = Objects.requireNonNull(formula);
-    node = isAtTheStart(node) ? node.operand(0) : node;
-    return node.kind() == Expr.Kind.OPERATOR
-        && node.text().matches("[<>]=?")
-        && node.operand(0).kind() == Expr.Kind.QUERY
+    Formula node = formula instanceof Formula.Filter filter ? filter.values() : formula;
+    return node instanceof Formula.Calculation test
+        && test.isThreshold()
         && names
-            .term(node.operand(1))
+            .term(test.last())
             .filter(
                 limit ->
                     limit.isValue() && (limit.constantValue() == 0 || limit.constantValue() == 1))
@@ -174,32 +115,21 @@ record Absorption(@Nullable Expr formula, Names names, ProgramSpace space) {
 
   /** Holds in states after which the path makes no difference. */
   Term decided() {
-    return stops().orElse(Term.value(Term.Type.BOOL, 0));
+    return path()
+        .map(Absorption::stops)
+        .flatMap(names::condition)
+        .orElse(Term.value(Term.Type.BOOL, 0));
   }
 
-  private Optional<Term> stops() {
-    return path()
-        .flatMap(
-            path -> {
-              Expr a = path.operand(2);
-              Expr b = path.operand(path.operands().size() - 1);
-              boolean waits = path.operand(0).kind() != Expr.Kind.ABSENT;
-              Expr condition =
-                  switch (path.text() + (waits ? " later" : "")) {
-                    case "F" -> b;
-                    case "G", "U later" -> not(a);
-                    case "U", "W", "W later" -> Expr.operator("|", b, not(a));
-                    case "R" -> Expr.operator("|", a, not(b));
-                    case "R later" -> a;
-                    default -> null;
-                  };
-              // An operand that is not plain would be asked of a stopped chain.
-              return condition == null
-                      || names.condition(a).isEmpty()
-                      || names.condition(b).isEmpty()
-                  ? Optional.empty()
-                  : names.condition(condition);
-            });
+  private static @Nullable Formula stops(Formula.Temporal path) {
+    boolean waits = path.ends().from() != null;
+    return switch (path.modality()) {
+      case F -> waits ? null : path.b();
+      case G -> waits ? null : not(path.b());
+      case U -> waits ? not(path.a()) : or(path.b(), not(path.a()));
+      case W -> or(path.b(), not(path.a()));
+      case R -> waits ? path.a() : or(path.a(), not(path.b()));
+    };
   }
 
   /**
@@ -209,23 +139,13 @@ record Absorption(@Nullable Expr formula, Names names, ProgramSpace space) {
     return path()
         .filter(
             path ->
-                formula != null
-                    && formula.kind() == Expr.Kind.QUERY
-                    && formula.text().equals("P")
-                    && formula.operand(0).kind() == Expr.Kind.TEMPORAL
-                    && path.operand(1).kind() != Expr.Kind.STRICT)
+                formula instanceof Formula.Measured query
+                    && query.measure() == Formula.Measure.PROBABILITY
+                    && query.path() instanceof Formula.Temporal)
         .filter(
             path ->
-                (path.operand(0).kind() == Expr.Kind.ABSENT && stops().isPresent())
-                    || (path.operands().size() == 3
-                        && path.operand(0).kind() != Expr.Kind.ABSENT
-                        && path.operand(0).equals(path.operand(1))))
-        .filter(path -> !path.text().equals("X"))
-        .flatMap(
-            path ->
-                names.condition(
-                    path.text().equals("W")
-                        ? Expr.operator("|", path.operand(2), path.operand(3))
-                        : path.operand(path.operands().size() - 1)));
+                !path.ends().isToStrict()
+                    && (path.ends().from() == null || (path.isUnary() && path.ends().isPoint())))
+        .flatMap(path -> names.condition(holding(path)));
   }
 }

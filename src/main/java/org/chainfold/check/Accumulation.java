@@ -16,30 +16,37 @@ import org.chainfold.language.Term;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
-import org.chainfold.solve.Expectation;
 import org.chainfold.solve.Intervals;
+import org.chainfold.solve.Query;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a path earns, by the operator that says until when, for amounts that are not negative.
  *
- * @param kind F until a goal, C until the horizon, I at it, or S in the long run
  * @param goal the states in which the path ends
  * @param exactlyEarned the same amounts in fractions
  */
 record Accumulation(
     Context context,
-    String kind,
+    Kind kind,
     BitSet goal,
     double horizon,
     double[] earned,
     IntFunction<BigFraction> exactlyEarned) {
+  /** Until a goal, until the horizon, at it, or in the long run. */
+  enum Kind {
+    UNTIL,
+    CUMULATIVE,
+    INSTANT,
+    LONG_RUN
+  }
+
   private static final BitSet NONE = new BitSet();
   // Past so many times its mean, a discount leaves less than the least double of the largest.
   private static final double LONGEST = 1500;
 
   /** One that decides no tie. */
-  Accumulation(Context context, String kind, BitSet goal, double horizon, double[] earned) {
+  Accumulation(Context context, Kind kind, BitSet goal, double horizon, double[] earned) {
     this(
         context,
         kind,
@@ -78,9 +85,9 @@ record Accumulation(
   /** Where it is infinite. */
   private BitSet endless() {
     GraphSearch reach = context.reach();
-    if (kind.equals("F")) {
+    if (kind == Kind.UNTIL) {
       return reach.to(reach.not(reach.to(goal, NONE)), goal);
-    } else if (!kind.equals("C") || Double.isFinite(horizon)) {
+    } else if (kind != Kind.CUMULATIVE || Double.isFinite(horizon)) {
       return NONE;
     }
     BitSet forever = new BitSet();
@@ -95,7 +102,7 @@ record Accumulation(
   private Intervals values(BitSet stops, BitSet endless, Demand demand) {
     Intervals zero = Intervals.constant(Term.Type.DOUBLE, 0, 0);
     GraphSearch reach = context.reach();
-    if (kind.equals("S")) {
+    if (kind == Kind.LONG_RUN) {
       return earning().isEmpty() ? zero : context.unbounded().longRun(earned, demand);
     } else if (Double.isInfinite(horizon)) {
       return demand.narrowed(
@@ -105,7 +112,7 @@ record Accumulation(
               .with(endless, Double.POSITIVE_INFINITY, context.states()));
     }
     BitSet possible =
-        kind.equals("C")
+        kind == Kind.CUMULATIVE
             ? reach.during(earning(), goal, horizon)
             : reach.at(earning(), NONE, horizon);
     BitSet open =
@@ -116,9 +123,7 @@ record Accumulation(
       return zero;
     }
     Intervals value =
-        context
-            .bounded()
-            .of(expectation(), demand.start() != null ? demand : demand.at(open, null));
+        context.bounded().of(query(demand.start() != null ? demand : demand.at(open, null)));
     // What the graph shows to be positive is so, even where it underflows.
     value =
         possible == null
@@ -128,9 +133,14 @@ record Accumulation(
     return demand.start() != null ? value : value.with(reach.not(open), 0, context.states());
   }
 
-  Expectation expectation() {
-    return new Expectation(
-        Intervals.exactly(Term.Type.DOUBLE, earned), goal, horizon, kind.equals("C"));
+  Query query(Demand demand) {
+    return new Query(
+        context.chain(),
+        Intervals.exactly(Term.Type.DOUBLE, earned),
+        goal,
+        horizon,
+        kind == Kind.CUMULATIVE,
+        demand);
   }
 
   private BigFraction[] exactly(BitSet stops, ExactChain exact) {
@@ -145,10 +155,10 @@ record Accumulation(
               return amount;
             });
     BigFraction[] none = exact.indicator(NONE);
-    if (kind.equals("S")) {
+    if (kind == Kind.LONG_RUN) {
       return exact.longRun(amounts);
     } else if (Double.isFinite(horizon)) {
-      return kind.equals("C")
+      return kind == Kind.CUMULATIVE
           ? exact.steps(none, NONE, amounts, horizon)
           : exact.steps(amounts, NONE, none, horizon);
     }

@@ -97,6 +97,14 @@ public final class Answer {
     return new Answer(entry, kind, none, none, "", problem);
   }
 
+  /** All that is known before any work. Its problem is worded by whoever has stopped the run. */
+  static Answer unknown(PropertyFile.Entry entry, Formula formula) {
+    Intervals chance = Intervals.constant(Term.Type.DOUBLE, 0, 1);
+    return formula instanceof Formula.Measured query && query.isProbability()
+        ? new Answer(entry, Kind.NUMBER, chance, chance, "", "stopped")
+        : none(entry, Kind.UNDECIDED, "stopped");
+  }
+
   /** Completes a new answer. */
   Answer took(Effort states) {
     effort = states;
@@ -138,18 +146,39 @@ public final class Answer {
 
   /** The same, credited to one method. */
   Answer by(String other) {
-    return new Answer(entry, kind, least, largest, method.isEmpty() ? "" : other, problem)
-        .holdingIn(holding)
-        .shownBy(path)
-        .printing(printed);
+    return changed(least, method.isEmpty() ? "" : other, problem);
   }
 
   /** The same with another problem. */
   Answer because(String other) {
-    return new Answer(entry, kind, least, largest, method, other)
+    return changed(least, method, other);
+  }
+
+  private Answer changed(Intervals value, String by, String why) {
+    return new Answer(entry, kind, value, kind == Kind.NUMBER ? value : largest, by, why)
         .holdingIn(holding)
         .shownBy(path)
-        .printing(printed);
+        .printing(printed)
+        .took(effort);
+  }
+
+  /** Whether no more work can improve it. */
+  boolean isFinal() {
+    return problem.isEmpty() || kind == Kind.ERROR || isTiny();
+  }
+
+  /** What it and an earlier answer prove together. */
+  Answer meet(@Nullable Answer earlier) {
+    if (earlier == null
+        || isFinal()
+        || earlier.kind != Kind.NUMBER
+        || !Double.isFinite(earlier.bound())) {
+      return this;
+    }
+    return kind == Kind.NUMBER && Double.isFinite(bound())
+        ? changed(
+            least.meet(earlier.least), bound() < earlier.bound() ? method : earlier.method, problem)
+        : earlier;
   }
 
   /** Whether no method could give it more digits, as it is too near to 0 for a double. */

@@ -15,13 +15,16 @@ record Bounds(double from, double to, boolean isFromOpen, boolean isToOpen) {
     return new Bounds(from, to, false, false);
   }
 
-  static Bounds of(Expr path, Names names, ChainType type) {
+  static Bounds of(Formula path, Formula.Ends ends, Names names, ChainType type) {
+    boolean isContinuous = type == ChainType.CTMC;
     Bounds bounds =
         new Bounds(
-            end(path.operand(0), 0, 1, names, type),
-            end(path.operand(1), Double.POSITIVE_INFINITY, -1, names, type),
-            type == ChainType.CTMC && path.operand(0).kind() == Expr.Kind.STRICT,
-            type == ChainType.CTMC && path.operand(1).kind() == Expr.Kind.STRICT);
+            ends.from() == null ? 0 : end(ends.from(), ends.isFromStrict(), 1, names, type),
+            ends.to() == null
+                ? Double.POSITIVE_INFINITY
+                : end(ends.to(), ends.isToStrict(), -1, names, type),
+            isContinuous && ends.isFromStrict(),
+            isContinuous && ends.isToStrict());
     if (bounds.to < bounds.from
         || (bounds.to == bounds.from && (bounds.isFromOpen || bounds.isToOpen))) {
       throw path.error(
@@ -36,12 +39,8 @@ record Bounds(double from, double to, boolean isFromOpen, boolean isToOpen) {
 
   /** One that is strict moves by a step in the given direction. */
   private static double end(
-      Expr node, double otherwise, int direction, Names names, ChainType type) {
-    if (node.kind() == Expr.Kind.ABSENT) {
-      return otherwise;
-    }
-    boolean isStrict = node.kind() == Expr.Kind.STRICT;
-    double value = names.constant(isStrict ? node.operand(0) : node, "a bound on time");
+      Expr node, boolean isStrict, int direction, Names names, ChainType type) {
+    double value = names.constant(node, "a bound on time");
     boolean discrete = type == ChainType.DTMC;
     if (!(value >= 0)
         || (value == 0 && isStrict && direction < 0)
@@ -49,7 +48,9 @@ record Bounds(double from, double to, boolean isFromOpen, boolean isToOpen) {
       throw node.error(
           "the bound "
               + Numbers.plain(value)
-              + " leaves no time; it must be finite and not negative");
+              + (value == 0
+                  ? " leaves no time, as it is strict; write <=0"
+                  : " leaves no time; it must be finite and not negative"));
     } else if (discrete && value != Math.rint(value)) {
       throw node.error(
           "the bound " + Numbers.plain(value) + " is no whole number, but a DTMC moves in steps");

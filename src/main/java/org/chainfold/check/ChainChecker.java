@@ -15,12 +15,11 @@ import org.chainfold.chain.Blocks;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Origin;
-import org.chainfold.language.Expr;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Demand;
-import org.chainfold.solve.Expectation;
 import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Pass;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +40,7 @@ final class ChainChecker {
 
   /** On a whole model, or on a window if there is an outside. */
   ChainChecker(Model model, @Nullable SinkState outside, Properties properties, Options options) {
-    this(model, outside, properties, options, new Context(model, outside, options.preferences()));
+    this(model, outside, properties, options, new Context(model, outside, options.settings()));
   }
 
   private ChainChecker(
@@ -60,7 +59,7 @@ final class ChainChecker {
 
   /** The answers for each of some settings of the constants, which share their passes. */
   static List<List<Answer>> each(Model model, Properties properties, List<Options> settings) {
-    Context shared = new Context(model, null, settings.get(0).preferences());
+    Context shared = new Context(model, null, settings.get(0).settings());
     List<ChainChecker> all =
         settings.stream()
             .map(options -> new ChainChecker(model, null, properties, options, shared))
@@ -92,31 +91,33 @@ final class ChainChecker {
     return answers;
   }
 
-  /** What some properties will ask about a bounded time, as far as that is known beforehand. */
-  private List<Expectation> questions(List<PropertyFile.Entry> entries, Demand demand) {
-    List<Expectation> questions = new ArrayList<>();
-    entries.stream()
-        .map(PropertyFile.Entry::formula)
-        .filter(Objects::nonNull)
-        .forEach(formula -> evaluator.collect(formula, demand, questions));
-    return questions;
-  }
-
-  /** Lets them share their passes. */
-  void announce(List<PropertyFile.Entry> entries) {
+  /** Lets the properties share their passes. */
+  private void announce(List<PropertyFile.Entry> entries) {
     Demand atStart = demand(options.tolerance() / 2);
     if (atStart.start() != null) {
-      questions(entries, atStart)
-          .forEach(question -> context.bounded().announce(question, atStart));
+      entries.stream()
+          .flatMap(entry -> evaluator.queries(names.formula(entry), atStart))
+          .forEach(context.bounded()::announce);
     }
   }
 
   /** Of the first query with a bound on time and no other within it, wherever it stands. */
   Optional<Pass> firstPass() {
-    Expr formula = properties.asked().get(0).formula();
-    return formula == null
-        ? Optional.empty()
-        : evaluator.firstPass(formula, demand(options.tolerance() / 2));
+    return evaluator.firstPass(
+        names.formula(properties.asked().get(0)), demand(options.tolerance() / 2));
+  }
+
+  /** On a window, whose last state is its sink, in up to so many rounds. */
+  static Answer onWindow(
+      Model model,
+      SinkState sink,
+      Properties properties,
+      PropertyFile.Entry entry,
+      Options options,
+      int rounds) {
+    Answer answer =
+        new ChainChecker(model, sink, properties, options.besideAWindow()).of(entry, rounds);
+    return sink.honest(answer, why -> properties.about(entry, why)).by(sink.kind().id());
   }
 
   Answer of(PropertyFile.Entry entry) {
@@ -136,15 +137,12 @@ final class ChainChecker {
   }
 
   /** The best answer of up to so many rounds. */
-  Answer of(PropertyFile.Entry entry, int rounds) {
-    Expr formula = entry.formula();
-    if (formula == null) {
-      return Answer.none(entry, Answer.Kind.ERROR, properties.about(entry, entry.fault()));
-    }
+  private Answer of(PropertyFile.Entry entry, int rounds) {
+    Formula formula = names.formula(entry);
     context.credited().clear();
     Blocks blocks = model.origin().blocks();
     if (blocks != null) {
-      context.credited().add(blocks.method());
+      context.credited().add(blocks.kind().id());
     }
     evaluator.decideTies(false);
     Answer best = inRounds(entry, formula, rounds);
@@ -174,7 +172,7 @@ final class ChainChecker {
         new PropertyFile.Entry(model.stateName(state), "", null, ""), kind, value, value, "", "");
   }
 
-  private Answer inRounds(PropertyFile.Entry entry, Expr formula, int rounds) {
+  private Answer inRounds(PropertyFile.Entry entry, Formula formula, int rounds) {
     Answer best = undecided(entry);
     double error = options.tolerance() / 2;
     for (int round = 0; round < rounds && error > 0; round++) {
@@ -189,6 +187,8 @@ final class ChainChecker {
         }
       } catch (Evaluator.Undecided tooClose) {
         best = undecided(entry);
+      } catch (TimeLimit.Reached stopped) {
+        return best;
       } catch (InputException fault) {
         return round > 0
             ? best
@@ -211,19 +211,26 @@ final class ChainChecker {
             "a value is too close to its threshold to decide it; ask for the value with =?"));
   }
 
-  private Answer attempt(PropertyFile.Entry entry, Expr formula, Demand atStart) {
-    boolean isRange = formula.kind() == Expr.Kind.FILTER && formula.text().equals("range");
-    Demand demand =
-        isRange
-            ? new Demand(
-                evaluator.among(formula, atStart), null, atStart.relative(), atStart.absolute())
-            : atStart;
-    Intervals values = evaluator.property(isRange ? formula.operand(0) : formula, demand);
+  private Answer attempt(PropertyFile.Entry entry, Formula formula, Demand atStart) {
+    Formula.Filter range =
+        formula instanceof Formula.Filter filter && filter.kind() == Filters.Kind.RANGE
+            ? filter
+            : null;
+    boolean isRange = range != null;
+    Demand demand = range != null ? atStart.at(evaluator.among(range, atStart), null) : atStart;
+    Intervals values = evaluator.property(range != null ? range.values() : formula, demand);
     boolean isTruth = values.type() == Term.Type.BOOL;
     Intervals least =
-        Filters.apply(formula, isTruth ? "forall" : "min", values, demand.states(), context);
+        Filters.apply(
+            formula,
+            isTruth ? Filters.Kind.FORALL : Filters.Kind.MIN,
+            values,
+            demand.states(),
+            context);
     Intervals largest =
-        isTruth ? least : Filters.apply(formula, "max", values, demand.states(), context);
+        isTruth
+            ? least
+            : Filters.apply(formula, Filters.Kind.MAX, values, demand.states(), context);
     String used = context.credited().isEmpty() ? "graph" : String.join("+", context.credited());
     if (isTruth && isRange && context.count(demand.states()).compareTo(BigInteger.ONE) > 0) {
       return truthsIn(demand.states(), values, entry, used);
@@ -258,10 +265,10 @@ final class ChainChecker {
   }
 
   /** The witness of an E that holds, or the counterexample to an A that does not. */
-  private Answer.@Nullable Path path(Expr formula, boolean holds, Demand demand) {
-    return formula.kind() == Expr.Kind.QUANTIFIER && holds == formula.text().equals("E")
+  private Answer.@Nullable Path path(Formula formula, boolean holds, Demand demand) {
+    return formula instanceof Formula.Quantified quantified && holds == quantified.isExistential()
         ? evaluator
-            .witness(formula, demand)
+            .witness(quantified, demand)
             .flatMap(witness -> Paths.named(witness, model))
             .orElse(null)
         : null;

@@ -1,10 +1,12 @@
 package org.chainfold.check;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
@@ -16,12 +18,14 @@ import org.chainfold.chain.StateSpace;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.solve.Exploration;
+import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
-import org.chainfold.solve.Preferences;
+import org.chainfold.solve.Settings;
+import org.chainfold.solve.Solver;
 import org.chainfold.symbolic.Observation;
 import org.chainfold.symbolic.SymbolicLumping;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers properties of a model, each with a bound that holds.
@@ -51,18 +55,21 @@ public final class Checker {
    * pays.
    */
   public static Checker of(LazyModel model) {
-    return new Checker(model, Options.usual());
+    return new Checker(
+        model, new Options(Map.of(), Solver.DEFAULT_TOLERANCE, false, new Settings()));
   }
 
-  private Checker with(Map<String, String> constants, double tolerance, boolean isAbsolute) {
-    return new Checker(model, options.asking(constants, tolerance, isAbsolute));
+  private Checker with(double tolerance, boolean isAbsolute, Settings settings) {
+    return new Checker(model, new Options(options.constants(), tolerance, isAbsolute, settings));
+  }
+
+  private Checker with(Consumer<Settings> change) {
+    return with(options.tolerance(), options.isAbsolute(), options.settings().with(change));
   }
 
   /** Sets a constant that the properties declare. */
   public Checker constant(String name, String value) {
-    Map<String, String> more = new LinkedHashMap<>(options.constants());
-    more.put(name, value);
-    return with(more, options.tolerance(), options.isAbsolute());
+    return new Checker(model, options.with(Map.of(name, value)));
   }
 
   /** Sets the wanted bound, as a share of each value. */
@@ -71,52 +78,56 @@ public final class Checker {
       throw new InputException(
           "the tolerance must be a positive number, not " + Numbers.plain(wanted));
     }
-    return with(options.constants(), wanted, options.isAbsolute());
+    return with(wanted, options.isAbsolute(), options.settings());
   }
 
   /** Makes the tolerance an absolute one. */
   public Checker absolute() {
-    return with(options.constants(), options.tolerance(), true);
+    return with(options.tolerance(), true, options.settings());
   }
 
   /** Sets the method for properties with a bound on time; {@link Method#SYMBOLIC} holds for all. */
   public Checker method(Method chosen) {
-    Preferences usual = options.preferences();
-    return with(new Preferences(chosen, usual.lumps(), usual.earlyStop(), usual.compute()));
-  }
-
-  private Checker with(Preferences preferences) {
-    return new Checker(model, options.by(preferences, options.mode()));
+    return with(copy -> copy.method = chosen);
   }
 
   /** Builds the model only for a property that nothing else can answer. */
   public Checker lazily() {
-    return new Checker(model, options.by(options.preferences(), Exploration.Mode.LAZY));
+    return with(copy -> copy.mode = Settings.Mode.LAZY);
   }
 
   /** Builds the model whatever its size. */
   public Checker building() {
-    return new Checker(model, options.by(options.preferences(), Exploration.Mode.BUILD));
+    return with(copy -> copy.mode = Settings.Mode.BUILD);
   }
 
   /**
    * Lumps ordinarily before each question with a bound on time, and not only where that should pay.
    */
   public Checker lumped() {
-    Preferences usual = options.preferences();
-    return with(new Preferences(usual.method(), true, usual.earlyStop(), usual.compute()));
+    return with(copy -> copy.lumps = true);
   }
 
   /** Makes direct computation take every step, as a baseline. */
   @Internal
   public Checker allSteps() {
-    Preferences usual = options.preferences();
-    return with(new Preferences(usual.method(), usual.lumps(), false, usual.compute()));
+    return with(copy -> copy.earlyStop = false);
+  }
+
+  /** Lets only some strategies run, by their names, so that a test can hold them. */
+  @Internal
+  public Checker only(Predicate<String> strategies) {
+    return with(copy -> copy.allows = strategies);
+  }
+
+  /** Ends each call after this long, with the best intervals that are proved by then. */
+  public Checker timeLimit(Duration limit) {
+    return with(options.tolerance(), options.isAbsolute(), options.settings().within(limit));
   }
 
   /** Sets the kernels, threads and progress listener. */
   public Checker compute(Compute where) {
-    return with(options.preferences().on(where));
+    return with(copy -> copy.compute = where);
   }
 
   /** Answers one property. */
@@ -134,7 +145,8 @@ public final class Checker {
       return checkEach(properties, List.of(Map.of())).get(0);
     } catch (InputException fault) {
       // A fault in a state is the answer of those properties that reach it.
-      if (options.mode().with(options.preferences().method()) != Exploration.Mode.AUTO
+      if (options.settings().mode != Settings.Mode.AUTO
+          || options.settings().method == Method.SYMBOLIC
           || model.space() instanceof StateSpace.Built) {
         throw fault;
       }
@@ -145,27 +157,48 @@ public final class Checker {
   /** The answers for each of some further values of constants, which share their work. */
   @Internal
   public List<List<Answer>> checkEach(Properties properties, List<Map<String, String>> values) {
-    List<Options> settings = new ArrayList<>();
-    for (Map<String, String> more : values) {
-      Map<String, String> all = new LinkedHashMap<>(options.constants());
-      all.putAll(more);
-      settings.add(options.asking(all, options.tolerance(), options.isAbsolute()));
-    }
-    return DeepStack.run(() -> checkWith(properties, settings));
+    List<Options> variants = values.stream().map(options::with).toList();
+    return options
+        .settings()
+        .inTime(
+            () -> {
+              List<List<Answer>> all = DeepStack.run(() -> checkWith(properties, variants));
+              return TimeLimit.isReached()
+                  ? all.stream().map(answers -> stopped(answers, properties)).toList()
+                  : all;
+            });
+  }
+
+  private static List<Answer> stopped(List<Answer> answers, Properties properties) {
+    String why = "the run was stopped before the tolerance was met; give it more time";
+    return IntStream.range(0, answers.size())
+        .mapToObj(
+            i ->
+                answers.get(i).isFinal()
+                    ? answers.get(i)
+                    : answers.get(i).because(properties.about(properties.asked().get(i), why)))
+        .toList();
   }
 
   private List<List<Answer>> checkWith(Properties properties, List<Options> settings) {
     Model built = model.space() instanceof ProgramSpace ? null : model.build();
     Phases phases = built == null ? null : built.origin().phases();
-    if (built != null && phases != null && phases.outside() >= 0) {
+    ProgramSpace unchanged =
+        built == null || phases == null
+            ? null
+            : untilTheHorizon(built, phases, properties, settings);
+    if (unchanged != null) {
+      return new Checker(new LazyModel(unchanged, model.limits()), options)
+          .checkWith(properties, settings);
+    } else if (built != null && phases != null && phases.outside() >= 0) {
       return settings.stream()
           .map(
               each ->
                   properties.asked().stream()
-                      .map(entry -> PhasedWindows.answer(built, properties, entry, each))
+                      .map(entry -> PhasedChecker.answer(built, properties, entry, each))
                       .toList())
           .toList();
-    } else if (built != null && options.preferences().method() != Method.SYMBOLIC) {
+    } else if (built != null && options.settings().method != Method.SYMBOLIC) {
       return ChainChecker.each(built, properties, settings);
     } else if (built != null && built.origin().isAmended()) {
       throw new InputException(
@@ -175,8 +208,8 @@ public final class Checker {
     ProgramSpace space =
         built == null
             ? (ProgramSpace) model.space()
-            : SymbolicLumping.spaceOf(built, options.preferences().compute());
-    space = properties.mayFilterAllStates() ? space.withDeclaredStates() : space;
+            : SymbolicLumping.spaceOf(built, options.settings().compute);
+
     Model chosen = built != null && built.origin().start() == Origin.Start.CHOSEN ? built : null;
     try (ProgramChecker checker =
         new ProgramChecker(space, chosen, model.limits(), properties, settings)) {
@@ -184,14 +217,30 @@ public final class Checker {
     }
   }
 
-  /** What one property sees of a program, if a quotient can serve it. */
+  /** The program of the first phase, if no property looks beyond that; otherwise null. */
+  private static @Nullable ProgramSpace untilTheHorizon(
+      Model built, Phases phases, Properties properties, List<Options> variants) {
+    double horizon =
+        variants.stream()
+            .map(each -> new Names(built, null, properties.file(), each.constants()))
+            .flatMapToDouble(
+                names ->
+                    properties.asked().stream()
+                        .mapToDouble(entry -> Foresight.sure(names.formula(entry), names)))
+            .max()
+            .orElse(0);
+    return phases.unchangedUntil(horizon) instanceof ProgramSpace space ? space : null;
+  }
+
+  /** What one property sees of a program. */
   @Internal
-  public Optional<Observation> observation(ProgramSpace space, Properties properties) {
+  public Observation observation(ProgramSpace space, Properties properties) {
     Names names = new Names(space.outline(), null, properties.file(), options.constants());
     return DeepStack.run(
         () ->
             Observer.of(
-                properties.asked().get(0).formula(), List.of(names), space, space.hasOneStart()));
+                List.of(new Absorption(names.formula(properties.asked().get(0)), names, space)),
+                space.hasOneStart()));
   }
 
   /** What the properties would first ask of the solver, if that can be told beforehand. */

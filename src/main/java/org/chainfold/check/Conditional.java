@@ -2,7 +2,6 @@ package org.chainfold.check;
 
 import java.util.function.Supplier;
 import org.chainfold.chain.InputException;
-import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
@@ -13,7 +12,7 @@ import org.chainfold.solve.Intervals;
  *
  * @param chance the probability of the condition
  */
-record Conditional(Context context, Expr condition, Quantity chance) {
+record Conditional(Context context, Formula condition, Quantity chance) {
   /** The probability of a path, given that of the path and of its negation with the condition. */
   Quantity probability(Quantity holding, Supplier<Quantity> failing) {
     Quantity share = of(holding);

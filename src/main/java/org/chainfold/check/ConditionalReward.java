@@ -44,7 +44,7 @@ record ConditionalReward(
     double[] total = new double[states];
     Arrays.setAll(total, state -> ofStates[state] + earnings.rowSum(state));
     Intervals later =
-        new Accumulation(context, "F", goal, Double.POSITIVE_INFINITY, total)
+        new Accumulation(context, Accumulation.Kind.UNTIL, goal, Double.POSITIVE_INFINITY, total)
             .quantity()
             .of(onTheWay)
             .with(GraphSearch.or(reach.not(met), reach.not(ahead)), 0, states);

@@ -6,7 +6,6 @@ import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.chainfold.chain.GraphSearch;
-import org.chainfold.language.Expr;
 import org.chainfold.solve.Intervals;
 import org.jspecify.annotations.Nullable;
 
@@ -16,26 +15,26 @@ import org.jspecify.annotations.Nullable;
  * are pushed inwards, so its value lies between those of the two ways.
  */
 final class Conditions {
-  private final Function<Expr, Intervals> truth;
+  private final Function<Formula, Intervals> truth;
   private final int states;
-  private final IdentityHashMap<Expr, Intervals> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Formula, Intervals> known = new IdentityHashMap<>();
   private final Conditions root;
   private boolean isHopeful;
   private boolean isInDoubt;
 
   /** The function gives the truth of a formula in every state. */
-  Conditions(Function<Expr, Intervals> truth, int states) {
+  Conditions(Function<Formula, Intervals> truth, int states) {
     this(truth, states, null);
   }
 
-  private Conditions(Function<Expr, Intervals> truth, int states, @Nullable Conditions root) {
+  private Conditions(Function<Formula, Intervals> truth, int states, @Nullable Conditions root) {
     this.truth = truth;
     this.states = states;
     this.root = root != null ? root : this;
   }
 
   /** Those of another phase, whose doubts are settled the same way. */
-  Conditions by(Function<Expr, Intervals> otherTruth) {
+  Conditions by(Function<Formula, Intervals> otherTruth) {
     return new Conditions(otherTruth, states, root);
   }
 
@@ -49,7 +48,7 @@ final class Conditions {
   }
 
   /** The states in which a formula is taken to have a truth value. */
-  BitSet where(Expr node, boolean value) {
+  BitSet where(Formula node, boolean value) {
     Intervals values = known.computeIfAbsent(node, truth);
     BitSet surely = values.surely(states);
     BitSet possibly = values.possibly(states);
@@ -62,7 +61,7 @@ final class Conditions {
   /**
    * Where a formula holds, for a query that is not monotone in it, among the states that matter.
    */
-  BitSet decided(Expr node, BitSet among) {
+  BitSet decided(Formula node, BitSet among) {
     Intervals values = known.computeIfAbsent(node, truth);
     BitSet surely = values.surely(states);
     if (GraphSearch.without(values.possibly(states), surely).intersects(among)) {

@@ -18,39 +18,38 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Phases;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.equations.ExactChain;
-import org.chainfold.language.Expr;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.logic.Product;
-import org.chainfold.solve.Expectations;
-import org.chainfold.solve.Preferences;
+import org.chainfold.solve.BoundedValues;
+import org.chainfold.solve.Settings;
 import org.chainfold.solve.UnboundedValues;
 import org.jspecify.annotations.Nullable;
 
 /** What all properties of one chain share, and the methods that the one at hand has used. */
 final class Context {
   private final Model model;
-  private final Preferences preferences;
+  private final Settings settings;
   private final MarkovChain chain;
   private final List<BigInteger> sizes;
   private final @Nullable SinkState outside;
   private final Compute compute;
   private final GraphSearch reach;
-  private final Expectations bounded;
+  private final BoundedValues bounded;
   private final UnboundedValues unbounded;
   private final Set<String> credited;
   private final ExactNumbers numbers;
   private IntFunction<Map<Integer, BigFraction>> exactRows;
   private boolean isOnePhase;
 
-  Context(Model model, @Nullable SinkState outside, Preferences preferences) {
-    this(model, outside, preferences, new LinkedHashSet<>());
+  Context(Model model, @Nullable SinkState outside, Settings settings) {
+    this(model, outside, settings, new LinkedHashSet<>());
   }
 
   private Context(
-      Model model, @Nullable SinkState outside, Preferences preferences, Set<String> credited) {
+      Model model, @Nullable SinkState outside, Settings settings, Set<String> credited) {
     this.model = model;
-    this.preferences = preferences;
+    this.settings = settings;
     this.credited = credited;
     chain = model.chain();
     Blocks blocks = model.origin().blocks();
@@ -58,9 +57,9 @@ final class Context {
     this.outside = outside;
     numbers = new ExactNumbers(model, outside == null ? -1 : outside.state());
     exactRows = numbers::row;
-    compute = preferences.compute();
+    compute = settings.compute;
     reach = new GraphSearch(chain);
-    bounded = new Expectations(chain, reach, preferences, credited::add);
+    bounded = new BoundedValues(reach, settings, credited::add);
     unbounded = new UnboundedValues(chain, reach, compute, credited::add);
   }
 
@@ -68,10 +67,7 @@ final class Context {
   Context on(MarkovChain derived, IntFunction<Map<Integer, BigFraction>> itsExactRows) {
     Context other =
         new Context(
-            Model.of(derived, Distributions.point(derived.states(), 0)),
-            null,
-            preferences,
-            credited);
+            Model.of(derived, Distributions.point(derived.states(), 0)), null, settings, credited);
     other.exactRows = itsExactRows;
     return other;
   }
@@ -115,7 +111,7 @@ final class Context {
         new Context(
             model.during(phase),
             outside == null || space == null ? null : outside.in(space),
-            preferences,
+            settings,
             credited);
     one.isOnePhase = true;
     return one;
@@ -125,7 +121,7 @@ final class Context {
    * Refuses a query within another on a chain that changes, as its value would change with time
    * too.
    */
-  void requireLasting(Expr query) {
+  void requireLasting(Formula query) {
     if (isOnePhase) {
       throw query.error(
           "on a chain that changes over time, no operator may stand within another; use plain"
@@ -169,7 +165,7 @@ final class Context {
     return reach;
   }
 
-  Expectations bounded() {
+  BoundedValues bounded() {
     return bounded;
   }
 

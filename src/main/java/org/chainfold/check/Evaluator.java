@@ -11,22 +11,24 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Meter;
 import org.chainfold.logic.PathSearch;
+import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Demand;
-import org.chainfold.solve.Expectation;
 import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Pass;
+import org.chainfold.solve.Query;
 
 /** Evaluates formulas to {@link Intervals}, from their leaves up. */
 final class Evaluator {
   private static final int MAX_DEPTH = 10_000;
   private static final double NEAR = 1e-6;
-  private static final Set<String> THRESHOLDS = Set.of("<", "<=", ">", ">=");
 
   /** A definition as it was last asked for, so that one used many times is worked out once. */
   private record Known(Demand demand, boolean isOnPath, Intervals value, Set<String> methods) {}
@@ -39,8 +41,8 @@ final class Evaluator {
 
   private final Queries queries;
   private final BitSet all;
-  private final IdentityHashMap<Expr, Boolean> plain = new IdentityHashMap<>();
-  private final IdentityHashMap<Expr, Known> known = new IdentityHashMap<>();
+
+  private final IdentityHashMap<Formula, Known> known = new IdentityHashMap<>();
   private final Map<Expr, Printed> printed = new LinkedHashMap<>();
   private final Set<String> expanding = new LinkedHashSet<>();
   private int depth;
@@ -56,101 +58,81 @@ final class Evaluator {
     all = context.reach().not(new BitSet());
   }
 
-  /** Adds what a property will ask from the start about a bounded time. */
-  void collect(Expr node, Demand demand, List<Expectation> questions) {
-    if (node.kind() == Expr.Kind.OPERATOR && node.operands().size() == 2) {
-      node.operands().forEach(operand -> collect(operand, demand, questions));
-    } else {
-      question(node, demand).ifPresent(questions::add);
-    }
+  /** What a property will ask from the start about a bounded time. */
+  Stream<Query> queries(Formula node, Demand demand) {
+    return node instanceof Formula.Calculation
+        ? node.parts().stream().flatMap(part -> queries(part, demand))
+        : single(node, demand).stream();
   }
 
-  private Optional<Expectation> question(Expr node, Demand demand) {
-    if (node.kind() != Expr.Kind.QUERY || !isFlat(node.operand(0))) {
-      return Optional.empty();
-    }
+  private Optional<Query> single(Formula node, Demand demand) {
     depth = 0;
     expanding.clear();
     try {
-      return queries.expectation(node, onPaths(demand));
+      return node instanceof Formula.Measured query && isFlat(query.path())
+          ? queries.single(query, demand, onPaths(demand))
+          : Optional.empty();
     } catch (InputException reportedWhenChecked) {
       return Optional.empty();
     }
   }
 
   /** The first pass of the integrators that a formula takes. */
-  Optional<Pass> firstPass(Expr node, Demand demand) {
-    Optional<Expectation> own = question(node, demand);
-    if (own.isPresent()) {
-      return own.map(question -> context.bounded().firstPass(question, demand));
-    }
-    boolean isEverywhere =
-        Set.of(Expr.Kind.QUERY, Expr.Kind.QUANTIFIER, Expr.Kind.FILTER).contains(node.kind());
-    return node.operands().stream()
-        .flatMap(
-            operand -> firstPass(operand, isEverywhere ? demand.at(all, null) : demand).stream())
-        .findFirst();
+  Optional<Pass> firstPass(Formula node, Demand demand) {
+    Demand inner = node instanceof Formula.Calculation ? demand : demand.at(all, null);
+    return single(node, demand)
+        .map(context.bounded()::firstPass)
+        .or(
+            () ->
+                node.parts().stream().flatMap(part -> firstPass(part, inner).stream()).findFirst());
   }
 
-  private static boolean isFlat(Expr node) {
-    return node.kind() != Expr.Kind.QUERY
-        && node.kind() != Expr.Kind.QUANTIFIER
-        && node.operands().stream().allMatch(Evaluator::isFlat);
+  private static boolean isFlat(Formula node) {
+    return !(node instanceof Formula.Measured || node instanceof Formula.Quantified)
+        && node.parts().stream().allMatch(Evaluator::isFlat);
   }
 
   /** The value of a whole property. */
-  Intervals property(Expr node, Demand demand) {
+  Intervals property(Formula node, Demand demand) {
     depth = 0;
     expanding.clear();
     return value(node, demand);
   }
 
-  private boolean isPlain(Expr node, int level) {
-    Boolean answer = plain.get(node);
-    if (answer == null) {
-      if (level > MAX_DEPTH) {
-        throw tooDeep(node);
-      }
-      answer = node.kind().compareTo(Expr.Kind.LABEL) < 0;
-      for (Expr operand : answer ? node.operands() : List.<Expr>of()) {
-        answer &= isPlain(operand, level + 1);
-      }
-      plain.put(node, answer);
+  private Intervals value(Formula node, Demand demand) {
+    if (++depth > MAX_DEPTH) {
+      throw node.error(
+          "with its references, the property is deeper than the limit of "
+              + Numbers.count(MAX_DEPTH)
+              + " operators; flatten it");
     }
-    return answer;
-  }
-
-  private static InputException tooDeep(Expr node) {
-    return node.error(
-        "with its references, the property is deeper than the limit of "
-            + Numbers.count(MAX_DEPTH)
-            + " operators; flatten it");
-  }
-
-  private Intervals value(Expr node, Demand demand) {
-    if (isPlain(node, depth)) {
-      return names.values(node, demand.states());
-    } else if (++depth > MAX_DEPTH) {
-      throw tooDeep(node);
-    }
-    Meter.checkpoint();
-    Intervals value =
-        switch (node.kind()) {
-          case LABEL -> named(node, demand);
-          case QUERY -> orZero(node, query(node, false, demand), demand);
-          case QUANTIFIER -> queries.quantified(node, demand.states(), onPaths(demand));
-          case FILTER -> filter(node, demand);
-          case OPERATOR, CALL -> combined(node, demand);
-          default ->
-              throw node.error(
-                  "a temporal operator speaks of a path; put it within P[ ], E[ ] or A[ ]");
-        };
+    Intervals value = byShape(node, demand);
     depth--;
     return value;
   }
 
-  private Intervals named(Expr node, Demand demand) {
-    Expr definition = names.definition(node);
+  private Intervals byShape(Formula node, Demand demand) {
+    if (node instanceof Formula.Plain) {
+      return names.values(node.source(), demand.states());
+    } else if (node instanceof Formula.Named name) {
+      return named(name, demand);
+    } else if (node instanceof Formula.Measured query) {
+      return orZero(query, query(query, false, demand), demand);
+    } else if (node instanceof Formula.Quantified quantified) {
+      return queries.quantified(quantified, demand.states(), onPaths(demand));
+    } else if (node instanceof Formula.Filter filter) {
+      return filter(filter, demand);
+    } else if (node instanceof Formula.Calculation calculation) {
+      return combined(calculation, demand);
+    }
+    throw node instanceof Formula.Fault fault
+        ? new InputException(fault.message())
+        : node.error("a temporal operator speaks of a path; put it within P[ ], E[ ] or A[ ]");
+  }
+
+  private Intervals named(Formula.Named name, Demand demand) {
+    Expr node = name.source();
+    Formula definition = names.definition(name);
     if (definition == null) {
       return names.states(node, isOnPath);
     }
@@ -172,11 +154,19 @@ final class Evaluator {
     return value;
   }
 
-  private Intervals query(Expr node, boolean negated, Demand demand) {
-    return queries.of(node, negated, demand.states(), onPaths(demand)).of(demand);
+  // A probability that the time limit has cut short still lies between 0 and 1.
+  private Intervals query(Formula.Measured node, boolean negated, Demand demand) {
+    Supplier<Intervals> value =
+        () -> {
+          Meter.checkpoint();
+          return queries.of(node, negated, demand.states(), onPaths(demand)).of(demand);
+        };
+    return node.isProbability()
+        ? TimeLimit.orBest(value, () -> Intervals.constant(Term.Type.DOUBLE, 0, 1))
+        : value.get();
   }
 
-  Function<Expr, Intervals> onPaths(Demand demand) {
+  Function<Formula, Intervals> onPaths(Demand demand) {
     return part -> {
       boolean before = isOnPath;
       isOnPath = true;
@@ -189,7 +179,7 @@ final class Evaluator {
   }
 
   /** A path from one of some states that proves an E or refutes an A. */
-  Optional<PathSearch.Witness> witness(Expr quantifier, Demand demand) {
+  Optional<PathSearch.Witness> witness(Formula.Quantified quantifier, Demand demand) {
     return queries.witness(quantifier, demand.states(), onPaths(demand));
   }
 
@@ -222,14 +212,13 @@ final class Evaluator {
     return new ExactValues(
         names,
         demand.start() != null ? demand : demand.at(tied, null),
-        node -> isPlain(node, depth),
         (query, from) -> queries.of(query, false, from, onPaths(demand)));
   }
 
   // Gains and losses that cancel leave no digit for a relative tolerance.
-  private Intervals orZero(Expr query, Intervals value, Demand demand) {
+  private Intervals orZero(Formula.Measured query, Intervals value, Demand demand) {
     BitSet tied =
-        query.text().equals("R")
+        query.measure() == Formula.Measure.REWARD
             ? tiedAmong(demand, state -> value.lower(state) < 0 && value.upper(state) > 0)
             : new BitSet();
     return tied.isEmpty()
@@ -237,7 +226,9 @@ final class Evaluator {
         : exactly(demand, tied).settled(value, query, tied, sign -> sign == 0 ? 0 : Double.NaN);
   }
 
-  private Intervals compared(Expr node, List<Intervals> operands, Demand demand) {
+  private Intervals compared(
+      Formula.Calculation calculation, List<Intervals> operands, Demand demand) {
+    Expr node = calculation.source();
     Intervals truth = Arithmetic.apply(node, operands);
     if (!node.text().matches("[<>]=?|!?=") || operands.get(0).type() == Term.Type.BOOL) {
       return truth;
@@ -256,7 +247,7 @@ final class Evaluator {
                 state -> both.upper(state) - both.lower(state) < NEAR * Math.abs(both.lower(state)))
             .toArray();
     if (near.length > 0
-        && (node.operands().stream().anyMatch(names::hasLostDigits)
+        && (calculation.parts().stream().anyMatch(names::hasLostDigits)
             || !context.numbers().isMeant())) {
       Arrays.stream(near).forEach(tied::set);
     }
@@ -266,7 +257,7 @@ final class Evaluator {
         : exactly(demand, tied)
             .settled(
                 truth,
-                Expr.operator("-", node.operand(0), node.operand(1)),
+                Formula.Calculation.of("-", calculation.first(), calculation.last()),
                 tied,
                 sign ->
                     Arithmetic.apply(
@@ -274,7 +265,7 @@ final class Evaluator {
                         .lower(0));
   }
 
-  private Intervals truth(Expr node, Demand outer) {
+  private Intervals truth(Formula node, Demand outer) {
     Intervals value = value(node, new Demand(all, null, outer.relative(), 0));
     if (value.type() != Term.Type.BOOL) {
       throw node.error("this must be true or false, but is a number; compare it with one");
@@ -282,19 +273,18 @@ final class Evaluator {
     return value;
   }
 
-  private Intervals combined(Expr node, Demand demand) {
-    Expr last = node.operand(node.operands().size() - 1);
-    boolean isBinary = node.operands().size() == 2;
-    if (isBinary
-        && node.text().equals("-")
-        && node.operand(0).text().matches("1(\\.0*)?")
-        && isPlain(node.operand(0), 0)
-        && isProbability(last)) {
-      return query(last, true, demand);
-    } else if (isBinary
-        && THRESHOLDS.contains(node.text())
-        && isProbability(node.operand(0))
-        && isPlain(last, 0)) {
+  private Intervals combined(Formula.Calculation node, Demand demand) {
+    Formula last = node.last();
+    if (node.source().text().equals("-")
+        && node.first() instanceof Formula.Plain one
+        && one.source().text().matches("1(\\.0*)?")
+        && last instanceof Formula.Measured query
+        && query.isProbability()) {
+      return query(query, true, demand);
+    } else if (node.isThreshold()
+        && node.first() instanceof Formula.Measured query
+        && query.isProbability()
+        && last instanceof Formula.Plain) {
       Intervals threshold = value(last, demand);
       double distance =
           threshold.isConstant()
@@ -313,20 +303,16 @@ final class Evaluator {
               : distance > 0 ? distance * demand.relative() : 0;
       return compared(
           node,
-          List.of(value(node.operand(0), demand.within(demand.relative(), absolute)), threshold),
+          List.of(value(query, demand.within(demand.relative(), absolute)), threshold),
           demand);
     }
     return compared(
-        node, node.operands().stream().map(operand -> value(operand, demand)).toList(), demand);
-  }
-
-  private static boolean isProbability(Expr node) {
-    return node.kind() == Expr.Kind.QUERY && (node.text().equals("P") || node.text().equals("S"));
+        node, node.parts().stream().map(operand -> value(operand, demand)).toList(), demand);
   }
 
   /** The states of a filter. */
-  BitSet among(Expr filter, Demand demand) {
-    Intervals states = truth(filter.operand(1), demand);
+  BitSet among(Formula.Filter filter, Demand demand) {
+    Intervals states = truth(filter.states(), demand);
     context.requireInside(states.possibly(context.states()), "a filter");
     if (!states.surely(context.states()).equals(states.possibly(context.states()))) {
       throw new Undecided();
@@ -334,33 +320,36 @@ final class Evaluator {
     return states.surely(context.states());
   }
 
-  private Intervals filter(Expr node, Demand demand) {
-    String name = Filters.name(node);
-    if (name.startsWith("print")) {
+  private Intervals filter(Formula.Filter node, Demand demand) {
+    Filters.Kind name = node.kind();
+    if (name.prints()) {
       BitSet among = among(node, demand);
       Intervals values =
           value(
-              node.operand(0),
-              new Demand(among.isEmpty() ? all : among, null, demand.relative(), 0));
+              node.values(), new Demand(among.isEmpty() ? all : among, null, demand.relative(), 0));
       IntPredicate isShown =
-          state -> name.equals("printall") || values.lower(state) != 0 || values.upper(state) != 0;
-      printed.put(node, new Printed(among.stream().filter(isShown).toArray(), values));
-      return value(node.operand(0), demand);
-    } else if (name.equals("range")) {
+          state ->
+              name == Filters.Kind.PRINTALL || values.lower(state) != 0 || values.upper(state) != 0;
+      printed.put(node.source(), new Printed(among.stream().filter(isShown).toArray(), values));
+      return value(node.values(), demand);
+    } else if (name == Filters.Kind.RANGE) {
       throw node.error("a range within another formula is not supported; use min and max");
     }
     BitSet among = among(node, demand);
     BitSet needed =
-        name.equals("first") && !among.isEmpty() ? among.get(0, among.nextSetBit(0) + 1) : among;
+        name == Filters.Kind.FIRST && !among.isEmpty()
+            ? among.get(0, among.nextSetBit(0) + 1)
+            : among;
     Intervals values =
         value(
-            node.operand(0),
+            node.values(),
             Demand.of(
                 needed.isEmpty() ? all : needed,
                 context.states(),
                 demand.relative(),
                 demand.isQualitative() ? 0 : demand.absolute(),
-                node.operand(0).kind() == Expr.Kind.QUERY && name.matches("max|argmax")));
+                node.values() instanceof Formula.Measured
+                    && (name == Filters.Kind.MAX || name == Filters.Kind.ARGMAX)));
     return Filters.apply(node, name, values, needed, context);
   }
 

@@ -4,10 +4,8 @@ import java.util.BitSet;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Predicate;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.equations.ExactChain;
-import org.chainfold.language.Expr;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
 import org.jspecify.annotations.Nullable;
@@ -18,16 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param reduce gives a query from some states
  */
 record ExactValues(
-    Names names,
-    Demand demand,
-    Predicate<Expr> isPlain,
-    BiFunction<Expr, BitSet, Quantity> reduce) {
+    Names names, Demand demand, BiFunction<Formula.Measured, BitSet, Quantity> reduce) {
   /**
    * Some intervals, with a value in those tied states in which the sign of a number gives one.
    *
    * @param bySign NaN if it gives none
    */
-  Intervals settled(Intervals open, Expr number, BitSet tied, IntToDoubleFunction bySign) {
+  Intervals settled(Intervals open, Formula number, BitSet tied, IntToDoubleFunction bySign) {
     Intervals found = new Intervals(open.type(), open.lower().clone(), open.upper().clone());
     try {
       IntFunction<@Nullable BigFraction> exact = of(number);
@@ -46,24 +41,22 @@ record ExactValues(
     }
   }
 
-  private IntFunction<@Nullable BigFraction> of(Expr node) {
-    Expr definition = node.kind() == Expr.Kind.LABEL ? names.definition(node) : null;
-    if (isPlain.test(node)) {
-      return names.exactly(node)::apply;
+  private IntFunction<@Nullable BigFraction> of(Formula node) {
+    Formula definition = node instanceof Formula.Named name ? names.definition(name) : null;
+    if (node instanceof Formula.Plain) {
+      return names.exactly(node.source())::apply;
     } else if (definition != null) {
       return of(definition);
-    } else if (node.kind() == Expr.Kind.QUERY) {
-      return narrowed(reduce.apply(node, demand.states()).exactly(demand.states()));
-    } else if (node.kind() != Expr.Kind.OPERATOR
-        || node.operands().size() != 2
-        || !node.text().matches("[-+*/]")) {
+    } else if (node instanceof Formula.Measured query) {
+      return narrowed(reduce.apply(query, demand.states()).exactly(demand.states()));
+    } else if (node.parts().size() != 2 || !node.source().text().matches("[-+*/]")) {
       return state -> null;
     }
     return Quantity.combine(
-        of(node.operand(0)),
-        of(node.operand(1)),
+        of(node.parts().get(0)),
+        of(node.parts().get(1)),
         (a, b) ->
-            switch (node.text()) {
+            switch (node.source().text()) {
               case "+" -> a.add(b);
               case "-" -> a.subtract(b);
               case "*" -> a.multiply(b);

@@ -4,7 +4,10 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
@@ -14,75 +17,93 @@ import org.chainfold.solve.Intervals;
 
 /** PRISM's filters, which make one value of those in a set of states. */
 final class Filters {
+  /** The filters, by their names. */
+  enum Kind {
+    MIN,
+    MAX,
+    ARGMIN,
+    ARGMAX,
+    COUNT,
+    SUM,
+    AVG,
+    FIRST,
+    RANGE,
+    FORALL,
+    EXISTS,
+    STATE,
+    PRINT,
+    PRINTALL;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    boolean prints() {
+      return this == PRINT || this == PRINTALL;
+    }
+  }
+
   private static final Map<String, String> ALIASES =
       Map.of("+", "sum", "&", "forall", "|", "exists");
-  private static final List<String> ALL =
-      List.of(
-          "min",
-          "max",
-          "argmin",
-          "argmax",
-          "count",
-          "sum",
-          "avg",
-          "first",
-          "range",
-          "forall",
-          "exists",
-          "state",
-          "print",
-          "printall");
 
   private Filters() {}
 
-  static String name(Expr filter) {
+  static Formula of(Expr filter, Formula values, Formula states) {
     String name = ALIASES.getOrDefault(filter.text(), filter.text());
-    if (!ALL.contains(name)) {
-      throw filter.error("there is no filter " + name + "; choose among " + String.join(", ", ALL));
-    }
-    return name;
+    List<String> all = Stream.of(Kind.values()).map(Kind::toString).toList();
+    return all.contains(name)
+        ? new Formula.Filter(filter, Kind.values()[all.indexOf(name)], values, states)
+        : new Formula.Fault(
+            filter,
+            filter.place()
+                + ": there is no filter "
+                + name
+                + "; choose among "
+                + String.join(", ", all));
   }
 
   static Intervals apply(
-      Expr filter, String name, Intervals values, BitSet among, Context context) {
-    boolean needsTruth = List.of("count", "forall", "exists").contains(name);
+      Formula filter, Kind name, Intervals values, BitSet among, Context context) {
+    boolean needsTruth = Set.of(Kind.COUNT, Kind.FORALL, Kind.EXISTS).contains(name);
     BigInteger count = context.count(among);
     if (needsTruth != (values.type() == Term.Type.BOOL)
-        && !name.equals("first")
-        && !name.equals("state")) {
+        && name != Kind.FIRST
+        && name != Kind.STATE) {
       throw filter.error(
           "the filter "
               + name
               + " needs "
               + (needsTruth ? "true or false" : "a number")
               + " in each state");
-    } else if ((among.isEmpty() && !needsTruth && !name.equals("sum"))
-        || (count.compareTo(BigInteger.ONE) > 0 && name.equals("state"))) {
+    } else if ((among.isEmpty() && !needsTruth && name != Kind.SUM)
+        || (count.compareTo(BigInteger.ONE) > 0 && name == Kind.STATE)) {
       throw filter.error(
           "the filter "
               + name
               + " needs "
-              + (name.equals("state") ? "exactly" : "at least")
+              + (name == Kind.STATE ? "exactly" : "at least")
               + " one state, but has "
               + Numbers.count(count));
     }
     double[] lower = among.stream().mapToDouble(values::lower).toArray();
     double[] upper = among.stream().mapToDouble(values::upper).toArray();
     return switch (name) {
-      case "min", "forall" ->
+      case MIN, FORALL ->
           Intervals.constant(
               values.type(),
               Arrays.stream(lower).min().orElse(1),
               Arrays.stream(upper).min().orElse(1));
-      case "max", "exists" ->
+      case MAX, EXISTS ->
           Intervals.constant(
               values.type(),
               Arrays.stream(lower).max().orElse(0),
               Arrays.stream(upper).max().orElse(0));
-      case "count" -> sum(Term.Type.INT, values, among, context, 1);
-      case "sum" -> sum(values.type(), values, among, context, 1);
-      case "avg" -> sum(Term.Type.DOUBLE, values, among, context, count.doubleValue());
-      case "argmin", "argmax" -> extremes(filter, name.substring(3), values, among, context);
+      case COUNT -> sum(Term.Type.INT, values, among, context, 1);
+      case SUM -> sum(values.type(), values, among, context, 1);
+      case AVG -> sum(Term.Type.DOUBLE, values, among, context, count.doubleValue());
+      case ARGMIN, ARGMAX ->
+          extremes(filter, name == Kind.ARGMIN ? Kind.MIN : Kind.MAX, values, among, context);
       default -> Intervals.constant(values.type(), lower[0], upper[0]);
     };
   }
@@ -120,7 +141,7 @@ final class Filters {
 
   // A state has the extreme value for sure if that is exact, or if no other state may have it.
   private static Intervals extremes(
-      Expr filter, String which, Intervals values, BitSet among, Context context) {
+      Formula filter, Kind which, Intervals values, BitSet among, Context context) {
     int states = context.states();
     Intervals equal =
         Arithmetic.apply(

@@ -11,8 +11,8 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
-import org.chainfold.solve.Expectation;
 import org.chainfold.solve.Intervals;
+import org.chainfold.solve.Query;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +46,10 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
       then =
           mean(
               then,
-              finite -> context.bounded().of(new Expectation(finite, stops, rest, false), demand),
+              finite ->
+                  context
+                      .bounded()
+                      .of(new Query(context.chain(), finite, stops, rest, false, demand)),
               set -> context.reach().at(set, stops, rest));
     }
     if (earned.length == 0) {
@@ -58,7 +61,7 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
         then,
         rest == 0
             ? Intervals.exactly(Term.Type.DOUBLE, open)
-            : new Accumulation(context, "C", stops, length, open)
+            : new Accumulation(context, Accumulation.Kind.CUMULATIVE, stops, length, open)
                 .discounted(discount)
                 .of(demand)
                 .with(stops, 0, context.states()));

@@ -1,7 +1,10 @@
 package org.chainfold.check;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +38,7 @@ final class Names {
   private final Scope scope;
   private final Map<String, String> constants;
   private final Map<String, PropertyFile.Entry> properties = new HashMap<>();
+  private final Map<Expr, Formula> formulas = new IdentityHashMap<>();
   private final int states;
 
   Names(
@@ -83,6 +87,14 @@ final class Names {
     node.operands().forEach(this::requireNames);
   }
 
+  /** That of a property. */
+  Formula formula(PropertyFile.Entry entry) {
+    Expr source = entry.formula();
+    return source != null
+        ? Formula.of(source, formulas)
+        : new Formula.Fault(new Expr(Expr.Kind.ABSENT, "", List.of(), 1), entry.fault());
+  }
+
   /** Those of one phase. */
   Names during(Context phase) {
     return new Names(phase.model(), phase.sink(), file, constants);
@@ -101,15 +113,15 @@ final class Names {
   }
 
   /** A condition as a function of the variables alone, if it is one. */
-  Optional<Term> condition(Expr node) {
+  Optional<Term> condition(Formula node) {
     return term(node).filter(term -> term.type() == Term.Type.BOOL);
   }
 
   /** The same for an expression of any type. */
-  Optional<Term> term(Expr node) {
+  Optional<Term> term(Formula node) {
     scope.recover();
     try {
-      return Optional.of(scope.compile(node, Map.of()));
+      return Optional.of(scope.compile(node.source(), Map.of()));
     } catch (InputException needsTheChain) {
       return Optional.empty();
     }
@@ -154,7 +166,7 @@ final class Names {
   }
 
   /** Whether arithmetic has cost a constant expression some digits. */
-  boolean hasLostDigits(Expr node) {
+  boolean hasLostDigits(Formula node) {
     return term(node)
         .filter(term -> term.isValue() && !new ExactTerms().isMeant(term, new int[0]))
         .isPresent();
@@ -170,17 +182,20 @@ final class Names {
   }
 
   /** What a name in quotes stands for, if that is a formula: a label of the file, or a property. */
-  @Nullable Expr definition(Expr node) {
+  @Nullable Formula definition(Formula.Named name) {
+    Expr node = name.source();
     PropertyFile.Entry property = properties.get(node.text());
     if (file.labels().containsKey(node.text())
         || property == null
         || label(node.text()) != null
         || !stateNamed(node.text()).isEmpty()) {
-      return file.labels().get(node.text());
+      return Optional.ofNullable(file.labels().get(node.text()))
+          .map(body -> Formula.of(body, formulas))
+          .orElse(null);
     } else if (property.formula() == null) {
       throw node.error("the property \"" + node.text() + "\" has a fault: " + property.fault());
     }
-    return property.formula();
+    return formula(property);
   }
 
   // States with variables are named by those, and need no search.
@@ -218,8 +233,33 @@ final class Names {
         : outside.unknownIn(exact);
   }
 
+  /** A formula, and all that it is made of or refers to. */
+  List<Formula> within(Formula formula) {
+    Set<Formula> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    List<Formula> all = new ArrayList<>(List.of(formula));
+    for (int next = 0; next < all.size(); next++) {
+      partsOf(all.get(next)).stream().filter(seen::add).forEach(all::add);
+    }
+    return all;
+  }
+
+  /** Its parts, or its definition. */
+  List<Formula> partsOf(Formula formula) {
+    try {
+      return formula instanceof Formula.Named name
+          ? Stream.ofNullable(definition(name)).toList()
+          : formula.parts();
+    } catch (InputException reportedWhenChecked) {
+      return List.of();
+    }
+  }
+
+  RewardStructure reward(Formula.Measured query) {
+    return reward(query.source().operand(1), query);
+  }
+
   /** A reward structure by its name or its number; the first if neither is given. */
-  RewardStructure reward(Expr node, Expr query) {
+  RewardStructure reward(Expr node, Formula query) {
     List<RewardStructure> all = model.rewardStructures();
     boolean isNamed = node.kind() == Expr.Kind.LABEL;
     double number =

@@ -1,36 +1,24 @@
 package org.chainfold.check;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.chainfold.chain.Numbers;
-import org.chainfold.linalg.Compute;
-import org.chainfold.solve.Exploration;
 import org.chainfold.solve.Intervals;
-import org.chainfold.solve.Method;
-import org.chainfold.solve.Preferences;
-import org.chainfold.solve.Solver;
+import org.chainfold.solve.Settings;
 
 /** What a {@link Checker} was told. */
 record Options(
-    Map<String, String> constants,
-    double tolerance,
-    boolean isAbsolute,
-    Preferences preferences,
-    Exploration.Mode mode) {
-  static Options usual() {
+    Map<String, String> constants, double tolerance, boolean isAbsolute, Settings settings) {
+
+  Options with(Map<String, String> more) {
+    Map<String, String> all = new LinkedHashMap<>(constants);
+    all.putAll(more);
+    return new Options(all, tolerance, isAbsolute, settings);
+  }
+
+  Options besideAWindow() {
     return new Options(
-        Map.of(),
-        Solver.DEFAULT_TOLERANCE,
-        false,
-        new Preferences(Method.AUTO, false, true, Compute.standard()),
-        Exploration.Mode.AUTO);
-  }
-
-  Options asking(Map<String, String> given, double wanted, boolean absolute) {
-    return new Options(given, wanted, absolute, preferences, mode);
-  }
-
-  Options by(Preferences other, Exploration.Mode otherMode) {
-    return new Options(constants, tolerance, isAbsolute, other, otherMode);
+        constants, tolerance, isAbsolute, settings.with(copy -> copy.hasWindow = true));
   }
 
   /** The bound that a value may have. */

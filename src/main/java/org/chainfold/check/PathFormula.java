@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
@@ -35,22 +34,22 @@ final class PathFormula {
   private final Context context;
   private final Names names;
   private final Conditions conditions;
-  private final Expr whole;
+  private final Formula whole;
   private final Formulas formulas = new Formulas();
   private final List<RewardStructure> rewards = new ArrayList<>();
-  private final IdentityHashMap<Expr, int[]> translated = new IdentityHashMap<>();
-  private final Map<Integer, Expr> sources = new HashMap<>();
-  private final Set<Expr> temporal;
+  private final IdentityHashMap<Formula, int[]> translated = new IdentityHashMap<>();
+  private final Map<Integer, Formula> sources = new HashMap<>();
+
   private final int formula;
   private boolean hasRewardBound;
 
   /** That of a path, or with {@code value} false of its negation. */
-  PathFormula(Expr path, boolean value, Context context, Names names, Conditions conditions) {
+  PathFormula(Formula path, boolean value, Context context, Names names, Conditions conditions) {
     this.context = context;
     this.names = names;
     this.conditions = conditions;
     whole = path;
-    temporal = temporalParts(path);
+
     formula = of(path, value);
     if (hasRewardBound && !formulas.isSafe(formula) && !isCoSafe()) {
       throw path.error(
@@ -59,44 +58,19 @@ final class PathFormula {
     }
   }
 
-  /** The parts of a formula that speak of more than one state. */
-  static Set<Expr> temporalParts(Expr node) {
-    IdentityHashMap<Expr, Boolean> known = new IdentityHashMap<>();
-    isTemporal(node, known);
-    known.values().removeIf(is -> !is);
-    return known.keySet();
-  }
-
-  private static boolean isTemporal(Expr node, IdentityHashMap<Expr, Boolean> known) {
-    Boolean before = known.get(node);
-    if (before != null) {
-      return before;
-    }
-    boolean is =
-        node.kind() == Expr.Kind.TEMPORAL
-            || node.kind() == Expr.Kind.REWARD_BOUND
-            || node.kind() == Expr.Kind.DISCOUNT;
-    for (Expr operand :
-        is || node.kind() == Expr.Kind.OPERATOR ? node.operands() : List.<Expr>of()) {
-      is |= isTemporal(operand, known);
-    }
-    known.put(node, is);
-    return is;
-  }
-
   boolean isCoSafe() {
     return formulas.isCoSafe(formula);
   }
 
-  private int of(Expr node, boolean value) {
+  private int of(Formula node, boolean value) {
     int[] both = translated.computeIfAbsent(node, unseen -> new int[] {-1, -1});
     int side = value ? 1 : 0;
     if (both[side] < 0) {
       both[side] =
-          !temporal.contains(node)
+          !node.isTemporal()
               ? formulas.atom(conditions.where(node, value))
-              : node.kind() == Expr.Kind.OPERATOR
-                  ? connective(node, value)
+              : node instanceof Formula.Calculation logic
+                  ? connective(logic, value)
                   : bounded(node, value, new ArrayList<>());
       sources.putIfAbsent(both[side], node);
     }
@@ -107,60 +81,73 @@ final class PathFormula {
     return formulas.of(isAnd ? Formulas.Kind.AND : Formulas.Kind.OR, left, right, List.of());
   }
 
-  private int connective(Expr node, boolean value) {
-    Expr first = node.operand(0);
-    Expr last = node.operand(node.operands().size() - 1);
-    return switch (node.text()) {
+  private int connective(Formula.Calculation node, boolean value) {
+    Formula first = node.first();
+    Formula last = node.last();
+    return switch (node.source().text()) {
       case "!" -> of(first, !value);
       case "&" -> joined(value, of(first, value), of(last, value));
       case "|" -> joined(!value, of(first, value), of(last, value));
       case "=>" -> joined(!value, of(first, !value), of(last, value));
       case "<=>", "=" -> choice(first, of(last, value), of(last, !value));
       case "!=" -> choice(first, of(last, !value), of(last, value));
-      case "?" -> choice(first, of(node.operand(1), value), of(last, value));
+      case "?" -> choice(first, of(node.parts().get(1), value), of(last, value));
       default ->
           throw node.error(
               "a temporal operator is true or false, and cannot be an operand of "
-                  + node.text()
+                  + node.source().text()
                   + "; put it in a P=? [ ] of its own");
     };
   }
 
-  private int choice(Expr condition, int then, int otherwise) {
+  private int choice(Formula condition, int then, int otherwise) {
     return joined(
         false,
         joined(true, of(condition, true), then),
         joined(true, of(condition, false), otherwise));
   }
 
-  private int bounded(Expr node, boolean value, List<Limit> limits) {
-    if (node.kind() == Expr.Kind.DISCOUNT) {
-      throw node.error("only a reward can be discounted; use R");
-    }
-    boolean isOnRewards = node.kind() == Expr.Kind.REWARD_BOUND;
-    Bounds bounds = isOnRewards ? null : Bounds.of(node, names, context.chain().type());
-    if (context.chain().type() == ChainType.CTMC && (bounds == null || !bounds.isNone())) {
-      throw node.error(
-          isOnRewards
-              ? "bounds on rewards or steps are not supported in continuous time; bound the time"
-              : "in continuous time, a bound within LTL, E or A is not supported; put that operator"
-                  + " in a P[ ] of its own");
-    } else if (bounds == null) {
-      addLimits(node, limits);
-      return bounded(node.operand(3), value, limits);
-    } else if (node.text().equals("X")) {
+  private int bounded(Formula node, boolean value, List<Limit> limits) {
+    if (node instanceof Formula.Budgeted budgeted) {
+      requireSteps(
+          node, "bounds on rewards or steps are not supported in continuous time; bound the time");
+      addLimits(budgeted, limits);
+      return bounded(budgeted.path(), value, limits);
+    } else if (node instanceof Formula.NextState next) {
+      Bounds bounds = bounds(node, next.ends());
       if (!limits.isEmpty()) {
         throw node.error("X takes no reward bound; write F with the bound steps=1 beside it");
       }
-      return bounds.contains(1) ? formulas.next(of(node.operand(2), value)) : constant(!value);
+      return bounds.contains(1) ? formulas.next(of(next.goal(), value)) : constant(!value);
     }
+    if (!(node instanceof Formula.Temporal path)) {
+      throw node.error("only a reward can be discounted; use R");
+    }
+    Bounds bounds = bounds(node, path.ends());
     if (bounds.from() > 0) {
       limits.add(new Limit(Limit.STEPS, false, false, Rationals.meant(bounds.from())));
     }
     if (Double.isFinite(bounds.to())) {
       limits.add(new Limit(Limit.STEPS, true, false, Rationals.meant(bounds.to())));
     }
-    return binary(node, value, List.copyOf(limits), bounds.isFromOpen());
+    return binary(path, value, List.copyOf(limits), bounds.isFromOpen());
+  }
+
+  private Bounds bounds(Formula node, Formula.Ends ends) {
+    Bounds bounds = Bounds.of(node, ends, names, context.chain().type());
+    if (!bounds.isNone()) {
+      requireSteps(
+          node,
+          "in continuous time, a bound within LTL, E or A is not supported; put that operator in a"
+              + " P[ ] of its own");
+    }
+    return bounds;
+  }
+
+  private void requireSteps(Formula node, String otherwise) {
+    if (context.chain().type() == ChainType.CTMC) {
+      throw node.error(otherwise);
+    }
   }
 
   private int constant(boolean value) {
@@ -168,13 +155,13 @@ final class PathFormula {
   }
 
   /** With {@code waits}, time 0 does not count, so the first state must let the formula go on. */
-  private int binary(Expr node, boolean value, List<Limit> limits, boolean waits) {
-    Expr a = node.operand(2);
-    boolean isUntil = node.text().matches("[FU]") == value;
-    boolean isWeak = node.text().equals("W");
-    int b = of(node.operand(node.operands().size() - 1), value);
+  private int binary(Formula.Temporal node, boolean value, List<Limit> limits, boolean waits) {
+    Formula a = node.a();
+    boolean isUntil = node.isDual() != value;
+    boolean isWeak = node.modality() == Formula.Modality.W;
+    int b = of(node.b(), value);
     int left =
-        node.operands().size() == 3
+        node.isUnary()
             ? constant(isUntil)
             : !isWeak
                 ? of(a, value)
@@ -190,10 +177,10 @@ final class PathFormula {
     return waits ? joined(isUntil, left, whole) : whole;
   }
 
-  private void addLimits(Expr bound, List<Limit> limits) {
+  private void addLimits(Formula.Budgeted bound, List<Limit> limits) {
     int dimension = Limit.STEPS;
-    if (bound.text().equals("rew")) {
-      RewardStructure reward = names.reward(bound.operand(0), bound);
+    if (bound.reward() != null) {
+      RewardStructure reward = names.reward(bound.reward(), bound);
       dimension =
           IntStream.range(0, rewards.size())
               .filter(i -> rewards.get(i).number() == reward.number())
@@ -205,10 +192,10 @@ final class PathFormula {
       hasRewardBound = true;
     }
     for (boolean isUpper : List.of(false, true)) {
-      Expr end = bound.operand(isUpper ? 2 : 1);
-      if (end.kind() != Expr.Kind.ABSENT) {
-        boolean isStrict = end.kind() == Expr.Kind.STRICT;
-        double value = names.constant(isStrict ? end.operand(0) : end, "a reward bound");
+      Expr end = isUpper ? bound.ends().to() : bound.ends().from();
+      if (end != null) {
+        boolean isStrict = isUpper ? bound.ends().isToStrict() : bound.ends().isFromStrict();
+        double value = names.constant(end, "a reward bound");
         if (!Double.isFinite(value)) {
           throw end.error(
               "the bound is " + Numbers.plain(value) + "; make it finite, or leave it out");
@@ -232,9 +219,9 @@ final class PathFormula {
     try {
       return pair.get();
     } catch (TooLarge limit) {
-      Expr culprit = sources.getOrDefault(limit.culprit(), whole);
+      Formula culprit = sources.getOrDefault(limit.culprit(), whole);
       throw culprit.error(
-          ExprText.brief(culprit)
+          ExprText.brief(culprit.source())
               + " is too large a formula, as "
               + limit.getMessage()
               + "; lower its bounds, or ask for its parts");

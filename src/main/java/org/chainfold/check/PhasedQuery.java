@@ -3,7 +3,6 @@ package org.chainfold.check;
 import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -13,7 +12,6 @@ import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Phases;
 import org.chainfold.equations.ExactChain;
-import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
@@ -32,14 +30,14 @@ final class PhasedQuery {
   // Below this for each stretch, plain steps round too much.
   private static final double COMFORTABLE = 5e-11;
 
-  private record Part(Context context, Names names, Conditions conditions, int[] jump) {}
+  private record Part(Context context, Names names, Conditions conditions) {}
 
   /** Gives the values at time 0, given how exact each stretch must be. */
-  private interface Way {
+  private interface Values {
     Intervals at(Demand each);
   }
 
-  private final Expr query;
+  private final Formula.Measured query;
   private final boolean negated;
   private final Context whole;
   private final Phases phases;
@@ -49,7 +47,7 @@ final class PhasedQuery {
   private final Map<Integer, Part> parts = new HashMap<>();
 
   PhasedQuery(
-      Expr query,
+      Formula.Measured query,
       boolean negated,
       Context whole,
       Phases phases,
@@ -74,8 +72,7 @@ final class PhasedQuery {
           new Part(
               context,
               itsNames,
-              conditions.by(new Evaluator(context, itsNames).onPaths(new Demand(all, null, 1, 0))),
-              own.jump());
+              conditions.by(new Evaluator(context, itsNames).onPaths(new Demand(all, null, 1, 0))));
       parts.put(phase, known);
     }
     return known;
@@ -86,10 +83,10 @@ final class PhasedQuery {
   }
 
   Quantity quantity() {
-    Expr path = query.operand(0);
-    if (query.text().equals("P")) {
+    Formula path = query.path();
+    if (query.measure() == Formula.Measure.PROBABILITY) {
       return conditions.bothWays(() -> probability(path, negated), Quantity::hull);
-    } else if (query.text().equals("S")) {
+    } else if (query.measure() == Formula.Measure.LONG_RUN) {
       return conditions.bothWays(
           () -> {
             BigDecimal last = lastStart();
@@ -115,7 +112,7 @@ final class PhasedQuery {
             .anyMatch(phase -> rewardIn(part(phase)).mayLose(all)));
   }
 
-  private static InputException beyondPhases(Expr path) {
+  private static InputException beyondPhases(Formula path) {
     return path.error(
         "on a chain that changes over time, a path takes one of F, G, U, W and R, or X in a DTMC,"
             + " with no reward bound and no LTL");
@@ -135,21 +132,19 @@ final class PhasedQuery {
     return new Leg(part.context, new BitSet(), new BitSet(), new double[0], 1);
   }
 
-  private Quantity probability(Expr path, boolean fails) {
-    boolean isDiscrete = whole.chain().type() == ChainType.DTMC;
-    boolean isNow = PathFormula.temporalParts(path).isEmpty();
-    if (path.kind() == Expr.Kind.OPERATOR && path.text().equals("!")) {
-      return probability(path.operand(0), !fails);
-    } else if (isNow
-        || (isDiscrete
-            && Queries.isSimple(path)
-            && path.text().equals("X")
-            && Bounds.of(path, names, ChainType.DTMC).contains(1))) {
-      BigDecimal time = isNow ? BigDecimal.ZERO : BigDecimal.ONE;
-      Intervals end = indicator(at(time).conditions.where(isNow ? path : path.operand(2), !fails));
-      return carried(each -> end, time, PhasedQuery::plain);
-    } else if (!Queries.isSimple(path) || path.text().equals("X")) {
-      throw beyondPhases(path);
+  private Quantity probability(Formula formula, boolean fails) {
+    if (formula instanceof Formula.Calculation not && not.isNegation()) {
+      return probability(not.first(), !fails);
+    } else if (!formula.isTemporal()) {
+      return holdingAt(BigDecimal.ZERO, formula, fails);
+    } else if (whole.chain().type() == ChainType.DTMC
+        && formula instanceof Formula.NextState next
+        && next.isSimple()
+        && Bounds.of(next, next.ends(), names, ChainType.DTMC).contains(1)) {
+      return holdingAt(BigDecimal.ONE, next.goal(), fails);
+    }
+    if (!(formula instanceof Formula.Temporal path && path.isSimple())) {
+      throw beyondPhases(formula);
     }
     Function<Part, Until> until =
         part -> new Queries(part.context, part.names).until(path, fails, part.conditions);
@@ -161,12 +156,12 @@ final class PhasedQuery {
     Until then = until.apply(last);
     // A goal that comes with a change of phase at an open end comes too late.
     BitSet won = bounds.isToOpen() ? new BitSet() : then.b();
-    Way end =
+    Values end =
         Double.isInfinite(bounds.to())
             ? each ->
                 new Until(then.a(), then.b(), Bounds.NONE, then.negated()).on(last.context).of(each)
             : each -> indicator(then.negated() ? whole.reach().not(won) : won);
-    Way waiting = back(end, from, to, part -> leg(part, until.apply(part), true));
+    Values waiting = back(end, from, to, part -> leg(part, until.apply(part), true));
     // At an open beginning the goal does not count yet, and the condition before it must hold.
     BitSet lost = bounds.isFromOpen() ? whole.reach().not(until.apply(at(from)).a()) : new BitSet();
     return answered(
@@ -176,6 +171,11 @@ final class PhasedQuery {
             from,
             part -> leg(part, until.apply(part), false)),
         to);
+  }
+
+  private Quantity holdingAt(BigDecimal time, Formula condition, boolean fails) {
+    Intervals end = indicator(at(time).conditions.where(condition, !fails));
+    return carried(each -> end, time, PhasedQuery::plain);
   }
 
   private Intervals indicator(BitSet set) {
@@ -199,7 +199,7 @@ final class PhasedQuery {
     Accumulation first = sum.apply(part(0));
     double discount = rewardIn(part(0)).discount();
     Function<Part, Leg> legs =
-        first.kind().matches("[IS]")
+        first.kind() == Accumulation.Kind.INSTANT || first.kind() == Accumulation.Kind.LONG_RUN
             ? PhasedQuery::plain
             : part -> {
               Accumulation own = sum.apply(part);
@@ -210,7 +210,9 @@ final class PhasedQuery {
       Intervals end =
           Intervals.exactly(
               Term.Type.DOUBLE,
-              first.kind().equals("I") ? sum.apply(at(to)).earned() : new double[whole.states()]);
+              first.kind() == Accumulation.Kind.INSTANT
+                  ? sum.apply(at(to)).earned()
+                  : new double[whole.states()]);
       return carried(each -> end, to, legs);
     } else if (discount < 1 && phases.period() != null) {
       double largest =
@@ -244,7 +246,7 @@ final class PhasedQuery {
   /**
    * A quantity of the last phase in the states that were explored, and up to some size beyond them.
    */
-  private Way lasting(Function<BitSet, Quantity> quantity, double most) {
+  private Values lasting(Function<BitSet, Quantity> quantity, double most) {
     BitSet inside = all.get(0, phases.outside() < 0 ? whole.states() : phases.outside());
     Quantity found = quantity.apply(inside);
     return each -> {
@@ -257,35 +259,38 @@ final class PhasedQuery {
     };
   }
 
-  private Quantity carried(Way end, BigDecimal to, Function<Part, Leg> legs) {
+  private Quantity carried(Values end, BigDecimal to, Function<Part, Leg> legs) {
     return answered(back(end, BigDecimal.ZERO, to, legs), to);
   }
 
   // The conditions of each leg are settled at once, while the benefit of the doubt is as it was
   // asked for.
-  private Way back(Way end, BigDecimal from, BigDecimal to, Function<Part, Leg> legs) {
-    List<Phases.Stretch> way = phases.between(from, to);
+  private Values back(Values end, BigDecimal from, BigDecimal to, Function<Part, Leg> legs) {
     Map<Integer, Leg> byPhase = new HashMap<>();
-    way.forEach(
-        stretch -> byPhase.computeIfAbsent(stretch.phase(), phase -> legs.apply(part(phase))));
+    phases
+        .between(from, to)
+        .forEach(
+            stretch -> byPhase.computeIfAbsent(stretch.phase(), phase -> legs.apply(part(phase))));
     return each -> {
-      Intervals values = end.at(each);
-      for (int i = way.size() - 1; i >= 0; i--) {
-        Phases.Stretch stretch = way.get(i);
-        values =
-            stretch.length() == 0
-                ? values
-                : Objects.requireNonNull(byPhase.get(stretch.phase()))
-                    .before(values, stretch.length(), each);
-        int[] jump = part(stretch.phase()).jump;
-        values = stretch.entersPhase() && jump.length > 0 ? values.picked(jump) : values;
-        whole.compute().report("crossing phases", (long) way.size() - i, way.size());
-      }
-      return values;
+      Intervals[] values = {end.at(each)};
+      phases.cross(
+          from,
+          to,
+          true,
+          whole.compute(),
+          jump -> values[0] = values[0].picked(jump),
+          (stretch, left) -> {
+            if (stretch.length() > 0) {
+              values[0] =
+                  Objects.requireNonNull(byPhase.get(stretch.phase()))
+                      .before(values[0], stretch.length(), each);
+            }
+          });
+      return values[0];
     };
   }
 
-  private Quantity answered(Way way, BigDecimal to) {
+  private Quantity answered(Values values, BigDecimal to) {
     int stretches = phases.between(BigDecimal.ZERO, to).size() + 2;
     return new Quantity(
         demand -> {
@@ -293,7 +298,7 @@ final class PhasedQuery {
           double absolute = demand.isQualitative() ? 0 : demand.absolute() / (2 * stretches);
           Intervals rough =
               demand.narrowed(
-                  way.at(
+                  values.at(
                       new Demand(
                           all,
                           null,
@@ -302,7 +307,7 @@ final class PhasedQuery {
                           true)));
           return demand.isMetBy(rough)
               ? rough
-              : rough.meet(demand.narrowed(way.at(new Demand(all, null, relative, absolute))));
+              : rough.meet(demand.narrowed(values.at(new Demand(all, null, relative, absolute))));
         },
         states -> {
           throw new ExactChain.OutOfReach();

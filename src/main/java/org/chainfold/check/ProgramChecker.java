@@ -1,265 +1,256 @@
 package org.chainfold.check;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.SizeLimits;
-import org.chainfold.chain.StateSpace;
 import org.chainfold.language.Operator;
-import org.chainfold.language.Program;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.PropertyFile;
+import org.chainfold.language.Slice;
 import org.chainfold.language.Term;
-import org.chainfold.solve.Exploration;
-import org.chainfold.solve.Intervals;
+import org.chainfold.scheduler.Strategy;
+import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Method;
-import org.chainfold.solve.PartialSearch;
-import org.chainfold.solve.Preferences;
+import org.chainfold.solve.Settings;
+import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.Observation;
 import org.jspecify.annotations.Nullable;
 
-/** Answers properties of a program, in which the states that decide them are never expanded. */
+/**
+ * Answers properties of a program. For each, the strategies of a {@link Builder} race against
+ * {@link WindowStrategies}, and the states that decide the property are never expanded.
+ */
 final class ProgramChecker implements AutoCloseable {
-  private final ProgramSpace space;
+  private static final double WORK_FOR_A_TIE = 2e9;
+
+  private final @Nullable Model chosen;
+  private final SizeLimits limits;
   private final Properties properties;
-  private final List<Options> settings;
+  private final List<Options> variants;
+  private final Settings settings;
   private final boolean hasOneStart;
-  private final List<Names> names;
+  // By property, and then by variant.
+  private final List<List<Absorption>> absorptions;
+  private final List<Observation> observations;
   private final ProgramSpace shared;
-  private final Exploration.Mode mode;
-  private final Exploration exploration;
+  private final Builder builder;
+  private final List<List<Answer>> answers;
 
   /**
-   * For each of some settings of the constants.
+   * For each of some variants of the constants.
    *
    * @param chosen a model whose start a quotient takes in place of the program's
    */
   ProgramChecker(
-      ProgramSpace space,
+      ProgramSpace given,
       @Nullable Model chosen,
       SizeLimits limits,
       Properties properties,
-      List<Options> settings) {
-    this.space = space;
+      List<Options> variants) {
+    this.chosen = chosen;
+    this.limits = limits;
     this.properties = properties;
-    this.settings = settings;
-    hasOneStart = chosen == null && space.hasOneStart();
-    Model outline = space.outline();
-    names =
-        settings.stream()
+    this.variants = variants;
+    settings = variants.get(0).settings();
+    if (settings.method == Method.SYMBOLIC && settings.mode == Settings.Mode.LAZY) {
+      throw Settings.lazyAndSymbolic();
+    }
+    hasOneStart = chosen == null && given.hasOneStart();
+    Model outline = given.outline();
+    List<Names> names =
+        variants.stream()
             .map(each -> new Names(outline, null, properties.file(), each.constants()))
             .toList();
-    List<Term> conditions =
-        names.stream()
-            .flatMap(
-                each ->
-                    properties.asked().stream()
-                        .map(entry -> new Absorption(entry.formula(), each, space).decided()))
+    absorptions =
+        properties.asked().stream()
+            .map(
+                entry ->
+                    names.stream()
+                        .map(each -> new Absorption(each.formula(entry), each, given))
+                        .toList())
             .toList();
-    shared = space.of(space.program().absorbingIn(Term.joined(Operator.AND, conditions)));
-    Preferences preferences = settings.get(0).preferences();
-    mode = settings.get(0).mode().with(preferences.method());
-    exploration = new Exploration(shared, chosen, limits, mode, preferences.compute());
+    observations = absorptions.stream().map(each -> Observer.of(each, hasOneStart)).toList();
+    boolean filtersAll =
+        absorptions.stream()
+            .flatMap(each -> names.get(0).within(each.get(0).formula()).stream())
+            .anyMatch(part -> part instanceof Formula.Filter filter && !filter.isAtTheStart());
+    ProgramSpace space = filtersAll ? given.withDeclaredStates() : sliced(given);
+    shared =
+        space.of(
+            space
+                .program()
+                .absorbingIn(
+                    Term.joined(
+                        Operator.AND, observations.stream().map(Observation::absorbing).toList())));
+    builder = new Builder(shared, chosen, limits, settings.compute);
+    answers = Stream.<List<Answer>>generate(ArrayList::new).limit(variants.size()).toList();
   }
 
-  /** The answers for each setting. Once the whole model is built, it serves all that are left. */
+  private ProgramSpace sliced(ProgramSpace space) {
+    BitSet observed = new BitSet();
+    observations.forEach(seen -> observed.or(seen.variables()));
+    return settings.mode != Settings.Mode.BUILD
+            && observations.stream().allMatch(seen -> Abstraction.Kind.SLICE.keeps(seen.needs()))
+        ? Slice.of(
+            space,
+            observed,
+            observations.stream()
+                .flatMap(seen -> seen.rewardsOf(space.program()).stream())
+                .toList())
+        : space;
+  }
+
+  /** The answers for each variant. */
   List<List<Answer>> each() {
-    List<List<Answer>> all =
-        Stream.<List<Answer>>generate(ArrayList::new).limit(settings.size()).toList();
-    List<PropertyFile.Entry> asked = properties.asked();
-    int done = 0;
-    for (; done < asked.size() && !exploration.isBuilt(); done++) {
-      PropertyFile.Entry entry = asked.get(done);
-      boolean isReady = exploration.begin(() -> observation(entry, names));
-      if (exploration.isBuilt() || mode == Exploration.Mode.BUILD) {
-        break;
+    for (int place = 0; place < properties.size(); place++) {
+      if (settings.method == Method.SYMBOLIC || settings.mode == Settings.Mode.AUTO) {
+        builder.aimAt(observations.get(place));
       }
-      List<Answer> answers = answers(entry, isReady);
-      IntStream.range(0, all.size()).forEach(i -> all.get(i).add(answers.get(i)));
-    }
-    if (done < asked.size()) {
-      List<List<Answer>> rest =
-          ChainChecker.each(
-              exploration.model(), properties.asking(asked.subList(done, asked.size())), settings);
-      IntStream.range(0, all.size()).forEach(i -> all.get(i).addAll(rest.get(i)));
-    }
-    for (int i = 0; i < all.size(); i++) {
-      for (int place = 0; place < asked.size(); place++) {
-        all.get(i).set(place, withTieDecided(all.get(i).get(place), asked.get(place), i));
+      for (int variant = 0; variant < variants.size(); variant++) {
+        List<Answer> own = answers.get(variant);
+        Answer early = own.size() == place ? race(place, variant) : null;
+        if (own.size() == place) {
+          own.add(Objects.requireNonNull(early));
+        }
+        own.set(place, withTieDecided(own.get(place).meet(early), place, variant));
       }
     }
-    return all;
+    return answers;
+  }
+
+  /** Answers all that the builder's chain serves, so that they share their passes. */
+  private void onChain(int place, int variant, boolean hasWindow) {
+    List<PropertyFile.Entry> served =
+        properties
+            .asked()
+            .subList(place, builder.isBuilt() && variant == 0 ? properties.size() : place + 1);
+    List<Options> open =
+        variants.subList(variant, variants.size()).stream()
+            .map(each -> hasWindow ? each.besideAWindow() : each)
+            .toList();
+    List<List<Answer>> found = ChainChecker.each(builder.found(), properties.asking(served), open);
+    IntStream.range(0, found.size()).forEach(i -> answers.get(variant + i).addAll(found.get(i)));
+  }
+
+  /** If the builder wins, it adds its answers, and this is what the others had proved, or null. */
+  private @Nullable Answer race(int place, int variant) {
+    PropertyFile.Entry entry = properties.asked().get(place);
+    Absorption absorption = absorptions.get(place).get(variant);
+    Options options = variants.get(variant);
+    Term decided = absorption.decided();
+    boolean isShared =
+        properties.size() * variants.size() == 1
+            || (decided.isValue() && decided.constantValue() == 0);
+    ProgramSpace own = isShared ? shared : shared.of(shared.program().absorbingIn(decided));
+    WindowStrategies window =
+        new WindowStrategies(own, absorption, limits, properties, entry, options);
+    if (absorption.formula() instanceof Formula.Fault fault
+        && settings.mode != Settings.Mode.BUILD) {
+      return Answer.none(entry, Answer.Kind.ERROR, properties.about(entry, fault.message()));
+    }
+    // The property's own chain may be small where the one for all of them is not.
+    try (Builder part = isShared ? null : new Builder(own, null, limits, settings.compute)) {
+      int alike = variants.size() - variant;
+      int questions = alike + (properties.size() - place - 1) * variants.size();
+      boolean isAuto = settings.mode == Settings.Mode.AUTO && settings.method != Method.SYMBOLIC;
+      List<Strategy> all = new ArrayList<>();
+      builder
+          .strategies(
+              questions,
+              alike,
+              () -> onChain(place, variant, isAuto && questions == 1 && window.need().isEmpty()))
+          .forEach(
+              each ->
+                  all.add(
+                      each.once(
+                          () ->
+                              isAuto
+                                  || builder.isReady()
+                                  || (isShared && !window.need().isEmpty()))));
+      if (part != null) {
+        part.strategies(
+                1,
+                1,
+                () ->
+                    answers
+                        .get(variant)
+                        .add(new ChainChecker(part.found(), null, properties, options).of(entry)))
+            .forEach(each -> all.add(each.once(() -> !window.need().isEmpty())));
+      }
+      // A window answers one question, so it cannot beat a chain that is there for several.
+      window
+          .strategies(builder)
+          .forEach(
+              each -> all.add(each.until(() -> builder.isReady() && (questions > 1 || !isAuto))));
+      TimeLimit.orBest(
+          () -> {
+            force(place);
+            return settings.race(all);
+          },
+          () -> false);
+      if (window.answer() != null || answers.get(variant).size() > place) {
+        return window.answer();
+      }
+      return TimeLimit.isReached()
+          ? Answer.unknown(entry, absorption.formula())
+          : Answer.none(
+              entry,
+              Answer.Kind.ERROR,
+              properties.about(
+                  entry,
+                  window.need()
+                      + " needs the whole chain, which cannot be built: "
+                      + (part != null ? part : builder).refusal().getMessage()));
+    }
+  }
+
+  /** Gets the chain as the user has asked, if that leaves no choice. */
+  private void force(int place) {
+    if (settings.method == Method.SYMBOLIC
+        && !Abstraction.Kind.SYMBOLIC_LUMPING.keeps(observations.get(place).needs())) {
+      throw new InputException(
+          properties.about(
+              properties.asked().get(place),
+              "the filters first, print and printall need single states in their order, which"
+                  + " --method symbolic does not keep; use min or max"));
+    } else if (settings.method == Method.SYMBOLIC) {
+      builder.lump();
+    } else if (settings.mode == Settings.Mode.BUILD) {
+      builder.parts(new ArrayList<>());
+    }
   }
 
   /**
    * Fractions may serve on the quotient, where the chain is too large or only its orbits are known.
    */
-  private Answer withTieDecided(Answer answer, PropertyFile.Entry entry, int setting) {
-    Optional<Observation> seen =
-        answer.kind() == Answer.Kind.UNDECIDED && mode == Exploration.Mode.AUTO
-            ? observation(entry, List.of(names.get(setting)))
-            : Optional.empty();
-    return seen.flatMap(
-            observed ->
-                exploration.withQuotient(
-                    observed,
-                    quotient ->
-                        new ChainChecker(quotient, null, properties, settings.get(setting))
-                            .of(entry)))
-        .filter(other -> other.problem().isEmpty())
-        .orElse(answer);
-  }
-
-  private Optional<Observation> observation(PropertyFile.Entry entry, List<Names> each) {
-    Optional<Observation> seen = Observer.of(entry.formula(), each, space, hasOneStart);
-    if (seen.isEmpty() && mode == Exploration.Mode.SYMBOLIC) {
-      throw new InputException(
-          properties.about(
-              entry,
-              "the filters first, print and printall need single states in their order, which"
-                  + " --method symbolic does not keep; use min or max"));
+  private Answer withTieDecided(Answer answer, int place, int variant) {
+    if (answer.kind() != Answer.Kind.UNDECIDED
+        || settings.mode != Settings.Mode.AUTO
+        || settings.method == Method.SYMBOLIC) {
+      return answer;
     }
-    return seen;
-  }
-
-  /** Those of one property, for each setting. */
-  private List<Answer> answers(PropertyFile.Entry entry, boolean isReady) {
-    List<Answer> answers = new ArrayList<>();
-    if (entry.formula() == null) {
-      return Collections.nCopies(
-          settings.size(),
-          Answer.none(entry, Answer.Kind.ERROR, properties.about(entry, entry.fault())));
+    try (Builder again = new Builder(shared, chosen, limits, settings.compute)) {
+      again.aimAt(Observer.of(List.of(absorptions.get(place).get(variant)), hasOneStart));
+      return TimeLimit.orBest(() -> again.lumpWithin(WORK_FOR_A_TIE), Optional::<Model>empty)
+          .map(
+              quotient ->
+                  new ChainChecker(quotient, null, properties, variants.get(variant))
+                      .of(properties.asked().get(place)))
+          .filter(other -> other.problem().isEmpty())
+          .orElse(answer);
     }
-    for (int i = 0; i < settings.size() && !isReady && !exploration.isReady(); i++) {
-      answers.add(new Property(entry, names.get(i), settings.get(i)).answer());
-    }
-    if (answers.size() < settings.size()) {
-      ChainChecker.each(
-              exploration.model(),
-              properties.asking(List.of(entry)),
-              settings.subList(answers.size(), settings.size()))
-          .forEach(one -> answers.add(one.get(0)));
-    }
-    return answers;
   }
 
   @Override
   public void close() {
-    exploration.close();
-  }
-
-  private final class Property implements PartialSearch.Question<Answer> {
-    private final PropertyFile.Entry entry;
-    private final Options options;
-    private final Absorption absorption;
-    private final ProgramSpace own;
-    private String need = "";
-
-    Property(PropertyFile.Entry entry, Names itsNames, Options options) {
-      this.entry = entry;
-      this.options = options;
-      absorption = new Absorption(entry.formula(), itsNames, space);
-      Term decided = absorption.decided();
-      boolean isShared =
-          properties.size() * settings.size() == 1
-              || (decided.isValue() && decided.constantValue() == 0);
-      own = isShared ? shared : space.of(space.program().absorbingIn(decided));
-    }
-
-    Answer answer() {
-      try {
-        return new PartialSearch<>(this, exploration, options.preferences()).answer();
-      } catch (InputException fault) {
-        return error(String.valueOf(fault.getMessage()));
-      }
-    }
-
-    private Answer error(String message) {
-      return Answer.none(entry, Answer.Kind.ERROR, properties.about(entry, message));
-    }
-
-    @Override
-    public ProgramSpace space() {
-      return own;
-    }
-
-    @Override
-    public Optional<StateSpace.Unbuilt> withGoal() {
-      return absorption
-          .goal()
-          .filter(goal -> hasOneStart || space.hasChosenStart())
-          .map(goal -> own.of(own.program().measuring(new Program.Label("goal", goal, 1))));
-    }
-
-    @Override
-    public double horizon() {
-      return absorption.horizon();
-    }
-
-    @Override
-    public double allowed(double value) {
-      return options.allowed(value);
-    }
-
-    @Override
-    public Answer onWhole(Model model) {
-      return new ChainChecker(model, null, properties, options).of(entry);
-    }
-
-    // Tighter rounds can help only once the loss is below the rounding of the first.
-    @Override
-    public Optional<PartialSearch.Verdict<Answer>> onWindow(
-        Model model, boolean isClosed, boolean tightens) {
-      SinkState outside = new SinkState(model.chain().states() - 1, own);
-      Options counted = options.by(options.preferences().on(exploration.compute()), options.mode());
-      Answer answer;
-      try {
-        answer =
-            new ChainChecker(model, outside, properties, counted)
-                .of(entry, isClosed ? ChainChecker.MAX_ROUNDS : tightens ? 3 : 1);
-      } catch (SinkState.NeedsTheWhole what) {
-        need = String.valueOf(what.getMessage());
-        return Optional.empty();
-      }
-      answer = outside.honest(answer, why -> properties.about(entry, why));
-      return Optional.of(verdict(answer.by(Method.WINDOW.id())));
-    }
-
-    private PartialSearch.Verdict<Answer> verdict(Answer answer) {
-      return new PartialSearch.Verdict<>(
-          answer,
-          answer.problem().isEmpty() || answer.kind() == Answer.Kind.ERROR || answer.isTiny(),
-          answer.value(),
-          answer.kind() == Answer.Kind.UNDECIDED ? Double.NaN : answer.bound());
-    }
-
-    @Override
-    public PartialSearch.Verdict<Answer> of(Intervals probability, String method) {
-      String problem =
-          options.isMetBy(probability)
-              ? ""
-              : properties.about(entry, options.shortfall(probability));
-      return verdict(
-          new Answer(entry, Answer.Kind.NUMBER, probability, probability, method, problem));
-    }
-
-    @Override
-    public Answer explored(Answer answer, long states, String loss) {
-      return (loss.isEmpty()
-              ? answer
-              : answer.because(
-                  properties.about(entry, "the tolerance could not be certified: about " + loss)))
-          .took(Answer.Effort.ofWindow(states, space.notes()));
-    }
-
-    @Override
-    public Answer refused(InputException cause) {
-      return error(need + " needs the whole chain, which cannot be built: " + cause.getMessage());
-    }
+    builder.close();
   }
 }

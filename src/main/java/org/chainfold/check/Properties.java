@@ -1,14 +1,9 @@
 package org.chainfold.check;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
@@ -131,31 +126,6 @@ public final class Properties {
 
   Properties asking(List<PropertyFile.Entry> entries) {
     return new Properties(file, sources, entries);
-  }
-
-  /**
-   * Whether a filter, here or in a definition, may range over other states than those of the start.
-   */
-  boolean mayFilterAllStates() {
-    Deque<Expr> open = new ArrayDeque<>();
-    asked.stream().map(PropertyFile.Entry::formula).filter(Objects::nonNull).forEach(open::push);
-    Set<String> followed = new HashSet<>();
-    while (!open.isEmpty()) {
-      Expr node = open.pop();
-      if (node.kind() == Expr.Kind.FILTER && !Absorption.isAtTheStart(node)) {
-        return true;
-      } else if (node.kind() == Expr.Kind.LABEL && followed.add(node.text())) {
-        Stream.concat(
-                Stream.ofNullable(file.labels().get(node.text())),
-                file.entries().stream()
-                    .filter(entry -> entry.name().equals(node.text()))
-                    .map(PropertyFile.Entry::formula))
-            .filter(Objects::nonNull)
-            .forEach(open::push);
-      }
-      node.operands().forEach(open::push);
-    }
-    return false;
   }
 
   PropertyFile file() {

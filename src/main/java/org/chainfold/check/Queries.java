@@ -2,15 +2,14 @@ package org.chainfold.check;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.Phases;
-import org.chainfold.language.Expr;
 import org.chainfold.logic.PathSearch;
-import org.chainfold.solve.Expectation;
+import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
+import org.chainfold.solve.Query;
 
 /** The operators P, S, R, T, E and A, reduced to what the solver and the graph answer. */
 final class Queries {
@@ -31,110 +30,102 @@ final class Queries {
    *
    * @param truth gives the truth of a formula within it, in every state
    */
-  Quantity of(Expr query, boolean negated, BitSet from, Function<Expr, Intervals> truth) {
+  Quantity of(
+      Formula.Measured query, boolean negated, BitSet from, Function<Formula, Intervals> truth) {
     Conditions conditions = new Conditions(truth, states);
-    Expr path = query.operand(0);
+    Formula path = query.path();
     context.requireLasting(query);
     Phases phases = context.model().origin().phases();
-    if (path.kind() == Expr.Kind.CONDITIONAL) {
-      return conditional(query, negated, from, conditions);
+    if (query.given() != null) {
+      return conditional(query, query.given(), negated, from, conditions);
     } else if (phases != null) {
       return new PhasedQuery(query, negated, context, phases, names, conditions).quantity();
     }
-    return switch (query.text()) {
-      case "P" -> chance(path, negated, from, conditions);
-      case "S" ->
+    return switch (query.measure()) {
+      case PROBABILITY -> chance(path, negated, from, conditions);
+      case LONG_RUN ->
           conditions.bothWays(
               () -> longRun(conditions.where(path, !negated), from), Quantity::hull);
-      default -> new RewardQuery(query, context, names, conditions).from(from);
+      case REWARD, TIME -> new RewardQuery(query, context, names, conditions).from(from);
     };
   }
 
-  private Quantity chance(Expr path, boolean negated, BitSet from, Conditions conditions) {
+  private Quantity chance(Formula path, boolean negated, BitSet from, Conditions conditions) {
     return conditions.bothWays(() -> probability(path, negated, from, conditions), Quantity::hull);
   }
 
-  private Quantity conditional(Expr query, boolean negated, BitSet from, Conditions conditions) {
+  private Quantity conditional(
+      Formula.Measured query,
+      Formula condition,
+      boolean negated,
+      BitSet from,
+      Conditions conditions) {
     context.model().requireOneChain("a conditional query");
-    Expr path = query.operand(0).operand(0);
-    Expr condition = query.operand(0).operand(1);
     Conditional given =
         new Conditional(context, condition, chance(condition, false, from, conditions));
-    if (!query.text().equals("P")) {
-      Expr plain =
-          new Expr(
-              query.kind(),
-              query.text(),
-              List.of(path, query.operand(1)),
-              query.line(),
-              query.column());
-      return new RewardQuery(plain, context, names, conditions).given(given, from);
+    if (!query.isProbability()) {
+      return new RewardQuery(query, context, names, conditions).given(given, from);
     }
     Function<Boolean, Quantity> both =
         fails ->
             chance(
-                Expr.operator("&", fails ? Expr.operator("!", path) : path, condition),
+                Formula.Calculation.of(
+                    "&",
+                    fails ? Formula.Calculation.of("!", query.path()) : query.path(),
+                    condition),
                 false,
                 from,
                 conditions);
     return given.probability(both.apply(negated), () -> both.apply(!negated));
   }
 
-  /**
-   * Whether a path has one temporal operator at its top, with at most a bound on time, and no
-   * other.
-   */
-  static boolean isSimple(Expr path) {
-    return path.kind() == Expr.Kind.TEMPORAL && PathFormula.temporalParts(path).size() == 1;
-  }
-
-  private Quantity probability(Expr path, boolean negated, BitSet from, Conditions conditions) {
-    if (path.kind() == Expr.Kind.OPERATOR && path.text().equals("!")) {
-      return probability(path.operand(0), !negated, from, conditions);
-    } else if (PathFormula.temporalParts(path).isEmpty()) {
+  private Quantity probability(Formula path, boolean negated, BitSet from, Conditions conditions) {
+    if (path instanceof Formula.Calculation not && not.isNegation()) {
+      return probability(not.first(), !negated, from, conditions);
+    } else if (!path.isTemporal()) {
       return new Until(
               reach.not(new BitSet()), conditions.where(path, true), Bounds.closed(0, 0), negated)
           .on(context);
-    } else if (!isSimple(path)) {
-      return new PathFormula(path, !negated, context, names, conditions).probability(from);
-    } else if (!path.text().equals("X")) {
-      return until(path, negated, conditions).on(context);
+    } else if (path instanceof Formula.Temporal simple && simple.isSimple()) {
+      return until(simple, negated, conditions).on(context);
     }
-    Bounds bounds = Bounds.of(path, names, context.chain().type());
+    if (!(path instanceof Formula.NextState next && next.isSimple())) {
+      return new PathFormula(path, !negated, context, names, conditions).probability(from);
+    }
+    Bounds bounds = Bounds.of(path, next.ends(), names, context.chain().type());
     int outside = bounds.isNone() ? -1 : context.outside(from).map(SinkState::state).orElse(-1);
-    return new Next(conditions.where(path.operand(2), true), bounds, negated)
+    return new Next(conditions.where(next.goal(), true), bounds, negated)
         .on(context, outside, outside >= 0 && conditions.doubt() ? 1 : 0);
   }
 
-  Until until(Expr path, boolean negated, Conditions conditions) {
-    Bounds bounds = Bounds.of(path, names, context.chain().type());
-    boolean isDual = path.text().matches("[GWR]");
-    Expr a = path.operand(2);
-    BitSet goal = conditions.where(path.operand(path.operands().size() - 1), !isDual);
+  Until until(Formula.Temporal path, boolean negated, Conditions conditions) {
+    Bounds bounds = Bounds.of(path, path.ends(), names, context.chain().type());
+    BitSet goal = conditions.where(path.b(), !path.isDual());
     BitSet stay =
-        path.operands().size() == 3
+        path.isUnary()
             ? reach.not(new BitSet())
-            : conditions.where(a, !path.text().equals("R"));
-    if (path.text().equals("W")) {
+            : conditions.where(path.a(), path.modality() != Formula.Modality.R);
+    if (path.modality() == Formula.Modality.W) {
       stay.and(goal);
-      goal.and(conditions.where(a, false));
+      goal.and(conditions.where(path.a(), false));
     }
-    return new Until(stay, goal, bounds, negated != isDual);
+    return new Until(stay, goal, bounds, negated != path.isDual());
   }
 
-  /** What a query asks about a bounded time, if that is one question. */
-  Optional<Expectation> expectation(Expr query, Function<Expr, Intervals> truth) {
-    Expr path = query.operand(0);
+  /** What an operator asks about a bounded time, if that is one query. */
+  Optional<Query> single(
+      Formula.Measured query, Demand demand, Function<Formula, Intervals> truth) {
     Conditions conditions = new Conditions(truth, states);
-    if (context.model().origin().phases() != null
-        || !isSimple(path)
-        || path.operand(1).kind() == Expr.Kind.ABSENT) {
+    if (context.model().origin().phases() != null || query.given() != null) {
       return Optional.empty();
-    } else if (query.text().equals("P") && path.text().matches("[FGUWR]")) {
-      return until(path, false, conditions).expectation(context);
+    } else if (query.measure() == Formula.Measure.PROBABILITY
+        && query.path() instanceof Formula.Temporal path
+        && path.isSimple()
+        && path.ends().to() != null) {
+      return until(path, false, conditions).query(context, demand);
     }
-    return query.text().equals("R") && path.text().matches("[CI]")
-        ? Optional.of(new RewardQuery(query, context, names, conditions).expectation())
+    return query.path() instanceof Formula.Earned sum && sum.ends().to() != null
+        ? Optional.of(new RewardQuery(query, context, names, conditions).query(demand))
         : Optional.empty();
   }
 
@@ -165,25 +156,26 @@ final class Queries {
   }
 
   /** The truth of an E or an A in some states. */
-  Intervals quantified(Expr node, BitSet from, Function<Expr, Intervals> truth) {
+  Intervals quantified(Formula.Quantified node, BitSet from, Function<Formula, Intervals> truth) {
     Conditions conditions = new Conditions(truth, states);
     return conditions.bothWays(
         () -> {
           BitSet found = search(node, from, conditions).possible();
-          return Intervals.of(node.text().equals("E") ? found : reach.not(found), states);
+          return Intervals.of(node.isExistential() ? found : reach.not(found), states);
         },
         Intervals::hull);
   }
 
   /** A path that proves an E or refutes an A, whatever is in doubt. */
-  Optional<PathSearch.Witness> witness(Expr node, BitSet from, Function<Expr, Intervals> truth) {
+  Optional<PathSearch.Witness> witness(
+      Formula.Quantified node, BitSet from, Function<Formula, Intervals> truth) {
     return search(node, from, new Conditions(truth, states)).witness();
   }
 
-  private PathSearch search(Expr node, BitSet from, Conditions conditions) {
+  private PathSearch search(Formula.Quantified node, BitSet from, Conditions conditions) {
     context.requireLasting(node);
-    context.model().requireOneChain(node.text());
-    return new PathFormula(node.operand(0), node.text().equals("E"), context, names, conditions)
+    context.model().requireOneChain(node.source().text());
+    return new PathFormula(node.path(), node.isExistential(), context, names, conditions)
         .search(from);
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -18,8 +19,8 @@ import org.chainfold.language.Term;
 import org.chainfold.logic.Product;
 import org.chainfold.logic.Steps;
 import org.chainfold.solve.Demand;
-import org.chainfold.solve.Expectation;
 import org.chainfold.solve.Intervals;
+import org.chainfold.solve.Query;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,37 +28,35 @@ import org.jspecify.annotations.Nullable;
  * negative.
  */
 final class RewardQuery {
-  private final Expr query;
+  private final Formula.Measured query;
   private final Context context;
   private final Names names;
   private final Conditions conditions;
-  private final Expr path;
+  private final Formula path;
   private final double discount;
-  private final String kind;
+  private final Accumulation.Kind kind;
   private final double horizon;
   private final @Nullable RewardStructure structure;
   private final double[] earned;
 
-  RewardQuery(Expr query, Context context, Names names, Conditions conditions) {
+  RewardQuery(Formula.Measured query, Context context, Names names, Conditions conditions) {
     this.query = query;
     this.context = context;
     this.names = names;
     this.conditions = conditions;
-    Expr top = query.operand(0);
-    boolean isDiscounted = top.kind() == Expr.Kind.DISCOUNT;
-    path = isDiscounted ? top.operand(1) : top;
-    discount = isDiscounted ? factor(top.operand(0)) : 1;
-    kind = path.kind() == Expr.Kind.TEMPORAL && path.text().matches("[CIS]") ? path.text() : "F";
-    horizon =
-        kind.equals("F")
-            ? Double.POSITIVE_INFINITY
-            : Bounds.of(path, names, context.chain().type()).to();
-    requireForm(isDiscounted);
-    structure = query.text().equals("T") ? null : names.reward(query.operand(1), query);
+    Formula.Discounted discounted = query.path() instanceof Formula.Discounted sum ? sum : null;
+    path = discounted != null ? discounted.path() : query.path();
+    discount = discounted != null ? factor(discounted.factor()) : 1;
+    kind = path instanceof Formula.Earned sum ? sum.kind() : Accumulation.Kind.UNTIL;
+    horizon = path instanceof Formula.Earned sum ? horizon(sum) : Double.POSITIVE_INFINITY;
+    if (discounted != null && kind != Accumulation.Kind.CUMULATIVE && goal(path) == null) {
+      throw path.error("only C, C<=t and F goal can be discounted");
+    }
+    structure = query.measure() == Formula.Measure.TIME ? null : names.reward(query);
     earned =
         structure == null
             ? DoubleStream.generate(() -> 1).limit(context.states()).toArray()
-            : kind.equals("I")
+            : kind == Accumulation.Kind.INSTANT
                 ? Arrays.copyOf(structure.ofStates(), context.states())
                 : structure.total(context.states());
   }
@@ -75,37 +74,33 @@ final class RewardQuery {
     return factor;
   }
 
-  private void requireForm(boolean isDiscounted) {
-    boolean hasLower = !kind.equals("F") && path.operand(0).kind() != Expr.Kind.ABSENT;
-    boolean isValid =
-        switch (kind) {
-          case "C" -> !hasLower;
-          case "I" -> hasLower && path.operand(0).equals(path.operand(1));
-          case "S" -> !hasLower && Double.isInfinite(horizon);
-          default -> true;
-        };
-    if (!isValid) {
-      throw path.error("R takes C, C<=t, I=t, S, or a formula such as F goal; mend the bound");
-    } else if (isDiscounted && !kind.equals("C") && !isReachability()) {
-      throw path.error("only C, C<=t and F goal can be discounted");
+  private double horizon(Formula.Earned sum) {
+    Formula.Ends ends = sum.ends();
+    double to = Bounds.of(sum, ends, names, context.chain().type()).to();
+    if (sum.kind() == Accumulation.Kind.INSTANT
+        ? !ends.isPoint()
+        : ends.from() != null
+            || (sum.kind() == Accumulation.Kind.LONG_RUN && Double.isFinite(to))) {
+      throw sum.error("R takes C, C<=t, I=t, S, or a formula such as F goal; mend the bound");
     }
+    return to;
   }
 
-  private boolean isReachability() {
-    return isReachability(path);
-  }
-
-  private boolean isReachability(Expr path) {
-    return Queries.isSimple(path)
-        && path.text().equals("F")
-        && Bounds.of(path, names, context.chain().type()).isNone();
+  /** That of a plain F without bounds; null for any other formula. */
+  private @Nullable Formula goal(Formula formula) {
+    return formula instanceof Formula.Temporal eventually
+            && eventually.isSimple()
+            && eventually.modality() == Formula.Modality.F
+            && Bounds.of(formula, eventually.ends(), names, context.chain().type()).isNone()
+        ? eventually.b()
+        : null;
   }
 
   /** For C and I up to a horizon, a question with the pass that it takes. */
-  Expectation expectation() {
+  Query query(Demand demand) {
     return new Accumulation(
             context, kind, new BitSet(), horizon, Arrays.stream(earned).map(Math::abs).toArray())
-        .expectation();
+        .query(demand);
   }
 
   double discount() {
@@ -123,16 +118,18 @@ final class RewardQuery {
 
   /** Its value over the paths on which a condition holds. */
   Quantity given(Conditional given, BitSet from) {
-    if (!isReachability() || discount != 1 || !isReachability(given.condition())) {
+    Formula first = goal(path);
+    Formula second = goal(given.condition());
+    if (first == null || discount != 1 || second == null) {
       throw path.error(
           "a conditional "
-              + query.text()
+              + query.source().text()
               + " takes the form F a || F b, without bounds or a discount");
     }
     context.requireWhole(from, "a conditional mean");
     BitSet ahead = context.reach().from(from, new BitSet());
-    BitSet goal = conditions.decided(path.operand(2), ahead);
-    BitSet condition = conditions.decided(given.condition().operand(2), ahead);
+    BitSet goal = conditions.decided(first, ahead);
+    BitSet condition = conditions.decided(second, ahead);
     int states = context.states();
     double[] ofStates = structure == null ? earned : Arrays.copyOf(structure.ofStates(), states);
     SinkState sink = context.sink();
@@ -173,7 +170,9 @@ final class RewardQuery {
         .outside(from)
         .map(
             outside ->
-                structure == null ? new Range(1, 1) : outside.rangeOf(structure, !kind.equals("I")))
+                structure == null
+                    ? new Range(1, 1)
+                    : outside.rangeOf(structure, kind != Accumulation.Kind.INSTANT))
         .orElse(Range.ZERO);
   }
 
@@ -205,7 +204,9 @@ final class RewardQuery {
     return new Accumulation(
         context,
         kind,
-        isReachability() ? conditions.where(path.operand(2), true) : new BitSet(),
+        Optional.ofNullable(goal(path))
+            .map(goal -> conditions.where(goal, true))
+            .orElseGet(BitSet::new),
         horizon,
         amounts,
         state ->
@@ -216,27 +217,27 @@ final class RewardQuery {
                         BigFraction.ZERO,
                         context
                             .numbers()
-                            .earned(structure, state, !kind.equals("I"))
+                            .earned(structure, state, kind != Accumulation.Kind.INSTANT)
                             .multiply(sign))));
   }
 
   /** Whether it ends where a formula other than F goal is proved. */
   boolean followsFormula() {
-    return kind.equals("F") && !isReachability();
+    return kind == Accumulation.Kind.UNTIL && goal(path) == null;
   }
 
   private Quantity part(int sign, BitSet from) {
     Accumulation sum = sum(sign, from);
     return followsFormula()
         ? untilItHolds(sum, from)
-        : sum.discounted(discount, () -> names.exactly(query.operand(0).operand(0)).apply(0));
+        : sum.discounted(discount, () -> names.exactly(query.path().source().operand(0)).apply(0));
   }
 
   private Quantity untilItHolds(Accumulation sum, BitSet from) {
     PathFormula formula = new PathFormula(path, true, context, names, conditions);
     if (!formula.isCoSafe()) {
       throw path.error(
-          query.text()
+          query.source().text()
               + " adds up until a formula is proved, and no finite path proves this one; use X, F,"
               + " U and bounded operators, without a negation in front");
     }
@@ -263,13 +264,13 @@ final class RewardQuery {
     Intervals drift = null;
     for (int state : net.isConstant() ? new int[] {0} : demand.states().stream().toArray()) {
       if (Double.isInfinite(gains.lower(state)) && Double.isInfinite(losses.lower(state))) {
-        if (!kind.equals("F")) {
+        if (kind != Accumulation.Kind.UNTIL) {
           context.model().requireOneChain("a sum of endless gains and losses");
         }
         drift =
             drift != null
                 ? drift
-                : kind.equals("F")
+                : kind == Accumulation.Kind.UNTIL
                     ? Intervals.constant(Term.Type.DOUBLE, 1, 1)
                     : minus(longRun(1, demand), longRun(-1, demand));
         if (drift.lower(state) <= 0 && drift.upper(state) >= 0) {
@@ -285,7 +286,8 @@ final class RewardQuery {
   }
 
   private Intervals longRun(int sign, Demand demand) {
-    return new Accumulation(context, "S", new BitSet(), horizon, signed(earned, sign))
+    return new Accumulation(
+            context, Accumulation.Kind.LONG_RUN, new BitSet(), horizon, signed(earned, sign))
         .quantity()
         .of(demand);
   }

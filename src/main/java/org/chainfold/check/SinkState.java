@@ -3,9 +3,11 @@ package org.chainfold.check;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Range;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.StateSpace;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.language.Term;
 import org.chainfold.solve.Intervals;
 
@@ -14,7 +16,7 @@ import org.chainfold.solve.Intervals;
  * in it, so what gets there counts as failure for one end of an interval and as success for the
  * other.
  */
-final class SinkState {
+final class SinkState implements Abstraction {
   /** Thrown for a value of which a window says nothing. */
   static final class NeedsTheWhole extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -41,6 +43,11 @@ final class SinkState {
   /** The same in another phase. */
   SinkState in(StateSpace.Unbuilt other) {
     return new SinkState(state, other, unboundedRewards);
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.WINDOW;
   }
 
   int state() {

@@ -9,11 +9,11 @@ import org.chainfold.chain.GraphSearch;
 import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.solve.BoundedValues;
 import org.chainfold.solve.Demand;
-import org.chainfold.solve.Expectation;
-import org.chainfold.solve.Expectations;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Intervals;
+import org.chainfold.solve.Query;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * own right, so that a probability near 1 leaves the digits of its complement.
  */
 record Until(BitSet a, BitSet b, Bounds bounds, boolean negated) {
-  // Two passes forwards serve a value above the first, and then down to an error of the second.
-  private static final double FIRST_SIZE = 1e-3;
+  // Below this error, two passes forwards would drown in their rounding.
   private static final double LEAST_TOLERANCE = 1e-12;
 
   Until negation() {
@@ -101,63 +100,56 @@ record Until(BitSet a, BitSet b, Bounds bounds, boolean negated) {
   }
 
   /** The question about the time from {@code from} on. */
-  private Expectation later(Context context, BitSet hopeless) {
+  private Query later(Context context, BitSet hopeless, Demand demand) {
     Intervals goal = Intervals.of(negated ? context.reach().not(b) : b, context.states());
-    return new Expectation(goal, GraphSearch.or(b, hopeless), to() - from(), false);
+    return new Query(
+        context.chain(), goal, GraphSearch.or(b, hopeless), to() - from(), false, demand);
   }
 
   /** The question about the time before, given the values at its end. */
-  private Expectation before(Context context, Intervals later) {
+  private Query before(Context context, Intervals later, Demand demand) {
     boolean discrete = context.chain().type() == ChainType.DTMC;
     BitSet left = context.reach().not(a);
     Intervals capped = later.meet(Intervals.constant(Term.Type.DOUBLE, 0, 1));
     Intervals then = discrete ? Probabilities.next(context.chain(), capped) : capped;
-    return new Expectation(
+    return new Query(
+        context.chain(),
         then.with(left, negated ? 1 : 0, context.states()),
         left,
         discrete ? from() - 1 : from(),
-        false);
+        false,
+        demand);
   }
 
   /** All that it asks, if that is one question about a bounded time. */
-  Optional<Expectation> expectation(Context context) {
+  Optional<Query> query(Context context, Demand demand) {
     if (Double.isInfinite(to()) || (bounds.waits() && to() != from())) {
       return Optional.empty();
     }
-    Expectation later = later(context, hopeless(context.reach()));
-    return Optional.of(!bounds.waits() ? later : before(context, later.function()));
+    Query later = later(context, hopeless(context.reach()), demand);
+    return Optional.of(!bounds.waits() ? later : before(context, later.function(), demand));
   }
 
   private Intervals compute(Context context, Demand demand) {
-    Optional<Expectation> whole = expectation(context);
+    Optional<Query> whole = query(context, demand);
     if (whole.isPresent()) {
-      return context.bounded().of(whole.get(), demand);
+      return context.bounded().of(whole.get());
     }
     GraphSearch reach = context.reach();
     BitSet hopeless = hopeless(reach);
     double[] start = demand.start();
-    double tolerance = demand.allowed(FIRST_SIZE);
+    double tolerance = demand.allowed(Query.FIRST_SIZE);
     for (int pass = 0;
         pass < 2
             && start != null
             && to() * context.chain().rate() <= Horizon.MAX_STEPS
             && tolerance > LEAST_TOLERANCE;
         pass++) {
-      double each = tolerance / 2;
-      Expectation goal = later(context, hopeless);
-      Optional<Intervals> solved =
-          context
-              .bounded()
-              .distribution(
-                  start,
-                  reach.not(a),
-                  context.chain().type() == ChainType.DTMC ? from() - 1 : from(),
-                  each)
-              .flatMap(first -> secondPass(context, first, goal, each));
-      if (solved.filter(demand::isMetBy).isPresent()) {
-        return solved.get();
+      Intervals solved = inTwoPasses(context, later(context, hopeless, demand), tolerance / 2);
+      if (demand.isMetBy(solved)) {
+        return solved;
       }
-      tolerance = solved.map(found -> 0.9 * demand.allowed(found.lower(0))).orElse(0.0);
+      tolerance = 0.9 * demand.allowed(solved.lower(0));
     }
     Demand onTheWay =
         !bounds.waits()
@@ -179,19 +171,19 @@ record Until(BitSet a, BitSet b, Bounds bounds, boolean negated) {
                   new double[0],
                   onTheWay);
     } else {
-      later = context.bounded().of(later(context, hopeless), onTheWay);
+      later = context.bounded().of(later(context, hopeless, onTheWay));
     }
     return !bounds.waits()
         ? demand.narrowed(later)
-        : context.bounded().of(before(context, later), demand);
+        : context.bounded().of(before(context, later, demand));
   }
 
-  // What has stayed in a is the start of the second pass.
-  private Optional<Intervals> secondPass(
-      Context context, Expectations.Reached first, Expectation goal, double tolerance) {
+  // What has stayed in a during the first pass is the start of the second.
+  private Intervals inTwoPasses(Context context, Query goal, double tolerance) {
+    BoundedValues.Reached first =
+        context.bounded().distribution(before(context, goal.function(), goal.demand()), tolerance);
     boolean discrete = context.chain().type() == ChainType.DTMC;
     BitSet left = context.reach().not(a);
-
     double[] stayed =
         IntStream.range(0, context.states())
             .mapToDouble(state -> left.get(state) ? 0 : Math.max(0, first.vector()[state]))
@@ -201,26 +193,21 @@ record Until(BitSet a, BitSet b, Bounds bounds, boolean negated) {
       context.chain().stepMatrix().transpose().timesColumn(stayed, second);
     }
     double mass = Vectors.sum(second);
-    Optional<Intervals> later = Optional.of(Intervals.constant(Term.Type.DOUBLE, 0, 0));
+    Intervals later = Intervals.constant(Term.Type.DOUBLE, 0, 0);
     if (mass > 0) {
       Vectors.divide(second, mass);
-      later =
-          context
-              .bounded()
-              .distribution(second, goal.stops(), goal.horizon(), tolerance)
-              .map(reached -> reached.mean(goal.function()));
+      Query rest = later(context, goal.stops(), goal.demand().at(Vectors.support(second), second));
+      later = context.bounded().distribution(rest, tolerance).mean(goal.function());
     }
     double failed =
         negated
             ? Vectors.sum(
                 left.stream().mapToDouble(state -> Math.max(0, first.vector()[state])).toArray())
             : 0;
-    return later.map(
-        value ->
-            Intervals.around(
-                new double[] {failed + mass * value.lower(0)},
-                new double[] {failed + mass * value.upper(0)},
-                40 * Vectors.ROUNDOFF,
-                first.error()));
+    return Intervals.around(
+        new double[] {failed + mass * later.lower(0)},
+        new double[] {failed + mass * later.upper(0)},
+        40 * Vectors.ROUNDOFF,
+        first.error());
   }
 }

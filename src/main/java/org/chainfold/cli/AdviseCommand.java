@@ -91,9 +91,7 @@ final class AdviseCommand implements Callable<Integer> {
       return show(AdviceView.ofProperty(advice, reading.source(path), property, tolerance));
     }
     Horizon horizon =
-        Collections.max(
-            when.all(),
-            Comparator.comparingDouble(each -> each.timePoint() + (double) each.stepCount()));
+        Collections.max(when.all(), Comparator.comparingDouble(each -> each.length()));
     Advice advice = advise(read(), new Question.Distribution(horizon), count);
     return show(AdviceView.of(advice, reading.source(path), horizon, tolerance, need != null));
   }

@@ -116,7 +116,9 @@ final class CheckCommand implements Callable<Integer> {
               .filter(more -> !run.recalls(ConstantGrid.joined(values, more)))
               .toList();
       if (!open.isEmpty()) {
-        run.at(values, () -> check(from, values, open, grid, run));
+        run.at(
+            values,
+            () -> exploring.inTime(run.isSweep(), () -> check(from, values, open, grid, run)));
       }
     }
     return run.finish();
@@ -138,10 +140,10 @@ final class CheckCommand implements Callable<Integer> {
     Properties properties = from.read(source, path);
     Checker checker = Checker.of(source).compute(compute).tolerance(tolerance).method(method);
     checker =
-        switch (exploring.mode()) {
+        switch (exploring.mode(method)) {
           case LAZY -> checker.lazily();
           case BUILD -> checker.building();
-          case AUTO, SYMBOLIC -> checker;
+          case AUTO -> checker;
         };
     checker = lump ? checker.lumped() : checker;
     checker = absolute ? checker.absolute() : checker;

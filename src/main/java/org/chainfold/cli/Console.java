@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.LongSupplier;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Progress;
+import org.chainfold.report.Digits;
 import org.chainfold.solve.Solution;
 
 /** Standard output for the result alone; standard error for notes, faults and a progress line. */
@@ -30,6 +31,7 @@ final class Console implements Progress {
   private long nextUpdate;
   private final Set<String> noted = new HashSet<>();
 
+  private String interval = "";
   private int shown;
   private double announcedSeconds;
   private double expectedSeconds;
@@ -53,6 +55,7 @@ final class Console implements Progress {
   }
 
   void result(Object text) {
+    interval = "";
     show("");
     out.print(text);
     out.flush();
@@ -94,7 +97,8 @@ final class Console implements Progress {
     }
     if (now - nextUpdate > 0) {
       String count = done == 0 ? "" : ": " + Numbers.count(done);
-      String text = stage + count + (done > 0 && total > 0 ? " of " + Numbers.count(total) : "");
+      String text =
+          stage + count + (done > 0 && total > 0 ? " of " + Numbers.count(total) : "") + interval;
       // A log gets a line whenever the time has doubled.
       nextUpdate = now + (terminal ? INTERVAL_NANOS : now - started);
       if (terminal) {
@@ -103,6 +107,11 @@ final class Console implements Progress {
         line("After " + Numbers.duration((double) (now - started) / 1e9) + ", " + text);
       }
     }
+  }
+
+  @Override
+  public void narrow(double lower, double upper) {
+    interval = "; within " + Digits.interval(lower, upper);
   }
 
   @Override

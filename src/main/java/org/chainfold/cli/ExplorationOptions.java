@@ -1,10 +1,14 @@
 package org.chainfold.cli;
 
+import java.util.function.BooleanSupplier;
 import org.chainfold.chain.InputException;
-import org.chainfold.solve.Exploration;
+import org.chainfold.chain.Numbers;
+import org.chainfold.scheduler.TimeLimit;
+import org.chainfold.solve.Method;
+import org.chainfold.solve.Settings;
 import picocli.CommandLine.Option;
 
-/** The options that force building a model, or exploring it. */
+/** The options that say how a model is held, and for how long it is worked on. */
 final class ExplorationOptions {
   @Option(
       names = "--lazy",
@@ -14,10 +18,34 @@ final class ExplorationOptions {
   @Option(names = "--build", description = "Build the model, however large it is.")
   boolean build;
 
-  Exploration.Mode mode() {
+  @Option(
+      names = "--time-limit",
+      paramLabel = "SECONDS",
+      description = "Stop after this long, as Ctrl-C does, with the best that is proved by then.")
+  double seconds = Double.POSITIVE_INFINITY;
+
+  Settings.Mode mode(Method method) {
     if (lazy && build) {
       throw new InputException("--lazy never builds the model, and --build always does; give one");
+    } else if (lazy && method == Method.SYMBOLIC) {
+      throw Settings.lazyAndSymbolic();
     }
-    return lazy ? Exploration.Mode.LAZY : build ? Exploration.Mode.BUILD : Exploration.Mode.AUTO;
+    return lazy ? Settings.Mode.LAZY : build ? Settings.Mode.BUILD : Settings.Mode.AUTO;
+  }
+
+  /** Does some work until the time is up or, unless it is part of a sweep, the user ends it. */
+  void inTime(boolean isSweep, Runnable work) {
+    if (!(seconds > 0)) {
+      throw new InputException("--time-limit must be positive, but is " + Numbers.plain(seconds));
+    }
+    BooleanSupplier isUp = TimeLimit.after(seconds);
+    try (Interrupt interrupt = isSweep ? null : new Interrupt()) {
+      TimeLimit.run(
+          () -> isUp.getAsBoolean() || (interrupt != null && interrupt.hasCome()),
+          () -> {
+            work.run();
+            return true;
+          });
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.util.concurrent.CancellationException;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
+import org.chainfold.scheduler.TimeLimit;
 import picocli.CommandLine;
 
 /** The entry point: turns every way a command can end into a message and an exit code. */
@@ -72,6 +73,9 @@ public final class Main {
     if (fault instanceof InputException) {
       console.error(String.valueOf(fault.getMessage()));
       return BAD_INPUT;
+    } else if (fault instanceof TimeLimit.Reached) {
+      console.line("Warning: " + fault.getMessage() + "; give it more time");
+      return NOT_CERTIFIED;
     } else if (fault instanceof CancellationException) {
       console.error("interrupted");
       return INTERRUPTED;

@@ -81,10 +81,6 @@ final class MethodOptions {
       description = "With --epsilon, merge only states of equal initial probability.")
   boolean respectInitial;
 
-  boolean isAutomatic() {
-    return method == Method.AUTO && size == null && epsilon == null;
-  }
-
   Solver solver(Model model) {
     return setUp(Solver.of(model));
   }

@@ -3,12 +3,10 @@ package org.chainfold.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.chain.ChainStructure;
-import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
@@ -23,8 +21,9 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
 import org.chainfold.report.Trace;
-import org.chainfold.solve.Exploration;
 import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Method;
+import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
@@ -134,105 +133,82 @@ final class SolveCommand implements Callable<Integer> {
     }
     trace.check(files, !stationary && !run.isSweep());
     if (!run.isSweep()) {
-      long start = System.nanoTime();
-      TraceOptions.Traced traced =
-          trace.files.isEmpty()
-              ? null
-              : trace.write(
-                  cumulative,
-                  reading.source(path),
-                  horizons,
-                  exploring.mode(),
-                  solver -> adjusted(how.setUp(solver)),
-                  compute,
-                  console);
-      SolutionView view =
-          traced == null ? solve(reading.source(path), horizons) : view(traced, start, horizons);
-      console.result(common.json ? view.json() : view.text());
-      if (sweep.csv != null || sweep.plot != null) {
-        run.add(view.entries(List.of()));
-        run.finish();
-      }
-      return console.verdict(
-          traced == null || !view.solution().isCertified()
-              ? view.solution()
-              : traced.points().isCertified() ? traced.sums() : traced.points());
+      int[] code = {0};
+      exploring.inTime(false, () -> code[0] = single(horizons, run));
+      return code[0];
     }
     for (Map<String, String> values : grid.combinations()) {
       if (!run.recalls(values)) {
         run.at(
             values,
             () ->
-                run.add(solve(reading.source(path, values), horizons).entries(grid.place(values))));
+                exploring.inTime(
+                    true,
+                    () ->
+                        run.add(
+                            solve(reading.source(path, values), horizons)
+                                .entries(grid.place(values)))));
       }
     }
     return run.finish();
   }
 
-  private SolutionView solve(ModelSource source, List<Horizon> horizons) {
-    Exploration.Mode mode = exploring.mode().with(how.method);
-    boolean needsNumbers = output != null && !DistributionWriter.isCsv(output);
-    boolean isSymbolic = mode == Exploration.Mode.SYMBOLIC;
-    boolean needsTheWhole =
-        output != null
-            || reading.rate != null
-            || normalization != null
-            || (!isSymbolic
-                && (!how.isAutomatic() || reading.initial != null || reading.maxStates != null));
-    if (exploring.build || (!exploring.lazy && needsTheWhole)) {
-      Model model = source.read(common.forReading(console));
-      return solve(model, how.solver(model), horizons);
+  private int single(List<Horizon> horizons, SweepRun run) {
+    long start = System.nanoTime();
+    TraceOptions.Traced traced =
+        trace.files.isEmpty()
+            ? null
+            : trace.write(
+                cumulative,
+                reading.source(path),
+                horizons,
+                exploring.mode(how.method),
+                solver -> adjusted(how.setUp(solver)),
+                compute,
+                console);
+    SolutionView view =
+        traced == null ? solve(reading.source(path), horizons) : view(traced, start, horizons);
+    console.result(common.json ? view.json() : view.text());
+    if (sweep.csv != null || sweep.plot != null) {
+      run.add(view.entries(List.of()));
+      run.finish();
     }
-    LazyModel model = source.readLazily(common.forReading(console), exploring.lazy || isSymbolic);
-    if (!(model.space() instanceof ProgramSpace unbuilt)) {
-      return solve(
-          model.build(),
-          exploring.lazy && model.build().origin().phases() == null
-              ? how.setUp(Solver.of(model))
-              : how.solver(model.build()),
-          horizons);
-    } else if (needsNumbers) {
-      throw withoutNumbers();
-    }
-    int listed = top != null ? top : horizons.size() == 1 ? DEFAULT_TOP : 0;
-    boolean suitsWindow =
-        exploring.lazy || (!stationary && (when.steps == null || model.type() == ChainType.DTMC));
-    Model chain;
-    try (Exploration exploration = new Exploration(unbuilt, null, model.limits(), mode, compute)) {
-      long start = System.nanoTime();
-      Optional<Solution> found =
-          exploration.solve(
-              suitsWindow ? asked(how.setUp(Solver.of(model)), listed) : null,
-              horizons,
-              common.json);
-      if (found.isPresent()) {
-        return view(found.get(), found.get().states().orElseThrow(), start, listed, unbuilt);
-      }
-      chain = exploration.model();
-    }
-    return solve(chain.notingItsStart(), how.solver(chain), horizons);
+    return console.verdict(
+        traced == null || !view.solution().isCertified()
+            ? view.solution()
+            : traced.points().isCertified() ? traced.sums() : traced.points());
   }
 
-  private SolutionView solve(Model model, Solver solver, List<Horizon> horizons) {
+  private SolutionView solve(ModelSource source, List<Horizon> horizons) {
+    Settings.Mode mode = exploring.mode(how.method);
+    boolean isSymbolic = how.method == Method.SYMBOLIC && reading.rate == null;
+    // A file has a line for each state, and only the whole chain knows the largest rate.
+    LazyModel lazy =
+        !exploring.lazy && (output != null || exploring.build)
+            ? LazyModel.of(source.read(common.forReading(console)))
+            : source.readLazily(common.forReading(console), exploring.lazy || isSymbolic);
+    Model names = lazy.space() instanceof ProgramSpace program ? program.outline() : lazy.build();
+    if (lazy.space() instanceof StateSpace.Built) {
+      names.notes().forEach(console::note);
+      warnOfAnIdleStart(names);
+    } else if (output != null && !DistributionWriter.isCsv(output)) {
+      throw withoutNumbers();
+    }
     if (output != null) {
       OutputFiles.requireWritable(
-          output, (long) LEAST_BYTES * model.chain().states() * horizons.size());
+          output, (long) LEAST_BYTES * names.chain().states() * horizons.size());
     }
-    model.notes().forEach(console::note);
-    warnOfAnIdleStart(model);
-    boolean hasMeasures = !model.labelNames().isEmpty() || !model.rewardNames().isEmpty();
+    boolean hasMeasures = !names.labelNames().isEmpty() || !names.rewardNames().isEmpty();
     int listed =
         top != null
             ? top
             : horizons.size() == 1 || (!hasMeasures && output == null) ? DEFAULT_TOP : 0;
     long start = System.nanoTime();
-    Solution solution = asked(solver.compute(compute), listed).solve(horizons);
-    return view(
-        solution,
-        model.origin().phases() == null ? model : solution.states().orElseThrow(),
-        start,
-        listed,
-        null);
+    Solver solver =
+        adjusted(how.setUp(Solver.of(lazy))).holding(mode, common.json).compute(compute);
+    solver = output == null && listed == 0 ? solver.measuresOnly() : solver;
+    Solution solution = (cumulative ? solver.cumulative() : solver).solve(horizons);
+    return view(solution, solution.states().orElse(names), start, listed);
   }
 
   private InputException withoutNumbers() {
@@ -253,22 +229,10 @@ final class SolveCommand implements Callable<Integer> {
         solution,
         traced.states(solution),
         start,
-        top != null ? top : horizons.size() == 1 ? DEFAULT_TOP : 0,
-        traced.unbuilt());
+        top != null ? top : horizons.size() == 1 ? DEFAULT_TOP : 0);
   }
 
-  private Solver asked(Solver given, int listed) {
-    Solver solver = adjusted(given);
-    solver = output == null && listed == 0 ? solver.measuresOnly() : solver;
-    return cumulative ? solver.cumulative() : solver;
-  }
-
-  private SolutionView view(
-      Solution solution,
-      Model model,
-      long start,
-      int listed,
-      StateSpace.@Nullable Unbuilt unbuilt) {
+  private SolutionView view(Solution solution, Model model, long start, int listed) {
     double seconds = (System.nanoTime() - start) / 1e9;
     model.notes().forEach(console::note);
     SolutionView view =
@@ -278,7 +242,7 @@ final class SolveCommand implements Callable<Integer> {
             seconds,
             listed,
             cumulative,
-            unbuilt);
+            solution.unbuilt());
     if (output != null && !DistributionWriter.isCsv(output) && !view.isWhole()) {
       throw withoutNumbers();
     } else if (output != null) {

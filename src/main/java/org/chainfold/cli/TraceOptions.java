@@ -27,11 +27,11 @@ import org.chainfold.report.Shell;
 import org.chainfold.report.StateTrace;
 import org.chainfold.report.Trace;
 import org.chainfold.report.VariableTrace;
-import org.chainfold.solve.Exploration;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Marginal;
 import org.chainfold.solve.Marginals;
 import org.chainfold.solve.Result;
+import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 import org.chainfold.symbolic.Builder;
@@ -110,8 +110,7 @@ final class TraceOptions {
    * What was traced, at the horizons that were given. The sums are the points, unless they were
    * needed.
    */
-  record Traced(
-      Solution points, Solution sums, @Nullable Model whole, @Nullable ProgramSpace unbuilt) {
+  record Traced(Solution points, Solution sums, @Nullable Model whole) {
     Model states(Solution solution) {
       return solution.states().orElseGet(() -> Objects.requireNonNull(whole));
     }
@@ -122,16 +121,16 @@ final class TraceOptions {
       boolean needsSums,
       ModelSource source,
       List<Horizon> horizons,
-      Exploration.Mode mode,
+      Settings.Mode mode,
       UnaryOperator<Solver> setUp,
       Compute compute,
       Console console) {
-    LazyModel lazy = source.readLazily(compute, mode == Exploration.Mode.LAZY);
+    LazyModel lazy = source.readLazily(compute, mode == Settings.Mode.LAZY);
     // A quotient has no single states.
     boolean explores =
         lazy.space() instanceof ProgramSpace space
-            && mode != Exploration.Mode.BUILD
-            && (mode == Exploration.Mode.LAZY || space.mayBeInfinite());
+            && mode != Settings.Mode.BUILD
+            && (mode == Settings.Mode.LAZY || space.mayBeInfinite());
     Model whole = explores ? null : Builder.wholeIfItFits(lazy, compute).orElse(null);
     ProgramSpace unbuilt = whole == null ? (ProgramSpace) lazy.space() : null;
     variables.forEach(
@@ -144,7 +143,7 @@ final class TraceOptions {
     List<Horizon> way = way(horizons);
     Solution points = solver.solve(way);
     Solution sums = needsSums || variables.isEmpty() ? solver.cumulative().solve(way) : points;
-    Traced traced = new Traced(points, sums, whole, unbuilt);
+    Traced traced = new Traced(points, sums, whole);
     if (traced.states(points).origin().blocks() != null
         || Stream.of(points, sums)
             .flatMap(each -> each.results().stream())

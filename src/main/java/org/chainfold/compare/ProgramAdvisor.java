@@ -8,7 +8,6 @@ import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
-import org.chainfold.language.Explorer;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -87,10 +86,7 @@ public final class ProgramAdvisor {
   private Advice beside(Advice usual, Model whole, boolean needsChain, long starts) {
     ProgramSpace unbuilt = source.space() instanceof ProgramSpace space ? space : null;
     // A start or a rate that needs the built chain leaves nothing to be saved there.
-    double building =
-        unbuilt == null
-            ? 0
-            : Explorer.work(whole.chain().states(), whole.chain().weights().entries());
+    double building = unbuilt == null ? 0 : Builder.leastWork(whole.chain());
     Advice.Prediction best = usual.chosen().orElseThrow();
     double toBeat = building + 1e9 * best.seconds();
     Lumped lumped =
@@ -109,6 +105,7 @@ public final class ProgramAdvisor {
       predictions.add(symbolic);
       wins =
           !needsChain
+              && lumped.quotient.chain().states() < whole.chain().states()
               && symbolic.leastBound() <= Math.max(usual.tolerance(), best.leastBound())
               && START_UP + 1e9 * symbolic.seconds() < toBeat;
       reasons =
@@ -129,9 +126,8 @@ public final class ProgramAdvisor {
 
   private Optional<Lumped> lump(ProgramSpace space, @Nullable Model chosen, double mostWork) {
     try (Builder builder = new Builder(space, chosen, source.limits(), compute)) {
-      return question.aims(builder, space)
-          ? builder.lumpWithin(mostWork).map(quotient -> new Lumped(quotient, builder.work()))
-          : Optional.empty();
+      question.aim(builder, space);
+      return builder.lumpWithin(mostWork).map(quotient -> new Lumped(quotient, builder.work()));
     }
   }
 

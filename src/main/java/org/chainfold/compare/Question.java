@@ -20,7 +20,6 @@ import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
 import org.chainfold.solve.Solver;
 import org.chainfold.symbolic.Builder;
-import org.chainfold.symbolic.Observation;
 
 /** What the methods are compared on: a distribution, or the value of a property. */
 @Internal
@@ -33,8 +32,8 @@ public sealed interface Question {
    */
   List<String> kinds(Model model);
 
-  /** Sets a builder to look for the quotient that answers it, and returns whether one can. */
-  boolean aims(Builder builder, ProgramSpace space);
+  /** Sets a builder to look for the quotient that answers it. */
+  void aim(Builder builder, ProgramSpace space);
 
   /** Answers it by a kind of candidate. */
   Outcome answer(Model model, String kind, double tolerance, Compute compute);
@@ -55,9 +54,8 @@ public sealed interface Question {
     }
 
     @Override
-    public boolean aims(Builder builder, ProgramSpace space) {
+    public void aim(Builder builder, ProgramSpace space) {
       builder.aimAtDistribution(horizon.kind() == Horizon.Kind.STEPS);
-      return true;
     }
 
     @Override
@@ -101,11 +99,9 @@ public sealed interface Question {
     }
 
     @Override
-    public boolean aims(Builder builder, ProgramSpace space) {
-      Optional<Observation> seen =
-          checker(space.outline(), Solver.DEFAULT_TOLERANCE).observation(space, properties);
-      seen.ifPresent(builder::aimAt);
-      return seen.isPresent();
+    public void aim(Builder builder, ProgramSpace space) {
+      builder.aimAt(
+          checker(space.outline(), Solver.DEFAULT_TOLERANCE).observation(space, properties));
     }
 
     private Checker checker(Model model, double tolerance) {

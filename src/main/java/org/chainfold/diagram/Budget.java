@@ -28,7 +28,7 @@ public final class Budget implements AutoCloseable {
   private final double mostBytes;
   private final Compute compute;
   private final List<Heap.Claim> claims = new ArrayList<>();
-  private Runnable checkpoint = () -> {};
+
   private double bytes;
   private double claimed;
   private long work;
@@ -60,7 +60,7 @@ public final class Budget implements AutoCloseable {
     return bytes;
   }
 
-  /** Counts nominal nanoseconds. Here a {@link Coroutine} may be paused or ended. */
+  /** Counts nominal nanoseconds. This is a {@link Meter#checkpoint} now and then. */
   public void spend(long nanos) {
     work += nanos;
     if (work >= nextCheck) {
@@ -68,7 +68,6 @@ public final class Budget implements AutoCloseable {
       metered = work;
       nextCheck = work + (long) compute.threshold(CHECK_INTERVAL);
       Meter.checkpoint();
-      checkpoint.run();
     }
   }
 
@@ -86,10 +85,6 @@ public final class Budget implements AutoCloseable {
       claimed += claims.get(claims.size() - 1).bytes();
     }
     bytes += more;
-  }
-
-  void atCheckpoints(Runnable action) {
-    checkpoint = action;
   }
 
   @Override

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 
 /**
@@ -115,6 +117,9 @@ public final class MatrixFiller {
     for (int i = 0; i < parts.length; i++) {
       copy(parts[i], strips.get(i).first, next);
     }
+    Meter.spend(
+        Prices.FILLED_TRANSITION * (start[first + next.length] - start[first])
+            + Prices.VISITED_STATE * next.length);
     compute.report("filling rows", first, states.size());
   }
 

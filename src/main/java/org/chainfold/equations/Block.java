@@ -6,6 +6,8 @@ import org.chainfold.chain.Components;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,7 @@ public final class Block {
   /** The same, if each state is also left with a further weight. */
   public Block(MarkovChain chain, BitSet states, double leak) {
     SparseMatrix steps = chain.weights();
+    Meter.spend(3 * Prices.COPIED_ENTRY * steps.entries());
     rate = chain.rate();
     chainStates = chain.states();
     components = Components.of(steps, states);

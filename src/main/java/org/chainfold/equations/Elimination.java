@@ -61,6 +61,7 @@ final class Elimination {
     stack = new double[fronts.mostStacked()];
     for (int front = 0; front < fronts.count(); front++) {
       assemble(front);
+      Meter.spend(Prices.LOOSE_ENTRY * size * size);
       eliminate(fronts.pivots(front));
       store(front);
       if (front % 1024 == 0) {
@@ -151,7 +152,7 @@ final class Elimination {
               update(rows[row], from, to, factors[part]);
             }
           });
-      Meter.spend((to - from) * (Prices.FLOP * left + 2 * Prices.FACTOR_ENTRY) * left);
+      Meter.spend((to - from) * (2 * Prices.FLOP * left + 2 * Prices.FACTOR_ENTRY) * left);
       Meter.checkpoint();
     }
   }

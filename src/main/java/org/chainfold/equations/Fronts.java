@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.chainfold.chain.Components;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,7 @@ public final class Fronts {
     if (block.components().count() == block.size()) {
       return withoutCycles(block);
     }
+    Meter.spend(planning(block.size(), block.entries()));
     int[] component = block.components().byPlace();
     int[][] neighbours = neighbours(block, component);
     int[] byDegree = MinimumDegree.of(neighbours, limit, compute);

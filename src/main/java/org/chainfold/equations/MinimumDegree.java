@@ -83,9 +83,9 @@ final class MinimumDegree {
         limit.factorising() / SCANNING_SHARE
             + Fronts.planning(neighbours.length, Arrays.stream(state.lengths).sum());
     for (int step = 0; state.left > 0; step++) {
-      double scanned = (double) state.scanned;
+      double scanned = state.scanned;
       state.eliminate(state.queue.removeLeast());
-      Meter.spend(Prices.SCANNED_ENTRY * (40 + (double) state.scanned - scanned));
+      Meter.spend(Prices.SCANNED_ENTRY * (state.scanned - scanned));
       // The newest clique is still to be eliminated, whatever else is.
       double clique = state.degree[state.order.getInt(state.order.size() - 1)];
       if (!new Fill(

@@ -10,6 +10,8 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
@@ -66,6 +68,7 @@ public final class OrdinaryLumping {
       int mostBlocks,
       Compute compute) {
     Phase.BUILDING.begin(compute);
+    Meter.spend(3 * Prices.COPIED_ENTRY * chain.stepEntries());
     Partition partition = new Partition(chain.states());
     functions.forEach(
         function -> partition.splitBy(function, allowsRounding ? SplitterRefinement.EQUAL : 0));

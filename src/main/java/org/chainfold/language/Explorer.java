@@ -39,6 +39,7 @@ public final class Explorer {
   private final SizeLimits limits;
   private final Compute compute;
   private final Packing packing;
+  private final double price;
   private final StateTable table;
   private final Earnings earnings;
   private final Rows rows = new Rows();
@@ -46,7 +47,7 @@ public final class Explorer {
   private @Nullable Command rescaled;
   private int expanded = -1;
   private int initialStates;
-  private long nextCheck = CHECK_INTERVAL;
+  private long nextCheck;
   private boolean isTooLarge;
   private int waiting;
   private int mostWaiting;
@@ -59,6 +60,7 @@ public final class Explorer {
     this.limits = limits;
     this.compute = compute;
     packing = new Packing(program.variables());
+    price = price(program, packing.words());
     table = new StateTable(packing.words());
     earnings = new Earnings(program);
   }
@@ -68,9 +70,15 @@ public final class Explorer {
     return work(table.size(), (double) rows.entries());
   }
 
-  /** What a chain of that size takes. */
-  public static double work(double states, double transitions) {
-    return Prices.EXPLORED_STATE * states + Prices.EXPLORED_TRANSITION * transitions;
+  /** What so much of this program takes. */
+  public double work(double states, double transitions) {
+    return (price + Prices.EXPLORED_STATE) * states + Prices.EXPLORED_TRANSITION * transitions;
+  }
+
+  /** That of testing a state against the absorbing condition and all actions. */
+  static double price(Program program, int words) {
+    return Prices.READ_VARIABLE * program.absorbing().variables().cardinality()
+        + Prices.BAND * words * program.actions().size();
   }
 
   /** What a state takes beside its transitions. */
@@ -85,7 +93,7 @@ public final class Explorer {
 
   /** The mean number of successors so far. */
   public double degree() {
-    return rows.entries() / Math.max(1.0, expanded);
+    return Math.max(1, rows.entries() / Math.max(1.0, expanded));
   }
 
   public boolean isNearItsEnd() {
@@ -97,29 +105,27 @@ public final class Explorer {
     return isTooLarge || expansions.stream().anyMatch(Expansion::isTooLarge);
   }
 
-  /** Goes on until so much work is done in all, and returns whether no state waits any more. */
-  public boolean reach(double work) {
+  // It may be cancelled at any checkpoint, and goes on from there when it is called again.
+  private void expandAll() {
     if (expanded < 0) {
       program.forEachInitial(this::addInitial);
       initialStates = table.size();
       expanded = 0;
     }
-    // No window is cheaper than the initial states.
-    while (expanded < table.size() && (expanded < initialStates || work() < work)) {
+    while (expanded < table.size()) {
       double before = work();
       expanded = expandFrom(expanded);
       Meter.spend(work() - before);
       if (rows.entries() >= nextCheck || expanded == table.size()) {
+        nextCheck = rows.entries() + (long) compute.threshold(CHECK_INTERVAL);
         checkSize();
-        nextCheck = rows.entries() + CHECK_INTERVAL;
       }
     }
-    return expanded == table.size();
   }
 
   /** Goes to the end, and adds to the notes what was mended. */
   public ModelParts finish(List<String> notes) {
-    reach(Double.POSITIVE_INFINITY);
+    expandAll();
     Successors.noteRescaling(rescaled, notes);
     if (!deadlocks.isEmpty()) {
       notes.add(ProgramSpace.deadlockNote(BigInteger.valueOf(deadlocks.cardinality())));
@@ -133,7 +139,7 @@ public final class Explorer {
       symmetry.representing().accept(state, 0);
     }
     Meter.spend(Prices.EXPLORED_STATE);
-    if (table.number(state, 0) % CHECK_INTERVAL == 0) {
+    if (table.number(state, 0) % CHECK_INTERVAL == CHECK_INTERVAL - 1) {
       checkSize();
     }
   }

@@ -210,6 +210,11 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
   }
 
   @Override
+  public double price() {
+    return Explorer.price(program, words());
+  }
+
+  @Override
   public boolean mayBeInfinite() {
     return program.variables().stream().anyMatch(Variable::isUnbounded);
   }
@@ -281,8 +286,8 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
   }
 
   /** An explorer that has not begun. */
-  public Explorer explorer(SizeLimits limits) {
-    return new Explorer(program, null, limits, compute);
+  public Explorer explorer(SizeLimits limits, Compute where) {
+    return new Explorer(program, null, limits, where);
   }
 
   /** The model of the orbits under a symmetry, with one state of each. */
@@ -297,7 +302,7 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
   public Model build(SizeLimits limits) {
     List<String> mended = new ArrayList<>();
     try {
-      return model(DeepStack.run(() -> explorer(limits).finish(mended)), mended);
+      return model(DeepStack.run(() -> explorer(limits, compute).finish(mended)), mended);
     } catch (InputException e) {
       throw placed(e);
     }

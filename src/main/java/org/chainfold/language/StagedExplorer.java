@@ -131,8 +131,13 @@ public final class StagedExplorer {
         .notingItsStart();
   }
 
-  private Optional<Model> larger() {
-    StagedExplorer next = new StagedExplorer(stages, period, 4 * size, limits, compute);
+  // A stage past the horizon would only add states that the mass never gets to.
+  private Optional<Model> larger(double horizon) {
+    List<Stage> due =
+        stages.stream().filter(stage -> stage.start().doubleValue() <= horizon).toList();
+    StagedExplorer next =
+        new StagedExplorer(
+            due, due.size() < stages.size() ? null : period, 4 * size, limits, compute);
     return hasOutside
             && next.size > size
             && limits.fits(4L * table.size(), 4L * modelOf(first).chain().weights().entries(), 0)

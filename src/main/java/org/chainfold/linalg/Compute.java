@@ -20,18 +20,17 @@ public final class Compute {
   private static final Workers WORKERS = new Workers(CORES);
   private static final Kernels PLAIN = new PlainKernels();
 
-  private record Counts(
-      AtomicLong products, AtomicLong solves, AtomicLong work, @Nullable Counts outer) {
+  private record Counts(AtomicLong products, AtomicLong solves, @Nullable Counts outer) {
     Counts(@Nullable Counts outer) {
-      this(new AtomicLong(), new AtomicLong(), new AtomicLong(), outer);
+      this(new AtomicLong(), new AtomicLong(), outer);
     }
 
-    void add(long moreProducts, long moreSolves, long moreWork) {
+    void add(long moreProducts, long moreSolves) {
       products.addAndGet(moreProducts);
       solves.addAndGet(moreSolves);
-      work.addAndGet(moreWork);
+
       if (outer != null) {
-        outer.add(moreProducts, moreSolves, moreWork);
+        outer.add(moreProducts, moreSolves);
       }
     }
   }
@@ -147,16 +146,10 @@ public final class Compute {
     return fresh == null ? work : work + Math.min(WARM_UP, UNCOMPILED * work);
   }
 
-  /** The nominal nanoseconds counted so far. */
-  @Internal
-  public double work() {
-    return (double) counts.work().get();
-  }
-
-  /** Counts work, which also warms a fresh JVM. */
+  /** Says that so much work has warmed a fresh JVM. */
   @Internal
   public void hasWorked(double work) {
-    counts.add(0, 0, (long) Math.min(1e15, work));
+
     if (fresh != null) {
       fresh.work().addAndGet((long) Math.min(WARM_UP, work));
     }
@@ -187,7 +180,7 @@ public final class Compute {
   /** Adds to the count of sparse products. */
   @Internal
   public void countProducts(long count) {
-    counts.add(count, 0, 0);
+    counts.add(count, 0);
   }
 
   /** The solves with a factorisation counted so far. */
@@ -199,7 +192,7 @@ public final class Compute {
   /** Adds one to the count of solves. */
   @Internal
   public void countSolve() {
-    counts.add(0, 1, 0);
+    counts.add(0, 1);
   }
 
   /** Tells the scheduler, or else the listener, that about so much work lies ahead. */
@@ -211,6 +204,12 @@ public final class Compute {
     } else {
       progress.expect(work / 1e9);
     }
+  }
+
+  /** Tells the listener what is proved of the value at hand. */
+  @Internal
+  public void narrow(double lower, double upper) {
+    progress.narrow(lower, upper);
   }
 
   /** The inner loops. */

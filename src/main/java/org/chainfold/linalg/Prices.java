@@ -40,6 +40,12 @@ public final class Prices {
 
   public static final double VISITED_TRANSITION = 20;
 
+  /** A variable that a condition reads. */
+  public static final double READ_VARIABLE = 15;
+
+  /** A lookup in a table that has outgrown the cache. */
+  public static final double CACHE_MISS = 100;
+
   /** A transition that is read off decision diagrams. */
   public static final double FILLED_TRANSITION = 12;
 

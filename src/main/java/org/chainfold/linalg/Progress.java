@@ -14,4 +14,7 @@ public interface Progress {
 
   /** Receives a rough forecast of the seconds that the work ahead will take, before it begins. */
   default void expect(double seconds) {}
+
+  /** Receives the interval that holds the value at hand, whenever a round has narrowed it. */
+  default void narrow(double lower, double upper) {}
 }

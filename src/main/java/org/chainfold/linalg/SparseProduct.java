@@ -17,7 +17,7 @@ public abstract class SparseProduct {
 
   /** The same, given the transpose. */
   public static SparseProduct ofTransposed(SparseMatrix incoming, Kernels kernels) {
-    Meter.spend(Prices.COPIED_ENTRY * incoming.entries());
+    Meter.spend(3 * Prices.COPIED_ENTRY * incoming.entries());
     SparseProduct banded = kernels.lanes() > 1 ? BandedProduct.ifFaster(incoming, kernels) : null;
     return banded != null ? banded : new SlicedProduct(incoming);
   }

@@ -14,6 +14,7 @@ import org.chainfold.chain.GraphSearch;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 
 /**
  * The product of a DTMC with one until under reward bounds, solved a level at a time and never
@@ -160,6 +161,7 @@ public final class Levels {
       layer.solve(values, byPrice);
       relative = Math.max(relative, layer.relativeError);
       absolute = Math.max(absolute, layer.absoluteError);
+      Meter.spend(work() / count());
       compute.report("solving levels of the reward bound", (long) count() - level, (long) count());
     }
     double passed = 1 + counters.stream().mapToDouble(Counter::last).sum();

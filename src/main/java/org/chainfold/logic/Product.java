@@ -12,6 +12,8 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateTable;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 
 /**
@@ -61,6 +63,7 @@ public final class Product {
       }
       rows.add(columns.size());
       if (place % CHECK_INTERVAL == 0 || columns.size() > most) {
+        Meter.spend(2 * Prices.EXPLORED_STATE * CHECK_INTERVAL);
         compute.report("pairing states with the formula", place, 0);
         if (columns.size() > most || !heap.fits(pairs.size(), columns.size(), 0)) {
           throw monitor.tooLarge(

@@ -3,6 +3,7 @@ package org.chainfold.report;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Internal;
 
 /**
  * Prints values to one digit past their error. The error that it prints takes in what rounding to
@@ -11,7 +12,8 @@ import org.chainfold.chain.Numbers;
  * @param place the power of ten of the last digit
  * @param scale the most that a value can be
  */
-record Digits(int place, double scale) {
+@Internal
+public record Digits(int place, double scale) {
   // A probability keeps this many decimals, however large its error.
   private static final int LEAST_DECIMALS = 4;
   private static final int MOST_PLAIN_DECIMALS = 18;
@@ -62,7 +64,7 @@ record Digits(int place, double scale) {
   }
 
   /** An interval about 0, with its ends rounded outwards. */
-  static String interval(double low, double high) {
+  public static String interval(double low, double high) {
     return "["
         + (low >= 0 ? "0" : Numbers.bound(Math.nextDown(low)))
         + ", "

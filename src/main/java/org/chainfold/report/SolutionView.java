@@ -268,7 +268,7 @@ public record SolutionView(
   }
 
   private double length(Result result) {
-    return cumulative ? result.horizon().timePoint() + (double) result.horizon().stepCount() : 1;
+    return cumulative ? result.horizon().length() : 1;
   }
 
   private String when(Horizon horizon) {

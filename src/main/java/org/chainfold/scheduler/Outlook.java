@@ -13,9 +13,17 @@ public record Outlook(double least, double likely) {
   /** That of a strategy which waits for another. */
   public static final Outlook WAITING = exactly(Double.POSITIVE_INFINITY);
 
+  /** That of one which can no longer win, and is ended. */
+  public static final Outlook LOST = new Outlook(Double.NaN, Double.NaN);
+
   /** That of work which is known in full. */
   public static Outlook exactly(double work) {
     return new Outlook(Math.max(0, work), Math.abs(work));
+  }
+
+  /** The same with further work, after which it has an answer and no rivals. */
+  public Outlook thenLikely(double work) {
+    return new Outlook(least, likely + work);
   }
 
   /** That of one of so many questions which the work serves. */

@@ -89,9 +89,12 @@ public final class Scheduler {
     double most = 0;
     Runner leader = null;
     Runner last = null;
-    for (Runner runner : isOver ? List.<Runner>of() : live) {
+    for (Runner runner : isOver ? List.<Runner>of() : List.copyOf(live)) {
       runner.outlook = runner.strategy.outlook().apply(runner.account());
-      if (Double.isFinite(runner.outlook.least())) {
+      if (runner.outlook.equals(Outlook.LOST) && runner.hasBegun) {
+        // It has a last turn, in which it only lets go of its memory.
+        return runner;
+      } else if (Double.isFinite(runner.outlook.least())) {
         most = Math.max(most, runner.meter.spent());
         leader =
             leader == null || runner.outlook.likely() < leader.outlook.likely() ? runner : leader;
@@ -117,6 +120,7 @@ public final class Scheduler {
     private Outlook outlook = Outlook.WAITING;
     private double expected = Double.NaN;
     private double turnEnd;
+    private boolean hasBegun;
     private boolean hasThread;
 
     Runner(Strategy strategy) {
@@ -137,7 +141,12 @@ public final class Scheduler {
       return new Strategy.Account(meter.spent(), Math.abs(expected - meter.spent()));
     }
 
+    private boolean isEnded() {
+      return isOver || outlook.equals(Outlook.LOST);
+    }
+
     void runJob() {
+      hasBegun = true;
       try {
         if (meter.run(strategy.job()::getAsBoolean)) {
           isSettled = true;
@@ -146,8 +155,10 @@ public final class Scheduler {
       } catch (OutOfMemoryError full) {
         shortage = full;
       } catch (RuntimeException | Error thrown) {
-        failure = isOver ? failure : thrown;
-        isOver = true;
+        if (!isEnded()) {
+          failure = thrown;
+          isOver = true;
+        }
       }
       live.remove(this);
     }
@@ -176,13 +187,13 @@ public final class Scheduler {
     }
 
     private void yieldIfDue() {
-      if (!isOver && meter.spent() >= turnEnd && hasThread) {
+      if (!isEnded() && meter.spent() >= turnEnd && hasThread) {
         toScheduler.release();
         toJob.acquireUninterruptibly();
-      } else if (!isOver && meter.spent() >= turnEnd) {
+      } else if (!isEnded() && meter.spent() >= turnEnd) {
         own.run(() -> Optional.ofNullable(giveTurns(this)));
       }
-      if (isOver) {
+      if (isEnded()) {
         throw failure instanceof CancellationException stop ? stop : new CancellationException();
       }
     }

@@ -19,6 +19,11 @@ public record Strategy(String name, Function<Account, Outlook> outlook, BooleanS
    * @param forecast the work ahead, by its job's last forecast; NaN without one
    */
   public record Account(double spent, double forecast) {
+    /** The outlook of work that is about so much, or as much again, until there is a forecast. */
+    public Outlook about(double work) {
+      return new Outlook(0, Double.isNaN(forecast) ? Math.max(work, spent) : forecast);
+    }
+
     /**
      * The outlook of work that takes a set-up, and then nobody knows how long. Without a forecast,
      * it yields to a rival once it has had the least share of what that expects.
@@ -34,5 +39,11 @@ public record Strategy(String name, Function<Account, Outlook> outlook, BooleanS
   public Strategy once(BooleanSupplier isDue) {
     return new Strategy(
         name, account -> isDue.getAsBoolean() ? outlook.apply(account) : Outlook.WAITING, job);
+  }
+
+  /** The same, but it leaves the race once a condition is true. */
+  public Strategy until(BooleanSupplier hasLost) {
+    return new Strategy(
+        name, account -> hasLost.getAsBoolean() ? Outlook.LOST : outlook.apply(account), job);
   }
 }

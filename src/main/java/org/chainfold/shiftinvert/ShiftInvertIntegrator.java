@@ -28,6 +28,7 @@ import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -257,6 +258,8 @@ public final class ShiftInvertIntegrator implements Integrator {
       while (basis.size() < next && !basis.isInvariant()) {
         spent += growing(basis.size());
         basis.grow();
+        // Each vector has its share of the small dense system.
+        Meter.spend(100 * Prices.FLOP * basis.size() * basis.size());
         compute.report("building the shift-and-invert basis", basis.size(), 0);
       }
       Phase.CHECKING.begin(compute);

@@ -1,5 +1,7 @@
 package org.chainfold.solve;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -7,15 +9,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongFunction;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Estimate;
 import org.chainfold.aggregation.Segment;
 import org.chainfold.aggregation.Task;
+import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Distributions;
 import org.chainfold.equations.SteadyState;
 import org.chainfold.exlump.LumpingEstimate;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.scheduler.TimeLimit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,9 +61,10 @@ final class Driver {
     settings = problem.settings();
     compute = problem.compute();
     isAutomatic = space.methods().equals(Method.integrators());
-    // Exact lumping keeps distributions, and not the values of single states.
     lumpedShare =
-        problem.propagator().isBackward() || settings.method == Method.SYMBOLIC ? 1 : Double.NaN;
+        Abstraction.Kind.EXACT_LUMPING.keeps(settings.needs) && settings.method != Method.SYMBOLIC
+            ? Double.NaN
+            : 1;
     double[] start = problem.start();
     steady = new SteadyState(problem.propagator(), start, compute);
     timeline =
@@ -73,6 +80,23 @@ final class Driver {
    * Goes on to the end, unless the bound or the work passes a limit; returns whether it got there.
    */
   boolean run(double mostError, double mostWork) {
+    return TimeLimit.orBest(() -> advance(mostError, mostWork), this::conclude);
+  }
+
+  /** Gives every horizon ahead the vector at hand, with the most that it can yet move. */
+  boolean conclude() {
+    Timeline on = furthest();
+    space.observe(on, steady);
+    standStill(
+        on,
+        step ->
+            Collections.min(
+                List.of(errorIfSettled(on, step), on.bound.plus(ErrorBound.of(2, 0))),
+                Comparator.comparingDouble(ErrorBound::total)));
+    return true;
+  }
+
+  private boolean advance(double mostError, double mostWork) {
     while (!timeline.open.isEmpty()) {
       Planner.Choice choice = plan();
       Estimate estimate = choice.offer().estimate();
@@ -117,7 +141,7 @@ final class Driver {
   }
 
   private double unspent(Timeline on) {
-    return settings.aim() - on.weightingError - on.bound.total() - problem.readingError();
+    return settings.aim() - on.weightingError - on.bound.total() - Problem.READING_ERROR;
   }
 
   Task task(Method method, boolean isWholeWay) {
@@ -166,9 +190,8 @@ final class Driver {
           : Planner.insist(wanted, offer(Method.DIRECT, false), () -> offers(false));
     }
     List<Planner.Offer> offers = offers(false);
-    // On a window, the probe and a series also show what to try on the next one.
     Optional<Planner.Choice> atOnce =
-        settings.mayUseWindow && logbook.work() == 0 ? Planner.atOnce(offers) : Optional.empty();
+        logbook.work() == 0 ? Planner.atOnce(offers) : Optional.empty();
     if (atOnce.isPresent()) {
       return atOnce.get();
     }
@@ -188,18 +211,7 @@ final class Driver {
         && LumpingEstimate.pays(problem.chain(), work, 0)) {
       lumpedShare = LumpingEstimate.distinctShare(furthest().vector);
     }
-    return favourite().orElse(choice);
-  }
-
-  private Optional<Planner.Choice> favourite() {
-    return Optional.ofNullable(settings.favourite)
-        .filter(effort -> logbook.work() < effort.work())
-        .map(
-            effort ->
-                new Planner.Choice(offer(effort.leader(), false), effort.work() - logbook.work()))
-        .filter(
-            choice ->
-                choice.offer().canCertify() && Double.isFinite(choice.offer().estimate().work()));
+    return choice;
   }
 
   private boolean hasSeenEnough() {
@@ -209,10 +221,15 @@ final class Driver {
   private void announce(Planner.Offer offer, double mostWork) {
     boolean isKnown =
         hasSeenEnough() || (!isAutomatic && offer.method() != Method.DIRECT && logbook.work() == 0);
-    if (isKnown && Double.isInfinite(mostWork)) {
-      if (offer.estimate().work() > Planner.HOURS && !offer.canCertify() && settings.aim() > 0) {
-        throw Shortfalls.hopeless(problem, offer, space.stepError());
-      }
+    if (isKnown
+        && Double.isInfinite(mostWork)
+        && offer.estimate().work() > Planner.HOURS
+        && !offer.canCertify()
+        && settings.aim() > 0) {
+      throw Shortfalls.hopeless(problem, offer, space.stepError());
+    }
+    // The scheduler can do with a first guess, where the user would get a false alarm.
+    if (Meter.forecasts() != null || (isKnown && Double.isInfinite(mostWork))) {
       compute.forecast(offer.estimate().work());
     }
   }
@@ -337,15 +354,19 @@ final class Driver {
     if (errorIfSettled(on, on.last).total() > budget && !isFutile) {
       return false;
     }
+    logbook.settle(on.position);
+    standStill(on, step -> errorIfSettled(on, step));
+    return true;
+  }
+
+  private void standStill(Timeline on, LongFunction<ErrorBound> errorAt) {
     double[] value = space.read(on.vector);
     for (Timeline.Tally tally : on.open.values()) {
       double mass = tally.weighting.massFrom(on.position);
-      tally.add(Vectors.times(mass, value), errorIfSettled(on, tally.weighting.last()).times(mass));
+      tally.add(Vectors.times(mass, value), errorAt.apply(tally.weighting.last()).times(mass));
     }
-    logbook.settle(on.position);
     on.position = on.last + 1;
     finish(on);
-    return true;
   }
 
   private ErrorBound errorIfSettled(Timeline on, long step) {

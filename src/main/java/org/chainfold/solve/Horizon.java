@@ -56,7 +56,8 @@ public final class Horizon {
   }
 
   /** So far ahead in a chain's own unit; the long run if that is infinite. */
-  static Horizon of(ChainType type, double length) {
+  @Internal
+  public static Horizon of(ChainType type, double length) {
     return Double.isInfinite(length)
         ? stationary()
         : type == ChainType.CTMC ? time(length) : steps((long) length);
@@ -75,6 +76,12 @@ public final class Horizon {
   /** The time of a horizon of kind {@link Kind#TIME}, and 0 otherwise. */
   public double timePoint() {
     return time;
+  }
+
+  /** Its steps or its time. */
+  @Internal
+  public double length() {
+    return time + (double) steps;
   }
 
   /** About how many steps of a chain lead there. */

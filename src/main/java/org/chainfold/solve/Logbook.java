@@ -18,7 +18,6 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Memory;
 import org.chainfold.chain.Numbers;
 import org.chainfold.exlump.Lumping;
-import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Heap;
 import org.jspecify.annotations.Nullable;
 
@@ -35,9 +34,6 @@ final class Logbook implements AutoCloseable {
     private int stride = 1;
   }
 
-  // Its start alone costs a series more products than this.
-  private static final long FUTILE_STEPS = 100;
-
   private final Map<Method, Share> shares = new EnumMap<>(Method.class);
   private final Map<Integer, IntFunction<Result>> results = new TreeMap<>();
   private final Set<String> reasons = new LinkedHashSet<>();
@@ -47,12 +43,19 @@ final class Logbook implements AutoCloseable {
   private double lumpingWork;
   private double work;
 
+  private final Problem first;
+
+  /** For the passes of one call, whose memory it holds until it is closed. */
+  Logbook(Problem first) {
+    this.first = first;
+    claim(first.bytes());
+  }
+
   void note(String sentence) {
     reasons.add(sentence);
   }
 
-  /** Holds memory until the solve ends. */
-  void claim(double bytes) {
+  private void claim(double bytes) {
     claims.add(Heap.claim(bytes));
   }
 
@@ -99,11 +102,11 @@ final class Logbook implements AutoCloseable {
   }
 
   /** Takes the only result, which no integrator has made. */
-  void conclude(Problem problem, double[] vector, ErrorBound bound, int size) {
-    Timeline.Tally tally = problem.tallies().get(0);
+  void conclude(double[] vector, ErrorBound bound, int size) {
+    Timeline.Tally tally = first.tallies().get(0);
     tally.add(vector, bound);
     shares.computeIfAbsent(Method.DIRECT, unseen -> new Share()).size = size;
-    finish(problem, tally);
+    finish(first, tally);
   }
 
   // The size is known only at the end, but a vector that is not wanted is dropped at once.
@@ -128,7 +131,7 @@ final class Logbook implements AutoCloseable {
   }
 
   /** The solution, under the given name or else that of the method that covered most of the way. */
-  Solution solution(@Nullable Method name, Settings settings, Compute compute) {
+  Solution solution(@Nullable Method name) {
     Share most = share(leader());
     List<String> all = new ArrayList<>(reasons);
     if (shares.size() > 1) {
@@ -146,19 +149,14 @@ final class Logbook implements AutoCloseable {
     }
     Method method = name != null ? name : isLumped ? leader().lumped() : leader();
     List<Result> sized = results.values().stream().map(result -> result.apply(most.size)).toList();
-    List<Result> wanted = settings.cumulative ? sized.stream().map(Result::summed).toList() : sized;
     return new Solution(
         method,
-        wanted,
+        sized,
         all,
-        compute,
+        first.settings(),
         most.stride,
         leader() == Method.DIRECT ? 0 : Math.max(0, most.segments - 1),
-        Shortfalls.of(sized, settings, null),
-        new Solution.Effort(
-            work,
-            leader(),
-            shares.containsKey(Method.CHEBYSHEV) && share(Method.CHEBYSHEV).steps < FUTILE_STEPS));
+        null);
   }
 
   /** The work so far, and the last estimate for what is left if the solve is not finished. */

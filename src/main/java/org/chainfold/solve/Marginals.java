@@ -33,13 +33,7 @@ public final class Marginals {
     double[] function = phases == null ? values(name, model) : null;
     for (Result result : solution.results()) {
       Phases.Phase phase =
-          phases == null
-              ? null
-              : phases
-                  .phase()
-                  .apply(
-                      phases.at(
-                          result.horizon().timePoint() + (double) result.horizon().stepCount()));
+          phases == null ? null : phases.phase().apply(phases.at(result.horizon().length()));
       Model then = phase == null ? model : model.during(phase);
       double[] values = function != null ? function : values(name, then);
       StateSpace.Unbuilt beyond =

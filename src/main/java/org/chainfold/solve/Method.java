@@ -91,6 +91,11 @@ public enum Method {
     return Objects.requireNonNull(factory).on(propagator, settings, compute);
   }
 
+  /** What it runs on its lumped chain or its window. */
+  Method integrator() {
+    return this == EXLUMP ? DIRECT : this == HYBRID ? ARNOLDI : this == WINDOW ? AUTO : this;
+  }
+
   /** The name of this integrator when it runs on a lumped chain. */
   Method lumped() {
     return this == DIRECT ? EXLUMP : this == ARNOLDI ? HYBRID : this;

@@ -1,7 +1,9 @@
 package org.chainfold.solve;
 
 import java.util.List;
+import java.util.Set;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Need;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
@@ -34,17 +36,17 @@ public record Pass(Model model, double @Nullable [] function, Horizon horizon, d
         .toList();
   }
 
-  /** Takes it by a method for about so many nominal nanoseconds, and says what all would take. */
+  /** Takes it by a method for about so much work, and says what all would take. */
   public Forecast forecast(Method method, double mostWork, Compute compute) {
     Settings settings = new Settings();
     settings.method = method;
     settings.tolerance = tolerance;
-    return new Strategy(
-            function == null
-                ? Problem.of(model, List.of(horizon), settings, compute.counting())
-                : List.of(
-                    Problem.backwards(
-                        model.chain(), function, horizon, settings, compute.counting())))
-        .forecast(mostWork);
+    settings.compute = compute;
+    settings.needs = Set.of(function == null ? Need.DISTRIBUTION : Need.VALUES);
+    return ChainStrategies.forecast(
+        function == null
+            ? Problem.of(model, List.of(horizon), settings)
+            : List.of(Problem.backwards(model.chain(), function, horizon, settings)),
+        mostWork);
   }
 }

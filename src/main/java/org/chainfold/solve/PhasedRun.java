@@ -1,17 +1,18 @@
 package org.chainfold.solve;
 
 import java.math.BigDecimal;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,8 +29,8 @@ import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Phases;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.StateSpace;
-import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.window.PhasedWindow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,14 +38,12 @@ import org.jspecify.annotations.Nullable;
  * solve of its own, and as none expands an error, their bounds add up.
  */
 final class PhasedRun {
-  // Past this size, a window that has not halved its loss by growing fourfold is given up.
-  private static final int PATIENCE = 1 << 18;
 
   private final Model model;
   private final Phases phases;
   private final List<Horizon> horizons;
   private final Settings settings;
-  private final Compute compute;
+
   private final Result[] results;
   private final Map<Method, Double> covered = new EnumMap<>(Method.class);
   private final Map<String, Double> scales = new HashMap<>();
@@ -52,7 +51,7 @@ final class PhasedRun {
   private ErrorBound error = ErrorBound.of(0, Distributions.STORAGE_ERROR);
   private Sum sum;
   private double lost;
-  private double work;
+
   private int size;
 
   /** A vector, with the labels and rewards that it had in its phases. */
@@ -80,11 +79,11 @@ final class PhasedRun {
     }
   }
 
-  private PhasedRun(Model model, List<Horizon> horizons, Settings settings, Compute compute) {
+  private PhasedRun(Model model, List<Horizon> horizons, Settings settings) {
     this.model = model;
     this.horizons = horizons;
     this.settings = settings;
-    this.compute = compute;
+
     phases = Objects.requireNonNull(model.origin().phases());
     results = new Result[horizons.size()];
     vector = model.initial();
@@ -92,7 +91,7 @@ final class PhasedRun {
   }
 
   /** On as many states as the tolerance takes. */
-  static Solution solve(Model model, List<Horizon> horizons, Settings settings, Compute compute) {
+  static Solution solve(Model model, List<Horizon> horizons, Settings settings) {
     Horizon.Kind own =
         model.chain().type() == ChainType.CTMC ? Horizon.Kind.TIME : Horizon.Kind.STEPS;
     if (horizons.isEmpty() || !horizons.stream().allMatch(horizon -> horizon.kind() == own)) {
@@ -105,20 +104,21 @@ final class PhasedRun {
     } else if (settings.method == Method.SYMBOLIC) {
       model.requireOneChain("--method symbolic");
     }
-    double lastLoss = Double.POSITIVE_INFINITY;
-    for (Model window = model; ; ) {
-      PhasedRun run = new PhasedRun(window, horizons, settings, compute);
-      run.follow();
-      boolean grows =
-          run.lost > Math.max(settings.aim() / 2, run.error.total() - run.lost)
-              && (window.chain().states() < PATIENCE || run.lost < lastLoss / 2);
-      Optional<Model> larger = grows ? run.phases.larger().get() : Optional.empty();
-      if (larger.isEmpty()) {
-        return run.solution();
-      }
-      window = larger.get();
-      lastLoss = run.lost;
-    }
+    PhasedRun[] run = {new PhasedRun(model, horizons, settings)};
+    double last = horizons.stream().mapToDouble(Horizon::length).max().orElseThrow();
+    String cause =
+        PhasedWindow.grow(
+            model,
+            last,
+            window -> {
+              PhasedRun next = new PhasedRun(window, horizons, settings);
+              next.follow();
+              run[0] = next;
+              return next.lost > Math.max(settings.aim() / 2, next.error.total() - next.lost)
+                  ? next.lost
+                  : 0;
+            });
+    return run[0].solution(cause);
   }
 
   private static BigDecimal when(Horizon horizon) {
@@ -133,26 +133,24 @@ final class PhasedRun {
             .boxed()
             .sorted(Comparator.comparing(place -> when(horizons.get(place))))
             .toList();
-    List<Phases.Stretch> way =
-        phases.between(BigDecimal.ZERO, when(horizons.get(order.get(order.size() - 1))));
-    int next = 0;
-    for (int done = 0; done < way.size(); done++) {
-      Phases.Stretch stretch = way.get(done);
-      int first = next;
-      while (next < order.size()
-          && (done + 1 == way.size()
-              || when(horizons.get(order.get(next))).compareTo(stretch.to()) < 0)) {
-        next++;
-      }
-      // A sum needs a second solve, and a window a share for what it loses.
-      double budget =
-          settings.aim() * (phases.outside() >= 0 ? 0.2 : settings.cumulative ? 0.45 : 0.95);
-      cross(
-          stretch,
-          order.subList(first, next),
-          Math.max(0.01 * budget, budget - (error.total() - lost)) / (way.size() - done));
-      compute.report("crossing phases", done + 1L, way.size());
-    }
+    // A sum needs a second solve, and a window a share for what it loses.
+    double budget =
+        settings.aim() * (phases.outside() >= 0 ? 0.2 : settings.cumulative ? 0.45 : 0.95);
+    Deque<Integer> open = new ArrayDeque<>(order);
+    phases.cross(
+        BigDecimal.ZERO,
+        when(horizons.get(open.getLast())),
+        false,
+        settings.compute,
+        this::jump,
+        (stretch, left) -> {
+          List<Integer> places = new ArrayList<>();
+          while (!open.isEmpty()
+              && (left == 1 || when(horizons.get(open.getFirst())).compareTo(stretch.to()) < 0)) {
+            places.add(open.removeFirst());
+          }
+          cross(stretch, places, Math.max(0.01 * budget, budget - (error.total() - lost)) / left);
+        });
   }
 
   private void cross(Phases.Stretch stretch, List<Integer> places, double tolerance) {
@@ -167,9 +165,7 @@ final class PhasedRun {
               : space.rewardRange(reward.number(), settings.cumulative).size(),
           Math::max);
     }
-    if (stretch.entersPhase() && phase.jump().length > 0) {
-      jump(phase.jump());
-    }
+
     List<Double> spans =
         Stream.concat(
                 places.stream().map(place -> when(horizons.get(place))), Stream.of(stretch.to()))
@@ -220,23 +216,24 @@ final class PhasedRun {
     List<Double> ahead = spans.stream().filter(span -> span > 0 && mass > 0).distinct().toList();
     Map<Double, Result> found = new HashMap<>();
     if (!ahead.isEmpty()) {
-      Settings own = settings.copy();
-      own.tolerance = tolerance > 0 ? Double.valueOf(tolerance) : null;
-      own.distributions = true;
-      own.normalization = Normalization.NEVER;
-      own.cumulative = averages;
+      Settings own =
+          settings.with(
+              copy -> {
+                copy.tolerance = tolerance > 0 ? Double.valueOf(tolerance) : null;
+                copy.distributions = true;
+                copy.normalization = Normalization.NEVER;
+                copy.cumulative = averages;
+              });
       Solution solution =
-          new Strategy(
-                  Problem.of(
-                      Model.of(chain, Vectors.times(1 / mass, vector)),
-                      ahead.stream().map(span -> Horizon.of(chain.type(), span)).toList(),
-                      own,
-                      compute))
-              .solve();
+          ChainStrategies.solve(
+              Problem.of(
+                  Model.of(chain, Vectors.times(1 / mass, vector)),
+                  ahead.stream().map(span -> Horizon.of(chain.type(), span)).toList(),
+                  own));
       IntStream.range(0, ahead.size())
           .forEach(i -> found.put(ahead.get(i), solution.results().get(i)));
       covered.merge(solution.method(), Collections.max(ahead), Double::sum);
-      work += solution.effort().work();
+
       size = Math.max(size, solution.result().size());
     }
     return spans.stream()
@@ -279,7 +276,7 @@ final class PhasedRun {
         OptionalDouble.empty());
   }
 
-  private Solution solution() {
+  private Solution solution(String cause) {
     List<Result> sized = Arrays.stream(results).map(result -> result.withSize(size)).toList();
     Method leader =
         covered.entrySet().stream()
@@ -299,21 +296,15 @@ final class PhasedRun {
     Solution solution =
         new Solution(
                 leader,
-                settings.cumulative ? sized.stream().map(Result::summed).toList() : sized,
+                sized,
                 reasons,
-                compute,
+                settings,
                 1,
                 0,
-                Shortfalls.of(
-                    sized,
-                    settings,
-                    lost > settings.aim() / 2
-                        ? loss + " leaves the largest window that can be had"
-                        : null),
-                new Solution.Effort(work, leader, false))
+                cause.isEmpty() ? null : loss + " was lost, and " + cause)
             .withRewardSizes(scales);
     return phases.outside() < 0
         ? solution.on(model)
-        : solution.onWindow(phases.outside(), new Solution.Loss(lost, ""), model);
+        : solution.onWindow(phases.outside(), model, null);
   }
 }

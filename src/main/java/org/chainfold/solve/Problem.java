@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.chainfold.aggregation.Approximation;
 import org.chainfold.aggregation.ErrorBound;
@@ -18,6 +19,7 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Measures;
 import org.chainfold.chain.Memory;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Need;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Propagator;
 import org.chainfold.linalg.Compute;
@@ -41,13 +43,16 @@ record Problem(
     List<Integer> places,
     boolean formsVectors,
     Measures measures,
-    Settings settings,
-    Compute compute) {
+    Settings settings) {
+  /** What taking labels and rewards from a vector, by compensated sums, adds to the bound. */
+  static final double READING_ERROR = 8 * Vectors.ROUNDOFF;
+
   // Dot products with a basis that cancels must leave most of the tolerance.
   private static final double DOT_MARGIN = 300;
 
   /** Checks a call to a solver, and cuts it into passes. */
-  static List<Problem> of(Model model, List<Horizon> horizons, Settings settings, Compute compute) {
+  static List<Problem> of(Model model, List<Horizon> horizons, Settings given) {
+    Settings settings = given.counting();
     model.requireOneChain(
         settings.normalizes() ? "--normalize" : "one aggregation, or a forecast for it,");
     check(model.chain(), horizons, settings);
@@ -98,8 +103,7 @@ record Problem(
                 places.subList(from, Math.min(places.size(), from + perPass)),
                 formsVectors,
                 measures,
-                settings,
-                compute));
+                settings));
       }
     }
     return passes;
@@ -107,7 +111,7 @@ record Problem(
 
   /** The means of a function from every state, for one of size 1. Its results are those vectors. */
   static Problem backwards(
-      MarkovChain chain, double[] function, Horizon horizon, Settings settings, Compute compute) {
+      MarkovChain chain, double[] function, Horizon horizon, Settings settings) {
     check(chain, List.of(horizon), settings);
     Model model = Model.of(chain, Distributions.point(chain.states(), 0));
     return new Problem(
@@ -118,8 +122,15 @@ record Problem(
         List.of(0),
         true,
         new Measures(model),
-        settings,
-        compute);
+        settings.counting());
+  }
+
+  Compute compute() {
+    return settings.compute;
+  }
+
+  Set<Need> needs() {
+    return isStationary() ? Set.of(Need.LONG_RUN) : settings.needs;
   }
 
   MarkovChain chain() {
@@ -158,10 +169,12 @@ record Problem(
 
   /** The same horizons, for results that are vectors on a model. */
   Problem on(Model other) {
-    Settings asWritten = settings.copy();
     // Scaling would hand what a window has lost to the states within it.
-    asWritten.normalization =
-        Objects.requireNonNullElse(settings.normalization, Normalization.NEVER);
+    Settings asWritten =
+        settings.with(
+            copy ->
+                copy.normalization =
+                    Objects.requireNonNullElse(settings.normalization, Normalization.NEVER));
     return new Problem(
         other,
         propagator.on(other.chain()),
@@ -170,13 +183,7 @@ record Problem(
         places,
         true,
         new Measures(other),
-        asWritten,
-        compute);
-  }
-
-  Problem with(Settings other) {
-    return new Problem(
-        model, propagator, start, horizons, places, formsVectors, measures, other, compute);
+        asWritten);
   }
 
   /** The same on the kernels that will finish it first. */
@@ -189,8 +196,7 @@ record Problem(
         places,
         formsVectors,
         measures,
-        settings,
-        compute.forJob(roughWork()));
+        settings.with(copy -> copy.compute = compute().forJob(roughWork())));
   }
 
   /** The mean number of steps to the furthest horizon. */
@@ -250,14 +256,9 @@ record Problem(
         + Memory.vectorBytes(chain(), formsVectors ? places.size() : 2.0 * measures.count());
   }
 
-  /** What taking labels and rewards from a vector, by compensated sums, adds to the bound. */
-  double readingError() {
-    return 8 * Vectors.ROUNDOFF;
-  }
-
   Result result(Timeline.Tally tally) {
     Horizon horizon = horizons.get(tally.horizon);
-    ErrorBound bound = tally.bound.plus(ErrorBound.of(0, readingError()));
+    ErrorBound bound = tally.bound.plus(ErrorBound.of(0, READING_ERROR));
     if (!formsVectors) {
       return new Result(
           horizon,

@@ -44,7 +44,7 @@ public final class Result {
   /** The sum over the way, of which this is the average. */
   Result summed() {
     Result sum = withSize(size);
-    sum.length = horizon.timePoint() + (double) horizon.stepCount();
+    sum.length = horizon.length();
     return sum;
   }
 
@@ -99,6 +99,11 @@ public final class Result {
     double[] vector = approximation.vector();
     Arrays.setAll(vector, state -> length * vector[state]);
     return vector;
+  }
+
+  /** The same, or zeros for so many states if it overflowed. */
+  double[] vectorOr(int states) {
+    return hasDistribution() ? distribution() : new double[states];
   }
 
   /** The probability of each label; empty if the result {@link #diverged}. */

@@ -1,15 +1,46 @@
 package org.chainfold.solve;
 
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.arnoldi.ArnoldiIntegrator;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.Need;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
+import org.chainfold.scheduler.Scheduler;
+import org.chainfold.scheduler.Strategy;
+import org.chainfold.scheduler.TimeLimit;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@link Solver} was told. It is changed only while a solver copies it. */
-final class Settings implements Cloneable {
+/** What a solver or a checker was told. Only a fresh copy is ever changed. */
+@Internal
+public final class Settings implements Cloneable {
 
-  Method method = Method.AUTO;
+  /** How a program may be held. */
+  public enum Mode {
+    /** As the scheduler finds best. */
+    AUTO,
+    BUILD,
+    LAZY
+  }
+
+  public Method method = Method.AUTO;
+  public Mode mode = Mode.AUTO;
+  public Compute compute = Compute.standard();
+  public double timeLimit = Double.POSITIVE_INFINITY;
+  public boolean lumps;
+  // Whether the chain is a window, or races against one, so that a further one would gain nothing.
+  public boolean hasWindow;
+  public boolean earlyStop = true;
+  // By their names; tests hold single strategies so.
+  public Predicate<String> allows = strategy -> true;
+  Set<Need> needs = Set.of(Need.DISTRIBUTION);
   @Nullable Double tolerance;
   @Nullable Integer size;
   @Nullable Integer maxSize;
@@ -19,18 +50,68 @@ final class Settings implements Cloneable {
   @Nullable Normalization normalization;
   boolean respectInitial;
   boolean cumulative;
-  boolean earlyStop = true;
   boolean distributions = true;
-  boolean mayUseWindow = true;
-  // What auto tries first, and for how much work, since it has won on a chain like this.
-  Solution.@Nullable Effort favourite;
 
-  Settings copy() {
+  /** A copy with a change. */
+  public Settings with(Consumer<Settings> change) {
     try {
-      return (Settings) clone();
+      Settings copy = (Settings) clone();
+      change.accept(copy);
+      return copy;
     } catch (CloneNotSupportedException impossible) {
       throw new AssertionError(impossible);
     }
+  }
+
+  /** The same with a count of products of its own. */
+  Settings counting() {
+    return with(copy -> copy.compute = compute.counting());
+  }
+
+  /** The same with a limit on the time. */
+  public Settings within(Duration limit) {
+    if (limit.isNegative() || limit.isZero()) {
+      throw new InputException("the time limit must be positive");
+    }
+    return with(copy -> copy.timeLimit = (double) limit.getSeconds() + limit.getNano() / 1e9);
+  }
+
+  public static InputException lazyAndSymbolic() {
+    return new InputException(
+        "--lazy explores single states, and --method symbolic none; give one of them");
+  }
+
+  /** Does some work within the time limit. */
+  public <T> T inTime(Supplier<T> work) {
+    return Double.isInfinite(timeLimit)
+        ? work.get()
+        : TimeLimit.run(TimeLimit.after(timeLimit), work);
+  }
+
+  /** Lets those of some strategies race that are allowed. */
+  public boolean race(List<Strategy> strategies) {
+    return Scheduler.race(
+        strategies.stream().filter(each -> allows.test(each.name())).toList(), compute);
+  }
+
+  /** Whether the integrator is left to the planner. */
+  boolean isAutomatic() {
+    return method == Method.AUTO || method == Method.EQUATIONS || method == Method.SYMBOLIC;
+  }
+
+  /** Those of a pass for a query. */
+  Settings forPass(double wanted, boolean isSum, boolean isBackward) {
+    return with(
+        copy -> {
+          copy.tolerance = Math.min(0.1, wanted);
+          copy.cumulative = isSum;
+          copy.needs = Set.of(isBackward ? Need.VALUES : Need.DISTRIBUTION);
+          copy.method =
+              method == Method.SYMBOLIC ? Method.AUTO : isBackward ? method.integrator() : method;
+          // Above epsilon 0, a lumping seldom certifies the digits that a property needs.
+          copy.respectInitial = copy.method == Method.EXLUMP;
+          copy.epsilon = copy.respectInitial ? Double.valueOf(0) : null;
+        });
   }
 
   ArnoldiIntegrator.Options arnoldi() {

@@ -6,22 +6,29 @@ import java.util.List;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
+import org.chainfold.scheduler.TimeLimit;
 import org.jspecify.annotations.Nullable;
 
 /** Says why a tolerance is not met, and what would meet it. */
 final class Shortfalls {
   private Shortfalls() {}
 
+  static Result worst(List<Result> results) {
+    return Collections.max(results, Comparator.comparingDouble(result -> result.bound().total()));
+  }
+
   /** Null if every result meets the tolerance; the cause is null unless it is known. */
   static @Nullable String of(List<Result> results, Settings settings, @Nullable String cause) {
-    Result worst =
-        Collections.max(results, Comparator.comparingDouble(result -> result.bound().total()));
+    Result worst = worst(results);
     ErrorBound bound = worst.bound();
-    if (bound.total() <= settings.enforcedTolerance()) {
+    if (bound.total() <= settings.enforcedTolerance()
+        && (bound.total() < 1 || !TimeLimit.isReached())) {
       return null;
     }
     String advice;
-    if (cause != null) {
+    if (TimeLimit.isReached()) {
+      advice = "The run was stopped there; give it more time.";
+    } else if (cause != null) {
       advice = "About " + cause + ".";
     } else if (bound.rounding() * 10 >= bound.truncation() && Double.isFinite(bound.truncation())) {
       advice =

@@ -1,5 +1,6 @@
 package org.chainfold.solve;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,31 +10,12 @@ import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.Model;
-import org.chainfold.linalg.Compute;
+import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** The results of one call to a solver, and how they came about. */
 public final class Solution {
-  /**
-   * Its work in nominal nanoseconds, and the integrator that covered most of the way.
-   *
-   * @param isAfterDrift whether a Chebyshev series was tried and fell short
-   */
-  record Effort(double work, Method leader, boolean isAfterDrift) {
-    Effort times(double factor) {
-      return new Effort(factor * work, leader, isAfterDrift);
-    }
-  }
-
-  /**
-   * What a window has lost.
-   *
-   * @param mass the part of the last horizon's bound by which no probability can be too high
-   * @param report why that is more than was allowed; empty if it is not
-   */
-  @Internal
-  public record Loss(double mass, String report) {}
 
   private Method method;
   private List<Result> results;
@@ -43,35 +25,41 @@ public final class Solution {
   private final int stride;
   private final int restarts;
   private final @Nullable String shortfall;
-  private final Effort effort;
+
   private OptionalLong explored = OptionalLong.empty();
-  private Loss loss = new Loss(0, "");
+
   private @Nullable Model described;
+  private StateSpace.@Nullable Unbuilt unbuilt;
   private Map<String, Double> rewardSizes = Map.of();
 
+  /** With the cause of a missed tolerance, if that is known. */
   Solution(
       Method method,
       List<Result> results,
       List<String> reasons,
-      Compute counted,
+      Settings settings,
       int stride,
       int restarts,
-      @Nullable String shortfall,
-      Effort effort) {
-    this.effort = effort;
+      @Nullable String cause) {
     this.method = method;
-    this.results = List.copyOf(results);
+    this.results = settings.cumulative ? results.stream().map(Result::summed).toList() : results;
     this.reasons = List.copyOf(reasons);
-    products = counted.products();
-    solves = counted.solves();
+    products = settings.compute.products();
+    solves = settings.compute.solves();
     this.stride = stride;
     this.restarts = restarts;
-    this.shortfall = shortfall;
+    shortfall = Shortfalls.of(results, settings, cause);
+  }
+
+  /** The one whose worst bound is least. */
+  static Optional<Solution> best(List<Solution> some) {
+    return some.stream()
+        .min(Comparator.comparingDouble(each -> Shortfalls.worst(each.results).bound().total()));
   }
 
   /** Completes a new solution that a window gave. */
-  Solution onWindow(long states, Loss itsLoss, @Nullable Model ofResults) {
-    loss = itsLoss;
+  Solution onWindow(long states, @Nullable Model ofResults, StateSpace.@Nullable Unbuilt all) {
+    unbuilt = all;
     explored = OptionalLong.of(states);
     described = ofResults;
     return this;
@@ -120,14 +108,10 @@ public final class Solution {
     return this;
   }
 
-  Effort effort() {
-    return effort;
-  }
-
-  /** What its window has lost. */
+  /** All states, if its results are on those of a window of a program; otherwise null. */
   @Internal
-  public Loss loss() {
-    return loss;
+  public StateSpace.@Nullable Unbuilt unbuilt() {
+    return unbuilt;
   }
 
   /** For a window, the number of states whose transitions were generated. */

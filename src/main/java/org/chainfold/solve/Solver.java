@@ -1,7 +1,8 @@
 package org.chainfold.solve;
 
+import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.Aggregation;
@@ -13,13 +14,11 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Need;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.StateSpace;
-import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.symbolic.Builder;
-import org.chainfold.window.Tracker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,18 +38,16 @@ public final class Solver {
   private final Model model;
   private final @Nullable LazyModel lazy;
   private final Settings settings;
-  private final Compute compute;
 
-  private Solver(Model model, @Nullable LazyModel lazy, Settings settings, Compute compute) {
+  private Solver(Model model, @Nullable LazyModel lazy, Settings settings) {
     this.lazy = lazy;
     this.model = model;
     this.settings = settings;
-    this.compute = compute;
   }
 
   /** A solver that chooses its own method and aims for a bound of 1e-6. */
   public static Solver of(Model model) {
-    return new Solver(model, null, new Settings(), Compute.standard());
+    return new Solver(model, null, new Settings());
   }
 
   /**
@@ -65,7 +62,9 @@ public final class Solver {
             : Model.of(MarkovChain.still(lazy.type(), 1), new double[] {1});
     Double rate = lazy.rate();
     return new Solver(
-        rate == null ? model : model.withRate(rate), lazy, new Settings(), Compute.standard());
+        rate == null ? model : model.withRate(rate),
+        lazy,
+        new Settings().with(copy -> copy.mode = Settings.Mode.LAZY));
   }
 
   private Model whole() {
@@ -76,9 +75,7 @@ public final class Solver {
   }
 
   private Solver with(Consumer<Settings> change) {
-    Settings copy = settings.copy();
-    change.accept(copy);
-    return new Solver(model, lazy, copy, compute);
+    return new Solver(model, lazy, settings.with(change));
   }
 
   /** Sets the method. */
@@ -149,13 +146,50 @@ public final class Solver {
    * tolerance then holds for each step or unit of time.
    */
   public Solver cumulative() {
-    return new Solver(
-        model.withEarnings(), lazy, with(copy -> copy.cumulative = true).settings, compute);
+    return new Solver(model.withEarnings(), lazy, settings.with(copy -> copy.cumulative = true));
   }
 
   /** Sets the kernels, threads and progress listener. */
   public Solver compute(Compute where) {
-    return new Solver(model, lazy, settings, where);
+    return with(copy -> copy.compute = where);
+  }
+
+  /**
+   * Lets a solver of a lazy model build it or lump it instead, where that is quicker than a window.
+   * {@link Solution#states} then gives the chain that was solved.
+   */
+  public Solver buildingIfQuicker() {
+    return holding(Settings.Mode.AUTO, false);
+  }
+
+  /**
+   * Sets how a program is held, and whether it is built if it can be, for the numbers of its
+   * states.
+   */
+  @Internal
+  public Solver holding(Settings.Mode mode, boolean wantsNumbers) {
+    return with(
+        copy -> {
+          copy.mode = mode;
+          copy.needs =
+              wantsNumbers ? Set.of(Need.DISTRIBUTION, Need.ORDER) : Set.of(Need.DISTRIBUTION);
+        });
+  }
+
+  /** Says that a window on this chain would gain nothing. */
+  @Internal
+  public Solver besideAWindow() {
+    return with(copy -> copy.hasWindow = true);
+  }
+
+  /**
+   * Ends each solve after this long, with the best that is proved by then.
+   *
+   * <p>If a lazy model has no result at all yet, the solve throws a {@link
+   * java.util.concurrent.CancellationException}.
+   */
+  public Solver timeLimit(Duration limit) {
+    return new Solver(model, lazy, settings.within(limit));
   }
 
   private static void requireAtLeast(int least, int value, String name) {
@@ -171,40 +205,26 @@ public final class Solver {
 
   /** Solves for horizons in any order. They share their work, and the results keep their order. */
   public Solution solve(List<Horizon> horizons) {
-    return solve(horizons, Tracker.Patience.ENDLESS).orElseThrow();
+    return settings.inTime(
+        () ->
+            lazy == null
+                ? onChain(model, horizons, settings)
+                : DeepStack.run(
+                    () -> new ProgramStrategies(lazy, model, horizons, settings).solve()));
   }
 
-  /** The same, unless the window of a lazy model is given up. */
-  Optional<Solution> solve(List<Horizon> horizons, Tracker.Patience patience) {
+  static Solution onChain(Model model, List<Horizon> horizons, Settings settings) {
     Blocks blocks = model.origin().blocks();
     if (model.origin().phases() != null && !settings.normalizes()) {
-      return Optional.of(PhasedRun.solve(model, horizons, settings, compute.counting()));
-    } else if (blocks != null && settings.resolvedMethod() == Method.SYMBOLIC) {
-      return method(Method.AUTO).solve(horizons, patience);
-    } else if (lazy != null && settings.method == Method.SYMBOLIC) {
-      return Optional.of(symbolically(lazy, horizons));
+      return PhasedRun.solve(model, horizons, settings.counting());
+    } else if (blocks == null) {
+      return ChainStrategies.solve(Problem.of(model, horizons, settings));
     }
-    List<Problem> passes = Problem.of(model, horizons, settings, compute.counting());
-    return lazy == null
-        ? Optional.of(new Strategy(passes).solve())
-            .map(found -> blocks == null ? found : found.onQuotient(model, blocks))
-        : DeepStack.run(
-            () -> new WindowRun(passes, lazy).solve(patience, Double.POSITIVE_INFINITY));
-  }
-
-  private Solution symbolically(LazyModel unbuilt, List<Horizon> horizons) {
-    Model chain;
-    if (unbuilt.space() instanceof ProgramSpace space && unbuilt.rate() == null) {
-      try (Builder builder = new Builder(space, null, unbuilt.limits(), compute)) {
-        builder.aimAtDistribution(
-            horizons.stream().anyMatch(each -> each.kind() == Horizon.Kind.STEPS));
-        chain = builder.lump();
-      }
-    } else {
-      chain = unbuilt.build();
-    }
-    return new Solver(settings.cumulative ? chain.withEarnings() : chain, null, settings, compute)
-        .solve(horizons);
+    Settings onQuotient =
+        settings.resolvedMethod() == Method.SYMBOLIC
+            ? settings.with(copy -> copy.method = Method.AUTO)
+            : settings;
+    return ChainStrategies.solve(Problem.of(model, horizons, onQuotient)).onQuotient(model, blocks);
   }
 
   /**
@@ -216,14 +236,21 @@ public final class Solver {
    */
   public Solution evaluate(Aggregation aggregation, List<Horizon> horizons) {
     AbstractAggregation.of(aggregation).requireMadeFor(whole());
-    Settings fixed = settings.copy();
-    fixed.size = aggregation.size();
-    return Strategy.along(Problem.of(whole(), horizons, fixed, compute.counting()), aggregation);
+    return new Reducer(
+            Problem.of(whole(), horizons, settings.with(copy -> copy.size = aggregation.size())))
+        .along(aggregation);
   }
 
   /** One aggregation, without restarts: of the fixed size or epsilon, or good up to the horizon. */
   public Reduction reduce(Horizon horizon) {
-    return new Strategy(Problem.of(whole(), List.of(horizon), settings, compute.counting()))
-        .reduce();
+    List<Problem> passes = Problem.of(whole(), List.of(horizon), settings);
+    if (!Set.of(Method.AUTO, Method.ARNOLDI, Method.EXLUMP, Method.SYMBOLIC)
+            .contains(settings.resolvedMethod())
+        || horizon.kind() == Horizon.Kind.STATIONARY) {
+      throw new InputException(
+          "a reduction is made by --method arnoldi, exlump or symbolic, for a number of steps or a"
+              + " time");
+    }
+    return new Reducer(passes).reduction();
   }
 }

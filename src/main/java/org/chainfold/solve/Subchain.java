@@ -8,11 +8,13 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.compare.study.Kind;
+import org.chainfold.language.Term;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /** The part of a chain that can be reached from some states if others are made absorbing. */
-record Subchain(MarkovChain chain, int[] states, int whole) {
+record Subchain(MarkovChain chain, int[] states, int whole) implements Substitute {
   static Subchain of(MarkovChain chain, GraphSearch reach, BitSet starts, BitSet stops) {
     int[] states = reach.from(starts, stops).stream().toArray();
     // A rate of the user's own could leave a diagonal without any certain digit.
@@ -50,19 +52,30 @@ record Subchain(MarkovChain chain, int[] states, int whole) {
         chain.states());
   }
 
-  /** A question about the whole chain, as one about this part. */
-  Transient restrict(Expectation question, Demand demand) {
+  @Override
+  public Kind kind() {
+    return Kind.SUBCHAIN;
+  }
+
+  @Override
+  public Query lower(Query query) {
+    Demand demand = query.demand();
     BitSet wanted = new BitSet();
     IntStream.range(0, states.length)
         .filter(place -> demand.states().get(states[place]))
         .forEach(wanted::set);
     double[] start = demand.start();
-    return new Transient(
+    return query.on(
         chain,
-        question.function().picked(states),
-        question.horizon(),
-        question.isSum(),
+        query.function().picked(states),
         demand.at(wanted, start == null ? null : Vectors.pick(start, states)));
+  }
+
+  @Override
+  public Intervals lift(Query query, Intervals found) {
+    return query.hasOneStart()
+        ? found
+        : new Intervals(Term.Type.DOUBLE, extend(found.lower()), extend(found.upper()));
   }
 
   double[] extend(double[] part) {

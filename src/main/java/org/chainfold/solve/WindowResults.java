@@ -12,7 +12,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.StateTable;
 import org.chainfold.linalg.Vectors;
-import org.chainfold.window.Tracker;
+import org.chainfold.window.SlidingWindow;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the vectors of windows into results. They are kept only until their labels are read. */
@@ -36,11 +36,18 @@ final class WindowResults {
     table = new StateTable(space.words());
   }
 
-  Tracker.Collector collector(Problem pass) {
-    return new Tracker.Collector() {
+  SlidingWindow.Collector collector(Problem pass) {
+    return new SlidingWindow.Collector() {
+      @Override
+      public double tolerance() {
+        return 0.999 * pass.settings().aim() - 4 * Problem.READING_ERROR;
+      }
+
       @Override
       public void add(int horizon, long[] states, double[] share, ErrorBound error) {
         Part part = parts.computeIfAbsent(pass.places().get(horizon), unseen -> new Part());
+        // A horizon that was not reached has no share, but its result still needs a state.
+        table.number(states, 0);
         for (int place = 0; place < share.length; place++) {
           int number = table.number(states, place);
           part.values = DoubleArrays.grow(part.values, number + 1);

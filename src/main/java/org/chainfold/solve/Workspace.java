@@ -18,6 +18,7 @@ import org.chainfold.exlump.Lumping;
 import org.chainfold.exlump.LumpingEstimate;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Heap;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.symbolic.SymbolicLumping;
 import org.jspecify.annotations.Nullable;
@@ -49,20 +50,21 @@ final class Workspace {
       return whole(problem, methods);
     }
     Method method = problem.settings().method;
-    Compute counted = problem.compute().counting();
-    Lumping lumping = exactLumping(problem, counted);
+    Meter meter = new Meter();
+    Lumping lumping = meter.run(() -> exactLumping(problem));
     logbook.lump(
         method,
         problem.chain(),
         lumping,
-        method == Method.SYMBOLIC ? counted.work() : LumpingEstimate.work(problem.chain()));
+        method == Method.SYMBOLIC ? meter.spent() : LumpingEstimate.work(problem.chain()));
     return lumping.blocks() < problem.chain().states()
         ? new Workspace(problem, lumping.reduced(), methods)
         : whole(problem, methods);
   }
 
   /** On the program's diagrams if that is the method, and otherwise on the matrix. */
-  static Lumping exactLumping(Problem problem, Compute compute) {
+  static Lumping exactLumping(Problem problem) {
+    Compute compute = problem.compute();
     return problem.settings().method == Method.SYMBOLIC
         ? Lumping.of(
             problem.chain(),

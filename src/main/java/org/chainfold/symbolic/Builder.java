@@ -4,69 +4,71 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.DoubleSupplier;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Census;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.ModelParts;
+import org.chainfold.chain.Need;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.diagram.Budget;
-import org.chainfold.diagram.Coroutine;
 import org.chainfold.language.Explorer;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
+import org.chainfold.scheduler.Outlook;
+import org.chainfold.scheduler.Scheduler;
+import org.chainfold.scheduler.Strategy;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gets a program's chain, or a quotient that serves as well, by whichever way is quicker. The
- * explorer begins. Diagrams then get a share of the work that the states which either has found
- * would take it, so they go far ahead where they are small and cost little where they are not. Once
- * they have the size, lumping gets the same share, and if that fails the matrix is filled from
- * them, or the orbits of a symmetry are explored.
+ * The strategies that get a program's whole chain, or a quotient that serves as well. The explorer
+ * lists its states. Decision diagrams count them, and can then fill the matrix, lump it, or show
+ * that the orbits of a symmetry are few. Each tells the others what it learns of the size.
  */
 @Internal
 public final class Builder implements AutoCloseable {
-  // In nominal nanoseconds: what a small model is built in, and what diagrams may take to set up.
-  private static final double FIRST_SLICE = 2e7;
   private static final double SET_UP = 2e7;
-  private static final double SET_UP_WITHOUT_EXPLORER = 1e9;
-  private static final double SHARE = 0.08;
-  // With no other way left, about a quarter of an hour.
-  private static final double LAST_RESORT = 1e12;
-
-  private static final double MOST_SEARCH = 2e9;
+  // A start or a step that may spread over millions of states cannot be paused, so it counts as
+  // this much work until diagrams have measured it.
+  private static final double WIDE_STEP = 5e9;
   private static final double MOST_BRANCHES = 1e4;
+  // About a quarter of an hour.
+  private static final double LAST_RESORT = 1e12;
+  private static final double MOST_SEARCH = 2e9;
 
   private final ProgramSpace space;
+  private final @Nullable Model chosen;
   private final SizeLimits limits;
   private final Compute compute;
-  private final Budget budget;
-  // The explorer cannot pause among the initial states, nor among the successors of one.
   private final boolean isNarrow;
-  private final Coroutine<Counted> counting;
-  private final List<String> notes = new ArrayList<>();
-  private @Nullable Explorer explorer;
+  private final Explorer explorer;
+  private Budget budget;
+  private List<String> notes = List.of();
   private @Nullable Counted counted;
-  private @Nullable Coroutine<Model> lumping;
-  private @Nullable Model quotient;
-  // The question, until its symmetry has been looked for.
-  private @Nullable Observation unsearched;
+  private @Nullable Function<SymbolicChain, Model> aim;
+  private @Nullable Observation seen;
   private @Nullable Orbits orbits;
-  private double onOrbits;
+  private @Nullable Model quotient;
   private @Nullable ModelParts parts;
   private @Nullable Model model;
   private @Nullable InputException refusal;
-  private @Nullable InputException fault;
-  private double explored;
+  private String whyNoDiagrams = "";
+  private boolean mayCount;
+  // Lumping collects garbage, so it must wait while another strategy holds diagrams.
+  private boolean isStoreTaken;
   private double found;
-  private double degree = 1;
-  private double saved;
 
   /**
    * Does nothing yet.
@@ -75,11 +77,13 @@ public final class Builder implements AutoCloseable {
    */
   public Builder(ProgramSpace space, @Nullable Model chosen, SizeLimits limits, Compute compute) {
     this.space = space;
+    this.chosen = chosen;
     this.limits = limits;
     this.compute = compute;
     isNarrow = space.fewInitialStates().isPresent() && space.program().branching() <= MOST_BRANCHES;
+    mayCount = !space.mayBeInfinite();
+    explorer = space.explorer(limits, compute);
     budget = new Budget(compute);
-    counting = new Coroutine<>(budget, () -> count(chosen));
   }
 
   /** The whole model, or nothing if it is a finite program that is too large to be built. */
@@ -88,268 +92,271 @@ public final class Builder implements AutoCloseable {
       return Optional.of(source.build());
     }
     try (Builder builder = new Builder(space, null, source.limits(), compute)) {
-      return builder.reach(Double.POSITIVE_INFINITY)
-          ? Optional.of(builder.model().notingItsStart())
-          : Optional.empty();
+      return builder.race() ? Optional.of(builder.model().notingItsStart()) : Optional.empty();
     }
   }
 
-  private Counted count(@Nullable Model chosen) {
-    SymbolicChain chain =
-        SymbolicChain.of(
-            space,
-            chosen == null && space.hasChosenStart() ? space.startAlone() : chosen,
-            budget,
-            states -> {
-              found = Math.max(found, states);
-              compute.report("counting states", (long) states, 0);
-            });
-    return Counted.of(chain);
+  /** What building a chain takes at best, which is by filling it from diagrams. */
+  public static double leastWork(MarkovChain chain) {
+    return Prices.VISITED_STATE * chain.states()
+        + Prices.FILLED_TRANSITION * chain.weights().entries();
   }
 
-  /** What is spent so far in nominal nanoseconds, or set aside for filling the matrix. */
-  public double work() {
-    return explored + budget.work() + saved + onOrbits;
-  }
-
-  /** Whether few states still wait, compared to how many have. */
-  public boolean isNearItsEnd() {
-    return explorer != null && explorer.isNearItsEnd();
-  }
-
-  /** Whether the whole chain is built. */
-  public boolean isComplete() {
-    return parts != null;
-  }
-
-  /** Whether it has proved too large to be. */
-  public boolean isRefused() {
-    return refusal != null;
-  }
-
-  /** Whether its initial states, or their successors, are known to be too many for a window. */
-  public boolean spreadsAtOnce() {
-    Counted size = counted;
-    return size != null
-        && !isNarrow
-        && size.initial().doubleValue() * size.entries().doubleValue() / size.states().doubleValue()
-            > Math.min(size.states().doubleValue(), (double) limits.maxStates()) / 16;
-  }
-
-  /** The quotient that is aimed at, if it is found. */
-  public Optional<Model> quotient() {
-    return Optional.ofNullable(quotient);
-  }
-
-  /** From now on it also looks for the ordinary lumping for a question. */
-  public void aimAt(Observation seen) {
-    aimAt(chain -> new OrdinaryQuotient(chain, seen).model(lumpingLimits()));
-    unsearched = seen;
+  /** From now on it also looks for the ordinary lumping that keeps what a question sees. */
+  public void aimAt(Observation question) {
+    aimAt(question.needs(), chain -> new OrdinaryQuotient(chain, question).model(blockLimits()));
+    seen = question;
   }
 
   /** The same for the exact lumping; {@code keepsRate} if a CTMC's steps are asked for. */
   public void aimAtDistribution(boolean keepsRate) {
-    aimAt(chain -> new ExactQuotient(chain, lumpingLimits()).model(keepsRate));
+    aimAt(
+        Set.of(Need.DISTRIBUTION),
+        chain -> new ExactQuotient(chain, blockLimits()).model(keepsRate));
   }
 
-  private Partition.Limits lumpingLimits() {
+  private void aimAt(Set<Need> needs, Function<SymbolicChain, Model> lump) {
+    aim = Abstraction.Kind.SYMBOLIC_LUMPING.keeps(needs) ? lump : null;
+    quotient = null;
+    orbits = null;
+  }
+
+  private Partition.Limits blockLimits() {
     return new Partition.Limits(limits.maxStates(), Partition.draws(), compute);
   }
 
-  private void aimAt(Function<SymbolicChain, Model> lump) {
-    dropAim();
-    lumping = new Coroutine<>(budget, () -> lump.apply(tidied()));
-  }
-
-  /** From now on it looks for the whole chain alone. */
-  public void dropAim() {
-    if (lumping != null) {
-      lumping.close();
-    }
-    lumping = null;
-    quotient = null;
-    unsearched = null;
-    orbits = null;
-  }
-
-  /** The chain, in a store without what earlier jobs have left. */
-  private SymbolicChain tidied() {
-    Counted known = Objects.requireNonNull(counted);
-    known.chain().diagrams.collect(known.mark(), new int[0]);
-    return known.chain();
-  }
-
-  /** The work in all that the diagrams have earned. */
-  private double allowance() {
-    Counted size = counted;
-    if (size != null) {
-      // What was slow to count is slow to lump, so lumping gets that much beside its share.
-      return Math.min(
-          LAST_RESORT,
-          2 * counting.work() + SHARE * (orbits == null ? size.inAll() : orbits.inAll()));
-    }
-    double explicit = Explorer.work(found, degree * found) + Counted.solving(degree * found);
-    return Math.min(
-        LAST_RESORT,
-        (isNarrow && refusal == null ? SET_UP : SET_UP_WITHOUT_EXPLORER)
-            + SHARE * Math.max(explored + saved, explicit));
-  }
-
   /**
-   * Works on the diagrams alone for at most so much more, and returns whether it has a quotient.
+   * Those that get a chain, and then the one that uses it.
+   *
+   * @param questions how many the whole chain would serve
+   * @param alike how many of them the quotient would
    */
-  public boolean lumpsFor(double work) {
-    double until = budget.work() + work;
-    return advance(() -> Math.min(until, allowance()));
+  public List<Strategy> strategies(int questions, int alike, Runnable use) {
+    tidy();
+    Stream<Strategy> getting =
+        Stream.of(
+            step("explore", account -> exploring().sharedBy(questions), this::explore)
+                .until(() -> refusal != null),
+            step("count", account -> account.open(setUp()).sharedBy(alike), this::count)
+                .once(() -> mayCount),
+            step("fill", account -> filling(account).sharedBy(questions), this::fill)
+                .once(() -> counted != null && refusal == null),
+            step(
+                    "symbolic",
+                    account -> account.open(setUp() / 4).sharedBy(alike),
+                    () -> lumps(LAST_RESORT))
+                .once(() -> counted != null && aim != null && !isStoreTaken),
+            step("symmetry", account -> onOrbits(account).sharedBy(alike), this::exploreOrbits)
+                .once(() -> counted != null && seen != null));
+    Strategy using =
+        new Strategy(
+            "solve",
+            account -> account.about(quotient != null ? 0 : Counted.solving(transitions())),
+            () -> {
+              use.run();
+              return true;
+            });
+    return Stream.concat(
+            getting.map(each -> each.until(this::isReady)), Stream.of(using.once(this::isReady)))
+        .toList();
   }
 
-  private boolean advance(DoubleSupplier until) {
-    if (counted == null && parts == null) {
-      counted = counting.runUntil(until).orElse(null);
-      if (counted != null) {
-        weigh(counted);
-      }
+  private static Strategy step(
+      String name, Function<Strategy.Account, Outlook> outlook, Runnable job) {
+    return new Strategy(
+        name,
+        outlook,
+        () -> {
+          job.run();
+          return false;
+        });
+  }
+
+  private double setUp() {
+    return compute.threshold(SET_UP);
+  }
+
+  /** Lets its own strategies race, and returns whether it has a chain. */
+  public boolean race() {
+    return isReady() || Scheduler.race(strategies(1, 1, () -> {}), compute);
+  }
+
+  /** The least number of states that it is known to have. */
+  public double states() {
+    return counted != null ? counted.states().doubleValue() : Math.max(found, explorer.states());
+  }
+
+  /** About the transitions of those. */
+  public double transitions() {
+    return counted != null ? counted.entries().doubleValue() : states() * explorer.degree();
+  }
+
+  /** Takes what a rival has found out. */
+  public void hasAtLeast(double states) {
+    found = Math.max(found, states);
+  }
+
+  /** The work of expanding the initial states, which any search begins with. */
+  public double firstStep() {
+    Counted size = counted;
+    if (size == null) {
+      return isNarrow || !mayCount ? 0 : WIDE_STEP;
     }
-    Coroutine<Model> job = lumping;
-    if (counted != null && job != null) {
-      double before = budget.work() - job.work();
-      if (unsearched != null
-          && job.runUntil(
-                  () -> Math.min(compute.threshold(FIRST_SLICE), until.getAsDouble() - before))
-              .isEmpty()) {
-        orbits = worthwhileOrbits(counted, unsearched);
-      }
-      unsearched = null;
-      quotient = job.runUntil(() -> until.getAsDouble() - before).orElse(null);
+    return size.exploring() * (size.initial().doubleValue() / size.states().doubleValue());
+  }
+
+  /** That of exploring, of which only a part is known until the states are counted. */
+  private Outlook exploring() {
+    double known = Math.max(firstStep(), explorer.work(states(), transitions()));
+    double left = known - explorer.work();
+    if (space.mayBeInfinite() && explorer.work() > setUp() && !explorer.isNearItsEnd()) {
+      return new Outlook(left, Double.POSITIVE_INFINITY);
     }
-    return quotient != null;
+    return new Outlook(
+        left,
+        (counted != null || explorer.isNearItsEnd() ? left : known)
+            + Counted.solving(transitions()));
   }
 
-  // The whole chain would serve later questions too, so what earlier orbits took counts against
-  // them.
-  private @Nullable Orbits worthwhileOrbits(Counted size, Observation seen) {
-    double search = refusal != null ? MOST_SEARCH : Math.min(MOST_SEARCH, SHARE * size.inAll());
-    return Orbits.of(size, seen, search)
-        .filter(found -> found.fit(limits))
-        .filter(found -> refusal != null || onOrbits + found.inAll() < size.inAll() / 2)
-        .orElse(null);
-  }
-
-  private void weigh(Counted size) {
+  private void explore() {
+    List<String> mended = new ArrayList<>();
     try {
-      size.requireRoom(1, limits);
+      parts = DeepStack.run(() -> explorer.finish(mended));
+      notes = mended;
+    } catch (InputException fault) {
+      if (!explorer.isTooLarge()) {
+        throw space.placed(fault);
+      }
+      refusal = space.placed(fault);
+    }
+  }
+
+  /** Returns whether the diagrams have the size. */
+  private boolean count() {
+    budget.close();
+    budget = new Budget(compute);
+    Model start = chosen == null && space.hasChosenStart() ? space.startAlone() : chosen;
+    DoubleConsumer progress =
+        states -> {
+          hasAtLeast(states);
+          compute.report("counting states", (long) states, 0);
+        };
+    counted =
+        within(LAST_RESORT, () -> Counted.of(SymbolicChain.of(space, start, budget, progress)))
+            .orElse(null);
+    mayCount = false;
+    try {
+      Optional.ofNullable(counted).ifPresent(size -> size.requireRoom(1, limits));
     } catch (InputException tooLarge) {
       refusal = space.placed(new InputException(tooLarge.getMessage() + Explorer.LAZY));
     }
-    explorer = refusal != null || size.filling() < size.exploring() - explored ? null : explorer;
+    return counted != null;
   }
 
-  /**
-   * Goes on until so much work is done in all, and returns whether it has the chain or a quotient.
-   *
-   * @throws InputException for a fault of the model, but not for its size
-   */
-  public boolean reach(double total) {
-    measure(total);
-    if (parts == null
-        && !lumpsFor(total - work())
-        && counted != null
-        && (refusal == null || orbits != null)) {
-      saved += Math.max(0, total - work());
-      if (orbits != null && saved >= orbits.exploring()) {
-        return exploreOrbits(orbits) || reach(total);
-      } else if (orbits == null
-          && saved >= Math.min(counted.filling(), counted.exploring() - explored)) {
-        finish(counted);
-      }
+  private Counted size() {
+    return Objects.requireNonNull(counted);
+  }
+
+  /** Frees the diagrams that earlier jobs have left. */
+  private void tidy() {
+    if (counted != null && quotient == null) {
+      counted.chain().diagrams.collect(counted.mark(), new int[0]);
     }
+  }
+
+  /** Nothing if the diagrams outgrow their memory, or so much work. */
+  private <T> Optional<T> within(double work, Supplier<T> job) {
+    double end = budget.work() + work;
+    Runnable check =
+        () -> {
+          if (budget.work() > end) {
+            throw new Budget.GivenUp("it takes too long");
+          }
+        };
+    try {
+      return Optional.of(new Meter(check, null).run(() -> DeepStack.run(job)));
+    } catch (Budget.GivenUp reason) {
+      whyNoDiagrams = String.valueOf(reason.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  private <T> T takingTheStore(Supplier<T> job) {
+    isStoreTaken = true;
+    try {
+      return job.get();
+    } finally {
+      isStoreTaken = false;
+    }
+  }
+
+  private Outlook filling(Strategy.Account account) {
+    return Outlook.exactly(size().filling() - account.spent())
+        .thenLikely(Counted.solving(transitions()));
+  }
+
+  private void fill() {
+    List<String> mended = new ArrayList<>();
+    Filling filling = new Filling(size().chain(), size().entries().intValueExact(), compute);
+    parts =
+        takingTheStore(() -> within(size().exploring(), () -> filling.parts(mended))).orElse(null);
+    notes = mended;
+  }
+
+  private void lumps(double mostWork) {
+    quotient =
+        within(mostWork, () -> Objects.requireNonNull(aim).apply(size().chain())).orElse(null);
+    tidy();
+  }
+
+  private Outlook onOrbits(Strategy.Account account) {
+    return orbits == null
+        ? account.open(setUp())
+        : Outlook.exactly(orbits.exploring() - account.spent()).thenLikely(orbits.solving());
+  }
+
+  private void exploreOrbits() {
+    double search = Math.min(MOST_SEARCH, Math.max(SET_UP, Scheduler.LEAST_SHARE * size().inAll()));
+    orbits =
+        takingTheStore(
+                () ->
+                    within(
+                        LAST_RESORT, () -> Orbits.of(size(), Objects.requireNonNull(seen), search)))
+            .flatMap(symmetric -> symmetric.filter(each -> each.fit(limits)))
+            .orElse(null);
+    quotient = orbits == null ? null : orbits.model(limits).orElse(null);
+  }
+
+  /** Whether the whole chain is built. */
+  public boolean isBuilt() {
+    return parts != null;
+  }
+
+  /** Whether that or the quotient is. */
+  public boolean isReady() {
     return parts != null || quotient != null;
   }
 
-  /** Goes on until the size is known, either way, or so much work is done in all. */
-  public void measure(double total) {
-    if (!isNarrow) {
-      lumpsFor(Double.POSITIVE_INFINITY);
-    }
-    while (parts == null && counted == null && refusal == null && work() < total) {
-      if (total - budget.work() < Explorer.work(found, degree * found)) {
-        // The explorer cannot end in time, and a rival may yet make it needless.
-        lumpsFor(total - work());
-        saved += counted == null ? Math.max(0, total - work()) : 0;
-        return;
-      }
-      saved = 0;
-      explore(
-          explored
-              + Math.min(total - work(), Math.max(compute.threshold(FIRST_SLICE), explored / 4)));
-      if (refusal != null || !isNearItsEnd()) {
-        lumpsFor(total - work());
-      }
-    }
+  /** Why the whole chain cannot be built, after a race that nobody has won. */
+  public InputException refusal() {
+    return Objects.requireNonNull(refusal);
   }
 
-  private void explore(double total) {
-    if (fault != null) {
-      throw fault;
-    }
-    Explorer open = explorer != null ? explorer : space.explorer(limits);
-    explorer = null;
-    try {
-      parts =
-          DeepStack.run(
-                  () -> Optional.of(open).filter(it -> it.reach(total)).map(it -> it.finish(notes)))
-              .orElse(null);
-      explorer = parts == null ? open : null;
-    } catch (InputException e) {
-      if (!open.isTooLarge()) {
-        fault = space.placed(e);
-        throw fault;
-      }
-      refusal = space.placed(e);
-    }
-    explored = open.work();
-    found = Math.max(found, open.states());
-    degree = open.degree();
-  }
-
-  private boolean exploreOrbits(Orbits found) {
-    Model built = found.model(limits).orElse(null);
-    saved = 0;
-    orbits = null;
-    onOrbits += found.exploring();
-    if (built != null) {
-      dropAim();
-      quotient = built;
-    }
-    return built != null;
-  }
-
-  private void finish(Counted size) {
-    dropAim();
-    saved = 0;
-    if (explorer == null) {
-      parts =
-          within(
-                  size.exploring(),
-                  () -> new Filling(tidied(), size.entries().intValueExact(), compute).parts(notes))
-              .orElse(null);
-    }
-    if (parts == null) {
-      notes.clear();
-      explore(Double.POSITIVE_INFINITY);
-    }
-  }
-
-  private <T> Optional<T> within(double work, Supplier<T> job) {
-    try (Coroutine<T> running = new Coroutine<>(budget, job)) {
-      return running.runUntil(() -> work);
-    }
+  /** The work on diagrams so far. */
+  public double work() {
+    return budget.work();
   }
 
   /** The quotient that is aimed at, unless the diagrams give up or take more than so much work. */
   public Optional<Model> lumpWithin(double work) {
-    advance(() -> work);
-    return quotient();
+    if (counted == null) {
+      within(work, this::count);
+    }
+    if (counted != null && aim != null) {
+      tidy();
+      lumps(work - budget.work());
+    }
+    return Optional.ofNullable(quotient);
   }
 
   /**
@@ -359,67 +366,71 @@ public final class Builder implements AutoCloseable {
    */
   public Model lump() {
     return lumpWithin(Double.POSITIVE_INFINITY)
-        .orElseThrow(() -> space.placed(SymbolicLumping.failed(whyNoQuotient().orElseThrow())));
-  }
-
-  private Optional<String> whyNoQuotient() {
-    return counting.givenUp().or(() -> Optional.ofNullable(lumping).flatMap(Coroutine::givenUp));
+        .orElseThrow(() -> space.placed(SymbolicLumping.failed(whyNoDiagrams)));
   }
 
   /**
-   * The whole model, or the quotient if that comes first or is all that can be had.
+   * The whole model, or the quotient if that comes first.
    *
    * @throws InputException if the model has a fault or is too large
    */
   public Model model() {
-    if (!reach(Double.POSITIVE_INFINITY)
-        && (lumping == null || limits.isChosen() || !advance(() -> LAST_RESORT))) {
-      throw Objects.requireNonNull(refusal);
-    } else if (quotient != null) {
+    race();
+    return found();
+  }
+
+  /** The same after a race. */
+  public Model found() {
+    if (quotient != null) {
       return quotient;
     }
-    model = model != null ? model : space.model(Objects.requireNonNull(parts), notes);
+    model = model != null ? model : space.model(whole(), notes);
     return model;
+  }
+
+  private ModelParts whole() {
+    if (parts == null) {
+      throw refusal();
+    }
+    return parts;
   }
 
   /** The whole model without its start; what was mended is added to the notes. */
   public ModelParts parts(List<String> allNotes) {
-    if (!reach(Double.POSITIVE_INFINITY)) {
-      throw Objects.requireNonNull(refusal);
-    }
+    race();
     allNotes.addAll(notes);
-    return Objects.requireNonNull(parts);
+    return whole();
   }
 
   /** The model's size and graph. It is built only if that is quicker, or tells more. */
   public Census census() {
-    measure(Double.POSITIVE_INFINITY);
-    Counted size = counted;
-    Optional<Census> found = Optional.empty();
-    if (size != null && (refusal == null || !limits.isChosen())) {
-      double share = refusal == null ? size.filling() : 2 * budget.work() + SET_UP_WITHOUT_EXPLORER;
-      double most = refusal == null ? share : LAST_RESORT;
-      found =
-          within(most, () -> new Survey(size.chain()))
-              .flatMap(
-                  survey -> {
-                    double exitRate =
-                        space.type() == ChainType.DTMC
-                            ? 1
-                            : within(share, size.chain()::largestExitRate).orElse(Double.NaN);
-                    Census.Classes classes = within(share, survey::closedClasses).orElse(null);
-                    return refusal == null && (classes == null || Double.isNaN(exitRate))
-                        ? Optional.empty()
-                        : within(most, () -> survey.census(size.entries(), exitRate, classes));
-                  });
-    }
-    return found.orElseGet(() -> Census.of(model().notingItsStart()));
+    Scheduler.race(
+        strategies(1, 1, () -> {}).stream().map(each -> each.until(() -> counted != null)).toList(),
+        compute);
+    boolean surveys = parts == null && counted != null && (refusal == null || !limits.isChosen());
+    return (surveys ? survey(size()) : Optional.<Census>empty())
+        .orElseGet(() -> Census.of(model().notingItsStart()));
+  }
+
+  private Optional<Census> survey(Counted size) {
+    double share = refusal == null ? size.filling() : 2 * budget.work() + WIDE_STEP / 5;
+    double most = refusal == null ? share : LAST_RESORT;
+    return within(most, () -> new Survey(size.chain()))
+        .flatMap(
+            survey -> {
+              double exitRate =
+                  space.type() == ChainType.DTMC
+                      ? 1
+                      : within(share, size.chain()::largestExitRate).orElse(Double.NaN);
+              Census.Classes classes = within(share, survey::closedClasses).orElse(null);
+              return refusal == null && (classes == null || Double.isNaN(exitRate))
+                  ? Optional.empty()
+                  : within(most, () -> survey.census(size.entries(), exitRate, classes));
+            });
   }
 
   @Override
   public void close() {
-    dropAim();
-    counting.close();
     budget.close();
   }
 }

@@ -29,7 +29,8 @@ record Counted(
   }
 
   double exploring() {
-    return Explorer.work(states.doubleValue(), entries.doubleValue());
+    return (chain.space.price() + Prices.EXPLORED_STATE) * states.doubleValue()
+        + Prices.EXPLORED_TRANSITION * entries.doubleValue();
   }
 
   double filling() {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.fraction.BigFraction;
+import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
@@ -79,7 +80,13 @@ final class ExactQuotient {
         .model(partition.start(), true, List.of())
         .ofBlocks(
             new Blocks(
-                "symbolic", chain.encoding.count(chain.states), sizes, shares, split, null, null),
+                Abstraction.Kind.SYMBOLIC_LUMPING,
+                chain.encoding.count(chain.states),
+                sizes,
+                shares,
+                split,
+                null,
+                null),
             chain.notesWithStart(),
             chain.startKind());
   }

@@ -1,11 +1,13 @@
 package org.chainfold.symbolic;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Need;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.language.Program;
 import org.chainfold.language.Term;
@@ -23,17 +25,6 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record Observation(
     Term absorbing, List<Term> terms, Set<Integer> rewards, Set<Need> needs, @Nullable Goal goal) {
-  /** What else a question may depend on. */
-  public enum Need {
-    DEADLOCKS,
-    INITIAL_STATES,
-    /** The states as they are, and their number, so that no variable may be reset. */
-    STATES,
-    /** The next state, for which a CTMC's loops count. */
-    JUMPS,
-    /** That all transitions of a state earn the same, since a quotient keeps only their mean. */
-    EVEN_REWARDS
-  }
 
   /** What is asked about reaching a target. */
   public enum Measure {
@@ -48,7 +39,14 @@ public record Observation(
   /** A target among the absorbing states, asked about from the start. */
   public record Goal(Term target, Measure measure) {}
 
-  List<Program.Reward> rewardsOf(Program program) {
+  /** The variables that it reads outside of rewards. */
+  public BitSet variables() {
+    BitSet read = (BitSet) absorbing.variables().clone();
+    terms.forEach(term -> read.or(term.variables()));
+    return read;
+  }
+
+  public List<Program.Reward> rewardsOf(Program program) {
     return program.rewards().stream().filter(reward -> rewards.contains(reward.number())).toList();
   }
 

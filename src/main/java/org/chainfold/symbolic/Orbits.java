@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Need;
 import org.chainfold.chain.Origin;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.language.Program;
@@ -18,22 +20,22 @@ import org.chainfold.language.Symmetry;
  *
  * @param space the program, with the states absorbing that decide the question
  */
-record Orbits(Counted whole, ProgramSpace space, Symmetry symmetry) {
+record Orbits(Counted whole, ProgramSpace space, Symmetry symmetry, List<String> notes) {
   /** Nothing if a question counts states, or if no symmetry keeps it. */
   static Optional<Orbits> of(Counted whole, Observation seen, double mostWork) {
     SymbolicChain chain = whole.chain();
-    if (seen.needs().contains(Observation.Need.STATES)
+    if (!Abstraction.Kind.SYMMETRY.keeps(seen.needs())
         || chain.startKind() == Origin.Start.CHOSEN) {
       return Optional.empty();
     }
     Program program = chain.space.program().absorbingIn(seen.absorbing());
-    if (seen.needs().contains(Observation.Need.EVEN_REWARDS)
+    if (seen.needs().contains(Need.EVEN_REWARDS)
         && !seen.rewardsOf(program).stream()
             .allMatch(reward -> new RewardDiagrams(chain, reward).isEven())) {
       return Optional.empty();
     }
     return Symmetry.of(program, seen.terms(), seen.rewardsOf(program), mostWork)
-        .map(symmetry -> new Orbits(whole, chain.space.of(program), symmetry));
+        .map(symmetry -> new Orbits(whole, chain.space.of(program), symmetry, chain.notes()));
   }
 
   /** In nominal nanoseconds. */
@@ -41,9 +43,8 @@ record Orbits(Counted whole, ProgramSpace space, Symmetry symmetry) {
     return (whole.exploring() + whole.entries().doubleValue() * symmetry.work()) / symmetry.order();
   }
 
-  /** With the solving. */
-  double inAll() {
-    return exploring() + Counted.solving(whole.entries().doubleValue() / symmetry.order());
+  double solving() {
+    return Counted.solving(whole.entries().doubleValue() / symmetry.order());
   }
 
   /** Whether they may be few enough. */
@@ -59,12 +60,11 @@ record Orbits(Counted whole, ProgramSpace space, Symmetry symmetry) {
   /** Nothing if they are too many after all. The diagrams have ruled out every other fault. */
   Optional<Model> model(SizeLimits limits) {
     Blocks blocks =
-        new Blocks("symmetry", whole.states(), List.of(), Map.of(), Set.of(), null, null);
+        new Blocks(
+            Abstraction.Kind.SYMMETRY, whole.states(), List.of(), Map.of(), Set.of(), null, null);
     try {
       return Optional.of(
-          space
-              .buildOrbits(symmetry, limits)
-              .ofBlocks(blocks, whole.chain().notes(), Origin.Start.DECLARED));
+          space.buildOrbits(symmetry, limits).ofBlocks(blocks, notes, Origin.Start.DECLARED));
     } catch (InputException tooLarge) {
       return Optional.empty();
     }

@@ -11,9 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.math3.fraction.BigFraction;
+import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Need;
 import org.chainfold.diagram.Budget;
 import org.chainfold.diagram.Diagrams;
 import org.chainfold.language.DeadVariables;
@@ -43,14 +45,14 @@ final class OrdinaryQuotient {
     terms = new TermDiagrams(shared.encoding);
     whole = shared.of(shared.space.program().absorbingIn(seen.absorbing()));
     chain =
-        seen.needs().contains(Observation.Need.STATES)
+        seen.needs().contains(Need.STATES)
             ? whole
             : whole.of(DeadVariables.reset(whole.space.program(), observed(), this::isNever));
     states = chain.states;
     moving = chain.moving;
     for (Program.Reward reward : rewards()) {
       RewardDiagrams earned = new RewardDiagrams(chain, reward);
-      if (seen.needs().contains(Observation.Need.EVEN_REWARDS) && !earned.isEven()) {
+      if (seen.needs().contains(Need.EVEN_REWARDS) && !earned.isEven()) {
         throw new Budget.GivenUp(
             "the transitions of one state earn differently in a reward that is bounded or"
                 + " conditioned");
@@ -81,8 +83,7 @@ final class OrdinaryQuotient {
   }
 
   private BitSet observed() {
-    BitSet read = (BitSet) seen.absorbing().variables().clone();
-    seen.terms().forEach(term -> read.or(term.variables()));
+    BitSet read = seen.variables();
     rewards().forEach(reward -> read.or(reward.variables()));
     return read;
   }
@@ -92,8 +93,8 @@ final class OrdinaryQuotient {
       functions.add(terms.doubles(term));
       functions.add(faultsOf(term));
     }
-    functions.add(seen.needs().contains(Observation.Need.DEADLOCKS) ? chain.deadlocks : ZERO);
-    functions.add(seen.needs().contains(Observation.Need.INITIAL_STATES) ? chain.initial : ZERO);
+    functions.add(seen.needs().contains(Need.DEADLOCKS) ? chain.deadlocks : ZERO);
+    functions.add(seen.needs().contains(Need.INITIAL_STATES) ? chain.initial : ZERO);
   }
 
   /** Makes one absorbing block of all states that have won, and one of all that have lost. */
@@ -125,7 +126,7 @@ final class OrdinaryQuotient {
   /** The partition. */
   Partition partition(Partition.Limits limits) {
     Generator generator =
-        new Generator(chain, states, moving, seen.needs().contains(Observation.Need.JUMPS), false);
+        new Generator(chain, states, moving, seen.needs().contains(Need.JUMPS), false);
     return Partition.coarsest(chain, states, functions, generator, limits);
   }
 
@@ -146,12 +147,12 @@ final class OrdinaryQuotient {
             partition.start());
     return model.ofBlocks(
         new Blocks(
-            "symbolic",
+            Abstraction.Kind.SYMBOLIC_LUMPING,
             chain.encoding.count(whole.states),
-            seen.needs().contains(Observation.Need.STATES) ? partition.sizes() : List.of(),
+            seen.needs().contains(Need.STATES) ? partition.sizes() : List.of(),
             Map.of(),
             Set.of(),
-            seen.needs().contains(Observation.Need.STATES) ? partition : null,
+            seen.needs().contains(Need.STATES) ? partition : null,
             isQualitative ? null : block -> row(partition, block)),
         whole.notes(),
         chain.startKind());

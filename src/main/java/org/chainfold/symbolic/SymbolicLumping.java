@@ -100,7 +100,7 @@ public final class SymbolicLumping {
                   lump.apply(
                       SymbolicChain.of(space, chosen, budget, found -> {}),
                       new Partition.Limits(model.chain().states(), Partition.draws(), compute)));
-      compute.hasWorked(budget.work());
+
       return inStateOrder(partition, model);
     } catch (Budget.GivenUp reason) {
       throw failed(String.valueOf(reason.getMessage()));

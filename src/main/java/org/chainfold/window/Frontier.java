@@ -12,6 +12,7 @@ import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.StateTable;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 
@@ -27,6 +28,8 @@ public final class Frontier {
   private static final int LEAST_SAMPLE = 256;
   private static final double MOST_REPEATED = 0.02;
   private static final int ENDS_AT_ONCE = 4096;
+  private static final int CHECK_INTERVAL = 4096;
+  private static final int CACHED_STATES = 1 << 16;
 
   private final StateSpace.Unbuilt space;
   private final SizeLimits limits;
@@ -47,6 +50,7 @@ public final class Frontier {
   private long explored;
   private long transitions;
   private long sampled;
+  private double accounted;
   private double reached;
   private double dropped;
   private boolean hasFailed;
@@ -88,6 +92,7 @@ public final class Frontier {
 
   /** Takes one jump of all the mass. */
   public void advance() {
+    Meter.spend(Prices.CACHE_MISS * Math.max(0, current.size() - CACHED_STATES));
     for (int state = 0; state < current.size(); state++) {
       if (masses[state] < negligible) {
         dropped += Math.max(masses[state], Double.MIN_VALUE);
@@ -103,7 +108,6 @@ public final class Frontier {
     double[] spare = masses;
     masses = nextMasses;
     nextMasses = spare;
-    compute.report("pushing the mass forward, states", explored, 0);
   }
 
   private void push(int state) {
@@ -112,6 +116,9 @@ public final class Frontier {
     generator.successors(states, state);
     explored++;
     transitions += offered;
+    if (explored % CHECK_INTERVAL == 0) {
+      account();
+    }
     double leaving = 0;
     long hash = 0;
     for (int i = 0; i < words; i++) {
@@ -197,9 +204,16 @@ public final class Frontier {
     return explored;
   }
 
-  /** In nominal nanoseconds. */
-  public double work() {
-    return Prices.VISITED_STATE * (double) explored
-        + Prices.VISITED_TRANSITION * (double) transitions;
+  private void account() {
+    double all = work(space, (double) explored, (double) transitions);
+    Meter.spend(all - accounted);
+    accounted = all;
+    compute.report("pushing the mass forward, states", explored, 0);
+  }
+
+  /** That of pushing through so many states. */
+  public static double work(StateSpace space, double states, double transitions) {
+    return (space.price() + Prices.VISITED_STATE) * states
+        + Prices.VISITED_TRANSITION * transitions;
   }
 }

@@ -11,12 +11,15 @@ import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.StateTable;
 import org.chainfold.chain.Valuations;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -31,13 +34,14 @@ import org.jspecify.annotations.Nullable;
 public final class Window {
   // A state outside has its words, its slots in the table, a place, a flow and entries in a queue.
   private static final double BYTES_OUTSIDE = 90;
-  // For growing it, and for the passes over its chain that no integrator counts.
-  private static final double NANOS_PER_TRANSITION = 150;
+
   private static final int CHECK_INTERVAL = 256;
+  private static final int FIRST_SIZE = 256;
 
   private final StateSpace space;
   private final SizeLimits limits;
   private final Compute compute;
+  private final double price;
   private final StateTable seen;
   private final StateSpace.Generator generator;
   private final IntArrayList placeOf = new IntArrayList();
@@ -54,6 +58,7 @@ public final class Window {
     this.space = space;
     this.limits = limits;
     this.compute = compute;
+    price = space.price();
     seen = new StateTable(space.words());
     generator = space.generator((target, weight) -> addTransition(target, 0, weight));
   }
@@ -119,6 +124,11 @@ public final class Window {
       generator.successors(seen.states(), number);
       explored++;
     }
+    // Each transition is also passed a flow, which costs twice as much again.
+    Meter.spend(
+        price
+            + Prices.EXPLORED_STATE
+            + 3 * Prices.EXPLORED_TRANSITION * (targets.size() - starts.getInt(size() - 1)));
     starts.add(targets.size());
     if (members.size() % CHECK_INTERVAL == 0) {
       compute.report("exploring states", explored, 0);
@@ -151,18 +161,6 @@ public final class Window {
     return fillsTheHeap || size() >= limits.maxStates();
   }
 
-  Compute compute() {
-    return compute;
-  }
-
-  SizeLimits limits() {
-    return limits;
-  }
-
-  int transitions() {
-    return targets.size();
-  }
-
   /** The vector that it was made from, by place. */
   public double[] start() {
     return Arrays.copyOf(first.toDoubleArray(), size());
@@ -180,6 +178,8 @@ public final class Window {
 
   /** Its chain with one sink, and what the states mean. The sink borrows a valuation. */
   public Model describe(StateSpace.Unbuilt meaning) {
+    Meter.spend(
+        (price + Prices.EXPLORED_STATE) * size() + Prices.VISITED_TRANSITION * targets.size());
     long[] inside = states();
     long[] all = Arrays.copyOf(inside, inside.length + space.words());
     System.arraycopy(inside, 0, all, inside.length, space.words());
@@ -200,7 +200,9 @@ public final class Window {
    * with a way out, or one for all.
    */
   public MarkovChain chain(boolean oneSink) {
-    compute.hasWorked(NANOS_PER_TRANSITION * targets.size());
+    // Making the chain, its steps and the flows each copy every transition.
+    Meter.spend(4 * Prices.COPIED_ENTRY * targets.size());
+    compute.hasWorked(4 * Prices.COPIED_ENTRY * targets.size());
     int[] column = new int[targets.size()];
     int sinks = oneSink ? 1 : 0;
     for (int place = 0; place < size(); place++) {
@@ -240,27 +242,14 @@ public final class Window {
    * @return whether only a negligible flow is left
    */
   public boolean grow(double[] losses, long least, long most, double negligible) {
-    return grow(losses, least, most, negligible, false);
-  }
 
-  private boolean grow(double[] losses, long least, long most, double negligible, boolean givesUp) {
     Flows flows = outflows(losses);
     long nextTest = least;
-    int markedSize = 0;
-    double markedFlow = Double.POSITIVE_INFINITY;
+
     while (size() < most && !isFull() && !flows.isEmpty()) {
       if (size() >= nextTest) {
-        double left = flows.left();
-        if (left <= negligible) {
+        if (flows.left() <= negligible) {
           return true;
-        } else if (givesUp && size() > markedSize + markedSize / 2) {
-          // The flow falls ever more slowly, so going on at the last pace is the best case.
-          if (Math.log(left / negligible) * (size() - markedSize)
-              > Math.log(markedFlow / left) * (double) (most + most / 4 - size())) {
-            return false;
-          }
-          markedSize = size();
-          markedFlow = left;
         }
         nextTest = size() + size() / 32 + 1;
       }
@@ -276,24 +265,37 @@ public final class Window {
     return flows.isEmpty();
   }
 
+  /** Takes in the first states beyond the start. */
+  public Window seeded(double negligible) {
+    grow(start(), 0, Math.max((long) compute.threshold(FIRST_SIZE), 2L * size()), negligible);
+    return this;
+  }
+
   /**
    * Grows until it is expected to lose no more than is allowed, or has about the most states;
-   * returns whether it is.
+   * returns why it cannot grow at all, or "".
    */
-  public boolean growAgainst(double[] losses, long most, double allowed) {
-    return growAgainst(losses, most, allowed, false);
-  }
-
-  /** The same, but it stops as soon as the most states are seen not to be enough. */
-  boolean growIfEnough(double[] losses, long most, double allowed) {
-    return growAgainst(losses, most, allowed, true);
-  }
-
-  private boolean growAgainst(double[] losses, long most, double allowed, boolean givesUp) {
-    // Flows that are passed on leave out what returns, so they fall ever shorter as they go on.
+  public String growAgainst(double[] losses, long most, double allowed) {
+    if (isFull()) {
+      String states = Numbers.count(size()) + " states";
+      return limits.isChosen() && size() >= limits.maxStates()
+          ? "the window reached the limit of " + states + "; raise --max-states"
+          : "the window filled the heap at " + states + "; raise it with JAVA_OPTS=-Xmx<size>";
+    }
+    // The flows leave out mass that returns to the window, so they understate the loss.
     double margin =
         Math.cbrt(Math.min(1, allowed / Math.max(Double.MIN_NORMAL, Vectors.sum(losses)))) / 3;
-    return grow(losses, size() + size() / 16 + 1, most, margin * allowed, givesUp);
+    grow(losses, size() + size() / 16 + 1, most, margin * allowed);
+    return "";
+  }
+
+  /** Says how much was lost, where, and why it grew no further. */
+  public String report(double[] losses, String cause) {
+    return Numbers.significant(Math.min(1, Vectors.sum(losses)), 2)
+        + " of the mass was lost"
+        + leakingVariable(losses).map(name -> ", mostly through " + name).orElse("")
+        + ", and "
+        + cause;
   }
 
   private Flows outflows(double[] losses) {
@@ -320,7 +322,7 @@ public final class Window {
   /**
    * The variable that most of the losses take beyond its values within, or else that they change.
    */
-  Optional<String> leakingVariable(double[] losses) {
+  private Optional<String> leakingVariable(double[] losses) {
     Valuations valuations = space.valuations(seen.states());
     int count = valuations.variables().size();
     int[] source = new int[count];

@@ -162,12 +162,14 @@ class LogicTest {
 
   @Test
   void aTieInALargeChainIsDecidedOnItsQuotient() {
+    // Each coin reads all, so that none is sliced away.
+    String heads = IntStream.range(0, 15).mapToObj(i -> "x" + i).collect(Collectors.joining("+"));
     String coins =
         IntStream.range(0, 15)
             .mapToObj(
-                "module m%1$d x%1$d : [0..1]; [] true -> 1 : (x%1$d'=1-x%1$d); endmodule "
+                "module m%1$d x%1$d : [0..1]; [] heads>=0 -> 1 : (x%1$d'=1-x%1$d); endmodule "
                     ::formatted)
-            .collect(Collectors.joining("", "ctmc ", ""));
+            .collect(Collectors.joining("", "ctmc formula heads = " + heads + "; ", ""));
     Answer answer = ask(coins, "S>=0.5 [ x0=1 ] & S<=0.5 [ x0=1 ]");
     assertHolds(answer, 1);
     assertThat(answer.effort().blocks()).isEqualTo(2);

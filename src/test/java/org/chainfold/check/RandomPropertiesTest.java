@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.Model;
 import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
@@ -46,14 +47,15 @@ class RandomPropertiesTest {
   /** Checks a property, and stops it once it is past the budget. */
   private static Answer ask(Checker checker, String property, String about) {
     Compute counted = Compute.standard().counting();
+    Meter meter = new Meter();
     Progress budget =
         (stage, done, total) -> {
           assertThat(counted.products())
               .as("products: %s%n%s", property, about)
               .isLessThan(MOST_PRODUCTS);
-          assertThat(counted.work()).as("work: %s%n%s", property, about).isLessThan(MOST_WORK);
+          assertThat(meter.spent()).as("work: %s%n%s", property, about).isLessThan(MOST_WORK);
         };
-    Answer answer = checker.compute(counted.withProgress(budget)).check(property);
+    Answer answer = meter.run(() -> checker.compute(counted.withProgress(budget)).check(property));
     budget.report("", 0, 0);
     return answer;
   }

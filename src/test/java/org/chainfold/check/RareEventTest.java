@@ -70,7 +70,11 @@ class RareEventTest {
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "ARNOLDI", "CHEBYSHEV", "SHIFT_INVERT"})
   void anyIntegratorKeepsTheDigitsOfARareEvent(Method method) {
-    Answer answer = parts(0).method(method).check("P=? [ F<=2e4 \"down\" ]");
+    Answer answer =
+        parts(0)
+            .method(method)
+            .only(name -> !name.equals("ordinary"))
+            .check("P=? [ F<=2e4 \"down\" ]");
     assertIs(answer, allDown(0, 2e4));
     assertThat(answer.method()).contains("change-of-measure");
   }

@@ -63,6 +63,7 @@ class RoutesTest {
     Compute huge = Compute.plain().magnified(1e9);
     Map<String, Checker> routes = new LinkedHashMap<>();
     routes.put("auto", Checker.of(model).compute(large));
+
     routes.put("building", Checker.of(model).compute(large).building());
     routes.put("lazy", Checker.of(model).compute(large).lazily());
     routes.put("symbolic", Checker.of(model).method(Method.SYMBOLIC));
@@ -70,10 +71,13 @@ class RoutesTest {
         "symbolic from the chain",
         Checker.of(source.read(Compute.plain())).method(Method.SYMBOLIC));
     routes.put("lumped", Checker.of(source.read(Compute.plain())).compute(large).lumped());
-    routes.put(
-        "too large",
+    Checker tooLarge =
         Checker.of(new LazyModel(model.space(), new SizeLimits(ring.states() * 3L / 4)))
-            .compute(huge));
+            .compute(huge);
+    routes.put("too large", tooLarge);
+    routes.put(
+        "too large but for its orbits",
+        tooLarge.only(name -> !name.matches("symbolic|window|push")));
     return routes;
   }
 
@@ -102,7 +106,7 @@ class RoutesTest {
             + expected.problem()
             + "; "
             + about;
-    boolean mayFallShort = route.equals("too large") && found.problem().isPresent();
+    boolean mayFallShort = route.startsWith("too large") && found.problem().isPresent();
     if (found.kind() == Answer.Kind.UNDECIDED
         || found.kind() == Answer.Kind.ERROR
         || expected.kind() == Answer.Kind.ERROR) {

@@ -1,6 +1,7 @@
 package org.chainfold.diagram;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -119,32 +120,12 @@ class DiagramsTest {
 
   @Test
   void aJobThatOutgrowsItsMemoryGivesUp() {
-    try (Budget small = new Budget(4e6, Compute.plain());
-        Coroutine<Long> job =
-            new Coroutine<>(
-                small,
-                () -> {
-                  Diagrams store = new Diagrams(small);
-                  return LongStream.range(0, 10_000_000).map(store::leaf).sum();
-                })) {
-      assertThat(job.runUntil(() -> Double.POSITIVE_INFINITY)).isEmpty();
-      assertThat(job.givenUp().orElseThrow()).contains("outgrow");
+    try (Budget small = new Budget(4e6, Compute.plain())) {
+      Diagrams store = new Diagrams(small);
+      assertThatThrownBy(() -> LongStream.range(0, 10_000_000).forEach(store::leaf))
+          .isInstanceOf(Budget.GivenUp.class)
+          .hasMessageContaining("outgrow");
       assertThat(small.bytes()).isLessThanOrEqualTo(4e6);
-    }
-  }
-
-  @Test
-  void aJobPausesByItsWorkAndGoesOn() {
-    try (Coroutine<String> job =
-        new Coroutine<>(
-            budget,
-            () -> {
-              IntStream.range(0, 10).forEach(i -> budget.spend(1_000_000));
-              return "done";
-            })) {
-      assertThat(job.runUntil(() -> 2.5e6)).isEmpty();
-      assertThat(job.work()).isEqualTo(3e6);
-      assertThat(job.runUntil(() -> 1e9)).contains("done");
     }
   }
 }

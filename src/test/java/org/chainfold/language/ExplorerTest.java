@@ -15,6 +15,7 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.language.prism.PrismLanguage;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.scheduler.TimeLimit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,9 +101,11 @@ class ExplorerTest {
     ProgramSpace space =
         new ProgramSpace(
             PrismLanguage.compile(ring(7, 6, ""), Map.of(), null), "ring", Compute.plain());
-    Explorer pieces = space.explorer(new SizeLimits(0));
+    Explorer pieces = space.explorer(new SizeLimits(0), Compute.plain());
     int turns = 1;
-    while (!pieces.reach(1e5 * turns)) {
+    while (pieces.states() < 100_000) {
+      assertThatThrownBy(() -> TimeLimit.run(() -> true, () -> pieces.finish(new ArrayList<>())))
+          .isInstanceOf(TimeLimit.Reached.class);
       turns++;
     }
     assertThat(turns).isGreaterThan(10);

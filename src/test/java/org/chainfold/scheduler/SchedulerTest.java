@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.chainfold.chain.InputException;
 import org.chainfold.linalg.Compute;
@@ -149,6 +150,17 @@ class SchedulerTest {
     assertThat(race(blind("second", 1e7).once(() -> ended.contains("first")), first)).isTrue();
     assertThat(ended).containsExactly("first", "second");
     assertThat(race(first, blind("never", 1).once(() -> false))).isFalse();
+  }
+
+  @Test
+  void oneThatHasLostLeavesAtOnce() {
+    BooleanSupplier isOvertaken = () -> spent.getOrDefault("rival", 0.0) > 1e8;
+    race(
+        blind("host", NEVER).until(isOvertaken),
+        blind("guest", NEVER).until(isOvertaken),
+        blind("rival", 1e9));
+    assertThat(ended).containsExactly("host", "guest", "rival");
+    assertThat(total()).isLessThan(1.25e9);
   }
 
   @Test

@@ -33,8 +33,9 @@ import org.junit.jupiter.params.provider.MethodSource;
  * An allowance for rounding is a worst case that no input reaches, so the tests against true values
  * cannot miss one; this test does. It does not say whether a bound is right.
  *
- * <p>A line of allowances.txt has a model, settings, a question and the sizes. After a change of
- * proof or plan, a failure gives the line as it now is.
+ * <p>A line of allowances.txt has a model, settings, a question and the sizes. It names its method,
+ * and after "only=" the strategies that may run, so that no change of plan moves it to another
+ * proof. After a change of proof, a failure gives the line as it now is.
  */
 class AllowanceTest {
   private static final Path FOLDER = Path.of("src/test/resources/allowances");
@@ -47,13 +48,21 @@ class AllowanceTest {
     }
 
     Method method() {
-      return Method.valueOf(settings.get(0).toUpperCase(Locale.ROOT));
+      Method method = Method.valueOf(settings.get(0).toUpperCase(Locale.ROOT));
+      assertThat(method != Method.AUTO || words("only").findAny().isPresent())
+          .as("%s names a method", settings)
+          .isTrue();
+      return method;
+    }
+
+    Stream<String> words(String name) {
+      return settings.stream()
+          .filter(each -> each.startsWith(name + "="))
+          .map(each -> each.substring(name.length() + 1));
     }
 
     Stream<Double> values(String name) {
-      return settings.stream()
-          .filter(each -> each.startsWith(name + "="))
-          .map(each -> Double.valueOf(each.substring(name.length() + 1)));
+      return words(name).map(Double::valueOf);
     }
   }
 
@@ -125,7 +134,15 @@ class AllowanceTest {
             : Checker.of(run.reader().read(run.file()));
     checker = run.values("tolerance").findFirst().map(checker::tolerance).orElse(checker);
     checker = run.has("lumped") ? checker.lumped() : checker;
-    Answer answer = checker.method(run.method()).compute(Compute.plain()).check(run.question());
+    List<String> strategies =
+        run.words("only").flatMap(each -> Arrays.stream(each.split(","))).toList();
+    Answer answer =
+        checker
+            .only(strategies.isEmpty() ? name -> true : strategies::contains)
+            .method(run.method())
+            .compute(Compute.plain())
+            .check(run.question());
+
     return new Sizes(Math.ulp(answer.upper()), answer.upper() - answer.lower());
   }
 

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Compute;
+import org.chainfold.chain.Need;
 import org.chainfold.testing.Family;
 import org.chainfold.testing.Oracle;
 import org.junit.jupiter.api.Test;
@@ -46,13 +46,11 @@ class BackwardBoundTest {
         type == ChainType.CTMC ? Horizon.time(steps / chain.rate()) : Horizon.steps((long) steps);
     Settings settings = new Settings();
     settings.method = method;
-    settings.mayUseWindow = false;
+    settings.needs = Set.of(Need.VALUES);
     double tolerance = Math.max(1e-12 * (10 + steps), Math.pow(10, -1 - 9 * random.nextDouble()));
     settings.tolerance = tolerance;
     Solution solution =
-        new Strategy(
-                List.of(Problem.backwards(chain, function, horizon, settings, Compute.standard())))
-            .solve();
+        ChainStrategies.solve(List.of(Problem.backwards(chain, function, horizon, settings)));
     Oracle oracle = new Oracle(chain);
     double[] values = solution.result().distribution();
     double error =

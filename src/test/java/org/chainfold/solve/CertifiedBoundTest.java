@@ -91,7 +91,7 @@ class CertifiedBoundTest {
           isSum
               ? oracle.errorOfSum(result.distribution(), model.initial(), horizon)
               : oracle.error(result.distribution(), model.initial(), horizon);
-      double length = isSum ? horizon.timePoint() + (double) horizon.stepCount() : 1;
+      double length = isSum ? horizon.length() : 1;
       assertThat(result.bound().total())
           .as("case %d: %s, %s, %s, %s", number, family, method, result.horizon(), result.bound())
           .isBetween(error, tolerance * length);

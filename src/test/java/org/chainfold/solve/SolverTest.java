@@ -132,6 +132,11 @@ class SolverTest {
     Solver solver = Solver.of(Fixtures.shipped(name));
     // The plain kernels round, and so settle, alike on every machine.
     solver = solver.compute(Compute.plain());
+    assertThat(solver.solve(Horizon.steps(1_000_000_000_000_000L)))
+        .matches(Solution::isCertified)
+        .matches(any -> any.products() < 50_000);
+    // A window never settles, as it goes on losing mass.
+    solver = solver.besideAWindow();
     Solution near = solver.solve(Horizon.steps(1_000_000_000_000L));
     Solution far = solver.solve(Horizon.steps(1_000_000_000_000_000L));
     assertThat(far.isCertified()).isTrue();

@@ -3,6 +3,7 @@ package org.chainfold.window;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.chainfold.aggregation.ErrorBound;
@@ -10,49 +11,55 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.scheduler.TimeLimit;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the mass to the horizons. In each round the window's chain is solved, and the window
- * grows if it lost too much. If the mass travels, the part of the way that was good is kept, and
- * the states left behind are dropped.
+ * A sliding window (Henzinger, Mateescu and Wolf, 2009) follows the mass to the horizons. In each
+ * round the window's chain is solved, and the window grows if it lost too much. If the mass
+ * travels, the part of the way that was good is kept, and the states left behind are dropped.
  */
 @Internal
-public final class Tracker {
+public final class SlidingWindow {
   /** A distribution on a window's chain, or a sum of them, and its bound. */
   public record Found(double[] vector, ErrorBound bound) {}
 
+  /** The same, of which so many entries are members of the window, and the others its sinks. */
+  private record Reached(double[] vector, ErrorBound bound, int members) {}
+
   /** Solves on a window's chain. */
   public interface Integration {
-    /** The distributions after some spans, or their sums until then; none if it gives up. */
+    /** The distributions after some spans, or their sums until then. */
     List<Found> solve(
         MarkovChain chain, double[] start, List<Double> spans, double tolerance, boolean sums);
   }
 
   /** Takes the results. */
   public interface Collector {
+    /** The bound that is wanted, which may follow what was seen so far. */
+    double tolerance();
+
+    /** Sees each round's vector at the last horizon. So much of its error is mass that was lost. */
+    default void glimpse(long[] states, double[] vector, ErrorBound error, double lost) {}
+
     /** A horizon's vector on some states, or a part of its average. */
-    void add(int horizon, long[] states, double[] share, ErrorBound error);
+    default void add(int horizon, long[] states, double[] share, ErrorBound error) {}
 
     /** So many horizons are complete. */
-    void reach(int horizons);
+    default void reach(int horizons) {}
   }
 
   /**
    * How it ended.
    *
    * @param shortfall why more was lost than allowed; empty if it was not
-   * @param work that of making the windows, in nominal nanoseconds
    */
-  public record Outcome(
-      boolean isFinished,
-      int largest,
-      long explored,
-      int moves,
-      double lost,
-      String shortfall,
-      double work) {}
+  public record Outcome(int largest, long explored, int moves, double lost, String shortfall) {}
 
-  private static final int FIRST_SIZE = 256;
+  /** A solve to some points, of which so many lose little enough to be accepted. */
+  private record Solved(
+      List<Double> points, List<Reached> found, double error, double[] losses, int good) {}
+
   private static final int TRAVELLING_SIZE = 2048;
   private static final int TRUSTED_SIZE = 8192;
   private static final int HORIZONS_AT_ONCE = 32;
@@ -62,17 +69,16 @@ public final class Tracker {
   private static final double SOLVER_SHARE = 0.1;
   private static final double ROUNDING_PER_STEP = 3e-14;
   private static final double DROPPED_SHARE = 0.35;
-  private static final double NANOS_PER_TRANSITION = 60;
 
   private final double[] horizons;
   private final boolean inSteps;
   private final boolean averaged;
-  private final double tolerance;
+
   private final Integration integration;
   private final Collector collector;
 
   private Window window;
-  private Growth growth = new Growth();
+  private @Nullable Solved solved;
   private double[] vector;
   private ErrorBound bound = ErrorBound.of(0, Distributions.STORAGE_ERROR + 4 * Vectors.ROUNDOFF);
   private double position;
@@ -85,84 +91,73 @@ public final class Tracker {
   private int moves;
   private int largest;
   private double lost;
-  private double work;
+
   private String shortfall = "";
 
   /** For rising horizons, which are steps or times, and for the averages up to them or not. */
-  public Tracker(
+  public SlidingWindow(
       Window window,
       double[] horizons,
       boolean inSteps,
       boolean averaged,
-      double tolerance,
       Integration integration,
       Collector collector) {
     this.window = window;
     this.horizons = horizons;
     this.inSteps = inSteps;
     this.averaged = averaged;
-    this.tolerance = tolerance;
+
     this.integration = integration;
     this.collector = collector;
     vector = window.start();
   }
 
-  /**
-   * How large a window may get before it is given up.
-   *
-   * @param open while nothing shows how large it must be
-   * @param promising once the flows out of it say that this will do
-   */
-  public record Patience(long open, long promising, Pace pace) {
-    /** It is never given up. */
-    public static final Patience ENDLESS = atPace((size, loss, allowed) -> true);
-
-    /** It is given up only when something else has overtaken it. */
-    public static Patience atPace(Pace pace) {
-      return new Patience(Long.MAX_VALUE, Long.MAX_VALUE, pace);
+  /** Goes to the last horizon. When the time is up, the last round stands, whatever it has lost. */
+  public Outcome run(Projection projection) {
+    try {
+      while (reached < horizons.length) {
+        String cause = projection.run(() -> round(projection));
+        Solved last = Objects.requireNonNull(solved);
+        shortfall = cause.isEmpty() ? shortfall : window.report(last.losses, cause);
+        List<Double> taken = cause.isEmpty() ? last.points.subList(0, last.good) : last.points;
+        accept(
+            taken,
+            last.found,
+            averaged ? solve(window.chain(false), taken, last.error, true) : last.found);
+      }
+    } catch (TimeLimit.Reached stopped) {
+      conclude();
     }
+    return new Outcome(largest, window.explored(), moves, lost, shortfall);
   }
 
-  /** Hears of each round that is not the last. */
-  public interface Pace {
-    /** Takes its size, what it lost and what it may lose; returns whether it is to go on. */
-    boolean allows(int size, double loss, double allowed);
-  }
-
-  /**
-   * Goes to the last horizon, or gives up where a window would need more states than are worth it.
-   */
-  public Outcome run(Patience patience) {
-    window.grow(
-        vector,
-        0,
-        Math.min(
-            patience.open(),
-            Math.max((long) window.compute().threshold(FIRST_SIZE), 2L * window.size())),
-        1e-3 * tolerance);
-    boolean goesOn = true;
-    while (goesOn && reached < horizons.length) {
-      goesOn =
-          round(patience)
-              && (reached == horizons.length
-                  || patience
-                      .pace()
-                      .allows(
-                          window.size(), lastLoss < 1 ? lastLoss : isFlooded ? 1 : 0, tolerance));
+  private void conclude() {
+    Solved last = solved;
+    shortfall = "";
+    for (; reached < horizons.length; reached++) {
+      int index = last == null || averaged ? -1 : last.points.indexOf(horizons[reached]);
+      // The window may have grown since, but its members keep their places.
+      Reached known = index < 0 || last == null ? null : last.found.get(index);
+      collector.add(
+          reached,
+          window.states(),
+          known == null ? new double[0] : inside(known),
+          known == null ? ErrorBound.of(1, 0) : error(known, 1));
     }
-    return new Outcome(goesOn, largest, window.explored(), moves, lost, shortfall, work);
+    collector.reach(reached);
   }
 
   private double last() {
     return horizons[horizons.length - 1];
   }
 
-  // Short segments get more than their share, but never a quarter of the whole between them.
+  // The error allowed until a point. Short segments get more than in proportion, a quarter in all.
   private double allowance(double point) {
     double share =
         point == last()
             ? 1
             : Math.max((point - position) / (last() - position), 4 / Math.pow(16.0 + segments, 2));
+    double tolerance = collector.tolerance();
     return Math.max(tolerance - bound.total(), 0.01 * tolerance) * share;
   }
 
@@ -182,73 +177,62 @@ public final class Tracker {
     return List.copyOf(points.headSet(end, true));
   }
 
-  private boolean round(Patience patience) {
+  private Projection.@Nullable Round round(Projection projection) {
     MarkovChain chain = window.chain(false);
-    work += NANOS_PER_TRANSITION * window.transitions();
-    largest = Math.max(largest, window.size());
     List<Double> points = points(chain.rate());
     double end = points.get(points.size() - 1);
     double allowed = allowance(points.size() > 1 && moves > 0 ? (position + end) / 2 : end);
-    // A share that rounding would break sends the planner to methods that are dear.
+    // A share below the rounding of direct steps would leave only the dearest integrators.
     double rounding = ROUNDING_PER_STEP * (100 + (end - position) * chain.rate());
     double wanted =
         window.isClosed()
             ? 0.9 * allowed
             : Math.max(SOLVER_SHARE * allowed, Math.min(allowed / 2, rounding));
-    List<Found> found = solve(chain, points, wanted, false);
-    if (found.isEmpty()) {
-      return false;
+    List<Reached> found = solve(chain, points, wanted, false);
+    Reached atEnd = found.get(points.size() - 1);
+    largest = Math.max(largest, window.size());
+    if (end == last()) {
+      collector.glimpse(window.states(), inside(atEnd), error(atEnd, 1), lost + loss(atEnd));
     }
-    int good = points.size() - 1;
-    while (good >= 0 && !holds(points.get(good), found.get(good))) {
+    int good = points.size();
+    while (good > 0 && !holds(points.get(good - 1), found.get(good - 1))) {
       good--;
     }
-    double[] losses = window.losses(found.get(points.size() - 1).vector());
+    double[] losses = window.losses(atEnd.vector());
     double loss = Vectors.sum(losses);
+    solved = new Solved(points, found, wanted, losses, good);
     isFlooded = loss > FLOOD || (loss > STALLED * lastLoss && loss > 100 * allowed);
     travelling = isFlooded ? Math.min(travelling, loss) : travelling;
     lastLoss = loss;
-    boolean isDone = good == points.size() - 1;
-    if (!isDone
-        && (good < 0
-            || points.get(good) == position
-            || !hasMovedOn(points.get(good), found.get(good)))) {
-      // That the first, small window is flooded says little.
-      long floodedLimit = window.size() < 2 * FIRST_SIZE ? patience.promising() : patience.open();
-      if (isFlooded ? 4L * window.size() >= floodedLimit : window.size() >= patience.promising()) {
-        return false;
-      } else if (!growth.ends(window, loss, chain.rate())) {
-        return grow(losses, allowance(end), patience);
-      }
-      shortfall = growth.report(window, losses);
-      good = points.size() - 1;
+    double held =
+        IntStream.range(0, points.size())
+            .filter(i -> loss(found.get(i)) <= FLOOD)
+            .mapToDouble(points::get)
+            .max()
+            .orElse(position);
+    projection.hasCovered(held / last());
+
+    if (good == points.size()
+        || (good > 0
+            && points.get(good - 1) > position
+            && hasMovedOn(points.get(good - 1), found.get(good - 1)))) {
+      return null;
     }
-    List<Double> taken = points.subList(0, good + 1);
-    List<Found> sums = averaged ? solve(chain, taken, wanted, true) : found;
-    if (!sums.isEmpty()) {
-      accept(taken, found, sums);
-    }
-    return !sums.isEmpty();
+    // The flows predict where a small loss goes, but not how far the bulk of the mass gets.
+    long most = Math.max(2L * window.size(), isFlooded ? 0 : TRUSTED_SIZE);
+    return new Projection.Round(
+        window.size(),
+        loss,
+        allowed,
+        chain.rate(),
+        () -> window.growAgainst(losses, most, allowance(end)));
   }
 
-  /** Returns whether a further round is worth it. */
-  private boolean grow(double[] losses, double allowed, Patience patience) {
-    // Flows that are passed on tell well where a trickle goes, but not how far a flood gets. A
-    // trial needs few rounds.
-    long factor = isFlooded && patience.open() < Long.MAX_VALUE ? 3 : 2;
-    long most = Math.max(factor * window.size(), isFlooded ? 0 : TRUSTED_SIZE);
-    if (isFlooded || most < patience.open() / 2) {
-      window.growAgainst(losses, most, allowed);
-      return true;
-    }
-    return window.growIfEnough(losses, patience.promising(), allowed);
-  }
-
-  private List<Found> solve(MarkovChain chain, List<Double> points, double wanted, boolean sums) {
+  private List<Reached> solve(MarkovChain chain, List<Double> points, double wanted, boolean sums) {
     double mass = Vectors.sum(vector);
     double[] start = Arrays.copyOf(vector, chain.states());
     if (mass == 0) {
-      return Collections.nCopies(points.size(), new Found(start, ErrorBound.ZERO));
+      return Collections.nCopies(points.size(), new Reached(start, ErrorBound.ZERO, window.size()));
     }
     Vectors.divide(start, mass);
     List<Found> found =
@@ -261,20 +245,21 @@ public final class Tracker {
               // The span may be rounded, and a distribution moves by at most twice the rate.
               double slip =
                   2 * chain.rate() * Math.abs(Vectors.lostInSum(points.get(i), -position, length));
-              return new Found(
+              return new Reached(
                   Vectors.times(mass, found.get(i).vector()),
                   ErrorBound.of(0, (slip + 12 * Vectors.ROUNDOFF) * (sums ? length : 1))
-                      .plus(found.get(i).bound().times(mass)));
+                      .plus(found.get(i).bound().times(mass)),
+                  window.size());
             })
         .toList();
   }
 
-  private double loss(Found found) {
-    return Math.max(0, Vectors.sum(found.vector(), window.size(), found.vector().length));
+  private double loss(Reached found) {
+    return Math.max(0, Vectors.sum(found.vector(), found.members, found.vector().length));
   }
 
   // A loss below the solver's own error could not be told from none.
-  private boolean holds(double point, Found found) {
+  private boolean holds(double point, Reached found) {
     double error = found.bound().total();
     return loss(found)
         <= Math.max(
@@ -283,7 +268,7 @@ public final class Tracker {
   }
 
   /** The vector within the window, less its smallest entries. */
-  private double[] thinned(double point, Found found) {
+  private double[] thinned(double point, Reached found) {
     double[] kept = inside(found);
     double[] sorted = kept.clone();
     Arrays.sort(sorted);
@@ -298,8 +283,8 @@ public final class Tracker {
     return kept;
   }
 
-  // States join in the order of the flow, so those before the bulk of what travels lie behind it.
-  private boolean hasMovedOn(double point, Found found) {
+  // States join the window in the order of the flow, so empty ones early in it lie behind the mass.
+  private boolean hasMovedOn(double point, Reached found) {
     if (window.size() < TRAVELLING_SIZE && !window.isFull()) {
       return false;
     }
@@ -314,17 +299,17 @@ public final class Tracker {
   }
 
   // No true probability is negative, so setting such entries to 0 only lowers the error.
-  private double[] inside(Found found) {
-    return Arrays.stream(found.vector(), 0, window.size())
+  private double[] inside(Reached found) {
+    return Arrays.stream(found.vector(), 0, found.members)
         .map(entry -> Math.max(0, entry))
         .toArray();
   }
 
-  private ErrorBound error(Found found, double length) {
+  private ErrorBound error(Reached found, double length) {
     return bound.times(length).plus(found.bound()).plus(ErrorBound.of(loss(found), 0));
   }
 
-  private void accept(List<Double> points, List<Found> found, List<Found> sums) {
+  private void accept(List<Double> points, List<Reached> found, List<Reached> sums) {
     double end = points.get(points.size() - 1);
     long[] states = window.states();
 
@@ -333,7 +318,7 @@ public final class Tracker {
         horizon++) {
       int index = points.indexOf(Math.min(end, horizons[horizon]));
       boolean isSum = averaged && horizons[horizon] > 0;
-      Found part = (isSum ? sums : found).get(index);
+      Reached part = (isSum ? sums : found).get(index);
       double whole = isSum ? horizons[horizon] : 1;
       double[] share = inside(part);
       Vectors.divide(share, whole);
@@ -345,7 +330,7 @@ public final class Tracker {
       reached += horizons[horizon] <= end ? 1 : 0;
     }
     collector.reach(reached);
-    Found atEnd = found.get(points.size() - 1);
+    Reached atEnd = found.get(points.size() - 1);
     boolean movesOn = reached < horizons.length && shortfall.isEmpty() && hasMovedOn(end, atEnd);
     vector = movesOn ? thinned(end, atEnd) : inside(atEnd);
     // Its rounding is of second order, so no test can show it.
@@ -359,11 +344,12 @@ public final class Tracker {
             : span;
     span = shortfall.isEmpty() && span > 0x1p-40 * end ? span : Double.POSITIVE_INFINITY;
     position = end;
+    solved = null;
     lastLoss = 1;
     segments++;
     if (movesOn) {
       window = window.around(vector);
-      growth = new Growth();
+
       moves++;
       window.grow(
           window.start(),

@@ -1,0 +1,102 @@
+package org.chainfold.solve;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.chainfold.chain.Distributions;
+import org.chainfold.chain.GraphSearch;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Model;
+import org.chainfold.language.Term;
+import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the queries with a horizon on one chain, each on the part that it can reach. */
+@Internal
+public final class BoundedValues {
+  /** A distribution, or the sum of those until a horizon, within a 1-norm error. */
+  public record Reached(double[] vector, double error, Method method) {
+    /** The mean of a function that is not negative. */
+    public Intervals mean(Intervals function) {
+      // No true probability is negative, so leaving those out only brings the vector nearer.
+      double[] kept = vector.clone();
+      Arrays.setAll(kept, state -> Math.max(0, kept[state]));
+      double low = Vectors.dot(kept, function.lower());
+      return Intervals.around(
+          new double[] {low},
+          new double[] {function.isExact() ? low : Vectors.dot(kept, function.upper())},
+          8 * Vectors.ROUNDOFF,
+          error * Vectors.maxAbs(function.upper()));
+    }
+  }
+
+  private final GraphSearch graph;
+  private final Settings settings;
+  private final Consumer<String> credit;
+  private final Passes passes = new Passes();
+  private List<BitSet> lastKey = List.of();
+  private @Nullable Subchain last;
+
+  /** It tells {@code credit} the name of each method that it uses. */
+  public BoundedValues(GraphSearch graph, Settings settings, Consumer<String> credit) {
+    this.graph = graph;
+    this.settings = settings;
+    this.credit = credit;
+  }
+
+  /** Says that a query will be asked. */
+  public void announce(Query query) {
+    passes.announce(query);
+  }
+
+  private Subchain part(Query query) {
+    List<BitSet> key = List.of(query.demand().states(), query.stops());
+    if (last == null || !lastKey.equals(key)) {
+      last = Subchain.of(query.chain(), graph, key.get(0), key.get(1));
+      lastKey = key;
+    }
+    return last;
+  }
+
+  /** The first pass of the integrators that a query takes. */
+  public Pass firstPass(Query query) {
+    Query local = part(query).lower(query);
+    MarkovChain chain = local.chain();
+    double[] start = local.demand().start();
+    return new Pass(
+        Model.of(chain, start != null ? start : Distributions.uniform(chain.states())),
+        start != null ? null : Passes.ofSizeOne(local.function().upper()),
+        Horizon.of(chain.type(), local.horizon()),
+        Math.min(0.1, QueryStrategies.firstTolerance(local)));
+  }
+
+  /** Its values as they are needed. */
+  public Intervals of(Query query) {
+    if (query.horizon() == 0) {
+      return query.isSum()
+          ? Intervals.constant(Term.Type.DOUBLE, 0, 0)
+          : query
+              .demand()
+              .narrowed(
+                  new Intervals(
+                      Term.Type.DOUBLE, query.function().lower(), query.function().upper()));
+    }
+    return part(query)
+        .answer(
+            query,
+            local ->
+                new QueryStrategies(local, Set.of(), passes.of(query), settings, credit)
+                    .values(local.largest()));
+  }
+
+  /** The distribution at a query's horizon, to a tolerance if that can be had. */
+  public Reached distribution(Query query, double tolerance) {
+    Subchain part = part(query);
+    Reached reached = passes.of(query).forwards(part.lower(query), tolerance, settings);
+    credit.accept(reached.method().id());
+    return new Reached(part.extend(reached.vector()), reached.error(), reached.method());
+  }
+}

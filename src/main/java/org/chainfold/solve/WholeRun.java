@@ -1,0 +1,117 @@
+package org.chainfold.solve;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.Phase;
+import org.chainfold.chain.MarkovChain;
+import org.chainfold.equations.LongRun;
+import org.chainfold.linalg.Meter;
+import org.chainfold.scheduler.TimeLimit;
+
+/** Takes passes over the whole chain by the method that their settings name. */
+final class WholeRun {
+  private static final double ANY = Double.POSITIVE_INFINITY;
+
+  private final List<Problem> passes;
+  private final Problem problem;
+  private final Settings settings;
+  private final Method method;
+
+  WholeRun(List<Problem> given) {
+    method = given.get(0).settings().resolvedMethod();
+    // The equations choose the kernels for each of their parts.
+    passes =
+        method == Method.AUTO && given.get(0).isStationary()
+            ? given
+            : given.stream().map(Problem::placed).toList();
+    problem = passes.get(0);
+    settings = problem.settings();
+  }
+
+  Solution solve() {
+    Meter meter = new Meter();
+    Solution solution = meter.run(() -> TimeLimit.orBest(this::byMethod, this::unsolved));
+    problem.compute().hasWorked(meter.spent());
+    return solution;
+  }
+
+  private Solution byMethod() {
+    if (method == Method.EXLUMP
+        || (settings.size != null && (method == Method.ARNOLDI || problem.isStationary()))) {
+      return new Reducer(passes).reduction().solution();
+    }
+    try (Logbook logbook = new Logbook(problem)) {
+      if (method == Method.AUTO && problem.isStationary()) {
+        return longRun(logbook);
+      }
+      drive(logbook, ANY);
+      // Where a new method stalls, others take over, and are credited if they do most.
+      return logbook.solution(
+          Set.of(Method.ARNOLDI, Method.HYBRID, Method.SYMBOLIC).contains(method) ? method : null);
+    }
+  }
+
+  /** The start stands for every horizon, with the bound that this has. */
+  private Solution unsolved() {
+    try (Logbook logbook = new Logbook(problem)) {
+      passes.forEach(
+          pass ->
+              new Driver(pass, Workspace.whole(pass, List.of(Method.DIRECT)), logbook).conclude());
+      return logbook.solution(null);
+    }
+  }
+
+  /** Runs for about so much work, and estimates the rest. */
+  Forecast forecast(double mostWork) {
+    try (Logbook logbook = new Logbook(problem)) {
+      return logbook.forecast(drive(logbook, mostWork));
+    }
+  }
+
+  private boolean drive(Logbook logbook, double mostWork) {
+    List<Method> methods =
+        switch (method.integrator()) {
+          case AUTO, SYMBOLIC ->
+              Method.integrators().stream()
+                  .filter(each -> settings.allows.test(each.id()))
+                  .toList();
+          case DIRECT, ARNOLDI -> List.of(method.integrator());
+          default ->
+              Stream.concat(Stream.of(method), Method.integrators().stream()).distinct().toList();
+        };
+    boolean lumps = Set.of(Method.HYBRID, Method.EXLUMP, Method.SYMBOLIC).contains(method);
+    for (Problem pass : passes) {
+      Workspace space =
+          lumps ? Workspace.lumped(pass, methods, logbook) : Workspace.whole(pass, methods);
+      if (settings.size != null) {
+        space = space.along(new Reducer(passes).fixedBasis(space.reduced(), settings.size));
+      }
+      if (!new Driver(pass, space, logbook).run(ANY, mostWork)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Solution longRun(Logbook logbook) {
+    Phase.BUILDING.begin(problem.compute());
+    MarkovChain chain = problem.model().chain();
+    LongRun run =
+        LongRun.of(
+            chain,
+            problem.model().initial(),
+            settings.aim(),
+            Planner.HOURS / 10,
+            problem.compute());
+    logbook.note(
+        "The equations of the long run were solved by "
+            + (run.isByElimination() ? "elimination." : "iteration, and the result was verified."));
+    logbook.conclude(
+        run.distribution(),
+        run.isByElimination() ? ErrorBound.of(0, run.bound()) : ErrorBound.of(run.bound(), 0),
+        chain.states());
+    return logbook.solution(Method.EQUATIONS);
+  }
+}
