@@ -69,6 +69,7 @@ class CohortTablesTest {
           state,cost|Well,$1|Ill,EUR 2|Dead,0     # mixes $ and EUR
           state;cost;q|Well;$1,500;0,9|Ill;$2;1|Dead;0;0 # line 2: the mark in '$1,500' could stand
           state;cost|Well;$1,500|Ill;$18,000|Dead;$0     # line 2: the mark in '$1,500' could stand
+          state;cost|Well;500|Ill;12.500|Dead;0   # line 3: the mark in '12.500' could stand for decimals or thousands; write 12500
           state,cost,cost|Well,1,1|Ill,2,2|Dead,0,0 # 'cost' already
           Well,1|Ill,2|Dead,0                     # no row of titles
           """)
@@ -77,6 +78,14 @@ class CohortTablesTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("states.csv")
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void anotherNumberShowsWhatADotBetweenSemicolonsIs() {
+    assertThat(withStates("state;cost;q|Well;500;0,9|Ill;12.500;0,65|Dead;0;0").reward("cost"))
+        .containsExactly(500, 12500, 0);
+    assertThat(withStates("state;q|Well;1.000|Ill;0.650|Dead;0").reward("q"))
+        .containsExactly(1, .65, 0);
   }
 
   @ParameterizedTest

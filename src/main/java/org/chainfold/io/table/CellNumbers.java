@@ -72,7 +72,7 @@ final class CellNumbers {
       // Semicolons are there to free the comma for decimals. Counts are whole, if they can be.
       if (mark == ',' && separator == ';') {
         return true;
-      } else if (mark == '.' && (!areCounts || separator == ',')) {
+      } else if (mark == '.' && separator != ';' && (!areCounts || separator == ',')) {
         return true;
       } else if (areCounts
           && !cells.separator().equals(Separator.NONE)
@@ -83,8 +83,11 @@ final class CellNumbers {
     throw row.error(
         "the mark in "
             + Fields.shown(cell)
-            + " could stand for decimals or thousands; save the file with decimal points and no"
-            + " thousands separators");
+            + " could stand for decimals or thousands; write "
+            + cell.replace(String.valueOf(mark), "")
+            + " for thousands, or "
+            + cell
+            + "0 for decimals");
   }
 
   private Set<Character> decimalMarks() {

@@ -146,4 +146,15 @@ class ListRewardTest {
     assertThat(model.rewardStructures()).extracting(RewardStructure::name).containsExactly("days");
     assertThat(String.join(" ", model.notes())).contains("line 2: 'high'", "mixes $ and EUR");
   }
+
+  @Test
+  void aDotBetweenSemicolonsIsNotGuessed() {
+    String list = "from;to;p;cost|W;W;80%;0|W;I;20%;1.500|I;I;50%;100|I;D;50%;2.000";
+    Model open = read(new ModelReader(), list);
+    assertThat(open.rewardStructures()).isEmpty();
+    assertThat(String.join(" ", open.notes())).contains("line 3: the mark in '1.500'");
+    assertHolds(read(new ModelReader(), list.replace("80%", "0,8")), "R=? [ F \"D\" ]", 3600);
+    assertThatThrownBy(() -> read(new ModelReader(), "from;to;rate|a;b;1.500|b;a;20"))
+        .hasMessageContaining("line 2: the mark in '1.500'");
+  }
 }

@@ -196,4 +196,13 @@ class StatesFilesTest {
     assertThat(labelled.rewardNames()).containsExactly("utility");
     assertThat(labelled.label("cost").stream()).containsExactly(1);
   }
+
+  @Test
+  void thousandsInCostsThatChangeNeedEvidence() {
+    String chain = "age;p_Well_Ill;p_Ill_Dead|60-61;0,2;0,5|62+;0,5;0,5";
+    String table = "state;age;cost|Well;60-61;500|Well;62+;1.200|Ill;60+;12.500|Dead;60+;0";
+    assertThatThrownBy(() -> read(PHASED, chain, table))
+        .hasMessageContaining("line 3: the mark in '1.200'");
+    assertHolds(read(PHASED, chain, table.replace(";500", ";500,00")), "R=? [ C<=3 ]", 7418);
+  }
 }
