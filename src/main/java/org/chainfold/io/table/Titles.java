@@ -39,7 +39,9 @@ final class Titles {
           "costs?|kosten|couts?|costos?|costes?|prices?|fees?|rewards?|(dis)?utility|qalys?|payoffs?|profit|revenue|loss|penalty");
   private static final Pattern NO_REWARD =
       Pattern.compile(
-          "(.* )?(se|sd|std|stderr|ci|variance|p value|id)( .*)?|index|row|no|nr|date|year");
+          "(.* )?(se|sd|std|stderr|ci|variance|p value|id)( .*)?|index|row|no|nr|date|year"
+              + "|(.* )?(lower|upper|[lu]c[li]|lwr|upr)\\d*( (bound|limit|p|prob\\w*|rate|\\d+|%))*"
+              + "|((p|prob\\w*|rate|conf) )?(low|high|lo|hi|min|max|minimum|maximum|[lu][bl])\\d*");
   private static final String UNIT =
       "(h|hr|hour|d|day|week|month|y|yr|year|s|sec|second|min|minute)s?";
   private static final Pattern UNITS = words("hours|days|weeks|months|years|minutes|seconds");

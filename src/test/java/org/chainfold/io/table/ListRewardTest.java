@@ -51,6 +51,8 @@ class ListRewardTest {
         "from,to,percent,cost|a,a,75,$4|a,b,25,\"$1,200\"|b,b,100,",
         "from;to;p;cost|a;a;0,75;4,00 \u20ac|a;b;0,25;1.200 \u20ac|b;b;1;-",
         "from,to,p,cost|a,a,.7497,4|a,b,.2499,1200",
+        "from,to,probability,lower,upper,cost|a,a,.75,.7,.8,4|a,b,.25,.2,.3,1200",
+        "from,to,p,conf.low,Upper 95%,max,cost|a,a,.75,.7,.8,1,4|a,b,.25,.2,.3,1,1200",
         "from,to,p,cost|a,a,C,4|a,b,.25,1200",
         "from,to,p,cost|a,a,.5,4|a,b,.25,1200|a,a,.25,4|a,a,0,9",
         "id,from,to,p,se,n,year,cost|1,a,a,.75,.1,3,2020,4|2,a,b,.25,.1,1,2020,1200"
