@@ -30,10 +30,13 @@ final class TransitionColumns {
   private static final String RETITLE =
       "title each transition like 'Well->Ill', and remove other such columns";
   // What a further column may say of a state or a transition, as cost_H and H_U_se do.
-  private static final Pattern QUANTITY =
+  private static final Pattern MEASURE =
       Pattern.compile(
-          "(.* )?(costs?|price|reward|utility|util|qalys?|time|age)( .*)?"
+          "(.* )?(costs?|price|reward|utility|util|qalys?)( .*)?"
               + "|.* (se|sd|ci|stderr|variance|lower|upper|lcl|ucl|min|max)( .*)?|(se|sd|ci) .*");
+  private static final String UNLIKE =
+      " or another; keep one column for each transition, and give different states unlike names";
+  private static final String ABBREVIATED = "([cun]|hr|rr)[_.]?\\p{Lu}.*";
 
   private final Map<TransitionTitle, Move> moves =
       new TreeMap<>(Comparator.comparingInt(title -> title.column().index()));
@@ -51,9 +54,7 @@ final class TransitionColumns {
     open.stream()
         .filter(title -> fitting(title, names, 1).size() > 1)
         .forEach(title -> doubt(title, "can be cut into two states in several ways"));
-    Set<String> linked = linked();
-    Set<String> cores = titles.stream().map(TransitionTitle::core).collect(Collectors.toSet());
-    moves.entrySet().removeIf(each -> isFurther(each.getKey(), each.getValue(), linked, cores));
+    dropFurther(titles);
     boolean leaveOneState =
         moves.size() == columns
             && moves.values().stream().map(Move::from).distinct().count() == 1
@@ -116,20 +117,30 @@ final class TransitionColumns {
         .toList();
   }
 
+  private static boolean isMeasure(String name) {
+    return MEASURE.matcher(Titles.spelled(name)).matches();
+  }
+
+  // An age or a time may also say for whom a weight holds.
   private static boolean isQuantity(String name) {
-    return QUANTITY.matcher(Titles.spelled(name)).matches();
+    return isMeasure(name) || Titles.spelled(name).matches("(.* )?(time|age)( .*)?");
+  }
+
+  private void dropFurther(List<TransitionTitle> titles) {
+    Set<String> linked = linked();
+    Set<String> cores = titles.stream().map(TransitionTitle::core).collect(Collectors.toSet());
+    moves.entrySet().removeIf(each -> isFurther(each.getKey(), each.getValue(), linked, cores));
   }
 
   // A state may be called "Old age", so such a word must stand alone, or beside another title.
   private static boolean isFurther(
       TransitionTitle title, Move move, Set<String> linked, Set<String> cores) {
-    boolean isAbbreviated =
-        title.core().matches("[cun][_.]?\\p{Lu}.*") && !linked.contains(move.from());
-    return title.style() != Style.ARROW
-        && (isAbbreviated
-            || move.states().stream()
-                .filter(name -> isQuantity(name) && !linked.contains(name))
-                .anyMatch(name -> name.matches("\\p{L}+") || extendsOne(title.core(), cores)));
+    List<String> loose = move.states().stream().filter(name -> !linked.contains(name)).toList();
+    return (loose.stream().anyMatch(TransitionColumns::isMeasure)
+            && extendsOne(title.core(), cores))
+        || (title.style() != Style.ARROW
+            && ((title.core().matches(ABBREVIATED) && loose.contains(move.from()))
+                || loose.stream().anyMatch(name -> isQuantity(name) && name.matches("\\p{L}+"))));
   }
 
   /** The states that are both left and entered. */
@@ -188,6 +199,7 @@ final class TransitionColumns {
               + " hold the chain; or give --weights rates if these do");
     }
     titles.stream().filter(title -> !title.sort().equals(example.sort())).forEach(this::adopt);
+    dropFurther(titles);
     Set<String> names = states(moves.values());
     Map<Move, TransitionTitle> first = new HashMap<>();
     Set<String> linked = linked();
@@ -214,7 +226,37 @@ final class TransitionColumns {
                   == 1) {
             doubt(title, "may be a transition, or another quantity");
           }
+          move.states().stream()
+              .filter(name -> !linked.contains(name))
+              .flatMap(name -> names.stream().filter(other -> isVariant(name, other)))
+              .map(other -> " may mean the state " + Fields.shown(other) + UNLIKE)
+              .forEach(fault -> doubts.add(title.column().describe() + fault));
         });
+    titles.stream()
+        .filter(title -> !moves.containsKey(title) && isQualified(title, names))
+        .forEach(title -> doubt(title, "may be a transition, or say something about another"));
+  }
+
+  // "Dead*" is hardly a state beside "Dead", but "MI death" is one if "MI" leads to it.
+  private boolean isVariant(String name, String other) {
+    String form = "@([^\\pL\\d]|\\p{Lu}\\p{Ll}|(?<=^\\p{Lu})\\p{Ll}).*|.*[^\\pL\\d]@";
+    return name.matches(form.replace("@", Pattern.quote(other)))
+        && moves.values().stream().noneMatch(m -> m.states().containsAll(List.of(name, other)));
+  }
+
+  /** Whether a title may be a transition with more words, as p_SD_old is and p_SD_se is not. */
+  private boolean isQualified(TransitionTitle title, Set<String> names) {
+    String state = names.stream().map(Titles::spelled).collect(Collectors.joining("|", "(", ")"));
+    String core = Titles.spelled(title.core());
+    String rest = core.replaceFirst("\\b" + state + " ?(to |2)?" + state + "\\b", "x");
+    boolean isWeight =
+        title.quantity().equalsIgnoreCase(example.quantity())
+            && says()
+                .says(Title.Quantity.PROBABILITIES, Title.Quantity.PERCENT, Title.Quantity.RATES);
+    return (isWeight || !rest.equals(core))
+        && fitting(title, names, 2).isEmpty()
+        && !title.core().matches(ABBREVIATED)
+        && !isMeasure(rest.replaceFirst("^sd (?!x)", ""));
   }
 
   private static boolean hasTwin(String name, Set<String> names) {

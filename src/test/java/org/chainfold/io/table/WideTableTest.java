@@ -114,7 +114,9 @@ class WideTableTest {
         "SE",
         "HDL",
         "time to event",
-        "H_U (lower)"
+        "H_U (lower)",
+        "p_HU_se",
+        "hr_HU"
       })
   void furtherColumnsAreLeftOut(String title) {
     Model model =
@@ -125,6 +127,20 @@ class WideTableTest {
                     + ",H_H,H_U,H_D,U_H,U_D|50,.01,.7,.2,.1,.3,.1|51,.02,.5,.3,.2,.1,.4"));
     assertChain(model, "H/U/D");
     assertThat(model.notes()).contains("Left out: the column '" + title + "'.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cost H->U", "SE H->U", "H->U (upper)"})
+  void whatIsSaidOfAnArrowIsLeftOut(String title) {
+    String table = "age,H->U,H->D,U->H,U->D," + title + "|50,.2,.1,.3,.1,.5|51,.3,.2,.1,.4,.8";
+    assertChain(BY_AGE.weights(Weights.PROBABILITIES).read(file(table)), "H/U/D");
+  }
+
+  @Test
+  void aStateMayBeNamedAfterOneThatLeadsToIt() {
+    String table =
+        "age,Well->MI,Well->MI death,MI->Well,MI->MI death|50,.2,.1,.3,.1|51,.3,.2,.1,.4";
+    assertChain(BY_AGE.weights(Weights.PROBABILITIES).read(file(table)), "Well/MI/MI death");
   }
 
   @Test
@@ -179,6 +195,17 @@ class WideTableTest {
           age,p_HU,p_HD|50,.1,.2|51,.8,.3         ~ line 3: the other cells sum to 1.1
           age,p_HU,p_HD|50,.1,.2|51,0,1,0,3       ~ line 3: the row has more numbers
           age,HH,HU|50,.9,.1|51,.9,.3             ~ line 3: state H has weights that sum to 1.2
+          age,p_HS,p_HD,p_SD (annual)|50,.1,.1,.2 ~ 'p_SD (annual)' may be a transition
+          age,p_HS,p_HD,p_SD_male,p_SD_female|50,.1,.1,.2,.3 ~ 'p_SD_male' may be a transition
+          age,p_HS,p_HD,p_SD,p_HS_old|50,.1,.1,.2,.3 ~ 'p_HS_old' may be a transition
+          age,p_HS,p_SH,p_SD_old|50,.1,.1,.2      ~ 'p_SD_old' may be a transition
+          age,p_HS,p_HD,male_p_SD|50,.1,.1,.2     ~ 'male_p_SD' may be a transition
+          age,HH,HS,HD,SD (age 60)|50,.8,.1,.1,.2 ~ 'SD (age 60)' may be a transition
+          age,p_HS,p_HD,p_SDmale|50,.1,.1,.2      ~ 'p_SDmale' may mean the state 'D'
+          age,p_HS,p_HD,p_SD*|50,.1,.1,.2         ~ 'p_SD*' may mean the state 'D'
+          age,p_H_S,p_H_D,p_S_D_male,p_S_D_female|50,.1,.1,.2,.3 ~ 'p_S_D_male' may mean the state 'D'
+          age,Well to Ill,Well to Dead,Ill to Dead*|50,.1,.1,.2 ~ may mean the state 'Dead'
+          age,Well->Dead,Ill->Dead (men),Ill->Dead (women)|50,.1,.1,.2 ~ may mean the state 'Dead'
           age,deaths_male,deaths_female|50,.1,.2  ~ titled like 'Well->Ill'
           """)
   void whatIsOpenOrWrongIsRefused(String text, String message) {
