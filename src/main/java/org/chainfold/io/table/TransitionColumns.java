@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.chainfold.chain.ChainType;
@@ -62,6 +63,7 @@ final class TransitionColumns {
     if (!example.isSpelledOut() && example.quantity().isEmpty() && !leaveOneState) {
       keepJoined();
     }
+    unifyCase();
   }
 
   /** Nothing if the titles do not make a chain. */
@@ -200,6 +202,7 @@ final class TransitionColumns {
     }
     titles.stream().filter(title -> !title.sort().equals(example.sort())).forEach(this::adopt);
     dropFurther(titles);
+    unifyCase();
     Set<String> names = states(moves.values());
     Map<Move, TransitionTitle> first = new HashMap<>();
     Set<String> linked = linked();
@@ -257,6 +260,17 @@ final class TransitionColumns {
         && fitting(title, names, 2).isEmpty()
         && !title.core().matches(ABBREVIATED)
         && !isMeasure(rest.replaceFirst("^sd (?!x)", ""));
+  }
+
+  // Aa and aa are two states if a transition joins them, or if both are entered and left.
+  private void unifyCase() {
+    Set<String> linked = linked();
+    TreeSet<String> first = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    states(moves.values()).stream().sorted().forEach(first::add);
+    if (linked.stream().noneMatch(name -> hasTwin(name, linked))
+        && moves.values().stream().noneMatch(move -> hasTwin(move.from(), Set.of(move.to())))) {
+      moves.replaceAll((title, move) -> new Move(first.floor(move.from()), first.floor(move.to())));
+    }
   }
 
   private static boolean hasTwin(String name, Set<String> names) {

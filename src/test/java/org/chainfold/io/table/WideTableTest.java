@@ -84,6 +84,8 @@ class WideTableTest {
           H/U/D ~ age,tpH2U,tpH2D,tpU2H,tpU2D|50,.2,.1,.3,.1|51,.3,.2,.1,.4
           a/b/c ~ age,p_a_b,p_a_c,p_b_a,p_b_c|50,.2,.1,.3,.1|51,.3,.2,.1,.4
           H/U/D ~ age,p_HU,p_HD,p_UH,p_UD|-,-,-,-,-|50,.2,.1,.3,.1|51,.3,.2,.1,.4
+          H/U/D ~ age,p_HU,p_HD,p_UH,P_ud|50,.2,.1,.3,.1|51,.3,.2,.1,.4
+          Well/Ill/Dead ~ age,Well->Ill,well->dead,ill->Well,Ill->Dead|50,20%,10%,30%,10%|51,30%,20%,10%,40%
           1/2/3 ~ age,p12,p13,p21,p23|50,.2,.1,.3,.1|51,.3,.2,.1,.4
           h/u/d ~ age,hh,hu,hd,uh,ud|50,.7,.2,.1,.3,.1|51,.5,.3,.2,.1,.4
           H/U/D ~ age,HU,HD,UH,UD|50,20%,10%,30%,10%|51,30%,20%,10%,40%
@@ -144,6 +146,13 @@ class WideTableTest {
   }
 
   @Test
+  void aTitleInLowerCaseMayBeTheOnlyLink() {
+    Model model = BY_AGE.read(file("age,p_HS,p_HD,P_sd|60,.1,.1,.2|61,.2,.1,.3"));
+    assertThat(Solver.of(model).solve(Horizon.steps(2)).result().distribution())
+        .containsExactly(new double[] {.56, .23, .21}, within(1e-14));
+  }
+
+  @Test
   void ratesNeedNoStaying() {
     for (Model model :
         List.of(
@@ -181,7 +190,7 @@ class WideTableTest {
           """
           age,H_H,H_U,H_U_old|50,.9,.1,.2         ~ 'H_U_old' may be a transition
           age,Young to Mid,Mid to Old age|50,.1,.1 ~ 'Mid to Old age' may be a transition
-          age,p_A_A,p_A_B,p_a_C|50,.9,.1,.1       ~ another letter case
+          age,Aa->aa,Aa->D|50,.1,.1               ~ another letter case
           age,HU,HD|50,.1,.1                      ~ --weights probabilities
           age,ID,HH,HU,HD|50,1,.8,.1,.1           ~ 'ID' may be a transition
           age,HH,HU,UH,U_Dead|50,.9,.1,.2,.1      ~ 'U_Dead' may be a transition
