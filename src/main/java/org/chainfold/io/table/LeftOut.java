@@ -5,9 +5,12 @@ import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.Source;
+import org.jspecify.annotations.Nullable;
 
 /** The ledger of what a table holds besides its names and weights. */
 final class LeftOut {
@@ -15,15 +18,20 @@ final class LeftOut {
   private static final Pattern REMARK =
       Pattern.compile(
           "(?i)(sources?|notes?|quelle|legend|key|data|base|n\\.?b\\.?|dtype|name|length)\\s*:.*|[*\u2020\u2021].*");
+  private static final Pattern SCALE =
+      Pattern.compile(
+          "(?i)(\\b(per|pro|pour|x) |(?<!\\d)/ ?|\\(x|\u00d7 ?)(1(["
+              + " ,.']?0){2,}(?!\\d)|10\\^|1e-?\\d|hundred|thousand|mille|million)|\u2030");
 
-  private final String unit;
+  private final Source file;
   private final List<String> items = new ArrayList<>();
   private final List<String> captions = new ArrayList<>();
   private final IntArrayList furtherLines = new IntArrayList();
+  private @Nullable InputException scaled;
 
   /** Starts with the comments of a file. */
   LeftOut(Cells cells) {
-    unit = cells.file().unit();
+    file = cells.file();
     cells.comments().forEach(comment -> text("the comment", comment.text(), comment.line()));
   }
 
@@ -51,12 +59,28 @@ final class LeftOut {
     if (captions.size() < Cells.SAMPLE) {
       captions.add(text);
     }
+    heed(text, line);
     line(kind, text, line);
+  }
+
+  /** Words that may give the weights a scale, such as "per 1000". */
+  void heed(String text, int line) {
+    if (scaled == null && SCALE.matcher(text).find()) {
+      String advice = "convert them, as 80 per 1000 to 0.08, and remove those words";
+      scaled = file.error(line, Fields.shown(text) + " gives the weights a scale; " + advice);
+    }
+  }
+
+  /** For weights whose sums would not show a scale. */
+  void requireNoScale() {
+    if (scaled != null) {
+      throw scaled;
+    }
   }
 
   void line(String kind, String text, int line) {
     if (items.size() < MAX_NAMED) {
-      items.add(kind + " " + Fields.shown(text) + " in " + unit + " " + line);
+      items.add(kind + " " + Fields.shown(text) + " in " + file.unit() + " " + line);
     } else {
       furtherLines.add(line);
     }
@@ -82,7 +106,7 @@ final class LeftOut {
       all.add(
           Numbers.count(further.getCount())
               + " more like them, in "
-              + unit
+              + file.unit()
               + "s "
               + further.getMin()
               + " to "

@@ -153,7 +153,10 @@ final class ListLayout {
   }
 
   private void requireOneUnit(Column column) {
-    if (Titles.spelled(column.title()).matches("(time )?(units?|einheit|unite|per|scale)")
+    boolean isUnit =
+        Titles.spelled(column.title()).matches("(time )?(units?|einheit|unite|per|scale)");
+    leftOut.heed(isUnit ? edges.row(0).cell(column.index()) : "", edges.row(0).line());
+    if (isUnit
         && IntStream.range(0, edges.size())
                 .mapToObj(edge -> edges.row(edge).cell(column.index()).toLowerCase(Locale.ROOT))
                 .distinct()
@@ -218,6 +221,7 @@ final class ListLayout {
 
   private Title title() {
     String text = frame.title(weight);
+    leftOut.heed(text, cells.row(Math.max(0, frame.header())).line());
     Title own = Titles.ofColumn(text);
     Title around = Titles.ofCaptions(leftOut.captions());
     if (own.says(Title.Quantity.NEUTRAL, Title.Quantity.UNKNOWN)

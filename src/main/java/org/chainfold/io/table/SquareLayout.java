@@ -44,6 +44,7 @@ final class SquareLayout {
     title =
         Titles.ofCaptions(
             Stream.concat(leftOut.captions().stream(), Stream.of(frame.corner())).toList());
+    leftOut.heed(frame.corner(), cells.row(Math.max(0, frame.header())).line());
     boolean areCounts =
         reading.flags().weights() == Weights.COUNTS || title.says(Title.Quantity.COUNTS);
     grid = new Grid(cells, new CellNumbers(cells, this::weightTexts, areCounts));

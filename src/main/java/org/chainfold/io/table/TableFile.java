@@ -163,6 +163,9 @@ final class TableFile {
       layout.rewards().get(i).addTo(read.parts(), i + 1, layout, reading);
     }
     Meaning meaning = read.meaning();
+    if (meaning.weights() == Weights.RATES) {
+      layout.leftOut().requireNoScale();
+    }
     boolean sumsShowDirection =
         meaning.isGenerator()
             || meaning.weights() == Weights.PROBABILITIES

@@ -203,6 +203,12 @@ final class TransitionColumns {
     titles.stream().filter(title -> !title.sort().equals(example.sort())).forEach(this::adopt);
     dropFurther(titles);
     unifyCase();
+    String advice = " has another unit of time; convert to one, as rates of 1 a month to 12 a year";
+    List<TransitionTitle> timed =
+        moves.keySet().stream().filter(t -> !t.period().isEmpty()).toList();
+    timed.stream()
+        .filter(title -> !title.period().equals(timed.get(0).period()))
+        .forEach(title -> doubts.add(title.column().describe() + advice));
     Set<String> names = states(moves.values());
     Map<Move, TransitionTitle> first = new HashMap<>();
     Set<String> linked = linked();

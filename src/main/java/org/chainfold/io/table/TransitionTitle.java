@@ -56,6 +56,9 @@ record TransitionTitle(
               + ")(?:[ _.:]+(?:of )?|(?<=\\p{Ll})(?=\\p{Lu})|(?=\\d\\d$))(.+)");
   private static final Pattern SUFFIX = Pattern.compile("(.+?)[ _.]+(" + WORDS + ")");
   private static final Pattern UNIT = Pattern.compile("(.+?) ?[(\\[]([^()\\[\\]]+)[)\\]]");
+  private static final Pattern PERIOD =
+      Pattern.compile(
+          "(per|/) (\\d+ )?(mi|\\p{L})|a(?=nnual)|y(?=early)|m(?=onthly)|w(?=eekly)|d(?=aily)");
   private static final Pattern GIVEN = Pattern.compile("(.+?) ?\\| ?(.+)");
 
   /** Those of a table's titles that have a reading. */
@@ -140,6 +143,12 @@ record TransitionTitle(
   /** What its own words say that the numbers are. */
   Title says() {
     return Titles.ofColumn(quantity);
+  }
+
+  /** The time that its numbers are for, alike for "annual" and "per year"; or "". */
+  String period() {
+    Matcher period = PERIOD.matcher(Titles.spelled(column.title().replace(core, " ")));
+    return period.find() ? period.group().replaceAll("per |/ |\\b1 ", "").replace('a', 'y') : "";
   }
 
   /** What titles have in common if they are of one sort. */

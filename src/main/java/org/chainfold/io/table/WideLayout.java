@@ -100,7 +100,9 @@ final class WideLayout {
   /** With its rests filled in. */
   Layout layout(@Nullable TimeColumn times) {
     String doubt = titles.doubt();
+    moves.keySet().forEach(column -> leftOut.heed(column.title(), frame.titles().line()));
     if (doubt != null) {
+      leftOut.requireNoScale();
       throw frame.titles().error(doubt);
     }
     readRows(times);
@@ -110,6 +112,10 @@ final class WideLayout {
         titles.says().namesWeights() || around.says(Title.Quantity.NEUTRAL)
             ? titles.says()
             : around;
+    boolean areCounts = flags.weights() == Weights.COUNTS || title.says(Title.Quantity.COUNTS);
+    if (!areCounts) {
+      leftOut.requireNoScale();
+    }
     Set<String> open = withoutStaying();
     List<String> filled = needRests(open, title) ? List.copyOf(open) : List.of();
     Edges edges = new Edges(frame.cells());
@@ -117,11 +123,7 @@ final class WideLayout {
     filled.forEach(state -> edges.add(frame.titles(), state, state));
     int[] place = edges.places(reading);
     note(edges.namesAt(place), filled);
-    CellNumbers numbers =
-        new CellNumbers(
-            frame.cells(),
-            this::weightTexts,
-            flags.weights() == Weights.COUNTS || title.says(Title.Quantity.COUNTS));
+    CellNumbers numbers = new CellNumbers(frame.cells(), this::weightTexts, areCounts);
     List<Column> columns = List.copyOf(moves.keySet());
     Layout layout =
         new Layout(

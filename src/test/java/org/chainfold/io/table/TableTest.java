@@ -174,6 +174,9 @@ class TableTest {
               from,to,rate|a,b,3|b,a,2|b,NA,1      ~ 'NA'.*Remove its rows   ~ from,to,rate|a,b,3|b,a,2
               from,to,MTTF|a,b,0.333|b,a,0.5       ~ 'MTTF'.*1 divided by    ~ from,to,rate|a,b,3|b,a,2
               from,to,rate,unit|a,b,3,1/h|b,a,48,1/d ~ 'unit'.*convert       ~ from,to,rate,unit|a,b,3,1/h|b,a,2,1/h
+              from,to,rate per 1000|a,b,3000|b,a,2000 ~ line 1.*scale; convert ~ from,to,rate|a,b,3|b,a,2
+              from,to,rate,unit|a,b,300,per 100|b,a,200,per 100 ~ line 2.*scale ~ from,to,rate|a,b,3|b,a,2
+              Rates per thousand|,a,b|a,0,3000|b,2000,0 ~ line 1.*scale      ~ Rates|,a,b|a,0,3|b,2,0
               from,to|a,b|b,a                      ~ no model                ~ from,to,rate|a,b,3|b,a,2
               ,X1,X2,X3,X4|1,0,3,2,0               ~ 1 row and 4.*2 rows of 2 ~ ,a,b|a,0,3|b,2,0
               ,X1,X2,X3,X4|1,0.998,0.002,1,0       ~ 1 row and 4.*2 rows of 2 ~ ,a,b|a,0,3|b,2,0

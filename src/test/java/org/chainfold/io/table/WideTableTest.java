@@ -161,6 +161,7 @@ class WideTableTest {
                 .weights(Weights.RATES)
                 .read(
                     file("age,Well to Ill (per year),Well to Dead (per year)|50,.2,.1|52,1.5,.5")),
+            BY_AGE.read(file("age,annual rate H->U,rate H->D (per year)|50,.2,.1|52,1.5,.5")),
             BY_AGE.read(file("age,HH,HU,HD|50,-.3,.2,.1|52,-2,1.5,.5")),
             BY_AGE.weights(Weights.RATES).read(file("age,H->D|50,.3|52,2")),
             BY_AGE.weights(Weights.RATES).read(file("age,p_HD,rate_HD|50,.26,.3|52,.86,2")))) {
@@ -215,6 +216,11 @@ class WideTableTest {
           age,p_H_S,p_H_D,p_S_D_male,p_S_D_female|50,.1,.1,.2,.3 ~ 'p_S_D_male' may mean the state 'D'
           age,Well to Ill,Well to Dead,Ill to Dead*|50,.1,.1,.2 ~ may mean the state 'Dead'
           age,Well->Dead,Ill->Dead (men),Ill->Dead (women)|50,.1,.1,.2 ~ may mean the state 'Dead'
+          age,H->S (per 1000 person-years),S->D|50,100,200 ~ gives the weights a scale
+          age,H->S rate (per 1000),S->D rate (per 1000)|50,100,200 ~ line 1: 'H->S rate (per 1000)' gives the weights a scale
+          Rates per 100,000 person-years|age,H->S,H->D|50,80,20 ~ as 80 per 1000 to 0.08
+          age,H->S (per month),S->D (per year)|50,.1,.2 ~ 'S->D (per year)' has another unit of time
+          age,annual rate H->S,monthly rate S->D|50,.1,.2 ~ another unit of time
           age,deaths_male,deaths_female|50,.1,.2  ~ titled like 'Well->Ill'
           """)
   void whatIsOpenOrWrongIsRefused(String text, String message) {
