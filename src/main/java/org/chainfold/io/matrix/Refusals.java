@@ -61,8 +61,8 @@ record Refusals(
   InputException ratesOrProbabilities() {
     return file.fileError(
         titled()
-            + ", but their sums are those of probabilities. Give --type dtmc if the weights are"
-            + " probabilities or percentages; or give --type ctmc if the weights are rates");
+            + ", but half or more of their sums are near 1 or 100. Give --type dtmc if the weights"
+            + " are probabilities or percentages; or give --type ctmc if the weights are rates");
   }
 
   InputException negativeDiagonal() {

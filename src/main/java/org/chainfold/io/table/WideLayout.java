@@ -108,6 +108,11 @@ final class WideLayout {
     readRows(times);
     others.forEach(column -> leftOut.add(column.describe()));
     Title around = Titles.ofCaptions(leftOut.captions());
+    // Without staying, rates that sum to 1 do so by chance, and cannot overrule a caption.
+    if (around.says(Title.Quantity.RATES)
+        && moves.values().stream().noneMatch(move -> move.from().equals(move.to()))) {
+      around = new Title(around.text(), around.quantity(), false, around.isPlain());
+    }
     Title title =
         titles.says().namesWeights() || around.says(Title.Quantity.NEUTRAL)
             ? titles.says()

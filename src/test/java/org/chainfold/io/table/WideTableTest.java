@@ -162,6 +162,7 @@ class WideTableTest {
                 .read(
                     file("age,Well to Ill (per year),Well to Dead (per year)|50,.2,.1|52,1.5,.5")),
             BY_AGE.read(file("age,annual rate H->U,rate H->D (per year)|50,.2,.1|52,1.5,.5")),
+            BY_AGE.read(file("Transition rates|age,H->S,H->D,S->D|50,.5,.5,.2|52,.4,.2,3")),
             BY_AGE.read(file("age,HH,HU,HD|50,-.3,.2,.1|52,-2,1.5,.5")),
             BY_AGE.weights(Weights.RATES).read(file("age,H->D|50,.3|52,2")),
             BY_AGE.weights(Weights.RATES).read(file("age,p_HD,rate_HD|50,.26,.3|52,.86,2")))) {
