@@ -64,7 +64,9 @@ final class Staging {
         .remarks()
         .forEach(
             (title, fault) -> {
-              if (takes(scope, title, "1") || takes(scope, title, "true")) {
+              if (scope.names().stream()
+                  .filter(title::equalsIgnoreCase)
+                  .anyMatch(name -> takes(scope, name, "1") || takes(scope, name, "true"))) {
                 throw fault;
               }
             });

@@ -51,6 +51,7 @@ class ScheduleRemarksTest {
         "time,remark,up|0,,0.5|1,8am,2",
         "time;up;remark|0;0,5;no|1;2;1 more, from 8:30",
         "time,up,remark|0,0.5,NA|1,2,3rd|1.5,,42",
+        "time,up,note|0,0.5,|1,2,",
         "time,up,shift|0,0.5,1st|1,2,2nd"
       })
   void remarksAreLeftOut(String schedule) {
@@ -72,6 +73,9 @@ class ScheduleRemarksTest {
           time,up,crews|0,1,1O|1,2,           # line 2: '1O'
           time,up,crews|0,1,one|1,2,two       # line 2: 'one'
           time,up,open|0,1,true|1,2,flase     # line 3: 'flase'
+          time,up,Crews|0,1,off|1,2,3         # line 2: 'off'
+          time,up,crews|0,1,|1,2,             # line 2: an empty cell is no value for the constant crews
+          time,up|0,|1,                       # line 2: an empty cell is no value for the constant up
           time,up,crew|0,1,1|1,2,2x|2,2,3     # line 3: '2x'
           """)
   void aMistypedValueIsNoRemark(String schedule, String message) {

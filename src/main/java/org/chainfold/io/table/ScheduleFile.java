@@ -92,7 +92,7 @@ public final class ScheduleFile {
     return new Schedule(rows, remarks);
   }
 
-  /** The first row with words in a column, unless the column has more values than words. */
+  /** The first row with words in a column, or of an empty one; null if it has more values. */
   private static Cells.@Nullable Row firstRemark(Cells cells, Cells.Row header, int column) {
     List<Cells.Row> filled =
         cells
@@ -104,12 +104,18 @@ public final class ScheduleFile {
         filled.stream()
             .filter(row -> row.kind(column) == Kind.TEXT && Sheets.truth(row.cell(column)) == null)
             .toList();
+    if (!header.cell(column).isEmpty()
+        && cells
+            .rows(header.index() + 1, cells.rows())
+            .allMatch(row -> row.cell(column).isEmpty())) {
+      return cells.row(Math.min(header.index() + 1, cells.rows() - 1));
+    }
     return words.isEmpty() || 2 * words.size() < filled.size() ? null : words.get(0);
   }
 
   private static InputException noValue(Cells.Row row, int column, String constant) {
     return row.error(
-        Fields.shown(row.cell(column))
+        (row.cell(column).isEmpty() ? "an empty cell" : Fields.shown(row.cell(column)))
             + " is no value for the constant "
             + constant
             + "; write a number, true or false, or give a column of remarks another title");
