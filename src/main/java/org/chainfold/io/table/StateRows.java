@@ -27,7 +27,8 @@ final class StateRows {
   StateRows(Frame frame, int width, Model model, LeftOut leftOut, Reading reading) {
     this.frame = frame;
     this.model = model;
-    int time = frame.column(reading.flags().additions().phases());
+    String phases = reading.flags().additions().phases();
+    int time = frame.column(phases);
     ModelParts named = new ModelParts(model.chain());
     named.nameStates(model::stateName);
     StateKeys keys = new StateKeys(named);
@@ -51,7 +52,7 @@ final class StateRows {
     Arrays.parallelPrefix(start, Integer::sum);
     IntStream.range(1, rows.size())
         .filter(this::replacesOne)
-        .forEach(i -> requireApart(rows.get(i - 1), rows.get(i)));
+        .forEach(i -> requireApart(rows.get(i - 1), rows.get(i), phases));
     IntStream.range(0, model.chain().states()).forEach(this::requireRows);
   }
 
@@ -99,16 +100,23 @@ final class StateRows {
     }
   }
 
-  private void requireApart(Cells.Row earlier, Cells.Row later) {
+  private void requireApart(Cells.Row earlier, Cells.Row later, String phases) {
     if (time(earlier).compareTo(time(later)) == 0) {
       throw later.error(
           "the state "
               + Fields.shown(later.cell(names))
               + " is in line "
               + earlier.line()
-              + (times == null
-                  ? " too; keep one row, pick with --where, or name a column of times with --phases"
-                  : " too, from the same time; keep one row, or pick with --where"));
+              + (times != null
+                  ? " too, from the same time; keep one row, or pick with --where"
+                  : phases.isEmpty()
+                      ? " too; keep one row, pick with --where, or name a column of times with"
+                            + " --phases"
+                      : frame.column(phases) >= 0
+                          ? " too; give each state a row"
+                          : " too, and this table has no column '"
+                              + phases
+                              + "'; add it, or keep one row"));
     }
   }
 

@@ -89,8 +89,8 @@ record Events(Symbols symbols, Scope start, Notes notes) {
       throw trigger.error(
           "the trigger of "
               + event.describe()
-              + " is no fixed time, and only events like time >= 25 are supported; model it as a"
-              + " fast reaction");
+              + " is no fixed time, and only events like time >= 25 are supported; write it so, or"
+              + " replace the event by an ordinary reaction with a high rate");
     }
     double value = start.evaluate(formula, Map.of(), Term.Type.DOUBLE, "the trigger of an event");
     double time = isTimed ? value : value != 0 ? 0 : Double.POSITIVE_INFINITY;

@@ -142,7 +142,7 @@ class StatesFilesTest {
           state,age,cost|a,60,5|a,62,1|b,,4          ~ line 4: column 2 is empty
           state,age,cost|a,60,5|a,62,1|a,64,4        ~ the state 'b' has no row
           state,age,cost|a,60,5|a,60.5,1|b,60,4      ~ whole steps
-          state,year,cost|a,60,5|a,62,1|b,60,4       ~ with --phases
+          state,year,cost|a,60,5|a,62,1|b,60,4       ~ this table has no column 'age'
           """)
   void aFaultInTheTimesIsNamed(String table, String message) {
     for (String chain : List.of(LIST, BY_AGE)) {

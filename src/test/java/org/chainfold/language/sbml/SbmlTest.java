@@ -250,7 +250,7 @@ class SbmlTest {
             X,
             DECAY,
             list("Events", event(apply("lt", "{X}<cn>3</cn>"), "X", "<cn>9</cn>")),
-            "is no fixed time"),
+            "is no fixed time, and only events like time >= 25 are supported; write it so"),
         Arguments.of(
             X,
             DECAY,
