@@ -100,16 +100,27 @@ final class WideLayout {
   /** With its rests filled in. */
   Layout layout(@Nullable TimeColumn times) {
     String doubt = titles.doubt();
+    moves.keySet().forEach(column -> leftOut.heed(column.title(), frame.titles().line()));
     if (doubt != null) {
+      leftOut.requireNoScale();
       throw frame.titles().error(doubt);
     }
     readRows(times);
     others.forEach(column -> leftOut.add(column.describe()));
     Title around = Titles.ofCaptions(leftOut.captions());
+    // Without staying, rates that sum to 1 do so by chance, and cannot overrule a caption.
+    if (around.says(Title.Quantity.RATES)
+        && moves.values().stream().noneMatch(move -> move.from().equals(move.to()))) {
+      around = new Title(around.text(), around.quantity(), false, around.isPlain());
+    }
     Title title =
         titles.says().namesWeights() || around.says(Title.Quantity.NEUTRAL)
             ? titles.says()
             : around;
+    boolean areCounts = flags.weights() == Weights.COUNTS || title.says(Title.Quantity.COUNTS);
+    if (!areCounts) {
+      leftOut.requireNoScale();
+    }
     Set<String> open = withoutStaying();
     List<String> filled = needRests(open, title) ? List.copyOf(open) : List.of();
     Edges edges = new Edges(frame.cells());
@@ -117,11 +128,7 @@ final class WideLayout {
     filled.forEach(state -> edges.add(frame.titles(), state, state));
     int[] place = edges.places(reading);
     note(edges.namesAt(place), filled);
-    CellNumbers numbers =
-        new CellNumbers(
-            frame.cells(),
-            this::weightTexts,
-            flags.weights() == Weights.COUNTS || title.says(Title.Quantity.COUNTS));
+    CellNumbers numbers = new CellNumbers(frame.cells(), this::weightTexts, areCounts);
     List<Column> columns = List.copyOf(moves.keySet());
     Layout layout =
         new Layout(

@@ -142,7 +142,7 @@ class StatesFilesTest {
           state,age,cost|a,60,5|a,62,1|b,,4          ~ line 4: column 2 is empty
           state,age,cost|a,60,5|a,62,1|a,64,4        ~ the state 'b' has no row
           state,age,cost|a,60,5|a,60.5,1|b,60,4      ~ whole steps
-          state,year,cost|a,60,5|a,62,1|b,60,4       ~ with --phases
+          state,year,cost|a,60,5|a,62,1|b,60,4       ~ this table has no column 'age'
           """)
   void aFaultInTheTimesIsNamed(String table, String message) {
     for (String chain : List.of(LIST, BY_AGE)) {
@@ -195,5 +195,14 @@ class StatesFilesTest {
     Model labelled = read(new ModelReader(), LIST, first, "state,cost|a,no|b,yes");
     assertThat(labelled.rewardNames()).containsExactly("utility");
     assertThat(labelled.label("cost").stream()).containsExactly(1);
+  }
+
+  @Test
+  void thousandsInCostsThatChangeNeedEvidence() {
+    String chain = "age;p_Well_Ill;p_Ill_Dead|60-61;0,2;0,5|62+;0,5;0,5";
+    String table = "state;age;cost|Well;60-61;500|Well;62+;1.200|Ill;60+;12.500|Dead;60+;0";
+    assertThatThrownBy(() -> read(PHASED, chain, table))
+        .hasMessageContaining("line 3: the mark in '1.200'");
+    assertHolds(read(PHASED, chain, table.replace(";500", ";500,00")), "R=? [ C<=3 ]", 7418);
   }
 }

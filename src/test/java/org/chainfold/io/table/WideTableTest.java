@@ -84,6 +84,8 @@ class WideTableTest {
           H/U/D ~ age,tpH2U,tpH2D,tpU2H,tpU2D|50,.2,.1,.3,.1|51,.3,.2,.1,.4
           a/b/c ~ age,p_a_b,p_a_c,p_b_a,p_b_c|50,.2,.1,.3,.1|51,.3,.2,.1,.4
           H/U/D ~ age,p_HU,p_HD,p_UH,p_UD|-,-,-,-,-|50,.2,.1,.3,.1|51,.3,.2,.1,.4
+          H/U/D ~ age,p_HU,p_HD,p_UH,P_ud|50,.2,.1,.3,.1|51,.3,.2,.1,.4
+          Well/Ill/Dead ~ age,Well->Ill,well->dead,ill->Well,Ill->Dead|50,20%,10%,30%,10%|51,30%,20%,10%,40%
           1/2/3 ~ age,p12,p13,p21,p23|50,.2,.1,.3,.1|51,.3,.2,.1,.4
           h/u/d ~ age,hh,hu,hd,uh,ud|50,.7,.2,.1,.3,.1|51,.5,.3,.2,.1,.4
           H/U/D ~ age,HU,HD,UH,UD|50,20%,10%,30%,10%|51,30%,20%,10%,40%
@@ -114,7 +116,9 @@ class WideTableTest {
         "SE",
         "HDL",
         "time to event",
-        "H_U (lower)"
+        "H_U (lower)",
+        "p_HU_se",
+        "hr_HU"
       })
   void furtherColumnsAreLeftOut(String title) {
     Model model =
@@ -127,6 +131,27 @@ class WideTableTest {
     assertThat(model.notes()).contains("Left out: the column '" + title + "'.");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"cost H->U", "SE H->U", "H->U (upper)"})
+  void whatIsSaidOfAnArrowIsLeftOut(String title) {
+    String table = "age,H->U,H->D,U->H,U->D," + title + "|50,.2,.1,.3,.1,.5|51,.3,.2,.1,.4,.8";
+    assertChain(BY_AGE.weights(Weights.PROBABILITIES).read(file(table)), "H/U/D");
+  }
+
+  @Test
+  void aStateMayBeNamedAfterOneThatLeadsToIt() {
+    String table =
+        "age,Well->MI,Well->MI death,MI->Well,MI->MI death|50,.2,.1,.3,.1|51,.3,.2,.1,.4";
+    assertChain(BY_AGE.weights(Weights.PROBABILITIES).read(file(table)), "Well/MI/MI death");
+  }
+
+  @Test
+  void aTitleInLowerCaseMayBeTheOnlyLink() {
+    Model model = BY_AGE.read(file("age,p_HS,p_HD,P_sd|60,.1,.1,.2|61,.2,.1,.3"));
+    assertThat(Solver.of(model).solve(Horizon.steps(2)).result().distribution())
+        .containsExactly(new double[] {.56, .23, .21}, within(1e-14));
+  }
+
   @Test
   void ratesNeedNoStaying() {
     for (Model model :
@@ -136,6 +161,8 @@ class WideTableTest {
                 .weights(Weights.RATES)
                 .read(
                     file("age,Well to Ill (per year),Well to Dead (per year)|50,.2,.1|52,1.5,.5")),
+            BY_AGE.read(file("age,annual rate H->U,rate H->D (per year)|50,.2,.1|52,1.5,.5")),
+            BY_AGE.read(file("Transition rates|age,H->S,H->D,S->D|50,.5,.5,.2|52,.4,.2,3")),
             BY_AGE.read(file("age,HH,HU,HD|50,-.3,.2,.1|52,-2,1.5,.5")),
             BY_AGE.weights(Weights.RATES).read(file("age,H->D|50,.3|52,2")),
             BY_AGE.weights(Weights.RATES).read(file("age,p_HD,rate_HD|50,.26,.3|52,.86,2")))) {
@@ -165,7 +192,7 @@ class WideTableTest {
           """
           age,H_H,H_U,H_U_old|50,.9,.1,.2         ~ 'H_U_old' may be a transition
           age,Young to Mid,Mid to Old age|50,.1,.1 ~ 'Mid to Old age' may be a transition
-          age,p_A_A,p_A_B,p_a_C|50,.9,.1,.1       ~ another letter case
+          age,Aa->aa,Aa->D|50,.1,.1               ~ another letter case
           age,HU,HD|50,.1,.1                      ~ --weights probabilities
           age,ID,HH,HU,HD|50,1,.8,.1,.1           ~ 'ID' may be a transition
           age,HH,HU,UH,U_Dead|50,.9,.1,.2,.1      ~ 'U_Dead' may be a transition
@@ -179,6 +206,22 @@ class WideTableTest {
           age,p_HU,p_HD|50,.1,.2|51,.8,.3         ~ line 3: the other cells sum to 1.1
           age,p_HU,p_HD|50,.1,.2|51,0,1,0,3       ~ line 3: the row has more numbers
           age,HH,HU|50,.9,.1|51,.9,.3             ~ line 3: state H has weights that sum to 1.2
+          age,p_HS,p_HD,p_SD (annual)|50,.1,.1,.2 ~ 'p_SD (annual)' may be a transition
+          age,p_HS,p_HD,p_SD_male,p_SD_female|50,.1,.1,.2,.3 ~ 'p_SD_male' may be a transition
+          age,p_HS,p_HD,p_SD,p_HS_old|50,.1,.1,.2,.3 ~ 'p_HS_old' may be a transition
+          age,p_HS,p_SH,p_SD_old|50,.1,.1,.2      ~ 'p_SD_old' may be a transition
+          age,p_HS,p_HD,male_p_SD|50,.1,.1,.2     ~ 'male_p_SD' may be a transition
+          age,HH,HS,HD,SD (age 60)|50,.8,.1,.1,.2 ~ 'SD (age 60)' may be a transition
+          age,p_HS,p_HD,p_SDmale|50,.1,.1,.2      ~ 'p_SDmale' may mean the state 'D'
+          age,p_HS,p_HD,p_SD*|50,.1,.1,.2         ~ 'p_SD*' may mean the state 'D'
+          age,p_H_S,p_H_D,p_S_D_male,p_S_D_female|50,.1,.1,.2,.3 ~ 'p_S_D_male' may mean the state 'D'
+          age,Well to Ill,Well to Dead,Ill to Dead*|50,.1,.1,.2 ~ may mean the state 'Dead'
+          age,Well->Dead,Ill->Dead (men),Ill->Dead (women)|50,.1,.1,.2 ~ may mean the state 'Dead'
+          age,H->S (per 1000 person-years),S->D|50,100,200 ~ gives the weights a scale
+          age,H->S rate (per 1000),S->D rate (per 1000)|50,100,200 ~ line 1: 'H->S rate (per 1000)' gives the weights a scale
+          Rates per 100,000 person-years|age,H->S,H->D|50,80,20 ~ as 80 per 1000 to 0.08
+          age,H->S (per month),S->D (per year)|50,.1,.2 ~ 'S->D (per year)' has another unit of time
+          age,annual rate H->S,monthly rate S->D|50,.1,.2 ~ another unit of time
           age,deaths_male,deaths_female|50,.1,.2  ~ titled like 'Well->Ill'
           """)
   void whatIsOpenOrWrongIsRefused(String text, String message) {
