@@ -111,7 +111,7 @@ final class StateRows {
                   ? " too, from the same time; keep one row, or pick with --where"
                   : phases.isEmpty()
                       ? " too; keep one row, pick with --where, or name a column of times with"
-                            + " --phases"
+                          + " --phases"
                       : frame.column(phases) >= 0
                           ? " too; give each state a row"
                           : " too, and this table has no column '"
