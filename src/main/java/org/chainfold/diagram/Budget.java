@@ -71,6 +71,11 @@ public final class Budget implements AutoCloseable {
     }
   }
 
+  /** Says how much work is ahead; 0 if that is unknown. */
+  public void forecast(double ahead) {
+    compute.forecast(ahead);
+  }
+
   /** Counts more memory, or gives up. */
   public void hold(double more) {
     if (bytes + more > claimed) {

@@ -22,7 +22,6 @@ public final class Diagrams {
   /** The leaf 1, and the set of all. */
   public static final int ONE = 1;
 
-  /** The nominal nanoseconds of one step of a recursion. */
   private static final int LEAF = Integer.MAX_VALUE;
 
   private static final int FIRST_CAPACITY = 1 << 14;

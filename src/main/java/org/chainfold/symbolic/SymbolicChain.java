@@ -15,6 +15,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
 import org.chainfold.diagram.Budget;
 import org.chainfold.diagram.Diagrams;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The states that a program reaches, as a diagram, and searches in its graph. */
 final class SymbolicChain {
+  private static final int DEEP = 1 << 12;
+  private static final int MOST_LAYERS = 1 << 19;
+
   final ProgramSpace space;
   final Transitions transitions;
   final Encoding encoding;
@@ -144,17 +148,36 @@ final class SymbolicChain {
 
   private int explore(int from, int open, DoubleConsumer progress) {
     int faults = diagrams.and(transitions.faults, open);
+    double valuations = diagrams.list(encoding.valid()).roughCounts(encoding.bits())[0];
+    Budget budget = diagrams.budget();
     double[] nextCount = {0};
-    return closure(
-        from,
-        (found, layer) -> {
-          refuse(faults, layer);
-          if (diagrams.budget().work() >= nextCount[0]) {
-            progress.accept(diagrams.list(found).roughCounts(encoding.bits())[0]);
-            nextCount[0] = 1.1 * diagrams.budget().work();
-          }
-          return successors.applyAsInt(diagrams.and(layer, open));
-        });
+    int[] depth = {0};
+    int all =
+        closure(
+            from,
+            (found, layer) -> {
+              refuse(faults, layer);
+              if (++depth[0] > MOST_LAYERS) {
+                throw new Budget.GivenUp(
+                    "some states lie over "
+                        + Numbers.count(MOST_LAYERS)
+                        + " transitions from the start");
+              } else if (budget.work() >= nextCount[0]) {
+                double count = diagrams.list(found).roughCounts(encoding.bits())[0];
+                progress.accept(count);
+                nextCount[0] = 1.1 * budget.work();
+                // A deep search finds about as many states in each layer, until none is left or it
+                // gives up.
+                budget.forecast(
+                    depth[0] < DEEP
+                        ? 0
+                        : budget.work()
+                            * (Math.min(valuations / count, (double) MOST_LAYERS / depth[0]) - 1));
+              }
+              return successors.applyAsInt(diagrams.and(layer, open));
+            });
+    budget.forecast(0);
+    return all;
   }
 
   /** Breadth first, by a step from all that is found and from its last layer. */

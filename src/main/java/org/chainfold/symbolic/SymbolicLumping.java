@@ -22,7 +22,10 @@ public final class SymbolicLumping {
 
   static InputException failed(String reason) {
     return new InputException(
-        "symbolic lumping was given up, as " + reason + ", or leave the method to auto");
+        "symbolic lumping was given up, as "
+            + reason
+            + (reason.contains(";") ? ", or" : ";")
+            + " leave the method to auto");
   }
 
   /** Whether a model has a program that can be lumped so. */

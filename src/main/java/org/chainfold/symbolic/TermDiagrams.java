@@ -3,7 +3,9 @@ package org.chainfold.symbolic;
 import static org.chainfold.diagram.Diagrams.ONE;
 import static org.chainfold.diagram.Diagrams.ZERO;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -13,6 +15,7 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.function.LongBinaryOperator;
+import java.util.stream.Stream;
 import org.chainfold.diagram.Diagrams;
 import org.chainfold.diagram.Listing;
 import org.chainfold.diagram.Operation;
@@ -31,6 +34,7 @@ final class TermDiagrams {
   private static final long FAULT = 0x7FF8_0000_0000_0001L;
   // Past 2^53 an int has a fault, which only the leaves show.
   private static final double MOST_ON_BITS = 0x1p51;
+  private static final int LONG_SUM = 8;
 
   private final Encoding encoding;
   private final Diagrams diagrams;
@@ -40,6 +44,7 @@ final class TermDiagrams {
   private final IdentityHashMap<Term, Integer> faults = new IdentityHashMap<>();
   private final IdentityHashMap<Term, Optional<Word>> circuitWords = new IdentityHashMap<>();
 
+  private final IdentityHashMap<Term, List<Term>> halves = new IdentityHashMap<>();
   // A formula is a new term wherever it is used; with one operation the cache still finds it.
   private final Map<List<Enum<?>>, Operation> operations = new HashMap<>();
 
@@ -56,6 +61,42 @@ final class TermDiagrams {
       known.put(term, value);
     }
     return value;
+  }
+
+  /**
+   * Those of a term, but a long sum of ints is cut in the middle: part by part, n parts take n^3
+   * nodes.
+   */
+  private List<Term> operands(Term.Application applied) {
+    if (applied.operator() != Operator.PLUS || applied.type() != Term.Type.INT) {
+      return applied.operands();
+    }
+    return once(
+        halves,
+        applied,
+        sum -> {
+          List<Term> parts = new ArrayList<>();
+          Term rest = sum;
+          while (rest instanceof Term.Application more && more.operator() == Operator.PLUS) {
+            parts.add(more.operands().get(1));
+            rest = more.operands().get(0);
+          }
+          parts.add(rest);
+          Collections.reverse(parts);
+          // No order may hide or cause an overflow.
+          return parts.size() < LONG_SUM
+                  || parts.stream().mapToDouble(part -> word(part).size()).sum() >= MOST_ON_BITS
+              ? applied.operands()
+              : Stream.of(
+                      parts.subList(0, parts.size() / 2),
+                      parts.subList(parts.size() / 2, parts.size()))
+                  .map(
+                      half ->
+                          half.stream()
+                              .reduce((a, b) -> Term.apply(Operator.PLUS, List.of(a, b)))
+                              .orElseThrow())
+                  .toList();
+        });
   }
 
   /** Where a condition holds. */
@@ -124,7 +165,7 @@ final class TermDiagrams {
     Term a = applied.operands().get(0);
     Term b = applied.operands().get(applied.operands().size() - 1);
     return switch (applied.operator()) {
-      case PLUS -> circuits.plus(word(a), word(b));
+      case PLUS -> operands(applied).stream().map(this::word).reduce(circuits::plus).orElseThrow();
       case MINUS -> circuits.plus(word(a), circuits.negated(word(b)));
       case NEGATE -> circuits.negated(word(a));
       case TIMES -> a.isValue() ? multiple(b, a) : b.isValue() ? multiple(a, b) : null;
@@ -200,7 +241,7 @@ final class TermDiagrams {
   }
 
   private int leafByLeaf(Term.Application applied) {
-    List<Term> parts = applied.operands();
+    List<Term> parts = operands(applied);
     Operator operator = applied.operator();
     Term.Type first = parts.get(0).type();
     int result = doubles(parts.get(0));
@@ -238,7 +279,7 @@ final class TermDiagrams {
       return term instanceof Term.Fault ? ONE : ZERO;
     }
     Operator operator = applied.operator();
-    List<Term> parts = applied.operands();
+    List<Term> parts = operands(applied);
     int all = faults(parts.get(0));
     for (int i = 1; i < parts.size(); i++) {
       int own = faults(parts.get(i));

@@ -9,6 +9,7 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.chainfold.check.Checker;
@@ -141,5 +142,33 @@ class SymbolicCommandsTest {
   void aComparisonHasItsRow() {
     assertThat(Run.of("compare", pair(), "--property", "P=? [ F<=3 \"full\" ]").out())
         .contains("Symbolic lumping", "Automatic Arnoldi");
+  }
+
+  @Test
+  void aLabelThatSumsManyPartsIsCountedExactly() throws IOException {
+    int parts = 201;
+    String program =
+        "ctmc module m0 x0 : [0..1]; [] x0=0 -> 1 : (x0'=1); endmodule\n"
+            + IntStream.range(1, parts)
+                .mapToObj(i -> "module m" + i + " = m0 [ x0=x" + i + " ] endmodule\n")
+                .collect(Collectors.joining())
+            + IntStream.range(0, parts)
+                .mapToObj(i -> "x" + i)
+                .collect(Collectors.joining("+", "label \"most\" = ", ">100;"));
+    JsonNode info = Run.of("info", Fixtures.write(folder, "sum.prism", program), "--json").json();
+    assertThat(info.at("/labelStates/most").bigIntegerValue())
+        .isEqualTo(BigInteger.TWO.pow(parts - 1));
+  }
+
+  @Test
+  void aSearchThatIsTooDeepIsGivenUp() {
+    Path counter =
+        Fixtures.write(
+            folder,
+            "counter.prism",
+            "dtmc module m x : [0..2000000000]; [] x<2000000000 -> (x'=x+1); endmodule");
+    Run run = Run.of("solve", counter, "--method", "symbolic", "--steps", "10");
+    assertThat(run.code()).isEqualTo(Main.BAD_INPUT);
+    assertThat(run.err()).contains("transitions from the start", "auto");
   }
 }
