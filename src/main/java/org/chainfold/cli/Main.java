@@ -38,7 +38,14 @@ public final class Main {
     CommandLine line = RootCommand.commandLine(console);
     line.setOut(out).setErr(err);
     line.setParameterExceptionHandler((fault, given) -> usageFault(fault, console));
-    line.setExecutionExceptionHandler((fault, command, parsed) -> fault(fault, console));
+    line.setExecutionExceptionHandler(
+        (fault, command, parsed) ->
+            fault(
+                fault instanceof InputException input && input.isTooLarge()
+                    ? new InputException(
+                        input.getMessage() + Hints.tooLarge(command.getParseResult()))
+                    : fault,
+                console));
     int code;
     try {
       code = line.execute(arguments);
@@ -83,7 +90,7 @@ public final class Main {
       console.error(
           "the heap of "
               + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
-              + " is too small for this; raise it with JAVA_OPTS=-Xmx<size>, or lower --max-size");
+              + " is too small for this; raise it with JAVA_OPTS=-Xmx<size>");
       return BAD_INPUT;
     }
     StackTraceElement[] trace = fault.getStackTrace();

@@ -117,7 +117,7 @@ final class ReduceCommand implements Callable<Integer> {
                 && how.size == null
                 && how.epsilon == null
             ? Builder.wholeIfItFits(source, common.forReading(console)).orElse(null)
-            : source.build();
+            : Builder.whole(source, common.forReading(console));
     if (model == null) {
       return lumpUnbuilt((ProgramSpace) source.space(), source.limits());
     }

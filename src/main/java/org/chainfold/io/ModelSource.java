@@ -12,6 +12,7 @@ import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Phases;
+import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.io.explicit.TransitionFormat;
 import org.chainfold.io.text.Flags;
@@ -67,12 +68,12 @@ public record ModelSource(
    * isForced} only a start without names does.
    */
   public LazyModel readLazily(Compute compute, boolean isForced) {
+    if (rate != null && !isForced) {
+      return new LazyModel(new StateSpace.Built(read(compute)), new SizeLimits(maxStates));
+    }
     LazyModel model =
         new ModelReader(constants, flags, maxStates, initial, compute).readLazily(path, isForced);
-    return rate == null
-        ? model
-        : (isForced ? model : new LazyModel(new StateSpace.Built(model.build()), model.limits()))
-            .withRate(rate);
+    return rate == null ? model : model.withRate(rate);
   }
 
   /** Its size and its graph, for which a program need not be built. */

@@ -29,11 +29,6 @@ public final class Explorer {
   // An unbounded variable that runs away should be reported in seconds, not when memory is full.
   private static final int RUNAWAY_STATES = 5_000_000;
 
-  /** What the user can do about a model that is too large. */
-  public static final String LAZY =
-      ". solve --lazy explores only the states that the mass reaches, and --method symbolic lumps"
-          + " them without building.";
-
   private final Program program;
   private final @Nullable Symmetry symmetry;
   private final SizeLimits limits;
@@ -177,15 +172,15 @@ public final class Explorer {
     compute.report("exploring states", table.size(), 0);
     isTooLarge = true;
     if (table.size() > RUNAWAY_STATES && !limits.isChosen() && !unbounded().isEmpty()) {
-      throw new InputException(
-          runaway() + "If the model is finite, allow more with --max-states" + LAZY);
+      throw InputException.tooLarge(
+          runaway() + "If the model is finite, allow more with --max-states");
     }
     try {
       limits.require(
           table.size(), rows.entries(), bytesPerState(program, packing.words()) * table.size());
     } catch (InputException e) {
-      throw new InputException(
-          (unbounded().isEmpty() ? "" : runaway() + "Otherwise: ") + e.getMessage() + LAZY);
+      throw InputException.tooLarge(
+          (unbounded().isEmpty() ? "" : runaway() + "Otherwise: ") + e.getMessage());
     }
     isTooLarge = false;
   }

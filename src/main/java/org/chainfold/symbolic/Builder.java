@@ -88,11 +88,25 @@ public final class Builder implements AutoCloseable {
 
   /** The whole model, or nothing if it is a finite program that is too large to be built. */
   public static Optional<Model> wholeIfItFits(LazyModel source, Compute compute) {
-    if (!(source.space() instanceof ProgramSpace space) || space.mayBeInfinite()) {
-      return Optional.of(source.build());
+    try {
+      return Optional.of(whole(source, compute));
+    } catch (InputException fault) {
+      if (fault.isTooLarge()
+          && source.space() instanceof ProgramSpace space
+          && !space.mayBeInfinite()) {
+        return Optional.empty();
+      }
+      throw fault;
+    }
+  }
+
+  /** The whole model. One that is too large is mostly refused before it has filled the heap. */
+  public static Model whole(LazyModel source, Compute compute) {
+    if (!(source.space() instanceof ProgramSpace space)) {
+      return source.build();
     }
     try (Builder builder = new Builder(space, null, source.limits(), compute)) {
-      return builder.race() ? Optional.of(builder.model().notingItsStart()) : Optional.empty();
+      return builder.model().notingItsStart();
     }
   }
 
@@ -248,7 +262,7 @@ public final class Builder implements AutoCloseable {
     try {
       Optional.ofNullable(counted).ifPresent(size -> size.requireRoom(1, limits));
     } catch (InputException tooLarge) {
-      refusal = space.placed(new InputException(tooLarge.getMessage() + Explorer.LAZY));
+      refusal = space.placed(InputException.tooLarge(String.valueOf(tooLarge.getMessage())));
     }
     return counted != null;
   }
