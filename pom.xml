@@ -497,18 +497,18 @@
                 <param>org.chainfold.aggregation.*Mixer*</param>
                 <param>org.chainfold.arnoldi.ArnoldiWalk</param>
                 <param>org.chainfold.arnoldi.Hessenberg</param>
-                <param>org.chainfold.arnoldi.Leaps*</param>
+                <param>org.chainfold.arnoldi.RepeatedSquaring*</param>
                 <param>org.chainfold.chebyshev.Series</param>
                 <param>org.chainfold.chebyshev.ChebyshevTerms</param>
                 <param>org.chainfold.chebyshev.ChebyshevWeights</param>
                 <param>org.chainfold.shiftinvert.SmallSystem</param>
                 <param>org.chainfold.shiftinvert.Trajectory</param>
                 <param>org.chainfold.squaring.Squaring</param>
-                <param>org.chainfold.chain.Sensitivity</param>
+                <param>org.chainfold.chain.PerturbationBound</param>
                 <param>org.chainfold.rare.BackwardSteps</param>
                 <param>org.chainfold.rare.ChangeOfMeasure</param>
                 <param>org.chainfold.equations.SteadyState</param>
-                <param>org.chainfold.equations.Cycles</param>
+                <param>org.chainfold.equations.RegenerativeCycles</param>
                 <param>org.chainfold.equations.LongRunMean</param>
                 <param>org.chainfold.exlump.ExlumpAggregation</param>
                 <param>org.chainfold.exlump.Partition</param>
@@ -538,7 +538,7 @@
                 <param>org.chainfold.check.FiltersTest</param>
                 <param>org.chainfold.check.PhasesTest</param>
                 <param>org.chainfold.aggregation.*</param>
-                <param>org.chainfold.chain.SensitivityTest</param>
+                <param>org.chainfold.chain.PerturbationBoundTest</param>
                 <param>org.chainfold.exlump.*</param>
                 <param>org.chainfold.chebyshev.*</param>
                 <param>org.chainfold.arnoldi.*</param>

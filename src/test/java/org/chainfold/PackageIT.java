@@ -6,10 +6,12 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -207,5 +209,37 @@ class PackageIT {
             home.resolve("models/enzyme.xml"),
             Path.of("src/test/resources/repair.jani").toAbsolutePath());
     assertThat(outcome.out()).as(outcome.err()).isEqualTo("true\n1.0\n".repeat(3) + "true\n");
+  }
+
+  @Test
+  @Timeout(120)
+  void aSignalEndsARunWithWhatIsProved() throws IOException, InterruptedException {
+    Path walk =
+        Fixtures.write(
+            folder,
+            "walk.prism",
+            "dtmc module m x : int; [] true -> 0.5 : (x'=x+1) + 0.5 : (x'=x-1); endmodule");
+    Process process =
+        start(
+            launcher,
+            "check",
+            walk,
+            "--property",
+            "P=? [ F<=1 x=1 ]",
+            "--property",
+            "P=? [ F x=1 ]",
+            "--tolerance",
+            "1e-12",
+            "--max-states",
+            "1e8");
+    // The work has begun once the JVM has used more time than its start takes.
+    while (process.isAlive()
+        && process.info().totalCpuDuration().orElse(Duration.ZERO).toSeconds() < 4) {
+      Thread.sleep(100);
+    }
+    process.toHandle().destroy();
+    process.waitFor();
+    assertThat(folder.resolve("out")).content().contains("0.5", "F x=1");
+    assertThat(folder.resolve("err")).content().contains("stopped before the tolerance was met");
   }
 }

@@ -107,11 +107,12 @@ final class ArnoldiAggregation extends AbstractAggregation {
 
   @Override
   public Walk walk(long length, boolean anyScale) {
-    Leaps leaps =
-        Leaps.ifCheaper(matrix, length, chain().states(), pace.alwaysStepBelow, compute());
+    RepeatedSquaring leaps =
+        RepeatedSquaring.ifCheaper(
+            matrix, length, chain().states(), pace.alwaysStepBelow, compute());
     if (leaps != null && !Double.isFinite(skew())) {
       leaps =
-          Leaps.ifCheaper(
+          RepeatedSquaring.ifCheaper(
               matrix, length, chain().states(), Pace.TIGHTEST.alwaysStepBelow, compute());
     }
     return new ArnoldiWalk(

@@ -45,7 +45,7 @@ public final class ArnoldiIntegrator implements Integrator {
   private final Compute compute;
   private final Options options;
   private final CostModel costs;
-  private final Designer designer;
+  private final StrideSelection selection;
   private long smoothFrom = -1;
   private int freshStarts;
 
@@ -56,7 +56,7 @@ public final class ArnoldiIntegrator implements Integrator {
     this.compute = compute;
     this.options = options;
     costs = new CostModel(propagator, compute);
-    designer = new Designer(chain.states(), costs, options);
+    selection = new StrideSelection(chain.states(), costs, options);
   }
 
   private int maxSize(double bytes) {
@@ -68,11 +68,11 @@ public final class ArnoldiIntegrator implements Integrator {
                 Objects.requireNonNullElse(options.maxSize(), MAX_SIZE)));
   }
 
-  private Designer.Design design(Task task) {
+  private StrideSelection.Design design(Task task) {
     long span = Math.max(LEAST_SPAN, task.expected());
     int maxSize = maxSize(Heap.spare());
-    Designer.Design design =
-        designer.design(
+    StrideSelection.Design design =
+        selection.design(
             task,
             task.remaining() <= Math.max(LONGEST_WHOLE_WAY, 2 * span) ? task.remaining() : span,
             maxSize);
@@ -81,12 +81,12 @@ public final class ArnoldiIntegrator implements Integrator {
         design.squares()
             && design.steps() < task.remaining()
             && (double) task.remaining() * costs.stepError() < task.budget();
-    return goesOn ? designer.design(task, task.remaining(), maxSize) : design;
+    return goesOn ? selection.design(task, task.remaining(), maxSize) : design;
   }
 
   @Override
   public Estimate estimate(Task task) {
-    Designer.Design design = design(task);
+    StrideSelection.Design design = design(task);
     return new Estimate(
         design.work(),
         costs.bytes(design.size()),
@@ -111,7 +111,7 @@ public final class ArnoldiIntegrator implements Integrator {
           0,
           1);
     }
-    Designer.Design design = design(task);
+    StrideSelection.Design design = design(task);
     boolean isLast = design.steps() == task.remaining();
     // Far past the expected size the stride was too small, and the sketch is too.
     int wanted = Math.min(maxSize(Heap.spare()), Math.max(64, 3 * design.size()));
@@ -119,7 +119,7 @@ public final class ArnoldiIntegrator implements Integrator {
       int limit = Math.min(wanted, wanted > chain.states() ? wanted : maxSize(memory.bytes()));
       Growth growth = grown(task, design, isLast, limit, work);
       if (!growth.isComplete()) {
-        designer.learn(design, growth.aggregation().size(), growth.reach());
+        selection.learn(design, growth.aggregation().size(), growth.reach());
         return follow(task, growth, growth.reach(), work);
       } else if (deservesFreshStart(growth, design)) {
         return follow(task, growth, growth.halfway(), work);
@@ -153,14 +153,15 @@ public final class ArnoldiIntegrator implements Integrator {
             limit, Objects.requireNonNullElse(options.stride(), 1), options.orthogonalizer());
     return grown(
             task,
-            new Designer(chain.states(), costs, fixed).design(task, task.remaining(), limit),
+            new StrideSelection(chain.states(), costs, fixed).design(task, task.remaining(), limit),
             true,
             limit,
             Double.POSITIVE_INFINITY)
         .aggregation();
   }
 
-  private Growth grown(Task task, Designer.Design design, boolean isLast, int limit, double work) {
+  private Growth grown(
+      Task task, StrideSelection.Design design, boolean isLast, int limit, double work) {
     Phase.BUILDING.begin(compute);
     Arnoldi iteration =
         new Arnoldi(
@@ -212,7 +213,7 @@ public final class ArnoldiIntegrator implements Integrator {
   }
 
   // A basis built from a rough start cancels heavily later on. One built further along does not.
-  private boolean deservesFreshStart(Growth growth, Designer.Design design) {
+  private boolean deservesFreshStart(Growth growth, StrideSelection.Design design) {
     boolean couldHelp =
         growth.isSpoiltByRounding()
             && design.budget() > 1.5 * (double) (design.steps() + 1) * costs.stepError();

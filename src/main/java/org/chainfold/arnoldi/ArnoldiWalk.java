@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Walks along pi_k = pi_0 H^k. A single step adds its exact share of the step-wise bound and the
- * worst case of its rounding. Leaps over many steps never see the vectors in between, and charge
- * rounding by the 2-norm of pi instead, which cannot exceed the norm of pi A times the basis's
- * {@code skew}.
+ * worst case of its rounding. RepeatedSquaring over many steps never see the vectors in between,
+ * and charge rounding by the 2-norm of pi instead, which cannot exceed the norm of pi A times the
+ * basis's {@code skew}.
  */
 final class ArnoldiWalk implements Walk {
   private static final int HOUSEKEEPING_INTERVAL = 64;
@@ -26,7 +26,7 @@ final class ArnoldiWalk implements Walk {
   private final Hessenberg matrix;
   private final int stride;
   private final int states;
-  private final @Nullable Leaps leaps;
+  private final @Nullable RepeatedSquaring leaps;
   private final double skew;
   private final boolean anyScale;
   private final Compute compute;
@@ -46,7 +46,7 @@ final class ArnoldiWalk implements Walk {
       double startLength,
       int stride,
       int states,
-      @Nullable Leaps leaps,
+      @Nullable RepeatedSquaring leaps,
       double skew,
       boolean anyScale,
       Compute compute) {
@@ -96,8 +96,8 @@ final class ArnoldiWalk implements Walk {
     position++;
   }
 
-  private void leap(Leaps by) {
-    Leaps.Power power = by.power();
+  private void leap(RepeatedSquaring by) {
+    RepeatedSquaring.Power power = by.power();
     double truncated = by.sumOfLastEntries(state) * matrix.remainder();
     truncation += truncated;
     double atWorst = unseenSteps(by.length(), power.allowance(), 0);
@@ -126,8 +126,8 @@ final class ArnoldiWalk implements Walk {
         * (kernels.absDot(state, allowance, 0, state.length) + furthest * norm2(allowance));
   }
 
-  private void jump(Leaps by, long count) {
-    Leaps.Power power = by.first();
+  private void jump(RepeatedSquaring by, long count) {
+    RepeatedSquaring.Power power = by.first();
     for (long bits = count; bits > 0; bits >>= 1) {
       if ((bits & 1) == 1) {
         double rounded = unseenSteps(power.steps(), power.allowance(), 0);
@@ -144,7 +144,7 @@ final class ArnoldiWalk implements Walk {
     position += count;
   }
 
-  private void multiply(Leaps.Power power, double[] rowSizes) {
+  private void multiply(RepeatedSquaring.Power power, double[] rowSizes) {
     double size =
         Math.scalb(kernels.absDot(state, rowSizes, 0, state.length), (int) power.exponent());
     rounding += Dense.combinationDepth(matrix.size()) * Vectors.ROUNDOFF * size;

@@ -17,7 +17,7 @@ final class Growth {
 
   private final Arnoldi iteration;
   private final CostModel costs;
-  private final Designer.Design design;
+  private final StrideSelection.Design design;
   private final Compute compute;
   private final long strides;
   private final double budget;
@@ -31,7 +31,11 @@ final class Growth {
   private double checking;
 
   Growth(
-      Arnoldi iteration, CostModel costs, Designer.Design design, long strides, Compute compute) {
+      Arnoldi iteration,
+      CostModel costs,
+      StrideSelection.Design design,
+      long strides,
+      Compute compute) {
     this.iteration = iteration;
     this.costs = costs;
     this.design = design;

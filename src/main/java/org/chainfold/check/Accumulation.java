@@ -10,7 +10,7 @@ import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Sensitivity;
+import org.chainfold.chain.PerturbationBound;
 import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.SparseMatrix;
@@ -236,9 +236,10 @@ record Accumulation(
   // one weight from each state.
   private double roundingOfSteps(double factor) {
     double bySteps =
-        Sensitivity.relative(Sensitivity.STORED, Math.min(horizon, LONGEST / (1 - factor)), 0);
+        PerturbationBound.relative(
+            PerturbationBound.STORED, Math.min(horizon, LONGEST / (1 - factor)), 0);
     return Double.isFinite(horizon)
         ? bySteps
-        : Math.min(bySteps, Math.expm1(2.02 * Sensitivity.STORED * context.states()));
+        : Math.min(bySteps, Math.expm1(2.02 * PerturbationBound.STORED * context.states()));
   }
 }

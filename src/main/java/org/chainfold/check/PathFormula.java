@@ -16,11 +16,11 @@ import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Expr;
 import org.chainfold.language.ExprText;
 import org.chainfold.logic.Formulas;
-import org.chainfold.logic.Hopes;
 import org.chainfold.logic.Levels;
 import org.chainfold.logic.Limit;
 import org.chainfold.logic.PathSearch;
 import org.chainfold.logic.Product;
+import org.chainfold.logic.PrunedUntils;
 import org.chainfold.logic.Steps;
 import org.chainfold.logic.TooLarge;
 
@@ -266,7 +266,7 @@ final class PathFormula {
 
   private Quantity onProduct(Steps steps, BitSet from, double worth) {
     int hopeful =
-        new Hopes(steps, formulas, context.reach(), from, context.compute())
+        new PrunedUntils(steps, formulas, context.reach(), from, context.compute())
             .withoutVainWaits(formula, this::standsFor);
     Product product = Product.within(worth, steps, formulas, hopeful, from, context.compute());
     Context pairs = context.on(product);

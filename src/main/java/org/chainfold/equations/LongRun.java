@@ -121,7 +121,7 @@ public record LongRun(
       MarkovChain chain, List<int[]> classes, double tolerance, double mostWork, Compute compute) {
     double[] guess = FirstGuess.of(chain, classes, compute);
     for (int attempt = 1; ; attempt++) {
-      Cycles cycles = new Cycles(chain, classes, guess, mostWork, compute);
+      RegenerativeCycles cycles = new RegenerativeCycles(chain, classes, guess, mostWork, compute);
       guess = cycles.roughVisits();
       if (!(Vectors.maxAbs(guess) < RARE) && attempt < MAX_ANCHORINGS) {
         continue;

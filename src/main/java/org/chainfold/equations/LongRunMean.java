@@ -30,7 +30,7 @@ public final class LongRunMean {
 
   /** For a class of at least two states; it gives up after about so many nominal nanoseconds. */
   public LongRunMean(MarkovChain chain, int[] members, double mostWork, Compute compute) {
-    anchor = Cycles.likeliest(members, FirstGuess.of(chain, List.of(members), compute));
+    anchor = RegenerativeCycles.likeliest(members, FirstGuess.of(chain, List.of(members), compute));
     BitSet others = new BitSet();
     for (int state : members) {
       others.set(state, state != anchor);

@@ -1,11 +1,11 @@
 package org.chainfold.exlump;
 
 import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.aggregation.ReducedChain;
+import org.chainfold.aggregation.WorkingChain;
 import org.chainfold.chain.MarkovChain;
 
 /** The quotient of a lumping, on which any integrator can run. */
-record LumpedChain(ExlumpAggregation aggregation) implements ReducedChain {
+record LumpedChain(ExlumpAggregation aggregation) implements WorkingChain {
   @Override
   public MarkovChain chain() {
     return aggregation.quotient().chain();

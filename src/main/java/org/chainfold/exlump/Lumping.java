@@ -1,7 +1,7 @@
 package org.chainfold.exlump;
 
 import org.chainfold.aggregation.Aggregation;
-import org.chainfold.aggregation.ReducedChain;
+import org.chainfold.aggregation.WorkingChain;
 import org.chainfold.chain.ChainGraph;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
@@ -55,7 +55,7 @@ public final class Lumping {
 
   /** The quotient as a stand-in for the chain, from the start that it was made for. */
   @Internal
-  public ReducedChain reduced() {
+  public WorkingChain reduced() {
     return new LumpedChain(aggregation);
   }
 

@@ -22,7 +22,7 @@ final class ActionSieve {
     for (int action = 0; action < actions.size(); action++) {
       long[] values = new long[packing.words()];
       BitSet fixed = new BitSet();
-      for (Party party : actions.get(action).parties()) {
+      for (ModuleCommands party : actions.get(action).parties()) {
         int[] ranges = party.guards().length == 0 ? new int[0] : party.guards()[0].ranges();
         for (int i = 0; i < ranges.length; i += 3) {
           if (packing.holds(ranges[i], ranges[i + 1]) && allFix(party, ranges[i], ranges[i + 1])) {
@@ -39,7 +39,7 @@ final class ActionSieve {
     }
   }
 
-  private static boolean allFix(Party party, int variable, int value) {
+  private static boolean allFix(ModuleCommands party, int variable, int value) {
     for (Guard guard : party.guards()) {
       if (!guard.fixes(variable, value)) {
         return false;

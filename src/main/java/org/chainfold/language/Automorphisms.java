@@ -11,13 +11,13 @@ import java.util.stream.IntStream;
 import org.chainfold.linalg.Prices;
 
 /**
- * Finds the permutations of the variables that keep a {@link Blueprint}. Colours tell variables
+ * Finds the permutations of the variables that keep a {@link ColouredGraph}. Colours tell variables
  * apart by their surroundings; where some stay alike, each in turn is singled out. Colours are
  * hashes and only guide the search: every permutation is checked.
  */
 final class Automorphisms {
 
-  private final Blueprint blueprint;
+  private final ColouredGraph graph;
   private final int variables;
   private final int[] kinds;
   private final boolean[] isOrdered;
@@ -28,11 +28,11 @@ final class Automorphisms {
   private final List<long[]> firstWay = new ArrayList<>();
   private double workLeft;
 
-  private Automorphisms(Blueprint blueprint, double mostWork) {
-    this.blueprint = blueprint;
+  private Automorphisms(ColouredGraph graph, double mostWork) {
+    this.graph = graph;
     workLeft = mostWork;
-    variables = blueprint.variables();
-    List<Blueprint.Node> nodes = blueprint.nodes();
+    variables = graph.variables();
+    List<ColouredGraph.Node> nodes = graph.nodes();
     kinds = new int[nodes.size()];
     isOrdered = new boolean[nodes.size()];
     children = new int[nodes.size()][];
@@ -50,8 +50,8 @@ final class Automorphisms {
    * All of them; none if there may be more than so many, or the search takes more than so much
    * work.
    */
-  static List<int[]> of(Blueprint blueprint, int most, double mostWork) {
-    Automorphisms search = new Automorphisms(blueprint, mostWork);
+  static List<int[]> of(ColouredGraph graph, int most, double mostWork) {
+    Automorphisms search = new Automorphisms(graph, mostWork);
     long[] colours =
         search.refined(Arrays.stream(search.kinds, 0, search.variables).asLongStream().toArray());
     search.firstWay.add(colours);
@@ -79,7 +79,7 @@ final class Automorphisms {
       int[] permutation =
           Arrays.stream(model).mapToInt(LongArrayList.wrap(colours)::indexOf).toArray();
       workLeft -= 10 * Prices.SCANNED_ENTRY * edges;
-      if (blueprint.isKeptBy(permutation)) {
+      if (graph.isKeptBy(permutation)) {
         found.add(permutation);
       }
     }

@@ -44,7 +44,7 @@ public final class Choices {
         .toList();
   }
 
-  private static Term enabled(Party party) {
+  private static Term enabled(ModuleCommands party) {
     return party.commands().length == 0
         ? number(0)
         : Term.joined(

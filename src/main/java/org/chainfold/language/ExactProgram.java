@@ -33,7 +33,7 @@ public final class ExactProgram {
     Map<IntList, BigFraction> all = new HashMap<>();
     for (Program.Action action : enabled(state)) {
       Map<IntList, BigFraction> targets = Map.of(IntList.of(state), BigFraction.ONE);
-      for (Party party : action.parties()) {
+      for (ModuleCommands party : action.parties()) {
         targets = updated(targets, party, state);
       }
       targets.forEach((target, weight) -> all.merge(target, weight, BigFraction::add));
@@ -50,7 +50,7 @@ public final class ExactProgram {
         .toList();
   }
 
-  private static List<Command> enabled(Party party, int[] state) {
+  private static List<Command> enabled(ModuleCommands party, int[] state) {
     return Arrays.stream(party.index().candidates(state))
         .filter(command -> party.guards()[command].holds(state))
         .mapToObj(command -> party.commands()[command])
@@ -58,7 +58,7 @@ public final class ExactProgram {
   }
 
   private Map<IntList, BigFraction> updated(
-      Map<IntList, BigFraction> soFar, Party party, int[] state) {
+      Map<IntList, BigFraction> soFar, ModuleCommands party, int[] state) {
     Map<IntList, BigFraction> targets = new HashMap<>();
     for (Command command : enabled(party, state)) {
       BigFraction sum = sum(command, state);

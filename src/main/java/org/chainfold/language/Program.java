@@ -137,7 +137,7 @@ public record Program(
     double most = 1;
     for (Action action : actions) {
       double product = 1;
-      for (Party party : action.parties()) {
+      for (ModuleCommands party : action.parties()) {
         product *=
             Arrays.stream(party.commands())
                 .mapToInt(command -> command.branches().length)
@@ -173,23 +173,26 @@ public record Program(
   }
 
   /** A way to move: the commands of each module that takes part, of which one each must fire. */
-  public record Action(String name, Party[] parties) {
+  public record Action(String name, ModuleCommands[] parties) {
     /** Indexes the commands. Those that fire alone may become several actions of the same name. */
     public static List<Action> of(String name, Command[][] parties) {
       return parties.length == 1
-          ? Party.runsOf(parties[0]).stream()
-              .map(run -> new Action(name, new Party[] {run}))
+          ? ModuleCommands.runsOf(parties[0]).stream()
+              .map(run -> new Action(name, new ModuleCommands[] {run}))
               .toList()
-          : List.of(new Action(name, Arrays.stream(parties).map(Party::of).toArray(Party[]::new)));
+          : List.of(
+              new Action(
+                  name,
+                  Arrays.stream(parties).map(ModuleCommands::of).toArray(ModuleCommands[]::new)));
     }
 
     /** The same with the commands of each party rewritten; itself if none is. */
-    Action rewritten(Function<Party, UnaryOperator<Command>> change) {
-      Party[] changed = parties.clone();
+    Action rewritten(Function<ModuleCommands, UnaryOperator<Command>> change) {
+      ModuleCommands[] changed = parties.clone();
       for (int i = 0; i < parties.length; i++) {
         Command[] own = parties[i].commands();
         Command[] others = Arrays.stream(own).map(change.apply(parties[i])).toArray(Command[]::new);
-        changed[i] = Arrays.equals(others, own) ? parties[i] : Party.of(others);
+        changed[i] = Arrays.equals(others, own) ? parties[i] : ModuleCommands.of(others);
       }
       return Arrays.equals(changed, parties) ? this : new Action(name, changed);
     }
@@ -197,7 +200,7 @@ public record Program(
     /** The variables that it reads or writes. */
     BitSet variables() {
       BitSet variables = new BitSet();
-      for (Party party : parties) {
+      for (ModuleCommands party : parties) {
         variables.or(party.variables());
       }
       return variables;

@@ -79,7 +79,7 @@ record Ranges(Program program) {
     return new Range(0, most).times(ROUNDING);
   }
 
-  private double mostWeight(Party party) {
+  private double mostWeight(ModuleCommands party) {
     return Arrays.stream(party.commands())
         .flatMap(
             command ->

@@ -19,7 +19,7 @@ final class Successors {
   private static final double ROUNDING = 1e-12;
   private static final int MOST_COMBINED = 256;
 
-  private final Party[][] actions;
+  private final ModuleCommands[][] actions;
   private final Term absorbing;
   private final int[] decisive;
   private final boolean discrete;
@@ -53,7 +53,8 @@ final class Successors {
   /** Without a sink it gives only the totals. */
   Successors(Program program, Packing packing, StateSpace.@Nullable Sink sink) {
     wantsTargets = sink != null;
-    actions = program.actions().stream().map(Program.Action::parties).toArray(Party[][]::new);
+    actions =
+        program.actions().stream().map(Program.Action::parties).toArray(ModuleCommands[][]::new);
     discrete = program.type() == ChainType.DTMC;
     absorbing = program.absorbing();
     decisive = absorbing.variables().stream().toArray();
@@ -65,7 +66,7 @@ final class Successors {
     sieve = new ActionSieve(program.actions(), packing);
     known = new MoveCache(program.actions(), packing);
     branches = new int[Arrays.stream(actions).mapToInt(parties -> parties.length).max().orElse(0)];
-    for (Party[] action : actions) {
+    for (ModuleCommands[] action : actions) {
       while (offers.size() < action.length) {
         offers.add(new Offer(packing.words()));
       }
@@ -149,7 +150,7 @@ final class Successors {
   }
 
   private double interpret(int action) {
-    Party[] parties = actions[action];
+    ModuleCommands[] parties = actions[action];
     values();
     total = 0;
     try {
@@ -174,11 +175,11 @@ final class Successors {
     return total;
   }
 
-  private boolean isEnabled(Party[] action) {
+  private boolean isEnabled(ModuleCommands[] action) {
     for (int i = 0; i < action.length; i++) {
       List<Command> enabled = offers.get(i).enabled;
       enabled.clear();
-      Party party = action[i];
+      ModuleCommands party = action[i];
       for (int candidate : party.index().candidates(values)) {
         current = party.commands()[candidate];
         if (party.guards()[candidate].holds(values)) {

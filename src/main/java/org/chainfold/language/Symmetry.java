@@ -55,7 +55,8 @@ public final class Symmetry {
     List<int[]> group =
         DeepStack.run(
             () ->
-                Automorphisms.of(new Blueprint(program, observed, rewards), MOST_ORDER, mostWork));
+                Automorphisms.of(
+                    new ColouredGraph(program, observed, rewards), MOST_ORDER, mostWork));
     Packing packing = new Packing(program.variables());
     int[] chunks =
         IntStream.range(0, program.variables().size())

@@ -5,7 +5,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Sensitivity;
+import org.chainfold.chain.PerturbationBound;
 import org.chainfold.equations.Block;
 import org.chainfold.equations.Factors;
 import org.chainfold.equations.Fill;
@@ -90,7 +90,7 @@ final class Layer {
     relativeError =
         factors == null
             ? ofSums
-            : ofSums + factors.relativeError() + 2 * Sensitivity.STORED * block.size();
+            : ofSums + factors.relativeError() + 2 * PerturbationBound.STORED * block.size();
     double[] ones = DoubleStream.generate(() -> 1).limit(block.size()).toArray();
     // The factors' underflow is far below the least value that is kept, so no test can show it.
     absoluteError =

@@ -20,7 +20,7 @@ import org.chainfold.chain.Rationals;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.diagram.Fractions;
 import org.chainfold.language.ProgramValuations;
-import org.chainfold.language.Tolls;
+import org.chainfold.language.TransitionRewards;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
@@ -88,10 +88,10 @@ public final class Steps {
   // A program's transitions are made again, as those to one target may differ in their prices.
   private void price(SparseMatrix matrix) {
     boolean isQuotient = model.origin().blocks() != null;
-    Tolls tolls =
+    TransitionRewards tolls =
         model.valuations() instanceof ProgramValuations program
                 && rewards.stream().anyMatch(reward -> reward.ofTransitions().length > 0)
-            ? new Tolls(
+            ? new TransitionRewards(
                 program,
                 rewards.stream()
                     .map(reward -> reward.ofTransitions().length > 0 ? reward.number() : 0)
@@ -104,7 +104,7 @@ public final class Steps {
     start = new int[states() + 1];
     for (int state = 0; state < states(); state++) {
       int source = state;
-      Tolls.Sink sink =
+      TransitionRewards.Sink sink =
           (target, weight, amounts) -> {
             to.add(target < 0 ? outside : target);
             by.add(weight);

@@ -5,8 +5,8 @@ import java.util.function.DoubleUnaryOperator;
 import org.chainfold.aggregation.Weighting;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.PerturbationBound;
 import org.chainfold.chain.Propagator;
-import org.chainfold.chain.Sensitivity;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -67,7 +67,7 @@ public final class BackwardSteps {
     // A stored row is a multiple, within a few u of 1, of a stochastic one with other weights.
     return Math.expm1(steps * (longestRow + 9) * Vectors.ROUNDOFF)
         + (chain.type() == ChainType.CTMC
-            ? 1.01 * Sensitivity.relative(DIAGONAL_ERROR, steps, ratio)
+            ? 1.01 * PerturbationBound.relative(DIAGONAL_ERROR, steps, ratio)
             : 0);
   }
 

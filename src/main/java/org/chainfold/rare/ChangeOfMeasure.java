@@ -2,7 +2,7 @@ package org.chainfold.rare;
 
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Sensitivity;
+import org.chainfold.chain.PerturbationBound;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
@@ -118,8 +118,8 @@ public final class ChangeOfMeasure {
     return Math.expm1(16 * Vectors.ROUNDOFF * ofLogs + ofGrowths)
         // Both chains have rounded weights. No integrator sees a value below this share.
         + 1.01
-            * (Sensitivity.relative(Sensitivity.STORED, steps, 0)
-                + Sensitivity.relative(Sensitivity.STORED, steps, 1e-300));
+            * (PerturbationBound.relative(PerturbationBound.STORED, steps, 0)
+                + PerturbationBound.relative(PerturbationBound.STORED, steps, 1e-300));
   }
 
   /** The new chain: the states of the old one, one for what leaks, and one for the sum. */

@@ -3,7 +3,7 @@ package org.chainfold.solve;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.chainfold.chain.Sensitivity;
+import org.chainfold.chain.PerturbationBound;
 import org.chainfold.compare.study.Kind;
 import org.chainfold.exlump.OrdinaryLumping;
 import org.chainfold.linalg.Compute;
@@ -20,7 +20,7 @@ record Bisimulation(OrdinaryLumping lumping, double error) implements Substitute
         .map(
             found ->
                 new Bisimulation(
-                    found, Sensitivity.relative(found.relativeResidual(), query.steps(), 0)))
+                    found, PerturbationBound.relative(found.relativeResidual(), query.steps(), 0)))
         .filter(found -> found.error <= allowed);
   }
 

@@ -6,8 +6,8 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.PerturbationBound;
 import org.chainfold.chain.Propagator;
-import org.chainfold.chain.Sensitivity;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
@@ -98,8 +98,8 @@ record ComponentwiseValues(Query query, Settings settings) {
       double relative =
           1.01
               * (carried.relative()
-                  + Sensitivity.relative(
-                      Sensitivity.STORED, horizon * chain.rate(), lower[state] / largest));
+                  + PerturbationBound.relative(
+                      PerturbationBound.STORED, horizon * chain.rate(), lower[state] / largest));
       lower[state] *= factor * (1 - relative);
       upper[state] *= factor * (1 + relative);
     }

@@ -42,7 +42,7 @@ final class Driver {
   private final Problem problem;
   private final Settings settings;
   private final Compute compute;
-  private final Logbook logbook;
+  private final RunStatistics statistics;
   private final SteadyState steady;
   // The error a step of those methods that have rounded more than they expected.
   private final Map<Method, Double> rounders = new EnumMap<>(Method.class);
@@ -54,10 +54,10 @@ final class Driver {
   private final boolean isAutomatic;
 
   /** Starts on a workspace; the automatic method may move to a lumped one and back. */
-  Driver(Problem problem, Workspace space, Logbook logbook) {
+  Driver(Problem problem, Workspace space, RunStatistics statistics) {
     this.problem = problem;
     this.space = space;
-    this.logbook = logbook;
+    this.statistics = statistics;
     settings = problem.settings();
     compute = problem.compute();
     isAutomatic = space.methods().equals(Method.integrators());
@@ -85,6 +85,9 @@ final class Driver {
 
   /** Gives every horizon ahead the vector at hand, with the most that it can yet move. */
   boolean conclude() {
+    if (timeline.open.isEmpty()) {
+      return true;
+    }
     Timeline on = furthest();
     space.observe(on, steady);
     standStill(
@@ -100,20 +103,20 @@ final class Driver {
     while (!timeline.open.isEmpty()) {
       Planner.Choice choice = plan();
       Estimate estimate = choice.offer().estimate();
-      logbook.expect(choice.offer(), space);
-      if (logbook.work() >= mostWork || furthest().bound.total() > mostError) {
+      statistics.expect(choice.offer(), space);
+      if (statistics.work() >= mostWork || furthest().bound.total() > mostError) {
         return false;
       } else if (LumpingEstimate.pays(problem.chain(), estimate.work(), lumpedShare)
           && canAffordLumping()) {
         lumpedShare = 1;
-        moveTo(Workspace.lumped(problem, space.methods(), logbook));
+        moveTo(Workspace.lumped(problem, space.methods(), statistics));
       } else if (isAutomatic && space.isLumped() && !canAffordLumping()) {
         moveTo(Workspace.whole(problem, space.methods()));
       } else {
         announce(choice.offer(), mostWork);
         pursue(
             choice,
-            Math.min(choice.work(), Math.max(mostWork - logbook.work(), mostWork / 4)),
+            Math.min(choice.work(), Math.max(mostWork - statistics.work(), mostWork / 4)),
             mostError);
       }
     }
@@ -191,7 +194,7 @@ final class Driver {
     }
     List<Planner.Offer> offers = offers(false);
     Optional<Planner.Choice> atOnce =
-        logbook.work() == 0 ? Planner.atOnce(offers) : Optional.empty();
+        statistics.work() == 0 ? Planner.atOnce(offers) : Optional.empty();
     if (atOnce.isPresent()) {
       return atOnce.get();
     }
@@ -215,12 +218,13 @@ final class Driver {
   }
 
   private boolean hasSeenEnough() {
-    return !settings.earlyStop || (logbook.work() > MOMENT && steady.hasTrend());
+    return !settings.earlyStop || (statistics.work() > MOMENT && steady.hasTrend());
   }
 
   private void announce(Planner.Offer offer, double mostWork) {
     boolean isKnown =
-        hasSeenEnough() || (!isAutomatic && offer.method() != Method.DIRECT && logbook.work() == 0);
+        hasSeenEnough()
+            || (!isAutomatic && offer.method() != Method.DIRECT && statistics.work() == 0);
     if (isKnown
         && Double.isInfinite(mostWork)
         && offer.estimate().work() > Planner.HOURS
@@ -255,7 +259,7 @@ final class Driver {
     Method method = choice.offer().method();
     Timeline on = timelineOf(method);
     long until = Math.max(PROBE_STEPS, on.position + on.position / 2);
-    double limit = logbook.work() + work;
+    double limit = statistics.work() + work;
     Segment segment;
     do {
       Task task = task(method, false);
@@ -263,7 +267,7 @@ final class Driver {
       if (overspends(method, task, segment)) {
         segment = Segment.empty(segment.work());
       }
-      logbook.add(method, segment, space);
+      statistics.add(method, segment, space);
       if (segment.steps() > 0) {
         join(on, segment);
         compute.report("stepping", on.position, problem.isStationary() ? 0 : on.last);
@@ -273,7 +277,7 @@ final class Driver {
         && !settles(on, choice.offer())
         && method == Method.DIRECT
         && on.position < until
-        && logbook.work() < limit
+        && statistics.work() < limit
         && on.bound.total() <= mostError);
   }
 
@@ -322,7 +326,7 @@ final class Driver {
   private void finish(Timeline on) {
     Set<Integer> done = new HashSet<>();
     for (Timeline.Tally tally : on.takeFinished()) {
-      logbook.finish(problem, tally);
+      statistics.finish(problem, tally);
       done.add(tally.horizon);
     }
     if (on == timeline) {
@@ -354,7 +358,7 @@ final class Driver {
     if (errorIfSettled(on, on.last).total() > budget && !isFutile) {
       return false;
     }
-    logbook.settle(on.position);
+    statistics.settle(on.position);
     standStill(on, step -> errorIfSettled(on, step));
     return true;
   }

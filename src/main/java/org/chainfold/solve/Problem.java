@@ -162,7 +162,7 @@ record Problem(
             horizon
                 + " is "
                 + Numbers.significant(horizon.meanSteps(chain), 2)
-                + " uniformised steps away, and the limit is 1e16; try --stationary");
+                + " uniformised steps away, and the limit is 1e16; ask for the long run instead");
       }
     }
   }

@@ -5,8 +5,8 @@ import java.util.Optional;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Phase;
-import org.chainfold.aggregation.ReducedChain;
 import org.chainfold.aggregation.Task;
+import org.chainfold.aggregation.WorkingChain;
 import org.chainfold.arnoldi.ArnoldiIntegrator;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
@@ -55,7 +55,7 @@ final class Reducer {
         lumping != null
             ? lumping.aggregation()
             : settings.size != null
-                ? fixedBasis(new ReducedChain.Whole(problem.chain()), settings.size)
+                ? fixedBasis(new WorkingChain.Whole(problem.chain()), settings.size)
                 : singleBasis();
     return new Reduction(aggregation, lumping, along(aggregation));
   }
@@ -72,15 +72,15 @@ final class Reducer {
   }
 
   private Aggregation singleBasis() {
-    try (Logbook logbook = new Logbook(problem)) {
+    try (RunStatistics statistics = new RunStatistics(problem)) {
       Task task =
-          new Driver(problem, Workspace.whole(problem, List.of(Method.ARNOLDI)), logbook)
+          new Driver(problem, Workspace.whole(problem, List.of(Method.ARNOLDI)), statistics)
               .task(Method.ARNOLDI, true);
       return new ArnoldiIntegrator(problem.propagator(), settings.arnoldi(), compute).single(task);
     }
   }
 
-  Aggregation fixedBasis(ReducedChain reduced, int size) {
+  Aggregation fixedBasis(WorkingChain reduced, int size) {
     return new ArnoldiIntegrator(Propagator.forward(reduced.chain()), settings.arnoldi(), compute)
         .ofSize(size, reduced.reduce(problem.start()));
   }
@@ -93,26 +93,26 @@ final class Reducer {
   /** The same, or nothing once its bound has passed a limit. */
   private Optional<Solution> along(
       Aggregation aggregation, List<String> reasons, double mostError) {
-    try (Logbook logbook = new Logbook(problem)) {
-      reasons.forEach(logbook::note);
+    try (RunStatistics statistics = new RunStatistics(problem)) {
+      reasons.forEach(statistics::note);
       for (Problem pass : passes) {
         if (pass.isStationary() && settings.isFixed()) {
-          stationaryOf(aggregation, logbook);
+          stationaryOf(aggregation, statistics);
         } else if (!new Driver(
-                pass, Workspace.whole(pass, List.of(Method.DIRECT)).along(aggregation), logbook)
+                pass, Workspace.whole(pass, List.of(Method.DIRECT)).along(aggregation), statistics)
             .run(mostError, ANY)) {
           return Optional.empty();
         }
       }
       return Optional.of(
-          logbook.solution(
+          statistics.solution(
               settings.method == Method.SYMBOLIC
                   ? Method.SYMBOLIC
                   : aggregation.isMarkovChain() ? Method.EXLUMP : Method.ARNOLDI));
     }
   }
 
-  private void stationaryOf(Aggregation aggregation, Logbook logbook) {
+  private void stationaryOf(Aggregation aggregation, RunStatistics statistics) {
     double[] vector =
         aggregation
             .stationary()
@@ -124,7 +124,7 @@ final class Reducer {
                             + " the eigenvalue nearest 1 is not real, so there is no stationary"
                             + " vector; try another size"))
             .vector();
-    logbook.conclude(
+    statistics.conclude(
         vector,
         SteadyState.verify(
             problem.chain(), problem.start(), vector, ErrorBound.of(ANY, 0), compute),

@@ -71,8 +71,8 @@ final class Shortfalls {
             + ", as rounding alone may reach "
             + Numbers.bound(Math.min(2, offer.estimate().leastBound()))
             + ". Ask for "
-            + (problem.settings().resolvedMethod() == Method.AUTO ? "" : "--method auto, ")
+            + (problem.settings().resolvedMethod() == Method.AUTO ? "" : "the method auto, ")
             + shorter
-            + (problem.isStationary() ? "" : ", or --stationary"));
+            + (problem.isStationary() ? "" : ", or the long run"));
   }
 }

@@ -88,7 +88,7 @@ public final class Solution {
   /** The same, credited to the symbolic lumping that gave its chain. */
   Solution onQuotient(Model quotient, Blocks blocks) {
     String reason =
-        Logbook.lumpingNote(Method.SYMBOLIC, quotient.chain().states(), blocks.states())
+        RunStatistics.lumpingNote(Method.SYMBOLIC, quotient.chain().states(), blocks.states())
             + " The method on its quotient was "
             + method.id()
             + ".";

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.chain.Sensitivity;
+import org.chainfold.chain.PerturbationBound;
 import org.chainfold.compare.study.Kind;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
@@ -56,7 +56,8 @@ record Truncation(Window window, MarkovChain chain, double lost) implements Subs
     return Intervals.around(
         found.lower(),
         new double[] {found.upper(0) + lost * query.largest()},
-        Sensitivity.relative(Sensitivity.STORED, query.steps(), found.lower(0) / query.largest()),
+        PerturbationBound.relative(
+            PerturbationBound.STORED, query.steps(), found.lower(0) / query.largest()),
         0);
   }
 }

@@ -42,35 +42,36 @@ final class WholeRun {
         || (settings.size != null && (method == Method.ARNOLDI || problem.isStationary()))) {
       return new Reducer(passes).reduction().solution();
     }
-    try (Logbook logbook = new Logbook(problem)) {
+    try (RunStatistics statistics = new RunStatistics(problem)) {
       if (method == Method.AUTO && problem.isStationary()) {
-        return longRun(logbook);
+        return longRun(statistics);
       }
-      drive(logbook, ANY);
+      drive(statistics, ANY);
       // Where a new method stalls, others take over, and are credited if they do most.
-      return logbook.solution(
+      return statistics.solution(
           Set.of(Method.ARNOLDI, Method.HYBRID, Method.SYMBOLIC).contains(method) ? method : null);
     }
   }
 
   /** The start stands for every horizon, with the bound that this has. */
   private Solution unsolved() {
-    try (Logbook logbook = new Logbook(problem)) {
+    try (RunStatistics statistics = new RunStatistics(problem)) {
       passes.forEach(
           pass ->
-              new Driver(pass, Workspace.whole(pass, List.of(Method.DIRECT)), logbook).conclude());
-      return logbook.solution(null);
+              new Driver(pass, Workspace.whole(pass, List.of(Method.DIRECT)), statistics)
+                  .conclude());
+      return statistics.solution(null);
     }
   }
 
   /** Runs for about so much work, and estimates the rest. */
   Forecast forecast(double mostWork) {
-    try (Logbook logbook = new Logbook(problem)) {
-      return logbook.forecast(drive(logbook, mostWork));
+    try (RunStatistics statistics = new RunStatistics(problem)) {
+      return statistics.forecast(drive(statistics, mostWork));
     }
   }
 
-  private boolean drive(Logbook logbook, double mostWork) {
+  private boolean drive(RunStatistics statistics, double mostWork) {
     List<Method> methods =
         switch (method.integrator()) {
           case AUTO, SYMBOLIC ->
@@ -84,18 +85,18 @@ final class WholeRun {
     boolean lumps = Set.of(Method.HYBRID, Method.EXLUMP, Method.SYMBOLIC).contains(method);
     for (Problem pass : passes) {
       Workspace space =
-          lumps ? Workspace.lumped(pass, methods, logbook) : Workspace.whole(pass, methods);
+          lumps ? Workspace.lumped(pass, methods, statistics) : Workspace.whole(pass, methods);
       if (settings.size != null) {
         space = space.along(new Reducer(passes).fixedBasis(space.reduced(), settings.size));
       }
-      if (!new Driver(pass, space, logbook).run(ANY, mostWork)) {
+      if (!new Driver(pass, space, statistics).run(ANY, mostWork)) {
         return false;
       }
     }
     return true;
   }
 
-  private Solution longRun(Logbook logbook) {
+  private Solution longRun(RunStatistics statistics) {
     Phase.BUILDING.begin(problem.compute());
     MarkovChain chain = problem.model().chain();
     LongRun run =
@@ -105,13 +106,13 @@ final class WholeRun {
             settings.aim(),
             Planner.HOURS / 10,
             problem.compute());
-    logbook.note(
+    statistics.note(
         "The equations of the long run were solved by "
             + (run.isByElimination() ? "elimination." : "iteration, and the result was verified."));
-    logbook.conclude(
+    statistics.conclude(
         run.distribution(),
         run.isByElimination() ? ErrorBound.of(0, run.bound()) : ErrorBound.of(run.bound(), 0),
         chain.states());
-    return logbook.solution(Method.EQUATIONS);
+    return statistics.solution(Method.EQUATIONS);
   }
 }

@@ -7,8 +7,8 @@ import java.util.Map;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Integrator;
-import org.chainfold.aggregation.ReducedChain;
 import org.chainfold.aggregation.Stepping;
+import org.chainfold.aggregation.WorkingChain;
 import org.chainfold.chain.Memory;
 import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
 /** The chain that segments run on, whole or reduced, with its integrators and its functions. */
 final class Workspace {
   private final Problem problem;
-  private final ReducedChain reduced;
+  private final WorkingChain reduced;
   private final List<Method> methods;
   private final Map<Method, Integrator> integrators = new EnumMap<>(Method.class);
   private final double @Nullable [][] functions;
   private @Nullable Stepper stepper;
 
-  private Workspace(Problem problem, ReducedChain reduced, List<Method> methods) {
+  private Workspace(Problem problem, WorkingChain reduced, List<Method> methods) {
     this.problem = problem;
     this.reduced = reduced;
     this.methods = methods;
@@ -40,19 +40,19 @@ final class Workspace {
   }
 
   static Workspace whole(Problem problem, List<Method> methods) {
-    return new Workspace(problem, new ReducedChain.Whole(problem.chain()), methods);
+    return new Workspace(problem, new WorkingChain.Whole(problem.chain()), methods);
   }
 
   /** The exact lumping; the whole chain if that merges nothing, or if both would not fit. */
-  static Workspace lumped(Problem problem, List<Method> methods, Logbook logbook) {
+  static Workspace lumped(Problem problem, List<Method> methods, RunStatistics statistics) {
     if (Memory.baseBytes(problem.chain()) > Heap.spare()) {
-      logbook.note("The heap has no room for a lumped chain beside the whole one.");
+      statistics.note("The heap has no room for a lumped chain beside the whole one.");
       return whole(problem, methods);
     }
     Method method = problem.settings().method;
     Meter meter = new Meter();
     Lumping lumping = meter.run(() -> exactLumping(problem));
-    logbook.lump(
+    statistics.lump(
         method,
         problem.chain(),
         lumping,
@@ -88,7 +88,7 @@ final class Workspace {
     return methods;
   }
 
-  ReducedChain reduced() {
+  WorkingChain reduced() {
     return reduced;
   }
 

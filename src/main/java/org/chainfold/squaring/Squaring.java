@@ -13,8 +13,8 @@ import org.chainfold.aggregation.Task;
 import org.chainfold.aggregation.Weighting;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.PerturbationBound;
 import org.chainfold.chain.Propagator;
-import org.chainfold.chain.Sensitivity;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -47,7 +47,7 @@ public final class Squaring implements Integrator {
    * Vectors at the end of a way.
    *
    * @param relative the error of each entry, as a share of that for the absolute values of its
-   *     vector. The chain's {@link Sensitivity} is not in it, nor underflow below 2^{@value
+   *     vector. The chain's {@link PerturbationBound} is not in it, nor underflow below 2^{@value
    *     #UNDERFLOW} of its norm
    */
   public record Carried(List<double[]> vectors, double relative) {}
@@ -186,7 +186,7 @@ public final class Squaring implements Integrator {
   private double error(Task task, double steps) {
     return rounding(2 * steps)
         + (task.isContinuous() || chain.type() == ChainType.DTMC
-            ? Sensitivity.absolute(Sensitivity.STORED, steps)
+            ? PerturbationBound.absolute(PerturbationBound.STORED, steps)
             : Math.expm1(2 * steps * Stepper.STORAGE_ERROR));
   }
 

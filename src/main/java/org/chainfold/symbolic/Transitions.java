@@ -13,7 +13,7 @@ import org.chainfold.diagram.Diagrams;
 import org.chainfold.diagram.Fractions;
 import org.chainfold.diagram.Relation;
 import org.chainfold.language.Command;
-import org.chainfold.language.Party;
+import org.chainfold.language.ModuleCommands;
 import org.chainfold.language.Program;
 import org.chainfold.language.Term;
 
@@ -66,7 +66,7 @@ final class Transitions {
     int matrix = ONE;
     int total = ONE;
     updateFaults = ZERO;
-    for (Party party : action.parties()) {
+    for (ModuleCommands party : action.parties()) {
       BitSet written = party.written();
       untouched.andNot(written);
       List<Offer> offers =
@@ -85,11 +85,11 @@ final class Transitions {
   }
 
   /** Where every module takes part. A module's guards are read only if those before it do. */
-  private int enabled(Party[] parties) {
+  private int enabled(ModuleCommands[] parties) {
     int enabled = ONE;
     int possible = ONE;
     int faulty = ZERO;
-    for (Party party : parties) {
+    for (ModuleCommands party : parties) {
       int any = ZERO;
       int anyInRange = ZERO;
       for (Command command : party.commands()) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * meaning. Equal parts are one node, children come before their parents, and the variables are the
  * first nodes.
  */
-final class Blueprint {
+final class ColouredGraph {
   private static final Set<Operator> COMMUTATIVE =
       EnumSet.of(
           Operator.AND,
@@ -45,7 +45,7 @@ final class Blueprint {
   private final int variables;
   private final int root;
 
-  Blueprint(Program program, List<Term> observed, List<Program.Reward> rewards) {
+  ColouredGraph(Program program, List<Term> observed, List<Program.Reward> rewards) {
     this.rewards = rewards;
     variables = program.variables().size();
     for (Variable variable : program.variables()) {
@@ -107,7 +107,7 @@ final class Blueprint {
   // How commands that fire alone are grouped into actions has no meaning.
   private IntStream of(Program.Action action) {
     int earned = earnings(action.name());
-    Party[] parties = action.parties();
+    ModuleCommands[] parties = action.parties();
     return parties.length == 1
         ? of(parties[0]).map(command -> row("alone", earned, command))
         : IntStream.of(
@@ -117,7 +117,7 @@ final class Blueprint {
                 set("parties", Arrays.stream(parties).mapToInt(party -> set("party", of(party))))));
   }
 
-  private IntStream of(Party party) {
+  private IntStream of(ModuleCommands party) {
     return Arrays.stream(party.commands()).mapToInt(this::of);
   }
 

@@ -12,7 +12,8 @@ import org.chainfold.linalg.Internal;
  * @param variables those that the commands read or write
  */
 @Internal
-public record Party(Command[] commands, Guard[] guards, GuardIndex index, BitSet variables) {
+public record ModuleCommands(
+    Command[] commands, Guard[] guards, GuardIndex index, BitSet variables) {
   // Every state visits every run, where one index would pass over most commands.
   private static final int MOST_RUNS = 64;
 
@@ -25,19 +26,19 @@ public record Party(Command[] commands, Guard[] guards, GuardIndex index, BitSet
     return written;
   }
 
-  static Party of(Command[] commands) {
+  static ModuleCommands of(Command[] commands) {
     Guard[] guards = new Guard[commands.length];
     BitSet variables = new BitSet();
     for (int i = 0; i < commands.length; i++) {
       guards[i] = Guard.of(commands[i].guard());
       variables.or(commands[i].variables());
     }
-    return new Party(commands, guards, new GuardIndex(guards), variables);
+    return new ModuleCommands(commands, guards, new GuardIndex(guards), variables);
   }
 
   /** Cuts commands that fire alone into runs that each touch few variables. */
-  static List<Party> runsOf(Command[] commands) {
-    List<Party> runs = new ArrayList<>();
+  static List<ModuleCommands> runsOf(Command[] commands) {
+    List<ModuleCommands> runs = new ArrayList<>();
     BitSet ofRun = new BitSet();
     int first = 0;
     for (int i = 0; i < commands.length; i++) {

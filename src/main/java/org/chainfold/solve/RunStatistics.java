@@ -22,7 +22,7 @@ import org.chainfold.linalg.Heap;
 import org.jspecify.annotations.Nullable;
 
 /** The record of a solve: its results so far, which method covered how much, and why. */
-final class Logbook implements AutoCloseable {
+final class RunStatistics implements AutoCloseable {
 
   /** What one method has done. */
   private static final class Share {
@@ -46,7 +46,7 @@ final class Logbook implements AutoCloseable {
   private final Problem first;
 
   /** For the passes of one call, whose memory it holds until it is closed. */
-  Logbook(Problem first) {
+  RunStatistics(Problem first) {
     this.first = first;
     claim(first.bytes());
   }

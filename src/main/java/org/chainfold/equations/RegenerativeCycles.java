@@ -9,7 +9,7 @@ import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /** The mean visits to each state of the closed classes between two visits to their anchors. */
-final class Cycles {
+final class RegenerativeCycles {
   private static final double ROUGH_RESIDUAL = 1e-3;
 
   private final List<int[]> classes;
@@ -20,7 +20,8 @@ final class Cycles {
   private double[] visits;
 
   /** Each class is anchored at its likeliest state under the guess. */
-  Cycles(MarkovChain chain, List<int[]> classes, double[] guess, double mostWork, Compute compute) {
+  RegenerativeCycles(
+      MarkovChain chain, List<int[]> classes, double[] guess, double mostWork, Compute compute) {
     this.classes = classes;
     anchors = classes.stream().mapToInt(members -> likeliest(members, guess)).toArray();
     BitSet others = new BitSet();

@@ -8,7 +8,7 @@ import org.chainfold.aggregation.Traversal;
 import org.chainfold.aggregation.Weighting;
 
 /** Chooses the stride of a basis and its orthogonaliser, and guesses its size. */
-final class Designer {
+final class StrideSelection {
   private static final int MAX_STRIDE = 4096;
   // The bound is checked on the way, and the walk is then done once more for the results.
   private static final double WALKS = 2;
@@ -42,7 +42,7 @@ final class Designer {
   /** The horizons on the way that mix many steps, those that are one step, and their functions. */
   private record Readings(int windows, int points, int functions, double mixing) {}
 
-  Designer(int states, CostModel costs, ArnoldiIntegrator.Options options) {
+  StrideSelection(int states, CostModel costs, ArnoldiIntegrator.Options options) {
     this.states = states;
     this.costs = costs;
     this.options = options;

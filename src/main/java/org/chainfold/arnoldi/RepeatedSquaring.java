@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * what the rest of a leap makes of d in the last entry. So each power has an allowance for every
  * step and unit of pi, which is summed from the sizes of the entries that were squared.
  */
-final class Leaps {
+final class RepeatedSquaring {
   private static final int MAX_LEVEL = 12;
   // Fixed costs of a step and of a leap, in multiplications.
   private static final double STEP_OVERHEAD = 300;
@@ -35,15 +35,17 @@ final class Leaps {
   private double[][] columns = new double[0][];
   private double[] columnSizes = new double[0];
 
-  private Leaps(Hessenberg matrix, int level, Compute compute) {
+  private RepeatedSquaring(Hessenberg matrix, int level, Compute compute) {
     this.matrix = matrix;
     this.level = level;
     this.compute = compute;
     dense = new Dense(compute);
   }
 
-  /** Leaps of the best length for a walk, or null if plain steps are cheap or cheaper. */
-  static @Nullable Leaps ifCheaper(
+  /**
+   * RepeatedSquaring of the best length for a walk, or null if plain steps are cheap or cheaper.
+   */
+  static @Nullable RepeatedSquaring ifCheaper(
       Hessenberg matrix, long length, int states, double alwaysStepBelow, Compute compute) {
     double size = matrix.order();
     double step = size * size / 2 + STEP_OVERHEAD;
@@ -61,7 +63,7 @@ final class Leaps {
         best = level;
       }
     }
-    return best == 0 ? null : new Leaps(matrix, best, compute);
+    return best == 0 ? null : new RepeatedSquaring(matrix, best, compute);
   }
 
   int length() {

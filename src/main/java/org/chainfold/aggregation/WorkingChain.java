@@ -7,7 +7,7 @@ import org.chainfold.linalg.Internal;
 
 /** A smaller chain that stands for a given one, with a way there, a way back and an error. */
 @Internal
-public interface ReducedChain extends Abstraction {
+public interface WorkingChain extends Abstraction {
   @Override
   default Kind kind() {
     return Kind.EXACT_LUMPING;
@@ -29,7 +29,7 @@ public interface ReducedChain extends Abstraction {
   ErrorBound errorAfter(long steps);
 
   /** A chain as it is. */
-  record Whole(MarkovChain chain) implements ReducedChain {
+  record Whole(MarkovChain chain) implements WorkingChain {
     @Override
     public double[] reduce(double[] vector) {
       return vector;

@@ -9,7 +9,7 @@ import org.chainfold.linalg.Internal;
 
 /** What single transitions of a program earn, where a model holds only the mean of each state. */
 @Internal
-public final class Tolls {
+public final class TransitionRewards {
   /** Takes a transition, and what it earns in each structure. */
   public interface Sink {
     /** The target is -1 if the model does not have it. */
@@ -27,7 +27,7 @@ public final class Tolls {
   private StateSpace.Sink sink = (target, weight) -> {};
 
   /** For the structures of some numbers, and targets among the first so many states. */
-  public Tolls(ProgramValuations valuations, List<Integer> numbers, int targets) {
+  public TransitionRewards(ProgramValuations valuations, List<Integer> numbers, int targets) {
     Program program = valuations.program();
     Packing packing = new Packing(program.variables());
     states = valuations.states();

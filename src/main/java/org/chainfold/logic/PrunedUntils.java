@@ -13,7 +13,7 @@ import org.chainfold.linalg.Internal;
  * more. A path on which that never happens almost surely meets the goal, as the chain is finite.
  */
 @Internal
-public record Hopes(
+public record PrunedUntils(
     Steps steps, Formulas formulas, GraphSearch reach, BitSet from, Compute compute) {
   /**
    * The formula that almost surely agrees with one, and holds unless it turns out false.

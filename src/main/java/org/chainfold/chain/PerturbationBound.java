@@ -10,7 +10,7 @@ import org.chainfold.linalg.Vectors;
  * proportion to them.
  */
 @Internal
-public final class Sensitivity {
+public final class PerturbationBound {
   /** The share by which a stored weight may differ from the one that was meant. */
   public static final double STORED = 8 * Vectors.ROUNDOFF;
 
@@ -19,7 +19,7 @@ public final class Sensitivity {
   // The log of the largest double over the least.
   private static final double MOST_RARITY = 1500;
 
-  private Sensitivity() {}
+  private PerturbationBound() {}
 
   /**
    * In the 1-norm of distributions, or the max norm of functions of size 1 (Cauchy and Schwarz).
