@@ -13,7 +13,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.chainfold.aggregation.Estimate;
+import org.chainfold.aggregation.Integrator;
 import org.chainfold.linalg.Internal;
+import org.chainfold.scheduler.Outlook;
+import org.chainfold.scheduler.Planner;
+import org.chainfold.scheduler.Strategy;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -21,9 +26,9 @@ class ArchitectureTest {
       List.of(
           "linalg",
           "chain",
-          "scheduler",
           "diagram",
           "aggregation",
+          "scheduler",
           "equations",
           "arnoldi",
           "chebyshev",
@@ -125,5 +130,36 @@ class ArchitectureTest {
                 .map(JavaClass::getSimpleName))
         .isNotEmpty()
         .allSatisfy(name -> assertThat(manual.contains("`" + name + "`")).as(name).isTrue());
+  }
+
+  /** The classes outside the scheduler that call some methods. */
+  private static List<String> callers(Class<?> owner, String... methods) {
+    return CLASSES.stream()
+        .filter(type -> !type.getPackageName().endsWith("scheduler") && !type.isAssignableTo(owner))
+        .filter(
+            type ->
+                type.getCodeUnitAccessesFromSelf().stream()
+                    .anyMatch(
+                        call ->
+                            call.getTargetOwner().isAssignableTo(owner)
+                                && List.of(methods).contains(call.getName())))
+        .map(type -> type.getName().replaceAll(".*\\.|\\$.*", ""))
+        .distinct()
+        .toList();
+  }
+
+  @Test
+  void onlyTheSchedulerComparesMethods() {
+    assertThat(callers(Strategy.class, "outlook", "job")).isEmpty();
+    assertThat(callers(Outlook.class, "likely")).isEmpty();
+    // The driver hands the estimates of the integrators to the planner, and asks about its choice.
+    assertThat(callers(Integrator.class, "estimate")).containsExactly("Driver");
+    assertThat(callers(Planner.class, "choose", "insist")).containsExactly("Driver");
+    assertThat(callers(Planner.Offer.class, "work"))
+        .containsExactlyInAnyOrder("Driver", "Shortfalls");
+    // These pass an estimate on, to the user as advice in the end.
+    assertThat(callers(Estimate.class, "work"))
+        .containsExactlyInAnyOrder(
+            "Driver", "RunStatistics", "Forecast", "ChainStrategies", "Advisor");
   }
 }

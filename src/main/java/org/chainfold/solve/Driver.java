@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongFunction;
 import org.chainfold.aggregation.ErrorBound;
@@ -21,6 +20,9 @@ import org.chainfold.exlump.LumpingEstimate;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.scheduler.Planner;
+import org.chainfold.scheduler.Planner.Choice;
+import org.chainfold.scheduler.Planner.Offer;
 import org.chainfold.scheduler.TimeLimit;
 import org.jspecify.annotations.Nullable;
 
@@ -101,12 +103,12 @@ final class Driver {
 
   private boolean advance(double mostError, double mostWork) {
     while (!timeline.open.isEmpty()) {
-      Planner.Choice choice = plan();
-      Estimate estimate = choice.offer().estimate();
+      Choice<Method> choice = plan();
+
       statistics.expect(choice.offer(), space);
       if (statistics.work() >= mostWork || furthest().bound.total() > mostError) {
         return false;
-      } else if (LumpingEstimate.pays(problem.chain(), estimate.work(), lumpedShare)
+      } else if (LumpingEstimate.pays(problem.chain(), choice.offer().work(), lumpedShare)
           && canAffordLumping()) {
         lumpedShare = 1;
         moveTo(Workspace.lumped(problem, space.methods(), statistics));
@@ -147,9 +149,9 @@ final class Driver {
     return settings.aim() - on.weightingError - on.bound.total() - Problem.READING_ERROR;
   }
 
-  Task task(Method method, boolean isWholeWay) {
+  Task task(Method method, boolean ignoresSettling) {
     Timeline on = timelineOf(method);
-    long expected = isWholeWay ? on.remaining() : expectedSteps(on);
+    long expected = ignoresSettling ? on.remaining() : expectedSteps(on);
     // A lumped chain is left before its error takes more than half.
     double budget =
         unspent(on) - Math.min(unspent(on) / 2, space.reductionError(on.remaining()).total());
@@ -169,46 +171,40 @@ final class Driver {
         reserve);
   }
 
-  private Planner.Offer offer(Method method, boolean isWholeWay) {
-    Task task = task(method, isWholeWay);
+  private Offer<Method> offer(Method method, boolean ignoresSettling) {
+    Task task = task(method, ignoresSettling);
     Estimate own = space.integrator(method).estimate(task);
     double least =
         Math.max(
             own.leastBound(), rounders.getOrDefault(method, 0.0) * (double) (task.expected() + 1));
-    return new Planner.Offer(
+    return new Offer<>(
         method,
         new Estimate(own.work(), own.bytes(), least, own.size(), own.stride()),
         task.budgetFor(task.expected()));
   }
 
-  private List<Planner.Offer> offers(boolean isWholeWay) {
-    return space.methods().stream().map(method -> offer(method, isWholeWay)).toList();
+  private List<Offer<Method>> offers(boolean ignoresSettling) {
+    return space.methods().stream().map(method -> offer(method, ignoresSettling)).toList();
   }
 
-  private Planner.Choice plan() {
+  private Choice<Method> plan() {
     if (!isAutomatic) {
-      Planner.Offer wanted = offer(space.methods().get(0), false);
+      Offer<Method> wanted = offer(space.methods().get(0), false);
       return space.methods().size() == 1
-          ? new Planner.Choice(wanted, Double.POSITIVE_INFINITY)
+          ? new Choice<>(wanted, Double.POSITIVE_INFINITY)
           : Planner.insist(wanted, offer(Method.DIRECT, false), () -> offers(false));
     }
-    List<Planner.Offer> offers = offers(false);
-    Optional<Planner.Choice> atOnce =
-        statistics.work() == 0 ? Planner.atOnce(offers) : Optional.empty();
-    if (atOnce.isPresent()) {
-      return atOnce.get();
-    }
-    Planner.Choice choice = Planner.choose(offers);
-    double work = choice.offer().estimate().work();
+    Choice<Method> choice = Planner.choose(offers(false));
+    double work = choice.offer().work();
     // The first direct steps show how fast the chain settles, and whether it would lump.
     // A method that follows time cannot go on from them, so they must weigh less beside it.
     boolean isProbeLost =
         timeline.isContinuous && space.integrator(choice.offer().method()).followsTime();
     if (furthest().position < PROBE_STEPS
         && work > (isProbeLost ? 8 : 4) * PROBE_STEPS * space.productWork()) {
-      return new Planner.Choice(offer(Method.DIRECT, false), PROBE_STEPS * space.productWork());
+      return new Choice<>(offer(Method.DIRECT, false), PROBE_STEPS * space.productWork());
     } else if (work > Planner.MINUTE && !hasSeenEnough()) {
-      return new Planner.Choice(offer(Method.DIRECT, false), MOMENT / 8);
+      return new Choice<>(offer(Method.DIRECT, false), MOMENT / 8);
     } else if (Double.isNaN(lumpedShare)
         && furthest().position >= PROBE_STEPS
         && LumpingEstimate.pays(problem.chain(), work, 0)) {
@@ -221,20 +217,20 @@ final class Driver {
     return !settings.earlyStop || (statistics.work() > MOMENT && steady.hasTrend());
   }
 
-  private void announce(Planner.Offer offer, double mostWork) {
+  private void announce(Offer<Method> offer, double mostWork) {
     boolean isKnown =
         hasSeenEnough()
             || (!isAutomatic && offer.method() != Method.DIRECT && statistics.work() == 0);
     if (isKnown
         && Double.isInfinite(mostWork)
-        && offer.estimate().work() > Planner.HOURS
+        && offer.work() > Planner.HOURS
         && !offer.canCertify()
         && settings.aim() > 0) {
       throw Shortfalls.hopeless(problem, offer, space.stepError());
     }
     // The scheduler can do with a first guess, where the user would get a false alarm.
     if (Meter.forecasts() != null || (isKnown && Double.isInfinite(mostWork))) {
-      compute.forecast(offer.estimate().work());
+      compute.forecast(offer.work());
     }
   }
 
@@ -255,7 +251,7 @@ final class Driver {
   }
 
   /** Stays with a choice for one segment, or for short ones until the way has doubled. */
-  private void pursue(Planner.Choice choice, double work, double mostError) {
+  private void pursue(Choice<Method> choice, double work, double mostError) {
     Method method = choice.offer().method();
     Timeline on = timelineOf(method);
     long until = Math.max(PROBE_STEPS, on.position + on.position / 2);
@@ -337,7 +333,7 @@ final class Driver {
   }
 
   /** Gives every horizon ahead the vector at hand, if that keeps the tolerance or nothing would. */
-  private boolean settles(Timeline on, Planner.Offer offer) {
+  private boolean settles(Timeline on, Offer<Method> offer) {
     if (!settings.earlyStop || on.remaining() <= LEAST_AHEAD) {
       return false;
     }
@@ -348,11 +344,11 @@ final class Driver {
       // Where rounding forbids standing still for so long, the bound on mixing saves every step.
       boolean needsMixing =
           steady.isAtRest() || (double) on.remaining() * space.stepError() > budget;
-      Planner.Offer rest = needsMixing ? Planner.choose(offers(true)).offer() : offer;
+      Offer<Method> rest = needsMixing ? Planner.choose(offers(true)).offer() : offer;
       isFutile = steady.isAtRest() && on.remaining() / 8 > on.position && !rest.canCertify();
       steady.boundTheMixing(
           () -> space.reduced().expand(on.vector),
-          rest.canCertify() ? rest.estimate().work() / 2 : Double.POSITIVE_INFINITY);
+          rest.canCertify() ? rest.work() / 2 : Double.POSITIVE_INFINITY);
     }
 
     if (errorIfSettled(on, on.last).total() > budget && !isFutile) {

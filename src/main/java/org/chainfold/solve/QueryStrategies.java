@@ -20,6 +20,7 @@ import org.chainfold.exlump.LumpingEstimate;
 import org.chainfold.language.Term;
 import org.chainfold.rare.BackwardSteps;
 import org.chainfold.scheduler.Outlook;
+import org.chainfold.scheduler.Planner;
 import org.chainfold.scheduler.Strategy;
 import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.window.Projection;

@@ -19,6 +19,7 @@ import org.chainfold.chain.Memory;
 import org.chainfold.chain.Numbers;
 import org.chainfold.exlump.Lumping;
 import org.chainfold.linalg.Heap;
+import org.chainfold.scheduler.Planner.Offer;
 import org.jspecify.annotations.Nullable;
 
 /** The record of a solve: its results so far, which method covered how much, and why. */
@@ -38,7 +39,7 @@ final class RunStatistics implements AutoCloseable {
   private final Map<Integer, IntFunction<Result>> results = new TreeMap<>();
   private final Set<String> reasons = new LinkedHashSet<>();
   private final List<Heap.Claim> claims = new ArrayList<>();
-  private Planner.@Nullable Offer next;
+  private @Nullable Offer<Method> next;
   private boolean isLumped;
   private double lumpingWork;
   private double work;
@@ -75,7 +76,7 @@ final class RunStatistics implements AutoCloseable {
     work += lumpingWork;
   }
 
-  void expect(Planner.Offer offer, Workspace space) {
+  void expect(Offer<Method> offer, Workspace space) {
     next = offer;
     isLumped |= space.isLumped();
   }

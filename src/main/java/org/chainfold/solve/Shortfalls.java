@@ -6,6 +6,8 @@ import java.util.List;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
+import org.chainfold.scheduler.Planner;
+import org.chainfold.scheduler.Planner.Offer;
 import org.chainfold.scheduler.TimeLimit;
 import org.jspecify.annotations.Nullable;
 
@@ -54,18 +56,17 @@ final class Shortfalls {
   }
 
   /** For work that can neither meet its tolerance nor end within hours. */
-  static InputException hopeless(Problem problem, Planner.Offer offer, double stepError) {
+  static InputException hopeless(Problem problem, Offer<Method> offer, double stepError) {
     double tolerance = problem.settings().enforcedTolerance();
     double steps = problem.longestWay();
-    double within =
-        Math.min(tolerance / stepError / 2, steps * Planner.HOURS / offer.estimate().work() / 3);
+    double within = Math.min(tolerance / stepError / 2, steps * Planner.HOURS / offer.work() / 3);
     String shorter =
         problem.isContinuous()
             ? "a time up to " + Numbers.significant(within / problem.chain().rate(), 1)
             : "up to " + Numbers.significant(within, 1) + " steps";
     return new InputException(
         "the chain does not settle, so this would take about "
-            + Numbers.duration(offer.estimate().work() / 1e9)
+            + Numbers.duration(offer.work() / 1e9)
             + " and still miss the tolerance "
             + Numbers.plain(tolerance)
             + ", as rounding alone may reach "

@@ -8,6 +8,7 @@ import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.equations.LongRun;
 import org.chainfold.linalg.Meter;
+import org.chainfold.scheduler.Planner;
 import org.chainfold.scheduler.TimeLimit;
 
 /** Takes passes over the whole chain by the method that their settings name. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -207,5 +208,17 @@ class WindowTest {
         new ModelReader().constant(constant, value).read(Path.of("models", name + ".prism"));
     assertThat(Solver.of(model).solve(Horizon.steps(20_000)).method() == Method.WINDOW)
         .isEqualTo(pays);
+  }
+
+  @Test
+  void theLibraryBuildsLumpsOrExploresAsIsQuickest() {
+    Function<String, Solver> solver =
+        name ->
+            Solver.of(new ModelReader().readLazily(Path.of("models", name + ".prism")))
+                .buildingIfQuicker();
+    assertThat(solver.apply("rsvp").solve(Horizon.time(1)).result().distribution()).hasSize(842);
+    assertThat(solver.apply("racks").solve(Horizon.time(1)).method()).isEqualTo(Method.WINDOW);
+    assertThat(solver.apply("broadcast").solve(Horizon.steps(5)).method())
+        .isEqualTo(Method.SYMBOLIC);
   }
 }

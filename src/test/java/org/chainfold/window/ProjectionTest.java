@@ -1,0 +1,41 @@
+package org.chainfold.window;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Test;
+
+class ProjectionTest {
+  /** Doubles a made-up window until it loses 1e-9, and returns why it gave up. */
+  private static String run(
+      Projection projection, IntToDoubleFunction loss, IntToDoubleFunction rate) {
+    int[] size = {16};
+    return projection.run(
+        () ->
+            loss.applyAsDouble(size[0]) <= 1e-9
+                ? null
+                : new Projection.Round(
+                    size[0],
+                    loss.applyAsDouble(size[0]),
+                    1e-9,
+                    rate.applyAsDouble(size[0]),
+                    () -> (size[0] *= 2) > 1 << 24 ? "full" : ""));
+  }
+
+  @Test
+  void aLossThatFallsIsFollowedToTheEnd() {
+    Projection projection = new Projection(false);
+    assertThat(run(projection, size -> Math.exp(-size / 1e5), size -> 1)).isEmpty();
+    assertThat(projection.size()).isEqualTo(1 << 20);
+  }
+
+  @Test
+  void aLossThatStaysEndsTheGrowthUnlessTheUserSetALimit() {
+    assertThat(run(new Projection(false), size -> 0.3, size -> 1))
+        .contains("262,144 states")
+        .doesNotContain("explode");
+    assertThat(run(new Projection(false), size -> 0.3, size -> (double) size * size))
+        .contains("8,192 states", "explode");
+    assertThat(run(new Projection(true), size -> 0.3, size -> 1)).isEqualTo("full");
+  }
+}
