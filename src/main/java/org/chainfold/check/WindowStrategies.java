@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * enough. For the chance of ever reaching a goal, the mass may also be pushed forward.
  */
 final class WindowStrategies {
-  // A window is slow in a new JVM, so a small model is better built.
+  // A window runs much code that a new JVM has not compiled, so a small model is built sooner.
   private static final double SET_UP = 5e7;
   // Below this, only direct steps show where the mass leaves and keep a value's digits.
   private static final double LEAST_TOLERANCE = 1e-11;

@@ -5,6 +5,7 @@ import java.util.List;
 import org.chainfold.aggregation.Estimate;
 import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.LazyModel;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
@@ -48,6 +49,13 @@ final class ChainStrategies {
                 .race(List.of(whole, window.strategy(() -> setUp(problem), found::add))),
         () -> true);
     return Solution.best(found).orElseGet(() -> new WholeRun(passes).solve());
+  }
+
+  /** The distributions from a start after some spans of the chain's own time. */
+  static Solution forwards(
+      MarkovChain chain, double[] start, List<Double> spans, Settings settings) {
+    List<Horizon> horizons = spans.stream().map(span -> Horizon.of(chain.type(), span)).toList();
+    return solve(Problem.of(Model.of(chain, start), horizons, settings));
   }
 
   private static boolean suitsWindow(Problem problem) {

@@ -46,8 +46,8 @@ final class Driver {
   private final Compute compute;
   private final RunStatistics statistics;
   private final SteadyState steady;
-  // The error a step of those methods that have rounded more than they expected.
-  private final Map<Method, Double> rounders = new EnumMap<>(Method.class);
+  // For each method that has rounded more than it estimated, its true error in one step.
+  private final Map<Method, Double> measuredRounding = new EnumMap<>(Method.class);
   private final Timeline timeline;
   private @Nullable Timeline uniformised;
   private Workspace space;
@@ -176,7 +176,8 @@ final class Driver {
     Estimate own = space.integrator(method).estimate(task);
     double least =
         Math.max(
-            own.leastBound(), rounders.getOrDefault(method, 0.0) * (double) (task.expected() + 1));
+            own.leastBound(),
+            measuredRounding.getOrDefault(method, 0.0) * (double) (task.expected() + 1));
     return new Offer<>(
         method,
         new Estimate(own.work(), own.bytes(), least, own.size(), own.stride()),
@@ -250,7 +251,7 @@ final class Driver {
     space = next;
   }
 
-  /** Stays with a choice for one segment, or for short ones until the way has doubled. */
+  /** Stays with a choice for one segment, or for short ones until the position has doubled. */
   private void pursue(Choice<Method> choice, double work, double mostError) {
     Method method = choice.offer().method();
     Timeline on = timelineOf(method);
@@ -286,11 +287,11 @@ final class Driver {
     if (space.methods().size() == 1
         || method == Method.DIRECT
         || error <= task.budget()
-        || rounders.containsKey(method)
+        || measuredRounding.containsKey(method)
         || task.budget() <= 0) {
       return false;
     }
-    rounders.put(
+    measuredRounding.put(
         method,
         Math.max(
             error / (double) Math.max(1, segment.steps()),

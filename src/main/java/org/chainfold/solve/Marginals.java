@@ -54,10 +54,8 @@ public final class Marginals {
             .toList();
     if (!known.contains(name)) {
       throw new InputException(
-          "--variable names "
-              + name
-              + ", which is no variable and no reward; "
-              + Suggestions.of(name, known.stream(), ""));
+          "--variable names %s, which is no variable and no reward; %s"
+              .formatted(name, Suggestions.of(name, known.stream(), "")));
     }
   }
 

@@ -12,7 +12,6 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Memory;
-import org.chainfold.chain.Model;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Norm;
 import org.chainfold.linalg.Vectors;
@@ -56,11 +55,11 @@ final class Passes {
                 .toList();
         known.keySet().removeIf(unused -> known.size() > room);
         Solution solution =
-            ChainStrategies.solve(
-                Problem.of(
-                    Model.of(chain, Objects.requireNonNull(query.demand().start())),
-                    horizons.stream().map(length -> Horizon.of(chain.type(), length)).toList(),
-                    settings.forPass(tolerance, query.isSum(), false)));
+            ChainStrategies.forwards(
+                chain,
+                Objects.requireNonNull(query.demand().start()),
+                horizons,
+                settings.forPass(tolerance, query.isSum(), false));
         announced.removeAll(horizons);
         for (int i = 0; i < horizons.size(); i++) {
           Result result = solution.results().get(i);
@@ -107,7 +106,7 @@ final class Passes {
       credit.accept(reached.method().id());
       return reached.mean(function);
     }
-    // Ends that lie close need one pass between them.
+    // If the lower and the upper end of the function lie close, one pass serves both.
     double doubt = Norm.MAX.distance(function.lower(), function.upper()) * query.length();
     Intervals upper = backwards(query, function.upper(), tolerance, settings, credit);
     return upper.hull(

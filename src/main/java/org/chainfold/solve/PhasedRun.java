@@ -34,7 +34,7 @@ import org.chainfold.window.PhasedWindow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a distribution through the phases of a chain that changes. Each stretch of the way is a
+ * Takes a distribution through the phases of a chain that changes. Each stretch within a phase is a
  * solve of its own, and as none expands an error, their bounds add up.
  */
 final class PhasedRun {
@@ -96,11 +96,9 @@ final class PhasedRun {
         model.chain().type() == ChainType.CTMC ? Horizon.Kind.TIME : Horizon.Kind.STEPS;
     if (horizons.isEmpty() || !horizons.stream().allMatch(horizon -> horizon.kind() == own)) {
       throw new InputException(
-          "a "
-              + model.chain().type()
-              + " that changes over time is solved at "
-              + (own == Horizon.Kind.TIME ? "a --time" : "some --steps")
-              + "; for its long run, ask check for S=?");
+          "a %s that changes over time is solved at %s; for its long run, ask check for S=?"
+              .formatted(
+                  model.chain().type(), own == Horizon.Kind.TIME ? "a --time" : "some --steps"));
     } else if (settings.method == Method.SYMBOLIC) {
       model.requireOneChain("--method symbolic");
     }
@@ -217,19 +215,11 @@ final class PhasedRun {
     Map<Double, Result> found = new HashMap<>();
     if (!ahead.isEmpty()) {
       Settings own =
-          settings.with(
-              copy -> {
-                copy.tolerance = tolerance > 0 ? Double.valueOf(tolerance) : null;
-                copy.distributions = true;
-                copy.normalization = Normalization.NEVER;
-                copy.cumulative = averages;
-              });
+          settings
+              .forStretch(tolerance, averages)
+              .with(copy -> copy.normalization = Normalization.NEVER);
       Solution solution =
-          ChainStrategies.solve(
-              Problem.of(
-                  Model.of(chain, Vectors.times(1 / mass, vector)),
-                  ahead.stream().map(span -> Horizon.of(chain.type(), span)).toList(),
-                  own));
+          ChainStrategies.forwards(chain, Vectors.times(1 / mass, vector), ahead, own);
       IntStream.range(0, ahead.size())
           .forEach(i -> found.put(ahead.get(i), solution.results().get(i)));
       covered.merge(solution.method(), Collections.max(ahead), Double::sum);
@@ -279,30 +269,18 @@ final class PhasedRun {
   private Solution solution(String cause) {
     List<Result> sized = Arrays.stream(results).map(result -> result.withSize(size)).toList();
     Method leader =
-        covered.entrySet().stream()
-            .max(Map.Entry.comparingByValue())
-            .map(Map.Entry::getKey)
-            .orElse(Method.DIRECT);
+        covered.keySet().stream().max(Comparator.comparing(covered::get)).orElse(Method.DIRECT);
     String loss = Numbers.significant(lost, 2) + " of the mass";
-    List<String> reasons =
-        new ArrayList<>(
-            List.of(
-                "The chain has "
-                    + Numbers.count(phases.starts().size())
-                    + " phases, and the bound holds over all that lie on the way."));
+    String count = Numbers.count(phases.starts().size());
+    List<String> reasons = new ArrayList<>();
+    reasons.add(
+        "The chain has " + count + " phases, and the bound holds over all until the horizon.");
     if (phases.outside() >= 0) {
       reasons.add("A window of " + Numbers.count(phases.outside()) + " states lost " + loss + ".");
     }
+    String shortfall = cause.isEmpty() ? "" : loss + " was lost, and " + cause;
     Solution solution =
-        new Solution(
-                leader,
-                sized,
-                reasons,
-                settings,
-                1,
-                0,
-                cause.isEmpty() ? null : loss + " was lost, and " + cause)
-            .withRewardSizes(scales);
+        new Solution(leader, sized, reasons, settings, 1, 0, shortfall).withRewardSizes(scales);
     return phases.outside() < 0
         ? solution.on(model)
         : solution.onWindow(phases.outside(), model, null);

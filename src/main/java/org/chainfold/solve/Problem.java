@@ -28,7 +28,7 @@ import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Vectors;
 
 /**
- * Horizons that share one pass over the way: all in steps or all in time, and no more than fit.
+ * Horizons that share one pass: all in steps or all in time, and no more than fit.
  *
  * @param propagator of the model's chain, or of its lazy form where steps lead to the long run
  * @param start the model's, or the function that is carried backwards
@@ -47,7 +47,7 @@ record Problem(
   /** What taking labels and rewards from a vector, by compensated sums, adds to the bound. */
   static final double READING_ERROR = 8 * Vectors.ROUNDOFF;
 
-  // Dot products with a basis that cancels must leave most of the tolerance.
+  // Reading labels off a basis can cancel, so its rounding must lie this far below the tolerance.
   private static final double DOT_MARGIN = 300;
 
   /** Checks a call to a solver, and cuts it into passes. */
@@ -200,13 +200,13 @@ record Problem(
   }
 
   /** The mean number of steps to the furthest horizon. */
-  double longestWay() {
+  double furthestSteps() {
     return horizons.stream().mapToDouble(horizon -> horizon.meanSteps(chain())).max().orElse(0);
   }
 
   /** In nominal nanoseconds, from sizes alone. */
   double roughWork() {
-    double steps = longestWay();
+    double steps = furthestSteps();
     double product = 0.5 * chain().stepEntries();
     Method method = settings.resolvedMethod();
     double work;

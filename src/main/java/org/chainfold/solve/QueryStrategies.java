@@ -166,7 +166,8 @@ final class QueryStrategies {
     Function<Strategy.Account, Outlook> outlook =
         account -> {
           Outlook known = Outlook.exactly(work - account.spent());
-          // An integrator that was named is not overtaken, unless it dwells on a trifle.
+          // An integrator that the user has named goes first. Only on a tiny query may it be
+          // overtaken.
           return hasIntegrated || settings.isAutomatic()
               ? known.thenLikely(isLastResort ? Double.POSITIVE_INFINITY : 0)
               : work <= 5 * SET_UP && settings.method != Method.DIRECT
@@ -288,7 +289,8 @@ final class QueryStrategies {
               double allowed =
                   demand.allowed(inside.lower(0) > 0 ? inside.lower(0) : size) / query.largest();
               double lost = valuesOn(part, part.loss(lowered, allowed), allowed, methods).upper(0);
-              // A window that holds none of the value says only that it is smaller than thought.
+              // If no goal is in the window yet, the size of the value is unknown, so the cut-off
+              // is squared.
               negligible[0] *=
                   inside.lower(0) > 0 ? Math.min(MARGIN, MARGIN * allowed / lost) : negligible[0];
               return offer(methods, new Truncation(window, part.chain(), lost).lift(query, inside))

@@ -119,10 +119,8 @@ final class Reducer {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "at size "
-                            + aggregation.size()
-                            + " the eigenvalue nearest 1 is not real, so there is no stationary"
-                            + " vector; try another size"))
+                            "the eigenvalue nearest 1 is not real, so there is no stationary vector; try another size")
+                        .at("at size " + aggregation.size()))
             .vector();
     statistics.conclude(
         vector,

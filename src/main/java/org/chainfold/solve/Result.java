@@ -41,7 +41,7 @@ public final class Result {
     return new Result(horizon, dimension, bound, approximation, labels, rewards, residual);
   }
 
-  /** The sum over the way, of which this is the average. */
+  /** The sum up to the horizon, of which this is the average. */
   Result summed() {
     Result sum = withSize(size);
     sum.length = horizon.length();

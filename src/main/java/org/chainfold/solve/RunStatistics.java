@@ -120,7 +120,7 @@ final class RunStatistics implements AutoCloseable {
     return work;
   }
 
-  /** The integrator that covered most of the way. */
+  /** The integrator that covered the most steps. */
   private Method leader() {
     return shares.keySet().stream()
         .max(Comparator.comparingLong(method -> share(method).steps))
@@ -131,7 +131,7 @@ final class RunStatistics implements AutoCloseable {
     return shares.getOrDefault(method, new Share());
   }
 
-  /** The solution, under the given name or else that of the method that covered most of the way. */
+  /** The solution, under the given name or else that of the method that covered the most steps. */
   Solution solution(@Nullable Method name) {
     Share most = share(leader());
     List<String> all = new ArrayList<>(reasons);
@@ -157,7 +157,7 @@ final class RunStatistics implements AutoCloseable {
         first.settings(),
         most.stride,
         leader() == Method.DIRECT ? 0 : Math.max(0, most.segments - 1),
-        null);
+        "");
   }
 
   /** The work so far, and the last estimate for what is left if the solve is not finished. */

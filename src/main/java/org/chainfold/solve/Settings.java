@@ -114,6 +114,19 @@ public final class Settings implements Cloneable {
         });
   }
 
+  /**
+   * Those for the distributions on one stretch of a longer solve. A tolerance of 0 stands for none.
+   */
+  Settings forStretch(double wanted, boolean isSum) {
+    return with(
+        copy -> {
+          copy.tolerance = wanted > 0 ? Double.valueOf(wanted) : null;
+          copy.normalization = null;
+          copy.distributions = true;
+          copy.cumulative = isSum;
+        });
+  }
+
   ArnoldiIntegrator.Options arnoldi() {
     return new ArnoldiIntegrator.Options(maxSize, stride, orthogonalizer);
   }

@@ -19,8 +19,8 @@ final class Shortfalls {
     return Collections.max(results, Comparator.comparingDouble(result -> result.bound().total()));
   }
 
-  /** Null if every result meets the tolerance; the cause is null unless it is known. */
-  static @Nullable String of(List<Result> results, Settings settings, @Nullable String cause) {
+  /** Null if every result meets the tolerance; the cause is empty unless it is known. */
+  static @Nullable String of(List<Result> results, Settings settings, String cause) {
     Result worst = worst(results);
     ErrorBound bound = worst.bound();
     if (bound.total() <= settings.enforcedTolerance()
@@ -30,7 +30,7 @@ final class Shortfalls {
     String advice;
     if (TimeLimit.isReached()) {
       advice = "The run was stopped there; give it more time.";
-    } else if (cause != null) {
+    } else if (!cause.isEmpty()) {
       advice = "About " + cause + ".";
     } else if (bound.rounding() * 10 >= bound.truncation() && Double.isFinite(bound.truncation())) {
       advice =
@@ -45,35 +45,28 @@ final class Shortfalls {
           "No bound that small could be proved. Loosen the tolerance"
               + (settings.maxSize == null ? "." : ", or raise --max-size.");
     }
-    return "the tolerance "
-        + Numbers.plain(settings.enforcedTolerance())
-        + " could not be certified: the bound at "
-        + worst.horizon()
-        + " is "
-        + Numbers.bound(bound.total())
-        + ". "
-        + advice;
+    String tolerance = Numbers.plain(settings.enforcedTolerance());
+    return "the tolerance %s could not be certified: the bound at %s is %s. %s"
+        .formatted(tolerance, worst.horizon(), Numbers.bound(bound.total()), advice);
   }
 
   /** For work that can neither meet its tolerance nor end within hours. */
   static InputException hopeless(Problem problem, Offer<Method> offer, double stepError) {
     double tolerance = problem.settings().enforcedTolerance();
-    double steps = problem.longestWay();
+    double steps = problem.furthestSteps();
     double within = Math.min(tolerance / stepError / 2, steps * Planner.HOURS / offer.work() / 3);
     String shorter =
         problem.isContinuous()
             ? "a time up to " + Numbers.significant(within / problem.chain().rate(), 1)
             : "up to " + Numbers.significant(within, 1) + " steps";
     return new InputException(
-        "the chain does not settle, so this would take about "
-            + Numbers.duration(offer.work() / 1e9)
-            + " and still miss the tolerance "
-            + Numbers.plain(tolerance)
-            + ", as rounding alone may reach "
-            + Numbers.bound(Math.min(2, offer.estimate().leastBound()))
-            + ". Ask for "
-            + (problem.settings().resolvedMethod() == Method.AUTO ? "" : "the method auto, ")
-            + shorter
-            + (problem.isStationary() ? "" : ", or the long run"));
+        "the chain does not settle, so this would take about %s and still miss the tolerance %s, as rounding alone may reach %s. Ask for %s"
+            .formatted(
+                Numbers.duration(offer.work() / 1e9),
+                Numbers.plain(tolerance),
+                Numbers.bound(Math.min(2, offer.estimate().leastBound())),
+                (problem.settings().resolvedMethod() == Method.AUTO ? "" : "the method auto, ")
+                    + shorter
+                    + (problem.isStationary() ? "" : ", or the long run")));
   }
 }

@@ -32,7 +32,7 @@ public final class Solution {
   private StateSpace.@Nullable Unbuilt unbuilt;
   private Map<String, Double> rewardSizes = Map.of();
 
-  /** With the cause of a missed tolerance, if that is known. */
+  /** With the cause of a missed tolerance, or "" if that is not known. */
   Solution(
       Method method,
       List<Result> results,
@@ -40,7 +40,7 @@ public final class Solution {
       Settings settings,
       int stride,
       int restarts,
-      @Nullable String cause) {
+      String cause) {
     this.method = method;
     this.results = settings.cumulative ? results.stream().map(Result::summed).toList() : results;
     this.reasons = List.copyOf(reasons);
@@ -71,7 +71,7 @@ public final class Solution {
     return this;
   }
 
-  /** Completes a new solution whose rewards change on the way. */
+  /** Completes a new solution whose rewards change from phase to phase. */
   Solution withRewardSizes(Map<String, Double> largest) {
     rewardSizes = Map.copyOf(largest);
     return this;
@@ -128,7 +128,7 @@ public final class Solution {
     return Optional.ofNullable(described);
   }
 
-  /** The method that covered most of the way; never {@link Method#AUTO}. */
+  /** The method that covered most of the horizon; never {@link Method#AUTO}. */
   public Method method() {
     return method;
   }

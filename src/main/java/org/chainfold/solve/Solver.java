@@ -141,9 +141,9 @@ public final class Solver {
   }
 
   /**
-   * Asks for sums over the way in place of distributions: the expected steps or time in each state
-   * before the horizon, and the rewards that states and transitions accumulate until then. The
-   * tolerance then holds for each step or unit of time.
+   * Asks for sums up to the horizon in place of distributions: the expected steps or time in each
+   * state before the horizon, and the rewards that states and transitions accumulate until then.
+   * The tolerance then holds for each step or unit of time.
    */
   public Solver cumulative() {
     return new Solver(model.withEarnings(), lazy, settings.with(copy -> copy.cumulative = true));

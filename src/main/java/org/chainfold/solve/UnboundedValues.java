@@ -205,7 +205,7 @@ public final class UnboundedValues {
             demand.within(demand.relative() / 2, demand.absolute() / 2)));
   }
 
-  /** Null where the distribution is the better way, as it is for many functions. */
+  /** Null where the distribution is the quicker method, as it is for many functions. */
   private @Nullable Intervals withoutDistribution(int[] members, double[] function, Demand demand) {
     DoubleSummaryStatistics range =
         Arrays.stream(members).mapToDouble(state -> function[state]).summaryStatistics();
@@ -257,7 +257,7 @@ public final class UnboundedValues {
             Arrays.stream(members)
                 .mapToDouble(state -> run.distribution()[state] * function[state])
                 .toArray());
-    // A single mean takes the other way, so no test can show underflow here.
+    // A single mean does without the distribution, so no test can show underflow here.
     double error =
         Math.min(
             run.bound() * range.getMax(),

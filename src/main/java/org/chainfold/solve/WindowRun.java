@@ -92,31 +92,26 @@ final class WindowRun {
               .run(projection));
       inner = solver.last();
     }
-    int largest = outcomes.stream().mapToInt(SlidingWindow.Outcome::largest).max().orElse(0);
-    int moves = outcomes.stream().mapToInt(SlidingWindow.Outcome::moves).sum();
-    double lost = outcomes.stream().mapToDouble(SlidingWindow.Outcome::lost).max().orElse(0);
-    String reason =
-        "A window of "
-            + (moves > 0 ? "up to " : "")
-            + Numbers.count(largest)
-            + " states "
-            + (moves > 0 ? "moved " + Numbers.count(moves) + " times and " : "")
-            + "lost "
-            + Numbers.significant(lost, 2)
-            + " of the mass; the method on it was "
-            + inner.id()
-            + ".";
-    String cause =
-        outcomes.stream()
-            .map(SlidingWindow.Outcome::shortfall)
-            .filter(each -> !each.isEmpty())
-            .findFirst()
-            .orElse(null);
+    SlidingWindow.Outcome all = outcomes.stream().reduce(SlidingWindow.Outcome::and).orElseThrow();
+    String states = Numbers.count(all.largest()) + " states";
+    String window =
+        all.moves() == 0
+            ? states
+            : "up to " + states + " moved " + Numbers.count(all.moves()) + " times and";
+    String loss = " lost " + Numbers.significant(all.lost(), 2) + " of the mass";
+    List<String> reasons =
+        List.of("A window of " + window + loss + "; the method on it was " + inner.id() + ".");
     return new Solution(
-            Method.WINDOW, found.results(largest), List.of(reason), settings, 1, moves, cause)
+            Method.WINDOW,
+            found.results(all.largest()),
+            reasons,
+            settings,
+            1,
+            all.moves(),
+            all.shortfall())
         .onWindow(
-            outcomes.stream().mapToLong(SlidingWindow.Outcome::explored).sum(),
+            all.explored(),
             found.described(),
-            source.space() instanceof StateSpace.Unbuilt all ? all : null);
+            source.space() instanceof StateSpace.Unbuilt space ? space : null);
   }
 }

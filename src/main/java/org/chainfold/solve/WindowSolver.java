@@ -26,15 +26,8 @@ public final class WindowSolver implements SlidingWindow.Integration {
   @Override
   public List<SlidingWindow.Found> solve(
       MarkovChain chain, double[] start, List<Double> spans, double tolerance, boolean sums) {
-    Settings own =
-        settings.with(
-            copy -> {
-              copy.method = settings.method == Method.WINDOW ? Method.AUTO : settings.method;
-              copy.tolerance = Math.max(Double.MIN_NORMAL, tolerance);
-              copy.normalization = null;
-              copy.distributions = true;
-              copy.cumulative = sums;
-            });
+    Settings own = settings.forStretch(Math.max(Double.MIN_NORMAL, tolerance), sums);
+    own.method = settings.method == Method.WINDOW ? Method.AUTO : settings.method;
     Model model = Model.of(rate != null ? chain.withRate(rate) : chain, start);
     List<Horizon> horizons =
         spans.stream()

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A sliding window (Henzinger, Mateescu and Wolf, 2009) follows the mass to the horizons. In each
  * round the window's chain is solved, and the window grows if it lost too much. If the mass
- * travels, the part of the way that was good is kept, and the states left behind are dropped.
+ * travels, the span that lost little is kept, and the states left behind are dropped.
  */
 @Internal
 public final class SlidingWindow {
@@ -54,7 +54,17 @@ public final class SlidingWindow {
    *
    * @param shortfall why more was lost than allowed; empty if it was not
    */
-  public record Outcome(int largest, long explored, int moves, double lost, String shortfall) {}
+  public record Outcome(int largest, long explored, int moves, double lost, String shortfall) {
+    /** That of two passes. */
+    public Outcome and(Outcome other) {
+      return new Outcome(
+          Math.max(largest, other.largest),
+          explored + other.explored,
+          moves + other.moves,
+          Math.max(lost, other.lost),
+          shortfall.isEmpty() ? other.shortfall : shortfall);
+    }
+  }
 
   /** A solve to some points, of which so many lose little enough to be accepted. */
   private record Solved(
