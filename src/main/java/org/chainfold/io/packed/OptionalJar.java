@@ -13,20 +13,14 @@ public record OptionalJar(String coordinates, String someClass) {
 
   /** Refuses to go on without it. */
   public void requireFor(String files) {
+    Module own = OptionalJar.class.getModule();
     try {
       // On the module path, it must be told to read a library that it does not require.
-      OptionalJar.class
-          .getModule()
-          .addReads(
-              Class.forName(someClass, false, OptionalJar.class.getClassLoader()).getModule());
+      own.addReads(Class.forName(someClass, false, OptionalJar.class.getClassLoader()).getModule());
     } catch (ClassNotFoundException missing) {
       throw new InputException(
-          "reading "
-              + files
-              + " takes the library "
-              + coordinates
-              + "; add it to your program's dependencies"
-              + (OptionalJar.class.getModule().isNamed() ? ", and require its module" : ""));
+          "reading %s takes the library %s; add it to your program's dependencies%s"
+              .formatted(files, coordinates, own.isNamed() ? ", and require its module" : ""));
     }
   }
 }

@@ -18,7 +18,8 @@ public final class Packaging {
   private static final int HEAD = 512;
   private static final int BUFFER = 1 << 16;
   private static final int MAX_LAYERS = 3;
-  // Gzip cannot pack more than 1,032 to 1, so the ratio stops only what the others make of padding.
+  // Stops decompression bombs. Gzip cannot pack more than 1,032 to 1, and xz and bzip2 exceed this
+  // ratio only on padding.
   private static final long MAX_RATIO = 1_100;
   private static final long ALWAYS_GRANTED = 1 << 26;
 

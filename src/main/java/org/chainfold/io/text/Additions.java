@@ -55,7 +55,7 @@ public record Additions(
     return new Additions(states, all, phases, schedule, period, molecules);
   }
 
-  /** The same with another way of changing over time. */
+  /** The same with other phases, schedule and period. */
   public Additions withTimes(String column, String file, String length) {
     return new Additions(states, where, column, file, length, molecules);
   }

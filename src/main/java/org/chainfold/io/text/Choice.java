@@ -27,24 +27,16 @@ public final class Choice {
 
   /** The refusal of a file in which none or several could be meant. */
   public static InputException isOpen(List<String> names, String fault, boolean isStart) {
-    return new InputException(
-        fault
-            + "; choose among "
-            + listed(names)
-            + (isStart ? " with --initial FILE#NAME" : " with --sheet NAME"));
+    String option = isStart ? "--initial FILE#NAME" : "--sheet NAME";
+    return new InputException(fault + "; choose among " + listed(names) + " with " + option);
   }
 
   /** Notes which one was taken, if there were others. */
   public static void note(String taken, List<String> names, String kind, Reading reading) {
     if (names.size() > 1) {
+      String others = listed(names.stream().filter(name -> !name.equals(taken)).toList());
       reading.note(
-          "Read the "
-              + kind
-              + " "
-              + Fields.shown(taken)
-              + ", and left out "
-              + listed(names.stream().filter(name -> !name.equals(taken)).toList())
-              + ".");
+          "Read the " + kind + " " + Fields.shown(taken) + ", and left out " + others + ".");
     }
   }
 

@@ -8,12 +8,11 @@ import org.chainfold.io.packed.Packaging;
 
 /** Finds the text in a file's bytes: tells the Unicode forms apart. */
 final class Encodings {
-  /** A stream past its byte-order mark. Latin-1 stands for "one byte a unit, decided by line". */
-  record Text(InputStream bytes, Charset charset) {}
 
   private Encodings() {}
 
-  static Text open(InputStream in) throws IOException {
+  /** Skips a byte-order mark. Latin-1 stands for UTF-8 or Windows-1252, which is decided later. */
+  static Charset detect(InputStream in) throws IOException {
     String head = Packaging.head(in);
     String[][] marks = {
       {"\u00ef\u00bb\u00bf", "ISO-8859-1"},
@@ -25,18 +24,18 @@ final class Encodings {
     for (String[] mark : marks) {
       if (head.startsWith(mark[0])) {
         in.skipNBytes(mark[0].length());
-        return new Text(in, Charset.forName(mark[1]));
+        return Charset.forName(mark[1]);
       }
     }
-    return new Text(in, withoutMark(head));
+    return withoutMark(head);
   }
 
   /** All of a text; bytes that are not UTF-8 are taken for Windows-1252. */
   static String whole(InputStream in, long most) throws IOException {
-    Text text = open(in);
-    byte[] bytes = Packaging.rest(text.bytes(), most);
-    if (!text.charset().equals(StandardCharsets.ISO_8859_1)) {
-      return new String(bytes, text.charset());
+    Charset charset = detect(in);
+    byte[] bytes = Packaging.rest(in, most);
+    if (!charset.equals(StandardCharsets.ISO_8859_1)) {
+      return new String(bytes, charset);
     }
     String unicode = new String(bytes, StandardCharsets.UTF_8);
     return unicode.indexOf('\ufffd') < 0

@@ -52,17 +52,23 @@ public final class Fields {
     return value;
   }
 
+  /** Refuses a file that does not hold as many items as its header promises. */
+  public static void requireCount(
+      long promised, long found, String items, String advice, TextFile file) {
+    if (found != promised) {
+      throw file.error(
+          "the header promises %s %s, but the file has %s; %s"
+              .formatted(promised, items, found, advice));
+    }
+  }
+
   /** A state of a file that numbers them from {@code base}, as a number from 0. */
   public static int state(String word, int base, long states, TextFile file) {
     long value = count(word, "the state", file) - base;
     if (value < 0 || value >= states) {
       throw file.error(
-          "state "
-              + word
-              + " is out of range; the states run from "
-              + base
-              + " to "
-              + (states - 1 + base));
+          "state %s is out of range; the states run from %s to %s"
+              .formatted(word, base, states - 1 + base));
     }
     return (int) value;
   }

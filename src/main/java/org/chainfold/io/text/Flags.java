@@ -25,7 +25,7 @@ public record Flags(
     boolean rescale,
     String sheet,
     Additions additions) {
-  /** The file speaks for itself. */
+  /** No flags: the file alone decides. */
   public static final Flags NONE = new Flags(null, null, List.of(), false, false, "");
 
   /** Refuses flags that cannot hold together. */
@@ -33,13 +33,8 @@ public record Flags(
     columns = columns.stream().map(String::strip).toList();
     if (type != null && weights != null && weights.type() != type) {
       throw new InputException(
-          "--weights "
-              + word(weights)
-              + " makes a "
-              + weights.type()
-              + ", but --type says "
-              + type
-              + "; leave out --type");
+          "--weights %s makes a %s, but --type says %s; leave out --type"
+              .formatted(word(weights), weights.type(), type));
     } else if (!columns.isEmpty()
         && (columns.size() < 2 || columns.size() > 3 || columns.contains(""))) {
       throw new InputException(

@@ -81,7 +81,7 @@ public final class InputFile {
   /** Its lines. */
   public TextFile text() throws IOException {
     if (text == null) {
-      text = new TextFile(path, Encodings.open(bytes), reading);
+      text = new TextFile(path, bytes, Encodings.detect(bytes), reading);
     }
     return text;
   }

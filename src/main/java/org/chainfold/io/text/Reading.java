@@ -9,7 +9,7 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 
-/** What all the files of one model share while they are read; the notes grow on the way. */
+/** What all the files of one model share while they are read; each reader adds to the notes. */
 @Internal
 public record Reading(
     Map<String, String> constants,

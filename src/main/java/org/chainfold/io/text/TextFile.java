@@ -1,6 +1,7 @@
 package org.chainfold.io.text;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
@@ -24,7 +25,8 @@ public final class TextFile implements Source {
   public static final int MAX_LINE_LENGTH = 1 << 24;
 
   private static final int REPORT_INTERVAL = 1 << 14;
-  // The chain limits the lines with data; a small packed file can hold no end of others.
+  // The limits on the chain bound only lines with data, and a small compressed file can unpack to
+  // any number of blank lines and comments.
   private static final int MAX_IDLE_LINES = 1 << 24;
 
   private final Path path;
@@ -39,11 +41,11 @@ public final class TextFile implements Source {
   private int line;
   private int idleLines;
 
-  TextFile(Path path, Encodings.Text text, Reading reading) {
+  TextFile(Path path, InputStream bytes, Charset charset, Reading reading) {
     this.path = path;
     this.reading = reading;
-    reader = new InputStreamReader(text.bytes(), text.charset());
-    byteWise = text.charset().equals(StandardCharsets.ISO_8859_1);
+    reader = new InputStreamReader(bytes, charset);
+    byteWise = charset.equals(StandardCharsets.ISO_8859_1);
   }
 
   /** Opens a file, hands it to a parser, and closes it. */
@@ -174,7 +176,8 @@ public final class TextFile implements Source {
     }
   }
 
-  // Marks, DOS's end-of-file and unusual spaces are invisible in an editor; so let them be here.
+  // Byte-order marks, DOS's end-of-file and unusual spaces are invisible in an editor, so they
+  // must not change what a line means.
   private String cleaned(String text) {
     if (text.indexOf('\0') >= 0) {
       throw error(
