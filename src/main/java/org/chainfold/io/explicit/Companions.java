@@ -3,9 +3,11 @@ package org.chainfold.io.explicit;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.text.FileNames;
@@ -47,49 +49,43 @@ final class Companions {
 
   private Optional<Path> find(String suffix, String extension) {
     String capitalised = Character.toUpperCase(extension.charAt(0)) + extension.substring(1);
-    return Stream.of(extension, extension.toUpperCase(Locale.ROOT), capitalised)
-        .flatMap(
-            ending ->
-                Stream.concat(
-                    Stream.of(ending),
-                    FileNames.COMPRESSED.stream()
-                        .flatMap(
-                            packed ->
-                                Stream.of(
-                                    ending + packed, ending + packed.toUpperCase(Locale.ROOT)))))
-        .map(
-            ending ->
-                transitions.resolveSibling(FileNames.stem(transitions) + suffix + "." + ending))
-        .filter(Files::isRegularFile)
-        .findFirst();
+    List<String> names = new ArrayList<>();
+    for (String ending : List.of(extension, extension.toUpperCase(Locale.ROOT), capitalised)) {
+      String name = FileNames.stem(transitions) + suffix + "." + ending;
+      names.add(name);
+      for (String packed : FileNames.COMPRESSED) {
+        Collections.addAll(names, name + packed, name + packed.toUpperCase(Locale.ROOT));
+      }
+    }
+    return names.stream().map(transitions::resolveSibling).filter(Files::isRegularFile).findFirst();
   }
 
   void addTo(ModelParts parts, int base, boolean hasChoices, ListedWeights listed) {
-    find("", "sta")
-        .ifPresent(
-            path ->
-                parts.nameStates(
-                    TextFile.read(path, reading, file -> StateFile.read(file, parts.states()))));
+    read(find("", "sta"), file -> parts.nameStates(StateFile.read(file, parts.states())));
     parts.valuate(ListedValuations.of(parts));
-    find("", "lab")
-        .ifPresent(
-            path -> TextFile.read(path, reading, file -> new LabelFile(file, base, parts).read()));
+    read(find("", "lab"), file -> LabelFile.read(file, base, parts));
     for (String suffix : rewardSuffixes) {
       int number = Math.max(1, rewardSuffixes.indexOf(suffix));
-      find(suffix, "srew")
-          .or(() -> suffix.isEmpty() ? find("", "rew") : Optional.empty())
-          .ifPresent(
-              path ->
-                  TextFile.read(path, reading, file -> RewardFile.read(file, base, number, parts)));
-      find(suffix, "trew")
-          .ifPresent(
-              path ->
-                  TextFile.read(
-                      path,
-                      reading,
-                      file ->
-                          new TransitionRewardFile(file, base, parts, listed, reading)
-                              .read(number, hasChoices)));
+      read(
+          find(suffix, "srew").or(() -> suffix.isEmpty() ? find("", "rew") : Optional.empty()),
+          file -> RewardFile.read(file, base, number, parts));
+      read(
+          find(suffix, "trew"),
+          file ->
+              new TransitionRewardFile(file, base, parts, listed, reading)
+                  .read(number, hasChoices));
+    }
+  }
+
+  private void read(Optional<Path> path, Consumer<TextFile> parser) {
+    if (path.isPresent()) {
+      TextFile.read(
+          path.get(),
+          reading,
+          file -> {
+            parser.accept(file);
+            return file;
+          });
     }
   }
 }

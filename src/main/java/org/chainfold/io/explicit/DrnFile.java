@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chainfold.chain.ChainType;
@@ -60,21 +61,12 @@ final class DrnFile {
       readLine(line.strip());
     }
     finishState();
-    if (state + 1 != states) {
-      throw file.error(
-          "the header promises "
-              + states
-              + " states, but the file has "
-              + (state + 1)
-              + "; it looks cut short, so export it again");
-    }
+    Fields.requireCount(
+        states, state + 1, "states", "it looks cut short, so export it again", file);
+    // A local, so that the names do not keep this reader in memory.
     Map<Integer, String> named = valuations;
-    ModelParts parts =
-        entries
-            .interpret(
-                Evidence.explicit(type),
-                number -> named.getOrDefault(number, Integer.toString(number)))
-            .parts();
+    IntFunction<String> names = number -> named.getOrDefault(number, Integer.toString(number));
+    ModelParts parts = entries.interpret(Evidence.explicit(type), names).parts();
     parts.valuate(ListedValuations.of(parts));
     labels.forEach(parts::addLabel);
     rewards.addTo(parts);
@@ -126,11 +118,12 @@ final class DrnFile {
     return "";
   }
 
-  private void requirePlainNumbers(String otherwise) {
-    if (!otherwise.isEmpty()) {
+  /** Takes the parameters or the unsupported type of value that the header names, if any. */
+  private void requirePlainNumbers(String unsupported) {
+    if (!unsupported.isEmpty()) {
       throw file.error(
           "parametric and interval models ("
-              + Fields.shown(otherwise)
+              + Fields.shown(unsupported)
               + ") are not supported; set every constant and export again");
     }
   }
@@ -185,7 +178,7 @@ final class DrnFile {
     }
   }
 
-  // The exit rate is the only way to see that a CTMC's last transitions are missing.
+  // Only the exit rate shows that a CTMC's last transitions are missing.
   private void finishState() {
     if (actionRewards.length > 0) {
       rewards.setEarned(state, (int) states, actionRewards, type == ChainType.CTMC ? sum : 1);
@@ -194,13 +187,8 @@ final class DrnFile {
     if (type == ChainType.CTMC && Math.abs(sum - exitRate) > EXIT_RATE_TOLERANCE * exitRate) {
       throw file.error(
           stateLine,
-          "state "
-              + state
-              + " has the exit rate "
-              + Numbers.plain(exitRate)
-              + ", but its rates sum to "
-              + Numbers.plain(sum)
-              + "; export the file again");
+          "state %s has the exit rate %s, but its rates sum to %s; export the file again"
+              .formatted(state, Numbers.plain(exitRate), Numbers.plain(sum)));
     } else if (state >= 0 && sum == 0 && type == ChainType.DTMC) {
       throw file.error(
           stateLine,

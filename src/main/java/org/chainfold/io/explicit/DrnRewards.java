@@ -57,11 +57,8 @@ final class DrnRewards {
     }
     if (tuple.length != values.length) {
       throw file.error(
-          "the state has "
-              + tuple.length
-              + " rewards, but the model has "
-              + values.length
-              + "; export it again");
+          "the state has %s rewards, but the model has %s; export it again"
+              .formatted(tuple.length, values.length));
     }
   }
 
@@ -84,15 +81,12 @@ final class DrnRewards {
     if (values.length == 0) {
       allocate(0, parts.states());
     }
-    try {
-      for (int i = 0; i < values.length; i++) {
-        parts.addReward(names.get(i), lastFirst ? values.length - i : i + 1, values[i]);
-        if (earned.length > 0) {
-          parts.addTransitionReward(names.get(i), lastFirst ? values.length - i : i + 1, earned[i]);
-        }
+    for (int i = 0; i < values.length; i++) {
+      int number = lastFirst ? values.length - i : i + 1;
+      parts.addReward(names.get(i), number, values[i]);
+      if (earned.length > 0) {
+        parts.addTransitionReward(names.get(i), number, earned[i]);
       }
-    } catch (InputException e) {
-      throw e.at(file.path().toString());
     }
   }
 }

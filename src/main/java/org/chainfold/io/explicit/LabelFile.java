@@ -1,14 +1,12 @@
 package org.chainfold.io.explicit;
 
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.TextFile;
@@ -17,70 +15,52 @@ import org.chainfold.io.text.TextFile;
 final class LabelFile {
   private static final Pattern NUMBERED = Pattern.compile("(\\d+)\\s*=\\s*\"([^\"]*)\"");
 
-  private final TextFile file;
-  private final int base;
-  private final ModelParts parts;
-  private final Map<String, String> nameOfKey = new LinkedHashMap<>();
-  private final Map<String, BitSet> statesOfKey = new HashMap<>();
+  private record Label(String name, BitSet states) {}
 
-  LabelFile(TextFile file, int base, ModelParts parts) {
-    this.file = file;
-    this.base = base;
-    this.parts = parts;
-  }
+  private LabelFile() {}
 
-  ModelParts read() {
-    if (file.peek(100).stream().anyMatch(line -> line.strip().equalsIgnoreCase("#DECLARATION"))) {
-      readDeclaration();
-    } else {
-      readNumbering();
-    }
+  static void read(TextFile file, int base, ModelParts parts) {
+    boolean isDeclared =
+        file.peek(100).stream().anyMatch(line -> line.strip().equalsIgnoreCase("#DECLARATION"));
+    Map<String, Label> byKey = isDeclared ? declared(file) : numbered(file);
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
       List<String> words = Fields.words(line.replaceFirst("^(\\d+)\\s*:", "$1 "));
       int state = Fields.state(words.get(0), base, parts.states(), file);
       for (String key : words.subList(1, words.size())) {
-        BitSet states = statesOfKey.get(key);
-        if (states == null) {
+        Label label = byKey.get(key);
+        if (label == null) {
           throw file.error(
               "the label " + Fields.shown(key) + " is not declared at the top; add it there");
         }
-        states.set(state);
+        label.states().set(state);
       }
     }
-    try {
-      nameOfKey.forEach(
-          (key, name) -> parts.addLabel(name, Objects.requireNonNull(statesOfKey.get(key))));
-    } catch (InputException e) {
-      throw e.at(file.path().toString());
-    }
-    return parts;
+    byKey.values().forEach(label -> parts.addLabel(label.name(), label.states()));
   }
 
-  private void declare(String key, String name) {
-    nameOfKey.put(key, name);
-    statesOfKey.put(key, new BitSet());
-  }
-
-  private void readDeclaration() {
+  private static Map<String, Label> declared(TextFile file) {
+    Map<String, Label> byKey = new LinkedHashMap<>();
     for (String line = file.next(); line != null; line = file.next()) {
       if (line.strip().equalsIgnoreCase("#END")) {
-        return;
+        return byKey;
       } else if (!line.strip().startsWith("#")) {
-        Fields.words(line).forEach(name -> declare(name, name));
+        Fields.words(line).forEach(name -> byKey.put(name, new Label(name, new BitSet())));
       }
     }
     throw file.error("#DECLARATION has no #END; the file looks cut short, so export it again");
   }
 
-  private void readNumbering() {
+  private static Map<String, Label> numbered(TextFile file) {
+    Map<String, Label> byKey = new LinkedHashMap<>();
     String line = Objects.requireNonNullElse(file.nextData("#"), "");
     for (Matcher label = NUMBERED.matcher(line); label.find(); ) {
-      declare(label.group(1), label.group(2));
+      byKey.put(label.group(1), new Label(label.group(2), new BitSet()));
     }
-    if (nameOfKey.isEmpty()) {
+    if (byKey.isEmpty()) {
       throw file.error(
           "expected labels like 0=\"init\" 1=\"full\", or #DECLARATION, but found "
               + Fields.shown(line));
     }
+    return byKey;
   }
 }

@@ -35,10 +35,8 @@ final class MatrixMarketFile {
     List<String> size = Fields.words(Objects.requireNonNullElse(file.nextData("%"), ""));
     if (size.size() != (coordinates ? 3 : 2)) {
       throw file.error(
-          "expected the numbers of rows, columns"
-              + (coordinates ? " and entries" : "")
-              + ", but found "
-              + Fields.shown(String.join(" ", size)));
+          "expected the numbers of rows, columns%s, but found %s"
+              .formatted(coordinates ? " and entries" : "", Fields.shown(String.join(" ", size))));
     }
     rows = Fields.count(size.get(0), "the number of rows", file);
     columns = Fields.count(size.get(1), "the number of columns", file);
@@ -80,14 +78,7 @@ final class MatrixMarketFile {
 
   private void readEntries(Sink sink) {
     long found = coordinates ? readCoordinates(sink) : readArray(sink);
-    if (found != promised) {
-      throw file.error(
-          "the header promises "
-              + promised
-              + " entries, but the file has "
-              + found
-              + "; export it again");
-    }
+    Fields.requireCount(promised, found, "entries", "export it again", file);
   }
 
   /** Returns whether the entries come with coordinates. */

@@ -3,7 +3,6 @@ package org.chainfold.io.explicit;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.TextFile;
@@ -28,27 +27,19 @@ final class RewardFile {
   static long promised(List<String> counts, int states, TextFile file) {
     if (Fields.count(counts.get(0), "the number of states", file) != states) {
       throw file.error(
-          "the rewards are those of "
-              + counts.get(0)
-              + " states, but the chain has "
-              + states
-              + "; export the two together");
+          "the rewards are those of %s states, but the chain has %s; export the two together"
+              .formatted(counts.get(0), states));
     }
     return Fields.count(counts.get(1), "the number of rewards", file);
   }
 
   static void requireCount(long promised, long found, TextFile file) {
-    if (promised >= 0 && found != promised) {
-      throw file.error(
-          "the header promises "
-              + promised
-              + " rewards, but the file has "
-              + found
-              + "; export it again");
+    if (promised >= 0) {
+      Fields.requireCount(promised, found, "rewards", "export it again", file);
     }
   }
 
-  static ModelParts read(TextFile file, int base, int number, ModelParts parts) {
+  static void read(TextFile file, int base, int number, ModelParts parts) {
     String name = name(file);
     boolean isPrisms =
         file.peek(10).stream().anyMatch(line -> line.matches("(?i)#\\s*state rewards\\s*"));
@@ -71,11 +62,6 @@ final class RewardFile {
       }
     }
     requireCount(promised, found, file);
-    try {
-      parts.addReward(name, number, values);
-    } catch (InputException e) {
-      throw e.at(file.path().toString());
-    }
-    return parts;
+    parts.addReward(name, number, values);
   }
 }

@@ -23,21 +23,16 @@ final class StateFile {
       String values = line.substring(colon + 1).strip();
       if (tuple(values, file).length != variables.length) {
         throw file.error(
-            Fields.shown(values)
-                + " should hold "
-                + variables.length
-                + " values, one for each variable");
+            "%s should hold %s values, one for each variable"
+                .formatted(Fields.shown(values), variables.length));
       }
       found += valuations[state] == null ? 1 : 0;
       valuations[state] = values;
     }
     if (found != states) {
       throw file.error(
-          "the file names "
-              + found
-              + " states, but the chain has "
-              + states
-              + "; export the two together");
+          "the file names %s states, but the chain has %s; export the two together"
+              .formatted(found, states));
     }
     return state -> name(variables, valuations[state]);
   }

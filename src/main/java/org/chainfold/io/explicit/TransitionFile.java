@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -49,21 +50,14 @@ final class TransitionFile {
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
       readLine(hasChoices ? withoutChoice(Fields.words(line), file) : Fields.words(line), line);
     }
-    if (promised >= 0 && found != promised) {
-      throw file.error(
-          "the header promises "
-              + promised
-              + " transitions, but the file has "
-              + found
-              + (found < promised
-                  ? "; it looks cut short, so export it again"
-                  : "; mend the count"));
+    if (promised >= 0) {
+      String advice =
+          found < promised ? "it looks cut short, so export it again" : "mend the count";
+      Fields.requireCount(promised, found, "transitions", advice, file);
     }
     int first = base;
-    ModelParts parts =
-        entries
-            .interpret(Evidence.explicit(type), state -> Integer.toString(state + first))
-            .parts();
+    IntFunction<String> names = state -> Integer.toString(state + first);
+    ModelParts parts = entries.interpret(Evidence.explicit(type), names).parts();
     companions.addTo(parts, base, hasChoices, listed);
     if (!initial.isEmpty()
         && !parts.initialStates().isEmpty()
@@ -105,26 +99,22 @@ final class TransitionFile {
       return words;
     } else if (!words.get(1).equals("0")) {
       throw file.error(
-          "expected choice 0 of state "
-              + words.get(0)
-              + ", but found "
-              + Fields.shown(words.get(1))
-              + "; an MDP with a choice is no Markov chain, so export the chain that one strategy"
-              + " induces");
+          ("expected choice 0 of state %s, but found %s; an MDP with a choice is no Markov chain,"
+                  + " so export the chain that one strategy induces")
+              .formatted(words.get(0), Fields.shown(words.get(1))));
     }
     return Stream.concat(Stream.of(words.get(0)), words.stream().skip(2)).toList();
   }
 
   private void readHead() {
     String line = file.next();
-    for (;
-        line != null
-            && (line.isBlank() || line.strip().startsWith("#") || line.strip().startsWith("//"));
-        line = file.next()) {
+    while (line != null
+        && (line.isBlank() || line.strip().startsWith("#") || line.strip().startsWith("//"))) {
       Matcher header = HEADER.matcher(line.strip());
       if (header.matches()) {
         setType(header.group(1));
       }
+      line = file.next();
     }
     if (line == null) {
       throw file.fileError("the file ends before its line of counts; export it again");

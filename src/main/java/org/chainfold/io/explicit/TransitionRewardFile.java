@@ -43,7 +43,7 @@ final class TransitionRewardFile {
     this.reading = reading;
   }
 
-  ModelParts read(int number, boolean hasChoices) {
+  void read(int number, boolean hasChoices) {
     String name = RewardFile.name(file);
     long promised = -1;
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
@@ -72,7 +72,6 @@ final class TransitionRewardFile {
     SparseMatrix.Builder byTransition = SparseMatrix.builder(parts.states(), parts.states());
     double[] earned = earned(byTransition);
     parts.addTransitionReward(name, number, earned, byTransition.build(), fault);
-    return parts;
   }
 
   private void add(String source, String target, String amount) {
