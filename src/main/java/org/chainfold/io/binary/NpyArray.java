@@ -54,13 +54,9 @@ final class NpyArray {
             .mapToInt(
                 size -> size.length() > MAX_DIGITS ? Integer.MAX_VALUE : Integer.parseInt(size))
             .toArray();
-    data =
-        all.position(start + length)
-            .slice()
-            .order(
-                isPlain && type.group(1).equals(">")
-                    ? ByteOrder.BIG_ENDIAN
-                    : ByteOrder.LITTLE_ENDIAN);
+    ByteOrder endianness =
+        isPlain && type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    data = all.position(start + length).slice().order(endianness);
     if (isNumeric()
         && Arrays.stream(shape).asDoubleStream().reduce(width, (a, b) -> a * b) != data.limit()) {
       throw damaged();
@@ -148,12 +144,8 @@ final class NpyArray {
     double value = get(at);
     if (!(value >= 0 && value < limit) || value != (int) value) {
       throw new InputException(
-          name
-              + " holds "
-              + Numbers.plain(value)
-              + ", which is no index below "
-              + limit
-              + "; save it again");
+          "%s holds %s, which is no index below %s; save it again"
+              .formatted(name, Numbers.plain(value), limit));
     }
     return (int) value;
   }

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
@@ -36,14 +35,12 @@ final class NumPyFile {
       arrays.put("", new NpyArray("the array", Packaging.rest(file.bytes(), Packaging.mostHeld())));
       return;
     }
-    Archives.zip(file.zip())
-        .forEach(
-            (member, bytes) -> {
-              if (member.endsWith(".npy")) {
-                String name = member.substring(0, member.length() - ".npy".length());
-                arrays.put(name, new NpyArray("the array " + Fields.shown(name), bytes));
-              }
-            });
+    for (Map.Entry<String, byte[]> member : Archives.zip(file.zip()).entrySet()) {
+      if (member.getKey().endsWith(".npy")) {
+        String name = member.getKey().substring(0, member.getKey().length() - ".npy".length());
+        arrays.put(name, new NpyArray("the array " + Fields.shown(name), member.getValue()));
+      }
+    }
   }
 
   private NumPyMatrix matrix(Predicate<int[]> fits, boolean isStart) {
@@ -61,28 +58,22 @@ final class NumPyFile {
       throw new InputException(
           "the file holds one matrix and no named arrays; leave out " + Fields.shown(wanted));
     } else if (layout != null && isSparse) {
-      return new NumPyMatrix(layout.text(), name -> Optional.ofNullable(arrays.get(name)));
+      return new NumPyMatrix(layout.text(), arrays);
     } else if (names.containsAll(List.of("data", "indices", "indptr")) && wanted.isEmpty()) {
       throw new InputException(
           "these are the parts of a sparse matrix, but nothing says whether by rows or by columns;"
               + " save it with scipy.sparse.save_npz");
+    } else if (!wanted.isEmpty()) {
+      return new NumPyMatrix(array(names.get(Choice.of(wanted, names, "array"))));
     }
-    List<String> fitting =
-        !wanted.isEmpty()
-            ? List.of(names.get(Choice.of(wanted, names, "array")))
-            : names.stream()
-                .filter(
-                    name ->
-                        names.size() == 1
-                            || (array(name).isNumeric() && fits.test(array(name).shape())))
-                .toList();
-    if (fitting.size() != 1) {
-      throw fitting.isEmpty()
-          ? Choice.isOpen(names, "no array has the right shape", isStart)
-          : Choice.isOpen(fitting, "several arrays have the right shape", isStart);
-    } else if (wanted.isEmpty()) {
-      Choice.note(fitting.get(0), names, "array", reading);
+    Predicate<String> isFit = name -> array(name).isNumeric() && fits.test(array(name).shape());
+    List<String> fitting = names.size() == 1 ? names : names.stream().filter(isFit).toList();
+    if (fitting.isEmpty()) {
+      throw Choice.isOpen(names, "no array has the right shape", isStart);
+    } else if (fitting.size() > 1) {
+      throw Choice.isOpen(fitting, "several arrays have the right shape", isStart);
     }
+    Choice.note(fitting.get(0), names, "array", reading);
     return new NumPyMatrix(array(fitting.get(0)));
   }
 

@@ -1,31 +1,27 @@
 package org.chainfold.io.binary;
 
-import java.util.Optional;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.chainfold.chain.InputException;
 import org.chainfold.io.text.Fields;
+import org.chainfold.linalg.Matrix;
 
 /** A dense array, or a matrix in one of SciPy's sparse layouts, as its entries. */
 final class NumPyMatrix {
-  /** Receives entries; those at one place add up. */
-  interface Sink {
-    void add(int row, int column, double value);
-  }
 
   private final String layout;
   private final NpyArray data;
-  private final Function<String, Optional<NpyArray>> members;
+  private final Map<String, NpyArray> members;
   private final int[] shape;
 
   NumPyMatrix(NpyArray dense) {
     layout = "dense";
     data = dense.numeric();
-    members = name -> Optional.empty();
+    members = Map.of();
     shape = dense.shape();
   }
 
-  NumPyMatrix(String layout, Function<String, Optional<NpyArray>> members) {
+  NumPyMatrix(String layout, Map<String, NpyArray> members) {
     this.layout = layout;
     this.members = members;
     data = member("data");
@@ -37,12 +33,11 @@ final class NumPyMatrix {
   }
 
   private NpyArray member(String name) {
-    return members
-        .apply(name)
-        .orElseThrow(
-            () ->
-                new InputException("the sparse matrix lacks its array " + name + "; save it again"))
-        .numeric();
+    NpyArray array = members.get(name);
+    if (array == null) {
+      throw new InputException("the sparse matrix lacks its array " + name + "; save it again");
+    }
+    return array.numeric();
   }
 
   int[] shape() {
@@ -58,16 +53,18 @@ final class NumPyMatrix {
     return shape[shape.length - 1];
   }
 
-  void forEach(Sink sink) {
+  /** Visits the entries in any order; those at one place add up. */
+  void forEach(Matrix.EntryVisitor visitor) {
     switch (layout) {
       case "dense" -> {
         for (int i = 0; i < data.length(); i++) {
-          sink.add(i / columns(), i % columns(), data.get(i));
+          visitor.visit(i / columns(), i % columns(), data.get(i));
         }
       }
-      case "csr" -> blocks(rows(), columns(), 1, 1, sink);
+      case "csr" -> blocks(rows(), columns(), 1, 1, visitor);
       case "csc" ->
-          blocks(columns(), rows(), 1, 1, (column, row, value) -> sink.add(row, column, value));
+          blocks(
+              columns(), rows(), 1, 1, (column, row, value) -> visitor.visit(row, column, value));
       case "bsr" -> {
         int[] block = data.shape();
         if (block.length != 3
@@ -77,10 +74,10 @@ final class NumPyMatrix {
             || columns() % block[2] != 0) {
           throw data.damaged();
         }
-        blocks(rows() / block[1], columns() / block[2], block[1], block[2], sink);
+        blocks(rows() / block[1], columns() / block[2], block[1], block[2], visitor);
       }
-      case "coo" -> coordinates(sink);
-      case "dia" -> diagonals(sink);
+      case "coo" -> coordinates(visitor);
+      case "dia" -> diagonals(visitor);
       default ->
           throw new InputException(
               "the sparse layout "
@@ -89,7 +86,7 @@ final class NumPyMatrix {
     }
   }
 
-  private void blocks(int down, int across, int height, int width, Sink sink) {
+  private void blocks(int down, int across, int height, int width, Matrix.EntryVisitor visitor) {
     NpyArray starts = member("indptr");
     NpyArray indices = member("indices");
     if (starts.length() != down + 1L
@@ -102,7 +99,7 @@ final class NumPyMatrix {
       for (int block = starts.index(row, end + 1L); block < end; block++) {
         int column = indices.index(block, across);
         for (int i = 0; i < height * width; i++) {
-          sink.add(
+          visitor.visit(
               row * height + i / width,
               column * width + i % width,
               data.get((long) block * height * width + i));
@@ -111,8 +108,8 @@ final class NumPyMatrix {
     }
   }
 
-  private void coordinates(Sink sink) {
-    boolean isJoint = members.apply("coords").isPresent();
+  private void coordinates(Matrix.EntryVisitor visitor) {
+    boolean isJoint = members.containsKey("coords");
     NpyArray rows = member(isJoint ? "coords" : "row");
     NpyArray columns = member(isJoint ? "coords" : "col");
     long offset = isJoint ? (shape.length - 1L) * data.length() : 0;
@@ -120,7 +117,7 @@ final class NumPyMatrix {
       throw columns.damaged();
     }
     for (int i = 0; i < data.length(); i++) {
-      sink.add(
+      visitor.visit(
           shape.length == 1 ? 0 : rows.index(i, rows()),
           columns.index(offset + i, columns()),
           data.get(i));
@@ -128,7 +125,7 @@ final class NumPyMatrix {
   }
 
   // What lies outside the matrix is padding.
-  private void diagonals(Sink sink) {
+  private void diagonals(Matrix.EntryVisitor visitor) {
     NpyArray offsets = member("offsets");
     if (data.shape().length != 2 || data.shape()[0] != offsets.length()) {
       throw offsets.damaged();
@@ -138,7 +135,7 @@ final class NumPyMatrix {
       for (int column = 0; column < Math.min(stored, columns()); column++) {
         double row = column - offsets.get(diagonal);
         if (row >= 0 && row < rows()) {
-          sink.add((int) row, column, data.get((long) diagonal * stored + column));
+          visitor.visit((int) row, column, data.get((long) diagonal * stored + column));
         }
       }
     }

@@ -30,10 +30,8 @@ record UmbArrays(Map<String, byte[]> members) {
         && (bytes.length < needed || bytes.length >= needed + (bits == 1 ? Long.BYTES : 1))) {
       throw damaged(
           name,
-          "has "
-              + Numbers.count(bytes.length)
-              + " bytes, but index.json promises "
-              + Numbers.plain(needed));
+          "has %s bytes, but index.json promises %s"
+              .formatted(Numbers.count(bytes.length), Numbers.plain(needed)));
     }
     return bytes == null ? null : ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
@@ -86,11 +84,8 @@ record UmbArrays(Map<String, byte[]> members) {
             ? bits == WORD
             : kind.matches("u?int") && bits > 0 && bits % Byte.SIZE == 0)) {
       throw new InputException(
-          "numbers of the type "
-              + Fields.shown(kind)
-              + " and "
-              + bits
-              + " bits are not supported; export doubles");
+          "numbers of the type %s and %s bits are not supported; export doubles"
+              .formatted(Fields.shown(kind), bits));
     }
     ByteBuffer bytes = bytes(name, count, bits);
     double[] values = new double[count];

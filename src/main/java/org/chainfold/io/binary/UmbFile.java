@@ -51,11 +51,10 @@ final class UmbFile {
       throw UmbArrays.damaged(INDEX, "is missing from the archive, or far too long");
     }
     index = JsonText.parse(new String(text, StandardCharsets.UTF_8), INDEX);
-    if (index.get("format-version").count() != 1) {
+    int version = index.get("format-version").count();
+    if (version != 1) {
       throw index.error(
-          "version "
-              + index.get("format-version").count()
-              + " of UMB is not supported; export version 1, or DRN");
+          "version " + version + " of UMB is not supported; export version 1, or DRN");
     }
     system = index.get("transition-system");
     type = type(system);
@@ -154,11 +153,8 @@ final class UmbFile {
       double sum = Vectors.sum(weights, begin(state), begin(state + 1));
       if (exits[state] != 0 && !Distributions.isNearOne(sum)) {
         throw source.fileError(
-            "the probabilities of state "
-                + state
-                + " sum to "
-                + Numbers.plain(sum)
-                + ", not 1; export the model again");
+            "the probabilities of state %s sum to %s, not 1; export the model again"
+                .formatted(state, Numbers.plain(sum)));
       }
       for (int branch = begin(state); branch < begin(state + 1); branch++) {
         weights[branch] *= exits[state];

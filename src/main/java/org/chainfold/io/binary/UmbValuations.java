@@ -4,8 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.StringJoiner;
 import org.chainfold.chain.Valuations;
 import org.chainfold.io.packed.Packaging;
 import org.chainfold.io.text.Reading;
@@ -44,12 +43,8 @@ final class UmbValuations {
       }
       booleans.set(names.size(), kind.equals("bool"));
       names.add(name);
-      fields.add(
-          new Field(
-              bits,
-              size,
-              kind.equals("int"),
-              item.has("offset") ? (long) item.get("offset").number() : 0));
+      long offset = item.has("offset") ? (long) item.get("offset").number() : 0;
+      fields.add(new Field(bits, size, kind.equals("int"), offset));
       bits += size;
     }
     if (names.isEmpty()) {
@@ -94,14 +89,12 @@ final class UmbValuations {
   static String show(Valuations valuations, int state) {
     int[] values = new int[valuations.variables().size()];
     valuations.read(state, values);
-    return IntStream.range(0, values.length)
-        .mapToObj(
-            i ->
-                valuations.variables().get(i)
-                    + "="
-                    + (valuations.isBoolean(i)
-                        ? Boolean.toString(values[i] != 0)
-                        : Integer.toString(values[i])))
-        .collect(Collectors.joining(",", "(", ")"));
+    StringJoiner text = new StringJoiner(",", "(", ")");
+    for (int i = 0; i < values.length; i++) {
+      String value =
+          valuations.isBoolean(i) ? Boolean.toString(values[i] != 0) : Integer.toString(values[i]);
+      text.add(valuations.variables().get(i) + "=" + value);
+    }
+    return text.toString();
   }
 }
