@@ -56,7 +56,7 @@ record Conversion(SparseMatrix matrix, Sums sums, Evidence evidence, Reading rea
   }
 
   private boolean columnsFitToo(double total) {
-    Sums columns = sums.otherWay();
+    Sums columns = sums.transposed();
     return columns.allFit(total) && columns.rows().allMatch(column -> columns.of(column) > 0);
   }
 

@@ -15,7 +15,8 @@ import org.chainfold.linalg.SparseMatrix;
 @Internal
 public final class Entries {
   private static final int CHECK_INTERVAL = 1 << 14;
-  // What computing a diagonal or a matrix exponential leaves of a 0, beside its row's largest.
+  // A computed diagonal or matrix exponential may leave a tiny negative number where 0 is meant.
+  // This is the largest such residue, relative to the largest weight of its row.
   private static final double RESIDUE = 1e-14;
 
   /** A chain, and what its file's weights were taken for. */
@@ -33,7 +34,7 @@ public final class Entries {
   private int states;
   private long count;
 
-  /** With {@code isMatrix}, the diagonal may be negative, and so may what is left of a 0. */
+  /** With {@code isMatrix}, the diagonal may be negative, and so may a rounding residue. */
   public Entries(Source file, Reading reading, boolean isMatrix) {
     this.file = file;
     this.reading = reading;
@@ -58,7 +59,7 @@ public final class Entries {
     add(row, column, weight, file.line());
   }
 
-  /** Adds a weight in the file's own row and column, whichever way transitions go. */
+  /** Adds a weight in the file's own row and column, before any --transpose. */
   public void add(int row, int column, double weight, int line) {
     if (weight < 0 && !isMatrix) {
       throw negative(weight, line);

@@ -51,14 +51,8 @@ final class Interpretation {
         && title.namesWeights()
         && !title.isCaption()
         && (type == ChainType.CTMC) != title.says(RATES)) {
-      reading.note(
-          "The weights are titled "
-              + Fields.shown(title.text())
-              + ", but "
-              + flag
-              + " makes the chain a "
-              + type
-              + ".");
+      String titled = "The weights are titled " + Fields.shown(title.text());
+      reading.note(titled + ", but " + flag + " makes the chain a " + type + ".");
     }
     if (given == null && title.says(OTHER) && !title.isCaption() && !sums.allFitExactly(1)) {
       throw refusals.noWeights();
@@ -99,20 +93,15 @@ final class Interpretation {
       throw refusals.negativeDiagonal();
     }
     boolean balanced =
-        sums.rows().allMatch(sums::balancesExactly)
-            || (sums.rows().allMatch(sums::balances)
-                && (evidence.isDirectionTitled() || !columnsBalanceExactly()));
+        sums.allBalanceExactly()
+            || (sums.allBalance()
+                && (evidence.isDirectionTitled() || !sums.transposed().allBalanceExactly()));
     if (!balanced && !flags.rescale()) {
       throw refusals.unbalanced();
     }
     Meaning meaning =
         new Meaning(Weights.RATES, true, type == null ? "the diagonal is negative" : stated);
     return type == null ? noted(meaning, "") : meaning;
-  }
-
-  private boolean columnsBalanceExactly() {
-    Sums columns = sums.otherWay();
-    return columns.rows().allMatch(columns::balancesExactly);
   }
 
   /** Null if the title leaves it to the numbers. */
@@ -123,7 +112,7 @@ final class Interpretation {
     } else if (!title.says(COUNTS, FREQUENCIES) || evidence.hasPercentSigns() || sums.allFit(1)) {
       return null;
     }
-    // A passing word in a caption, as in "Cell count model", needs the numbers to look the part.
+    // A passing word in a caption, as in "Cell count model", counts only if the numbers agree.
     boolean firm = !title.isCaption() || title.isPlain() || sums.hasDiagonal();
     boolean weighted = title.says(COUNTS) && !title.isCaption() && !columnsAreShares();
     return firm && (sums.areWhole() || weighted)
@@ -131,7 +120,7 @@ final class Interpretation {
         : null;
   }
 
-  // Many fields say "rate" for a probability. Rates have no use for a diagonal, so one betrays it.
+  // Many fields say "rate" for a probability. Rates need no diagonal, so one suggests that use.
   private @Nullable Meaning titledRates(String reason) {
     if (title.isCaption()
         && (sums.hasDiagonal() || (evidence.hasPercentSigns() && sums.mostFit(1)))) {
@@ -156,16 +145,12 @@ final class Interpretation {
   private Meaning byNumbers(@Nullable ChainType type, String stated) {
     boolean isOpen = type == null && !title.says(PROBABILITIES, PERCENT);
     if (fits(1)) {
-      String reason =
-          type != null
-              ? stated
-              : isOpen ? "each row sums to 1" : "the title is " + Fields.shown(title.text());
-      Meaning meaning = new Meaning(Weights.PROBABILITIES, reason);
       if (isOpen) {
         reading.note(
             "Read as a DTMC, since each row sums to 1; give --type ctmc if the weights are rates.");
       }
-      return meaning;
+      String reason = isOpen ? "each row sums to 1" : "the title is " + Fields.shown(title.text());
+      return new Meaning(Weights.PROBABILITIES, type != null ? stated : reason);
     } else if (evidence.isMatrix()
         && !evidence.hasPercentSigns()
         && fits(100)
@@ -176,39 +161,32 @@ final class Interpretation {
     }
     boolean rates = isOpen && lookLikeRates();
     if (flags.rescale() && !rates) {
-      return noted(
-          new Meaning(
-              sums.mostFit(100) ? Weights.PERCENT : Weights.PROBABILITIES, "--rescale is given"),
-          "");
+      Weights weights = sums.mostFit(100) ? Weights.PERCENT : Weights.PROBABILITIES;
+      return noted(new Meaning(weights, "--rescale is given"), "");
     } else if (rates && title.says(NEUTRAL) && !flags.rescale()) {
+      String reason =
+          "weights exceed 1" + (evidence.isMatrix() ? " and no state leads to itself" : "");
+      String tallies = sums.areWhole() ? "counts" : "amounts that moved";
       return noted(
-          new Meaning(
-              Weights.RATES,
-              "weights exceed 1" + (evidence.isMatrix() ? " and no state leads to itself" : "")),
-          "; give --weights counts if they are "
-              + (sums.areWhole() ? "counts" : "amounts that moved"));
+          new Meaning(Weights.RATES, reason), "; give --weights counts if they are " + tallies);
     }
-    throw refusals.wrongSum(
-        sums.mostFit(100)
-                || (title.says(PERCENT) && !evidence.hasPercentSigns() && !sums.mostFit(1))
-            ? 100
-            : 1,
-        isOpen);
+    boolean titledPercent = title.says(PERCENT) && !evidence.hasPercentSigns() && !sums.mostFit(1);
+    throw refusals.wrongSum(sums.mostFit(100) || titledPercent ? 100 : 1, isOpen);
   }
 
-  // Rows that fit only as rounded are in doubt if the columns fit without that excuse.
+  // If the rows fit only within rounding and the columns fit exactly, the matrix may be transposed.
   private boolean fits(double total) {
     return sums.allFitExactly(total)
         || (sums.allFit(total)
-            && (evidence.isDirectionTitled() || !sums.otherWay().allFitExactly(total)));
+            && (evidence.isDirectionTitled() || !sums.transposed().allFitExactly(total)));
   }
 
   private boolean columnsAreShares() {
-    Sums columns = sums.otherWay();
+    Sums columns = sums.transposed();
     return columns.allFit(1) || (columns.allNear(100) && columns.mostFit(100));
   }
 
-  // Tables of counts have a diagonal, and those of probabilities are mostly right.
+  // Tables of counts have a diagonal, and in those of probabilities most rows have the right sum.
   private boolean lookLikeRates() {
     return sums.anyWeight(weight -> weight > 1)
         && !(evidence.isMatrix() && sums.hasDiagonal())

@@ -26,8 +26,7 @@ record Refusals(
   private static final String IF_ROUNDED = "give --rescale if the weights are only rounded";
 
   private InputException at(int row, String fault) {
-    String message = "state " + names.apply(row) + " " + fault;
-    return firstLine[row] == 0 ? file.fileError(message) : file.error(firstLine[row], message);
+    return file.error(firstLine[row], "state " + names.apply(row) + " " + fault);
   }
 
   private String titled() {
@@ -67,32 +66,27 @@ record Refusals(
 
   InputException negativeDiagonal() {
     int row = first(state -> sums.diagonal(state) < 0);
-    boolean generator = sums.rows().allMatch(sums::balances);
+
     return at(
         row,
         "has the negative probability "
             + Numbers.plain(sums.diagonal(row))
             + " of staying. Mend it"
-            + (generator ? "; or give --type ctmc if the weights are rates" : ""));
+            + (sums.allBalance() ? "; or give --type ctmc if the weights are rates" : ""));
   }
 
   InputException unbalanced() {
-    Sums columns = sums.otherWay();
     List<String> options = new ArrayList<>();
-    if (columns.rows().allMatch(columns::balances)) {
-      options.add(otherWay(0));
-    } else {
-      options.add("mend the row, or leave the whole diagonal empty");
-    }
+    options.add(
+        sums.transposed().allBalance()
+            ? transposeHint(0)
+            : "mend the row, or leave the whole diagonal empty");
     if (sums.rows()
         .allMatch(row -> Sums.isNear(sums.of(row) - sums.diagonal(row), -sums.diagonal(row)))) {
       options.add(IF_ROUNDED);
     }
-    int row =
-        first(
-            sums.rows().allMatch(sums::balances)
-                ? state -> !sums.balancesExactly(state)
-                : state -> !sums.balances(state));
+    IntPredicate isRight = sums.allBalance() ? sums::balancesExactly : sums::balances;
+    int row = first(isRight.negate());
     return at(
         row,
         "has a row that sums to "
@@ -104,14 +98,14 @@ record Refusals(
   /** With {@code isOpen}, nothing has said that the weights are probabilities. */
   InputException wrongSum(double total, boolean isOpen) {
     double other = total == 1 ? 100 : 1;
-    Sums columns = sums.otherWay();
+    Sums columns = sums.transposed();
     List<String> options = new ArrayList<>();
     // Tallies may be areas, amounts of money or weighted counts.
     boolean mayBeAmounts = false;
     DoubleStream.of(total, other)
         .filter(sum -> columns.allFit(sum) || (columns.allNear(sum) && !sums.allNear(sum)))
         .limit(1)
-        .forEach(sum -> options.add(otherWay(sum)));
+        .forEach(sum -> options.add(transposeHint(sum)));
     if (sums.allNear(total)) {
       options.add("mend the row");
       options.add(IF_ROUNDED);
@@ -148,21 +142,20 @@ record Refusals(
                 ? state -> !sums.fitsExactly(state, total)
                 : state -> !sums.fits(state, total));
     Title title = evidence.title();
+    String unsettled =
+        isOpen && !title.says(Title.Quantity.NEUTRAL)
+            ? ", and the title " + Fields.shown(title.text()) + " does not settle what they are"
+            : "";
     return at(
         row,
-        "has weights that sum to "
-            + Numbers.plain(sums.of(row))
-            + ", not "
-            + Numbers.plain(total)
-            + (isOpen && !title.says(Title.Quantity.NEUTRAL)
-                ? ", and the title " + Fields.shown(title.text()) + " does not settle what they are"
-                : "")
-            + ". "
-            + advice(options));
+        "has weights that sum to %s, not %s%s. %s"
+            .formatted(
+                Numbers.plain(sums.of(row)), Numbers.plain(total), unsettled, advice(options)));
   }
 
-  // Against the titles, such sums more likely say where the arrivals in a state came from.
-  private String otherWay(double total) {
+  // If titles give the direction, columns that fit more likely hold the shares of a state's
+  // arrivals by origin, so --transpose is not offered.
+  private String transposeHint(double total) {
     String fact = "the sums the other way are " + Numbers.plain(total);
     return flags.transpose()
         ? fact + ": leave out --transpose"

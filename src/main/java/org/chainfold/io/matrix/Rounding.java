@@ -11,7 +11,7 @@ import org.chainfold.linalg.Internal;
 public final class Rounding {
   private static final Pattern DIGITS =
       Pattern.compile("[^.,eE%]*(?:[.,](\\d*))?(?:[eE]([-+]?\\d{1,4}))?\\s*%?");
-  // From here on, the digits are those of a double, and not of the number that was put into it.
+  // With so many decimals, a cell shows the binary noise of a double and not the digits as typed.
   private static final int FULL_PRECISION = 16;
 
   private final double[] digits;

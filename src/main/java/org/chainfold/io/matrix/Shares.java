@@ -34,11 +34,9 @@ public final class Shares {
   public void requireLength(long length) {
     if (length != values.length) {
       throw file.error(
-          "the file has "
-              + length
-              + " probabilities, but the chain has "
-              + values.length
-              + " states; give one for each, or lines like 3=0.25");
+          ("the file has %s probabilities, but the chain has %s states; give one for each, or"
+                  + " lines like 3=0.25")
+              .formatted(length, values.length));
     }
   }
 
@@ -51,10 +49,8 @@ public final class Shares {
     } else if (state < 0 || state >= values.length || given.get((int) state)) {
       throw file.error(
           line,
-          "state "
-              + state
-              + " is out of range or given twice; the states run from 0 to "
-              + (values.length - 1));
+          "state %s is out of range or given twice; the states run from 0 to %s"
+              .formatted(state, values.length - 1));
     } else if (value < 0) {
       reading.note("Tiny negative initial probabilities were set to 0.");
     }
@@ -82,7 +78,7 @@ public final class Shares {
                 + Numbers.significant(sum, 14)
                 + " and were rescaled; bounds refer to the rescaled start.");
       }
-      // The model scales what is this near, and keeps the bits of what chainfold wrote.
+      // The model scales such a start itself, and leaves one that chainfold wrote bit for bit.
       if (Distributions.isNearOne(sum)) {
         return values;
       }

@@ -42,8 +42,8 @@ public final class Sums {
     return Math.abs(sum - total) <= NEAR * total;
   }
 
-  /** The sums of the columns, allowed the most rounding that any table is. */
-  Sums otherWay() {
+  /** The sums of the columns. Their printed digits are unknown, so they get the largest slack. */
+  Sums transposed() {
     return new Sums(matrix.transpose(), column -> Double.POSITIVE_INFINITY);
   }
 
@@ -85,7 +85,7 @@ public final class Sums {
     return rows().allMatch(row -> sums[row] == 0 || isNear(sums[row], total));
   }
 
-  /** Whether the rows sum to 100 in a way that a few rates of 100 do not explain. */
+  /** Whether the rows sum to 100, and not merely because each holds a single rate of 100. */
   boolean arePercentages() {
     return allFit(100) && rows().anyMatch(row -> isSplit(row) || diagonal(row) > 0);
   }
@@ -96,7 +96,7 @@ public final class Sums {
   boolean mostFit(double total) {
     IntPredicate moves = row -> sums[row] > diagonal(row);
     long fitting = rows().filter(moves.and(row -> fitsExactly(row, total))).count();
-    // Rates of about 100 are common, so a row that merely comes near must share it out.
+    // Rates of about 100 are common, so a row that only comes near must have several entries.
     long near = rows().filter(moves.and(row -> isNear(sums[row], total))).count();
     boolean shared = rows().anyMatch(row -> isSplit(row) && isNear(sums[row], total));
     return 2 * (shared ? near : total == 1 ? fitting : 0)
@@ -119,9 +119,19 @@ public final class Sums {
     return !anyWeight(weight -> weight != Math.rint(weight));
   }
 
-  /** Whether a generator's row sums to 0 but for the arithmetic, or a few digits. */
+  /**
+   * Whether a generator's row sums to 0 within the tolerance, without the printed digits' slack.
+   */
   boolean balancesExactly(int row) {
     return Math.abs(sums[row]) <= GENERATOR_TOLERANCE * Math.abs(diagonal(row));
+  }
+
+  boolean allBalanceExactly() {
+    return rows().allMatch(this::balancesExactly);
+  }
+
+  boolean allBalance() {
+    return rows().allMatch(this::balances);
   }
 
   boolean balances(int row) {
