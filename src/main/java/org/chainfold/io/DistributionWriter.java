@@ -37,12 +37,8 @@ public final class DistributionWriter {
   /** NumPy's format: a vector, or with several columns a matrix that has a row for each state. */
   public static void numPy(OutputStream out, List<double[]> columns) throws IOException {
     int states = columns.get(0).length;
-    String header =
-        "{'descr': '<f8', 'fortran_order': False, 'shape': ("
-            + states
-            + ","
-            + (columns.size() > 1 ? " " + columns.size() : "")
-            + "), }";
+    String shape = states + "," + (columns.size() > 1 ? " " + columns.size() : "");
+    String header = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + "), }";
     // With the ten bytes before it, the header is padded to a multiple of 64.
     header += " ".repeat(63 - (10 + header.length()) % 64) + "\n";
     out.write(
@@ -60,12 +56,8 @@ public final class DistributionWriter {
 
   /** A Matrix Market array, with a row for each state. */
   public static void matrixMarket(Writer out, List<double[]> columns) throws IOException {
-    out.write(
-        "%%MatrixMarket matrix array real general\n"
-            + columns.get(0).length
-            + " "
-            + columns.size()
-            + "\n");
+    out.write("%%MatrixMarket matrix array real general\n");
+    out.write(columns.get(0).length + " " + columns.size() + "\n");
     for (double[] column : columns) {
       text(out, List.of(column));
     }

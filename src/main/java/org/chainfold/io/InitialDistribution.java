@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.chainfold.chain.Distributions;
@@ -31,11 +30,11 @@ final class InitialDistribution {
 
   private InitialDistribution() {}
 
-  /** A program from a start that names its states by their valuations; nothing if it does not. */
-  static Optional<ProgramSpace> named(String choice, ProgramSpace space, Reading reading) {
+  /** The program with a start that names its states by valuations; null for any other start. */
+  static @Nullable ProgramSpace named(String choice, ProgramSpace space, Reading reading) {
     boolean isState = choice.toLowerCase(Locale.ROOT).startsWith("state:");
     if (!isState && !choice.matches("(?i).*\\.(csv|tsv|txt)")) {
-      return Optional.empty();
+      return null;
     }
     String text = isState ? choice.substring("state:".length()) : TextFiles.read(Path.of(choice));
     List<int[]> valuations =
@@ -48,11 +47,11 @@ final class InitialDistribution {
             .map(name -> valuation(name, space.program().variables()))
             .toList();
     if (valuations.isEmpty()) {
-      return Optional.empty();
+      return null;
     }
     ModelParts parts = new ModelParts(MarkovChain.still(space.type(), valuations.size()));
     parts.nameStates(state -> space.nameOf(valuations.get(state)));
-    return Optional.of(space.startingIn(valuations, of(choice, parts, reading)));
+    return space.startingIn(valuations, of(choice, parts, reading));
   }
 
   private static int[] valuation(String name, List<Variable> variables) {
@@ -106,10 +105,8 @@ final class InitialDistribution {
             Format format = Formats.ofStart(file);
             if (!part.suffix().isEmpty() && !format.takes().contains(Format.Takes.SHEET)) {
               throw new InputException(
-                  "this is "
-                      + format.description()
-                      + " and has no sheets; leave out "
-                      + part.suffix());
+                  "this is %s and has no sheets; leave out %s"
+                      .formatted(format.description(), part.suffix()));
             }
             return format.readStart(file, parts, ofStart);
           });

@@ -29,15 +29,7 @@ public final class MatrixWriter {
 
   /** PRISM's .tra. */
   public static void transitions(Writer out, MarkovChain chain) throws IOException {
-    out.write(
-        "# Transitions ("
-            + chain.type()
-            + ")\n"
-            + chain.states()
-            + " "
-            + chain.weights().entries()
-            + "\n");
-    lines(out, chain.weights(), 0);
+    prismLines(out, "# Transitions (" + chain.type() + ")", chain.weights());
   }
 
   /** PRISM's .lab. */
@@ -59,7 +51,7 @@ public final class MatrixWriter {
     }
   }
 
-  /** PRISM's .trew, in which the transitions of a state share alike what it earns by them. */
+  /** PRISM's .trew, with the same reward on all transitions of a state: their mean. */
   public static void transitionRewards(
       Writer out, String name, SparseMatrix weights, double[] earned) throws IOException {
     SparseMatrix.Builder rewards = SparseMatrix.builder(weights.rows(), weights.rows());
@@ -68,16 +60,7 @@ public final class MatrixWriter {
             .mapToDouble(state -> earned[state] / weights.rowSum(state))
             .toArray();
     weights.forEach((from, to, weight) -> rewards.add(from, to, each[from]));
-    SparseMatrix built = rewards.build();
-    out.write(
-        "# Reward structure \""
-            + name
-            + "\"\n# Transition rewards\n"
-            + built.rows()
-            + " "
-            + built.entries()
-            + "\n");
-    lines(out, built, 0);
+    prismLines(out, "# Reward structure \"" + name + "\"\n# Transition rewards", rewards.build());
   }
 
   /** PRISM's .srew. */
@@ -90,6 +73,12 @@ public final class MatrixWriter {
         out.write(state + " " + values[state] + "\n");
       }
     }
+  }
+
+  private static void prismLines(Writer out, String comment, SparseMatrix matrix)
+      throws IOException {
+    out.write(comment + "\n" + matrix.rows() + " " + matrix.entries() + "\n");
+    lines(out, matrix, 0);
   }
 
   private static long entries(Matrix matrix) {

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
@@ -17,6 +17,7 @@ import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.Weights;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
+import org.chainfold.io.format.Format.Takes;
 import org.chainfold.io.table.StatesFiles;
 import org.chainfold.io.text.Additions;
 import org.chainfold.io.text.Flags;
@@ -26,6 +27,7 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.StagedExplorer;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Progress;
+import org.chainfold.symbolic.Builder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,11 +64,21 @@ public final class ModelReader {
   }
 
   private ModelReader with(Additions additions) {
-    return new ModelReader(constants, flags.with(additions), maxStates, initial, compute);
+    return with(flags.with(additions));
   }
 
   private ModelReader with(Flags changed) {
-    return new ModelReader(constants, changed.with(flags.additions()), maxStates, initial, compute);
+    return new ModelReader(constants, changed, maxStates, initial, compute);
+  }
+
+  private ModelReader with(
+      @Nullable ChainType type,
+      @Nullable Weights weights,
+      List<String> columns,
+      boolean transpose,
+      boolean rescale) {
+    return with(
+        new Flags(type, weights, columns, transpose, rescale, flags.sheet(), flags.additions()));
   }
 
   /** Sets a constant of a PRISM or JANI model, also one that has a value in the file. */
@@ -78,26 +90,12 @@ public final class ModelReader {
 
   /** Says whether the weights are probabilities or rates. */
   public ModelReader type(ChainType given) {
-    return with(
-        new Flags(
-            given,
-            flags.weights(),
-            flags.columns(),
-            flags.transpose(),
-            flags.rescale(),
-            flags.sheet()));
+    return with(given, flags.weights(), flags.columns(), flags.transpose(), flags.rescale());
   }
 
   /** Says what the numbers in a table or matrix are. */
   public ModelReader weights(Weights given) {
-    return with(
-        new Flags(
-            flags.type(),
-            given,
-            flags.columns(),
-            flags.transpose(),
-            flags.rescale(),
-            flags.sheet()));
+    return with(flags.type(), given, flags.columns(), flags.transpose(), flags.rescale());
   }
 
   /** Names the columns of a list of transitions, each by its title or by its number from 1. */
@@ -111,14 +109,7 @@ public final class ModelReader {
   }
 
   private ModelReader columns(List<String> columns) {
-    return with(
-        new Flags(
-            flags.type(),
-            flags.weights(),
-            columns,
-            flags.transpose(),
-            flags.rescale(),
-            flags.sheet()));
+    return with(flags.type(), flags.weights(), columns, flags.transpose(), flags.rescale());
   }
 
   /** Picks a workbook's sheet, or an .npz file's array, by its name or by its number from 1. */
@@ -128,21 +119,12 @@ public final class ModelReader {
 
   /** Takes a matrix's columns, not its rows, as the states that transitions leave. */
   public ModelReader transposed() {
-    return with(
-        new Flags(
-            flags.type(), flags.weights(), flags.columns(), true, flags.rescale(), flags.sheet()));
+    return with(flags.type(), flags.weights(), flags.columns(), true, flags.rescale());
   }
 
   /** Scales probabilities, and those of a start, to sum to 1 however far they miss it. */
   public ModelReader rescale() {
-    return with(
-        new Flags(
-            flags.type(),
-            flags.weights(),
-            flags.columns(),
-            flags.transpose(),
-            true,
-            flags.sheet()));
+    return with(flags.type(), flags.weights(), flags.columns(), flags.transpose(), true);
   }
 
   /**
@@ -236,28 +218,26 @@ public final class ModelReader {
   LazyModel readLazily(Path path, boolean trustsNames) {
     Reading reading = reading();
     Contents contents = scheduled(path, reading);
-    Optional<ProgramSpace> unbuilt = Optional.empty();
     if (contents instanceof Contents.OfProgram program
         && (initial == null || trustsNames)
         && flags.additions().states().isEmpty()) {
-      unbuilt =
+      ProgramSpace unbuilt =
           initial == null
-              ? Optional.of(program.space())
+              ? program.space()
               : InitialDistribution.named(initial, program.space(), reading);
+      if (unbuilt != null) {
+        return new LazyModel(unbuilt, reading.limits());
+      }
     }
-    return new LazyModel(
-        unbuilt.isPresent()
-            ? unbuilt.get()
-            : new StateSpace.Built(
-                model(contents, reading, trustsNames ? StagedExplorer.FIRST_SIZE : 0)),
-        reading.limits());
+    Model built = model(contents, reading, trustsNames ? StagedExplorer.FIRST_SIZE : 0);
+    return new LazyModel(new StateSpace.Built(built), reading.limits());
   }
 
   private Reading reading() {
     return new Reading(constants, flags, new SizeLimits(maxStates), compute, new ArrayList<>());
   }
 
-  /** For stages, on so many states at first; 0 for as many as suit it. */
+  /** A program in stages may be built on only {@code size} states at first; 0 for the default. */
   private Model model(Contents contents, Reading reading, long size) {
     Model model;
     if (contents instanceof Contents.OfStages changing) {
@@ -266,13 +246,22 @@ public final class ModelReader {
       }
       model = Staging.model(changing.stages(), initial, size, reading);
     } else {
-      ModelParts parts = contents.parts(reading);
+      ModelParts parts = parts(contents, reading);
       model =
           parts.model(InitialDistribution.of(initial, parts, reading), initial != null, List.of());
     }
     return (flags.additions().states().isEmpty() ? model : StatesFiles.addTo(whole(model), reading))
         .noting(reading.notes())
         .notingItsStart();
+  }
+
+  private ModelParts parts(Contents contents, Reading reading) {
+    if (contents instanceof Contents.OfProgram program) {
+      try (Builder builder = new Builder(program.space(), null, reading.limits(), compute)) {
+        return builder.parts(reading.notes());
+      }
+    }
+    return ((Contents.OfChain) contents).chain();
   }
 
   private Contents scheduled(Path path, Reading reading) {
@@ -293,50 +282,36 @@ public final class ModelReader {
         reading,
         file -> {
           Format format = Formats.ofModel(file);
-          Additions additions = flags.additions();
-          requireTaken(
-              format,
-              Format.Takes.CONSTANTS,
-              !reading.constants().isEmpty(),
-              (constants.isEmpty() ? "--schedule" : "--const")
-                  + " is for PRISM, JANI and SBML models");
-          requireTaken(
-              format,
-              Format.Takes.COLUMNS,
-              !additions.phases().isEmpty() && additions.states().isEmpty(),
-              "--phases is for tables, also those of --states, as --schedule is for programs");
-          requireTaken(
-              format,
-              Format.Takes.COLUMNS,
-              !additions.where().isEmpty() && additions.states().isEmpty(),
-              "--where is for tables");
-          requireTaken(
-              format, Format.Takes.COLUMNS, !flags.columns().isEmpty(), "--columns is for tables");
-          requireTaken(
-              format,
-              Format.Takes.SHEET,
-              !flags.sheet().isEmpty(),
-              "--sheet is for workbooks and .npz files");
-          requireTaken(
-              format, Format.Takes.UNITS, additions.molecules(), "--molecules is for SBML models");
-          String meaning =
-              flags.transpose()
-                  ? "--transpose"
-                  : flags.weights() != null
-                      ? "--weights"
-                      : flags.rescale() && initial == null ? "--rescale" : "";
-          requireTaken(
-              format,
-              Format.Takes.MEANING,
-              !meaning.isEmpty(),
-              meaning + " is for matrices and tables");
+          String fault = misplacedFlag(format.takes(), reading);
+          if (fault != null) {
+            throw new InputException(fault + ", and this is " + format.description());
+          }
           return format.read(file, reading);
         });
   }
 
-  private static void requireTaken(Format format, Format.Takes flag, boolean isGiven, String use) {
-    if (isGiven && !format.takes().contains(flag)) {
-      throw new InputException(use + ", and this is " + format.description());
+  /** What the first flag that a format does not take is meant for; null if it takes them all. */
+  private @Nullable String misplacedFlag(Set<Takes> takes, Reading reading) {
+    Additions additions = flags.additions();
+    boolean hasTable = takes.contains(Takes.COLUMNS) || !additions.states().isEmpty();
+    if (!reading.constants().isEmpty() && !takes.contains(Takes.CONSTANTS)) {
+      return (constants.isEmpty() ? "--schedule" : "--const")
+          + " is for PRISM, JANI and SBML models";
+    } else if (!additions.phases().isEmpty() && !hasTable) {
+      return "--phases is for tables, also those of --states, as --schedule is for programs";
+    } else if (!additions.where().isEmpty() && !hasTable) {
+      return "--where is for tables";
+    } else if (!flags.columns().isEmpty() && !takes.contains(Takes.COLUMNS)) {
+      return "--columns is for tables";
+    } else if (!flags.sheet().isEmpty() && !takes.contains(Takes.SHEET)) {
+      return "--sheet is for workbooks and .npz files";
+    } else if (additions.molecules() && !takes.contains(Takes.UNITS)) {
+      return "--molecules is for SBML models";
+    } else if (takes.contains(Takes.MEANING)) {
+      return null;
+    } else if (flags.transpose() || flags.weights() != null) {
+      return (flags.transpose() ? "--transpose" : "--weights") + " is for matrices and tables";
     }
+    return flags.rescale() && initial == null ? "--rescale is for matrices and tables" : null;
   }
 }

@@ -15,6 +15,7 @@ import org.chainfold.chain.Phases;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.io.explicit.TransitionFormat;
+import org.chainfold.io.format.Format;
 import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.InputFile;
 import org.chainfold.io.text.Reading;
@@ -46,15 +47,11 @@ public record ModelSource(
   /** The files that are read with a model's because they stand beside it. */
   public static List<Path> companions(Path path) {
     // A pipe can be read only once.
-    return Files.isRegularFile(path)
-        ? InputFile.read(
-            path,
-            Reading.plain(),
-            file ->
-                Formats.ofModel(file) instanceof TransitionFormat explicit
-                    ? explicit.companions(path)
-                    : List.of())
-        : List.of();
+    if (!Files.isRegularFile(path)) {
+      return List.of();
+    }
+    Format format = InputFile.read(path, Reading.plain(), Formats::ofModel);
+    return format instanceof TransitionFormat explicit ? explicit.companions(path) : List.of();
   }
 
   /** Reads the model. */
@@ -79,21 +76,19 @@ public record ModelSource(
   /** Its size and its graph, for which a program need not be built. */
   public Census census(Compute compute) {
     LazyModel model = readLazily(compute, false);
-    if (!(model.space() instanceof ProgramSpace space)) {
-      Phases phases = model.build().origin().phases();
-      return Census.of(
-          phases == null
-              ? model.build()
-              : (phases.outside() < 0 ? model.build() : read(compute))
-                  .noting(
-                      List.of(
-                          "The chain has "
-                              + Numbers.count(phases.starts().size())
-                              + " phases; these are the transitions of the first.")));
+    if (model.space() instanceof ProgramSpace space) {
+      try (Builder builder = new Builder(space, null, model.limits(), compute)) {
+        return builder.census();
+      }
     }
-    try (Builder builder = new Builder(space, null, model.limits(), compute)) {
-      return builder.census();
+    Phases phases = model.build().origin().phases();
+    if (phases == null) {
+      return Census.of(model.build());
     }
+    Model whole = phases.outside() < 0 ? model.build() : read(compute);
+    String count = Numbers.count(phases.starts().size());
+    String note = "The chain has " + count + " phases; these are the transitions of the first.";
+    return Census.of(whole.noting(List.of(note)));
   }
 
   /** The file and settings as arguments of a command. */

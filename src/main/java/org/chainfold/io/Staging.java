@@ -34,16 +34,15 @@ final class Staging {
     ScheduleFile.Schedule schedule = ScheduleFile.read(reading);
     requireNoConstants(schedule, read, reading);
     for (ScheduleFile.Row row : schedule.rows()) {
-      stages.add(
-          new Stage(
-              row.start(),
-              spaces.computeIfAbsent(row.constants(), unseen -> space(read, row, reading)),
-              null));
+      ProgramSpace space =
+          spaces.computeIfAbsent(row.constants(), unseen -> space(read, row, reading));
+      stages.add(new Stage(row.start(), space, null));
     }
     return new Contents.OfStages(stages);
   }
 
-  // Only the model tells "2nd desk" among remarks from "2x" for a constant: by taking a value.
+  // A column of words may hold remarks ("2nd desk") or a mistyped constant ("2x").
+  // It is a fault only if the model has a constant of that title which can be set.
   private static void requireNoConstants(
       ScheduleFile.Schedule schedule, Function<Reading, Contents> read, Reading reading) {
     if (schedule.remarks().isEmpty()) {
@@ -60,16 +59,13 @@ final class Staging {
           .findFirst()
           .orElse(fault);
     }
-    schedule
-        .remarks()
-        .forEach(
-            (title, fault) -> {
-              if (scope.names().stream()
-                  .filter(title::equalsIgnoreCase)
-                  .anyMatch(name -> takes(scope, name, "1") || takes(scope, name, "true"))) {
-                throw fault;
-              }
-            });
+    for (Map.Entry<String, InputException> remark : schedule.remarks().entrySet()) {
+      if (scope.names().stream()
+          .filter(remark.getKey()::equalsIgnoreCase)
+          .anyMatch(name -> takes(scope, name, "1") || takes(scope, name, "true"))) {
+        throw remark.getValue();
+      }
+    }
   }
 
   private static boolean takes(Scope scope, String constant, String value) {
@@ -84,19 +80,17 @@ final class Staging {
   private static ProgramSpace space(
       Function<Reading, Contents> read, ScheduleFile.Row row, Reading reading) {
     Map<String, String> constants = new TreeMap<>(reading.constants());
-    row.constants()
-        .forEach(
-            (name, value) -> {
-              if (constants.put(name, value) != null) {
-                throw new InputException(
-                    "both --const and the schedule set " + name + "; leave it out of one");
-              }
-            });
+    for (String name : row.constants().keySet()) {
+      if (constants.put(name, row.constants().get(name)) != null) {
+        throw new InputException(
+            "both --const and the schedule set " + name + "; leave it out of one");
+      }
+    }
+    Reading ofRow =
+        new Reading(
+            constants, reading.flags(), reading.limits(), reading.compute(), reading.notes());
     try {
-      if (read.apply(
-              new Reading(
-                  constants, reading.flags(), reading.limits(), reading.compute(), reading.notes()))
-          instanceof Contents.OfProgram program) {
+      if (read.apply(ofRow) instanceof Contents.OfProgram program) {
         return program.space();
       }
       throw new InputException("the model has events of its own, which cannot go with a schedule");
@@ -105,11 +99,11 @@ final class Staging {
     }
   }
 
-  /** On so many states at first; 0 for as many as suit it. */
+  /** Builds {@code size} states at first (0 for the default), unless the input needs them all. */
   static Model model(List<Stage> given, @Nullable String initial, long size, Reading reading) {
     ProgramSpace first = given.get(0).space();
     ProgramSpace started =
-        initial == null ? first : InitialDistribution.named(initial, first, reading).orElse(null);
+        initial == null ? first : InitialDistribution.named(initial, first, reading);
     List<Stage> stages = new ArrayList<>(given);
     stages.set(0, new Stage(BigDecimal.ZERO, started != null ? started : first, null));
     boolean isWhole = started == null || !reading.flags().additions().states().isEmpty();

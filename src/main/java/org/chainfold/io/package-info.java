@@ -1,4 +1,4 @@
-/** Reading models and writing results: {@link org.chainfold.io.ModelReader} is the way in. */
+/** Reading models and writing results: {@link org.chainfold.io.ModelReader} is the entry point. */
 @NullMarked
 package org.chainfold.io;
 

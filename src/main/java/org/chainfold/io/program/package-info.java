@@ -1,4 +1,4 @@
-/** Formats of programs: the PRISM language and JANI. */
+/** Formats of programs: the PRISM language, JANI and SBML. */
 @NullMarked
 package org.chainfold.io.program;
 
