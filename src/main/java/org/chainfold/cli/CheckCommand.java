@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.check.Answer;
@@ -25,15 +24,14 @@ import picocli.CommandLine.Parameters;
 /** {@code chainfold check}. */
 @Command(
     description = "Answer properties in PRISM's syntax, each with an error bound.",
-    sortOptions = false,
-    abbreviateSynopsis = true,
     footer = {
       "",
       "Example:",
       "  chainfold check models/cluster.prism models/cluster.props --const T=100"
     })
 final class CheckCommand implements Callable<Integer> {
-  // More would share more work, and lose more to an interruption.
+  // So many combinations are checked in one pass. More would share more work, but an interruption
+  // would lose more.
   private static final int SHARING_A_PASS = 64;
 
   private final Console console;
@@ -91,37 +89,29 @@ final class CheckCommand implements Callable<Integer> {
     compute = common.forOneAnswer(console);
     ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
     PropertySource from = asked.source(file, reading);
-    SweepRun run =
-        new SweepRun(
-            sweep,
-            grid,
-            List.of(),
-            Set.of(),
-            new CommandFiles(path, file, reading),
-            common.json,
-            console);
-    ConstantGrid ofModel = grid.part(from.declared(), false);
+    CommandFiles files = new CommandFiles(path, file, reading);
+    SweepRun run = new SweepRun(sweep, grid, List.of(), files, common.json, console);
+    ConstantGrid ofModel = grid.without(from.declared());
     if (!ofModel.names().isEmpty() && from.file() == null) {
       // A JANI model says itself which constants only its properties use.
-      LazyModel first =
-          reading
-              .source(path, ofModel.combinations().get(0))
-              .readLazily(common.forReading(console), exploring.lazy);
-      ofModel = grid.part(from.read(first, path).constants(), false);
+      LazyModel first = read(ofModel.combinations().get(0), exploring.lazy);
+      ofModel = grid.without(from.read(first, path).constants());
     }
-    List<Map<String, String>> ofProperties = grid.part(ofModel.names(), false).combinations();
+    List<Map<String, String>> ofProperties = grid.without(ofModel.names()).combinations();
     for (Map<String, String> values : ofModel.combinations()) {
       List<Map<String, String>> open =
           ofProperties.stream()
               .filter(more -> !run.recalls(ConstantGrid.joined(values, more)))
               .toList();
       if (!open.isEmpty()) {
-        run.at(
-            values,
-            () -> exploring.inTime(run.isSweep(), () -> check(from, values, open, grid, run)));
+        run.at(values, exploring, () -> check(from, values, open, grid, run));
       }
     }
     return run.finish();
+  }
+
+  private LazyModel read(Map<String, String> constants, boolean unbuilt) {
+    return reading.source(path, constants).readLazily(common.forReading(console), unbuilt);
   }
 
   /** Builds the model once, for all values of the properties' constants. */
@@ -132,11 +122,7 @@ final class CheckCommand implements Callable<Integer> {
       ConstantGrid grid,
       SweepRun run) {
     LazyModel source =
-        reading
-            .source(path, ofModel)
-            .readLazily(
-                common.forReading(console),
-                exploring.lazy || (method == Method.SYMBOLIC && reading.rate == null));
+        read(ofModel, exploring.lazy || (method == Method.SYMBOLIC && reading.rate == null));
     Properties properties = from.read(source, path);
     Checker checker = Checker.of(source).compute(compute).tolerance(tolerance).method(method);
     checker =
@@ -179,12 +165,8 @@ final class CheckCommand implements Callable<Integer> {
   private void show(AnswersView view) {
     console.result(common.json ? view.json() : view.text());
     for (Answer answer : view.answers()) {
-      answer
-          .problem()
-          .ifPresent(
-              problem ->
-                  console.line(
-                      (answer.kind() == Answer.Kind.ERROR ? "Error: " : "Warning: ") + problem));
+      String kind = answer.kind() == Answer.Kind.ERROR ? "Error: " : "Warning: ";
+      answer.problem().ifPresent(problem -> console.line(kind + problem));
     }
   }
 }

@@ -15,7 +15,7 @@ import org.chainfold.io.OutputFiles;
 import org.chainfold.io.text.FilePart;
 import org.jspecify.annotations.Nullable;
 
-/** The files that a command reads, and those that it writes, which must all be others. */
+/** The files that a command reads and writes. No output may be an input or another output. */
 final class CommandFiles {
   private final Path model;
   private final List<File> named = new ArrayList<>();
@@ -33,7 +33,7 @@ final class CommandFiles {
     return model;
   }
 
-  /** The inputs that the command names; a start that is no file is among them. */
+  /** The inputs on the command line, even a value of --initial that names no file. */
   List<File> named() {
     return named;
   }

@@ -3,9 +3,11 @@ package org.chainfold.cli;
 import org.chainfold.chain.InputException;
 import org.chainfold.linalg.Compute;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The options of every command. */
+/** The options of every command, and the layout of its help. */
+@Command(sortOptions = false, abbreviateSynopsis = true)
 final class CommonOptions {
   private static final int MAX_THREADS = 1024;
 
@@ -24,7 +26,7 @@ final class CommonOptions {
       description = "Show this help.")
   boolean help;
 
-  /** For one answer in this JVM, on whichever kernels give it first. */
+  /** For a single answer: the plain kernels may finish before the vector ones have warmed up. */
   Compute forOneAnswer(Console console) {
     return compute(console).fresh(threads != null);
   }

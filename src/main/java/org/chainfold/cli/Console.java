@@ -1,6 +1,7 @@
 package org.chainfold.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -66,6 +67,10 @@ final class Console implements Progress {
     if (noted.add(sentence)) {
       line("Note: " + sentence);
     }
+  }
+
+  void wrote(List<Path> files) {
+    note("Wrote " + String.join(" and ", files.stream().map(Path::toString).toList()) + ".");
   }
 
   void error(String message) {

@@ -1,5 +1,6 @@
 package org.chainfold.cli;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,9 +33,8 @@ record ConstantGrid(Map<String, Map<String, String>> ranges) {
     if (ranges.values().stream().mapToDouble(Map::size).reduce(1, (a, b) -> a * b)
         > MAX_COMBINATIONS) {
       throw new InputException(
-          "--const gives more than "
-              + Numbers.count(MAX_COMBINATIONS)
-              + " combinations; use wider steps");
+          "--const gives more than %s combinations; use wider steps"
+              .formatted(Numbers.count(MAX_COMBINATIONS)));
     }
     return new ConstantGrid(ranges);
   }
@@ -61,24 +61,24 @@ record ConstantGrid(Map<String, Map<String, String>> ranges) {
     return List.copyOf(ranges.keySet());
   }
 
-  /** Those of some names, or of all others. */
-  ConstantGrid part(List<String> names, boolean within) {
-    Map<String, Map<String, String>> part = new LinkedHashMap<>(ranges);
-    part.keySet().removeIf(name -> names.contains(name) != within);
-    return new ConstantGrid(part);
+  /** The grid of the other constants. */
+  ConstantGrid without(List<String> names) {
+    Map<String, Map<String, String>> others = new LinkedHashMap<>(ranges);
+    names.forEach(others::remove);
+    return new ConstantGrid(others);
   }
 
   /** Every combination, with the last constant changing fastest; without ranges, the empty one. */
   List<Map<String, String>> combinations() {
     List<Map<String, String>> all = List.of(Map.of());
     for (Map.Entry<String, Map<String, String>> range : ranges.entrySet()) {
-      all =
-          all.stream()
-              .flatMap(
-                  some ->
-                      range.getValue().keySet().stream()
-                          .map(value -> joined(some, Map.of(range.getKey(), value))))
-              .toList();
+      List<Map<String, String>> longer = new ArrayList<>();
+      for (Map<String, String> some : all) {
+        for (String value : range.getValue().keySet()) {
+          longer.add(joined(some, Map.of(range.getKey(), value)));
+        }
+      }
+      all = longer;
     }
     return all;
   }

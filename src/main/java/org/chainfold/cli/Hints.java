@@ -7,7 +7,7 @@ import picocli.CommandLine.ParseResult;
 
 /** What to do about a model that is too large to be built, given the command that was typed. */
 final class Hints {
-  // Each makes solve or check build the whole chain, and the first ones do so whatever is added.
+  // These options make solve or check build the whole chain; --lazy overrides only the second list.
   private static final List<String> NEVER_LAZY =
       List.of("--build", "--stationary", "--size", "--epsilon");
   private static final List<String> UNLESS_LAZY =
@@ -23,28 +23,24 @@ final class Hints {
     }
     Method method = command.matchedOptionValue("--method", Method.AUTO);
     boolean mayBeLazy = !command.hasMatchedOption("--lazy") && method != Method.SYMBOLIC;
-    return Stream.concat(NEVER_LAZY.stream(), UNLESS_LAZY.stream())
-        .filter(command::hasMatchedOption)
-        .filter(
-            option ->
-                switch (option) {
-                  case "--method" -> mayBeLazy && method != Method.AUTO;
-                  case "--max-states" -> mayBeLazy;
-                  default -> true;
-                })
-        .findFirst()
-        .map(
-            option ->
-                ". It is "
-                    + option
-                    + " that needs the whole chain here; leave it out"
-                    + (!mayBeLazy || NEVER_LAZY.contains(option)
-                        ? "."
-                        : option.equals("--initial")
-                            ? ", or name single states in it and add --lazy."
-                            : option.equals("--output")
-                                ? ", or name a .csv file and add --lazy."
-                                : ", or add --lazy."))
-        .orElse("");
+    String option =
+        Stream.concat(NEVER_LAZY.stream(), UNLESS_LAZY.stream())
+            .filter(command::hasMatchedOption)
+            .filter(each -> !each.equals("--method") || (mayBeLazy && method != Method.AUTO))
+            .filter(each -> !each.equals("--max-states") || mayBeLazy)
+            .findFirst()
+            .orElse(null);
+    if (option == null) {
+      return "";
+    }
+    String hint = ". It is " + option + " that needs the whole chain here; leave it out";
+    if (!mayBeLazy || NEVER_LAZY.contains(option)) {
+      return hint + ".";
+    }
+    return switch (option) {
+      case "--initial" -> hint + ", or name single states in it and add --lazy.";
+      case "--output" -> hint + ", or name a .csv file and add --lazy.";
+      default -> hint + ", or add --lazy.";
+    };
   }
 }

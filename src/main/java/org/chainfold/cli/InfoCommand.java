@@ -11,8 +11,6 @@ import picocli.CommandLine.Parameters;
 /** {@code chainfold info}. */
 @Command(
     description = "Show a model's size, rates, closed classes and initial states.",
-    sortOptions = false,
-    abbreviateSynopsis = true,
     footer = {"", "Example:", "  chainfold info models/cluster.prism --const N=8"})
 final class InfoCommand implements Callable<Integer> {
   private final Console console;

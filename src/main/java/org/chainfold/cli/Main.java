@@ -13,7 +13,7 @@ import org.chainfold.linalg.Internal;
 import org.chainfold.scheduler.TimeLimit;
 import picocli.CommandLine;
 
-/** The entry point: turns every way a command can end into a message and an exit code. */
+/** The entry point: turns every outcome of a command into a message and an exit code. */
 @Internal
 public final class Main {
   static final int BUG = 1;
@@ -39,13 +39,7 @@ public final class Main {
     line.setOut(out).setErr(err);
     line.setParameterExceptionHandler((fault, given) -> usageFault(fault, console));
     line.setExecutionExceptionHandler(
-        (fault, command, parsed) ->
-            fault(
-                fault instanceof InputException input && input.isTooLarge()
-                    ? new InputException(
-                        input.getMessage() + Hints.tooLarge(command.getParseResult()))
-                    : fault,
-                console));
+        (fault, command, parsed) -> fault(withHint(fault, command), console));
     int code;
     try {
       code = line.execute(arguments);
@@ -62,17 +56,20 @@ public final class Main {
     return code;
   }
 
+  private static Exception withHint(Exception fault, CommandLine command) {
+    return fault instanceof InputException input && input.isTooLarge()
+        ? new InputException(input.getMessage() + Hints.tooLarge(command.getParseResult()))
+        : fault;
+  }
+
   private static int usageFault(CommandLine.ParameterException fault, Console console) {
     String message = String.valueOf(fault.getMessage());
     if (fault instanceof CommandLine.UnmatchedArgumentException unmatched
         && !unmatched.getUnmatched().isEmpty()) {
       message += Spelling.suggestion(unmatched.getUnmatched().get(0), fault.getCommandLine());
     }
-    console.error(
-        message
-            + "\nSee '"
-            + fault.getCommandLine().getCommandSpec().qualifiedName()
-            + " --help'.");
+    String command = fault.getCommandLine().getCommandSpec().qualifiedName();
+    console.error(message + "\nSee '" + command + " --help'.");
     return BAD_INPUT;
   }
 

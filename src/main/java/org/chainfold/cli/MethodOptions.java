@@ -3,7 +3,6 @@ package org.chainfold.cli;
 import java.util.Arrays;
 import java.util.Iterator;
 import org.chainfold.arnoldi.Orthogonalizer;
-import org.chainfold.chain.Model;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
@@ -80,10 +79,6 @@ final class MethodOptions {
       names = "--respect-initial",
       description = "With --epsilon, merge only states of equal initial probability.")
   boolean respectInitial;
-
-  Solver solver(Model model) {
-    return setUp(Solver.of(model));
-  }
 
   Solver setUp(Solver plain) {
     Solver solver = plain.method(method).respectInitial(respectInitial);

@@ -139,9 +139,7 @@ final class ModelOptions {
       throw new InputException(
           "only check and solve take a range or a list in --const; give one value");
     }
-    Map<String, String> trimmed = new LinkedHashMap<>();
-    constants.forEach((name, value) -> trimmed.put(name.strip(), value.strip()));
-    trimmed.putAll(more);
+
     long limit = maxStates == null ? 0 : HorizonOptions.whole(maxStates, "--max-states", 1);
     Flags flags =
         new Flags(
@@ -152,13 +150,19 @@ final class ModelOptions {
             rescale,
             sheet,
             new Additions(states, where, phases, schedule, period, molecules));
-    return new ModelSource(path, trimmed, flags, initial, rate, limit);
+    return new ModelSource(
+        path, ConstantGrid.joined(stripped(), more), flags, initial, rate, limit);
+  }
+
+  private Map<String, String> stripped() {
+    Map<String, String> stripped = new LinkedHashMap<>();
+    constants.forEach((name, value) -> stripped.put(name.strip(), value.strip()));
+    return stripped;
   }
 
   /** Takes out the constants that belong to properties, and not to the model. */
   Map<String, String> takeConstants(List<String> names) {
-    Map<String, String> taken = new LinkedHashMap<>();
-    constants.forEach((name, value) -> taken.put(name.strip(), value.strip()));
+    Map<String, String> taken = stripped();
     taken.keySet().retainAll(names);
     constants.keySet().removeIf(name -> names.contains(name.strip()));
     return taken;

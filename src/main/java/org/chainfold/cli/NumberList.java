@@ -16,7 +16,7 @@ final class NumberList {
   private static final int MAX_VALUES = 100_000;
   private static final int MAX_EXPONENT = 300;
 
-  /** One of them; the denominator is positive. */
+  /** A number as an exact fraction; the denominator is positive. */
   record Value(BigDecimal numerator, BigDecimal denominator) {
     private BigDecimal rounded() {
       return numerator.divide(denominator, MathContext.DECIMAL128).stripTrailingZeros();
@@ -27,7 +27,7 @@ final class NumberList {
           || rounded().multiply(denominator).compareTo(numerator) == 0;
     }
 
-    /** As a decimal: itself if it is one, and otherwise its double. */
+    /** Exact if its decimal expansion ends, and otherwise rounded to a double. */
     BigDecimal decimal() {
       return denominator.equals(BigDecimal.ONE)
           ? numerator.stripTrailingZeros()
@@ -60,15 +60,13 @@ final class NumberList {
 
   private static Value value(String text, String option) {
     String[] parts = text.split("/", 2);
-    Value value =
-        new Value(
-            number(parts[0], option),
-            parts.length == 1 ? BigDecimal.ONE : number(parts[1], option));
-    if (value.denominator.signum() <= 0) {
+    BigDecimal numerator = number(parts[0], option);
+    BigDecimal denominator = parts.length == 1 ? BigDecimal.ONE : number(parts[1], option);
+    if (denominator.signum() <= 0) {
       throw new InputException(
           "a fraction in " + option + " needs a positive denominator, unlike " + text);
     }
-    return value;
+    return new Value(numerator, denominator);
   }
 
   static List<Value> of(String list, String option) {
@@ -99,10 +97,8 @@ final class NumberList {
       for (BigDecimal value = scaled.get(0); value.compareTo(last) <= 0; value = value.add(step)) {
         if (values.size() == MAX_VALUES) {
           throw new InputException(
-              option
-                  + " gives more than "
-                  + Numbers.count(MAX_VALUES)
-                  + " values; use a wider step");
+              "%s gives more than %s values; use a wider step"
+                  .formatted(option, Numbers.count(MAX_VALUES)));
         }
         values.add(new Value(value, unit));
       }

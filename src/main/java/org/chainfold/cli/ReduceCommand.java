@@ -12,6 +12,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.exlump.OrdinaryLumping;
+import org.chainfold.io.ModelSource;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.report.ReductionFiles;
@@ -34,8 +35,6 @@ import picocli.CommandLine.Parameters;
       "Give --size or --epsilon, or a horizon that it must be good for. With no option, states are"
           + " lumped exactly."
     },
-    sortOptions = false,
-    abbreviateSynopsis = true,
     footer = {
       "",
       "Example:",
@@ -87,19 +86,18 @@ final class ReduceCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    boolean open = !when.isGiven() && how.size == null && how.epsilon == null;
+    boolean anyHorizon = !when.isGiven() && how.size == null && how.epsilon == null;
     if (kind == Kind.ORDINARY) {
-      if (!open
+      if (!anyHorizon
           || how.tolerance != null
           || !Set.of(Method.AUTO, Method.EXLUMP, Method.SYMBOLIC).contains(how.method)) {
         throw new InputException(
             "ordinary lumping holds at every horizon and has no settings but --keep; leave out the"
                 + " others");
       }
-
     } else if (!kept.isEmpty()) {
       throw new InputException("--keep goes with --lumping ordinary");
-    } else if (open && (how.method == Method.ARNOLDI || how.tolerance != null)) {
+    } else if (anyHorizon && (how.method == Method.ARNOLDI || how.tolerance != null)) {
       throw new InputException(
           "say how far the reduction must be good with --steps or --time, or give --size or"
               + " --epsilon");
@@ -108,16 +106,17 @@ final class ReduceCommand implements Callable<Integer> {
     ReductionFolder.requireUsable(folder);
     ReductionFolder.replaced(folder).forEach(new CommandFiles(path, null, reading)::requireNoInput);
     boolean isSymbolic = how.method == Method.SYMBOLIC;
-    LazyModel source =
-        reading
-            .source(path)
-            .readLazily(common.forReading(console), isSymbolic && reading.rate == null);
+    ModelSource file = reading.source(path);
+    Compute reader = common.forReading(console);
+    LazyModel source = file.readLazily(reader, isSymbolic && reading.rate == null);
+    boolean mayStayUnbuilt =
+        isSymbolic
+            ? how.size == null && how.epsilon == null
+            : anyHorizon && how.method == Method.AUTO && reading.maxStates == null;
     Model model =
-        (isSymbolic || (open && how.method == Method.AUTO && reading.maxStates == null))
-                && how.size == null
-                && how.epsilon == null
-            ? Builder.wholeIfItFits(source, common.forReading(console)).orElse(null)
-            : Builder.whole(source, common.forReading(console));
+        mayStayUnbuilt
+            ? Builder.wholeIfItFits(source, reader).orElse(null)
+            : Builder.whole(source, reader);
     if (model == null) {
       return lumpUnbuilt((ProgramSpace) source.space(), source.limits());
     }
@@ -126,9 +125,10 @@ final class ReduceCommand implements Callable<Integer> {
     if (kind == Kind.ORDINARY) {
       return lumpOrdinarily(model);
     }
-    Solver solver = how.solver(model).compute(common.compute(console));
+    Solver solver = how.setUp(Solver.of(model)).compute(common.compute(console));
     Reduction reduction =
-        (open && !isSymbolic ? solver.epsilon(0).respectInitial(true) : solver).reduce(horizon);
+        (anyHorizon && !isSymbolic ? solver.epsilon(0).respectInitial(true) : solver)
+            .reduce(horizon);
     write(ReductionFiles.of(folder, model, reduction));
     return console.verdict(reduction.solution());
   }
@@ -174,7 +174,6 @@ final class ReduceCommand implements Callable<Integer> {
       functions.add(holds);
     }
     for (RewardStructure reward : model.rewardStructures()) {
-
       Collections.addAll(functions, reward.ofStates(), reward.ofTransitions());
     }
     return functions;
@@ -190,7 +189,7 @@ final class ReduceCommand implements Callable<Integer> {
     }
   }
 
-  private void write(ReductionFiles files) {
+  private void write(ReductionFolder files) {
     files.write();
     console.result(common.json ? files.manifest() : files.text());
   }

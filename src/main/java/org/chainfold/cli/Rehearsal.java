@@ -3,6 +3,7 @@ package org.chainfold.cli;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.chainfold.chain.Model;
@@ -38,26 +39,20 @@ public final class Rehearsal {
   }
 
   static List<Integer> exitCodes(String models) {
-    // The commands are too brief for the vector kernels.
+    // The commands are too brief to use the vector kernels, so these solves load them.
     Model cluster = new ModelReader().read(Path.of(models, "cluster.prism"));
     for (Method method : List.of(Method.CHEBYSHEV, Method.ARNOLDI)) {
       Solver.of(cluster).method(method).solve(Horizon.time(1));
     }
 
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-    return COMMANDS.stream()
-        .map(
-            command ->
-                Main.run(
-                    Arrays.stream(command.split(" ", -1))
-                        .map(
-                            word ->
-                                word.matches(".*\\.(prism|props)")
-                                    ? Path.of(models, word).toString()
-                                    : word)
-                        .toArray(String[]::new),
-                    nowhere,
-                    nowhere))
-        .toList();
+    List<Integer> codes = new ArrayList<>();
+    for (String command : COMMANDS) {
+      List<String> words = Arrays.asList(command.split(" ", -1));
+      words.replaceAll(
+          word -> word.matches(".*\\.(prism|props)") ? Path.of(models, word).toString() : word);
+      codes.add(Main.run(words.toArray(String[]::new), nowhere, nowhere));
+    }
+    return codes;
   }
 }

@@ -10,9 +10,9 @@ import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -38,12 +38,8 @@ final class ResumeMark {
     this.files = files;
     List<String> words =
         IntStream.range(0, arguments.size()).mapToObj(this::withoutRanges).toList();
-    text =
-        HEAD
-            + printable(String.join(" ", words))
-            + "\nSHA-256 with its inputs: "
-            + digest(words)
-            + "\n";
+    String command = printable(String.join(" ", words));
+    text = HEAD + command + "\nSHA-256 with its inputs: " + digest(words) + "\n";
   }
 
   static Path beside(Path csv) {
@@ -69,17 +65,16 @@ final class ResumeMark {
 
   private String withoutRanges(int place) {
     String word = arguments.get(place);
-    return !isValueOf("--const", place)
-        ? word
-        : Arrays.stream(word.split(ModelOptions.NEXT_CONSTANT, -1))
-            .map(
-                setting -> {
-                  int value = setting.lastIndexOf('=') + 1;
-                  return ConstantGrid.isRange(setting.substring(value))
-                      ? setting.substring(0, value)
-                      : setting;
-                })
-            .collect(Collectors.joining(","));
+    if (!isValueOf("--const", place)) {
+      return word;
+    }
+    StringJoiner kept = new StringJoiner(",");
+    for (String setting : word.split(ModelOptions.NEXT_CONSTANT, -1)) {
+      int value = setting.lastIndexOf('=') + 1;
+      kept.add(
+          ConstantGrid.isRange(setting.substring(value)) ? setting.substring(0, value) : setting);
+    }
+    return kept.toString();
   }
 
   private String digest(List<String> words) {
@@ -121,7 +116,8 @@ final class ResumeMark {
 
   /**
    * Up to 0.3.0, a mark had sizes and times of the named inputs alone, and left out whatever looked
-   * like a range. It serves where that hides nothing.
+   * like a range. Such a mark is accepted only if nothing that it left out can have changed the
+   * rows.
    */
   private boolean isOfVersion3(String stored) {
     StringBuilder old = new StringBuilder(HEAD);

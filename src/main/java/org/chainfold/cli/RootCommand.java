@@ -11,7 +11,6 @@ import picocli.CommandLine.Command;
     name = "chainfold",
     description = "Answers about large Markov chains, each with a guaranteed error.",
     mixinStandardHelpOptions = true,
-    versionProvider = RootCommand.Version.class,
     footer = {
       "",
       "Exit codes: 0 done, 2 bad input, 3 tolerance not certified, 1 a bug.",
@@ -35,23 +34,13 @@ final class RootCommand {
     // Reading a command's options takes reflection and time, so only the one named is set up.
     String named = console.arguments().isEmpty() ? "" : console.arguments().get(0);
     CommandLine line = new CommandLine(new RootCommand());
+    String version = Main.class.getPackage().getImplementationVersion();
+    line.getCommandSpec().version("chainfold " + Objects.requireNonNullElse(version, "unreleased"));
     for (Map.Entry<String, Object> command : commands.entrySet()) {
       if (command.getKey().equals(named) || !commands.containsKey(named)) {
         line.addSubcommand(command.getKey(), command.getValue());
       }
     }
     return line.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
-  }
-
-  /** The version in the jar's manifest. */
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {
-        "chainfold "
-            + Objects.requireNonNullElse(
-                Main.class.getPackage().getImplementationVersion(), "unreleased")
-      };
-    }
   }
 }

@@ -3,8 +3,8 @@ package org.chainfold.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.chain.ChainStructure;
 import org.chainfold.chain.InputException;
@@ -20,7 +20,6 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
-import org.chainfold.report.Trace;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Settings;
@@ -35,8 +34,6 @@ import picocli.CommandLine.Parameters;
 /** {@code chainfold solve}. */
 @Command(
     description = "Compute the distribution, labels and rewards, with an error bound.",
-    sortOptions = false,
-    abbreviateSynopsis = true,
     footer = {
       "",
       "Example:",
@@ -113,16 +110,7 @@ final class SolveCommand implements Callable<Integer> {
     ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
     CommandFiles files = new CommandFiles(path, null, reading);
     SweepRun run =
-        new SweepRun(
-            sweep,
-            grid,
-            stationary ? List.of() : List.of(when.steps != null ? "steps" : "time"),
-            horizons.stream()
-                .map(horizon -> Trace.place(horizon).doubleValue())
-                .collect(Collectors.toSet()),
-            files,
-            common.json,
-            console);
+        new SweepRun(sweep, grid, stationary ? List.of() : horizons, files, common.json, console);
     if (output != null && run.isSweep()) {
       throw new InputException(
           "a sweep has a distribution for each combination, so --output cannot hold it; write its"
@@ -139,47 +127,44 @@ final class SolveCommand implements Callable<Integer> {
     }
     for (Map<String, String> values : grid.combinations()) {
       if (!run.recalls(values)) {
-        run.at(
-            values,
-            () ->
-                exploring.inTime(
-                    true,
-                    () ->
-                        run.add(
-                            solve(reading.source(path, values), horizons)
-                                .entries(grid.place(values)))));
+        List<String> place = grid.place(values);
+        run.at(values, exploring, () -> run.add(solve(values, horizons).entries(place)));
       }
     }
     return run.finish();
   }
 
   private int single(List<Horizon> horizons, SweepRun run) {
+    if (trace.files.isEmpty()) {
+      return show(solve(Map.of(), horizons), run);
+    }
     long start = System.nanoTime();
+    ModelSource source = reading.source(path);
+    Settings.Mode mode = exploring.mode(how.method);
     TraceOptions.Traced traced =
-        trace.files.isEmpty()
-            ? null
-            : trace.write(
-                cumulative,
-                reading.source(path),
-                horizons,
-                exploring.mode(how.method),
-                solver -> adjusted(how.setUp(solver)),
-                compute,
-                console);
-    SolutionView view =
-        traced == null ? solve(reading.source(path), horizons) : view(traced, start, horizons);
+        trace.write(cumulative, source, horizons, mode, this::setUp, compute, console);
+    Solution shown = cumulative ? traced.sums() : traced.points();
+    int code = show(view(shown, traced.states(shown), start, listed(horizons.size() == 1)), run);
+    // The trace holds the other solution too.
+    return code != 0 ? code : console.verdict(cumulative ? traced.points() : traced.sums());
+  }
+
+  private int show(SolutionView view, SweepRun run) {
     console.result(common.json ? view.json() : view.text());
-    if (sweep.csv != null || sweep.plot != null) {
+    if (!sweep.files().isEmpty()) {
       run.add(view.entries(List.of()));
       run.finish();
     }
-    return console.verdict(
-        traced == null || !view.solution().isCertified()
-            ? view.solution()
-            : traced.points().isCertified() ? traced.sums() : traced.points());
+    return console.verdict(view.solution());
   }
 
-  private SolutionView solve(ModelSource source, List<Horizon> horizons) {
+  /** How many of the most likely states to list. */
+  private int listed(boolean byDefault) {
+    return Objects.requireNonNullElse(top, byDefault ? DEFAULT_TOP : 0);
+  }
+
+  private SolutionView solve(Map<String, String> constants, List<Horizon> horizons) {
+    ModelSource source = reading.source(path, constants);
     Settings.Mode mode = exploring.mode(how.method);
     boolean isSymbolic = how.method == Method.SYMBOLIC && reading.rate == null;
     // A file has a line for each state, and only the whole chain knows the largest rate.
@@ -199,13 +184,9 @@ final class SolveCommand implements Callable<Integer> {
           output, (long) LEAST_BYTES * names.chain().states() * horizons.size());
     }
     boolean hasMeasures = !names.labelNames().isEmpty() || !names.rewardNames().isEmpty();
-    int listed =
-        top != null
-            ? top
-            : horizons.size() == 1 || (!hasMeasures && output == null) ? DEFAULT_TOP : 0;
+    int listed = listed(horizons.size() == 1 || (!hasMeasures && output == null));
     long start = System.nanoTime();
-    Solver solver =
-        adjusted(how.setUp(Solver.of(lazy))).holding(mode, common.json).compute(compute);
+    Solver solver = setUp(Solver.of(lazy)).holding(mode, common.json).compute(compute);
     solver = output == null && listed == 0 ? solver.measuresOnly() : solver;
     Solution solution = (cumulative ? solver.cumulative() : solver).solve(horizons);
     return view(solution, solution.states().orElse(names), start, listed);
@@ -218,31 +199,16 @@ final class SolveCommand implements Callable<Integer> {
         .at(String.valueOf(output));
   }
 
-  private Solver adjusted(Solver given) {
-    Solver solver = given.earlyStop(!noEarlyStop);
+  private Solver setUp(Solver plain) {
+    Solver solver = how.setUp(plain).earlyStop(!noEarlyStop);
     return normalization == null ? solver : solver.normalization(normalization);
-  }
-
-  private SolutionView view(TraceOptions.Traced traced, long start, List<Horizon> horizons) {
-    Solution solution = cumulative ? traced.sums() : traced.points();
-    return view(
-        solution,
-        traced.states(solution),
-        start,
-        top != null ? top : horizons.size() == 1 ? DEFAULT_TOP : 0);
   }
 
   private SolutionView view(Solution solution, Model model, long start, int listed) {
     double seconds = (System.nanoTime() - start) / 1e9;
     model.notes().forEach(console::note);
-    SolutionView view =
-        new SolutionView(
-            cumulative ? model.withEarnings() : model,
-            solution,
-            seconds,
-            listed,
-            cumulative,
-            solution.unbuilt());
+    Model shown = cumulative ? model.withEarnings() : model;
+    SolutionView view = new SolutionView(shown, solution, seconds, listed, cumulative);
     if (output != null && !DistributionWriter.isCsv(output) && !view.isWhole()) {
       throw withoutNumbers();
     } else if (output != null) {
@@ -258,17 +224,11 @@ final class SolveCommand implements Callable<Integer> {
     int states = model.chain().states();
     int reached = new ChainStructure(model.chain()).reachable(model.initial()).cardinality();
     if (2 * reached <= states) {
+      String reach =
+          "reaches only " + Numbers.count(reached) + " of the " + Numbers.count(states) + " states";
       console.line(
-          "Warning: the assumed start, "
-              + model.stateName(0)
-              + (reached == 1
-                  ? ", is absorbing"
-                  : ", reaches only "
-                      + Numbers.count(reached)
-                      + " of the "
-                      + Numbers.count(states)
-                      + " states")
-              + "; choose the start with --initial.");
+          "Warning: the assumed start, %s, %s; choose the start with --initial."
+              .formatted(model.stateName(0), reached == 1 ? "is absorbing" : reach));
     }
   }
 }

@@ -1,6 +1,9 @@
 package org.chainfold.cli;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,4 +21,9 @@ final class SweepOptions {
       paramLabel = "FILE.svg|.html",
       description = "Draw the values against the time or a constant.")
   @Nullable Path plot;
+
+  /** The files that are asked for. */
+  List<Path> files() {
+    return Stream.of(csv, plot).filter(Objects::nonNull).toList();
+  }
 }

@@ -8,10 +8,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.OutputFiles;
@@ -19,6 +18,7 @@ import org.chainfold.io.text.FileNames;
 import org.chainfold.report.Shell;
 import org.chainfold.report.ValuePlots;
 import org.chainfold.report.ValueTable;
+import org.chainfold.solve.Horizon;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the values of a sweep, shows or saves them as they come, and draws them at the end. */
@@ -40,14 +40,12 @@ final class SweepRun {
   /**
    * Checks the outputs, and takes up an unfinished run.
    *
-   * @param horizon the name of a further axis, if there is one
-   * @param horizons the places on that axis
+   * @param horizons those on a further axis; empty if there is none
    */
   SweepRun(
       SweepOptions options,
       ConstantGrid grid,
-      List<String> horizon,
-      Set<Double> horizons,
+      List<Horizon> horizons,
       CommandFiles files,
       boolean json,
       Console console) {
@@ -56,7 +54,11 @@ final class SweepRun {
     this.console = console;
     this.json = json;
     model = files.model();
-    table = new ValueTable(Stream.concat(grid.names().stream(), horizon.stream()).toList());
+    List<String> axes = new ArrayList<>(grid.names());
+    if (!horizons.isEmpty()) {
+      axes.add(horizons.get(0).kind() == Horizon.Kind.STEPS ? "steps" : "time");
+    }
+    table = new ValueTable(axes);
     if (options.plot != null && !FileNames.extension(options.plot).matches("svg|html?")) {
       throw new InputException(
           "--plot takes a name that ends in .svg or .html, not " + options.plot);
@@ -65,9 +67,7 @@ final class SweepRun {
           "--plot needs something to draw against; give a constant a range, as in --const"
               + " T=0:10:100");
     }
-    for (Path output : Stream.of(options.csv, options.plot).filter(Objects::nonNull).toList()) {
-      files.requireOutput(output, 1);
-    }
+    options.files().forEach(output -> files.requireOutput(output, 1));
     mark =
         options.csv == null || !isSweep()
             ? null
@@ -75,35 +75,36 @@ final class SweepRun {
     if (options.csv != null) {
       files.requireNoInput(ResumeMark.beside(options.csv));
     }
-    if (options.csv != null
-        && mark != null
-        && Files.isRegularFile(options.csv)
-        && Files.isRegularFile(mark.path())) {
-      int constants = grid.names().size();
-      for (ValueTable.Entry entry :
-          mark.matches() ? table.readBack(options.csv) : List.<ValueTable.Entry>of()) {
+    if (mark != null && options.csv != null) {
+      resume(options.csv, mark, horizons);
+    }
+  }
+
+  /** Reads back the combinations that an unfinished run has finished at these horizons. */
+  private void resume(Path csv, ResumeMark expected, List<Horizon> horizons) {
+    if (!Files.isRegularFile(csv) || !Files.isRegularFile(expected.path())) {
+      return;
+    }
+    int constants = grid.names().size();
+    if (expected.matches()) {
+      for (ValueTable.Entry entry : table.readBack(csv)) {
         earlier
             .computeIfAbsent(entry.place().subList(0, constants), unseen -> new ArrayList<>())
             .add(entry);
       }
+    }
+    if (!horizons.isEmpty()) {
+      Set<Double> wanted = horizons.stream().map(Horizon::length).collect(Collectors.toSet());
+      Function<ValueTable.Entry, Double> when = row -> Double.valueOf(row.place().get(constants));
       earlier
           .values()
-          .removeIf(
-              rows ->
-                  !horizon.isEmpty()
-                      && !rows.stream()
-                          .map(row -> Double.valueOf(row.place().get(constants)))
-                          .collect(Collectors.toSet())
-                          .equals(horizons));
-      console.note(
-          earlier.isEmpty()
-              ? options.csv + " is from another command or model, so the sweep starts anew."
-              : "Resuming: "
-                  + options.csv
-                  + " holds "
-                  + Numbers.count(earlier.size())
-                  + " finished combinations.");
+          .removeIf(rows -> !rows.stream().map(when).collect(Collectors.toSet()).equals(wanted));
     }
+    String count = Numbers.count(earlier.size());
+    console.note(
+        earlier.isEmpty()
+            ? csv + " is from another command or model, so the sweep starts anew."
+            : "Resuming: " + csv + " holds " + count + " finished combinations.");
   }
 
   /** Whether the table is the command's whole result. */
@@ -117,10 +118,10 @@ final class SweepRun {
     return rows != null && table.entries().addAll(rows);
   }
 
-  /** Does some work, and names its constants in any fault. */
-  void at(Map<String, String> combination, Runnable work) {
+  /** Works on a combination within the time limit, and names its constants in any fault. */
+  void at(Map<String, String> combination, ExplorationOptions limits, Runnable work) {
     try {
-      work.run();
+      limits.inTime(isSweep(), work);
     } catch (InputException fault) {
       throw combination.isEmpty()
           ? fault
@@ -148,11 +149,9 @@ final class SweepRun {
           .add(options.csv, out -> all.csv(out, 0))
           .add(mark.path(), mark.text())
           .write();
-      // The first saving loads classes, and says little about the next.
-      nextSaving =
-          start
-              + (long)
-                  ((double) Math.max(0, System.nanoTime() - start - 100_000_000L) / SAVING_SHARE);
+      // The first saving is slow because it loads classes, so 0.1 s of each is not counted.
+      double spent = (double) Math.max(0, System.nanoTime() - start - 100_000_000L);
+      nextSaving = start + (long) (spent / SAVING_SHARE);
     }
   }
 
@@ -165,21 +164,13 @@ final class SweepRun {
     if (options.plot != null && table.entries().isEmpty()) {
       throw new InputException("there is nothing to draw; give the model a label or a reward");
     } else if (options.plot != null) {
-      files.add(
-          options.plot,
-          new ValuePlots(
-                  table, String.valueOf(model.getFileName()), Shell.command(console.arguments()))
-              .render(options.plot));
+      String command = Shell.command(console.arguments());
+      ValuePlots plots = new ValuePlots(table, String.valueOf(model.getFileName()), command);
+      files.add(options.plot, plots.render(options.plot));
     }
-    if (options.csv != null || options.plot != null) {
+    if (!options.files().isEmpty()) {
       files.write();
-      console.note(
-          "Wrote "
-              + Stream.of(options.csv, options.plot)
-                  .filter(Objects::nonNull)
-                  .map(Path::toString)
-                  .collect(Collectors.joining(" and "))
-              + ".");
+      console.wrote(options.files());
     }
     if (options.csv != null) {
       ResumeMark.beside(options.csv).toFile().delete();
@@ -189,17 +180,14 @@ final class SweepRun {
     }
     List<ValueTable.Entry> faults =
         table.entries().stream().filter(entry -> entry.status() != ValueTable.Status.OK).toList();
-    if (isSweep() && !faults.isEmpty()) {
+    if (faults.isEmpty()) {
+      return 0;
+    } else if (isSweep()) {
       console.line(
-          "Warning: "
-              + Numbers.count(faults.size())
-              + " values are missing or imprecise; the first: "
-              + faults.get(0).message());
+          "Warning: %s values are missing or imprecise; the first: %s"
+              .formatted(Numbers.count(faults.size()), faults.get(0).message()));
     }
-    return faults.isEmpty()
-        ? 0
-        : faults.stream().anyMatch(entry -> entry.status() == ValueTable.Status.ERROR)
-            ? Main.BAD_INPUT
-            : Main.NOT_CERTIFIED;
+    boolean failed = faults.stream().anyMatch(entry -> entry.status() == ValueTable.Status.ERROR);
+    return failed ? Main.BAD_INPUT : Main.NOT_CERTIFIED;
   }
 }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -78,37 +77,29 @@ final class TraceOptions {
     }
   }
 
-  /** Several horizons as they are; up to one, every step or a hundred intervals. */
-  private static List<Horizon> way(List<Horizon> given) {
+  /** The horizons of the rows: those given, or up to a single one every step or 100 intervals. */
+  private static List<Horizon> rows(List<Horizon> given) {
     Horizon last = given.get(0);
+    long steps = last.stepCount();
     if (given.size() > 1) {
       return given.stream().distinct().sorted(Comparator.comparing(Trace::place)).toList();
-    } else if (last.stepCount() > MOST_STEPS) {
+    } else if (steps > MOST_STEPS) {
       throw new InputException(
-          "a trace of every step may have "
-              + Numbers.count(MOST_STEPS)
-              + " rows; give a range with a stride, as in --steps 0:"
-              + last.stepCount() / INTERVALS_OF_TIME
-              + ":"
-              + last.stepCount());
+          "a trace of every step may have %s rows; give a range with a stride, as in --steps 0:%s:%s"
+              .formatted(Numbers.count(MOST_STEPS), steps / INTERVALS_OF_TIME, steps));
+    } else if (last.kind() == Horizon.Kind.STEPS) {
+      return LongStream.rangeClosed(0, steps).mapToObj(Horizon::steps).toList();
     }
-    return last.kind() == Horizon.Kind.STEPS
-        ? LongStream.rangeClosed(0, last.stepCount()).mapToObj(Horizon::steps).toList()
-        : IntStream.rangeClosed(0, INTERVALS_OF_TIME)
-            .mapToObj(
-                i ->
-                    Horizon.time(
-                        Trace.place(last)
-                            .multiply(BigDecimal.valueOf(i))
-                            .divide(BigDecimal.valueOf(INTERVALS_OF_TIME))
-                            .doubleValue()))
-            .distinct()
-            .toList();
+    BigDecimal interval = Trace.place(last).divide(BigDecimal.valueOf(INTERVALS_OF_TIME));
+    return IntStream.rangeClosed(0, INTERVALS_OF_TIME)
+        .mapToObj(i -> Horizon.time(interval.multiply(BigDecimal.valueOf(i)).doubleValue()))
+        .distinct()
+        .toList();
   }
 
   /**
-   * What was traced, at the horizons that were given. The sums are the points, unless they were
-   * needed.
+   * The distributions and their sums at the horizons that were given. If no sums were needed, both
+   * are the distributions.
    */
   record Traced(Solution points, Solution sums, @Nullable Model whole) {
     Model states(Solution solution) {
@@ -116,7 +107,7 @@ final class TraceOptions {
     }
   }
 
-  /** Solves and writes; {@code needsSums} even for variables. */
+  /** Solves and writes. A trace of variables computes sums only if {@code needsSums}. */
   Traced write(
       boolean needsSums,
       ModelSource source,
@@ -133,16 +124,16 @@ final class TraceOptions {
             && (mode == Settings.Mode.LAZY || space.mayBeInfinite());
     Model whole = explores ? null : Builder.wholeIfItFits(lazy, compute).orElse(null);
     ProgramSpace unbuilt = whole == null ? (ProgramSpace) lazy.space() : null;
-    variables.forEach(
-        name ->
-            Marginals.require(
-                name.strip(), whole != null ? whole : Objects.requireNonNull(unbuilt).outline()));
+    List<String> names = variables.stream().map(String::strip).toList();
+    for (String name : names) {
+      Marginals.require(name, whole != null ? whole : Objects.requireNonNull(unbuilt).outline());
+    }
     Solver solver =
         setUp.apply(whole == null ? Solver.of(lazy) : Solver.of(whole)).compute(compute);
 
-    List<Horizon> way = way(horizons);
-    Solution points = solver.solve(way);
-    Solution sums = needsSums || variables.isEmpty() ? solver.cumulative().solve(way) : points;
+    List<Horizon> rows = rows(horizons);
+    Solution points = solver.solve(rows);
+    Solution sums = needsSums || variables.isEmpty() ? solver.cumulative().solve(rows) : points;
     Traced traced = new Traced(points, sums, whole);
     if (traced.states(points).origin().blocks() != null
         || Stream.of(points, sums)
@@ -153,14 +144,12 @@ final class TraceOptions {
               + " auto");
     }
     Map<String, List<Marginal>> courses = new LinkedHashMap<>();
-    variables.forEach(
-        name ->
-            courses.put(
-                name.strip(), Marginals.of(name.strip(), points, traced.states(points), unbuilt)));
+    names.forEach(
+        name -> courses.put(name, Marginals.of(name, points, traced.states(points), unbuilt)));
     save(
         variables.isEmpty()
             ? new StateTrace(points, traced.states(points), sums, traced.states(sums))
-            : new VariableTrace(way, courses),
+            : new VariableTrace(rows, courses),
         source.path(),
         console);
     courses.forEach(
@@ -182,17 +171,12 @@ final class TraceOptions {
       if (FileNames.extension(file).equals("csv")) {
         output.add(file, trace::csv);
       } else {
-        output.add(
-            file,
-            new PlotFile(
-                    model.getFileName() + " over time",
-                    trace.figures(),
-                    Shell.command(console.arguments()))
-                .render(file));
+        String title = model.getFileName() + " over time";
+        PlotFile plots = new PlotFile(title, trace.figures(), Shell.command(console.arguments()));
+        output.add(file, plots.render(file));
       }
     }
     output.write();
-    console.note(
-        "Wrote " + files.stream().map(Path::toString).collect(Collectors.joining(" and ")) + ".");
+    console.wrote(files);
   }
 }

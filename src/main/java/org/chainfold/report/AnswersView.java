@@ -2,11 +2,11 @@ package org.chainfold.report;
 
 import java.math.BigInteger;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.check.Answer;
 import org.chainfold.linalg.Internal;
+import org.chainfold.report.ValueTable.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,12 +22,14 @@ public record AnswersView(
 
   /** For a terminal: a line for each property. */
   public String text() {
-    return table(answers, "")
-        + answers.stream()
-            .map(
-                answer ->
-                    answer.path().map(path -> path(answer, path)).orElse("") + printed(answer))
-            .collect(Collectors.joining());
+    StringBuilder text = new StringBuilder(table(answers, ""));
+    for (Answer answer : answers) {
+      answer.path().ifPresent(path -> text.append(path(answer, path)));
+      if (!answer.printed().isEmpty()) {
+        text.append("\nPrinted by " + title(answer) + ":\n" + table(answer.printed(), "  "));
+      }
+    }
+    return text.toString();
   }
 
   private static String title(Answer answer) {
@@ -40,18 +42,9 @@ public record AnswersView(
     return table.text();
   }
 
-  private static String printed(Answer answer) {
-    return answer.printed().isEmpty()
-        ? ""
-        : "\nPrinted by " + title(answer) + ":\n" + table(answer.printed(), "  ");
-  }
-
   private static String path(Answer answer, Answer.Path path) {
     List<String> states = path.states();
-    StringBuilder text =
-        new StringBuilder(answer.value() != 0 ? "\nA witness of " : "\nA counterexample to ")
-            .append(title(answer))
-            .append(":\n");
+
     Table steps = Table.of(2);
     for (int step = 0; step < states.size(); step++) {
       if (step < MOST_STEPS / 2 || step >= states.size() - MOST_STEPS / 2) {
@@ -60,46 +53,36 @@ public record AnswersView(
         steps.add("  ...", "--json has them all");
       }
     }
-    text.append(steps.text());
-    path.loop()
-        .ifPresent(step -> text.append("  and on from ").append(step).append(", for ever\n"));
-    return text.toString();
+    String kind = answer.value() != 0 ? "\nA witness of " : "\nA counterexample to ";
+    String loop =
+        path.loop().isEmpty() ? "" : "  and on from " + path.loop().getAsInt() + ", for ever\n";
+    return kind + title(answer) + ":\n" + steps.text() + loop;
   }
 
   private static Digits digits(Answer answer) {
-    return Digits.of(
-        answer.bound(),
-        Math.max(
-            Math.abs(answer.value()),
-            Double.isFinite(answer.largest()) ? Math.abs(answer.largest()) : 0));
-  }
-
-  private static String value(Answer answer) {
-    return answer.states().map(AnswersView::listed).orElseGet(() -> plainValue(answer));
+    double largest = Double.isFinite(answer.largest()) ? Math.abs(answer.largest()) : 0;
+    return Digits.of(answer.bound(), Math.max(Math.abs(answer.value()), largest));
   }
 
   private static String listed(Answer.States states) {
-    return "true in "
-        + Numbers.count(states.count())
-        + " of "
-        + Numbers.count(states.among())
-        + " states"
-        + (states.names().isEmpty() ? "" : ": ")
-        + states.names().stream().limit(MOST_LISTED).collect(Collectors.joining(", "))
-        + (states.count().doubleValue() > Math.min(MOST_LISTED, states.names().size())
-            ? ", ..."
-            : "");
+    List<String> names = states.names().stream().limit(MOST_LISTED).toList();
+    String share =
+        Numbers.count(states.count()) + " of " + Numbers.count(states.among()) + " states";
+    String more = states.count().doubleValue() > names.size() ? ", ..." : "";
+    return "true in " + share + (names.isEmpty() ? "" : ": ") + String.join(", ", names) + more;
   }
 
-  /** Whether its bound exceeds it, so that the middle of its interval would mislead. */
+  /** Whether the bound exceeds the value, so that the middle of the interval would mislead. */
   private static boolean isSwamped(Answer answer) {
     return Double.isFinite(answer.bound())
         && answer.bound() > 0
         && answer.bound() >= Math.max(Math.abs(answer.value()), Math.abs(answer.largest()));
   }
 
-  private static String plainValue(Answer answer) {
-    if (isSwamped(answer)) {
+  private static String value(Answer answer) {
+    if (answer.states().isPresent()) {
+      return listed(answer.states().get());
+    } else if (isSwamped(answer)) {
       return "within " + Digits.interval(answer.lower(), answer.upper());
     }
     return switch (answer.kind()) {
@@ -132,22 +115,16 @@ public record AnswersView(
 
   /** As rows at a place in a sweep. */
   public List<ValueTable.Entry> entries(List<String> place) {
-    return answers.stream()
-        .map(
-            answer ->
-                new ValueTable.Entry(
-                    place,
-                    title(answer),
-                    answer.value(),
-                    answer.kind() == Answer.Kind.RANGE ? answer.largest() : Double.NaN,
-                    answer.bound(),
-                    answer.kind() == Answer.Kind.ERROR
-                        ? ValueTable.Status.ERROR
-                        : answer.problem().isPresent()
-                            ? ValueTable.Status.IMPRECISE
-                            : ValueTable.Status.OK,
-                    answer.problem().orElse("")))
-        .toList();
+    return answers.stream().map(answer -> entry(place, answer)).toList();
+  }
+
+  private static ValueTable.Entry entry(List<String> place, Answer answer) {
+    double largest = answer.kind() == Answer.Kind.RANGE ? answer.largest() : Double.NaN;
+    Status unlessError = answer.problem().isPresent() ? Status.IMPRECISE : Status.OK;
+    Status status = answer.kind() == Answer.Kind.ERROR ? Status.ERROR : unlessError;
+    String message = answer.problem().orElse("");
+    return new ValueTable.Entry(
+        place, title(answer), answer.value(), largest, answer.bound(), status, message);
   }
 
   /** For programs. */
@@ -156,14 +133,11 @@ public record AnswersView(
         answers.stream()
             .map(answer -> answer.effort().all())
             .reduce(BigInteger.ZERO, BigInteger::max);
+    long explored = answers.stream().mapToLong(answer -> answer.effort().explored()).sum();
     return new Json()
         .put("type", ModelView.typeId(type))
         .put("states", states.signum() > 0 ? states : null)
-        .put(
-            "explored",
-            states.signum() > 0
-                ? null
-                : answers.stream().mapToLong(answer -> answer.effort().explored()).sum())
+        .put("explored", states.signum() > 0 ? null : explored)
         .put("seconds", seconds)
         .put("notes", notes)
         .put("results", answers.stream().map(AnswersView::json).toList());
@@ -196,33 +170,27 @@ public record AnswersView(
     if (answer.effort().blocks() > 0) {
       json.put("blocks", answer.effort().blocks());
     }
-    answer
-        .states()
-        .ifPresent(
-            states ->
-                json.put("count", states.count())
-                    .put("among", states.among())
-                    .put("holdsIn", states.names()));
-    answer
-        .path()
-        .ifPresent(
-            path ->
-                json.put("path", path.states())
-                    .put("loop", path.loop().isPresent() ? path.loop().getAsInt() : null));
+    if (answer.states().isPresent()) {
+      Answer.States states = answer.states().get();
+      json.put("count", states.count()).put("among", states.among()).put("holdsIn", states.names());
+    }
+    if (answer.path().isPresent()) {
+      Answer.Path path = answer.path().get();
+      json.put("path", path.states());
+      json.put("loop", path.loop().isPresent() ? path.loop().getAsInt() : null);
+    }
     if (!answer.printed().isEmpty()) {
-      json.put(
-          "printed",
-          answer.printed().stream()
-              .map(
-                  each ->
-                      new Json()
-                          .put("state", each.name())
-                          .put("value", jsonValue(each))
-                          .put("bound", each.bound()))
-              .toList());
+      json.put("printed", answer.printed().stream().map(AnswersView::jsonOfState).toList());
     }
     answer.problem().ifPresent(problem -> json.put(value == null ? "error" : "warning", problem));
     return json;
+  }
+
+  private static Json jsonOfState(Answer answer) {
+    return new Json()
+        .put("state", answer.name())
+        .put("value", jsonValue(answer))
+        .put("bound", answer.bound());
   }
 
   private static Object finiteOrWord(double value) {

@@ -8,7 +8,7 @@ import org.chainfold.chain.Numbers;
 /** Maps values to coordinates, with round ticks, on a linear or a log scale. */
 record Axis(double low, double high, double step, boolean logarithmic, double from, double to) {
 
-  // So small a part of a step gets no further tick.
+  // Data that pass a tick by less than this share of a step do not extend the axis.
   private static final double UNSEEN = 1e-3;
 
   static Axis over(
@@ -36,13 +36,8 @@ record Axis(double low, double high, double step, boolean logarithmic, double fr
                 .findFirst()
                 .orElse(span);
     double low = Math.floor(least / step + UNSEEN) * step;
-    return new Axis(
-        low,
-        Math.max(low + step, Math.ceil(most / step - UNSEEN) * step),
-        step,
-        logarithmic,
-        from,
-        to);
+    double high = Math.max(low + step, Math.ceil(most / step - UNSEEN) * step);
+    return new Axis(low, high, step, logarithmic, from, to);
   }
 
   /** The same, but it ends at a value if it would pass it. */

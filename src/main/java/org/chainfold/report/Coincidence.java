@@ -2,13 +2,12 @@ package org.chainfold.report;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Finds the lines of a plot that hide each other. */
 final class Coincidence {
   private static final double NEAR = 2;
   private static final int SAMPLES = 40;
-  // Lines that only cross or touch do not count.
+  // More than this share of a line must be covered, so crossing or touching does not count.
   private static final double HIDDEN = 0.5;
 
   /** A place in pixels. */
@@ -37,20 +36,16 @@ final class Coincidence {
   }
 
   private static boolean hides(List<Spot> cover, List<Spot> line) {
-    return !line.isEmpty()
-        && IntStream.rangeClosed(0, SAMPLES)
-                .mapToDouble(sample -> (line.size() - 1.0) * sample / SAMPLES)
-                .filter(
-                    along -> {
-                      Spot from = line.get((int) along);
-                      Spot to = line.get((int) Math.ceil(along));
-                      return isNear(
-                          cover,
-                          from.x() + along % 1 * (to.x() - from.x()),
-                          from.y() + along % 1 * (to.y() - from.y()));
-                    })
-                .count()
-            > HIDDEN * SAMPLES;
+    int hidden = 0;
+    for (int sample = 0; sample <= SAMPLES && !line.isEmpty(); sample++) {
+      double along = (line.size() - 1.0) * sample / SAMPLES;
+      Spot from = line.get((int) along);
+      Spot to = line.get((int) Math.ceil(along));
+      double x = from.x() + along % 1 * (to.x() - from.x());
+      double y = from.y() + along % 1 * (to.y() - from.y());
+      hidden += isNear(cover, x, y) ? 1 : 0;
+    }
+    return hidden > HIDDEN * SAMPLES;
   }
 
   private static boolean isNear(List<Spot> line, double x, double y) {
@@ -60,11 +55,8 @@ final class Coincidence {
       double across = to.x() - from.x();
       double down = to.y() - from.y();
       double length = across * across + down * down;
-      double part =
-          length == 0
-              ? 0
-              : Math.max(
-                  0, Math.min(1, ((x - from.x()) * across + (y - from.y()) * down) / length));
+      double projection = (x - from.x()) * across + (y - from.y()) * down;
+      double part = length == 0 ? 0 : Math.max(0, Math.min(1, projection / length));
       if (Math.hypot(x - from.x() - part * across, y - from.y() - part * down) < NEAR) {
         return true;
       }

@@ -19,7 +19,7 @@ public record Digits(int place, double scale) {
   private static final int MOST_PLAIN_DECIMALS = 18;
   private static final int MOST_PLAIN_DIGITS = 12;
   private static final int LEAST_PLAIN_EXPONENT = -4;
-  // With a bound this loose, as that of a small aggregation, the value is all that there is to see.
+  // A bound above this share of the scale gives a useless interval, so the value is shown instead.
   private static final double LOOSE = 0.01;
 
   /** For values of at most the given size. */
@@ -43,14 +43,12 @@ public record Digits(int place, double scale) {
         && (exponent >= LEAST_PLAIN_EXPONENT || rounded.signum() == 0)) {
       return rounded.toPlainString();
     }
-    return rounded.signum() == 0
-        ? "0"
-        : rounded
-                .movePointLeft(exponent)
-                .setScale(rounded.precision() - 1, RoundingMode.UNNECESSARY)
-                .toPlainString()
-            + "e"
-            + exponent;
+    if (rounded.signum() == 0) {
+      return "0";
+    }
+    BigDecimal mantissa =
+        rounded.movePointLeft(exponent).setScale(rounded.precision() - 1, RoundingMode.UNNECESSARY);
+    return mantissa.toPlainString() + "e" + exponent;
   }
 
   /** A value that cannot be negative; as an interval if its error exceeds it. */
@@ -58,7 +56,7 @@ public record Digits(int place, double scale) {
     return isSwamped(value, error) ? interval(0, Math.nextUp(value + error)) : value(value);
   }
 
-  /** Whether a bound that says something exceeds the value. */
+  /** Whether the error exceeds the value, but is small enough to give a useful interval. */
   boolean isSwamped(double value, double error) {
     return error > Math.abs(value) && error < scale * LOOSE;
   }

@@ -21,31 +21,25 @@ public record Drawing(
   /** A line of text; {@code transform} places and turns it. */
   public record Words(String text, String transform, String anchor, String weight) {}
 
-  /** The same with a line of text below. */
-  Drawing captioned(String text) {
-    List<Words> more = new ArrayList<>(words);
-    more.add(new Words(text, "translate(8 " + (height + 10) + ")", "start", "normal"));
-    return new Drawing(title, width, height + 26, strokes, more);
-  }
-
-  /** Some drawings, one below the other. */
-  static Drawing stacked(String title, List<Drawing> parts) {
+  /** Some figures, one below the other, each above its caption. */
+  static Drawing stacked(String title, List<ComparisonPage.Figure> figures) {
     List<Stroke> strokes = new ArrayList<>();
     List<Words> words = new ArrayList<>();
     int height = 0;
-    for (Drawing part : parts) {
+    for (ComparisonPage.Figure figure : figures) {
+      Drawing part = figure.drawing();
       String down = "translate(0 " + height + ")";
-      part.strokes.forEach(
-          each ->
-              strokes.add(
-                  new Stroke(each.path, each.colour, each.width, each.dashes, each.fill, down)));
-      part.words.forEach(
-          each ->
-              words.add(
-                  new Words(each.text, down + " " + each.transform, each.anchor, each.weight)));
-      height += part.height;
+      for (Stroke each : part.strokes) {
+        strokes.add(new Stroke(each.path, each.colour, each.width, each.dashes, each.fill, down));
+      }
+      for (Words each : part.words) {
+        words.add(new Words(each.text, down + " " + each.transform, each.anchor, each.weight));
+      }
+      String below = down + " translate(8 " + (part.height + 10) + ")";
+      words.add(new Words(figure.reading(), below, "start", "normal"));
+      height += part.height + 26;
     }
-    return new Drawing(title, parts.get(0).width, height, strokes, words);
+    return new Drawing(title, figures.get(0).drawing().width, height, strokes, words);
   }
 
   /** The drawing as a file of its own. */

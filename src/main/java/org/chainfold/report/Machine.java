@@ -16,22 +16,14 @@ public final class Machine {
 
   /** One line. */
   public static String describe(Compute compute) {
-    return processor()
-        + ", "
-        + Runtime.getRuntime().availableProcessors()
-        + " cores, "
-        + System.getProperty("os.name")
-        + " "
-        + System.getProperty("os.arch")
-        + "; "
-        + System.getProperty("java.vm.name")
-        + " "
-        + System.getProperty("java.version")
-        + "; "
-        + (compute.isVectorized() ? 64 * compute.kernels().lanes() + "-bit vector" : "plain")
-        + " kernels on "
-        + compute.threads()
-        + (compute.threads() == 1 ? " thread" : " threads");
+    String system = System.getProperty("os.name") + " " + System.getProperty("os.arch");
+    String hardware =
+        processor() + ", " + Runtime.getRuntime().availableProcessors() + " cores, " + system;
+    String jvm = System.getProperty("java.vm.name") + " " + System.getProperty("java.version");
+    String kernels =
+        compute.isVectorized() ? 64 * compute.kernels().lanes() + "-bit vector" : "plain";
+    String threads = compute.threads() + (compute.threads() == 1 ? " thread" : " threads");
+    return hardware + "; " + jvm + "; " + kernels + " kernels on " + threads;
   }
 
   private static String processor() {

@@ -36,24 +36,8 @@ public record ModelView(Census census) {
         "Reachable from there",
         Numbers.count(census.reachable()) + " of " + Numbers.count(census.states()) + " states");
     table.add("Absorbing states", listed(census.absorbing()));
-    Census.Classes classes = census.closedClasses();
-    table.add(
-        "Closed classes",
-        classes == null
-            ? UNKNOWN
-            : Numbers.count(classes.count())
-                + " ("
-                + Numbers.count(classes.reachable())
-                + " reachable), of size "
-                + classes.sizes().stream().map(Numbers::count).collect(Collectors.joining(", "))
-                + more(classes.count()));
-    census
-        .labels()
-        .forEach(
-            (label, count) ->
-                table.add(
-                    "Label " + label,
-                    Numbers.count(count) + (count.equals(BigInteger.ONE) ? " state" : " states")));
+    table.add("Closed classes", closedClasses());
+    census.labels().forEach((label, count) -> table.add("Label " + label, states(count)));
     census
         .rewards()
         .forEach(
@@ -64,14 +48,26 @@ public record ModelView(Census census) {
     Origin.TableReading read = census.origin().table();
     if (read != null) {
       table.add("Table", read.cells() + "; " + read.layout()).add("Names", read.names());
-      table
-          .add("Weights", read.weights())
-          .add("Read as", read.meaning())
-          .add("Direction", read.direction());
+      table.add("Weights", read.weights()).add("Read as", read.meaning());
+      table.add("Direction", read.direction());
       table.add("Left out", read.leftOut().isEmpty() ? "nothing" : read.leftOut().get(0));
       read.leftOut().stream().skip(1).forEach(item -> table.add("", item));
     }
     return table.text();
+  }
+
+  private String closedClasses() {
+    Census.Classes classes = census.closedClasses();
+    if (classes == null) {
+      return UNKNOWN;
+    }
+    String counts = Numbers.count(classes.count()) + " (" + Numbers.count(classes.reachable());
+    String sizes = classes.sizes().stream().map(Numbers::count).collect(Collectors.joining(", "));
+    return counts + " reachable), of size " + sizes + more(classes.count());
+  }
+
+  private static String states(BigInteger count) {
+    return Numbers.count(count) + (count.equals(BigInteger.ONE) ? " state" : " states");
   }
 
   private static String more(BigInteger count) {

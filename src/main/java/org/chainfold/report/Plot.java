@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,7 +15,7 @@ import org.chainfold.report.Styles.Style;
 
 /** Lines, or dots by category. Marks and dashes tell them apart without colour. */
 final class Plot {
-  /** A point; an infinite y has diverged. Its whisker is left out where that is NaN. */
+  /** A point; an infinite y has diverged. Its whisker spans low to high, unless they are NaN. */
   record Dot(double x, double y, double low, double high) {}
 
   private static final int WIDTH = 400;
@@ -38,7 +39,7 @@ final class Plot {
   private final List<Drawing.Stroke> strokes = new ArrayList<>();
   private final List<Drawing.Words> words = new ArrayList<>();
   private List<String> categories = List.of();
-  // The series and then the rules, as they are drawn.
+  // The pixels of the series and then of the rules, to find those that hide each other.
   private final List<List<Coincidence.Spot>> lines = new ArrayList<>();
   private Styles styles = new Styles(Stream.of());
   private double ceiling = Double.POSITIVE_INFINITY;
@@ -57,21 +58,20 @@ final class Plot {
 
   void add(String name, Dot dot) {
     if (!Double.isNaN(dot.y()) && !(logX && dot.x() <= 0)) {
+      double y = dot.y() > ceiling ? Double.POSITIVE_INFINITY : dot.y();
       series
           .computeIfAbsent(name, unseen -> new ArrayList<>())
-          .add(
-              new Dot(
-                  dot.x(),
-                  dot.y() > ceiling ? Double.POSITIVE_INFINITY : dot.y(),
-                  dot.low(),
-                  dot.high()));
+          .add(new Dot(dot.x(), y, dot.low(), dot.high()));
     }
   }
 
-  /** The places of as many of some points as a line can show, evenly spread and with both ends. */
-  static IntStream spread(int count) {
+  /** Adds a line through numbered points, thinned evenly to what it can show; both ends stay. */
+  void line(String name, int count, IntToDoubleFunction x, IntToDoubleFunction y) {
     int shown = Math.min(count, WIDTH / 2);
-    return IntStream.range(0, shown).map(i -> (int) (i * (count - 1L) / Math.max(1, shown - 1)));
+    for (int i = 0; i < shown; i++) {
+      int point = (int) (i * (count - 1L) / Math.max(1, shown - 1));
+      add(name, x.applyAsDouble(point), y.applyAsDouble(point));
+    }
   }
 
   /** Makes the y axis linear; this comes before any point. */
@@ -97,7 +97,7 @@ final class Plot {
     return this;
   }
 
-  /** Takes its looks from a page. */
+  /** Shares colours and marks with the other plots of a page. */
   Plot on(Styles page) {
     styles = page;
     return this;
@@ -111,28 +111,31 @@ final class Plot {
     return series.values().stream().flatMap(List::stream);
   }
 
-  Drawing draw() {
+  private Axis xAxis() {
     int left = !categories.isEmpty() ? 128 : logY ? 62 : 78;
-    Axis x =
-        Axis.over(
-            DoubleStream.concat(
-                dots().mapToDouble(Dot::x), rules.values().stream().mapToDouble(value -> value)),
-            logX,
-            left,
-            RIGHT,
-            6);
-    Axis y =
-        categories.isEmpty()
-            ? Axis.over(
-                    dots()
-                        .flatMapToDouble(dot -> DoubleStream.of(dot.y(), dot.low(), dot.high()))
-                        .map(this::shown),
-                    logY,
-                    BOTTOM,
-                    TOP,
-                    7)
-                .upTo(ceiling)
-            : new Axis(-0.5, categories.size() - 0.5, 1, false, TOP, BOTTOM);
+    DoubleStream ofRules = rules.values().stream().mapToDouble(value -> value);
+    return Axis.over(
+        DoubleStream.concat(dots().mapToDouble(Dot::x), ofRules), logX, left, RIGHT, 6);
+  }
+
+  private Axis yAxis() {
+    if (!categories.isEmpty()) {
+      return new Axis(-0.5, categories.size() - 0.5, 1, false, TOP, BOTTOM);
+    }
+    DoubleStream values =
+        dots().flatMapToDouble(dot -> DoubleStream.of(dot.y(), dot.low(), dot.high()));
+    return Axis.over(values.map(this::shown), logY, BOTTOM, TOP, 7).upTo(ceiling);
+  }
+
+  /** The drawing, captioned with the largest of some bounds and then a remark. */
+  ComparisonPage.Figure withBound(DoubleStream bounds, String remark) {
+    return new ComparisonPage.Figure(
+        draw(), "Bound: at most " + Numbers.bound(bounds.max().orElse(0)) + "." + remark);
+  }
+
+  Drawing draw() {
+    Axis x = xAxis();
+    Axis y = yAxis();
     words.add(new Drawing.Words(shortened(title, 52), "translate(8 18)", "start", "bold"));
     drawAxes(x, y);
     Legend legend = Legend.of(series.keySet(), styles);
@@ -157,25 +160,20 @@ final class Plot {
       stroke("M" + pair(x.place(tick), TOP) + "V" + BOTTOM, "#dddddd", "1", "none", "none");
       write(x.label(tick), x.place(tick), BOTTOM + 20, "middle");
     }
-    for (double tick :
+    double[] ticks =
         categories.isEmpty()
             ? y.ticks()
-            : IntStream.range(0, categories.size()).asDoubleStream().toArray()) {
+            : IntStream.range(0, categories.size()).asDoubleStream().toArray();
+    for (double tick : ticks) {
       stroke("M" + pair(x.from(), y.place(tick)) + "H" + RIGHT, "#dddddd", "1", "none", "none");
-      write(
-          categories.isEmpty() ? y.label(tick) : shortened(categories.get((int) tick), 18),
-          x.from() - 7,
-          y.place(tick) + 4,
-          "end");
+      String label =
+          categories.isEmpty() ? y.label(tick) : shortened(categories.get((int) tick), 18);
+      write(label, x.from() - 7, y.place(tick) + 4, "end");
     }
     stroke("M" + pair(x.from(), TOP) + "V" + BOTTOM + "H" + RIGHT, "#666666", "1", "none", "none");
     write(shortened(xLabel, 44), (x.from() + RIGHT) / 2, BOTTOM + 37, "middle");
-    words.add(
-        new Drawing.Words(
-            shortened(yLabel, 34),
-            "translate(" + pair(14, (TOP + BOTTOM) / 2.0) + ") rotate(-90)",
-            "middle",
-            "normal"));
+    String upright = "translate(" + pair(14, (TOP + BOTTOM) / 2.0) + ") rotate(-90)";
+    words.add(new Drawing.Words(shortened(yLabel, 34), upright, "middle", "normal"));
   }
 
   private void drawSeries(List<Dot> dots, Style style, Axis x, Axis y) {
@@ -201,18 +199,12 @@ final class Plot {
       marks.append(!diverged && (i + index) % every == 0 ? "M" + place + style.mark() : "");
       extras.append(diverged ? "M" + place + CROSS : "");
       if (!diverged && dot.low() < dot.high()) {
-        extras
-            .append('M')
-            .append(pair(across, y.place(shown(dot.low()))))
-            .append('L')
-            .append(pair(across, y.place(shown(dot.high()))));
+        extras.append('M').append(pair(across, y.place(shown(dot.low()))));
+        extras.append('L').append(pair(across, y.place(shown(dot.high()))));
       }
       penDown = !diverged;
     }
-    stroke(
-        categories.isEmpty() ? line.toString() : "", style.colour(), "1.5", style.dashes(), "none");
-    stroke(extras.toString(), style.colour(), "1.3", "none", "none");
-    stroke(marks.toString(), style.colour(), "1.2", "none", style.fill());
+    drawStyled(style, line.toString(), extras.toString(), marks.toString());
   }
 
   private int drawLegend(Map<String, Style> entries, List<Style> looks) {
@@ -231,36 +223,26 @@ final class Plot {
       double y = BOTTOM + 57 + LINE * row++;
       IntStream.range(0, shown)
           .forEach(i -> drawSample(looks.get(group.get(i)), pair(24 + 34 * i, y)));
-      write(
-          (shown < group.size() ? "and " + (group.size() - shown) + " more " : "")
-              + "mostly coincide",
-          10 + 34 * shown,
-          y + 4,
-          "start");
+      String more = shown < group.size() ? "and " + (group.size() - shown) + " more " : "";
+      write(more + "mostly coincide", 10 + 34 * shown, y + 4, "start");
     }
     if (dots().anyMatch(dot -> shown(dot.y()) > dot.y())) {
-      write(
-          "Values below " + Numbers.plain(FLOOR) + ", such as 0, are drawn there.",
-          10,
-          BOTTOM + 61 + LINE * row++,
-          "start");
+      String remark = "Values below " + Numbers.plain(FLOOR) + ", such as 0, are drawn there.";
+      write(remark, 10, BOTTOM + 61 + LINE * row++, "start");
     }
     return BOTTOM + 53 + LINE * row;
   }
 
   private void drawSample(Style style, String at) {
-    stroke(
-        categories.isEmpty() ? "M" + at + "m-14 0h28" : "",
-        style.colour(),
-        "1.5",
-        style.dashes(),
-        "none");
-    stroke(
-        style.mark().isEmpty() ? "" : "M" + at + style.mark(),
-        style.colour(),
-        "1.2",
-        "none",
-        style.fill());
+    drawStyled(
+        style, "M" + at + "m-14 0h28", "", style.mark().isEmpty() ? "" : "M" + at + style.mark());
+  }
+
+  /** Draws the paths of a series: its line, its whiskers and crosses, and its marks. */
+  private void drawStyled(Style style, String line, String extras, String marks) {
+    stroke(categories.isEmpty() ? line : "", style.colour(), "1.5", style.dashes(), "none");
+    stroke(extras, style.colour(), "1.3", "none", "none");
+    stroke(marks, style.colour(), "1.2", "none", style.fill());
   }
 
   private String legendEntry(String name, int slot, boolean twoColumns) {

@@ -11,12 +11,7 @@ public record PlotFile(String title, List<ComparisonPage.Figure> figures, String
   /** As a page, or as one picture if the name ends in .svg. */
   public String render(Path path) {
     return FileNames.extension(path).equals("svg")
-        ? Drawing.stacked(
-                title,
-                figures.stream()
-                    .map(figure -> figure.drawing().captioned(figure.reading()))
-                    .toList())
-            .svg()
+        ? Drawing.stacked(title, figures).svg()
         : Templates.render("values.jte", this);
   }
 }

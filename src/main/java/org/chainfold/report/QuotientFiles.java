@@ -9,7 +9,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -123,11 +122,11 @@ record QuotientFiles(
 
   private Map<String, BitSet> labels() {
     Map<String, BitSet> labels = new LinkedHashMap<>();
-    labels.put("init", new BitSet());
-    IntStream.range(0, initial.length)
-        .filter(block -> initial[block] > 0)
-        .forEach(Objects.requireNonNull(labels.get("init"))::set);
+    BitSet starts = new BitSet();
+    IntStream.range(0, initial.length).filter(block -> initial[block] > 0).forEach(starts::set);
+    labels.put("init", starts);
     labels.put("deadlock", new BitSet());
+    Blocks unlisted = model.origin().blocks();
     for (String name : model.labelNames()) {
       BitSet states = model.label(name);
       BitSet within = new BitSet();
@@ -135,17 +134,12 @@ record QuotientFiles(
       IntStream.range(0, model.chain().states())
           .forEach(state -> (states.get(state) ? within : without).set(blockOf.applyAsInt(state)));
       if (!within.intersects(without)
-          && !splitsUnlistedBlocks(name)
+          && (unlisted == null || !unlisted.splitLabels().contains(name))
           && (name.equals("deadlock") || !labels.containsKey(identifier(name)))) {
         labels.put(identifier(name), within);
       }
     }
     return labels;
-  }
-
-  private boolean splitsUnlistedBlocks(String label) {
-    Blocks unlisted = model.origin().blocks();
-    return unlisted != null && unlisted.splitLabels().contains(label);
   }
 
   private double[] means(double[] values) {

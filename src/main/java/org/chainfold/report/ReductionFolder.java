@@ -2,6 +2,7 @@ package org.chainfold.report;
 
 import java.io.File;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,8 +14,12 @@ import org.chainfold.chain.Blocks;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import org.chainfold.io.MatrixWriter;
 import org.chainfold.io.OutputFiles;
+import org.chainfold.linalg.DenseRows;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Matrix;
 import org.chainfold.solve.Method;
 import org.jspecify.annotations.Nullable;
 
@@ -35,9 +40,15 @@ public final class ReductionFolder {
   private final Path folder;
   private final OutputFiles files = new OutputFiles();
   private final Map<String, String> meanings = new LinkedHashMap<>();
+  private final Json manifest = new Json();
+  private String summary = "";
 
-  ReductionFolder(Path folder) {
+  /** With the two files that every reduction has. Nothing is written before {@link #write}. */
+  ReductionFolder(Path folder, Matrix step, double[] initial) {
     this.folder = folder;
+    add("Pi.mtx", "Pi: one aggregated step", out -> MatrixWriter.matrixMarket(out, step));
+    Matrix start = new DenseRows(new double[][] {initial}, 1, initial.length);
+    add("pi0.mtx", "pi_0: the aggregated start", out -> MatrixWriter.matrixMarket(out, start));
   }
 
   /** Refuses a folder in which files of someone else's would be replaced. */
@@ -85,24 +96,46 @@ public final class ReductionFolder {
     files.add(folder.resolve(name), content);
   }
 
-  /** The fields that every manifest begins with; the kind of lumping is null for Arnoldi. */
-  static Json manifest(Model model, Method method, @Nullable String lumping) {
-    return new Json()
+  /**
+   * Fills the manifest as for a Markov chain without error, and returns it for fields that differ.
+   *
+   * @param lumping its kind; null for Arnoldi
+   */
+  Json describe(Model model, int size, Method method, @Nullable String lumping, String meaning) {
+    BigInteger states = Blocks.statesBehind(model);
+    String sizes = Numbers.count(states) + " states to size " + Numbers.count(size);
+    String how = method.id() + (lumping == null ? "" : ", by " + lumping + " lumping");
+    summary = "Reduced " + sizes + " with " + how + ".\n" + meaning + "\n";
+    return manifest
         .put("format", FORMAT)
         .put("version", FORMAT_VERSION)
         .put("method", method.id())
         .put("lumping", lumping)
         .put("type", ModelView.typeId(model.chain().type()))
-        .put("states", Blocks.statesBehind(model))
-        .put("rate", model.chain().type() == ChainType.CTMC ? model.chain().rate() : null);
+        .put("states", states)
+        .put("rate", model.chain().type() == ChainType.CTMC ? model.chain().rate() : null)
+        .put("size", size)
+        .put("stride", 1)
+        .put("markovChain", true)
+        .put("meaning", meaning)
+        .put("initialError", 0.0)
+        .put("largestResidual", 0.0)
+        .put("checkedAt", null)
+        .put("files", meanings);
   }
 
-  Map<String, String> meanings() {
-    return meanings;
+  /** Adds a sentence to the text. */
+  void remark(String sentence) {
+    summary += sentence + "\n";
+  }
+
+  /** What the folder holds. */
+  public Json manifest() {
+    return manifest;
   }
 
   /** Writes all the files, and removes those of an earlier reduction that have no successor. */
-  void write(Json manifest) {
+  public void write() {
     OutputFiles.requireFolder(folder);
     files.add(folder.resolve(MANIFEST), manifest.toString()).write();
     ownFiles(folder).stream()
@@ -110,10 +143,10 @@ public final class ReductionFolder {
         .forEach(File::delete);
   }
 
-  /** The list of files, for a terminal. */
-  String text() {
+  /** For a terminal. */
+  public String text() {
     Table table = Table.of(2);
     meanings.forEach((name, meaning) -> table.add("  " + name, meaning));
-    return "Written to " + folder + ", with " + MANIFEST + ":\n" + table.text();
+    return summary + "Written to " + folder + ", with " + MANIFEST + ":\n" + table.text();
   }
 }

@@ -1,6 +1,5 @@
 package org.chainfold.report;
 
-import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,31 +15,26 @@ import org.chainfold.chain.Blocks;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Phases;
+import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.report.ValueTable.Status;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solution;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code solve} shows.
  *
  * @param seconds the time spent solving
  * @param top how many of the most likely states to list
- * @param cumulative whether the results are sums over the way
- * @param unbuilt all states, if the model has only those of the results
+ * @param cumulative whether the results are sums up to their horizons
  */
 @Internal
 public record SolutionView(
-    Model model,
-    Solution solution,
-    double seconds,
-    int top,
-    boolean cumulative,
-    StateSpace.@Nullable Unbuilt unbuilt) {
+    Model model, Solution solution, double seconds, int top, boolean cumulative) {
   /** A horizon as a field of an object. */
   static Json withHorizon(Json json, Horizon horizon) {
     return switch (horizon.kind()) {
@@ -64,7 +58,7 @@ public record SolutionView(
     Map<String, Double> scales = scales();
     return new Json()
         .put("type", ModelView.typeId(model.chain().type()))
-        .put("states", isWhole() ? states() : null)
+        .put("states", isWhole() ? Blocks.statesBehind(model) : null)
         .put("blocks", sizes().isEmpty() ? null : sizes().size())
         .put("explored", solution.explored().isPresent() ? solution.explored().getAsLong() : null)
         .put("method", solution.method().id())
@@ -80,18 +74,13 @@ public record SolutionView(
         .put("results", solution.results().stream().map(result -> json(result, scales)).toList());
   }
 
-  /** Whether the results are on all states, which then have their numbers. */
+  /** Whether the results cover all states, so that a state can be named by its number. */
   public boolean isWhole() {
     Phases phases = model.origin().phases();
-    return unbuilt == null && (phases == null || phases.outside() < 0);
+    return solution.unbuilt() == null && (phases == null || phases.outside() < 0);
   }
 
-  private BigInteger states() {
-    Blocks blocks = model.origin().blocks();
-    return blocks == null ? BigInteger.valueOf(model.chain().states()) : blocks.states();
-  }
-
-  /** Those of the blocks, if the model is a quotient. */
+  /** The number of states in each block; empty unless the model is a quotient. */
   private List<BigInteger> sizes() {
     Blocks blocks = model.origin().blocks();
     return blocks == null ? List.of() : blocks.sizes();
@@ -104,15 +93,16 @@ public record SolutionView(
   /** The largest size of each reward in any state; infinite if that is not known. */
   private Map<String, Double> scales() {
     Map<String, Double> scales = new LinkedHashMap<>();
-    model.rewardStructures().stream()
-        .filter(reward -> reward.ofStates().length > 0)
-        .forEach(
-            reward ->
-                scales.put(
-                    reward.name(),
-                    unbuilt == null
-                        ? Vectors.maxAbs(reward.ofStates())
-                        : unbuilt.rewardRange(reward.number(), cumulative).size()));
+    StateSpace.Unbuilt unbuilt = solution.unbuilt();
+    for (RewardStructure reward : model.rewardStructures()) {
+      if (reward.ofStates().length > 0) {
+        scales.put(
+            reward.name(),
+            unbuilt == null
+                ? Vectors.maxAbs(reward.ofStates())
+                : unbuilt.rewardRange(reward.number(), cumulative).size());
+      }
+    }
     scales.replaceAll(solution.rewardSizes()::getOrDefault);
     return scales;
   }
@@ -129,19 +119,19 @@ public record SolutionView(
         .put("rewards", result.rewards())
         .put("rewardBounds", rewardBounds);
     List<Json> likeliest = new ArrayList<>();
-    likeliest(result)
-        .forEach(
-            (state, probability) ->
-                likeliest.add(
-                    new Json()
-                        .put("state", isWhole() && sizes().isEmpty() ? state : null)
-                        .put("name", model.stateName(state))
-                        .put("alike", alike(state))
-                        .put("probability", probability)));
+    for (Map.Entry<Integer, Double> each : likeliest(result).entrySet()) {
+      int state = each.getKey();
+      likeliest.add(
+          new Json()
+              .put("state", isWhole() && sizes().isEmpty() ? state : null)
+              .put("name", model.stateName(state))
+              .put("alike", alike(state))
+              .put("probability", each.getValue()));
+    }
     return json.put("mostLikely", likeliest);
   }
 
-  /** The distribution, with what one state has of each block's mass. */
+  /** The distribution; for a quotient, the probability of one state of each block. */
   private double[] ofSingleStates(Result result) {
     double[] vector = result.distribution();
     IntStream.range(0, sizes().size())
@@ -176,21 +166,14 @@ public record SolutionView(
   public List<ValueTable.Entry> entries(List<String> constants) {
     Map<String, Double> scales = scales();
     Set<Integer> listed = new TreeSet<>();
-    boolean hasMeasures = !model.labelNames().isEmpty() || !scales.isEmpty();
-    solution.results().stream()
-        .filter(result -> !hasMeasures && unbuilt == null)
-        .forEach(result -> listed.addAll(likeliest(result).keySet()));
-    ValueTable.Status status =
-        solution.isCertified() ? ValueTable.Status.OK : ValueTable.Status.IMPRECISE;
+    if (model.labelNames().isEmpty() && scales.isEmpty() && solution.unbuilt() == null) {
+      solution.results().forEach(result -> listed.addAll(likeliest(result).keySet()));
+    }
     List<ValueTable.Entry> entries = new ArrayList<>();
     for (Result result : solution.results()) {
-      Horizon when = result.horizon();
       List<String> place = new ArrayList<>(constants);
-      if (when.kind() != Horizon.Kind.STATIONARY) {
-        place.add(
-            when.kind() == Horizon.Kind.STEPS
-                ? Long.toString(when.stepCount())
-                : BigDecimal.valueOf(when.timePoint()).stripTrailingZeros().toPlainString());
+      if (result.horizon().kind() != Horizon.Kind.STATIONARY) {
+        place.add(Trace.place(result.horizon()).toPlainString());
       }
       Map<String, Double> shares = new LinkedHashMap<>(result.labels());
       double[] vector =
@@ -198,55 +181,39 @@ public record SolutionView(
       listed.stream()
           .filter(state -> state < vector.length)
           .forEach(state -> shares.put(model.stateName(state), vector[state]));
-      String message = solution.shortfall().orElse("");
-      shares.forEach(
-          (name, value) ->
-              entries.add(
-                  new ValueTable.Entry(
-                      place,
-                      (cumulative ? "T(" : "P(") + name + ")",
-                      value,
-                      Double.NaN,
-                      result.bound().total(),
-                      status,
-                      message)));
-      result
-          .rewards()
-          .forEach(
-              (name, value) ->
-                  entries.add(
-                      new ValueTable.Entry(
-                          place,
-                          "E(" + name + ")",
-                          value,
-                          Double.NaN,
-                          scales.getOrDefault(name, 1.0) * result.bound().total(),
-                          status,
-                          message)));
+      double bound = result.bound().total();
+      shares.forEach((name, value) -> entries.add(entry(place, shareTitle(name), value, bound)));
+      for (Map.Entry<String, Double> reward : result.rewards().entrySet()) {
+        double scaled = scales.getOrDefault(reward.getKey(), 1.0) * bound;
+        entries.add(entry(place, "E(" + reward.getKey() + ")", reward.getValue(), scaled));
+      }
     }
     return entries;
   }
 
+  private ValueTable.Entry entry(List<String> place, String quantity, double value, double bound) {
+    Status status = solution.isCertified() ? Status.OK : Status.IMPRECISE;
+    String message = solution.shortfall().orElse("");
+    return new ValueTable.Entry(place, quantity, value, Double.NaN, bound, status, message);
+  }
+
+  private String shareTitle(String name) {
+    return (cumulative ? "T(" : "P(") + name + ")";
+  }
+
   /** For a terminal. */
   public String text() {
-    StringBuilder text =
-        new StringBuilder(
-            model.chain().type()
-                + (isWhole() ? " with " + Numbers.count(states()) + " states" : ", not built")
-                + solution.explored().stream()
-                    .mapToObj(count -> "; " + Numbers.count(count) + " states explored")
-                    .findAny()
-                    .orElse("")
-                + "\n");
-    text.append("Method ").append(solution.method().id()).append(settings()).append(": ");
-    text.append(Numbers.count(solution.products()))
-        .append(" sparse products")
-        .append(
-            solution.solves() > 0
-                ? " and " + Numbers.count(solution.solves()) + " solves in "
-                : " in ")
-        .append(Numbers.duration(seconds))
-        .append('\n');
+    StringBuilder text = new StringBuilder(model.chain().type().toString());
+    text.append(
+        isWhole()
+            ? " with " + Numbers.count(Blocks.statesBehind(model)) + " states"
+            : ", not built");
+    solution.explored().ifPresent(n -> text.append("; " + Numbers.count(n) + " states explored"));
+    text.append("\nMethod " + solution.method().id() + settings() + ": ");
+    text.append(Numbers.count(solution.products()) + " sparse products");
+    text.append(
+        solution.solves() > 0 ? " and " + Numbers.count(solution.solves()) + " solves" : "");
+    text.append(" in " + Numbers.duration(seconds) + "\n");
     solution.reasons().forEach(reason -> text.append("  ").append(reason).append('\n'));
     Map<String, Double> scales = scales();
     if (solution.results().size() == 1 || top > 0) {
@@ -281,66 +248,46 @@ public record SolutionView(
       return when(result.horizon())
           + " the aggregation has diverged. Use a larger --size, or leave it out.\n";
     }
-    ErrorBound bound = result.bound();
-    Digits digits = Digits.of(bound.total(), length(result));
-    StringBuilder text =
-        new StringBuilder(
-            when(result.horizon()) + " the 1-norm error is at most " + digits.error(bound.total()));
-    text.append(
-        bound.total() >= bound.ceiling()
-            ? ", which says nothing\n"
-            : " (truncation "
-                + Numbers.bound(bound.truncation())
-                + ", rounding "
-                + Numbers.bound(bound.rounding())
-                + (bound.poissonTail() > 0
-                    ? ", Poisson tail " + Numbers.bound(bound.poissonTail())
-                    : "")
-                + ")\n");
-    result
-        .residual()
-        .ifPresent(
-            residual ->
-                text.append("One more step moves it by ")
-                    .append(Numbers.bound(residual))
-                    .append(" (a residual, not an error bound)\n"));
+    double bound = result.bound().total();
+    Digits digits = Digits.of(bound, length(result));
+    StringBuilder text = new StringBuilder(when(result.horizon()));
+    text.append(" the 1-norm error is at most " + digits.error(bound) + parts(result.bound()));
+    if (result.residual().isPresent()) {
+      text.append("One more step moves it by " + Numbers.bound(result.residual().getAsDouble()));
+      text.append(" (a residual, not an error bound)\n");
+    }
     Table values = Table.of(2);
+    String ofLabel = cumulative ? "  Time in " : "  Probability of ";
     result
         .labels()
-        .forEach(
-            (name, value) ->
-                values.add(
-                    (cumulative ? "  Time in " : "  Probability of ") + name,
-                    digits.share(value, bound.total())));
-    result
-        .rewards()
-        .forEach(
-            (name, value) -> {
-              double scale = scales.getOrDefault(name, 1.0);
-              values.add(
-                  (cumulative ? "  Accumulated " : "  Expected ") + name,
-                  reward(value, bound.total(), bound.total(), scale));
-            });
+        .forEach((name, value) -> values.add(ofLabel + name, digits.share(value, bound)));
+    String ofReward = cumulative ? "  Accumulated " : "  Expected ";
+    rewards(result, bound, scales).forEach((name, value) -> values.add(ofReward + name, value));
+    return text + values.text() + likeliestText(result);
+  }
+
+  private static String parts(ErrorBound bound) {
+    if (bound.total() >= bound.ceiling()) {
+      return ", which says nothing\n";
+    }
+    String truncation = "truncation " + Numbers.bound(bound.truncation());
+    String tail =
+        bound.poissonTail() > 0 ? ", Poisson tail " + Numbers.bound(bound.poissonTail()) : "";
+    return " (" + truncation + ", rounding " + Numbers.bound(bound.rounding()) + tail + ")\n";
+  }
+
+  private String likeliestText(Result result) {
     Table states = Table.of(1);
-    likeliest(result)
-        .forEach(
-            (state, probability) ->
-                states.add(
-                    "    "
-                        + model.stateName(state)
-                        + (alike(state).equals(BigInteger.ONE)
-                            ? ""
-                            : ", one of " + Numbers.count(alike(state)) + " alike"),
-                    Digits.of(
-                            bound.total() / alike(state).doubleValue(),
-                            sizes().isEmpty() ? length(result) : probability)
-                        .value(probability)));
-    return text
-        + values.text()
-        + (states.rows().isEmpty()
-            ? ""
-            : (cumulative ? "  States with the most time\n" : "  Most likely states\n")
-                + states.text());
+    for (Map.Entry<Integer, Double> each : likeliest(result).entrySet()) {
+      BigInteger alike = alike(each.getKey());
+      String others =
+          alike.equals(BigInteger.ONE) ? "" : ", one of " + Numbers.count(alike) + " alike";
+      double size = sizes().isEmpty() ? length(result) : each.getValue();
+      Digits digits = Digits.of(result.bound().total() / alike.doubleValue(), size);
+      states.add("    " + model.stateName(each.getKey()) + others, digits.value(each.getValue()));
+    }
+    String title = cumulative ? "  States with the most time\n" : "  Most likely states\n";
+    return states.rows().isEmpty() ? "" : title + states.text();
   }
 
   private String series(Map<String, Double> scales) {
@@ -352,7 +299,7 @@ public record SolutionView(
                 solution.results().stream().flatMap(result -> result.labels().keySet().stream()))
             .distinct()
             .toList();
-    labels.forEach(name -> header.add((cumulative ? "T(" : "P(") + name + ")"));
+    labels.forEach(name -> header.add(shareTitle(name)));
     model.rewardNames().forEach(name -> header.add("E(" + name + ")"));
     Table table = new Table(header, new ArrayList<>(), 1);
     double worst =
@@ -364,27 +311,28 @@ public record SolutionView(
     Digits digits =
         Digits.of(worst, solution.results().stream().mapToDouble(this::length).max().orElse(1));
     for (Result result : solution.results()) {
-      List<String> row =
-          new ArrayList<>(
-              List.of(
-                  result.horizon().toString(),
-                  result.diverged() ? "diverged" : digits.error(result.bound().total())));
-      Map<String, Double> values = result.labels();
-      labels.stream()
-          .filter(name -> !result.diverged())
-          .forEach(
-              name ->
-                  row.add(digits.share(values.getOrDefault(name, 0.0), result.bound().total())));
-      result
-          .rewards()
-          .forEach(
-              (name, value) ->
-                  row.add(
-                      reward(
-                          value, result.bound().total(), worst, scales.getOrDefault(name, 1.0))));
+      double bound = result.bound().total();
+      List<String> row = new ArrayList<>(List.of(result.horizon().toString()));
+      row.add(result.diverged() ? "diverged" : digits.error(bound));
+      if (!result.diverged()) {
+        Map<String, Double> values = result.labels();
+        labels.forEach(name -> row.add(digits.share(values.getOrDefault(name, 0.0), bound)));
+        row.addAll(rewards(result, worst, scales).values());
+      }
       table.rows().add(row);
     }
     return table.text();
+  }
+
+  /** Each reward with its error, to as many digits as the worst bound of its column allows. */
+  private static Map<String, String> rewards(
+      Result result, double worstBound, Map<String, Double> scales) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    for (Map.Entry<String, Double> each : result.rewards().entrySet()) {
+      double scale = scales.getOrDefault(each.getKey(), 1.0);
+      texts.put(each.getKey(), reward(each.getValue(), result.bound().total(), worstBound, scale));
+    }
+    return texts;
   }
 
   private static String reward(double value, double bound, double worstBound, double scale) {

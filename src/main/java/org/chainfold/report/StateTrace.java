@@ -44,16 +44,18 @@ public final class StateTrace implements Trace {
       }
       Map<String, Integer> placeOf = new LinkedHashMap<>();
       IntStream.range(0, states).forEach(state -> placeOf.put(model.stateName(state), state));
-      return new Series(
-          solution.results(),
-          solution.results().stream().map(Result::distribution).toList(),
-          placeOf);
+      List<Result> results = solution.results();
+      return new Series(results, results.stream().map(Result::distribution).toList(), placeOf);
     }
 
     // No true value is negative, so 0 is nearer to it.
     double at(int time, String name) {
       Integer state = placeOf.get(name);
       return state == null ? 0 : Math.max(0, vectors.get(time)[state]);
+    }
+
+    double place(int time) {
+      return Trace.place(results.get(time).horizon()).doubleValue();
     }
 
     double bound(int time) {
@@ -110,22 +112,12 @@ public final class StateTrace implements Trace {
             .collect(Collectors.toSet());
     Plot plot = new Plot(title, Trace.axis(series.results.get(0).horizon()), unit, false).linear();
     for (String name : names.stream().filter(shown::contains).toList()) {
-      Plot.spread(last + 1)
-          .forEach(
-              time ->
-                  plot.add(
-                      name,
-                      Trace.place(series.results.get(time).horizon()).doubleValue(),
-                      series.at(time, name)));
+      plot.line(name, last + 1, series::place, time -> series.at(time, name));
     }
-    return new ComparisonPage.Figure(
-        plot.draw(),
-        "Bound: at most "
-            + Numbers.bound(
-                IntStream.rangeClosed(0, last).mapToDouble(series::bound).max().orElse(0))
-            + "."
-            + (shown.size() < names.size()
-                ? " Of " + Numbers.count(names.size()) + " states, these have the most time."
-                : ""));
+    return plot.withBound(
+        IntStream.rangeClosed(0, last).mapToDouble(series::bound),
+        shown.size() < names.size()
+            ? " Of " + Numbers.count(names.size()) + " states, these have the most time."
+            : "");
   }
 }

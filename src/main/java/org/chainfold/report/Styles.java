@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** The colours, marks and dashes of a page. What has one name looks the same in all its plots. */
@@ -29,7 +29,7 @@ final class Styles {
           "m-4-3.5h8l-8 7h8z");
 
   private static final String HOLLOW = "#ffffff";
-  // Studies are drawn one by one and shown on one page, so these have their places in all.
+  // Studies are drawn one by one and shown on one page, so each method has a fixed style.
   private static final List<String> METHODS =
       List.of(
           "arnoldi",
@@ -52,7 +52,7 @@ final class Styles {
 
   static final int MOST_VARIANTS = DASHES.size();
 
-  /** Of what belongs to no line. */
+  /** For rules and legend entries that belong to no series. */
   static final Style PLAIN = new Style(INK, MARKS.get(0), DASHES.get(0), INK);
 
   private final Map<String, Integer> numbers = new HashMap<>();
@@ -71,12 +71,11 @@ final class Styles {
   }
 
   Style of(String name) {
-    int free =
-        IntStream.iterate(0, next -> next + 1)
-            .filter(next -> !numbers.containsValue(next))
-            .findFirst()
-            .orElseThrow();
-    int number = numbers.computeIfAbsent(key(name), unseen -> free);
+    int free = 0;
+    while (numbers.containsValue(free)) {
+      free++;
+    }
+    int number = Objects.requireNonNullElse(numbers.putIfAbsent(key(name), free), free);
     String colour = COLOURS.get(number % COLOURS.size());
     return new Style(
         colour,

@@ -23,7 +23,7 @@ public interface Trace {
     return horizon.kind() == Horizon.Kind.TIME ? "time" : "step";
   }
 
-  /** Where a horizon lies on it. */
+  /** The time or the step of a horizon, as an exact decimal without an exponent. */
   static BigDecimal place(Horizon horizon) {
     return new BigDecimal(
         (horizon.kind() == Horizon.Kind.TIME

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
 
 /**
@@ -34,13 +33,8 @@ public record ValuePlots(ValueTable table, String model, String command) {
     return table.entries().stream().map(entry -> entry.place().get(axis)).distinct().count();
   }
 
-  /** The heading. */
-  public String title() {
-    return model + ", against " + table.axes().get(axis());
-  }
-
-  /** The plots. Where nothing else varies, the probabilities of a solve share one. */
-  public List<ComparisonPage.Figure> figures() {
+  /** As a page, or as one picture if the name ends in .svg. */
+  public String render(Path path) {
     int axis = axis();
     int[] others =
         IntStream.range(0, table.axes().size())
@@ -48,14 +42,16 @@ public record ValuePlots(ValueTable table, String model, String command) {
             .toArray();
     Map<String, List<ValueTable.Entry>> panels = new LinkedHashMap<>();
     for (ValueTable.Entry entry : table.entries()) {
+      // Where nothing else varies, the probabilities of a solve share one plot.
       boolean isShared = others.length == 0 && entry.quantity().startsWith("P(");
       panels
           .computeIfAbsent(isShared ? "Probability" : entry.quantity(), unseen -> new ArrayList<>())
           .add(entry);
     }
-    return panels.entrySet().stream()
-        .map(panel -> figure(panel.getKey(), panel.getValue(), axis, others))
-        .toList();
+    List<ComparisonPage.Figure> figures = new ArrayList<>();
+    panels.forEach((title, entries) -> figures.add(figure(title, entries, axis, others)));
+    return new PlotFile(model + ", against " + table.axes().get(axis), figures, command)
+        .render(path);
   }
 
   private ComparisonPage.Figure figure(
@@ -68,16 +64,13 @@ public record ValuePlots(ValueTable table, String model, String command) {
             .toList();
     DoubleSummaryStatistics range =
         shown.stream().mapToDouble(ValueTable.Entry::value).summaryStatistics();
-    Plot plot =
-        new Plot(
-            title,
-            table.axes().get(axis),
-            title.equals("Probability") ? "probability" : "value",
-            false);
-    plot =
-        range.getMin() > 1e-16 && range.getMax() > WIDE * range.getMin() && range.getMax() <= 1
-            ? plot
-            : plot.linear();
+    String unit = title.equals("Probability") ? "probability" : "value";
+    Plot plot = new Plot(title, table.axes().get(axis), unit, false);
+    if (!(range.getMin() > 1e-16
+        && range.getMax() > WIDE * range.getMin()
+        && range.getMax() <= 1)) {
+      plot.linear();
+    }
     for (ValueTable.Entry entry : shown) {
       String name =
           others.length == 0
@@ -86,32 +79,18 @@ public record ValuePlots(ValueTable table, String model, String command) {
                   .mapToObj(other -> table.axes().get(other) + "=" + entry.place().get(other))
                   .collect(Collectors.joining(", "));
       double x = Double.parseDouble(entry.place().get(axis));
-      plot.add(
-          name,
-          new Plot.Dot(
-              x, entry.value(), entry.value() - entry.bound(), entry.value() + entry.bound()));
+      plot.add(name, dot(x, entry.value(), entry.bound()));
       if (Double.isFinite(entry.largest())) {
-        plot.add(
-            name + ", largest",
-            new Plot.Dot(
-                x,
-                entry.largest(),
-                entry.largest() - entry.bound(),
-                entry.largest() + entry.bound()));
+        plot.add(name + ", largest", dot(x, entry.largest(), entry.bound()));
       }
     }
-    String reading =
-        "Bound: at most "
-            + Numbers.bound(shown.stream().mapToDouble(ValueTable.Entry::bound).max().orElse(0))
-            + "."
-            + (shown.size() < all.size()
-                ? " Left out: " + (all.size() - shown.size()) + " infinite, missing or unbounded."
-                : "");
-    return new ComparisonPage.Figure(plot.draw(), reading);
+    int missing = all.size() - shown.size();
+    return plot.withBound(
+        shown.stream().mapToDouble(ValueTable.Entry::bound),
+        missing > 0 ? " Left out: " + missing + " infinite, missing or unbounded." : "");
   }
 
-  /** As a page, or as one picture if the name ends in .svg. */
-  public String render(Path path) {
-    return new PlotFile(title(), figures(), command).render(path);
+  private static Plot.Dot dot(double x, double value, double bound) {
+    return new Plot.Dot(x, value, value - bound, value + bound);
   }
 }

@@ -2,12 +2,14 @@ package org.chainfold.report;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,16 +36,10 @@ public record VariableTrace(List<Horizon> horizons, Map<String, List<Marginal>> 
   @Override
   public void csv(Appendable out) throws IOException {
     List<Object> header = new ArrayList<>(List.of(Trace.axis(horizons.get(0)), "bound on P"));
-    variables
-        .keySet()
-        .forEach(
-            name ->
-                Collections.addAll(
-                    header,
-                    "mean(" + name + ")",
-                    "bound on mean(" + name + ")",
-                    "sd(" + name + ")",
-                    "bound on sd(" + name + ")"));
+    for (String name : variables.keySet()) {
+      Collections.addAll(header, "mean(" + name + ")", "bound on mean(" + name + ")");
+      Collections.addAll(header, "sd(" + name + ")", "bound on sd(" + name + ")");
+    }
     Map<String, TreeSet<Double>> values = new LinkedHashMap<>();
     variables.forEach((name, course) -> values.put(name, values(course)));
     values.forEach(
@@ -73,63 +69,45 @@ public record VariableTrace(List<Horizon> horizons, Map<String, List<Marginal>> 
 
   @Override
   public List<ComparisonPage.Figure> figures() {
-    return variables.entrySet().stream()
-        .flatMap(
-            each ->
-                Stream.of(
-                    moments(each.getKey(), each.getValue()),
-                    histograms(each.getKey(), each.getValue())))
-        .toList();
+    List<ComparisonPage.Figure> figures = new ArrayList<>();
+    variables.forEach(
+        (name, course) ->
+            Collections.addAll(figures, moments(name, course), histograms(name, course)));
+    return figures;
   }
 
   private ComparisonPage.Figure moments(String name, List<Marginal> course) {
     Plot plot =
         new Plot("Mean and deviation of " + name, Trace.axis(horizons.get(0)), name, false)
             .linear();
-    Plot.spread(course.size())
-        .forEach(
-            time -> {
-              double x = Trace.place(horizons.get(time)).doubleValue();
-              plot.add("mean", x, course.get(time).mean());
-              plot.add("standard deviation", x, course.get(time).deviation());
-            });
-    double bound =
+    IntToDoubleFunction x = time -> Trace.place(horizons.get(time)).doubleValue();
+    plot.line("mean", course.size(), x, time -> course.get(time).mean());
+    plot.line("standard deviation", course.size(), x, time -> course.get(time).deviation());
+    double[] bounds =
         course.stream()
             .mapToDouble(each -> Math.max(each.meanBound(), each.deviationBound()))
-            .max()
-            .orElse(0);
-    return new ComparisonPage.Figure(
-        plot.draw(),
-        Double.isFinite(bound)
-            ? "Bound: at most " + Numbers.bound(bound) + "."
-            : "No bound, as no limit on " + name + " is known.");
+            .toArray();
+    return Arrays.stream(bounds).allMatch(Double::isFinite)
+        ? plot.withBound(Arrays.stream(bounds), "")
+        : new ComparisonPage.Figure(plot.draw(), "No bound, as no limit on " + name + " is known.");
   }
 
   private ComparisonPage.Figure histograms(String name, List<Marginal> course) {
     Plot plot = new Plot("Distribution of " + name, name, "probability", false).linear();
     // The start is mostly one value, which would dwarf the others.
-    IntStream.rangeClosed(1, HISTOGRAMS)
-        .map(i -> (int) Math.ceil((course.size() - 1.0) * i / HISTOGRAMS))
-        .distinct()
-        .forEach(
-            time -> {
-              Map<Double, Double> all = course.get(time).probabilities();
-              double least =
-                  VISIBLE * all.values().stream().mapToDouble(each -> each).max().orElse(0);
-              List<Map.Entry<Double, Double>> seen =
-                  all.entrySet().stream().filter(each -> each.getValue() >= least).toList();
-              Plot.spread(seen.size())
-                  .forEach(
-                      i ->
-                          plot.add(
-                              horizons.get(time).toString(),
-                              seen.get(i).getKey(),
-                              seen.get(i).getValue()));
-            });
-    return new ComparisonPage.Figure(
-        plot.draw(),
-        "Bound: at most "
-            + Numbers.bound(course.stream().mapToDouble(Marginal::bound).max().orElse(0))
-            + ".");
+    int[] times =
+        IntStream.rangeClosed(1, HISTOGRAMS)
+            .map(i -> (int) Math.ceil((course.size() - 1.0) * i / HISTOGRAMS))
+            .distinct()
+            .toArray();
+    for (int time : times) {
+      Map<Double, Double> all = course.get(time).probabilities();
+      double least = VISIBLE * all.values().stream().mapToDouble(each -> each).max().orElse(0);
+      List<Map.Entry<Double, Double>> seen =
+          all.entrySet().stream().filter(each -> each.getValue() >= least).toList();
+      String title = horizons.get(time).toString();
+      plot.line(title, seen.size(), i -> seen.get(i).getKey(), i -> seen.get(i).getValue());
+    }
+    return plot.withBound(course.stream().mapToDouble(Marginal::bound), "");
   }
 }
