@@ -4,7 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Rules out most actions in a packed state without unpacking it. Where all guards of a party fix a
+ * Rules out most actions in a packed state without unpacking it. Where all guards of a module fix a
  * variable to one value, the action needs those bits.
  */
 final class ActionSieve {
@@ -22,10 +22,10 @@ final class ActionSieve {
     for (int action = 0; action < actions.size(); action++) {
       long[] values = new long[packing.words()];
       BitSet fixed = new BitSet();
-      for (ModuleCommands party : actions.get(action).parties()) {
-        int[] ranges = party.guards().length == 0 ? new int[0] : party.guards()[0].ranges();
+      for (ModuleCommands module : actions.get(action).parties()) {
+        int[] ranges = module.guards().length == 0 ? new int[0] : module.guards()[0].ranges();
         for (int i = 0; i < ranges.length; i += 3) {
-          if (packing.holds(ranges[i], ranges[i + 1]) && allFix(party, ranges[i], ranges[i + 1])) {
+          if (packing.holds(ranges[i], ranges[i + 1]) && allFix(module, ranges[i], ranges[i + 1])) {
             fixed.set(ranges[i]);
             packing.set(values, ranges[i], ranges[i + 1]);
           }
@@ -39,8 +39,8 @@ final class ActionSieve {
     }
   }
 
-  private static boolean allFix(ModuleCommands party, int variable, int value) {
-    for (Guard guard : party.guards()) {
+  private static boolean allFix(ModuleCommands module, int variable, int value) {
+    for (Guard guard : module.guards()) {
       if (!guard.fixes(variable, value)) {
         return false;
       }

@@ -24,8 +24,8 @@ final class Automorphisms {
   private final int[][] children;
   private final int edges;
   private final List<int[]> found = new ArrayList<>();
-  // The colours at each depth of the first way down, which every other way must match.
-  private final List<long[]> firstWay = new ArrayList<>();
+  // The colours at each depth of the first path of the search, which all others must match.
+  private final List<long[]> firstPath = new ArrayList<>();
   private double workLeft;
 
   private Automorphisms(ColouredGraph graph, double mostWork) {
@@ -54,7 +54,7 @@ final class Automorphisms {
     Automorphisms search = new Automorphisms(graph, mostWork);
     long[] colours =
         search.refined(Arrays.stream(search.kinds, 0, search.variables).asLongStream().toArray());
-    search.firstWay.add(colours);
+    search.firstPath.add(colours);
     long candidates = 1;
     for (int open = firstAlike(colours); open >= 0; open = firstAlike(colours)) {
       long colour = colours[open];
@@ -63,14 +63,14 @@ final class Automorphisms {
         return List.of();
       }
       colours = search.singledOut(colours, open);
-      search.firstWay.add(colours);
+      search.firstPath.add(colours);
     }
-    search.descend(search.firstWay.get(0), 0);
+    search.descend(search.firstPath.get(0), 0);
     return search.workLeft > 0 ? search.found : List.of();
   }
 
   private void descend(long[] colours, int depth) {
-    long[] model = firstWay.get(depth);
+    long[] model = firstPath.get(depth);
     if (workLeft <= 0 || !Arrays.equals(sorted(colours), sorted(model))) {
       return;
     }

@@ -44,12 +44,12 @@ public final class Choices {
         .toList();
   }
 
-  private static Term enabled(ModuleCommands party) {
-    return party.commands().length == 0
+  private static Term enabled(ModuleCommands module) {
+    return module.commands().length == 0
         ? number(0)
         : Term.joined(
             Operator.PLUS,
-            Arrays.stream(party.commands())
+            Arrays.stream(module.commands())
                 .map(
                     command ->
                         Term.apply(Operator.IF, List.of(command.guard(), number(1), number(0))))

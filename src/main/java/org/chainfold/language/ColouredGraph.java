@@ -107,18 +107,20 @@ final class ColouredGraph {
   // How commands that fire alone are grouped into actions has no meaning.
   private IntStream of(Program.Action action) {
     int earned = earnings(action.name());
-    ModuleCommands[] parties = action.parties();
-    return parties.length == 1
-        ? of(parties[0]).map(command -> row("alone", earned, command))
+    ModuleCommands[] modules = action.parties();
+    return modules.length == 1
+        ? of(modules[0]).map(command -> row("alone", earned, command))
         : IntStream.of(
             row(
                 "together",
                 earned,
-                set("parties", Arrays.stream(parties).mapToInt(party -> set("party", of(party))))));
+                set(
+                    "modules",
+                    Arrays.stream(modules).mapToInt(module -> set("module", of(module))))));
   }
 
-  private IntStream of(ModuleCommands party) {
-    return Arrays.stream(party.commands()).mapToInt(this::of);
+  private IntStream of(ModuleCommands module) {
+    return Arrays.stream(module.commands()).mapToInt(this::of);
   }
 
   private int of(Command command) {

@@ -209,10 +209,10 @@ public final class DeadVariables {
   // Two modules must not set one variable, so only the first that resets any may take what is free.
   private Program.Action rewritten(Program.Action action) {
     BitSet taken = new BitSet();
-    Arrays.stream(action.parties()).forEach(party -> taken.or(party.written()));
+    Arrays.stream(action.parties()).forEach(module -> taken.or(module.written()));
     return action.rewritten(
-        party -> {
-          BitSet ofOthers = GraphSearch.without(taken, party.written());
+        module -> {
+          BitSet ofOthers = GraphSearch.without(taken, module.written());
           return command -> {
             Command changed = rewritten(command, ofOthers);
             taken.or(changed.written());

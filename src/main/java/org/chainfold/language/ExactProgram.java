@@ -33,8 +33,8 @@ public final class ExactProgram {
     Map<IntList, BigFraction> all = new HashMap<>();
     for (Program.Action action : enabled(state)) {
       Map<IntList, BigFraction> targets = Map.of(IntList.of(state), BigFraction.ONE);
-      for (ModuleCommands party : action.parties()) {
-        targets = updated(targets, party, state);
+      for (ModuleCommands module : action.parties()) {
+        targets = updated(targets, module, state);
       }
       targets.forEach((target, weight) -> all.merge(target, weight, BigFraction::add));
     }
@@ -46,21 +46,22 @@ public final class ExactProgram {
         .filter(action -> !program.absorbing().bools().test(state))
         .filter(
             action ->
-                Arrays.stream(action.parties()).allMatch(party -> !enabled(party, state).isEmpty()))
+                Arrays.stream(action.parties())
+                    .allMatch(module -> !enabled(module, state).isEmpty()))
         .toList();
   }
 
-  private static List<Command> enabled(ModuleCommands party, int[] state) {
-    return Arrays.stream(party.index().candidates(state))
-        .filter(command -> party.guards()[command].holds(state))
-        .mapToObj(command -> party.commands()[command])
+  private static List<Command> enabled(ModuleCommands module, int[] state) {
+    return Arrays.stream(module.index().candidates(state))
+        .filter(command -> module.guards()[command].holds(state))
+        .mapToObj(command -> module.commands()[command])
         .toList();
   }
 
   private Map<IntList, BigFraction> updated(
-      Map<IntList, BigFraction> soFar, ModuleCommands party, int[] state) {
+      Map<IntList, BigFraction> soFar, ModuleCommands module, int[] state) {
     Map<IntList, BigFraction> targets = new HashMap<>();
-    for (Command command : enabled(party, state)) {
+    for (Command command : enabled(module, state)) {
       BigFraction sum = sum(command, state);
       for (Command.Branch branch : command.branches()) {
         BigFraction own = terms.of(branch.weight(), state);
@@ -99,8 +100,8 @@ public final class ExactProgram {
   private BigFraction total(Program.Action action, int[] state) {
     return Arrays.stream(action.parties())
         .map(
-            party ->
-                enabled(party, state).stream()
+            module ->
+                enabled(module, state).stream()
                     .map(command -> total(command, state))
                     .reduce(BigFraction.ZERO, BigFraction::add))
         .reduce(BigFraction.ONE, BigFraction::multiply);

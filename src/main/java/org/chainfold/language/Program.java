@@ -137,9 +137,9 @@ public record Program(
     double most = 1;
     for (Action action : actions) {
       double product = 1;
-      for (ModuleCommands party : action.parties()) {
+      for (ModuleCommands module : action.parties()) {
         product *=
-            Arrays.stream(party.commands())
+            Arrays.stream(module.commands())
                 .mapToInt(command -> command.branches().length)
                 .max()
                 .orElse(0);
@@ -153,12 +153,12 @@ public record Program(
   public Stream<Command> commands() {
     return actions.stream()
         .flatMap(action -> Arrays.stream(action.parties()))
-        .flatMap(party -> Arrays.stream(party.commands()));
+        .flatMap(module -> Arrays.stream(module.commands()));
   }
 
   /** The same with each command rewritten; the same actions where none is. */
   Program rewriting(UnaryOperator<Command> change) {
-    return acting(actions.stream().map(action -> action.rewritten(party -> change)).toList());
+    return acting(actions.stream().map(action -> action.rewritten(module -> change)).toList());
   }
 
   /** The same with other commands. */
@@ -172,21 +172,21 @@ public record Program(
     InitialValuations.enumerate(this, action);
   }
 
-  /** A way to move: the commands of each module that takes part, of which one each must fire. */
+  /** The commands of the modules that synchronise on a name; one of each module must fire. */
   public record Action(String name, ModuleCommands[] parties) {
     /** Indexes the commands. Those that fire alone may become several actions of the same name. */
-    public static List<Action> of(String name, Command[][] parties) {
-      return parties.length == 1
-          ? ModuleCommands.runsOf(parties[0]).stream()
+    public static List<Action> of(String name, Command[][] modules) {
+      return modules.length == 1
+          ? ModuleCommands.runsOf(modules[0]).stream()
               .map(run -> new Action(name, new ModuleCommands[] {run}))
               .toList()
           : List.of(
               new Action(
                   name,
-                  Arrays.stream(parties).map(ModuleCommands::of).toArray(ModuleCommands[]::new)));
+                  Arrays.stream(modules).map(ModuleCommands::of).toArray(ModuleCommands[]::new)));
     }
 
-    /** The same with the commands of each party rewritten; itself if none is. */
+    /** The same with the commands of each module rewritten; itself if none is. */
     Action rewritten(Function<ModuleCommands, UnaryOperator<Command>> change) {
       ModuleCommands[] changed = parties.clone();
       for (int i = 0; i < parties.length; i++) {
@@ -200,8 +200,8 @@ public record Program(
     /** The variables that it reads or writes. */
     BitSet variables() {
       BitSet variables = new BitSet();
-      for (ModuleCommands party : parties) {
-        variables.or(party.variables());
+      for (ModuleCommands module : parties) {
+        variables.or(module.variables());
       }
       return variables;
     }
@@ -224,7 +224,7 @@ public record Program(
     }
   }
 
-  /** What is earned if each party takes the branch of a number, or any for -1. */
+  /** What is earned if each module takes the branch of a number, or any for -1. */
   public record Destination(List<Integer> branches, Term amount) {}
 
   /** A reward structure, with its place among them all from 1; its name may be empty. */

@@ -79,8 +79,8 @@ record Ranges(Program program) {
     return new Range(0, most).times(ROUNDING);
   }
 
-  private double mostWeight(ModuleCommands party) {
-    return Arrays.stream(party.commands())
+  private double mostWeight(ModuleCommands module) {
+    return Arrays.stream(module.commands())
         .flatMap(
             command ->
                 command.rate() != null

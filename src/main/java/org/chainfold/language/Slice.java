@@ -39,7 +39,7 @@ public final class Slice {
             boolean matters =
                 earning.contains(action.name())
                     || Stream.of(action.parties())
-                        .anyMatch(party -> party.written().intersects(cone));
+                        .anyMatch(module -> module.written().intersects(cone));
             cone.or(matters ? action.variables() : cone);
             return matters;
           });
@@ -47,7 +47,7 @@ public final class Slice {
     BitSet frozen = new BitSet();
     idle.stream()
         .flatMap(action -> Stream.of(action.parties()))
-        .forEach(party -> frozen.or(party.written()));
+        .forEach(module -> frozen.or(module.written()));
     if (program.type() != ChainType.CTMC || frozen.isEmpty()) {
       return space;
     }

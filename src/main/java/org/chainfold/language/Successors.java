@@ -65,7 +65,7 @@ final class Successors {
     totals = new double[actions.length];
     sieve = new ActionSieve(program.actions(), packing);
     known = new MoveCache(program.actions(), packing);
-    branches = new int[Arrays.stream(actions).mapToInt(parties -> parties.length).max().orElse(0)];
+    branches = new int[Arrays.stream(actions).mapToInt(modules -> modules.length).max().orElse(0)];
     for (ModuleCommands[] action : actions) {
       while (offers.size() < action.length) {
         offers.add(new Offer(packing.words()));
@@ -135,9 +135,9 @@ final class Successors {
     isTracing = false;
   }
 
-  /** The branch that a party takes in the transition at hand. */
-  int branch(int party) {
-    return branches[party];
+  /** The branch that a module takes in the transition at hand. */
+  int branch(int module) {
+    return branches[module];
   }
 
   private boolean isAbsorbing() {
@@ -150,20 +150,20 @@ final class Successors {
   }
 
   private double interpret(int action) {
-    ModuleCommands[] parties = actions[action];
+    ModuleCommands[] modules = actions[action];
     values();
     total = 0;
     try {
-      if (isEnabled(parties)) {
+      if (isEnabled(modules)) {
         double combinations = 1;
-        for (int i = 0; i < parties.length; i++) {
+        for (int i = 0; i < modules.length; i++) {
           weigh(offers.get(i));
           combinations *= offers.get(i).weights.size();
         }
         if (!wantsTargets && combinations > MOST_COMBINED) {
-          return totalOfModules(parties.length);
+          return totalOfModules(modules.length);
         }
-        combine(0, parties.length, source, 1);
+        combine(0, modules.length, source, 1);
       }
     } catch (ArithmeticException e) {
       throw new InputException("in state " + packing.show(values) + ", " + e.getMessage())
@@ -179,11 +179,11 @@ final class Successors {
     for (int i = 0; i < action.length; i++) {
       List<Command> enabled = offers.get(i).enabled;
       enabled.clear();
-      ModuleCommands party = action[i];
-      for (int candidate : party.index().candidates(values)) {
-        current = party.commands()[candidate];
-        if (party.guards()[candidate].holds(values)) {
-          enabled.add(party.commands()[candidate]);
+      ModuleCommands module = action[i];
+      for (int candidate : module.index().candidates(values)) {
+        current = module.commands()[candidate];
+        if (module.guards()[candidate].holds(values)) {
+          enabled.add(module.commands()[candidate]);
         }
       }
       if (enabled.isEmpty()) {

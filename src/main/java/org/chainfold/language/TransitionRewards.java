@@ -92,6 +92,7 @@ public final class TransitionRewards {
 
   private boolean isTaken(List<Integer> branches) {
     return IntStream.range(0, branches.size())
-        .allMatch(party -> branches.get(party) < 0 || branches.get(party) == tracer.branch(party));
+        .allMatch(
+            module -> branches.get(module) < 0 || branches.get(module) == tracer.branch(module));
   }
 }

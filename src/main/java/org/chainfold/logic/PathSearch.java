@@ -24,7 +24,7 @@ public final class PathSearch {
   /**
    * A path by its states.
    *
-   * @param loop the place that follows the last one, for ever; -1 if any way on will do
+   * @param loop the place that follows the last one, for ever; -1 if any continuation will do
    */
   public record Witness(int[] states, int loop) {}
 
@@ -84,25 +84,25 @@ public final class PathSearch {
   /** A shortest one that decides the formula, or else one that ends in a loop. */
   public Optional<Witness> witness() {
     int[] starts = IntStream.range(0, product.starts()).toArray();
-    IntList way = shortest(starts, place -> true, finished::get);
+    IntList path = shortest(starts, place -> true, finished::get);
     int loop = -1;
-    if (way.isEmpty()) {
-      way = shortest(starts, place -> true, cycling::get);
-      if (way.isEmpty()) {
+    if (path.isEmpty()) {
+      path = shortest(starts, place -> true, cycling::get);
+      if (path.isEmpty()) {
         return Optional.empty();
       }
-      loop = way.size() - 1;
-      int anchor = way.getInt(loop);
+      loop = path.size() - 1;
+      int anchor = path.getInt(loop);
       for (int promise : monitor.promises(product.memory(anchor)).toArray()) {
         IntPredicate keeps = place -> !isOpen(promise, product.memory(place));
-        if (way.subList(loop, way.size()).intStream().noneMatch(keeps)) {
-          extend(way, keeps);
+        if (path.subList(loop, path.size()).intStream().noneMatch(keeps)) {
+          extend(path, keeps);
         }
       }
-      extend(way, place -> place == anchor);
-      way.removeInt(way.size() - 1);
+      extend(path, place -> place == anchor);
+      path.removeInt(path.size() - 1);
     }
-    return Optional.of(tightened(way.intStream().map(product::state).toArray(), loop));
+    return Optional.of(tightened(path.intStream().map(product::state).toArray(), loop));
   }
 
   // The formula's memory may go round a loop of the chain before it settles.
@@ -115,9 +115,9 @@ public final class PathSearch {
   }
 
   /** By at least one step, within its component. */
-  private void extend(IntList way, IntPredicate isGoal) {
-    int last = way.getInt(way.size() - 1);
-    way.addAll(
+  private void extend(IntList path, IntPredicate isGoal) {
+    int last = path.getInt(path.size() - 1);
+    path.addAll(
         shortest(successors(last), place -> componentOf[place] == componentOf[last], isGoal));
   }
 

@@ -32,8 +32,8 @@ public record PrunedUntils(
       int left = rewritten[node.left()];
       int right = rewritten[node.right()];
       if (node.kind() == Formulas.Kind.UNTIL && !node.hasDeadline()) {
-        int hope = formulas.atom(reach.to(mayHold(right, reachable), new BitSet()));
-        left = formulas.of(Formulas.Kind.AND, hope, left, List.of());
+        int canReachGoal = formulas.atom(reach.to(mayHold(right, reachable), new BitSet()));
+        left = formulas.of(Formulas.Kind.AND, canReachGoal, left, List.of());
       }
       rewritten[part] = formulas.of(node.kind(), left, right, node.limits());
       renamed.accept(rewritten[part], part);

@@ -88,7 +88,7 @@ public final class Steps {
   // A program's transitions are made again, as those to one target may differ in their prices.
   private void price(SparseMatrix matrix) {
     boolean isQuotient = model.origin().blocks() != null;
-    TransitionRewards tolls =
+    TransitionRewards perTransition =
         model.valuations() instanceof ProgramValuations program
                 && rewards.stream().anyMatch(reward -> reward.ofTransitions().length > 0)
             ? new TransitionRewards(
@@ -110,11 +110,11 @@ public final class Steps {
             by.add(weight);
             at.add(number(source, amounts));
           };
-      if (tolls != null && !isQuotient && state != outside) {
-        tolls.forEach(state, sink);
+      if (perTransition != null && !isQuotient && state != outside) {
+        perTransition.forEach(state, sink);
       }
       if (to.size() == start[state]) {
-        double[] even = tolls == null ? null : tolls.even(state);
+        double[] even = perTransition == null ? null : perTransition.even(state);
         for (int entry = matrix.start(state); entry < matrix.start(state + 1); entry++) {
           sink.accept(
               matrix.column(entry),
