@@ -23,11 +23,10 @@ final class ActionSieve {
       long[] values = new long[packing.words()];
       BitSet fixed = new BitSet();
       for (ModuleCommands module : actions.get(action).parties()) {
-        int[] ranges = module.guards().length == 0 ? new int[0] : module.guards()[0].ranges();
-        for (int i = 0; i < ranges.length; i += 3) {
-          if (packing.holds(ranges[i], ranges[i + 1]) && allFix(module, ranges[i], ranges[i + 1])) {
-            fixed.set(ranges[i]);
-            packing.set(values, ranges[i], ranges[i + 1]);
+        for (Guard.Bound bound : sharedBounds(module.guards())) {
+          if (bound.low() == bound.high() && packing.holds(bound.variable(), bound.low())) {
+            fixed.set(bound.variable());
+            packing.set(values, bound.variable(), bound.low());
           }
         }
       }
@@ -39,13 +38,12 @@ final class ActionSieve {
     }
   }
 
-  private static boolean allFix(ModuleCommands module, int variable, int value) {
-    for (Guard guard : module.guards()) {
-      if (!guard.fixes(variable, value)) {
-        return false;
-      }
+  private static List<Guard.Bound> sharedBounds(Guard[] guards) {
+    List<Guard.Bound> shared = guards.length == 0 ? List.of() : guards[0].bounds();
+    for (int i = 1; i < guards.length && !shared.isEmpty(); i++) {
+      shared.retainAll(guards[i].bounds());
     }
-    return true;
+    return shared;
   }
 
   /** Returns how many {@link #candidate}s a state has. No branch here is hard to predict. */

@@ -1,5 +1,6 @@
 package org.chainfold.language;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
@@ -14,31 +15,35 @@ record Annotator(Packing packing, long[] states, int count) {
     List<Program.Reward> rewards =
         program.rewards().stream().filter(Program.Reward::isOnStates).toList();
     BitSet[] holds = new BitSet[labels.size()];
+    Arrays.setAll(holds, label -> new BitSet());
     double[][] amounts = new double[rewards.size()][count];
-    long[][] seenBits = new long[holds.length + amounts.length][];
-    for (int i = 0; i < holds.length; i++) {
-      holds[i] = new BitSet();
-      seenBits[i] = bitsOf(List.of(labels.get(i).test()));
-    }
-    for (int i = 0; i < amounts.length; i++) {
-      seenBits[holds.length + i] =
-          bitsOf(
-              rewards.get(i).items().stream()
-                  .filter(item -> item.action() == null)
-                  .flatMap(item -> Stream.of(item.guard(), item.amount()))
-                  .toList());
-    }
+    long[][] seenBits =
+        Stream.concat(
+                labels.stream().map(label -> label.test().variables()),
+                rewards.stream().map(reward -> reward.variables(item -> item.action() == null)))
+            .map(packing::bitsOf)
+            .toArray(long[][]::new);
     int[] values = packing.newValuation();
+    // Sorted states differ from their neighbours in few variables, so most values carry over.
     double[] last = new double[seenBits.length];
     for (int state = 0; state < count && last.length > 0; state++) {
-      update(state, seenBits, labels, rewards, values, last);
-      for (int i = 0; i < holds.length; i++) {
-        if (last[i] != 0) {
+      boolean isUnpacked = false;
+      for (int i = 0; i < last.length; i++) {
+        if (state == 0 || differsFromLast(state, seenBits[i])) {
+          if (!isUnpacked) {
+            packing.unpack(states, state, values);
+            isUnpacked = true;
+          }
+          last[i] =
+              i < holds.length
+                  ? evaluate(labels.get(i).test(), values, labels.get(i).line())
+                  : reward(rewards.get(i - holds.length), values);
+        }
+        if (i >= holds.length) {
+          amounts[i - holds.length][state] = last[i];
+        } else if (last[i] != 0) {
           holds[i].set(state);
         }
-      }
-      for (int i = 0; i < amounts.length; i++) {
-        amounts[i][state] = last[holds.length + i];
       }
     }
     for (int i = 0; i < holds.length; i++) {
@@ -46,35 +51,6 @@ record Annotator(Packing packing, long[] states, int count) {
     }
     for (int i = 0; i < amounts.length; i++) {
       parts.addReward(rewards.get(i).name(), rewards.get(i).number(), amounts[i]);
-    }
-  }
-
-  private long[] bitsOf(List<Term> terms) {
-    BitSet variables = new BitSet();
-    terms.forEach(term -> variables.or(term.variables()));
-    return packing.bitsOf(variables);
-  }
-
-  // Sorted states differ from their neighbours in few variables, so most values stay as they were.
-  private void update(
-      int state,
-      long[][] seenBits,
-      List<Program.Label> labels,
-      List<Program.Reward> rewards,
-      int[] values,
-      double[] last) {
-    boolean isUnpacked = false;
-    for (int i = 0; i < last.length; i++) {
-      if (state == 0 || differsFromLast(state, seenBits[i])) {
-        if (!isUnpacked) {
-          packing.unpack(states, state, values);
-          isUnpacked = true;
-        }
-        last[i] =
-            i < labels.size()
-                ? evaluate(labels.get(i).test(), values, labels.get(i).line())
-                : reward(rewards.get(i - labels.size()), values);
-      }
     }
   }
 

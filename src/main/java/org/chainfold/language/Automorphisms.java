@@ -46,10 +46,7 @@ final class Automorphisms {
     edges = count;
   }
 
-  /**
-   * All of them; none if there may be more than so many, or the search takes more than so much
-   * work.
-   */
+  /** All of them, or none if their number may pass {@code most} or the work {@code mostWork}. */
   static List<int[]> of(ColouredGraph graph, int most, double mostWork) {
     Automorphisms search = new Automorphisms(graph, mostWork);
     long[] colours =
@@ -91,9 +88,7 @@ final class Automorphisms {
   }
 
   private static long[] sorted(long[] colours) {
-    long[] copy = colours.clone();
-    Arrays.sort(copy);
-    return copy;
+    return Arrays.stream(colours).sorted().toArray();
   }
 
   /** A variable that shares its colour with another, or -1. */
@@ -115,10 +110,7 @@ final class Automorphisms {
     return HashCommon.murmurHash3(HashCommon.murmurHash3(a + 0x9E3779B97F4A7C15L) + b);
   }
 
-  /**
-   * Colours each node by what is below it and each variable by what is above, until no class
-   * splits.
-   */
+  /** Recolours nodes by their children and variables by their parents, until no class splits. */
   private long[] refined(long[] start) {
     long[] colours = Arrays.copyOf(start, kinds.length);
     for (int classes = 0; workLeft > 0; ) {

@@ -13,47 +13,35 @@ public final class Choices {
 
   private Choices() {}
 
-  /**
-   * The actions of an MDP, and a command that is a fault wherever two of their commands compete.
-   */
+  /** The actions of an MDP, and a command that raises a fault wherever they leave a choice. */
   public static List<Program.Action> refused(List<Program.Action> actions, String place) {
-    Term choices =
-        Term.joined(
-            Operator.PLUS,
-            actions.stream()
-                .map(
-                    action ->
-                        Term.joined(
-                            Operator.TIMES,
-                            Arrays.stream(action.parties()).map(Choices::enabled).toList()))
-                .toList());
+    Term choices = Term.joined(Operator.PLUS, actions.stream().map(Choices::choices).toList());
     Term fault =
         new Term.Fault(
             Term.Type.DOUBLE,
             "the MDP has a choice between commands, and so is no Markov chain; keep one, or export"
                 + " the chain of one strategy");
+    Command.Branch[] branches = {new Command.Branch(fault, new int[0], new Term[0])};
     Command check =
         new Command(
-            Term.apply(
-                Operator.GREATER, List.of(actions.isEmpty() ? number(0) : choices, number(1))),
-            null,
-            new Command.Branch[] {new Command.Branch(fault, new int[0], new Term[0])},
-            place);
+            Term.apply(Operator.GREATER, List.of(choices, number(1))), null, branches, place);
     return Stream.concat(
             actions.stream(), Program.Action.of("", new Command[][] {{check}}).stream())
         .toList();
   }
 
+  /** The number of combinations of enabled commands. */
+  private static Term choices(Program.Action action) {
+    return Term.joined(
+        Operator.TIMES, Arrays.stream(action.parties()).map(Choices::enabled).toList());
+  }
+
   private static Term enabled(ModuleCommands module) {
-    return module.commands().length == 0
-        ? number(0)
-        : Term.joined(
-            Operator.PLUS,
-            Arrays.stream(module.commands())
-                .map(
-                    command ->
-                        Term.apply(Operator.IF, List.of(command.guard(), number(1), number(0))))
-                .toList());
+    List<Term> each =
+        Arrays.stream(module.commands())
+            .map(command -> Term.apply(Operator.IF, List.of(command.guard(), number(1), number(0))))
+            .toList();
+    return Term.joined(Operator.PLUS, each);
   }
 
   private static Term number(int value) {

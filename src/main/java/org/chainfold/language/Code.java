@@ -69,7 +69,7 @@ record Code(
     return (int) whole;
   }
 
-  /** An int as a number, which past 2^53 would have lost its last digits. */
+  /** Refuses an int that is held as a double and so large that it may have been rounded. */
   static double exact(double whole) {
     if (!(Math.abs(whole) < 0x1p53)) {
       throw new ArithmeticException(

@@ -49,9 +49,8 @@ final class ColouredGraph {
     this.rewards = rewards;
     variables = program.variables().size();
     for (Variable variable : program.variables()) {
-      nodes.add(
-          new Node(
-              kind(List.of(variable.type(), variable.low(), variable.high())), true, IntList.of()));
+      int kind = kind(List.of(variable.type(), variable.low(), variable.high()));
+      nodes.add(new Node(kind, true, IntList.of()));
     }
     root =
         row(
@@ -91,32 +90,26 @@ final class ColouredGraph {
 
   /** What each reward gives for an action, or in a state if that is null. */
   private int earnings(@Nullable String action) {
-    return node(
-        "rewards",
-        true,
-        rewards.stream()
-            .mapToInt(
-                reward ->
-                    set(
-                        "reward",
-                        reward.items().stream()
-                            .filter(item -> Objects.equals(item.action(), action))
-                            .mapToInt(item -> row("item", of(item.guard()), of(item.amount()))))));
+    return node("rewards", true, rewards.stream().mapToInt(reward -> of(reward, action)));
+  }
+
+  private int of(Program.Reward reward, @Nullable String action) {
+    return set(
+        "reward",
+        reward.items().stream()
+            .filter(item -> Objects.equals(item.action(), action))
+            .mapToInt(item -> row("item", of(item.guard()), of(item.amount()))));
   }
 
   // How commands that fire alone are grouped into actions has no meaning.
   private IntStream of(Program.Action action) {
     int earned = earnings(action.name());
     ModuleCommands[] modules = action.parties();
-    return modules.length == 1
-        ? of(modules[0]).map(command -> row("alone", earned, command))
-        : IntStream.of(
-            row(
-                "together",
-                earned,
-                set(
-                    "modules",
-                    Arrays.stream(modules).mapToInt(module -> set("module", of(module))))));
+    if (modules.length == 1) {
+      return of(modules[0]).map(command -> row("alone", earned, command));
+    }
+    IntStream each = Arrays.stream(modules).mapToInt(module -> set("module", of(module)));
+    return IntStream.of(row("together", earned, set("modules", each)));
   }
 
   private IntStream of(ModuleCommands module) {
@@ -179,13 +172,8 @@ final class ColouredGraph {
     for (int at = 0; at < images.length; at++) {
       Node node = nodes.get(at);
       if (at >= variables) {
-        images[at] =
-            numbers.getOrDefault(
-                arranged(
-                    node.kind,
-                    node.isOrdered,
-                    node.children.intStream().map(child -> images[child]).toArray()),
-                -1);
+        int[] children = node.children.intStream().map(child -> images[child]).toArray();
+        images[at] = numbers.getOrDefault(arranged(node.kind, node.isOrdered, children), -1);
       }
       if (images[at] < 0 || nodes.get(images[at]).kind != node.kind) {
         return false;

@@ -25,12 +25,11 @@ public record Command(Term guard, @Nullable Term rate, Branch[] branches, String
     return ranges;
   }
 
-  /** Whether those leave each of the variables a value within its range. */
+  /** False if its guard is plainly false, or needs a variable outside its range. */
   public boolean canFire(List<Variable> variables) {
-    int[] ranges = Guard.of(guard).ranges();
-    for (int i = 0; i < ranges.length; i += 3) {
-      if (ranges[i + 1] > variables.get(ranges[i]).high()
-          || ranges[i + 2] < variables.get(ranges[i]).low()) {
+    for (Guard.Bound bound : Guard.of(guard).bounds()) {
+      Variable variable = variables.get(bound.variable());
+      if (bound.low() > variable.high() || bound.high() < variable.low()) {
         return false;
       }
     }
@@ -50,18 +49,25 @@ public record Command(Term guard, @Nullable Term rate, Branch[] branches, String
 
   /** The variables that it reads or writes. */
   public BitSet variables() {
-    BitSet touched = new BitSet();
-    touched.or(guard.variables());
+    BitSet touched = written();
+    touched.or(reads(touched));
+    return touched;
+  }
+
+  /** The variables that it reads in order to fire, and to set the wanted ones. */
+  BitSet reads(BitSet wanted) {
+    BitSet read = (BitSet) guard.variables().clone();
     if (rate != null) {
-      touched.or(rate.variables());
+      read.or(rate.variables());
     }
     for (Branch branch : branches) {
-      touched.or(branch.weight.variables());
+      read.or(branch.weight.variables());
       for (int i = 0; i < branch.variables.length; i++) {
-        touched.set(branch.variables[i]);
-        touched.or(branch.values[i].variables());
+        if (wanted.get(branch.variables[i])) {
+          read.or(branch.values[i].variables());
+        }
       }
     }
-    return touched;
+    return read;
   }
 }

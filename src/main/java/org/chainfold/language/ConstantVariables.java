@@ -14,21 +14,18 @@ public final class ConstantVariables {
   public static List<Variable> narrowed(Program program) {
     List<Variable> variables = new ArrayList<>(program.variables());
     BitSet written = changing(program);
-    int[] ranges = Guard.of(program.start().test()).ranges();
-    for (int i = 0; i < ranges.length; i += 3) {
-      Variable own = variables.get(ranges[i]);
-      int value = ranges[i + 1];
-      if (!written.get(ranges[i])
-          && value == ranges[i + 2]
-          && value >= own.low()
-          && value <= own.high()) {
-        variables.set(ranges[i], new Variable(own.name(), own.type(), value, value, own.module()));
+    for (Guard.Bound bound : Guard.of(program.start().test()).bounds()) {
+      int index = bound.variable();
+      int value = bound.low();
+      Variable own = variables.get(index);
+      if (!written.get(index) && value == bound.high() && own.allows(value)) {
+        variables.set(index, new Variable(own.name(), own.type(), value, value, own.module()));
       }
     }
     return variables;
   }
 
-  /** The others. */
+  /** The variables that some command can set. */
   static BitSet changing(Program program) {
     BitSet written = new BitSet();
     program

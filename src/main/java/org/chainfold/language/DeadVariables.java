@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
@@ -54,20 +55,23 @@ public final class DeadVariables {
    */
   public static Program reset(Program program, BitSet observed, Predicate<Term> isNever) {
     // A counter that only its own limit reads is dead, if that limit never stops a command.
-    BitSet needed =
-        everLive(
-            program.commands().map(command -> withoutLimits(command, limit -> true)).toList(),
-            observed);
+    List<Command> unlimited =
+        program.commands().map(command -> withoutLimits(command, limit -> true)).toList();
+    BitSet needed = everLive(unlimited, observed);
+    UnaryOperator<Command> relaxing =
+        command ->
+            withoutLimits(
+                command,
+                limit ->
+                    !limit.variables().intersects(needed)
+                        && isNever.test(violation(command, limit)));
     Program relaxed =
-        program.rewriting(
-            command ->
-                withoutLimits(
-                    command,
-                    limit ->
-                        !limit.variables().intersects(needed)
-                            && isNever.test(violation(command, limit))));
-    List<Program.Action> actions =
-        new DeadVariables(relaxed, observed, ConstantVariables.changing(program)).actions();
+        program.acting(
+            program.actions().stream()
+                .map(action -> action.rewritten(module -> relaxing))
+                .toList());
+    DeadVariables dead = new DeadVariables(relaxed, observed, ConstantVariables.changing(program));
+    List<Program.Action> actions = relaxed.actions().stream().map(dead::rewritten).toList();
     return actions.equals(program.actions())
         ? program
         : program.acting(actions).blindTo(read -> !GraphSearch.without(read, observed).isEmpty());
@@ -76,15 +80,11 @@ public final class DeadVariables {
   /** A command without some of the conjuncts of its guard that limit what it sets. */
   private static Command withoutLimits(Command command, Predicate<Term> isDropped) {
     List<Term> conjuncts = command.guard().split(Operator.AND);
-    boolean changes =
-        conjuncts.removeIf(conjunct -> isLimit(conjunct, command) && isDropped.test(conjunct));
-    return changes
-        ? new Command(
-            Term.joined(Operator.AND, conjuncts),
-            command.rate(),
-            command.branches(),
-            command.place())
-        : command;
+    if (!conjuncts.removeIf(conjunct -> isLimit(conjunct, command) && isDropped.test(conjunct))) {
+      return command;
+    }
+    Term guard = Term.joined(Operator.AND, conjuncts);
+    return new Command(guard, command.rate(), command.branches(), command.place());
   }
 
   private static boolean isLimit(Term conjunct, Command command) {
@@ -95,38 +95,19 @@ public final class DeadVariables {
         && command.written().get(conjunct.lastVariable());
   }
 
-  /** Where a limit fails although all of the guard holds that is no limit. */
+  /** Where a limit fails while the guard without its limits holds. */
   private static Term violation(Command command, Term limit) {
-    return Term.apply(
-        Operator.AND,
-        List.of(
-            withoutLimits(command, any -> true).guard(), Term.apply(Operator.NOT, List.of(limit))));
+    Term rest = withoutLimits(command, any -> true).guard();
+    return Term.apply(Operator.AND, List.of(rest, Term.apply(Operator.NOT, List.of(limit))));
   }
 
   private static BitSet everLive(List<Command> commands, BitSet observed) {
     BitSet live = (BitSet) observed.clone();
     for (int before = -1; before < live.cardinality(); ) {
       before = live.cardinality();
-      commands.forEach(command -> live.or(reads(command, live)));
+      commands.forEach(command -> live.or(command.reads(live)));
     }
     return live;
-  }
-
-  /** What a command reads in order to fire, and to set some variables. */
-  private static BitSet reads(Command command, BitSet wanted) {
-    BitSet read = (BitSet) command.guard().variables().clone();
-    if (command.rate() != null) {
-      read.or(command.rate().variables());
-    }
-    for (Command.Branch branch : command.branches()) {
-      read.or(branch.weight().variables());
-      for (int i = 0; i < branch.variables().length; i++) {
-        if (wanted.get(branch.variables()[i])) {
-          read.or(branch.values()[i].variables());
-        }
-      }
-    }
-    return read;
   }
 
   private static @Nullable Term valueOf(Command.Branch branch, int variable) {
@@ -136,26 +117,23 @@ public final class DeadVariables {
 
   /** The location that a command fires in, from 0; -1 if it may fire in several. */
   private int source(Command command, int control) {
-    int[] ranges = Guard.of(command.guard()).ranges();
-    Variable variable = program.variables().get(control);
-    for (int i = 0; i < ranges.length; i += 3) {
-      if (ranges[i] == control && ranges[i + 1] == ranges[i + 2]) {
-        return location(variable, ranges[i + 1]);
+    for (Guard.Bound bound : Guard.of(command.guard()).bounds()) {
+      if (bound.variable() == control && bound.low() == bound.high()) {
+        return location(control, bound.low());
       }
     }
     return -1;
   }
 
-  private static int location(Variable variable, double value) {
-    return value >= variable.low() && value <= variable.high() ? (int) value - variable.low() : -1;
+  private int location(int control, double value) {
+    Variable variable = program.variables().get(control);
+    return variable.allows(value) ? (int) value - variable.low() : -1;
   }
 
   /** The location that a branch moves to; -1 if it sets none. */
   private int target(Command.Branch branch, int control) {
     Term value = valueOf(branch, control);
-    return value == null || !value.isValue()
-        ? -1
-        : location(program.variables().get(control), value.constantValue());
+    return value == null || !value.isValue() ? -1 : location(control, value.constantValue());
   }
 
   private boolean hasLocations(int control) {
@@ -163,15 +141,14 @@ public final class DeadVariables {
     long span = (long) variable.high() - variable.low();
     return span > 1
         && span < MOST_LOCATIONS
-        && commands.stream()
-            .allMatch(
-                command ->
-                    Arrays.stream(command.branches())
-                        .allMatch(
-                            branch ->
-                                valueOf(branch, control) == null
-                                    || (target(branch, control) >= 0
-                                        && source(command, control) >= 0)));
+        && commands.stream().allMatch(command -> hasKnownMoves(command, control));
+  }
+
+  /** Whether each branch that sets a variable moves it from one known location to another. */
+  private boolean hasKnownMoves(Command command, int control) {
+    return Arrays.stream(command.branches())
+        .filter(branch -> valueOf(branch, control) != null)
+        .allMatch(branch -> target(branch, control) >= 0 && source(command, control) >= 0);
   }
 
   private BitSet[] liveByLocation(int control) {
@@ -182,7 +159,7 @@ public final class DeadVariables {
     BitSet[] byLocation = new BitSet[variable.high() - variable.low() + 1];
     Arrays.setAll(byLocation, location -> new BitSet());
     for (int i = 0; i < sources.length; i++) {
-      (sources[i] < 0 ? always : byLocation[sources[i]]).or(reads(commands.get(i), everLive));
+      (sources[i] < 0 ? always : byLocation[sources[i]]).or(commands.get(i).reads(everLive));
     }
     Arrays.stream(byLocation).forEach(each -> each.or(always));
     for (boolean grows = true; grows; ) {
@@ -202,14 +179,9 @@ public final class DeadVariables {
     return byLocation;
   }
 
-  private List<Program.Action> actions() {
-    return program.actions().stream().map(this::rewritten).toList();
-  }
-
-  // Two modules must not set one variable, so only the first that resets any may take what is free.
+  // Two modules of an action must not set one variable, so the first to claim it resets it.
   private Program.Action rewritten(Program.Action action) {
-    BitSet taken = new BitSet();
-    Arrays.stream(action.parties()).forEach(module -> taken.or(module.written()));
+    BitSet taken = action.written();
     return action.rewritten(
         module -> {
           BitSet ofOthers = GraphSearch.without(taken, module.written());
@@ -251,12 +223,10 @@ public final class DeadVariables {
     dying.and(changing);
     // What is dead is known by the locations, so those must stay.
     live.keySet().forEach(dying::clear);
-    dying.stream()
-        .forEach(
-            dead -> {
-              Variable variable = program.variables().get(dead);
-              updates.put(dead, Term.value(variable.type(), variable.low()));
-            });
+    for (int dead : dying.stream().toArray()) {
+      Variable variable = program.variables().get(dead);
+      updates.put(dead, Term.value(variable.type(), variable.low()));
+    }
     return dying.isEmpty() && updates.size() == branch.variables().length
         ? branch
         : new Command.Branch(

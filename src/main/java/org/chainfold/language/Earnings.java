@@ -8,9 +8,7 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.linalg.Vectors;
 
-/**
- * What each reward structure earns on the transitions out of each state, a step or unit of time.
- */
+/** What the transitions out of each state earn in each structure, per step or unit of time. */
 final class Earnings {
   private record Item(int column, int action, Term guard, Term amount) {}
 
@@ -26,9 +24,7 @@ final class Earnings {
     discrete = program.type() == ChainType.DTMC;
     List<Item> all = new ArrayList<>();
     for (Program.Reward reward : program.rewards()) {
-
       for (Program.RewardItem item : reward.items()) {
-
         for (int action = 0; action < program.actions().size(); action++) {
           if (program.actions().get(action).name().equals(item.action())) {
             all.add(new Item(structures.size(), action, item.guard(), item.amount()));

@@ -3,9 +3,11 @@ package org.chainfold.language;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.fraction.BigFraction;
@@ -23,7 +25,7 @@ public final class ExactProgram {
   private final Program program;
   private final ExactTerms terms = new ExactTerms();
 
-  /** That of the program which gave some states. */
+  /** For the program that gave some states. */
   public ExactProgram(ProgramValuations valuations) {
     program = valuations.program();
   }
@@ -42,13 +44,12 @@ public final class ExactProgram {
   }
 
   private List<Program.Action> enabled(int[] state) {
-    return program.actions().stream()
-        .filter(action -> !program.absorbing().bools().test(state))
-        .filter(
-            action ->
-                Arrays.stream(action.parties())
-                    .allMatch(module -> !enabled(module, state).isEmpty()))
-        .toList();
+    return program.actions().stream().filter(action -> isEnabled(action, state)).toList();
+  }
+
+  private boolean isEnabled(Program.Action action, int[] state) {
+    return !program.absorbing().bools().test(state)
+        && Arrays.stream(action.parties()).noneMatch(module -> enabled(module, state).isEmpty());
   }
 
   private static List<Command> enabled(ModuleCommands module, int[] state) {
@@ -132,25 +133,15 @@ public final class ExactProgram {
         .reduce(BigFraction.ZERO, BigFraction::add);
   }
 
-  /**
-   * Whether the double of each weight and reward is known to stand for its fraction in every state.
-   */
+  /** Whether each weight's and reward's double is known to stand for its fraction everywhere. */
   public boolean isMeant() {
-    List<Term> numbers =
-        Stream.concat(
-                program
-                    .commands()
-                    .flatMap(
-                        command ->
-                            Stream.concat(
-                                Stream.ofNullable(command.rate()),
-                                Arrays.stream(command.branches()).map(Command.Branch::weight))),
-                program.rewards().stream()
-                    .flatMap(reward -> reward.items().stream())
-                    .map(Program.RewardItem::amount))
-            .filter(term -> term.type() == Term.Type.DOUBLE)
-            .distinct()
-            .toList();
+    Set<Term> numbers = new LinkedHashSet<>();
+    for (Command command : program.commands().toList()) {
+      Stream.ofNullable(command.rate()).forEach(numbers::add);
+      Arrays.stream(command.branches()).forEach(branch -> numbers.add(branch.weight()));
+    }
+    program.rewards().forEach(reward -> reward.items().forEach(item -> numbers.add(item.amount())));
+    numbers.removeIf(term -> term.type() != Term.Type.DOUBLE);
     int[] state = new int[program.variables().size()];
     return numbers.stream().mapToDouble(this::valuations).sum() <= MOST_VALUATIONS
         && numbers.stream().allMatch(term -> isMeant(term, state, 0));
@@ -163,7 +154,7 @@ public final class ExactProgram {
         .reduce(1, (a, b) -> a * b);
   }
 
-  /** For all values of the variables that it reads, from one on. */
+  /** For all values of the variables that it reads, from the variable of some number on. */
   private boolean isMeant(Term term, int[] state, int from) {
     int index = term.variables().nextSetBit(from);
     if (index < 0) {

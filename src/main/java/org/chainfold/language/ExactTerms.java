@@ -22,7 +22,7 @@ public final class ExactTerms {
   private final Map<Term, BigFraction> literals = new IdentityHashMap<>();
 
   /**
-   * That of a term in a state.
+   * The value of a term in a state.
    *
    * @throws ExactChain.OutOfReach if it is no fraction, or too long a one
    */
@@ -34,13 +34,13 @@ public final class ExactTerms {
     }
     BigFraction known = literals.get(term);
     if (known == null) {
-      Term.Literal literal = term instanceof Term.Literal own ? own : null;
-      known =
-          literal != null && literal.calculation != null
-              ? of(literal.calculation, state)
-              : literal != null && literal.digits != null
-                  ? decimal(literal.digits)
-                  : ExactChain.of(term.constantValue());
+      if (term instanceof Term.Literal literal && literal.calculation != null) {
+        known = of(literal.calculation, state);
+      } else if (term instanceof Term.Literal literal && literal.digits != null) {
+        known = decimal(literal.digits);
+      } else {
+        known = ExactChain.of(term.constantValue());
+      }
       literals.put(term, known);
     }
     return known;
@@ -97,10 +97,7 @@ public final class ExactTerms {
     };
   }
 
-  /**
-   * Whether a term's double in a state stands for its fraction, as {@link Rationals#meant} reads
-   * it.
-   */
+  /** Whether {@link Rationals#meant} recovers a term's fraction from its double in a state. */
   public boolean isMeant(Term term, int[] state) {
     try {
       double value = term.doubles().applyAsDouble(state);

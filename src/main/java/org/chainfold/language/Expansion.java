@@ -34,7 +34,6 @@ final class Expansion implements StateSpace.Sink {
   private int[] ends = new int[0];
   private int states;
   private int size;
-  private boolean isTooLarge;
   private @Nullable RuntimeException fault;
 
   Expansion(
@@ -53,8 +52,12 @@ final class Expansion implements StateSpace.Sink {
     earnings = new Earnings(program);
   }
 
-  /** Finds the transitions. A fault waits for its turn, so that the first one is reported. */
-  void expand(int from, int to) {
+  /**
+   * Finds the transitions. A fault waits for its turn, so that the first one is reported.
+   *
+   * @param looksUp whether to find the known targets now, which pays only if threads share the work
+   */
+  void expand(int from, int to, boolean looksUp) {
     size = 0;
     states = to - from;
     ends = IntArrays.grow(ends, states);
@@ -66,6 +69,11 @@ final class Expansion implements StateSpace.Sink {
       }
     } catch (InputException e) {
       fault = e;
+    }
+    if (looksUp) {
+      table.findAll(reached, size, targets);
+    } else {
+      Arrays.fill(targets, 0, size, -1);
     }
   }
 
@@ -102,30 +110,20 @@ final class Expansion implements StateSpace.Sink {
   }
 
   private void grow() {
-    isTooLarge = true;
-    limits.require(table.size(), size, 24.0 * words * size);
-    isTooLarge = false;
+    try {
+      limits.require(table.size(), size, 24.0 * words * size);
+    } catch (InputException e) {
+      throw InputException.tooLarge(String.valueOf(e.getMessage()));
+    }
     reached = Arrays.copyOf(reached, Math.multiplyExact(2 * size, words));
     targets = Arrays.copyOf(targets, 2 * size);
     weights = Arrays.copyOf(weights, 2 * size);
   }
 
-  /** Whether its fault is one of size. */
-  boolean isTooLarge() {
-    return isTooLarge;
-  }
-
-  /** Looks up the targets that have a number already. */
-  void findTargets() {
-    table.findAll(reached, size, targets);
-  }
-
-  /** Numbers the other targets, and hands everything over. */
-  void addTo(Rows rows, Earnings allEarnings, BitSet allDeadlocks, boolean hasLookedUp) {
+  /** Numbers the new targets, and hands everything over. */
+  void addTo(Rows rows, Earnings allEarnings, BitSet allDeadlocks) {
     if (fault != null) {
       throw fault;
-    } else if (!hasLookedUp) {
-      Arrays.fill(targets, 0, size, -1);
     }
     table.numberRest(reached, size, targets);
     rows.add(ends, states, targets, weights);

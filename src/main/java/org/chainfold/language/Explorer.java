@@ -24,7 +24,7 @@ public final class Explorer {
   private static final int CHECK_INTERVAL = 1 << 14;
   private static final int TRANSITIONS_A_RUN = 1 << 13;
   private static final int LEAST_SHARED_RUN = 64;
-  // Until then the compiler needs the other core, and threads would fight over its counters.
+  // Until then the JIT needs the other core, and threads would contend for its profile counters.
   private static final int SHARED_FROM_TRANSITIONS = 1 << 20;
   // An unbounded variable that runs away should be reported in seconds, not when memory is full.
   private static final int RUNAWAY_STATES = 5_000_000;
@@ -60,28 +60,28 @@ public final class Explorer {
     earnings = new Earnings(program);
   }
 
-  /** In nominal nanoseconds. */
+  /** The work so far, in nominal nanoseconds. */
   public double work() {
     return work(table.size(), (double) rows.entries());
   }
 
-  /** What so much of this program takes. */
+  /** The work of exploring so many states and transitions of this program. */
   public double work(double states, double transitions) {
     return (price + Prices.EXPLORED_STATE) * states + Prices.EXPLORED_TRANSITION * transitions;
   }
 
-  /** That of testing a state against the absorbing condition and all actions. */
+  /** The work of testing a state against the absorbing condition and all actions. */
   static double price(Program program, int words) {
     return Prices.READ_VARIABLE * program.absorbing().variables().cardinality()
         + Prices.BAND * words * program.actions().size();
   }
 
-  /** What a state takes beside its transitions. */
+  /** The memory that a state takes beside its transitions. */
   public static double bytesPerState(Program program, int words) {
     return 24.0 * words + 16.0 * program.rewards().size() + program.labels().size() / 8.0;
   }
 
-  /** Those found so far. */
+  /** The number of states found so far. */
   public int states() {
     return table.size();
   }
@@ -91,19 +91,20 @@ public final class Explorer {
     return Math.max(1, rows.entries() / Math.max(1.0, expanded));
   }
 
+  /** Whether the queue is below half of its longest length. */
   public boolean isNearItsEnd() {
     return waiting < mostWaiting / 2;
   }
 
   /** Whether it was its size that ended the exploration. */
   public boolean isTooLarge() {
-    return isTooLarge || expansions.stream().anyMatch(Expansion::isTooLarge);
+    return isTooLarge;
   }
 
   // It may be cancelled at any checkpoint, and goes on from there when it is called again.
   private void expandAll() {
     if (expanded < 0) {
-      program.forEachInitial(this::addInitial);
+      InitialValuations.enumerate(program, this::addInitial);
       initialStates = table.size();
       expanded = 0;
     }
@@ -120,7 +121,12 @@ public final class Explorer {
 
   /** Goes to the end, and adds to the notes what was mended. */
   public ModelParts finish(List<String> notes) {
-    expandAll();
+    try {
+      expandAll();
+    } catch (InputException fault) {
+      isTooLarge = fault.isTooLarge();
+      throw fault;
+    }
     Successors.noteRescaling(rescaled, notes);
     if (!deadlocks.isEmpty()) {
       notes.add(ProgramSpace.deadlockNote(BigInteger.valueOf(deadlocks.cardinality())));
@@ -155,14 +161,10 @@ public final class Explorer {
     compute.run(
         runs,
         true,
-        run -> {
-          expansions.get(run).expand(first + run * length, first + (run + 1) * length);
-          if (runs > 1) {
-            expansions.get(run).findTargets();
-          }
-        });
+        run ->
+            expansions.get(run).expand(first + run * length, first + (run + 1) * length, runs > 1));
     for (int run = 0; run < runs; run++) {
-      expansions.get(run).addTo(rows, earnings, deadlocks, runs > 1);
+      expansions.get(run).addTo(rows, earnings, deadlocks);
       rescaled = rescaled != null ? rescaled : expansions.get(run).rescaled();
     }
     return first + runs * length;
@@ -170,7 +172,6 @@ public final class Explorer {
 
   private void checkSize() {
     compute.report("exploring states", table.size(), 0);
-    isTooLarge = true;
     if (table.size() > RUNAWAY_STATES && !limits.isChosen() && !unbounded().isEmpty()) {
       throw InputException.tooLarge(
           runaway() + "If the model is finite, allow more with --max-states");
@@ -182,7 +183,6 @@ public final class Explorer {
       throw InputException.tooLarge(
           (unbounded().isEmpty() ? "" : runaway() + "Otherwise: ") + e.getMessage());
     }
-    isTooLarge = false;
   }
 
   private List<String> unbounded() {
@@ -190,13 +190,10 @@ public final class Explorer {
   }
 
   private String runaway() {
-    return "exploration has not ended after "
-        + Numbers.count(table.size())
-        + " states, the last being "
-        + packing.show(packing.unpack(table.states(), table.size() - 1, packing.newValuation()))
-        + "; give the unbounded "
-        + String.join(", ", unbounded())
-        + " a range and a guard. ";
+    int[] last = packing.unpack(table.states(), table.size() - 1, packing.newValuation());
+    return "exploration has not ended after %s states, the last being %s; "
+            .formatted(Numbers.count(table.size()), packing.show(last))
+        + "give the unbounded %s a range and a guard. ".formatted(String.join(", ", unbounded()));
   }
 
   private ModelParts assemble() {

@@ -12,6 +12,9 @@ import org.chainfold.chain.Range;
  * @param ranges a variable, its least and its largest value, and so on
  */
 record Guard(int[] ranges, Term[] rest) {
+  /** One of the ranges, for code that need not be fast. */
+  record Bound(int variable, int low, int high) {}
+
   static Guard of(Term condition) {
     IntArrayList ranges = new IntArrayList();
     List<Term> rest = new ArrayList<>();
@@ -29,12 +32,10 @@ record Guard(int[] ranges, Term[] rest) {
     if (term instanceof Term.Application applied) {
       variable = applied.operands().get(0).plainVariable();
       Term limit = applied.operands().get(applied.operands().size() - 1);
-      range =
-          applied.operator() == Operator.NOT
-              ? Range.ZERO
-              : limit.isValue() && Math.abs(limit.constantValue()) < Integer.MAX_VALUE - 1
-                  ? applied.operator().wholeValuesAgainst(limit.constantValue())
-                  : null;
+      boolean fitsInt = limit.isValue() && Math.abs(limit.constantValue()) < Integer.MAX_VALUE - 1;
+      Range compared =
+          fitsInt ? applied.operator().wholeValuesAgainst(limit.constantValue()) : null;
+      range = applied.operator() == Operator.NOT ? Range.ZERO : compared;
     }
     if (variable < 0 || range == null || range.isEmpty()) {
       return false;
@@ -68,13 +69,11 @@ record Guard(int[] ranges, Term[] rest) {
     return true;
   }
 
-  /** Whether one of its ranges is just that value of a variable. */
-  boolean fixes(int variable, int value) {
+  List<Bound> bounds() {
+    List<Bound> bounds = new ArrayList<>();
     for (int i = 0; i < ranges.length; i += 3) {
-      if (ranges[i] == variable && ranges[i + 1] == value && ranges[i + 2] == value) {
-        return true;
-      }
+      bounds.add(new Bound(ranges[i], ranges[i + 1], ranges[i + 2]));
     }
-    return false;
+    return bounds;
   }
 }

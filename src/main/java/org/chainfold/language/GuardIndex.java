@@ -1,6 +1,8 @@
 package org.chainfold.language;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -20,10 +22,7 @@ final class GuardIndex {
   private int variable;
   private int least;
 
-  /**
-   * The values between which the guards' ranges for one variable end, and how many guards a value
-   * rules out on average.
-   */
+  /** The span of the guards' limits on a variable, and the mean count that a value rules out. */
   private static final class Tested {
     private long low = Long.MAX_VALUE;
     private long high = Long.MIN_VALUE;
@@ -37,9 +36,8 @@ final class GuardIndex {
   private GuardIndex(Guard[] guards, int[] candidates, double copies) {
     double most = LEAST_GAIN * candidates.length;
     int width = 0;
-    for (Map.Entry<Integer, Tested> each :
-        (candidates.length > FEW ? tested(guards, candidates) : Map.<Integer, Tested>of())
-            .entrySet()) {
+    Map<Integer, Tested> splits = candidates.length > FEW ? tested(guards, candidates) : Map.of();
+    for (Map.Entry<Integer, Tested> each : splits.entrySet()) {
       Tested tested = each.getValue();
       long values = tested.high - tested.low + 1;
       if (values <= MAX_BRANCHES
@@ -69,26 +67,22 @@ final class GuardIndex {
   }
 
   private static Map<Integer, Tested> tested(Guard[] guards, int[] candidates) {
-    Map<Integer, Tested> all = new TreeMap<>();
+    List<Guard.Bound> bounds = new ArrayList<>();
     for (int guard : candidates) {
-      int[] ranges = guards[guard].ranges();
-      for (int i = 0; i < ranges.length; i += 3) {
-        Tested tested = all.computeIfAbsent(ranges[i], unseen -> new Tested());
-        long low = ranges[i + 1] == Integer.MIN_VALUE ? ranges[i + 2] : ranges[i + 1];
-        long high = ranges[i + 2] == Integer.MAX_VALUE ? ranges[i + 1] : ranges[i + 2];
-        tested.low = Math.min(tested.low, low);
-        tested.high = Math.max(tested.high, high);
-      }
+      bounds.addAll(guards[guard].bounds());
     }
-    for (int guard : candidates) {
-      int[] ranges = guards[guard].ranges();
-      for (int i = 0; i < ranges.length; i += 3) {
-        Tested tested = Objects.requireNonNull(all.get(ranges[i]));
-        double allowed =
-            (double)
-                (Math.min(tested.high, ranges[i + 2]) - Math.max(tested.low, ranges[i + 1]) + 1);
-        tested.ruledOut += 1 - allowed / (double) (tested.high - tested.low + 1);
-      }
+    Map<Integer, Tested> all = new TreeMap<>();
+    for (Guard.Bound bound : bounds) {
+      Tested tested = all.computeIfAbsent(bound.variable(), unseen -> new Tested());
+      long low = bound.low() == Integer.MIN_VALUE ? bound.high() : bound.low();
+      long high = bound.high() == Integer.MAX_VALUE ? bound.low() : bound.high();
+      tested.low = Math.min(tested.low, low);
+      tested.high = Math.max(tested.high, high);
+    }
+    for (Guard.Bound bound : bounds) {
+      Tested tested = Objects.requireNonNull(all.get(bound.variable()));
+      long allowed = Math.min(tested.high, bound.high()) - Math.max(tested.low, bound.low()) + 1;
+      tested.ruledOut += 1 - (double) allowed / (double) (tested.high - tested.low + 1);
     }
     return all;
   }
@@ -98,13 +92,8 @@ final class GuardIndex {
     GuardIndex node = this;
     while (node.branches.length > 0) {
       // A guard that allows a value beyond the tested ones also allows the nearest of those.
-      node =
-          node.branches[
-              (int)
-                  Math.max(
-                      0,
-                      Math.min(
-                          node.branches.length - 1, (long) values[node.variable] - node.least))];
+      long branch = (long) values[node.variable] - node.least;
+      node = node.branches[(int) Math.max(0, Math.min(node.branches.length - 1, branch))];
     }
     return node.candidates;
   }

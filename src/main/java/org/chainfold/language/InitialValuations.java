@@ -21,7 +21,7 @@ final class InitialValuations {
   private final List<Variable> variables;
   private final Consumer<int[]> found;
   private final long mostTried;
-  private final int line;
+  private final Program.Label start;
   private final int[] values;
   private final BitSet open = new BitSet();
   private final List<List<Term>> conjunctsOf = new ArrayList<>();
@@ -30,16 +30,16 @@ final class InitialValuations {
 
   private InitialValuations(Program program, Consumer<int[]> found, long mostTried) {
     variables = program.variables();
-    line = program.start().line();
+    start = program.start();
     this.found = found;
     this.mostTried = mostTried;
     values = new int[variables.size()];
     open.set(0, values.length);
   }
 
-  /** Hands them over. One may come twice. */
+  /** Hands them over, in an array that is used again. One may come twice. */
   static void enumerate(Program program, Consumer<int[]> found) {
-    if (!new InitialValuations(program, found, MAX_TRIED).findsAll(program.start().test())) {
+    if (!new InitialValuations(program, found, MAX_TRIED).findsAll()) {
       throw Expr.error(
           program.start().line(),
           "the condition on the start leaves too many valuations to try; write it as conditions"
@@ -47,10 +47,9 @@ final class InitialValuations {
     }
   }
 
-  /** The same for a moment; returns whether those were all. */
+  /** The same with only a few tries; returns whether it found them all. */
   static boolean enumerateFew(Program program, Consumer<int[]> found) {
-    return new InitialValuations(program, found, FEW_TRIED + program.variables().size())
-        .findsAll(program.start().test());
+    return new InitialValuations(program, found, FEW_TRIED + program.variables().size()).findsAll();
   }
 
   static InputException none() {
@@ -59,16 +58,17 @@ final class InitialValuations {
             + " state");
   }
 
-  private boolean findsAll(Term condition) {
+  private boolean findsAll() {
     try {
       // The search is as deep as the variables are many.
       DeepStack.run(
           () -> {
-            condition.split(Operator.OR).forEach(this::searchAlternative);
+            start.test().split(Operator.OR).forEach(this::searchAlternative);
             return tried;
           });
     } catch (ArithmeticException e) {
-      throw Expr.error(line, "the condition on the start cannot be evaluated: " + e.getMessage());
+      throw Expr.error(
+          start.line(), "the condition on the start cannot be evaluated: " + e.getMessage());
     }
     if (!hasOne && tried <= mostTried) {
       throw none();
@@ -107,7 +107,7 @@ final class InitialValuations {
       }
     }
     throw Expr.error(
-        line,
+        start.line(),
         variables.get(open.nextSetBit(0)).name()
             + " may start at infinitely many values; give it a range, or a condition like x=0");
   }

@@ -37,6 +37,10 @@ public record JsonValue(@Nullable Object value, String key, int line, int column
     return new InputException(message).at("line " + line + ", column " + column);
   }
 
+  private String inKey() {
+    return key.isEmpty() ? "" : " in \"" + key + "\"";
+  }
+
   private InputException isNot(String wanted) {
     return error((key.isEmpty() ? "the text" : "\"" + key + "\"") + " must be " + wanted);
   }
@@ -94,7 +98,7 @@ public record JsonValue(@Nullable Object value, String key, int line, int column
   public JsonValue get(String name) {
     JsonValue member = members().get(name);
     if (member == null) {
-      throw error("\"" + name + "\" is missing" + (key.isEmpty() ? "" : " in \"" + key + "\""));
+      throw error("\"" + name + "\" is missing" + inKey());
     }
     return member;
   }
@@ -114,20 +118,15 @@ public record JsonValue(@Nullable Object value, String key, int line, int column
 
   /** Refuses a member that could change its meaning unseen. Comments and x- extensions cannot. */
   public JsonValue only(String... known) {
-    members()
-        .forEach(
-            (name, member) -> {
-              if (!Arrays.asList(known).contains(name)
-                  && !name.equals("comment")
-                  && !name.startsWith("x-")) {
-                throw member.error(
-                    "\""
-                        + name
-                        + "\" is not supported"
-                        + (key.isEmpty() ? "" : " in \"" + key + "\"")
-                        + "; remove it, or mend its spelling");
-              }
-            });
+    for (Map.Entry<String, JsonValue> member : members().entrySet()) {
+      String name = member.getKey();
+      if (!Arrays.asList(known).contains(name)
+          && !name.equals("comment")
+          && !name.startsWith("x-")) {
+        String fault = "\"" + name + "\" is not supported" + inKey();
+        throw member.getValue().error(fault + "; remove it, or mend its spelling");
+      }
+    }
     return this;
   }
 }

@@ -14,7 +14,7 @@ import org.chainfold.linalg.Internal;
 @Internal
 public record ModuleCommands(
     Command[] commands, Guard[] guards, GuardIndex index, BitSet variables) {
-  // Every state visits every run, where one index would pass over most commands.
+  // Every state visits every run, so many runs would cost more than one index over all commands.
   private static final int MOST_RUNS = 64;
 
   /** The variables that its commands set. */

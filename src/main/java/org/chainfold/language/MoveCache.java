@@ -32,6 +32,7 @@ final class MoveCache {
   private int slotBits;
   private int filled;
   private int moves;
+  // The slot whose moves are being recorded, or -1.
   private int openSlot = -1;
   private int firstMove;
 
@@ -122,7 +123,7 @@ final class MoveCache {
     weights[moves++] = weight;
   }
 
-  /** Says that all of them have been noted. */
+  /** Stores the noted transitions. Like {@link #record}, it does nothing unless a replay missed. */
   void keep(int action, long[] source) {
     if (openSlot < 0) {
       return;
@@ -132,6 +133,7 @@ final class MoveCache {
     for (int i = 0; i < words; i++) {
       slots[openSlot + 2 + i] = source[i] & seenBits[action][i];
     }
+    openSlot = -1;
     if (++filled > 1 << (slotBits - 1) || moves > MOVES_PER_SLOT << slotBits) {
       clear(Math.min(MOST_SLOT_BITS, slotBits + 2));
     }

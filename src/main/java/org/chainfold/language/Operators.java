@@ -30,12 +30,8 @@ final class Operators {
   private static List<Term> exactly(int count, Operator function, List<Term> arguments) {
     if (arguments.size() != count) {
       throw new InputException(
-          function
-              + " takes "
-              + count
-              + (count == 1 ? " argument" : " arguments")
-              + ", not "
-              + arguments.size());
+          "%s takes %s argument%s, not %s"
+              .formatted(function, count, count == 1 ? "" : "s", arguments.size()));
     }
     return arguments;
   }
@@ -90,6 +86,7 @@ final class Operators {
           case AND -> state -> a.test(state) && b.test(state);
           case OR -> state -> a.test(state) || b.test(state);
           case IMPLIES -> state -> !a.test(state) || b.test(state);
+          case UNEQUAL -> state -> a.test(state) != b.test(state);
           default -> state -> a.test(state) == b.test(state);
         });
   }
@@ -98,7 +95,7 @@ final class Operators {
     ToDoubleFunction<int[]> x = number(operands.get(0), operator);
     ToDoubleFunction<int[]> y = number(operands.get(1), operator);
     if (allInts(operands) && operator != Operator.DIVIDE) {
-      return wholeArithmetic(operator, operands);
+      return wholeArithmetic(operator, operands.get(0), operands.get(1));
     }
     return Code.ofDouble(
         switch (operator) {
@@ -109,17 +106,17 @@ final class Operators {
         });
   }
 
-  private static Code wholeArithmetic(Operator operator, List<Term> operands) {
-    int variable = operands.get(0).plainVariable();
+  private static Code wholeArithmetic(Operator operator, Term left, Term right) {
+    int variable = left.plainVariable();
     if (variable >= 0
-        && operands.get(1).isValue()
-        && operands.get(1).constantValue() >= 0
+        && right.isValue()
+        && right.constantValue() >= 0
         && operator != Operator.TIMES) {
-      return Code.ofShift(
-          variable, (operator == Operator.PLUS ? 1 : -1) * (int) operands.get(1).constantValue());
+      int change = (int) right.constantValue();
+      return Code.ofShift(variable, operator == Operator.PLUS ? change : -change);
     }
-    ToDoubleFunction<int[]> a = operands.get(0).doubles();
-    ToDoubleFunction<int[]> b = operands.get(1).doubles();
+    ToDoubleFunction<int[]> a = left.doubles();
+    ToDoubleFunction<int[]> b = right.doubles();
     return Code.ofInt(
         switch (operator) {
           case PLUS -> state -> Code.exact(a.applyAsDouble(state) + b.applyAsDouble(state));
@@ -129,11 +126,9 @@ final class Operators {
   }
 
   private static Code comparison(Operator operator, List<Term> operands) {
-    boolean same = operator == Operator.EQUAL;
-    if ((same || operator == Operator.UNEQUAL) && operands.get(0).type() == Term.Type.BOOL) {
-      Predicate<int[]> a = bool(operands.get(0), operator);
-      Predicate<int[]> b = bool(operands.get(1), operator);
-      return Code.ofBool(state -> (a.test(state) == b.test(state)) == same);
+    if ((operator == Operator.EQUAL || operator == Operator.UNEQUAL)
+        && operands.get(0).type() == Term.Type.BOOL) {
+      return logical(operator, operands);
     }
     ToDoubleFunction<int[]> x = number(operands.get(0), operator);
     ToDoubleFunction<int[]> y = number(operands.get(1), operator);
@@ -143,8 +138,7 @@ final class Operators {
             ? operator.wholeValuesAgainst(operands.get(1).constantValue())
             : null;
     if (range != null) {
-      // Most guards compare a variable with a constant; one shape for them all lets the JIT inline
-      // it.
+      // Most guards compare a variable with a constant; the JIT can inline one lambda for all.
       long low = (long) range.low();
       long high = (long) range.high();
       return Code.ofBool(state -> state[variable] >= low && state[variable] <= high);

@@ -81,16 +81,18 @@ final class Packing {
   void set(long[] packed, int variable, int value) {
     if (!holds(variable, value)) {
       throw new ArithmeticException(
-          "the update sets "
-              + variables.get(variable).show(value)
-              + ", outside its range ["
-              + low[variable]
-              + ".."
-              + high[variable]
-              + "]; widen the range or tighten the guard");
+          "the update sets %s, outside its range [%s..%s]; widen the range or tighten the guard"
+              .formatted(variables.get(variable).show(value), low[variable], high[variable]));
     }
     long cleared = packed[word[variable]] & ~(mask[variable] << shift[variable]);
     packed[word[variable]] = cleared | ((long) value - low[variable]) << shift[variable];
+  }
+
+  /** Writes the variables that a branch sets, given the values before it. */
+  void update(long[] packed, Command.Branch branch, int[] values) {
+    for (int i = 0; i < branch.variables().length; i++) {
+      set(packed, branch.variables()[i], branch.values()[i].ints().applyAsInt(values));
+    }
   }
 
   /** Reads the valuation of a state from an array of packed states. */

@@ -5,11 +5,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.linalg.Internal;
@@ -33,7 +31,9 @@ public record Program(
     Label start,
     Term absorbing,
     PropertyFile properties) {
-  /** One whose commands say all. */
+  private static final Term NEVER = Term.value(Term.Type.BOOL, 0);
+
+  /** One in which no state is made absorbing. */
   public Program(
       ChainType type,
       Scope scope,
@@ -43,16 +43,7 @@ public record Program(
       List<Reward> rewards,
       Label start,
       PropertyFile properties) {
-    this(
-        type,
-        scope,
-        variables,
-        actions,
-        labels,
-        rewards,
-        start,
-        Term.value(Term.Type.BOOL, 0),
-        properties);
+    this(type, scope, variables, actions, labels, rewards, start, NEVER, properties);
   }
 
   /** The same with other states made absorbing. */
@@ -63,8 +54,7 @@ public record Program(
 
   /** The same with one label, and no rewards. */
   public Program measuring(Label label) {
-    return new Program(
-        type, scope, variables, actions, List.of(label), List.of(), start, absorbing, properties);
+    return observing(List.of(label), List.of());
   }
 
   /** The same with only the rewards of some names, numbered anew. */
@@ -75,61 +65,41 @@ public record Program(
         kept.add(new Reward(reward.name(), kept.size() + 1, reward.items()));
       }
     }
-    return new Program(type, scope, variables, actions, labels, kept, start, absorbing, properties);
+    return observing(labels, kept);
   }
 
   /** The same from other initial states. */
   public Program startingIn(List<int[]> valuations) {
     List<Term> points = new ArrayList<>();
     for (int[] values : valuations) {
-      points.add(
-          Term.joined(
-              Operator.AND,
-              IntStream.range(0, values.length)
-                  .mapToObj(i -> variables.get(i).is(i, values[i]))
-                  .toList()));
+      List<Term> equations = new ArrayList<>();
+      for (int i = 0; i < values.length; i++) {
+        equations.add(variables.get(i).is(i, values[i]));
+      }
+      points.add(Term.joined(Operator.AND, equations));
     }
     return startingWhere(Term.joined(Operator.OR, points));
   }
 
   Program startingWhere(Term condition) {
+    Label init = new Label("init", condition, 1);
     return new Program(
-        type,
-        scope,
-        variables,
-        actions,
-        labels,
-        rewards,
-        new Label("init", condition, 1),
-        absorbing,
-        properties);
+        type, scope, variables, actions, labels, rewards, init, absorbing, properties);
   }
 
   /** The same with the labels and rewards emptied whose variables pass a test. */
   Program blindTo(Predicate<BitSet> isUnseen) {
-    Term never = Term.value(Term.Type.BOOL, 0);
-    return new Program(
-        type,
-        scope,
-        variables,
-        actions,
-        labels.stream()
-            .map(
-                label ->
-                    isUnseen.test(label.test().variables())
-                        ? new Label(label.name(), never, label.line())
-                        : label)
-            .toList(),
-        rewards.stream()
-            .map(
-                reward ->
-                    isUnseen.test(reward.variables())
-                        ? new Reward(reward.name(), reward.number(), List.of())
-                        : reward)
-            .toList(),
-        start,
-        absorbing,
-        properties);
+    List<Label> tests = new ArrayList<>(labels);
+    tests.replaceAll(
+        old -> isUnseen.test(old.test.variables()) ? new Label(old.name, NEVER, old.line) : old);
+    List<Reward> sums = new ArrayList<>(rewards);
+    sums.replaceAll(
+        old -> isUnseen.test(old.variables()) ? new Reward(old.name, old.number, List.of()) : old);
+    return observing(tests, sums);
+  }
+
+  private Program observing(List<Label> tests, List<Reward> sums) {
+    return new Program(type, scope, variables, actions, tests, sums, start, absorbing, properties);
   }
 
   /** About the most successors that one action gives a state. */
@@ -139,26 +109,18 @@ public record Program(
       double product = 1;
       for (ModuleCommands module : action.parties()) {
         product *=
-            Arrays.stream(module.commands())
-                .mapToInt(command -> command.branches().length)
-                .max()
-                .orElse(0);
+            Stream.of(module.commands()).mapToInt(each -> each.branches().length).max().orElse(0);
       }
       most = Math.max(most, product);
     }
     return most;
   }
 
-  /** Those of all actions. */
+  /** The commands of all actions. */
   public Stream<Command> commands() {
     return actions.stream()
         .flatMap(action -> Arrays.stream(action.parties()))
         .flatMap(module -> Arrays.stream(module.commands()));
-  }
-
-  /** The same with each command rewritten; the same actions where none is. */
-  Program rewriting(UnaryOperator<Command> change) {
-    return acting(actions.stream().map(action -> action.rewritten(module -> change)).toList());
   }
 
   /** The same with other commands. */
@@ -167,23 +129,17 @@ public record Program(
         type, scope, variables, others, labels, rewards, start, absorbing, properties);
   }
 
-  /** Hands over each initial valuation, in an array that is used again. */
-  void forEachInitial(Consumer<int[]> action) {
-    InitialValuations.enumerate(this, action);
-  }
-
   /** The commands of the modules that synchronise on a name; one of each module must fire. */
   public record Action(String name, ModuleCommands[] parties) {
     /** Indexes the commands. Those that fire alone may become several actions of the same name. */
     public static List<Action> of(String name, Command[][] modules) {
-      return modules.length == 1
-          ? ModuleCommands.runsOf(modules[0]).stream()
-              .map(run -> new Action(name, new ModuleCommands[] {run}))
-              .toList()
-          : List.of(
-              new Action(
-                  name,
-                  Arrays.stream(modules).map(ModuleCommands::of).toArray(ModuleCommands[]::new)));
+      if (modules.length == 1) {
+        return ModuleCommands.runsOf(modules[0]).stream()
+            .map(run -> new Action(name, new ModuleCommands[] {run}))
+            .toList();
+      }
+      Stream<ModuleCommands> indexed = Arrays.stream(modules).map(ModuleCommands::of);
+      return List.of(new Action(name, indexed.toArray(ModuleCommands[]::new)));
     }
 
     /** The same with the commands of each module rewritten; itself if none is. */
@@ -195,6 +151,13 @@ public record Program(
         changed[i] = Arrays.equals(others, own) ? parties[i] : ModuleCommands.of(others);
       }
       return Arrays.equals(changed, parties) ? this : new Action(name, changed);
+    }
+
+    /** The variables that it sets. */
+    BitSet written() {
+      BitSet written = new BitSet();
+      Arrays.stream(parties).forEach(module -> written.or(module.written()));
+      return written;
     }
 
     /** The variables that it reads or writes. */
@@ -240,8 +203,12 @@ public record Program(
 
     /** The variables that it reads. */
     public BitSet variables() {
+      return variables(item -> true);
+    }
+
+    BitSet variables(Predicate<RewardItem> isWanted) {
       BitSet read = new BitSet();
-      for (RewardItem item : items) {
+      for (RewardItem item : items.stream().filter(isWanted).toList()) {
         read.or(item.guard().variables());
         read.or(item.amount().variables());
       }

@@ -46,7 +46,7 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
       Program.Label start,
       Program.Label declared) {}
 
-  /** That of a program; {@code source} names its file in messages. */
+  /** The {@code source} names the program's file in messages. */
   public ProgramSpace(Program program, String source, Compute compute) {
     this(program, source, compute, null, List.of());
   }
@@ -65,12 +65,11 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
     packing = new Packing(program.variables());
   }
 
-  /** What it is made of. */
   public Program program() {
     return program;
   }
 
-  /** That of a rewritten program with the same variables. */
+  /** The space of a rewritten program with the same variables. */
   public ProgramSpace of(Program rewritten) {
     return new ProgramSpace(rewritten, source, compute, chosen, notes);
   }
@@ -94,27 +93,20 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
     List<int[]> support =
         valuations.stream().filter(values -> named.containsKey(nameOf(values))).toList();
     Program started = program.startingIn(support);
-    return new ProgramSpace(
-        started,
-        source,
-        compute,
-        new Chosen(named, support, started.start(), program.start()),
-        notes);
+    Chosen choice = new Chosen(named, support, started.start(), program.start());
+    return new ProgramSpace(started, source, compute, choice, notes);
   }
 
-  /**
-   * The same with all states of the model as it is declared, also those that a chosen start cannot
-   * reach.
-   */
+  /** The same with all states that the declared start reaches, even if a chosen one does not. */
   public ProgramSpace withDeclaredStates() {
-    return chosen == null
-        ? this
-        : of(
-            program.startingWhere(
-                Term.joined(Operator.OR, List.of(program.start().test(), chosen.declared.test()))));
+    if (chosen == null) {
+      return this;
+    }
+    List<Term> starts = List.of(program.start().test(), chosen.declared.test());
+    return of(program.startingWhere(Term.joined(Operator.OR, starts)));
   }
 
-  /** A model of one state that means nothing, which has all the names. */
+  /** A model of one dummy state, which has the names of all variables, labels and rewards. */
   public Model outline() {
     int[] least = program.variables().stream().mapToInt(Variable::low).toArray();
     Program named = program.absorbingIn(Term.value(Term.Type.BOOL, 1)).blindTo(read -> true);
@@ -129,10 +121,9 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
     StateTable found = new StateTable(words());
     try {
-      return InitialValuations.enumerateFew(
-              program, values -> found.number(packing.pack(values), 0))
-          ? OptionalInt.of(found.size())
-          : OptionalInt.empty();
+      Consumer<int[]> add = values -> found.number(packing.pack(values), 0);
+      boolean areAll = InitialValuations.enumerateFew(program, add);
+      return areAll ? OptionalInt.of(found.size()) : OptionalInt.empty();
     } catch (InputException e) {
       throw placed(e);
     }
@@ -224,7 +215,7 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
     Consumer<int[]> emit = values -> sink.accept(packing.pack(values), share(() -> nameOf(values)));
     try {
       if (chosen == null) {
-        program.forEachInitial(emit);
+        InitialValuations.enumerate(program, emit);
       } else {
         chosen.valuations.forEach(emit);
       }

@@ -9,26 +9,8 @@ import org.chainfold.linalg.Internal;
 
 /** The valuations of an explored program, with its constants and formulas. */
 @Internal
-public final class ProgramValuations implements Valuations {
-  private final Program program;
-  private final List<Variable> variables;
-  private final Packing packing;
-  private final long[] states;
-
-  ProgramValuations(Program program, Packing packing, long[] states) {
-    this.program = program;
-    variables = program.variables();
-    this.packing = packing;
-    this.states = states;
-  }
-
-  Program program() {
-    return program;
-  }
-
-  long[] states() {
-    return states;
-  }
+public record ProgramValuations(Program program, Packing packing, long[] states)
+    implements Valuations {
 
   /** The properties that came in one file with these states. */
   public static PropertyFile propertiesOf(Valuations valuations) {
@@ -53,23 +35,20 @@ public final class ProgramValuations implements Valuations {
     }
     Scope scope = new Scope();
     for (int index = 0; index < valuations.variables().size(); index++) {
-      scope.addVariable(
-          valuations.variables().get(index),
-          valuations.isBoolean(index) ? Term.Type.BOOL : Term.Type.INT,
-          index,
-          1);
+      Term.Type type = valuations.isBoolean(index) ? Term.Type.BOOL : Term.Type.INT;
+      scope.addVariable(valuations.variables().get(index), type, index, 1);
     }
     return scope;
   }
 
   @Override
   public List<String> variables() {
-    return variables.stream().map(Variable::name).toList();
+    return program.variables().stream().map(Variable::name).toList();
   }
 
   @Override
   public boolean isBoolean(int variable) {
-    return variables.get(variable).type() == Term.Type.BOOL;
+    return program.variables().get(variable).type() == Term.Type.BOOL;
   }
 
   @Override

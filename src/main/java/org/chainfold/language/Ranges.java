@@ -49,7 +49,7 @@ record Ranges(Program program) {
     };
   }
 
-  /** That of a reward structure in a state, or of all that it earns in a step or unit of time. */
+  /** The range of a reward in a state, or of all that it earns in a step or unit of time. */
   Range of(Program.Reward reward, boolean withTransitions) {
     Range total = Range.ZERO;
     for (Program.RewardItem item : reward.items()) {
@@ -70,13 +70,13 @@ record Ranges(Program program) {
             ? 1
             : program.actions().stream()
                 .filter(action -> action.name().equals(name))
-                .mapToDouble(
-                    action ->
-                        Arrays.stream(action.parties())
-                            .mapToDouble(this::mostWeight)
-                            .reduce(1, (a, b) -> a * b))
+                .mapToDouble(this::mostWeight)
                 .sum();
     return new Range(0, most).times(ROUNDING);
+  }
+
+  private double mostWeight(Program.Action action) {
+    return Arrays.stream(action.parties()).mapToDouble(this::mostWeight).reduce(1, (a, b) -> a * b);
   }
 
   private double mostWeight(ModuleCommands module) {

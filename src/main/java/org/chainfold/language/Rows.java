@@ -6,9 +6,7 @@ import java.util.List;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
 
-/**
- * The transitions of states in the order of their finding, in pages so that growing copies none.
- */
+/** The transitions of states in the order found, kept in pages so that growing copies nothing. */
 final class Rows {
   private static final int LEAST_PAGE = 1 << 12;
   private static final int MOST_PAGE = 1 << 20;

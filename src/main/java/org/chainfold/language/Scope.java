@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
+import org.chainfold.language.PropertyFile.Constant;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +26,6 @@ public final class Scope {
   // Formulas that each use the one before twice double the size each time.
   private static final int MAX_NODES = 2_000_000;
   private static final int MAX_DEPTH = 10_000;
-
-  private record Constant(Term.Type type, @Nullable Expr definition, int line) {}
 
   private final Set<String> declared = new HashSet<>();
   private final Map<String, Constant> constants = new LinkedHashMap<>();
@@ -73,7 +72,7 @@ public final class Scope {
 
   public void addConstant(String name, Term.Type type, @Nullable Expr definition, int line) {
     declare(name, line);
-    constants.put(name, new Constant(type, definition, line));
+    constants.put(name, new Constant(name, type, definition, line));
   }
 
   public void addFormula(String name, Expr body) {
@@ -106,20 +105,16 @@ public final class Scope {
   /** Evaluates all constants. */
   public void resolveConstants() {
     List<String> open =
-        constants.entrySet().stream()
+        constants.values().stream()
             .filter(
-                entry ->
-                    entry.getValue().definition() == null && !values.containsKey(entry.getKey()))
-            .map(Map.Entry::getKey)
+                constant -> constant.definition() == null && !values.containsKey(constant.name()))
+            .map(Constant::name)
             .toList();
     if (!open.isEmpty()) {
       throw Expr.error(
           Objects.requireNonNull(constants.get(open.get(0))).line(),
-          "no value for "
-              + String.join(", ", open)
-              + "; give it with --const "
-              + String.join("=...,", open)
-              + "=...");
+          "no value for %s; give it with --const %s=..."
+              .formatted(String.join(", ", open), String.join("=...,", open)));
     }
     constants.forEach((name, constant) -> named(name, constant.line()));
   }
@@ -130,15 +125,14 @@ public final class Scope {
   }
 
   /** Takes out the open constants that nothing has used, each with any value that it was given. */
-  public List<PropertyFile.Constant> releaseUnusedConstants() {
-    List<PropertyFile.Constant> released = new ArrayList<>();
+  public List<Constant> releaseUnusedConstants() {
+    List<Constant> released = new ArrayList<>();
     constants.forEach(
         (name, constant) -> {
           if (constant.definition() == null && !used.contains(name)) {
             values.remove(name);
             released.add(
-                new PropertyFile.Constant(
-                    name, constant.type(), overridden.get(name), constant.line()));
+                new Constant(name, constant.type(), overridden.get(name), constant.line()));
             declared.remove(name);
           }
         });
@@ -155,24 +149,14 @@ public final class Scope {
     }
     try {
       // As an int, a whole number would have to fit 32 bits.
-      Expr given =
-          parser.apply(
-              constant.type() == Term.Type.DOUBLE && text.matches("-?\\d{10,}")
-                  ? text + ".0"
-                  : text);
+      boolean isLong = constant.type() == Term.Type.DOUBLE && text.matches("-?\\d{10,}");
+      Expr given = parser.apply(isLong ? text + ".0" : text);
       values.put(name, new Scope().literal(given, Map.of(), constant.type(), name));
       overridden.put(name, given);
     } catch (InputException e) {
       throw new InputException(
-          "--const "
-              + name
-              + "="
-              + text
-              + " is no "
-              + constant.type()
-              + " value, and "
-              + name
-              + " needs one");
+          "--const %s=%s is no %s value, and %s needs one"
+              .formatted(name, text, constant.type(), name));
     }
   }
 
@@ -265,10 +249,8 @@ public final class Scope {
       operands.add(compile(operand, renaming));
     }
     try {
-      String written =
-          expr.kind() == Expr.Kind.CALL
-              ? renaming.getOrDefault(expr.text(), expr.text())
-              : expr.text();
+      String text = expr.text();
+      String written = expr.kind() == Expr.Kind.CALL ? renaming.getOrDefault(text, text) : text;
       return Term.apply(Operator.written(written, operands.size()), operands);
     } catch (InputException e) {
       throw e.at(expr.place());
@@ -313,11 +295,8 @@ public final class Scope {
     if (!expanding.add(name)) {
       throw Expr.error(
           line,
-          name
-              + " is defined in terms of itself: "
-              + String.join(" -> ", expanding)
-              + " -> "
-              + name);
+          "%s is defined in terms of itself: %s -> %s"
+              .formatted(name, String.join(" -> ", expanding), name));
     }
   }
 }

@@ -12,8 +12,8 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.linalg.Internal;
 
 /**
- * The cone of influence of some variables in a CTMC: the commands that can change them, at first
- * hand or through others. In a DTMC the other commands would still take a share of the steps.
+ * The cone of influence of some variables in a CTMC: the commands that can change them, directly or
+ * through others. In a DTMC the other commands would still take a share of the steps.
  */
 @Internal
 public final class Slice {
@@ -36,18 +36,13 @@ public final class Slice {
       before = idle.size();
       idle.removeIf(
           action -> {
-            boolean matters =
-                earning.contains(action.name())
-                    || Stream.of(action.parties())
-                        .anyMatch(module -> module.written().intersects(cone));
+            boolean matters = earning.contains(action.name()) || action.written().intersects(cone);
             cone.or(matters ? action.variables() : cone);
             return matters;
           });
     }
     BitSet frozen = new BitSet();
-    idle.stream()
-        .flatMap(action -> Stream.of(action.parties()))
-        .forEach(module -> frozen.or(module.written()));
+    idle.forEach(action -> frozen.or(action.written()));
     if (program.type() != ChainType.CTMC || frozen.isEmpty()) {
       return space;
     }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record Stage(BigDecimal start, ProgramSpace space, Command.@Nullable Branch jump) {
-  /** Without the rewards that a reader has left out of some, as they have no value there. */
+  /** Keeps only the rewards that all stages have; a reader drops one where it has no value. */
   static List<Stage> withSharedRewards(List<Stage> stages) {
     Set<String> shared = new HashSet<>(stages.get(0).rewardNames());
     stages.forEach(stage -> shared.retainAll(stage.rewardNames()));

@@ -27,12 +27,12 @@ import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the phases of a program that changes, on the states that any of its stages leads to. Of a
- * model without end it takes those that are few steps from the start, or from a jump.
+ * Builds the phases of a program that changes, on the states that any of its stages leads to. Of an
+ * infinite model it takes those that are few steps from the start, or from a jump.
  */
 @Internal
 public final class StagedExplorer {
-  /** The states with which a model that is not to be built whole begins. */
+  /** The number of states to begin with, for a model that is not built whole. */
   public static final int FIRST_SIZE = 512;
 
   private static final int MOST_IF_ENDLESS = 5_000_000;
@@ -85,35 +85,22 @@ public final class StagedExplorer {
     StateTable initial = new StateTable(packing.words());
     first.start((state, share) -> initial.number(state, 0));
     explore(initial);
-    for (Stage stage : stages) {
-      if (stage.jump() != null) {
-        StateTable landed = new StateTable(packing.words());
-        IntStream.range(0, table.size())
-            .forEach(state -> landed.number(jumped(stage, table.states(), state), 0));
-        explore(landed);
-      }
+    List<Stage> jumping = stages.stream().filter(stage -> stage.jump() != null).toList();
+    for (Stage stage : jumping) {
+      StateTable landed = new StateTable(packing.words());
+      IntStream.range(0, table.size()).forEach(state -> landed.number(jumped(stage, state), 0));
+      explore(landed);
     }
-    hasOutside |=
-        stages.stream()
-            .anyMatch(
-                stage ->
-                    stage.jump() != null
-                        && IntStream.range(0, table.size())
-                            .anyMatch(
-                                state -> table.find(jumped(stage, table.states(), state), 0) < 0));
+    hasOutside |= jumping.stream().anyMatch(this::jumpsOutside);
     long[] found = Arrays.copyOf(table.states(), table.size() * packing.words());
     int[] order = RadixSort.order(found, packing.words(), table.size());
     table.clear();
     Arrays.stream(order).forEach(state -> table.number(found, state));
 
     int outside = hasOutside ? table.size() : -1;
+    List<BigDecimal> starts = stages.stream().map(Stage::start).toList();
     Phases phases =
-        new Phases(
-            stages.stream().map(Stage::start).toList(),
-            period,
-            place -> phase(stages.get(place)),
-            outside,
-            this::larger);
+        new Phases(starts, period, place -> phase(stages.get(place)), outside, this::larger);
     Model own = modelOf(first);
     Map<String, BitSet> labels = new LinkedHashMap<>();
     own.labelNames().forEach(name -> labels.put(name, own.label(name)));
@@ -169,25 +156,23 @@ public final class StagedExplorer {
     }
   }
 
-  private long[] jumped(Stage stage, long[] states, int state) {
-    Command.Branch jump = Objects.requireNonNull(stage.jump());
-    int[] values = packing.unpack(states, state, packing.newValuation());
+  private long[] jumped(Stage stage, int state) {
+    int[] values = packing.unpack(table.states(), state, packing.newValuation());
     long[] target = packing.pack(values);
     try {
-      for (int i = 0; i < jump.variables().length; i++) {
-        packing.set(target, jump.variables()[i], jump.values()[i].ints().applyAsInt(values));
-      }
+      packing.update(target, Objects.requireNonNull(stage.jump()), values);
     } catch (ArithmeticException e) {
       throw first.placed(
           new InputException(
-              "the event at "
-                  + stage.start().toPlainString()
-                  + ", in state "
-                  + packing.show(values)
-                  + ": "
-                  + e.getMessage()));
+              "the event at %s, in state %s: %s"
+                  .formatted(stage.start().toPlainString(), packing.show(values), e.getMessage())));
     }
     return target;
+  }
+
+  private boolean jumpsOutside(Stage stage) {
+    return IntStream.range(0, table.size())
+        .anyMatch(state -> table.find(jumped(stage, state), 0) < 0);
   }
 
   private int placeOf(long[] state) {
@@ -197,12 +182,8 @@ public final class StagedExplorer {
 
   private Phases.Phase phase(Stage stage) {
     Model model = modelOf(stage.space());
-    int[] jump =
-        IntStream.range(0, stage.jump() == null ? 0 : model.chain().states())
-            .map(
-                state ->
-                    state == table.size() ? state : placeOf(jumped(stage, table.states(), state)))
-            .toArray();
+    int[] jump = new int[stage.jump() == null ? 0 : model.chain().states()];
+    Arrays.setAll(jump, state -> state == table.size() ? state : placeOf(jumped(stage, state)));
     return new Phases.Phase(model, jump, stage.space());
   }
 

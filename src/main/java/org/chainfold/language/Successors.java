@@ -27,13 +27,12 @@ final class Successors {
   private final StateSpace.Sink sink;
   private final boolean wantsTargets;
   private final int[] values;
-  private final List<Offer> offers = new ArrayList<>();
+  private final Offer[] offers;
   private final long[] source;
   private final double[] totals;
   private final ActionSieve sieve;
   private final MoveCache known;
   private final int[] branches;
-  private boolean isTracing;
   private boolean isUnpacked;
   private double total;
   private @Nullable Command current;
@@ -66,11 +65,8 @@ final class Successors {
     sieve = new ActionSieve(program.actions(), packing);
     known = new MoveCache(program.actions(), packing);
     branches = new int[Arrays.stream(actions).mapToInt(modules -> modules.length).max().orElse(0)];
-    for (ModuleCommands[] action : actions) {
-      while (offers.size() < action.length) {
-        offers.add(new Offer(packing.words()));
-      }
-    }
+    offers = new Offer[branches.length];
+    Arrays.setAll(offers, module -> new Offer(packing.words()));
   }
 
   /** The first command whose probabilities were rescaled. */
@@ -114,7 +110,7 @@ final class Successors {
     return source;
   }
 
-  /** Hands over the transitions of the last state, unless it was made absorbing; says which. */
+  /** Hands over the transitions of the last state, or returns false if it was made absorbing. */
   boolean generate() {
     Arrays.fill(totals, 0);
     if (isAbsorbing()) {
@@ -126,13 +122,6 @@ final class Successors {
       totals[action] = replayed == MoveCache.UNKNOWN ? interpret(action) : replayed;
     }
     return true;
-  }
-
-  /** The same for one action, in a way that lets the sink ask for the {@link #branch}es of each. */
-  void trace(int action) {
-    isTracing = true;
-    interpret(action);
-    isTracing = false;
   }
 
   /** The branch that a module takes in the transition at hand. */
@@ -149,7 +138,11 @@ final class Successors {
     }
   }
 
-  private double interpret(int action) {
+  /**
+   * Hands over the transitions of one action without looking at the cache, so that the sink may ask
+   * for the {@link #branch}es of each. Returns their total weight.
+   */
+  double interpret(int action) {
     ModuleCommands[] modules = actions[action];
     values();
     total = 0;
@@ -157,8 +150,8 @@ final class Successors {
       if (isEnabled(modules)) {
         double combinations = 1;
         for (int i = 0; i < modules.length; i++) {
-          weigh(offers.get(i));
-          combinations *= offers.get(i).weights.size();
+          weigh(offers[i]);
+          combinations *= offers[i].weights.size();
         }
         if (!wantsTargets && combinations > MOST_COMBINED) {
           return totalOfModules(modules.length);
@@ -169,15 +162,13 @@ final class Successors {
       throw new InputException("in state " + packing.show(values) + ", " + e.getMessage())
           .at(Objects.requireNonNull(current).place());
     }
-    if (!isTracing) {
-      known.keep(action, source);
-    }
+    known.keep(action, source);
     return total;
   }
 
   private boolean isEnabled(ModuleCommands[] action) {
     for (int i = 0; i < action.length; i++) {
-      List<Command> enabled = offers.get(i).enabled;
+      List<Command> enabled = offers[i].enabled;
       enabled.clear();
       ModuleCommands module = action[i];
       for (int candidate : module.index().candidates(values)) {
@@ -234,7 +225,7 @@ final class Successors {
     return weight;
   }
 
-  /** What a DTMC's choices weigh together. Mostly each weighs 1, and then that is exact. */
+  /** The total weight of a DTMC's choices. Mostly each weighs 1, so rounding errors are undone. */
   static double choices(double sum) {
     double whole = Math.rint(sum);
     return Math.abs(sum - whole) <= ROUNDING * sum ? whole : sum;
@@ -243,7 +234,7 @@ final class Successors {
   /** The total without the combinations, of which there may be trillions. Each update is tried. */
   private double totalOfModules(int count) {
     double product = 1;
-    for (Offer offer : offers.subList(0, count)) {
+    for (Offer offer : Arrays.copyOf(offers, count)) {
       int position = 0;
       for (Command command : offer.enabled) {
         current = command;
@@ -259,7 +250,7 @@ final class Successors {
   }
 
   private void combine(int module, int count, long[] soFar, double weight) {
-    Offer offer = offers.get(module);
+    Offer offer = offers[module];
     int position = 0;
     for (int c = 0; c < offer.enabled.size(); c++) {
       Command command = offer.enabled.get(c);
@@ -274,9 +265,7 @@ final class Successors {
             combine(module + 1, count, offer.target, weight * own);
           } else {
             total += weight * own;
-            if (!isTracing) {
-              known.record(source, offer.target, weight * own);
-            }
+            known.record(source, offer.target, weight * own);
             sink.accept(offer.target, weight * own);
           }
         }
@@ -288,8 +277,6 @@ final class Successors {
     for (int i = 0; i < target.length; i++) {
       target[i] = from[i];
     }
-    for (int i = 0; i < branch.variables().length; i++) {
-      packing.set(target, branch.variables()[i], branch.values()[i].ints().applyAsInt(values));
-    }
+    packing.update(target, branch, values);
   }
 }

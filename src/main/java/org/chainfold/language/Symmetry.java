@@ -46,10 +46,7 @@ public final class Symmetry {
     }
   }
 
-  /**
-   * That of a program, with some terms and rewards observed, if it is found with about so much
-   * work.
-   */
+  /** The group that keeps a program and some terms and rewards, if so much work finds one. */
   public static Optional<Symmetry> of(
       Program program, List<Term> observed, List<Program.Reward> rewards, double mostWork) {
     List<int[]> group =
@@ -93,9 +90,7 @@ public final class Symmetry {
     return NANOS_PER_LOOKUP * order * chunks.length;
   }
 
-  /**
-   * For one thread: replaces a state of an array, given by its number, with the least of its orbit.
-   */
+  /** For one thread: replaces the state at an index of an array with the least of its orbit. */
   ObjIntConsumer<long[]> representing() {
     int[] rows = new int[chunks.length];
     int[] tied = new int[order];

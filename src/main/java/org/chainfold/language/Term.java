@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A typed expression over the variables, as a whole tree: constants and formulas are resolved. It
- * can be read by its four forms, and rewritten by making new ones, which are checked and compiled.
+ * has one of four forms, and is type-checked and compiled to closures when it is made.
  */
 @Internal
 public abstract sealed class Term {
@@ -107,9 +107,7 @@ public abstract sealed class Term {
     return new Read(type, index, reads);
   }
 
-  /**
-   * Checks the types of the operands. What reads no variable becomes a literal, if it has a value.
-   */
+  /** Checks the operands' types. A constant term becomes a literal, unless evaluating it fails. */
   public static Term apply(Operator operator, List<Term> operands) {
     BitSet reads = new BitSet();
     for (Term operand : operands) {
@@ -124,14 +122,15 @@ public abstract sealed class Term {
   }
 
   /**
-   * Terms joined by AND, OR or, if there are any, another associative operator. The tree is
+   * Terms joined by AND, OR, PLUS or, if there are any, another associative operator. The tree is
    * balanced, so that it may join thousands.
    */
   public static Term joined(Operator operator, List<Term> conditions) {
     int half = conditions.size() / 2;
     if (half == 0) {
       return conditions.isEmpty()
-          ? value(Type.BOOL, operator == Operator.AND ? 1 : 0)
+          ? value(
+              operator == Operator.PLUS ? Type.INT : Type.BOOL, operator == Operator.AND ? 1 : 0)
           : conditions.get(0);
     }
     return apply(
@@ -207,13 +206,8 @@ public abstract sealed class Term {
           type == Type.DOUBLE && wanted == Type.INT
               ? "; note that / gives a double, and floor() makes an int"
               : "";
-      throw new InputException(
-          role
-              + " must be "
-              + (wanted == Type.DOUBLE ? "a number" : "of type " + wanted)
-              + ", but is of type "
-              + type
-              + hint);
+      String kind = wanted == Type.DOUBLE ? "a number" : "of type " + wanted;
+      throw new InputException(role + " must be " + kind + ", but is of type " + type + hint);
     }
     return this;
   }

@@ -17,7 +17,7 @@ public final class TransitionRewards {
   }
 
   private final long[] states;
-  private final int words;
+
   private final int width;
   // By action, and then by structure.
   private final List<List<List<Program.RewardItem>>> items = new ArrayList<>();
@@ -29,26 +29,25 @@ public final class TransitionRewards {
   /** For the structures of some numbers, and targets among the first so many states. */
   public TransitionRewards(ProgramValuations valuations, List<Integer> numbers, int targets) {
     Program program = valuations.program();
-    Packing packing = new Packing(program.variables());
+    Packing packing = valuations.packing();
     states = valuations.states();
-    words = packing.words();
+
     width = numbers.size();
     for (Program.Action action : program.actions()) {
-      items.add(
-          numbers.stream()
-              .map(
-                  number ->
-                      program.rewards().stream()
-                          .filter(reward -> reward.number() == number)
-                          .flatMap(reward -> reward.items().stream())
-                          .filter(item -> action.name().equals(item.action()))
-                          .toList())
-              .toList());
+      items.add(numbers.stream().map(number -> items(program, number, action.name())).toList());
     }
     totals = new Successors(program, packing, null);
     tracer = new Successors(program, packing, (target, weight) -> sink.accept(target, weight));
-    table = new StateTable(words);
+    table = new StateTable(packing.words());
     IntStream.range(0, targets).forEach(state -> table.number(states, state));
+  }
+
+  private static List<Program.RewardItem> items(Program program, int number, String action) {
+    return program.rewards().stream()
+        .filter(reward -> reward.number() == number)
+        .flatMap(reward -> reward.items().stream())
+        .filter(item -> action.equals(item.action()))
+        .toList();
   }
 
   private IntStream enabled(int state) {
@@ -60,12 +59,10 @@ public final class TransitionRewards {
 
   /** Hands over the transitions of a state, with weights that a DTMC has yet to scale. */
   public void forEach(int state, Sink to) {
-    enabled(state)
-        .forEach(
-            action -> {
-              sink = (target, weight) -> to.accept(table.find(target, 0), weight, amounts(action));
-              tracer.trace(action);
-            });
+    for (int action : enabled(state).toArray()) {
+      sink = (target, weight) -> to.accept(table.find(target, 0), weight, amounts(action));
+      tracer.interpret(action);
+    }
   }
 
   /** What all transitions of a state earn, if they are known to earn alike. */
@@ -80,10 +77,8 @@ public final class TransitionRewards {
         Program.Destination only = item.destination();
         if (item.guard().bools().test(tracer.values())
             && (only == null || isTaken(only.branches()))) {
-          amounts[i] +=
-              (only == null ? item.amount() : only.amount())
-                  .doubles()
-                  .applyAsDouble(tracer.values());
+          Term amount = only == null ? item.amount() : only.amount();
+          amounts[i] += amount.doubles().applyAsDouble(tracer.values());
         }
       }
     }

@@ -23,6 +23,10 @@ public record Variable(String name, Term.Type type, int low, int high, int modul
         high == Integer.MAX_VALUE ? Double.POSITIVE_INFINITY : high);
   }
 
+  boolean allows(double value) {
+    return value >= low && value <= high;
+  }
+
   /** The condition that it has a value, given its own number. */
   public Term is(int index, int value) {
     return Term.apply(Operator.EQUAL, List.of(Term.variable(type, index), Term.value(type, value)));

@@ -24,36 +24,31 @@ public final class Formulas {
     RELEASE
   }
 
-  /** An atom has the number of its set on the left. */
-  record Node(Kind kind, int left, int right, List<Limit> limits) {
+  /** Only an atom has states, and it has no operands. */
+  record Node(Kind kind, int left, int right, List<Limit> limits, BitSet states) {
     boolean hasDeadline() {
       return limits.stream().anyMatch(Limit::isDeadline);
     }
   }
 
+  private static final BitSet NO_STATES = new BitSet();
+
   private final List<Node> nodes = new ArrayList<>();
   private final Map<Node, Integer> numbers = new HashMap<>();
-  private final List<BitSet> sets = new ArrayList<>();
-  private final Map<BitSet, Integer> atoms = new HashMap<>();
 
   /** Holds on the paths that begin in a set. */
   public int atom(BitSet states) {
-    return atoms.computeIfAbsent(
-        states,
-        unseen -> {
-          sets.add(states);
-          return of(new Node(Kind.ATOM, sets.size() - 1, -1, List.of()));
-        });
+    return of(new Node(Kind.ATOM, -1, -1, List.of(), states));
   }
 
-  /** X. */
+  /** Holds if a formula does from the second state on. */
   public int next(int formula) {
-    return of(new Node(Kind.NEXT, formula, formula, List.of()));
+    return of(Kind.NEXT, formula, formula, List.of());
   }
 
   /** One of the other operators; UNTIL and RELEASE look only where their limits are met. */
   public int of(Kind kind, int left, int right, List<Limit> limits) {
-    return of(new Node(kind, left, right, limits));
+    return of(new Node(kind, left, right, limits, NO_STATES));
   }
 
   private int of(Node node) {
@@ -67,10 +62,6 @@ public final class Formulas {
 
   Node get(int formula) {
     return nodes.get(formula);
-  }
-
-  BitSet statesOf(Node atom) {
-    return sets.get(atom.left);
   }
 
   /** A formula and all within it. Operands are older than their operators. */
@@ -106,12 +97,8 @@ public final class Formulas {
   boolean implies(int one, int other) {
     Node a = get(one);
     Node b = get(other);
-    if (one == other
-        || a.limits.isEmpty()
-        || a.kind != b.kind
-        || a.left != b.left
-        || a.right != b.right
-        || a.limits.size() != b.limits.size()) {
+    boolean areAlike = a.kind == b.kind && a.left == b.left && a.right == b.right;
+    if (one == other || !areAlike || a.limits.isEmpty() || a.limits.size() != b.limits.size()) {
       return one == other;
     }
     List<Limit> tighter = (a.kind == Kind.UNTIL ? a : b).limits;

@@ -30,10 +30,7 @@ final class Layer {
 
   private static final double MOST_FACTORISING = 2e10;
 
-  /**
-   * A value is off by at most a share of itself and a little more, beyond the errors of other
-   * levels.
-   */
+  /** What one level adds to the error of a value: this share of it, plus the absolute error. */
   final double relativeError;
 
   final double absoluteError;
@@ -58,17 +55,15 @@ final class Layer {
     this.won = won;
     int away = rows.start().length - 1;
     SparseMatrix.Builder free = SparseMatrix.builder(away + 1, away + 1);
-    open.stream()
-        .forEach(
-            state -> {
-              for (int entry = rows.start()[state]; entry < rows.start()[state + 1]; entry++) {
-                boolean stays = isFree[rows.prices()[entry]] && open.get(rows.targets()[entry]);
-                free.add(state, stays ? rows.targets()[entry] : away, rows.weights()[entry]);
-                if (stays) {
-                  coupled.set(state);
-                }
-              }
-            });
+    for (int state = open.nextSetBit(0); state >= 0; state = open.nextSetBit(state + 1)) {
+      for (int entry = rows.start()[state]; entry < rows.start()[state + 1]; entry++) {
+        boolean stays = isFree[rows.prices()[entry]] && open.get(rows.targets()[entry]);
+        free.add(state, stays ? rows.targets()[entry] : away, rows.weights()[entry]);
+        if (stays) {
+          coupled.set(state);
+        }
+      }
+    }
     MarkovChain within = MarkovChain.proportional(free.build());
     search = new GraphSearch(within);
     BitSet exit = new BitSet();
@@ -120,10 +115,9 @@ final class Layer {
       coupled.stream().forEach(state -> given[state] = mean(state, byPrice));
       double[] solved = block.extend(factors.solve(Side.COLUMN, block.restrict(given)));
       BitSet positive = search.to(Vectors.support(given), new BitSet());
-      coupled.stream()
-          .forEach(
-              state ->
-                  level[state] = positive.get(state) ? Math.max(LEAST_VALUE, solved[state]) : 0);
+      for (int state = coupled.nextSetBit(0); state >= 0; state = coupled.nextSetBit(state + 1)) {
+        level[state] = positive.get(state) ? Math.max(LEAST_VALUE, solved[state]) : 0;
+      }
     }
   }
 

@@ -50,8 +50,8 @@ public final class Levels {
     rows = steps.rows();
     prices = steps.prices().size();
     isDual = node.kind() == Formulas.Kind.RELEASE;
-    stay = among(formulas.statesOf(formulas.get(node.left())));
-    goal = among(formulas.statesOf(formulas.get(node.right())));
+    stay = among(formulas.get(node.left()).states());
+    goal = among(formulas.get(node.right()).states());
     counters =
         node.limits().stream()
             .collect(Collectors.groupingBy(Limit::dimension, TreeMap::new, Collectors.toList()))
@@ -62,9 +62,7 @@ public final class Levels {
             .toList();
   }
 
-  /**
-   * Those of a formula on the states that matter, if it has that form and they are not too many.
-   */
+  /** The levels of a formula on some states, if it is such an until and they are not too many. */
   public static Optional<Levels> of(
       Steps steps, Formulas formulas, int formula, BitSet states, Compute compute) {
     Formulas.Node node = formulas.get(formula);
@@ -110,16 +108,13 @@ public final class Levels {
     long furthest = 0;
     long stride = 1;
     for (Counter counter : counters) {
-      furthest +=
-          stride
-              * Arrays.stream(counter.costs())
-                  .map(
-                      cost ->
-                          cost > counter.last() && counter.isCapped()
-                              ? 0
-                              : Math.min(cost, counter.last()))
-                  .max()
-                  .orElse(0);
+      long most = 0;
+      for (long cost : counter.costs()) {
+        if (cost <= counter.last() || !counter.isCapped()) {
+          most = Math.max(most, Math.min(cost, counter.last()));
+        }
+      }
+      furthest += stride * most;
       stride *= counter.last() + 1;
     }
     return furthest + 1;

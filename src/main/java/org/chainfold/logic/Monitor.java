@@ -9,12 +9,12 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.Numbers;
@@ -61,7 +61,7 @@ final class Monitor {
     formulas.parts(formula).stream()
         .mapToObj(formulas::get)
         .filter(node -> node.kind() == Formulas.Kind.ATOM)
-        .forEach(atom -> splitLetters(formulas.statesOf(atom)));
+        .forEach(atom -> splitLetters(atom.states()));
   }
 
   private void splitLetters(BitSet atom) {
@@ -88,18 +88,13 @@ final class Monitor {
 
   /** Blames the bound that has taken the most values, or else the whole formula. */
   TooLarge tooLarge(String limit) {
-    Map<Integer, Long> variants =
-        origins
-            .values()
-            .intStream()
-            .boxed()
-            .collect(Collectors.groupingBy(origin -> origin, TreeMap::new, Collectors.counting()));
+    Map<Integer, Integer> variants = new TreeMap<>();
+    origins.values().intStream().forEach(origin -> variants.merge(origin, 1, Integer::sum));
     return new TooLarge(
         limit,
-        variants.entrySet().stream()
-            .max(Map.Entry.comparingByValue())
-            .map(Map.Entry::getKey)
-            .orElse(formula));
+        variants.isEmpty()
+            ? formula
+            : Collections.max(variants.entrySet(), Map.Entry.comparingByValue()).getKey());
   }
 
   /** What remains after the first state. */
@@ -147,10 +142,8 @@ final class Monitor {
   IntStream promises(int memory) {
     return memories.get(memory).stream()
         .flatMapToInt(IntList::intStream)
-        .filter(
-            each ->
-                formulas.get(each).kind() == Formulas.Kind.UNTIL
-                    && formulas.get(each).limits().isEmpty());
+        .filter(each -> formulas.get(each).kind() == Formulas.Kind.UNTIL)
+        .filter(each -> formulas.get(each).limits().isEmpty());
   }
 
   private List<IntList> resumed(int obligation, List<BigFraction> price, int state) {
@@ -187,7 +180,7 @@ final class Monitor {
               .anyMatch(limit -> limit.isDeadline() && !limit.after(List.of()).isMet());
       rest =
           switch (node.kind()) {
-            case ATOM -> formulas.statesOf(node).get(state) ? ALWAYS : NEVER;
+            case ATOM -> node.states().get(state) ? ALWAYS : NEVER;
             case AND -> and(unfold(node.left(), state), unfold(node.right(), state));
             case OR -> or(unfold(node.left(), state), unfold(node.right(), state));
             case NEXT -> later;

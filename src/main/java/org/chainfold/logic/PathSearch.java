@@ -17,7 +17,7 @@ import org.chainfold.linalg.SparseMatrix;
 /**
  * Finds the paths on which a formula holds, whatever their probability. On the product that guesses
  * one clause after each state, such a path gets to true, or ends in a component in which no promise
- * stays open throughout.
+ * (an unbounded UNTIL) stays open throughout.
  */
 @Internal
 public final class PathSearch {
@@ -57,12 +57,9 @@ public final class PathSearch {
               components.states(), components.start()[each], components.start()[each + 1]);
       if (members.length > 1 || graph.get(members[0], members[0]) > 0) {
         int[] memories = Arrays.stream(members).map(product::memory).distinct().toArray();
-        boolean isGood =
-            monitor
-                .promises(memories[0])
-                .allMatch(
-                    promise ->
-                        Arrays.stream(memories).anyMatch(memory -> !isOpen(promise, memory)));
+        IntPredicate isKept =
+            promise -> Arrays.stream(memories).anyMatch(memory -> !isOpen(promise, memory));
+        boolean isGood = monitor.promises(memories[0]).allMatch(isKept);
         for (int member : members) {
           componentOf[member] = each + 1;
           cycling.set(member, isGood);
@@ -75,13 +72,13 @@ public final class PathSearch {
     return monitor.promises(memory).anyMatch(open -> open == promise);
   }
 
-  /** The states from which there is one. */
+  /** The states from which such a path starts. */
   public BitSet possible() {
     return product.startingIn(
         new GraphSearch(product.chain()).to(GraphSearch.or(finished, cycling), new BitSet()));
   }
 
-  /** A shortest one that decides the formula, or else one that ends in a loop. */
+  /** A shortest path that decides the formula, or else one that ends in a loop. */
   public Optional<Witness> witness() {
     int[] starts = IntStream.range(0, product.starts()).toArray();
     IntList path = shortest(starts, place -> true, finished::get);
@@ -114,7 +111,7 @@ public final class PathSearch {
     return new Witness(Arrays.copyOf(states, states.length - spare), loop - spare);
   }
 
-  /** By at least one step, within its component. */
+  /** Extends a path to a goal by at least one step, within its component. */
   private void extend(IntList path, IntPredicate isGoal) {
     int last = path.getInt(path.size() - 1);
     path.addAll(
@@ -130,13 +127,10 @@ public final class PathSearch {
     int[] before = new int[graph.rows()];
     Arrays.fill(before, -1);
     IntArrayList queue = new IntArrayList();
-    Arrays.stream(starts)
-        .filter(isAllowed)
-        .forEach(
-            start -> {
-              before[start] = start;
-              queue.add(start);
-            });
+    for (int start : Arrays.stream(starts).filter(isAllowed).toArray()) {
+      before[start] = start;
+      queue.add(start);
+    }
     for (int at = 0; at < queue.size(); at++) {
       int place = queue.getInt(at);
       if (isGoal.test(place)) {

@@ -40,7 +40,7 @@ public final class Product {
    * From some states.
    *
    * @param guesses whether each clause has a pair of its own, so that only its graph means anything
-   * @param worth the most transitions that it is worth, if that is below the limit
+   * @param worth the caller's own limit on transitions
    */
   Product(
       Steps steps, Monitor monitor, BitSet from, boolean guesses, double worth, Compute compute) {
@@ -66,11 +66,11 @@ public final class Product {
         Meter.spend(2 * Prices.EXPLORED_STATE * CHECK_INTERVAL);
         compute.report("pairing states with the formula", place, 0);
         if (columns.size() > most || !heap.fits(pairs.size(), columns.size(), 0)) {
-          throw monitor.tooLarge(
-              "its product with the model has more "
-                  + (columns.size() > most
-                      ? "than " + Numbers.count(most) + " transitions"
-                      : "states than the heap holds"));
+          String excess =
+              columns.size() > most
+                  ? "than " + Numbers.count(most) + " transitions"
+                  : "states than the heap holds";
+          throw monitor.tooLarge("its product with the model has more " + excess);
         }
       }
     }
@@ -81,7 +81,7 @@ public final class Product {
                 pairs.size(), rows.toIntArray(), columns.elements(), weights.elements()));
   }
 
-  /** That of a formula from some states, each of which has one pair. */
+  /** The product with a formula from some states, each of which has one pair. */
   public static Product of(
       Steps steps, Formulas formulas, int formula, BitSet from, Compute compute) {
     return within(Double.POSITIVE_INFINITY, steps, formulas, formula, from, compute);

@@ -9,8 +9,9 @@ import org.chainfold.linalg.Internal;
 
 /**
  * Rewrites a formula so that almost every path on which it fails shows that after finitely many
- * steps. Only an UNTIL can wait in vain for ever, and it is ended where its goal has no chance any
- * more. A path on which that never happens almost surely meets the goal, as the chain is finite.
+ * steps. Only an UNTIL can stay undecided for ever, so it is made to fail where its goal has
+ * probability 0. A path on which that never happens almost surely meets the goal, as the chain is
+ * finite.
  */
 @Internal
 public record PrunedUntils(
@@ -44,7 +45,7 @@ public record PrunedUntils(
   /** Where a rewritten formula has a positive probability. */
   private BitSet mayHold(int formula, BitSet among) {
     if (formulas.get(formula).kind() == Formulas.Kind.ATOM) {
-      return formulas.statesOf(formulas.get(formula));
+      return formulas.get(formula).states();
     }
     Product product = Product.of(steps, formulas, formula, among, compute);
     GraphSearch search = new GraphSearch(product.chain());

@@ -31,7 +31,7 @@ import org.chainfold.linalg.Vectors;
  */
 @Internal
 public final class Steps {
-  /** The number of the price of nothing. */
+  /** The number of the price that is 0 in every reward. */
   static final int FREE = 0;
 
   /** Takes a transition, with the number of its price. */
@@ -61,11 +61,11 @@ public final class Steps {
    * @param mayTakeAway whether a reward may be negative there
    */
   public record Outside(int state, boolean isGood, Predicate<RewardStructure> mayTakeAway) {
-    /** That of a whole chain. */
+    /** For a whole chain, which has no such state. */
     public static final Outside NONE = new Outside(-1, false, reward -> false);
   }
 
-  /** Those of a model. */
+  /** The transitions of a model, priced in some of its rewards. */
   public Steps(Model model, List<RewardStructure> rewards, Outside beyond) {
     this.model = model;
     this.rewards = rewards;
@@ -88,15 +88,13 @@ public final class Steps {
   // A program's transitions are made again, as those to one target may differ in their prices.
   private void price(SparseMatrix matrix) {
     boolean isQuotient = model.origin().blocks() != null;
+    List<Integer> structures =
+        rewards.stream().map(each -> each.ofTransitions().length > 0 ? each.number() : 0).toList();
+    int inside = outside < 0 ? states() : outside;
     TransitionRewards perTransition =
         model.valuations() instanceof ProgramValuations program
                 && rewards.stream().anyMatch(reward -> reward.ofTransitions().length > 0)
-            ? new TransitionRewards(
-                program,
-                rewards.stream()
-                    .map(reward -> reward.ofTransitions().length > 0 ? reward.number() : 0)
-                    .toList(),
-                isQuotient ? 0 : outside < 0 ? states() : outside)
+            ? new TransitionRewards(program, structures, isQuotient ? 0 : inside)
             : null;
     IntArrayList to = new IntArrayList();
     DoubleArrayList by = new DoubleArrayList();
@@ -116,10 +114,8 @@ public final class Steps {
       if (to.size() == start[state]) {
         double[] even = perTransition == null ? null : perTransition.even(state);
         for (int entry = matrix.start(state); entry < matrix.start(state + 1); entry++) {
-          sink.accept(
-              matrix.column(entry),
-              matrix.value(entry),
-              even != null ? even : listed(state, matrix.column(entry)));
+          int target = matrix.column(entry);
+          sink.accept(target, matrix.value(entry), even != null ? even : listed(state, target));
         }
       }
       start[state + 1] = to.size();
@@ -140,13 +136,9 @@ public final class Steps {
               : reward.ofTransitions().length > 0 ? reward.ofTransitions()[from] / jumps(from) : 0;
       if (Double.isNaN(amounts[i])) {
         throw new InputException(
-            "several actions lead from "
-                + model.stateName(from)
-                + " to "
-                + model.stateName(to)
-                + " and earn differently in \""
-                + reward.name()
-                + "\", which this format cannot keep apart; read the model's program");
+            ("several actions lead from %s to %s and earn differently in \"%s\", which this format"
+                    + " cannot keep apart; read the model's program")
+                .formatted(model.stateName(from), model.stateName(to), reward.name()));
       }
     }
     return amounts;

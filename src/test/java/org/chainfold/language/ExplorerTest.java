@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.assertj.core.api.Assertions;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.language.prism.PrismLanguage;
@@ -128,5 +129,23 @@ class ExplorerTest {
     SparseMatrix weights = build(text.toString(), 1).chain().weights();
     assertThat(weights.entries()).isEqualTo(512 * 512);
     assertThat(Arrays.stream(weights.valueArray()).distinct().toArray()).containsExactly(1.0 / 512);
+  }
+
+  @Test
+  void limitThatIsPassedWithinAWideStepIsOneOfSize() {
+    StringBuilder text = new StringBuilder("dtmc\n");
+    for (int i = 0; i < 11; i++) {
+      text.append(
+          "module m%1$d b%1$d : bool; [toss] true -> 0.5 : (b%1$d'=true) + 0.5 : (b%1$d'=false); endmodule\n"
+              .formatted(i));
+    }
+    Program program = PrismLanguage.compile(text + "init true endinit", Map.of(), null);
+    Explorer explorer =
+        new ProgramSpace(program, "coins", Compute.plain())
+            .explorer(new SizeLimits(100), Compute.plain());
+    assertThatThrownBy(() -> explorer.finish(new ArrayList<>()))
+        .isInstanceOfSatisfying(
+            InputException.class, fault -> assertThat(fault.isTooLarge()).isTrue());
+    assertThat(explorer.isTooLarge()).isTrue();
   }
 }
