@@ -24,8 +24,8 @@ final class Automorphisms {
   private final int[][] children;
   private final int edges;
   private final List<int[]> found = new ArrayList<>();
-  // The colours at each depth of the first way down, which every other way must match.
-  private final List<long[]> firstWay = new ArrayList<>();
+  // The colours at each depth of the first path of the search, which all others must match.
+  private final List<long[]> firstPath = new ArrayList<>();
   private double workLeft;
 
   private Automorphisms(ColouredGraph graph, double mostWork) {
@@ -46,15 +46,12 @@ final class Automorphisms {
     edges = count;
   }
 
-  /**
-   * All of them; none if there may be more than so many, or the search takes more than so much
-   * work.
-   */
+  /** All of them, or none if their number may pass {@code most} or the work {@code mostWork}. */
   static List<int[]> of(ColouredGraph graph, int most, double mostWork) {
     Automorphisms search = new Automorphisms(graph, mostWork);
     long[] colours =
         search.refined(Arrays.stream(search.kinds, 0, search.variables).asLongStream().toArray());
-    search.firstWay.add(colours);
+    search.firstPath.add(colours);
     long candidates = 1;
     for (int open = firstAlike(colours); open >= 0; open = firstAlike(colours)) {
       long colour = colours[open];
@@ -63,14 +60,14 @@ final class Automorphisms {
         return List.of();
       }
       colours = search.singledOut(colours, open);
-      search.firstWay.add(colours);
+      search.firstPath.add(colours);
     }
-    search.descend(search.firstWay.get(0), 0);
+    search.descend(search.firstPath.get(0), 0);
     return search.workLeft > 0 ? search.found : List.of();
   }
 
   private void descend(long[] colours, int depth) {
-    long[] model = firstWay.get(depth);
+    long[] model = firstPath.get(depth);
     if (workLeft <= 0 || !Arrays.equals(sorted(colours), sorted(model))) {
       return;
     }
@@ -91,9 +88,7 @@ final class Automorphisms {
   }
 
   private static long[] sorted(long[] colours) {
-    long[] copy = colours.clone();
-    Arrays.sort(copy);
-    return copy;
+    return Arrays.stream(colours).sorted().toArray();
   }
 
   /** A variable that shares its colour with another, or -1. */
@@ -115,10 +110,7 @@ final class Automorphisms {
     return HashCommon.murmurHash3(HashCommon.murmurHash3(a + 0x9E3779B97F4A7C15L) + b);
   }
 
-  /**
-   * Colours each node by what is below it and each variable by what is above, until no class
-   * splits.
-   */
+  /** Recolours nodes by their children and variables by their parents, until no class splits. */
   private long[] refined(long[] start) {
     long[] colours = Arrays.copyOf(start, kinds.length);
     for (int classes = 0; workLeft > 0; ) {

@@ -3,9 +3,11 @@ package org.chainfold.language;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.fraction.BigFraction;
@@ -23,7 +25,7 @@ public final class ExactProgram {
   private final Program program;
   private final ExactTerms terms = new ExactTerms();
 
-  /** That of the program which gave some states. */
+  /** For the program that gave some states. */
   public ExactProgram(ProgramValuations valuations) {
     program = valuations.program();
   }
@@ -33,8 +35,8 @@ public final class ExactProgram {
     Map<IntList, BigFraction> all = new HashMap<>();
     for (Program.Action action : enabled(state)) {
       Map<IntList, BigFraction> targets = Map.of(IntList.of(state), BigFraction.ONE);
-      for (ModuleCommands party : action.parties()) {
-        targets = updated(targets, party, state);
+      for (ModuleCommands module : action.parties()) {
+        targets = updated(targets, module, state);
       }
       targets.forEach((target, weight) -> all.merge(target, weight, BigFraction::add));
     }
@@ -42,25 +44,25 @@ public final class ExactProgram {
   }
 
   private List<Program.Action> enabled(int[] state) {
-    return program.actions().stream()
-        .filter(action -> !program.absorbing().bools().test(state))
-        .filter(
-            action ->
-                Arrays.stream(action.parties()).allMatch(party -> !enabled(party, state).isEmpty()))
-        .toList();
+    return program.actions().stream().filter(action -> isEnabled(action, state)).toList();
   }
 
-  private static List<Command> enabled(ModuleCommands party, int[] state) {
-    return Arrays.stream(party.index().candidates(state))
-        .filter(command -> party.guards()[command].holds(state))
-        .mapToObj(command -> party.commands()[command])
+  private boolean isEnabled(Program.Action action, int[] state) {
+    return !program.absorbing().bools().test(state)
+        && Arrays.stream(action.parties()).noneMatch(module -> enabled(module, state).isEmpty());
+  }
+
+  private static List<Command> enabled(ModuleCommands module, int[] state) {
+    return Arrays.stream(module.index().candidates(state))
+        .filter(command -> module.guards()[command].holds(state))
+        .mapToObj(command -> module.commands()[command])
         .toList();
   }
 
   private Map<IntList, BigFraction> updated(
-      Map<IntList, BigFraction> soFar, ModuleCommands party, int[] state) {
+      Map<IntList, BigFraction> soFar, ModuleCommands module, int[] state) {
     Map<IntList, BigFraction> targets = new HashMap<>();
-    for (Command command : enabled(party, state)) {
+    for (Command command : enabled(module, state)) {
       BigFraction sum = sum(command, state);
       for (Command.Branch branch : command.branches()) {
         BigFraction own = terms.of(branch.weight(), state);
@@ -99,8 +101,8 @@ public final class ExactProgram {
   private BigFraction total(Program.Action action, int[] state) {
     return Arrays.stream(action.parties())
         .map(
-            party ->
-                enabled(party, state).stream()
+            module ->
+                enabled(module, state).stream()
                     .map(command -> total(command, state))
                     .reduce(BigFraction.ZERO, BigFraction::add))
         .reduce(BigFraction.ONE, BigFraction::multiply);
@@ -131,25 +133,15 @@ public final class ExactProgram {
         .reduce(BigFraction.ZERO, BigFraction::add);
   }
 
-  /**
-   * Whether the double of each weight and reward is known to stand for its fraction in every state.
-   */
+  /** Whether each weight's and reward's double is known to stand for its fraction everywhere. */
   public boolean isMeant() {
-    List<Term> numbers =
-        Stream.concat(
-                program
-                    .commands()
-                    .flatMap(
-                        command ->
-                            Stream.concat(
-                                Stream.ofNullable(command.rate()),
-                                Arrays.stream(command.branches()).map(Command.Branch::weight))),
-                program.rewards().stream()
-                    .flatMap(reward -> reward.items().stream())
-                    .map(Program.RewardItem::amount))
-            .filter(term -> term.type() == Term.Type.DOUBLE)
-            .distinct()
-            .toList();
+    Set<Term> numbers = new LinkedHashSet<>();
+    for (Command command : program.commands().toList()) {
+      Stream.ofNullable(command.rate()).forEach(numbers::add);
+      Arrays.stream(command.branches()).forEach(branch -> numbers.add(branch.weight()));
+    }
+    program.rewards().forEach(reward -> reward.items().forEach(item -> numbers.add(item.amount())));
+    numbers.removeIf(term -> term.type() != Term.Type.DOUBLE);
     int[] state = new int[program.variables().size()];
     return numbers.stream().mapToDouble(this::valuations).sum() <= MOST_VALUATIONS
         && numbers.stream().allMatch(term -> isMeant(term, state, 0));
@@ -162,7 +154,7 @@ public final class ExactProgram {
         .reduce(1, (a, b) -> a * b);
   }
 
-  /** For all values of the variables that it reads, from one on. */
+  /** For all values of the variables that it reads, from the variable of some number on. */
   private boolean isMeant(Term term, int[] state, int from) {
     int index = term.variables().nextSetBit(from);
     if (index < 0) {

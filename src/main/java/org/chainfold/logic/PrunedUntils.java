@@ -9,8 +9,9 @@ import org.chainfold.linalg.Internal;
 
 /**
  * Rewrites a formula so that almost every path on which it fails shows that after finitely many
- * steps. Only an UNTIL can wait in vain for ever, and it is ended where its goal has no chance any
- * more. A path on which that never happens almost surely meets the goal, as the chain is finite.
+ * steps. Only an UNTIL can stay undecided for ever, so it is made to fail where its goal has
+ * probability 0. A path on which that never happens almost surely meets the goal, as the chain is
+ * finite.
  */
 @Internal
 public record PrunedUntils(
@@ -32,8 +33,8 @@ public record PrunedUntils(
       int left = rewritten[node.left()];
       int right = rewritten[node.right()];
       if (node.kind() == Formulas.Kind.UNTIL && !node.hasDeadline()) {
-        int hope = formulas.atom(reach.to(mayHold(right, reachable), new BitSet()));
-        left = formulas.of(Formulas.Kind.AND, hope, left, List.of());
+        int canReachGoal = formulas.atom(reach.to(mayHold(right, reachable), new BitSet()));
+        left = formulas.of(Formulas.Kind.AND, canReachGoal, left, List.of());
       }
       rewritten[part] = formulas.of(node.kind(), left, right, node.limits());
       renamed.accept(rewritten[part], part);
@@ -44,7 +45,7 @@ public record PrunedUntils(
   /** Where a rewritten formula has a positive probability. */
   private BitSet mayHold(int formula, BitSet among) {
     if (formulas.get(formula).kind() == Formulas.Kind.ATOM) {
-      return formulas.statesOf(formulas.get(formula));
+      return formulas.get(formula).states();
     }
     Product product = Product.of(steps, formulas, formula, among, compute);
     GraphSearch search = new GraphSearch(product.chain());
