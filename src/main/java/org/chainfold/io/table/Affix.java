@@ -52,10 +52,12 @@ record Affix(String prefix, String suffix) {
 
   /** The name without it, if it has it. */
   String cut(String name) {
-    String rest =
-        isOn(name) ? name.substring(prefix.length(), name.length() - suffix.length()) : name;
-    // What parts an affix from the name belongs to the affix.
-    return prefix.isEmpty() || !isOn(name) ? rest : rest.replaceFirst("^[\\s_.:]+(?=.)", "");
+    if (!isOn(name)) {
+      return name;
+    }
+    String rest = name.substring(prefix.length(), name.length() - suffix.length());
+    // Marks between a prefix and the name belong to the prefix.
+    return prefix.isEmpty() ? rest : rest.replaceFirst("^[\\s_.:]+(?=.)", "");
   }
 
   String words() {

@@ -72,24 +72,17 @@ record Alignment(List<Integer> edges) {
         lines.get(0).startsWith(" ") ? 0 : (lines.get(0) + " ").indexOf(' ', Math.max(0, end - 1));
     int cut = Math.max(end, corner);
     boolean everyLabel = starts.stream().noneMatch(start -> start.substring(0, end).isBlank());
-    return (numbers || indexed)
-            && everyLabel
-            && cut < edge
-            && lines.stream().allMatch(line -> isGap(line, cut))
-        ? cut
-        : 0;
+    boolean isCut = cut < edge && lines.stream().allMatch(line -> isGap(line, cut));
+    return (numbers || indexed) && everyLabel && isCut ? cut : 0;
   }
 
   // A cell with a wide gap, or with two numbers, is several columns that are not aligned.
   private boolean cutsCleanly(String line) {
-    return cells(line).stream()
-        .noneMatch(
-            cell ->
-                cell.contains("  ")
-                    || Fields.words(cell).stream()
-                            .filter(word -> Kind.of(word) == Kind.NUMBER)
-                            .count()
-                        > 1);
+    return cells(line).stream().noneMatch(cell -> cell.contains("  ") || numbersIn(cell) > 1);
+  }
+
+  private static long numbersIn(String cell) {
+    return Fields.words(cell).stream().filter(word -> Kind.of(word) == Kind.NUMBER).count();
   }
 
   boolean covers(String line) {

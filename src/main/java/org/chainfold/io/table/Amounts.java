@@ -42,13 +42,13 @@ final class Amounts {
             .flatMap(row -> CURRENCY.matcher(row.cell(column)).results().map(MatchResult::group))
             .collect(Collectors.toCollection(TreeSet::new));
     if (currencies.size() > 1) {
-      throw frame.error(
-          frame.describe(column)
-              + " mixes "
-              + String.join(" and ", currencies)
-              + "; convert them to one");
+      throw frame
+          .cells()
+          .error(
+              "%s mixes %s; convert them to one",
+              frame.describe(column), String.join(" and ", currencies));
     }
-    // Money is not written with three decimals.
+    // Money is not written with three decimals, so $1,234 is read as a count would be.
     boolean isMoney = !currencies.isEmpty();
     CellNumbers numbers =
         new CellNumbers(
@@ -68,10 +68,9 @@ final class Amounts {
     double value = numbers.value(text, row);
     if (isMoney && CellNumbers.readsEitherWay(text) && Math.abs(value) < 1000) {
       throw row.error(
-          "the mark in "
-              + Fields.shown(row.cell(column))
-              + " could stand for decimals or thousands; write the column without currency"
-              + " signs and thousands separators");
+          "the mark in %s could stand for decimals or thousands; write the column without currency"
+              + " signs and thousands separators",
+          Fields.shown(row.cell(column)));
     }
     return value;
   }

@@ -25,6 +25,11 @@ final class CellNumbers {
     this.areCounts = areCounts;
   }
 
+  /** For numbers that are no weights: any cell of the table may settle a doubt. */
+  CellNumbers(Cells cells) {
+    this(cells, () -> cells.all().flatMap(row -> row.cells().stream()), false);
+  }
+
   /** Whether a number's one mark could stand for decimals or for thousands. */
   static boolean readsEitherWay(String cell) {
     return EITHER_WAY.matcher(cell).matches();
@@ -69,7 +74,8 @@ final class CellNumbers {
     } else if (shown.contains(',') != shown.contains('.')) {
       return shown.contains(mark);
     } else if (!shown.contains(',') && !inDoubtToo) {
-      // Semicolons are there to free the comma for decimals. Counts are whole, if they can be.
+      // Files with decimal commas are separated by semicolons. Counts are read as whole if they can
+      // be.
       if (mark == ',' && separator == ';') {
         return true;
       } else if (mark == '.' && separator != ';' && (!areCounts || separator == ',')) {
@@ -81,13 +87,9 @@ final class CellNumbers {
       }
     }
     throw row.error(
-        "the mark in "
-            + Fields.shown(cell)
-            + " could stand for decimals or thousands; write "
-            + cell.replace(String.valueOf(mark), "")
-            + " for thousands, or "
-            + cell
-            + "0 for decimals");
+        "the mark in %s could stand for decimals or thousands; write %s for thousands, or %s0 for"
+            + " decimals",
+        Fields.shown(cell), cell.replace(String.valueOf(mark), ""), cell);
   }
 
   private Set<Character> decimalMarks() {
@@ -105,7 +107,7 @@ final class CellNumbers {
   /** The decimal mark that a number proves; '!' and '?' for a comma and a point in doubt. */
   private static char markShownBy(String cell) {
     Matcher grouped = Kind.GROUPED.matcher(cell);
-    if (EITHER_WAY.matcher(cell).matches()) {
+    if (readsEitherWay(cell)) {
       return cell.contains(",") ? '!' : '?';
     } else if (!grouped.matches()) {
       return cell.contains(",") ? ',' : cell.contains(".") ? '.' : ' ';

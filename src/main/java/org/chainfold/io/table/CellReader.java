@@ -51,14 +51,13 @@ final class CellReader {
     Matcher declared = DECLARED.matcher(sample.isEmpty() ? "" : sample.get(0).strip());
     if (declared.matches() && !declared.group(1).equals("\"")) {
       file.nextData("#");
-      return new CellReader(file, reading, new Separator(declared.group(1).charAt(0)), sample)
-          .read();
+      Separator separator = new Separator(declared.group(1).charAt(0));
+      return new CellReader(file, reading, separator, sample).read();
     }
     List<String> top = sample.subList(0, Math.min(sample.size(), Cells.SAMPLE));
-    // The states may be called #1, #2 and so on.
-    return new CellReader(
-            file, reading, detection.apply(top.isEmpty() ? file.peek(Cells.SAMPLE) : top), sample)
-        .read();
+    // If all lines look like comments, the states may be called #1, #2 and so on.
+    Separator separator = detection.apply(top.isEmpty() ? file.peek(Cells.SAMPLE) : top);
+    return new CellReader(file, reading, separator, sample).read();
   }
 
   private static boolean isRule(String line) {
@@ -73,13 +72,11 @@ final class CellReader {
       int number = file.line();
       if (isComment(line)) {
         String text = line.strip().substring(1).strip();
-        // The mark may also be the first title, over percentages or counts.
-        List<String> titles =
-            cells.rows() > 0
-                ? List.of()
-                : asHeader(text).isEmpty() && separator.isSpaces()
-                    ? asHeader(line.strip())
-                    : asHeader(text);
+        List<String> titles = asHeader(text);
+        if (titles.isEmpty() && separator.isSpaces()) {
+          // The % or # may itself be the first title, over percentages or counts.
+          titles = asHeader(line.strip());
+        }
         if (!titles.isEmpty()) {
           cells.add(titles, number);
         } else if (!text.isEmpty()) {
@@ -99,6 +96,9 @@ final class CellReader {
   }
 
   private List<String> asHeader(String comment) {
+    if (cells.rows() > 0) {
+      return List.of();
+    }
     List<String> next = file.peek(1);
     return sample.isEmpty() || next.isEmpty() || !next.get(0).equals(sample.get(0))
         ? List.of()

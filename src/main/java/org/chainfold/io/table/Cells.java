@@ -72,10 +72,9 @@ final class Cells {
         String cell = Csv.unguarded(cells.get(column).strip());
         runEnd.add(block.append(cell).length());
         runColumn.add(column);
-        runKind =
-            runEnd.size() > runKind.length
-                ? Arrays.copyOf(runKind, runEnd.elements().length)
-                : runKind;
+        if (runEnd.size() > runKind.length) {
+          runKind = Arrays.copyOf(runKind, runEnd.elements().length);
+        }
         runKind[runEnd.size() - 1] = (byte) Kind.of(cell).ordinal();
       }
     }
@@ -144,6 +143,10 @@ final class Cells {
     return file.fileError(message);
   }
 
+  InputException error(String format, Object... parts) {
+    return error(format.formatted(parts));
+  }
+
   Separator separator() {
     return separator;
   }
@@ -162,6 +165,19 @@ final class Cells {
 
   Stream<Row> rows(int from, int to) {
     return IntStream.range(from, Math.min(to, rows())).mapToObj(this::row);
+  }
+
+  Stream<Row> from(int first) {
+    return rows(first, rows());
+  }
+
+  Stream<Row> all() {
+    return from(0);
+  }
+
+  /** The first {@link #SAMPLE} rows. */
+  Stream<Row> top() {
+    return rows(0, SAMPLE);
   }
 
   /** One row. Past its last cell, cells are empty. */
@@ -198,10 +214,10 @@ final class Cells {
       return separator.isSpaces();
     }
 
-    /** Whether it is as long as the middle one of the first rows with numbers. */
+    /** Whether its size is the median of the first rows with numbers. */
     boolean hasUsualSize() {
       if (usualSize == 0) {
-        int[] sizes = rows(0, SAMPLE).filter(Row::hasNumber).mapToInt(Row::size).sorted().toArray();
+        int[] sizes = top().filter(Row::hasNumber).mapToInt(Row::size).sorted().toArray();
         usualSize = sizes.length == 0 ? -1 : sizes[(sizes.length - 1) / 2];
       }
       return size() == usualSize;
@@ -277,13 +293,22 @@ final class Cells {
           .collect(Collectors.toCollection(ArrayList::new));
     }
 
-    /** The row as its user would know it again. */
+    /** The row as its author would recognise it, for a message. */
     String text() {
       return String.join(separator.glue(), cells().subList(firstFilled(), size()));
     }
 
+    /** Such as "line 3", or "row 3" in a sheet. */
+    String place() {
+      return file.unit() + " " + line();
+    }
+
     InputException error(String message) {
       return file.error(line(), message);
+    }
+
+    InputException error(String format, Object... parts) {
+      return error(format.formatted(parts));
     }
   }
 }

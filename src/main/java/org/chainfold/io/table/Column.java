@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.function.Predicate;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 
@@ -28,14 +29,15 @@ record Column(int index, String title, List<String> cells) {
     return all;
   }
 
-  /** The columns of text that share a name with another. */
-  static List<Column> sharingNames(List<Column> columns) {
-    List<Column> text = columns.stream().filter(Column::isText).toList();
-    return text.stream()
-        .filter(
-            one ->
-                text.stream().anyMatch(other -> !other.equals(one) && other.sharesNamesWith(one)))
-        .toList();
+  /** The columns of one sort that share a name with another of that sort. */
+  static List<Column> sharingNames(List<Column> columns, Predicate<Column> sort) {
+    List<Column> some = columns.stream().filter(sort).toList();
+    return some.stream().filter(one -> some.stream().anyMatch(one::sharesNamesWith)).toList();
+  }
+
+  /** The columns whose titles name one of the quantities. */
+  static List<Column> titled(List<Column> columns, Title.Quantity... quantities) {
+    return columns.stream().filter(column -> column.heading().says(quantities)).toList();
   }
 
   Column withoutTotals() {
@@ -53,21 +55,34 @@ record Column(int index, String title, List<String> cells) {
   /** Whether its cells could be the names of states. */
   boolean canName() {
     return !cells.isEmpty()
-        && cells.stream()
-            .allMatch(
-                cell ->
-                    Kind.of(cell) != Kind.NUMBER || Kind.whole(cell) >= 0 || cell.matches("-\\d+"));
+        && all(
+            cell -> Kind.of(cell) != Kind.NUMBER || Kind.whole(cell) >= 0 || cell.matches("-\\d+"));
   }
 
   /** Whether it only numbers the rows, as data frames do. Rows may have been dropped or sorted. */
   boolean isIndex() {
     return (title.isEmpty() || title.matches("(?i)index|unnamed: 0|x|row|#|no\\.?|nr\\.?"))
-        && cells.stream().allMatch(cell -> Fields.wholeOrNegative(cell) >= 0)
+        && all(cell -> Fields.wholeOrNegative(cell) >= 0)
         && new HashSet<>(cells).size() == cells.size();
   }
 
+  /** Whether it is such an index, and stands first. */
+  boolean isLeadingIndex() {
+    return index == 0 && isIndex();
+  }
+
+  /** False for the column itself. */
   boolean sharesNamesWith(Column other) {
-    return !Collections.disjoint(new HashSet<>(cells), other.cells);
+    return index != other.index && !Collections.disjoint(new HashSet<>(cells), other.cells);
+  }
+
+  boolean all(Predicate<String> test) {
+    return cells.stream().allMatch(test);
+  }
+
+  /** What its title says that its numbers are. */
+  Title heading() {
+    return Titles.ofColumn(title);
   }
 
   Role role() {
@@ -77,7 +92,7 @@ record Column(int index, String title, List<String> cells) {
   }
 
   boolean namesQuantity() {
-    Title said = Titles.ofColumn(title);
+    Title said = heading();
     return said.namesWeights() || said.says(Title.Quantity.OTHER);
   }
 
@@ -85,10 +100,10 @@ record Column(int index, String title, List<String> cells) {
     return LeftOut.column(title, index);
   }
 
-  /** The flags that part the chains which it tells apart, with the value in a row as an example. */
-  String waysToTell(Cells.Row row) {
+  /** Advises the flags that select among the chains that it tells apart; a row is the example. */
+  String selectionAdvice(Cells.Row row) {
     String name = title.isEmpty() ? Integer.toString(index + 1) : title;
-    return (isNumeric() || cells.stream().allMatch(Span::isOne)
+    return (isNumeric() || all(Span::isOne)
             ? "Give --phases " + quoted(name) + " if it says from when a row holds; or pick"
             : "Pick")
         + " one chain, as with --where "

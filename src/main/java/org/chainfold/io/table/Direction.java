@@ -3,7 +3,7 @@ package org.chainfold.io.table;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What the words on a matrix say about the way that its transitions go. */
+/** What the words on a matrix say about the direction of its transitions. */
 final class Direction {
   private static final Pattern CORNER_MARK =
       Pattern.compile(
@@ -44,9 +44,8 @@ final class Direction {
     String[] parts = CORNER_MARK.split(text, -1);
     if (parts.length != 2) {
       // Without a mark, "state at the end" may speak of either side.
-      add(
-          Role.of(text).order() < 0 || Role.of(text).clarity() > 1 ? Role.of(text).order() : 0,
-          text);
+      Role role = Role.of(text);
+      add(role.order() < 0 || role.clarity() > 1 ? role.order() : 0, text);
       return;
     }
     boolean swapped = text.matches(".*\u2192.*\u2193.*") || parts[0].matches("(?i).*\\bcol.*");

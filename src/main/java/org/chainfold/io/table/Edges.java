@@ -28,6 +28,7 @@ final class Edges {
   private final IntArrayList parts = new IntArrayList();
   private final BitSet left = new BitSet();
   private final BitSet entered = new BitSet();
+  private int[] place = {};
 
   Edges(Cells cells) {
     this.cells = cells;
@@ -47,12 +48,11 @@ final class Edges {
   }
 
   private int number(String name) {
-    return numberOf.computeIfAbsent(
-        name,
-        unseen -> {
-          names.add(name);
-          return names.size() - 1;
-        });
+    int number = numberOf.computeIfAbsent(name, unseen -> names.size());
+    if (number == names.size()) {
+      names.add(name);
+    }
+    return number;
   }
 
   int size() {
@@ -115,23 +115,22 @@ final class Edges {
     return (long) source(edge) << Integer.SIZE | target(edge);
   }
 
-  /** The place of each state: that of its first mention, or by value if all are numbers. */
-  int[] places(Reading reading) {
+  /** Fixes the order of the states: by first mention, or by value if all are numbers. */
+  List<String> orderStates(Reading reading) {
     checkNames(reading);
     int[] order = IntStream.range(0, names.size()).toArray();
     long[] values = names.stream().mapToLong(Fields::wholeOrNegative).toArray();
     if (Arrays.stream(values).allMatch(value -> value >= 0)) {
       IntArrays.mergeSort(order, (one, other) -> Long.compare(values[one], values[other]));
     }
-    int[] place = new int[order.length];
+    place = new int[order.length];
     IntStream.range(0, order.length).forEach(i -> place[order[i]] = i);
-    return place;
+    return Arrays.stream(order).mapToObj(names::get).toList();
   }
 
-  List<String> namesAt(int[] place) {
-    String[] placed = new String[place.length];
-    IntStream.range(0, place.length).forEach(state -> placed[place[state]] = names.get(state));
-    return List.of(placed);
+  /** Gives a visitor an edge's weight, once {@link #orderStates} has placed its states. */
+  void visit(int edge, String cell, double weight, Cells.Row row, Layout.Visitor visitor) {
+    visitor.visit(place[source(edge)], place[target(edge)], cell, weight, row.line());
   }
 
   // Aa and aa may be two genotypes or one typing error. Real states are both left and entered.
@@ -141,19 +140,16 @@ final class Edges {
       String other = byLowerCase.putIfAbsent(name.toLowerCase(Locale.ROOT), name);
       if (other != null && !(isLeftAndEntered(name) && isLeftAndEntered(other))) {
         throw cells.error(
-            Fields.shown(other)
-                + " and "
-                + Fields.shown(name)
-                + " differ only in letter case; spell one state one way, or give each of two"
-                + " states a row to itself with weight 0");
+            "%s and %s differ only in letter case; spell one state one way, or give each of two"
+                + " states a row to itself with weight 0",
+            Fields.shown(other), Fields.shown(name));
       } else if (other != null) {
         reading.note("Names that differ only in letter case were taken as different states.");
       } else if (Kind.of(name) == Kind.MISSING && !isLeftAndEntered(name)) {
         throw cells.error(
-            "the state "
-                + Fields.shown(name)
-                + " looks like a missing value. Remove its rows if it is one; or rename it if"
-                + " it is a state");
+            "the state %s looks like a missing value. Remove its rows if it is one; or rename it if"
+                + " it is a state",
+            Fields.shown(name));
       }
     }
     List<String> loose =

@@ -1,6 +1,7 @@
 package org.chainfold.io.table;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 
@@ -29,6 +30,11 @@ record Frame(Cells cells, int header, int shift, int labels, int first) {
     return header < 0 ? "" : titles().cell(column - shift);
   }
 
+  /** The title of each column, with "" above the names of the rows. */
+  List<String> columnNames() {
+    return IntStream.range(0, titled()).mapToObj(at -> at == labels ? "" : title(at)).toList();
+  }
+
   /** The column with a title, or -1. */
   int column(String title) {
     int place = header < 0 ? -1 : Spellings.places(List.of(title.strip()), titles().cells())[0];
@@ -53,7 +59,7 @@ record Frame(Cells cells, int header, int shift, int labels, int first) {
   }
 
   Stream<Cells.Row> body() {
-    return cells.rows(first, cells.rows());
+    return cells.from(first);
   }
 
   /** The first rows that hold numbers. */
@@ -61,12 +67,17 @@ record Frame(Cells cells, int header, int shift, int labels, int first) {
     return body().limit(Cells.SAMPLE).filter(row -> !LeftOut.isProse(row)).toList();
   }
 
-  /** The size of the longest of those. */
+  /** The number of all rows that hold numbers. */
+  long height() {
+    return body().filter(row -> !LeftOut.isProse(row)).count();
+  }
+
+  /** The size of the longest row of the sample. */
   int longest() {
     return sample().stream().mapToInt(Cells.Row::size).max().orElse(0);
   }
 
-  /** Those that can be transitions of a list. */
+  /** The rows of the sample that can be transitions of a list. */
   List<Cells.Row> transitions() {
     return sample().stream().filter(row -> row.filled() > 2).toList();
   }
@@ -78,7 +89,7 @@ record Frame(Cells cells, int header, int shift, int labels, int first) {
         .toList();
   }
 
-  /** The size of most transitions. */
+  /** The median size of the transitions. */
   int usual() {
     int[] sizes = transitions().stream().mapToInt(Cells.Row::size).sorted().toArray();
     return sizes.length == 0 ? 0 : sizes[(sizes.length - 1) / 2];
@@ -93,7 +104,12 @@ record Frame(Cells cells, int header, int shift, int labels, int first) {
     return LeftOut.column(title(column), column);
   }
 
-  InputException error(String message) {
-    return cells.error(message);
+  String fromTo(int source, int target) {
+    return "from " + describe(source) + " to " + describe(target);
+  }
+
+  /** A fault of the titles. */
+  InputException headerError(String message) {
+    return titles().error(message);
   }
 }

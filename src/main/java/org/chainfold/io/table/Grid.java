@@ -7,10 +7,10 @@ import org.chainfold.io.matrix.Sums;
 
 /** The numbers where the rows and columns of a matrix cross, and what they sum to. */
 record Grid(Cells cells, CellNumbers numbers) {
-  // What adding in another order, or a spreadsheet's 15 digits, may change.
+  // The relative change that another order of adding, or a spreadsheet's 15 digits, may cause.
   private static final double ARITHMETIC = 1e-9;
 
-  // Totals, and tables that --rescale is meant for, may be coarser than the weights are allowed.
+  // Totals, and tables that --rescale is meant for, may be rounded more than weights may.
   private static final double LOOSE = 4 * Sums.MOST_ROUNDED;
 
   /**
@@ -48,11 +48,9 @@ record Grid(Cells cells, CellNumbers numbers) {
       if (value != 0) {
         sum += value;
         size += Math.max(0, value);
-        // Counts are exact.
-        slack +=
-            value == Math.rint(value) && !row.cell(column).endsWith("%")
-                ? 0
-                : Rounding.lastDigit(row.cell(column)) / 2;
+        // Whole numbers are taken for counts, which are not rounded.
+        boolean isExact = value == Math.rint(value) && !row.cell(column).endsWith("%");
+        slack += isExact ? 0 : Rounding.lastDigit(row.cell(column)) / 2;
         terms++;
       }
     }
@@ -70,20 +68,16 @@ record Grid(Cells cells, CellNumbers numbers) {
 
   /** The largest share by which a band misses the best of those totals, or infinity if far. */
   double misfit(List<Band> bands, List<Band> across) {
-    return DoubleStream.of(0, 1, 100)
-        .map(total -> misfit(bands, across, total))
-        .min()
-        .orElseThrow();
+    return DoubleStream.of(0, 1, 100).map(sum -> misfit(bands, across, sum)).min().orElseThrow();
   }
 
   private double misfit(List<Band> bands, List<Band> across, double total) {
     double worst = -1;
     for (int i = 0; i < bands.size() && worst <= LOOSE; i++) {
       Sum sum = sum(bands.get(i), across);
-      worst =
-          sum.terms() == 0
-              ? worst
-              : Math.max(worst, Math.abs(sum.value() - total) / (total > 0 ? total : sum.size()));
+      if (sum.terms() > 0) {
+        worst = Math.max(worst, Math.abs(sum.value() - total) / (total > 0 ? total : sum.size()));
+      }
     }
     return worst < 0 || worst > LOOSE ? Double.POSITIVE_INFINITY : worst;
   }

@@ -8,13 +8,12 @@ import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 
 /**
- * Finds the header of any table, and so its {@link Frame}. A header shows by words that a reader
- * looks for, or else by its place above the first numbers.
+ * Finds the header of any table, and so its {@link Frame}. A header is recognised by telling words,
+ * such as "from" and "to", or else by its place above the first numbers.
  */
 record Headers(Cells cells) {
   private static final int MAX_MATRIX_HEADER = 40;
@@ -24,15 +23,12 @@ record Headers(Cells cells) {
   private enum Untitled {
     /** The numbers of the rows; the states of a list repeat, and so name no rows. */
     INDEX,
-    /** The same, unless a decimal comma explains the further cell. */
+    /** The same, unless a decimal comma explains why the rows have one cell more than titles. */
     INDEX_OF_WEIGHTS,
+    /** The names of the rows. */
     NAMES,
-    /** The same, and a further cell may also be a total. */
+    /** The same, but the one cell more may also be an untitled total. */
     NAMES_OF_MATRIX
-  }
-
-  private Stream<Cells.Row> top() {
-    return cells.rows(0, Cells.SAMPLE);
   }
 
   private Frame at(Cells.Row titles, Untitled untitled) {
@@ -56,7 +52,8 @@ record Headers(Cells cells) {
         return 1;
       }
     }
-    // A separator at the end of each row is no further cell, unless a cost would stand over names.
+    // A separator that ends each row adds no cell, unless without it a title such as "cost" would
+    // stand over the names.
     boolean isFilled = body.stream().anyMatch(row -> row.size() > titles.size());
     boolean isCost = first.isText() && Titles.ofColumn(corner).says(Title.Quantity.OTHER);
     Predicate<Cells.Row> hasOneMore =
@@ -89,10 +86,13 @@ record Headers(Cells cells) {
     // pandas prints the name of the index in a row of its own.
     boolean namesIndex = isMatrix && above > 0 && cells.row(above).filled() == 1;
     above -= namesIndex && cells.row(above - 1).filled() > 1 ? 1 : 0;
-    return Optional.ofNullable(above < 0 ? null : cells.row(above))
-        .map(row -> labelled.apply(at(row, untitled)))
-        .filter(frame -> !LeftOut.isRemark(frame.titles()) && covers.test(frame))
-        .orElseGet(() -> labelled.apply(Frame.untitled(cells, top.index())));
+    if (above >= 0) {
+      Frame frame = labelled.apply(at(cells.row(above), untitled));
+      if (!LeftOut.isRemark(frame.titles()) && covers.test(frame)) {
+        return frame;
+      }
+    }
+    return labelled.apply(Frame.untitled(cells, top.index()));
   }
 
   private static List<String> numbers(Cells.Row row) {
@@ -107,7 +107,8 @@ record Headers(Cells cells) {
 
   /** Of a table whose titles are all words: the longest such row above the numbers. */
   Optional<Frame> ofWords() {
-    return top()
+    return cells
+        .top()
         .filter(row -> row.size() > 1 && (row.filled() > 1 || row.firstFilled() > 0))
         .filter(row -> !LeftOut.isRemark(row))
         .takeWhile(row -> !row.hasNumber() || row.isSpaced())
@@ -118,7 +119,7 @@ record Headers(Cells cells) {
 
   /** Of a table with the columns that a flag names, by their titles or by numbers from 1. */
   Optional<Frame> withColumns(List<String> words) {
-    List<Cells.Row> rows = top().filter(row -> row.filled() > 1).toList();
+    List<Cells.Row> rows = cells.top().filter(row -> row.filled() > 1).toList();
     long[] numbers = words.stream().mapToLong(Fields::wholeOrNegative).sorted().toArray();
     for (Cells.Row row : rows) {
       if (numbers[0] > 0 && row.size() >= numbers[numbers.length - 1]) {
@@ -135,19 +136,20 @@ record Headers(Cells cells) {
         .map(row -> at(row, isList ? Untitled.INDEX : Untitled.NAMES));
   }
 
-  // Without weights, only this tells a move from titles: one of its states stands in a later row.
+  // Without weights, a row of data differs from titles only in that one of its states recurs.
   private boolean isMove(Cells.Row top, long[] numbers) {
     int from = (int) numbers[0] - 1;
     int to = (int) numbers[1] - 1;
     List<String> names = List.of(top.cell(from), top.cell(to));
     return cells
-        .rows(top.index() + 1, cells.rows())
+        .from(top.index() + 1)
         .anyMatch(row -> names.contains(row.cell(from)) || names.contains(row.cell(to)));
   }
 
   /** Of a list whose titles say which states are left and which entered. */
   Optional<Frame> ofListByTitles() {
-    return top()
+    return cells
+        .top()
         .filter(row -> row.count(Kind.NUMBER) <= 1 && row.size() <= Cells.SAMPLE)
         .filter(this::titlesList)
         .findFirst()
@@ -176,7 +178,8 @@ record Headers(Cells cells) {
             .rows(row.index() + 1, first.index() + 1)
             .anyMatch(below -> below.filled() > row.filled() + 2);
     boolean isCaption = row.isSpaced() && row.size() > first.size();
-    return namesStates && !isOnlyBanner && !isCaption && (row.filled() > 2 || first.filled() <= 3);
+    boolean isTooShort = row.filled() <= 2 && first.filled() > 3;
+    return namesStates && !isOnlyBanner && !isCaption && !isTooShort;
   }
 
   private static boolean titleWeights(List<String> titles) {
@@ -186,7 +189,8 @@ record Headers(Cells cells) {
   /** Of any other table that has a row of three cells, taken as a list. */
   Optional<Frame> ofList() {
     Untitled untitled = Untitled.INDEX_OF_WEIGHTS;
-    return top()
+    return cells
+        .top()
         .filter(row -> !LeftOut.isProse(row) && row.size() > 2)
         .findFirst()
         .map(top -> byPlace(top, untitled, Headers::numbersTitleList, Headers::coversList));
@@ -234,14 +238,13 @@ record Headers(Cells cells) {
     Frame best = null;
     long most = 2;
     int weightRows = 0;
-    for (int row = 0;
-        row < Math.min(MAX_MATRIX_HEADER, cells.rows() - 1) && weightRows < 3;
-        row++) {
+    int end = Math.min(MAX_MATRIX_HEADER, cells.rows() - 1);
+    for (int row = 0; row < end && weightRows < 3; row++) {
       Frame under = at(cells.row(row), Untitled.NAMES_OF_MATRIX);
       List<Cells.Row> body = under.sample();
       for (int labels : RowNames.places(under.longest())) {
         long matches = RowNames.matches(under.withLabels(labels), body);
-        // Of two headers the lower one counts. Names are worth more than an index beside them.
+        // On a tie the lower header wins, and a column of names beats an index beside it.
         if (matches >= most
             && (best == null
                 || matches > most
@@ -258,7 +261,7 @@ record Headers(Cells cells) {
 
   /** Of a matrix that has names on one side, on neither, or different ones on each. */
   Frame ofMatrix() {
-    Cells.Row top = top().filter(Headers::holdsWeights).findFirst().orElse(cells.row(0));
+    Cells.Row top = cells.top().filter(Headers::holdsWeights).findFirst().orElse(cells.row(0));
     return byPlace(
         top, Untitled.NAMES_OF_MATRIX, Headers::numbersTitleMatrix, Headers::coversMatrix);
   }
@@ -289,7 +292,7 @@ record Headers(Cells cells) {
     if (!areDistinctWholes(titles, Kind::whole)) {
       return false;
     }
-    boolean isSquare = frame.body().filter(row -> !LeftOut.isProse(row)).count() == titles.size();
+    boolean isSquare = frame.height() == titles.size();
     if (frame.labels() >= 0) {
       // Where rows have names, a first row without one is a header.
       boolean isUnnamed =
@@ -348,9 +351,8 @@ record Headers(Cells cells) {
     }
     boolean roles =
         titles.stream().map(Role::of).filter(Role::isAny).count() >= 2 && titleWeights(titles);
-    return titles.size() == below.size()
-            && (separated || roles)
-            && below.stream().anyMatch(cell -> Kind.of(cell.strip()) == Kind.NUMBER)
+    boolean overNumbers = below.stream().anyMatch(cell -> Kind.of(cell.strip()) == Kind.NUMBER);
+    return titles.size() == below.size() && (separated || roles) && overNumbers
         ? titles
         : List.of();
   }

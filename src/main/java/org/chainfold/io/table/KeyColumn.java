@@ -61,48 +61,42 @@ record KeyColumn(Frame frame, int index) {
   String key(Cells.Row row) {
     if (row.kind(index) == Kind.EMPTY) {
       throw row.error(
-          "column "
-              + (index + 1)
-              + " is empty here, and must tell to which chain the row belongs; fill it in every"
-              + " row");
+          "column %s is empty here, and must tell to which chain the row belongs; fill it in every"
+              + " row",
+          index + 1);
     }
     return row.cell(index);
   }
 
   private Cells only(String value) {
     List<String> keys = rows().map(this::key).distinct().toList();
+    String whole = Spellings.asWhole(value);
     List<String> alike =
         keys.stream()
-            .filter(
-                key ->
-                    key.equalsIgnoreCase(value)
-                        || Spellings.asWhole(key).equals(Spellings.asWhole(value)))
+            .filter(key -> key.equalsIgnoreCase(value) || Spellings.asWhole(key).equals(whole))
             .toList();
     if (alike.isEmpty()) {
-      throw frame.error(
-          "--where asks for "
-              + Fields.shown(value)
-              + ", which no row has; choose among "
-              + keys.stream().limit(12).map(Fields::shown).collect(Collectors.joining(", ")));
+      throw frame
+          .cells()
+          .error(
+              "--where asks for %s, which no row has; choose among %s",
+              Fields.shown(value),
+              keys.stream().limit(12).map(Fields::shown).collect(Collectors.joining(", ")));
     }
     return without(row -> alike.contains(key(row)));
   }
 
   /** The table without it, and with only some of those rows. */
   Cells without(Predicate<Cells.Row> isKept) {
-    return frame
-        .cells()
-        .mapped(
-            row -> {
-              List<String> rest = row.allCells();
-              if (holdsData(row) && !isKept.test(row)) {
-                return List.of();
-              }
-              int place = frame.isHeader(row) ? index - frame.shift() : holdsData(row) ? index : -1;
-              if (place >= 0) {
-                rest.remove(place);
-              }
-              return rest;
-            });
+    return frame.cells().mapped(row -> holdsData(row) && !isKept.test(row) ? List.of() : rest(row));
+  }
+
+  private List<String> rest(Cells.Row row) {
+    List<String> rest = row.allCells();
+    int place = frame.isHeader(row) ? index - frame.shift() : holdsData(row) ? index : -1;
+    if (place >= 0) {
+      rest.remove(place);
+    }
+    return rest;
   }
 }

@@ -27,28 +27,10 @@ enum Kind {
   private static final int LONGEST_NUMBER = 400;
   private static final int LONGEST_MISSING = 9;
   private static final Set<String> NO_NUMBER =
-      Set.of(
-          "na",
-          "n/a",
-          "n.a.",
-          "<na>",
-          "nan",
-          "+nan",
-          "-nan",
-          "inf",
-          "+inf",
-          "-inf",
-          "infinity",
-          "+infinity",
-          "-infinity",
-          "null",
-          "#n/a",
-          "#div/0!",
-          "#value!",
-          "#ref!",
-          "#num!",
-          "#name?",
-          "...");
+      Set.copyOf(
+          Fields.words(
+              "na n/a n.a. <na> nan +nan -nan inf +inf -inf infinity +infinity -infinity null"
+                  + " #n/a #div/0! #value! #ref! #num! #name? ..."));
 
   static Kind of(String cell) {
     if (cell.isEmpty()) {
@@ -102,6 +84,11 @@ enum Kind {
     }
     double value = Double.parseDouble(cell);
     return value >= 0 && value < 1e15 && value == Math.rint(value) ? (long) value : -1;
+  }
+
+  /** A cell's value with any comma as a decimal mark, or NaN. Good only to guess a layout. */
+  static double roughValue(String cell) {
+    return Fields.valueOrNaN(cell.replace(',', '.'));
   }
 
   /** Whether texts are 0, 1, 2 and so on, or 1, 2, 3, as a data frame numbers its rows. */

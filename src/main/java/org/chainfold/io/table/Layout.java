@@ -5,7 +5,7 @@ import org.chainfold.io.matrix.Title;
 
 /**
  * The second stage of reading a table: where its names, its weights and the rest are. The four
- * texts say so in words.
+ * texts describe that to the user.
  *
  * @param isDirectionTitled whether the table's own words gave the direction
  */
@@ -20,6 +20,10 @@ record Layout(
     String namesText,
     String weightsText,
     String directionText) {
+
+  void forEach(boolean zeros, Visitor visitor) {
+    places.forEach(zeros, visitor);
+  }
 
   Layout with(Places others) {
     return new Layout(

@@ -103,14 +103,8 @@ final class LeftOut {
     List<String> all = new ArrayList<>(items);
     IntSummaryStatistics further = furtherLines.intStream().summaryStatistics();
     if (further.getCount() > 0) {
-      all.add(
-          Numbers.count(further.getCount())
-              + " more like them, in "
-              + file.unit()
-              + "s "
-              + further.getMin()
-              + " to "
-              + further.getMax());
+      String range = file.unit() + "s " + further.getMin() + " to " + further.getMax();
+      all.add(Numbers.count(further.getCount()) + " more like them, in " + range);
     }
     return all;
   }

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
@@ -40,22 +41,19 @@ record ListColumns(
             .filter(column -> !column.equals(pair.source()) && !column.equals(pair.target()))
             .toList();
     boolean isPlain = pair.source().role().clarity() + pair.target().role().clarity() == 6;
-    if (!isPlain
-        && rest.stream()
-            .anyMatch(
-                column ->
-                    column.isText()
-                        && column.sharesNamesWith(pair.source())
-                        && column.sharesNamesWith(pair.target()))) {
+    Predicate<Column> sharesWithBoth =
+        column -> column.sharesNamesWith(pair.source()) && column.sharesNamesWith(pair.target());
+    if (!isPlain && rest.stream().filter(Column::isText).anyMatch(sharesWithBoth)) {
       throw unclear("the source and the target, as three hold states", frame);
     } else if (titled != null
         && flags.transpose()
         && pair.source().index() > pair.target().index()) {
-      throw frame.error(
-          "the titles make "
-              + pair.source().describe()
-              + " the source already; leave out --transpose, or name the columns with --columns"
-              + " FROM,TO,WEIGHT");
+      throw frame
+          .cells()
+          .error(
+              "the titles make %s the source already; leave out --transpose, or name the columns"
+                  + " with --columns FROM,TO,WEIGHT",
+              pair.source().describe());
     }
     return with(
         pair.source(), pair.target(), weight(rest, pair, frame, flags), titled != null, all);
@@ -64,12 +62,8 @@ record ListColumns(
   private static ListColumns with(
       Column source, Column target, Column weight, boolean isTitled, List<Column> all) {
     List<Column> used = List.of(source, target, weight);
-    return new ListColumns(
-        source,
-        target,
-        weight,
-        isTitled,
-        all.stream().filter(column -> !used.contains(column)).toList());
+    List<Column> others = all.stream().filter(column -> !used.contains(column)).toList();
+    return new ListColumns(source, target, weight, isTitled, others);
   }
 
   /** The columns that {@code --columns} names. */
@@ -92,16 +86,14 @@ record ListColumns(
     if (place >= 0 && Collections.frequency(titles, titles.get(place)) == 1) {
       return all.get(place);
     }
-    return all.stream()
-        .filter(column -> column.index() + 1 == Fields.wholeOrNegative(word))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                cells.error(
-                    "--columns names "
-                        + Fields.shown(word)
-                        + ", which is not one of the columns; choose among "
-                        + listed(all)));
+    for (Column column : all) {
+      if (column.index() + 1 == Fields.wholeOrNegative(word)) {
+        return column;
+      }
+    }
+    throw cells.error(
+        "--columns names %s, which is not one of the columns; choose among %s",
+        Fields.shown(word), listed(all));
   }
 
   private static String listed(List<Column> columns) {
@@ -115,39 +107,28 @@ record ListColumns(
   }
 
   private static InputException unclear(String what, Frame frame) {
-    return frame.error(
-        "it is not clear which columns hold "
-            + what
-            + "; give --columns FROM,TO,WEIGHT, by title or number, from "
-            + listed(Column.of(frame))
-            + ". Leave out WEIGHT if each row is one observed move");
+    return frame
+        .cells()
+        .error(
+            "it is not clear which columns hold %s; give --columns FROM,TO,WEIGHT, by title or"
+                + " number, from %s. Leave out WEIGHT if each row is one observed move",
+            what, listed(Column.of(frame)));
   }
 
   private static @Nullable Pair titledPair(List<Column> columns, Frame frame) {
-    List<Column> naming =
-        columns.stream()
-            .filter(
-                column ->
-                    column.role().clarity() > 1
-                        || (column.canName()
-                            && (column.isText() || !column.namesQuantity() || isTime(column))))
-            .toList();
+    List<Column> naming = columns.stream().filter(ListColumns::mayHoldStates).toList();
     List<Pair> pairs = new ArrayList<>();
     for (Column one : naming) {
       for (Column other : naming) {
         boolean shares = one.sharesNamesWith(other) && one.isText() == other.isText();
-        boolean bothTitled = (one.role().clarity() > 0) == (other.role().clarity() > 0);
+        boolean bothTitled = one.role().isAny() && other.role().isAny();
         boolean isBefore =
             Role.compare(one.title(), other.title()) < 0
                 || (one.title().matches("(?i)rows?|i")
                     && other.title().matches("(?i)col(umn)?s?|j"));
-        if (isBefore
-            && (shares || (bothTitled && one.role().clarity() > 0) || naming.size() == 2)) {
-          pairs.add(
-              new Pair(
-                  one,
-                  other,
-                  2 * (one.role().clarity() + other.role().clarity()) + (shares ? 1 : 0)));
+        if (isBefore && (shares || bothTitled || naming.size() == 2)) {
+          int clarity = one.role().clarity() + other.role().clarity();
+          pairs.add(new Pair(one, other, 2 * clarity + (shares ? 1 : 0)));
         }
       }
     }
@@ -158,9 +139,11 @@ record ListColumns(
     return pairs.isEmpty() ? null : pairs.get(0);
   }
 
-  // As in "year 1" and "year 2" over the states in those years.
-  private static boolean isTime(Column column) {
-    return column.title().matches(".*\\d") && !Titles.ofColumn(column.title()).namesWeights();
+  private static boolean mayHoldStates(Column column) {
+    // "year 1" and "year 2" name a quantity, but stand over the states in those years.
+    boolean isTime = column.title().matches(".*\\d") && !column.heading().namesWeights();
+    return column.role().clarity() > 1
+        || (column.canName() && (column.isText() || !column.namesQuantity() || isTime));
   }
 
   private static Pair untitledPair(List<Column> columns, Frame frame) {
@@ -168,12 +151,12 @@ record ListColumns(
     List<Column> naming = columns.stream().filter(Column::canName).toList();
     List<Column> untitled =
         naming.stream()
-            .filter(column -> !column.namesQuantity() && !Titles.ofColumn(column.title()).isPlain())
+            .filter(column -> !column.namesQuantity() && !column.heading().isPlain())
             .toList();
     for (List<Column> two :
         columns.size() == 3
             ? List.of(text, naming, untitled, columns.subList(0, 2))
-            : List.of(Column.sharingNames(columns), text, untitled)) {
+            : List.of(Column.sharingNames(columns, Column::isText), text, untitled)) {
       if (two.size() == 2) {
         return new Pair(two.get(0), two.get(1), 0);
       }
@@ -183,19 +166,16 @@ record ListColumns(
 
   private static Column weight(List<Column> rest, Pair pair, Frame frame, Flags flags) {
     List<Column> numeric =
-        rest.stream()
-            .filter(column -> column.isNumeric() || Titles.ofColumn(column.title()).isPlain())
-            .toList();
+        rest.stream().filter(column -> column.isNumeric() || column.heading().isPlain()).toList();
     String states = (pair.source().index() + 1) + "," + (pair.target().index() + 1);
+    String orMoves = "; or give --columns " + states + " if each row is one observed move";
     if (numeric.isEmpty()
         && (rest.size() != 1
             || !rest.get(0).namesQuantity()
-                && rest.get(0).cells().stream().allMatch(cell -> Kind.of(cell) == Kind.TEXT))) {
-      throw frame.error(
-          "no column holds weights. Add one titled probability, count or rate; or give"
-              + " --columns "
-              + states
-              + " if each row is one observed move");
+                && rest.get(0).all(cell -> Kind.of(cell) == Kind.TEXT))) {
+      throw frame
+          .cells()
+          .error("no column holds weights. Add one titled probability, count or rate" + orMoves);
     } else if (numeric.size() <= 1) {
       return (numeric.isEmpty() ? rest : numeric).get(0);
     }
@@ -206,39 +186,38 @@ record ListColumns(
     List<String> names =
         Stream.of(pair.source(), pair.target()).flatMap(column -> column.cells().stream()).toList();
     if (names.size() > 2 && Set.copyOf(names).size() == names.size()) {
-      throw frame.error(
-          "this is no list of transitions, as no state would stand in two rows, and no square"
-              + " matrix either; give each matrix its own file, with nothing but the names of"
-              + " its states around it");
+      throw frame
+          .cells()
+          .error(
+              "this is no list of transitions, as no state would stand in two rows, and no square"
+                  + " matrix either; give each matrix its own file, with nothing but the names of"
+                  + " its states around it");
     }
-    List<Column> offered = (best.isEmpty() ? numeric : best).stream().limit(4).toList();
-    throw frame.error(
-        "it is not clear which column holds the weights. Give "
-            + offered.stream()
+    String choices =
+        (best.isEmpty() ? numeric : best)
+            .stream()
+                .limit(4)
                 .map(
-                    column ->
-                        "--columns "
-                            + states
-                            + ","
-                            + (column.index() + 1)
-                            + " if it is "
-                            + column.describe())
-                .collect(Collectors.joining("; or give "))
-            + (best.stream().anyMatch(column -> Titles.ofColumn(column.title()).namesWeights())
-                ? ""
-                : "; or give --columns " + states + " if each row is one observed move"));
+                    one ->
+                        "--columns %s,%s if it is %s"
+                            .formatted(states, one.index() + 1, one.describe()))
+                .collect(Collectors.joining("; or give "));
+    boolean isTitled = best.stream().anyMatch(column -> column.heading().namesWeights());
+    throw frame
+        .cells()
+        .error(
+            "it is not clear which column holds the weights. Give "
+                + choices
+                + (isTitled ? "" : orMoves));
   }
 
   /** The columns whose titles make the strongest claim to hold the weights. */
   private static List<Column> best(List<Column> numeric, Flags flags) {
-    List<Column> rates = titled(numeric, Title.Quantity.RATES);
-    List<Column> probabilities = titled(numeric, Title.Quantity.PROBABILITIES);
-    List<Column> percent = titled(numeric, Title.Quantity.PERCENT);
-    List<Column> counts = titled(numeric, Title.Quantity.COUNTS, Title.Quantity.FREQUENCIES);
-    Weights given =
-        flags.weights() != null
-            ? flags.weights()
-            : flags.type() == ChainType.CTMC ? Weights.RATES : null;
+    List<Column> rates = Column.titled(numeric, Title.Quantity.RATES);
+    List<Column> probabilities = Column.titled(numeric, Title.Quantity.PROBABILITIES);
+    List<Column> percent = Column.titled(numeric, Title.Quantity.PERCENT);
+    List<Column> counts = Column.titled(numeric, Title.Quantity.COUNTS, Title.Quantity.FREQUENCIES);
+    Weights given = flags.type() == ChainType.CTMC ? Weights.RATES : flags.weights();
     List<Column> asked =
         given == null
             ? List.of()
@@ -248,34 +227,23 @@ record ListColumns(
               case COUNTS -> counts;
               case RATES -> rates;
             };
-    List<Column> direct =
-        !asked.isEmpty()
-            ? asked
-            : Stream.concat(
-                    flags.type() == ChainType.DTMC ? Stream.empty() : rates.stream(),
-                    probabilities.stream())
-                .toList();
+    List<Column> direct = new ArrayList<>(asked);
+    if (asked.isEmpty()) {
+      direct.addAll(flags.type() == ChainType.DTMC ? List.of() : rates);
+      direct.addAll(probabilities);
+    }
     if (!direct.isEmpty()) {
-      List<Column> plain =
-          direct.stream().filter(column -> Titles.ofColumn(column.title()).isPlain()).toList();
+      List<Column> plain = direct.stream().filter(column -> column.heading().isPlain()).toList();
       return plain.isEmpty() ? direct : plain;
     }
-    // Counts beside a column of unknown meaning may be only what that was estimated from.
+    // Counts do not beat a column of unknown meaning, which may be an estimate made from them.
     List<Column> open =
         numeric.stream()
             .filter(
-                column ->
-                    !percent.contains(column)
-                        && !Titles.ofColumn(column.title()).says(Title.Quantity.OTHER))
+                column -> !percent.contains(column) && !column.heading().says(Title.Quantity.OTHER))
             .toList();
     List<Column> neutral =
         open.stream().filter(column -> column.title().matches("(?i)weights?|values?")).toList();
     return neutral.size() == 1 && counts.isEmpty() ? neutral : open.isEmpty() ? percent : open;
-  }
-
-  private static List<Column> titled(List<Column> columns, Title.Quantity... quantities) {
-    return columns.stream()
-        .filter(column -> Titles.ofColumn(column.title()).says(quantities))
-        .toList();
   }
 }

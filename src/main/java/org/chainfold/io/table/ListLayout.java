@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
-import org.chainfold.chain.Weights;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.Reading;
 
 /** The {@link Layout} of a list. Its states are in order of first mention, or in numeric order. */
@@ -44,9 +44,7 @@ final class ListLayout {
     weight = columns.weight().index();
     leftOut = new LeftOut(cells);
     edges = new Edges(cells);
-    boolean areCounts =
-        reading.flags().weights() == Weights.COUNTS
-            || Titles.ofColumn(frame.title(weight)).says(Title.Quantity.COUNTS);
+    boolean areCounts = Titles.areCounts(columns.weight().heading(), reading.flags());
     numbers = new CellNumbers(cells, () -> frame.body().map(row -> row.cell(weight)), areCounts);
   }
 
@@ -58,24 +56,19 @@ final class ListLayout {
       throw cells.error("the list holds no transitions");
     }
     columns.others().forEach(this::requireOneUnit);
+    Predicate<Column> mayEarn = one -> !one.isLeadingIndex() && Titles.mayNameReward(one.title());
     List<ListReward> rewards =
-        ListReward.among(
-            columns.others(),
-            column -> !isIndex(column) && Titles.mayNameReward(column.title()),
-            frame,
-            edges,
-            leftOut,
-            reading);
-    // Two ways to one state may differ in cost; any other number may tell two chains apart.
+        ListReward.among(columns.others(), mayEarn, frame, edges, leftOut, reading);
+    // Repeats of a transition may differ in cost; any other difference may mean two chains.
     List<Column> keys = new ArrayList<>(columns.others());
-    keys.removeIf(ListLayout::isIndex);
+    keys.removeIf(Column::isLeadingIndex);
     keys.removeAll(rewards.stream().map(ListReward::column).filter(ListReward::isEvident).toList());
     edges.forEachRepeat(phaseOfLine, (earlier, later) -> checkRepeat(earlier, later, keys));
-    int[] place = edges.places(reading);
+    List<String> states = edges.orderStates(reading);
     boolean transposed = reading.flags().transpose();
     return new Layout(
-        edges.namesAt(place),
-        (zeros, visitor) -> visit(place, zeros, visitor),
+        states,
+        this::visit,
         title(),
         columns.isDirectionTitled() && !transposed,
         rewards,
@@ -83,20 +76,16 @@ final class ListLayout {
         "a list of " + Numbers.count(edges.size()) + " transitions",
         frame.describe(source) + " and " + frame.describe(target),
         frame.describe(weight),
-        "from "
-            + frame.describe(transposed ? target : source)
-            + " to "
-            + frame.describe(transposed ? source : target));
+        transposed ? frame.fromTo(target, source) : frame.fromTo(source, target));
   }
 
   private void readRows() {
     int width = frame.width();
+    List<Column> states = List.of(columns.source(), columns.target());
     // NumPy writes whole numbers with decimals, and pandas does in a column with a gap.
     boolean areFloats =
-        Stream.of(columns.source(), columns.target())
-                .allMatch(column -> column.cells().stream().allMatch(cell -> Kind.whole(cell) >= 0))
-            && Stream.of(columns.source(), columns.target())
-                .anyMatch(column -> column.cells().stream().allMatch(cell -> cell.contains(".")));
+        states.stream().allMatch(column -> column.all(cell -> Kind.whole(cell) >= 0))
+            && states.stream().anyMatch(column -> column.all(cell -> cell.contains(".")));
     UnaryOperator<String> name = areFloats ? Spellings::asWhole : UnaryOperator.identity();
     for (int index = 0; index < cells.rows(); index++) {
       Cells.Row row = cells.row(index);
@@ -132,9 +121,9 @@ final class ListLayout {
       numbers.value(row, weight);
     }
     return row.error(
-        "expected a source, a target and a weight under their titles, but found "
-            + Fields.shown(row.text())
-            + "; mend or remove the row");
+        "expected a source, a target and a weight under their titles, but found %s; mend or remove"
+            + " the row",
+        Fields.shown(row.text()));
   }
 
   private void leaveText(Cells.Row row) {
@@ -142,79 +131,55 @@ final class ListLayout {
     boolean hasState = edges.has(row.cell(source)) || edges.has(row.cell(target));
     boolean isSentence = LeftOut.isRemark(row) || (row.isSpaced() && row.size() > frame.width());
     boolean isAmongEdges = row.index() >= frame.first() && !row.isAfterGap();
-    if (!frame.isHeader(row) && !isSentence && (isFull ? hasState : hasState && isAmongEdges)) {
+    if (!frame.isHeader(row) && !isSentence && hasState && (isFull || isAmongEdges)) {
       throw broken(row);
     }
     leftOut.caption(row);
   }
 
-  private static boolean isIndex(Column column) {
-    return column.index() == 0 && column.isIndex();
-  }
-
   private void requireOneUnit(Column column) {
-    boolean isUnit =
-        Titles.spelled(column.title()).matches("(time )?(units?|einheit|unite|per|scale)");
-    leftOut.heed(isUnit ? edges.row(0).cell(column.index()) : "", edges.row(0).line());
-    if (isUnit
-        && IntStream.range(0, edges.size())
-                .mapToObj(edge -> edges.row(edge).cell(column.index()).toLowerCase(Locale.ROOT))
-                .distinct()
-                .count()
-            > 1) {
+    if (!Titles.spelled(column.title()).matches("(time )?(units?|einheit|unite|per|scale)")) {
+      return;
+    }
+    leftOut.heed(edges.row(0).cell(column.index()), edges.row(0).line());
+    Stream<String> units = edges.rows().stream().map(row -> row.cell(column.index()));
+    if (units.map(unit -> unit.toLowerCase(Locale.ROOT)).distinct().count() > 1) {
       throw cells.error(
           column.describe() + " gives the weights different units; convert them to one");
     }
   }
 
   private void checkRepeat(Cells.Row earlier, Cells.Row later, List<Column> keys) {
-    String repeat =
-        "the transition from "
-            + Fields.shown(later.cell(source))
-            + " to "
-            + Fields.shown(later.cell(target))
-            + " is in line "
-            + earlier.line()
-            + " too";
+    String move = Fields.shown(later.cell(source)) + " to " + Fields.shown(later.cell(target));
+    String repeat = "the transition from " + move + " is in line " + earlier.line() + " too";
+    Flags flags = reading.flags();
     // An id or a year beside observed moves would pass for counts.
-    if (reading.flags().columns().isEmpty()
-        && reading.flags().weights() == null
-        && reading.flags().type() == null
+    if (flags.columns().isEmpty()
+        && flags.weights() == null
+        && flags.type() == null
         && columns.weight().canName()
-        && (Titles.ofColumn(frame.title(weight)).says(Title.Quantity.UNKNOWN, Title.Quantity.OTHER)
+        && (columns.weight().heading().says(Title.Quantity.UNKNOWN, Title.Quantity.OTHER)
             || columns.weight().isIndex() && !frame.title(weight).isEmpty())) {
       String states = (source + 1) + "," + (target + 1);
       throw later.error(
-          repeat
-              + ". Give --columns "
-              + states
-              + " if each row is one observed move; or give --columns "
-              + states
-              + ","
-              + (weight + 1)
-              + " if "
-              + frame.describe(weight)
-              + " holds the weights");
+          "%s. Give --columns %s if each row is one observed move; or give --columns %s,%s if %s"
+              + " holds the weights",
+          repeat, states, states, weight + 1, frame.describe(weight));
     }
     for (Column column : keys) {
       if (!earlier.cell(column.index()).equals(later.cell(column.index()))) {
         throw later.error(
-            repeat
-                + ", and "
-                + column.describe()
-                + " tells them apart. "
-                + column.waysToTell(later)
-                + "; or remove the other columns if such weights add up");
+            "%s, and %s tells them apart. %s; or remove the other columns if such weights add up",
+            repeat, column.describe(), column.selectionAdvice(later));
       }
     }
     int between =
         -Arrays.binarySearch(textRows.elements(), 0, textRows.size(), earlier.index()) - 1;
     if (between < textRows.size() && textRows.getInt(between) < later.index()) {
       throw later.error(
-          repeat
-              + ", above the text in line "
-              + cells.row(textRows.getInt(between)).line()
-              + ". Give each chain its own file; or remove that text if such weights add up");
+          "%s, above the text in line %s. Give each chain its own file; or remove that text if such"
+              + " weights add up",
+          repeat, cells.row(textRows.getInt(between)).line());
     }
     reading.note("Some transitions stand in several rows; their weights were added.");
   }
@@ -228,22 +193,19 @@ final class ListLayout {
         && !around.says(Title.Quantity.NEUTRAL)) {
       return around;
     }
-    // pandas gives the sizes of groups this title.
+    // pandas titles the sizes of groups "0", so whole numbers under it may be counts.
     boolean mayCount =
-        text.equals("0")
-            && columns.weight().cells().stream()
-                .allMatch(cell -> Fields.wholeOrNegative(cell) >= 0);
+        text.equals("0") && columns.weight().all(cell -> Fields.wholeOrNegative(cell) >= 0);
     return mayCount ? new Title(text, Title.Quantity.UNKNOWN, false, false) : own;
   }
 
-  private void visit(int[] place, boolean zeros, Layout.Visitor visitor) {
+  private void visit(boolean zeros, Layout.Visitor visitor) {
     for (int edge = 0; edge < edges.size(); edge++) {
       Cells.Row row = edges.row(edge);
       String cell = row.cell(weight);
       double value = numbers.value(cell, row);
       if (value != 0 || zeros) {
-        visitor.visit(
-            place[edges.source(edge)], place[edges.target(edge)], cell, value, row.line());
+        edges.visit(edge, cell, value, row, visitor);
       }
     }
   }

@@ -14,17 +14,14 @@ import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.linalg.SparseMatrix;
 
-/** A further column of numbers in a list: what the transition in each row earns. */
-final class ListReward {
-  private final Column column;
-  private final double[] byLine;
-
-  private ListReward(Column column, List<Cells.Row> rows, double[] amounts) {
-    this.column = column;
-    byLine = new double[1 + rows.stream().mapToInt(Cells.Row::line).max().orElse(0)];
+/** A further column of numbers in a list: what the transition in each line earns. */
+record ListReward(Column column, double[] byLine) {
+  private static ListReward of(Column column, List<Cells.Row> rows, double[] amounts) {
+    double[] byLine = new double[1 + rows.stream().mapToInt(Cells.Row::line).max().orElse(0)];
     for (int i = 0; i < amounts.length; i++) {
       byLine[rows.get(i).line()] = amounts[i];
     }
+    return new ListReward(column, byLine);
   }
 
   /** The rewards among some columns; the others go to the ledger. */
@@ -49,10 +46,10 @@ final class ListReward {
         continue;
       }
       try {
-        rewards.add(new ListReward(column, rows, Amounts.of(frame, column.index(), rows, reading)));
+        rewards.add(of(column, rows, Amounts.of(frame, column.index(), rows, reading)));
         reading.noteEach("Read as what the transitions earn: ", Fields.shown(column.title()), ".");
       } catch (InputException fault) {
-        // The chain does not depend on it, and may be all that is asked about.
+        // A faulty reward does not refuse the table, as the user may need only the chain.
         String reason =
             String.valueOf(fault.getMessage()).replace(frame.cells().file().name() + ": ", "");
         leftOut.add(column.describe() + ", which is no reward (" + reason + ")");
@@ -72,10 +69,6 @@ final class ListReward {
         || column.cells().stream().anyMatch(cell -> Amounts.CURRENCY.matcher(cell).find());
   }
 
-  Column column() {
-    return column;
-  }
-
   /** Adds it to the chain that was made of a layout's weights. */
   void addTo(ModelParts parts, int number, Layout layout, Reading reading) {
     SparseMatrix weights = parts.chain().weights();
@@ -87,29 +80,27 @@ final class ListReward {
     BigDecimal[] sums = new BigDecimal[parts.states()];
     Arrays.fill(sums, BigDecimal.ZERO);
     BigDecimal[] totals = sums.clone();
-    layout
-        .places()
-        .forEach(
-            false,
-            (from, to, cell, weight, line) -> {
-              int source = isTransposed ? to : from;
-              int entry = weights.find(source, isTransposed ? from : to);
-              double amount = byLine[line];
-              if (weight > 0 && entry >= 0) {
-                each[entry] = seen.get(entry) && each[entry] != amount ? Double.NaN : amount;
-                seen.set(entry);
-                BigDecimal exact = BigDecimal.valueOf(weight);
-                sums[source] = sums[source].add(exact.multiply(BigDecimal.valueOf(amount)));
-                totals[source] = totals[source].add(exact);
-              }
-              if (areRates && from == to && amount != 0) {
-                reading.note(
-                    weight > 0 && entry >= 0
-                        ? "A rate from a state to itself earns its reward all the same."
-                        : "A generator's diagonal is no transition, so its rewards were left out;"
-                            + " give what a state earns with --states.");
-              }
-            });
+    layout.forEach(
+        false,
+        (from, to, cell, weight, line) -> {
+          int source = isTransposed ? to : from;
+          int entry = weights.find(source, isTransposed ? from : to);
+          double amount = byLine[line];
+          if (weight > 0 && entry >= 0) {
+            each[entry] = seen.get(entry) && each[entry] != amount ? Double.NaN : amount;
+            seen.set(entry);
+            BigDecimal exact = BigDecimal.valueOf(weight);
+            sums[source] = sums[source].add(exact.multiply(BigDecimal.valueOf(amount)));
+            totals[source] = totals[source].add(exact);
+          }
+          if (areRates && from == to && amount != 0) {
+            reading.note(
+                weight > 0 && entry >= 0
+                    ? "A rate from a state to itself earns its reward all the same."
+                    : "A generator's diagonal is no transition, so its rewards were left out;"
+                        + " give what a state earns with --states.");
+          }
+        });
     double[] earned = new double[parts.states()];
     Arrays.setAll(
         earned,
@@ -118,11 +109,8 @@ final class ListReward {
                     ? sums[state]
                     : sums[state].divide(totals[state], MathContext.DECIMAL128))
                 .doubleValue());
-    parts.addTransitionReward(
-        column.title(),
-        number,
-        earned,
-        new SparseMatrix(parts.states(), weights.startArray(), weights.columnArray(), each),
-        "");
+    SparseMatrix byEntry =
+        new SparseMatrix(parts.states(), weights.startArray(), weights.columnArray(), each);
+    parts.addTransitionReward(column.title(), number, earned, byEntry, "");
   }
 }

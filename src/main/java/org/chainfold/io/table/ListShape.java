@@ -30,7 +30,7 @@ final class ListShape {
 
   /** Whether two columns hold the same names. */
   static boolean hasTwoOfStates(Frame frame) {
-    return Column.sharingNames(Column.of(frame)).size() > 1;
+    return Column.sharingNames(Column.of(frame), Column::isText).size() > 1;
   }
 
   private static boolean isList(Frame frame) {
@@ -49,16 +49,13 @@ final class ListShape {
           || text.get(text.size() - 2).sharesNamesWith(text.get(text.size() - 1));
     }
     boolean titlesWeights =
-        columns.stream().filter(column -> Titles.ofColumn(column.title()).isPlain()).count() == 1;
+        columns.stream().filter(column -> column.heading().isPlain()).count() == 1;
     if (titlesStates(columns, frame)) {
       return true;
-    } else if (columns.size() != 3 || columns.stream().filter(Column::canName).count() < 2) {
-      return false;
-    } else if (!titlesWeights && (!columns.get(0).canName() || !columns.get(1).canName())) {
-      return false;
-    } else if (frame.header() >= 0
-        && columns.get(0).title().isEmpty()
-        && !columns.get(1).title().isEmpty()) {
+    } else if (columns.size() != 3
+        || columns.stream().filter(Column::canName).count() < 2
+        || (!titlesWeights && !(columns.get(0).canName() && columns.get(1).canName()))
+        || (columns.get(0).title().isEmpty() && !columns.get(1).title().isEmpty())) {
       return false;
     } else if (!text.isEmpty()) {
       return rows != 2 || !columns.get(0).isText();
@@ -68,28 +65,20 @@ final class ListShape {
 
   // The states of a matrix may be called start and end, or S1 and S2, but hardly next_state.
   private static boolean titlesStates(List<Column> columns, Frame frame) {
-    List<Column> paired =
-        columns.stream()
-            .filter(
-                one ->
-                    one.role().clarity() > 0
-                        || columns.stream()
-                            .anyMatch(
-                                other ->
-                                    other.role().clarity() == 0
-                                        && Role.compare(one.title(), other.title()) != 0))
-            .toList();
+    List<Column> paired = columns.stream().filter(one -> hasRole(one, columns)).toList();
     List<Cells.Row> rows = frame.transitions();
     if (paired.size() < 2 || columns.size() < 3 || !paired.stream().allMatch(Column::canName)) {
       return false;
-    } else if ((rows.size() != columns.size() && paired.size() < columns.size())
-        || paired.stream()
+    }
+    boolean saysState =
+        paired.stream()
             .anyMatch(
-                column ->
-                    column.title().matches("(?i).*(state|node).*") && column.role().order() != 0)
-        || (paired.size() == 2
-            && columns.stream()
-                .anyMatch(column -> column.namesQuantity() && column.title().length() > 1))) {
+                one -> one.title().matches("(?i).*(state|node).*") && one.role().order() != 0);
+    boolean saysQuantity =
+        columns.stream().anyMatch(one -> one.namesQuantity() && one.title().length() > 1);
+    if ((rows.size() != columns.size() && paired.size() < columns.size())
+        || saysState
+        || (paired.size() == 2 && saysQuantity)) {
       return true;
     }
     boolean hasNoDiagonal =
@@ -98,12 +87,18 @@ final class ListShape {
                 .allMatch(i -> !(Fields.valueOrNaN(rows.get(i).cell(columns.get(i).index())) > 0));
     if (paired.size() == 2
         && !hasNoDiagonal
-        && paired.stream()
-            .flatMap(column -> column.cells().stream())
-            .anyMatch(cell -> Kind.whole(cell) > 1)) {
+        && !paired.stream().allMatch(column -> column.all(cell -> Kind.whole(cell) <= 1))) {
       throw ambiguous(frame, "FROM,TO,WEIGHT");
     }
     return false;
+  }
+
+  /** By a word in its title, or by a number as in t0 beside t1. */
+  private static boolean hasRole(Column one, List<Column> columns) {
+    return one.role().isAny()
+        || columns.stream()
+            .filter(other -> !other.role().isAny())
+            .anyMatch(other -> Role.compare(one.title(), other.title()) != 0);
   }
 
   /** For three columns of numbers, the first two of them whole. */
@@ -114,7 +109,7 @@ final class ListShape {
                 row ->
                     row.cells().stream()
                         .skip(Math.max(0, row.size() - 3))
-                        .mapToDouble(cell -> Fields.valueOrNaN(cell.replace(',', '.')))
+                        .mapToDouble(Kind::roughValue)
                         .toArray())
             .toList();
     // In a list, a weight of 0 would be pointless.
@@ -144,13 +139,10 @@ final class ListShape {
   }
 
   private static InputException ambiguous(Frame frame, String columns) {
-    return frame
-        .cells()
-        .row(frame.first())
-        .error(
-            "these rows could be a matrix or a list of transitions. Give a matrix the same names"
-                + " above and beside it; or give --columns "
-                + columns
-                + " if it is a list");
+    Cells.Row first = frame.cells().row(frame.first());
+    return first.error(
+        "these rows could be a matrix or a list of transitions. Give a matrix the same names above"
+            + " and beside it; or give --columns %s if it is a list",
+        columns);
   }
 }

@@ -25,35 +25,31 @@ record ListTotals(Edges edges, CellNumbers numbers, ListColumns columns, LeftOut
       into.merge(edges.names().get(edges.target(edge)), weight, Double::sum);
     }
     double all = out.values().stream().mapToDouble(Double::doubleValue).sum();
+    // A row that names a state is the total of that state, and any other the grand total.
     ToDoubleFunction<Cells.Row> expected =
         row ->
-            out.getOrDefault(
-                source(row),
-                into.getOrDefault(
-                    target(row), edges.has(source(row)) || edges.has(target(row)) ? 0 : all));
+            edges.has(source(row)) || edges.has(target(row))
+                ? out.getOrDefault(source(row), into.getOrDefault(target(row), 0.0))
+                : all;
+    List<Cells.Row> full =
+        rows.stream().filter(row -> !source(row).isEmpty() && !target(row).isEmpty()).toList();
     List<Cells.Row> wrong =
-        rows.stream()
-            .filter(row -> !source(row).isEmpty() && !target(row).isEmpty())
-            .filter(
-                row ->
-                    Math.abs(weight(row) - expected.applyAsDouble(row))
-                        > Sums.MOST_ROUNDED * weight(row))
-            .toList();
-    boolean areStates =
-        rows.stream().noneMatch(row -> source(row).isEmpty() || target(row).isEmpty())
-            && 2 * wrong.size() > rows.size();
-    if (areStates) {
+        full.stream().filter(row -> misses(row, expected.applyAsDouble(row))).toList();
+    if (full.size() == rows.size() && 2 * wrong.size() > rows.size()) {
       rows.forEach(row -> edges.add(row, source(row), target(row)));
     } else if (wrong.isEmpty() && (rows.size() > 1 || !edges.has(source(rows.get(0))))) {
       rows.forEach(row -> leftOut.line("the total", row.text(), row.line()));
     } else {
       Cells.Row row = wrong.isEmpty() ? rows.get(0) : wrong.get(0);
       throw row.error(
-          Fields.shown(row.text())
-              + " may be a total or a transition; the other weights sum to "
-              + Numbers.plain(expected.applyAsDouble(row))
-              + ". Remove the totals; or rename the state if it is one");
+          "%s may be a total or a transition; the other weights sum to %s. Remove the totals; or"
+              + " rename the state if it is one",
+          Fields.shown(row.text()), Numbers.plain(expected.applyAsDouble(row)));
     }
+  }
+
+  private boolean misses(Cells.Row row, double sum) {
+    return Math.abs(weight(row) - sum) > Sums.MOST_ROUNDED * weight(row);
   }
 
   private String source(Cells.Row row) {

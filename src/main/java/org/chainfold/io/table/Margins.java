@@ -7,73 +7,53 @@ import org.chainfold.io.matrix.Sums;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 
-/** Takes totals, and other rows and columns that are no states, off the edges of a matrix. */
-final class Margins {
-  private final Grid grid;
-  private final Cells cells;
-  private final List<Band> sources;
-  private final List<Band> targets;
-  private final LeftOut leftOut;
-
-  /** The two lists shrink. */
-  Margins(Grid grid, List<Band> sources, List<Band> targets, LeftOut leftOut) {
-    this.grid = grid;
-    this.sources = sources;
-    this.targets = targets;
-    this.leftOut = leftOut;
-    cells = grid.cells();
-  }
+/** Removes totals, and other rows and columns that are no states, from a matrix's two lists. */
+record Margins(Cells cells, Grid grid, List<Band> sources, List<Band> targets, LeftOut leftOut) {
 
   /** Takes off what its title or its numbers show to be a total, or a quantity of its own. */
   void trim() {
-    List<Band> totalSources = sources.stream().filter(band -> Titles.isTotal(band.name())).toList();
-    List<Band> stateSources = without(sources, totalSources);
+    List<Band> totalSources = Band.totals(sources);
+    List<Band> stateSources = Band.without(sources, totalSources);
     List<Band> quantities =
         targets.size() > stateSources.size()
             ? Pairing.unmatched(targets, sources).stream().filter(this::isQuantity).toList()
             : List.of();
-    List<Band> totals = targets.stream().filter(band -> Titles.isTotal(band.name())).toList();
-    List<Band> counted = without(targets, totals);
-    List<Band> plain = without(counted, quantities);
+    List<Band> totals = Band.totals(targets);
+    List<Band> counted = Band.without(targets, totals);
+    List<Band> plain = Band.without(counted, quantities);
     totals.stream()
         .filter(total -> isTotal(total, stateSources, counted, plain))
-        .forEach(total -> leave(targets, total, "the totals in "));
+        .forEach(total -> leaveTotal(targets, total));
     if (!quantities.isEmpty() && !fitsAsWell(stateSources, targets, plain)) {
       quantities.forEach(quantity -> leaveQuantity(quantity, stateSources, plain));
     }
     totalSources.stream()
         .filter(total -> !hasName(targets, total))
-        .forEach(total -> leave(sources, total, "the totals in "));
+        .forEach(total -> leaveTotal(sources, total));
     if (totals.isEmpty() && totalSources.isEmpty()) {
       trimUntitled();
     }
-  }
-
-  private static List<Band> without(List<Band> all, List<Band> some) {
-    return all.stream().filter(band -> !some.contains(band)).toList();
   }
 
   private static boolean hasName(List<Band> bands, Band of) {
     return bands.stream().anyMatch(band -> band.name().equalsIgnoreCase(of.name()));
   }
 
-  private void leave(List<Band> bands, Band band, String what) {
+  private void leaveTotal(List<Band> bands, Band band) {
     bands.remove(band);
-    leftOut.add(what + band.describe(cells));
+    leftOut.add("the totals in " + band.describe(cells));
   }
 
   // "90+ days" is a state, and so is a title that most others resemble.
   private boolean isQuantity(Band target) {
     Title title = Titles.ofColumn(target.name());
     List<Band> some = targets.subList(0, Math.min(targets.size(), Cells.SAMPLE));
+    long alike =
+        some.stream().filter(other -> Titles.ofColumn(other.name()).says(title.quantity())).count();
     return (title.namesWeights() || title.says(Title.Quantity.OTHER))
         && !Titles.isTotal(target.name())
         && !target.name().matches(".*\\d.*")
-        && 2
-                * some.stream()
-                    .filter(other -> Titles.ofColumn(other.name()).says(title.quantity()))
-                    .count()
-            <= some.size();
+        && 2 * alike <= some.size();
   }
 
   private void leaveQuantity(Band quantity, List<Band> states, List<Band> plain) {
@@ -84,14 +64,12 @@ final class Margins {
                     state -> grid.sum(state, plain).terms() >= grid.at(state, quantity).terms());
     if (!restFits && !holdsSums(quantity, states, plain)) {
       throw cells.error(
-          quantity.describe(cells)
-              + " has no "
-              + quantity.otherKind()
-              + ", and may be no state. Remove it if it is none; or give it a "
-              + quantity.otherKind()
-              + " of zeros if it is one");
+          "%s has no %s, and may be no state. Remove it if it is none; or give it a %s of zeros if"
+              + " it is one",
+          quantity.describe(cells), quantity.otherKind(), quantity.otherKind());
     }
-    leave(targets, quantity, "");
+    targets.remove(quantity);
+    leftOut.add(quantity.describe(cells));
   }
 
   private boolean fitsAsWell(List<Band> states, List<Band> across, List<Band> thanAcross) {
@@ -117,26 +95,22 @@ final class Margins {
         states.stream()
             .filter(state -> !grid.at(state, total).equalsAbout(grid.sum(state, plain)))
             .toList();
-    long below =
-        wrong.stream()
-            .filter(state -> grid.at(state, total).isBelow(grid.sum(state, plain)))
-            .count();
+    boolean anyBelow =
+        wrong.stream().anyMatch(state -> grid.at(state, total).isBelow(grid.sum(state, plain)));
     if (hasName(sources, total)
-        && below > 0
+        && anyBelow
         && 2 * wrong.size() > states.size()
         && !holdsSums(last(sources), plain, states)) {
       return false;
     }
     Band first = wrong.get(0);
     throw cells.error(
-        total.describe(cells)
-            + " has "
-            + Fields.shown(grid.cell(first, total))
-            + " for "
-            + first.describe(cells)
-            + ", whose weights sum to "
-            + Numbers.plain(grid.sum(first, plain).value())
-            + ". Mend the weights, or remove the totals; or rename it if it is a state");
+        "%s has %s for %s, whose weights sum to %s. Mend the weights, or remove the totals; or"
+            + " rename it if it is a state",
+        total.describe(cells),
+        Fields.shown(grid.cell(first, total)),
+        first.describe(cells),
+        Numbers.plain(grid.sum(first, plain).value()));
   }
 
   private static Band last(List<Band> bands) {
@@ -170,11 +144,11 @@ final class Margins {
           && !grid.fit(sources, otherTargets)) {
         throw couldBeTotals(target);
       }
-      leave(targets, target, "the totals in ");
+      leaveTotal(targets, target);
     } else if (sources.size() > targets.size()
         && isNoState(source, targets)
         && holdsSums(source, targets, otherSources)) {
-      leave(sources, source, "the totals in ");
+      leaveTotal(sources, source);
     }
   }
 
@@ -195,8 +169,8 @@ final class Margins {
     boolean isNameless =
         source.name().isEmpty() && target.name().isEmpty() && !otherSources.get(0).name().isEmpty();
     if (isNameless || (addsUp && (isGrandTotal || grid.fit(otherSources, otherTargets)))) {
-      leave(targets, target, "the totals in ");
-      leave(sources, source, "the totals in ");
+      leaveTotal(targets, target);
+      leaveTotal(sources, source);
     } else if (isGrandTotal || (addsUp && corner.value() == 0)) {
       throw couldBeTotals(target);
     }
@@ -204,8 +178,8 @@ final class Margins {
 
   private InputException couldBeTotals(Band band) {
     return cells.error(
-        band.describe(cells)
-            + " holds the sums of the others. Remove the totals if they are such; or move the"
-            + " state to another place if it is one");
+        "%s holds the sums of the others. Remove the totals if they are such; or move the state to"
+            + " another place if it is one",
+        band.describe(cells));
   }
 }

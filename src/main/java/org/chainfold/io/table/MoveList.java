@@ -27,10 +27,8 @@ final class MoveList {
             .or(() -> headers.withColumns(List.of("1", "2")))
             .orElseThrow(
                 () -> cells.error("--columns is for lists, and no row here has two cells"));
-    int width =
-        Math.max(
-            frame.titled(),
-            frame.body().limit(Cells.SAMPLE).mapToInt(Cells.Row::size).max().orElse(0));
+    int longest = frame.body().limit(Cells.SAMPLE).mapToInt(Cells.Row::size).max().orElse(0);
+    int width = Math.max(frame.titled(), longest);
     all =
         IntStream.range(0, width)
             .mapToObj(index -> new Column(index, frame.title(index), List.of()))
@@ -61,9 +59,8 @@ final class MoveList {
         edges.add(row, name.apply(row.cell(source)), name.apply(row.cell(target)));
       } else {
         throw row.error(
-            "expected a source and a target, but found "
-                + Fields.shown(row.text())
-                + "; mend or remove the row");
+            "expected a source and a target, but found %s; mend or remove the row",
+            Fields.shown(row.text()));
       }
     }
     if (edges.size() == 0) {
@@ -73,42 +70,29 @@ final class MoveList {
         all.stream()
             .filter(column -> column.index() != source && column.index() != target)
             .toList();
-    // Most columns beside observed moves describe who moved.
+    // Further columns mostly describe the individual, so only evident rewards are read.
     List<ListReward> rewards =
         ListReward.among(others, ListReward::isEvident, frame, edges, leftOut, reading);
-    reading.note(
-        "Counted "
-            + Numbers.count(edges.size())
-            + " rows as observed moves"
-            + (frame.header() < 0
-                ? ""
-                : ", under the titles in " + cells.file().unit() + " " + frame.titles().line())
-            + ".");
-    int[] place = edges.places(reading);
+    String count = Numbers.count(edges.size());
+    String titles = frame.header() < 0 ? "" : ", under the titles in " + frame.titles().place();
+    reading.note("Counted " + count + " rows as observed moves" + titles + ".");
+    List<String> states = edges.orderStates(reading);
     boolean transposed = reading.flags().transpose();
     return new Layout(
-        edges.namesAt(place),
+        states,
         (zeros, visitor) -> {
           for (int edge = 0; edge < edges.size(); edge++) {
-            visitor.visit(
-                place[edges.source(edge)],
-                place[edges.target(edge)],
-                "1",
-                1,
-                edges.row(edge).line());
+            edges.visit(edge, "1", 1, edges.row(edge), visitor);
           }
         },
         Title.NONE,
         !transposed,
         rewards,
         leftOut,
-        "a list of " + Numbers.count(edges.size()) + " observed moves",
+        "a list of " + count + " observed moves",
         frame.describe(source) + " and " + frame.describe(target),
         "1 for each row",
-        "from "
-            + frame.describe(transposed ? target : source)
-            + " to "
-            + frame.describe(transposed ? source : target));
+        transposed ? frame.fromTo(target, source) : frame.fromTo(source, target));
   }
 
   private boolean isHeaderAgain(Cells.Row row) {

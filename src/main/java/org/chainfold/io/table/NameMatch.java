@@ -7,21 +7,16 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Which column of a matrix bears the name of each row. */
-final class NameMatch {
+/**
+ * Which column of a matrix bears the name of each row.
+ *
+ * @param placeOf for each label its place among the titles, or -1
+ */
+record NameMatch(Affix ofLabels, Affix ofTitles, int[] placeOf) {
   // The first and the last titles may be a corner or a total, so affixes are sought in the middle.
   private static final int LOOKED_AT = 24;
-
-  private final Affix ofLabels;
-  private final Affix ofTitles;
-  private final int[] places;
-
-  private NameMatch(Affix ofLabels, Affix ofTitles, int[] places) {
-    this.ofLabels = ofLabels;
-    this.ofTitles = ofTitles;
-    this.places = places;
-  }
 
   /** Matches the labels of the rows with the titles of the columns. */
   static NameMatch of(List<String> labels, List<String> titles) {
@@ -43,18 +38,10 @@ final class NameMatch {
     Affix bestOfTitles = Affix.NONE;
     long most = 1;
     for (Affix top : common(titles)) {
-      Set<String> cut =
-          titles.stream()
-              .map(top::cut)
-              .map(title -> title.toLowerCase(Locale.ROOT))
-              .collect(Collectors.toSet());
+      Set<String> cut = lowerCut(titles, top).collect(Collectors.toSet());
       for (Affix left : common(few)) {
         long count =
-            few.stream()
-                .map(left::cut)
-                .map(label -> label.toLowerCase(Locale.ROOT))
-                .filter(label -> !label.isEmpty() && cut.contains(label))
-                .count();
+            lowerCut(few, left).filter(name -> !name.isEmpty() && cut.contains(name)).count();
         if (count > most
             || (count == most
                 && left.length() + top.length() < bestOfLabels.length() + bestOfTitles.length())) {
@@ -67,7 +54,11 @@ final class NameMatch {
     return most < 2 ? none : with(bestOfLabels, bestOfTitles, labels, titles);
   }
 
-  // Half suffices, as a corner and a total have none.
+  private static Stream<String> lowerCut(List<String> names, Affix affix) {
+    return names.stream().map(name -> affix.cut(name).toLowerCase(Locale.ROOT));
+  }
+
+  // An affix need stand on only half of the names, as a corner and a total have none.
   private static List<Affix> common(List<String> names) {
     List<String> few = names.stream().filter(name -> !name.isEmpty()).limit(LOOKED_AT).toList();
     return few.isEmpty()
@@ -81,31 +72,16 @@ final class NameMatch {
   }
 
   private static NameMatch with(Affix left, Affix top, List<String> labels, List<String> titles) {
-    return new NameMatch(
-        left,
-        top,
-        Spellings.places(
-            labels.stream().map(left::cut).toList(), titles.stream().map(top::cut).toList()));
-  }
-
-  /** The place among the titles of a label, or -1. */
-  int place(int label) {
-    return places[label];
+    List<String> wanted = labels.stream().map(left::cut).toList();
+    List<String> known = titles.stream().map(top::cut).toList();
+    return new NameMatch(left, top, Spellings.places(wanted, known));
   }
 
   IntStream places() {
-    return Arrays.stream(places).filter(place -> place >= 0);
+    return Arrays.stream(placeOf).filter(place -> place >= 0);
   }
 
   int count() {
     return (int) places().count();
-  }
-
-  Affix ofLabels() {
-    return ofLabels;
-  }
-
-  Affix ofTitles() {
-    return ofTitles;
   }
 }

@@ -11,16 +11,19 @@ import org.chainfold.io.text.Fields;
 
 /**
  * The states of a matrix, each with its column and, unless it is absorbing, its row. With {@code
- * --transpose} it is the other way round, so this speaks of sources and targets.
+ * --transpose} rows and columns swap roles, so this speaks of sources and targets.
  *
  * @param stateOf for each source, its place among the targets
  */
 record Pairing(
     List<String> states, int[] stateOf, boolean isByName, Affix ofSources, Affix ofTargets) {
+  private static final String NAMELESS =
+      " holds numbers, but has no name; name its state, or remove it";
+
   /** Pairs by name where both sides have names, and otherwise by position. */
   static Pairing of(List<Band> sources, List<Band> targets, Cells cells) {
-    List<String> labels = sources.stream().map(Band::name).toList();
-    List<String> titles = targets.stream().map(Band::name).toList();
+    List<String> labels = Band.names(sources);
+    List<String> titles = Band.names(targets);
     requireDistinct(sources, cells);
     requireDistinct(targets, cells);
     if (isNameless(labels) || isNameless(titles)) {
@@ -31,7 +34,7 @@ record Pairing(
         match.count() > 0 && match.ofLabels().length() + match.ofTitles().length() == 0;
     if (!isLiteral && (areMadeUp(labels) || areMadeUp(titles))) {
       boolean isComplete = match.count() == labels.size();
-      boolean isInOrder = IntStream.range(0, labels.size()).allMatch(i -> match.place(i) == i);
+      boolean isInOrder = IntStream.range(0, labels.size()).allMatch(i -> match.placeOf()[i] == i);
       if (isComplete && !isInOrder && !(areMadeUp(labels) && areMadeUp(titles))) {
         throw cells.error(
             "the rows may go with the columns by their order or by the numbers in their names;"
@@ -48,9 +51,7 @@ record Pairing(
   /** The bands whose name none of the others bears. */
   static List<Band> unmatched(List<Band> bands, List<Band> others) {
     BitSet matched = new BitSet();
-    NameMatch.of(others.stream().map(Band::name).toList(), bands.stream().map(Band::name).toList())
-        .places()
-        .forEach(matched::set);
+    NameMatch.of(Band.names(others), Band.names(bands)).places().forEach(matched::set);
     return IntStream.range(0, bands.size())
         .filter(place -> !matched.get(place))
         .mapToObj(bands::get)
@@ -71,12 +72,11 @@ record Pairing(
     Set<String> seen = new HashSet<>();
     for (Band band : bands) {
       if (!band.name().isEmpty() && !seen.add(band.name())) {
+        String advice = "give each state its own, and each matrix its own file";
         throw fault(
             band,
             cells,
-            "the state name "
-                + Fields.shown(band.name())
-                + " is used twice; give each state its own, and each matrix its own file");
+            "the state name " + Fields.shown(band.name()) + " is used twice; " + advice);
       }
     }
   }
@@ -92,11 +92,9 @@ record Pairing(
       throw notSquare(sources, targets, cells);
     }
     if (!isNameless(names) && names.contains("")) {
+      boolean areTitles = !isNameless(Band.names(targets));
       Band nameless =
-          (names.get(0).equals(targets.get(0).name())
-                      && !isNameless(targets.stream().map(Band::name).toList())
-                  ? targets
-                  : sources)
+          (areTitles && names.get(0).equals(targets.get(0).name()) ? targets : sources)
               .get(names.indexOf(""));
       throw fault(nameless, cells, nameless.describe(cells) + " has no name; give each state one");
     }
@@ -112,36 +110,29 @@ record Pairing(
     List<Band> columns = byRows ? targets : sources;
     int height = rows.size();
     int width = columns.size();
-    long naming =
-        columns.stream()
-            .filter(
-                column ->
-                    rows.stream()
-                        .limit(Cells.SAMPLE)
-                        .allMatch(
-                            row -> Kind.whole(cells.row(row.index()).cell(column.index())) >= 0))
-            .count();
+    long naming = columns.stream().filter(column -> isWhole(column, rows, cells)).count();
     int side = flatSide(height, width);
+    String hints = "";
+    if (side > 0) {
+      hints += "; or write it as " + side + " rows of " + side + " if it is a flattened matrix";
+    } else if (width > 1 && height > width && height % width == 0) {
+      hints += "; or give each matrix its own file if several are stacked";
+    }
+    if (height > width && naming >= 2) {
+      hints += width >= 3 ? "; or give --columns FROM,TO,WEIGHT if it lists transitions" : "";
+      hints +=
+          width == naming ? "; or give --columns FROM,TO if each row is one observed move" : "";
+    }
     return cells.error(
-        "the table has "
-            + height
-            + (height == 1 ? " row and " : " rows and ")
-            + width
-            + (width == 1 ? " column" : " columns")
-            + " of numbers, but a matrix is square. Mend it, or give its rows and its columns"
-            + " the same names"
-            + (side > 0
-                ? "; or write it as " + side + " rows of " + side + " if it is a flattened matrix"
-                : "")
-            + (side == 0 && width > 1 && height > width && height % width == 0
-                ? "; or give each matrix its own file if several are stacked"
-                : "")
-            + (height > width && naming >= 2 && width >= 3
-                ? "; or give --columns FROM,TO,WEIGHT if it lists transitions"
-                : "")
-            + (height > width && naming >= 2 && width == naming
-                ? "; or give --columns FROM,TO if each row is one observed move"
-                : ""));
+        "the table has %s %s and %s %s of numbers, but a matrix is square. Mend it, or give its"
+            + " rows and its columns the same names%s",
+        height, height == 1 ? "row" : "rows", width, width == 1 ? "column" : "columns", hints);
+  }
+
+  private static boolean isWhole(Band column, List<Band> rows, Cells cells) {
+    return rows.stream()
+        .limit(Cells.SAMPLE)
+        .allMatch(row -> Kind.whole(cells.row(row.index()).cell(column.index())) >= 0);
   }
 
   /** The states of a matrix that would fill a single row or column of this size; else 0. */
@@ -156,43 +147,32 @@ record Pairing(
         new ArrayList<>(targets.stream().map(band -> match.ofTitles().cut(band.name())).toList());
     for (int i = 0; i < sources.size(); i++) {
       Band source = sources.get(i);
-      if (match.place(i) < 0) {
-        throw withoutTarget(source, cells, match.count() == targets.size());
+      if (match.placeOf()[i] < 0) {
+        throw fault(source, cells, withoutTarget(source, match.count() == targets.size()));
       }
       // R mangles titles, but not the names of rows.
       String label = match.ofLabels().cut(source.name());
-      String title = states.get(match.place(i));
-      states.set(match.place(i), label.equalsIgnoreCase(title) || !source.isRow() ? title : label);
+      String title = states.get(match.placeOf()[i]);
+      states.set(
+          match.placeOf()[i], label.equalsIgnoreCase(title) || !source.isRow() ? title : label);
     }
     if (states.contains("")) {
       Band nameless = targets.get(states.indexOf(""));
-      throw fault(
-          nameless,
-          cells,
-          nameless.describe(cells)
-              + " holds numbers, but has no name; name its state, or remove it");
+      throw fault(nameless, cells, nameless.describe(cells) + NAMELESS);
     }
     return new Pairing(states, match.places().toArray(), true, match.ofLabels(), match.ofTitles());
   }
 
-  private static InputException withoutTarget(Band source, Cells cells, boolean allOthersMatch) {
+  private static String withoutTarget(Band source, boolean allOthersMatch) {
+    if (source.name().isEmpty()) {
+      return "a " + source.kind() + NAMELESS;
+    }
     String other = source.otherKind();
-    return fault(
-        source,
-        cells,
-        source.name().isEmpty()
-            ? "a " + source.kind() + " holds numbers, but has no name; name its state, or remove it"
-            : "the "
-                + source.kind()
-                + " "
-                + Fields.shown(source.name())
-                + " has no "
-                + other
-                + " of that name. Spell them alike, or remove it if it is no state; or add a "
-                + other
-                + " of zeros if it is never entered"
-                + (allOthersMatch && source.isRow()
-                    ? "; or give --transpose if transitions leave the columns"
-                    : ""));
+    String fault =
+        "the %s %s has no %s of that name. Spell them alike, or remove it if it is no state; or add"
+            + " a %s of zeros if it is never entered";
+    boolean mayBeTransposed = allOthersMatch && source.isRow();
+    return fault.formatted(source.kind(), Fields.shown(source.name()), other, other)
+        + (mayBeTransposed ? "; or give --transpose if transitions leave the columns" : "");
   }
 }

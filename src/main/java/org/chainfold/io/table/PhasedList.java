@@ -34,13 +34,11 @@ record PhasedList(Layout layout, TimeColumn times, Reading reading) {
           chains.add(read.apply(with(holding.values().stream().flatMap(List::stream).toList())));
           if (chains.get(chains.size() - 1).chain().type() != chains.get(0).chain().type()) {
             throw times
-                .column()
-                .frame()
+                .cells()
                 .error(
-                    "the rows from "
-                        + start.toPlainString()
-                        + " on read as another type of chain than the first; say what all are with"
-                        + " --weights");
+                    "the rows from %s on read as another type of chain than the first; say what all"
+                        + " are with --weights",
+                    start.toPlainString());
           }
         });
     TimeColumn.noteOrigin(changes.firstKey(), reading);
@@ -48,13 +46,8 @@ record PhasedList(Layout layout, TimeColumn times, Reading reading) {
         chains.stream()
             .map(parts -> parts.model(Distributions.point(parts.states(), 0), false, List.of()))
             .toList();
-    chains
-        .get(0)
-        .change(
-            Phases.ofTable(
-                changes.navigableKeySet(),
-                reading.flags().additions().repeatsAfter(),
-                models::get));
+    BigDecimal period = reading.flags().additions().repeatsAfter();
+    chains.get(0).change(Phases.ofTable(changes.navigableKeySet(), period, models::get));
     return chains.get(0);
   }
 
@@ -62,14 +55,12 @@ record PhasedList(Layout layout, TimeColumn times, Reading reading) {
   private TreeMap<BigDecimal, Map<Integer, List<Weight>>> changes() {
     boolean isTransposed = reading.flags().transpose();
     Map<Integer, List<Weight>> byState = new TreeMap<>();
-    layout
-        .places()
-        .forEach(
-            true,
-            (from, to, cell, weight, line) ->
-                byState
-                    .computeIfAbsent(isTransposed ? to : from, unseen -> new ArrayList<>())
-                    .add(new Weight(from, to, cell, weight, line)));
+    layout.forEach(
+        true,
+        (from, to, cell, weight, line) ->
+            byState
+                .computeIfAbsent(isTransposed ? to : from, unseen -> new ArrayList<>())
+                .add(new Weight(from, to, cell, weight, line)));
     TreeMap<BigDecimal, Map<Integer, List<Weight>>> changes = new TreeMap<>();
     byState.forEach(
         (state, weights) -> {

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongFunction;
+import java.util.function.ToDoubleBiFunction;
 import org.apache.commons.math3.fraction.BigFraction;
-import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Rationals;
 import org.chainfold.chain.Weights;
@@ -32,117 +32,101 @@ final class Rests {
 
   /** The table with placeholders; nothing if it has no such cell. A state may be called C too. */
   static Optional<Cells> held(Cells cells) {
-    BitSet named = new BitSet();
-    BitSet numeric = new BitSet();
-    cells
-        .rows(0, cells.rows())
-        .filter(
-            row ->
-                row.hasNumber()
-                    && !LeftOut.isProse(row)
-                    && !(row.index() == 0 && row.kind(0) == Kind.EMPTY))
-        .forEach(
-            row -> {
-              for (int column = 0; column < row.width(); column++) {
-                if (row.kind(column) != Kind.TEXT || row.cell(column).equals("#")) {
-                  numeric.set(column);
-                } else if (!isMark(row.cell(column))) {
-                  named.set(column);
-                }
-              }
-            });
-    numeric.andNot(named);
+    BitSet numeric = numericColumns(cells);
     boolean[] found = {false};
     Cells changed =
         cells.mapped(
             row -> {
               List<String> all = row.allCells();
               if (numeric.stream()
-                  .allMatch(column -> row.kind(column) != Kind.TEXT || isMark(row.cell(column)))) {
-                numeric.stream()
-                    .filter(column -> isMark(row.cell(column)))
-                    .forEach(
-                        column -> {
-                          all.set(column, PLACEHOLDER);
-                          found[0] = true;
-                        });
+                  .allMatch(at -> row.kind(at) != Kind.TEXT || isMark(row.cell(at)))) {
+                for (int column : numeric.stream().filter(at -> isMark(row.cell(at))).toArray()) {
+                  all.set(column, PLACEHOLDER);
+                  found[0] = true;
+                }
               }
               return all;
             });
     return found[0] ? Optional.of(changed) : Optional.empty();
   }
 
-  static boolean areRates(Title title, Flags flags) {
-    return flags.type() == ChainType.CTMC
-        || flags.weights() == Weights.RATES
-        || (flags.type() == null && flags.weights() == null && title.says(Title.Quantity.RATES));
+  private static BitSet numericColumns(Cells cells) {
+    BitSet named = new BitSet();
+    BitSet numeric = new BitSet();
+    for (int index = 0; index < cells.rows(); index++) {
+      Cells.Row row = cells.row(index);
+      if (!row.hasNumber() || LeftOut.isProse(row) || (index == 0 && row.kind(0) == Kind.EMPTY)) {
+        continue;
+      }
+      for (int column = 0; column < row.width(); column++) {
+        if (row.kind(column) != Kind.TEXT || row.cell(column).equals("#")) {
+          numeric.set(column);
+        } else if (!isMark(row.cell(column))) {
+          named.set(column);
+        }
+      }
+    }
+    numeric.andNot(named);
+    return numeric;
   }
 
   /** The layout with their values in place of the placeholders. */
   static Layout filled(Layout layout, Source file, Flags flags, LongFunction<Object> phaseOfLine) {
-    if (flags.weights() == Weights.COUNTS || layout.title().says(Title.Quantity.COUNTS)) {
+    if (Titles.areCounts(layout.title(), flags)) {
       throw file.fileError("counts have no total for C or # to complete; write the number");
     }
-    boolean areRates = areRates(layout.title(), flags);
+    boolean areRates = Titles.areRates(layout.title(), flags);
     Map<List<Object>, BigFraction> sums = new HashMap<>();
     Set<List<Object>> marked = new HashSet<>();
     boolean[] hasSigns = {false};
-    layout
-        .places()
-        .forEach(
-            true,
-            (from, to, cell, weight, line) -> {
-              List<Object> row = List.of(flags.transpose() ? to : from, phaseOfLine.apply(line));
-              sums.merge(row, Rationals.meant(weight), BigFraction::add);
-              hasSigns[0] |= cell.endsWith("%");
-              if (cell.equals(PLACEHOLDER) && !marked.add(row)) {
-                throw file.error(
-                    line,
-                    "two cells of one state say C or #, and only one can be the rest; write the"
-                        + " number in the other");
-              } else if (cell.equals(PLACEHOLDER) && areRates && from != to) {
-                throw file.error(
-                    line,
-                    "among rates, C or # can only stand on the diagonal; write the rate, or give"
-                        + " --weights probabilities");
-              }
-            });
-    int total =
-        areRates
-            ? 0
-            : !hasSigns[0]
-                    && (flags.weights() == Weights.PERCENT
-                        || (flags.weights() == null && layout.title().says(Title.Quantity.PERCENT)))
-                ? 100
-                : 1;
+    layout.forEach(
+        true,
+        (from, to, cell, weight, line) -> {
+          List<Object> row = List.of(flags.transpose() ? to : from, phaseOfLine.apply(line));
+          sums.merge(row, Rationals.meant(weight), BigFraction::add);
+          hasSigns[0] |= cell.endsWith("%");
+          if (cell.equals(PLACEHOLDER) && !marked.add(row)) {
+            throw file.error(
+                line,
+                "two cells of one state say C or #, and only one can be the rest; write the"
+                    + " number in the other");
+          } else if (cell.equals(PLACEHOLDER) && areRates && from != to) {
+            throw file.error(
+                line,
+                "among rates, C or # can only stand on the diagonal; write the rate, or give"
+                    + " --weights probabilities");
+          }
+        });
+    boolean arePercent =
+        flags.weights() == Weights.PERCENT
+            || (flags.weights() == null && layout.title().says(Title.Quantity.PERCENT));
+    // A cell with a % sign has been divided by 100 already.
+    int whole = arePercent && !hasSigns[0] ? 100 : 1;
+    int total = areRates ? 0 : whole;
+    ToDoubleBiFunction<Integer, Integer> rest =
+        (state, line) -> {
+          BigFraction others = sums.get(List.of(state, phaseOfLine.apply(line)));
+          double value = Fractions.rounded(new BigFraction(total).subtract(others));
+          if (value < 0 && !areRates) {
+            String fault =
+                "the other cells sum to %s, which leaves nothing for the rest of %s; mend them, or"
+                    + " give --weights percent or rates";
+            String name = Fields.shown(layout.states().get(state));
+            throw file.error(line, fault.formatted(Numbers.plain(total - value), name));
+          }
+          return value;
+        };
     return layout.with(
         (zeros, visitor) ->
-            layout
-                .places()
-                .forEach(
-                    true,
-                    (from, to, cell, weight, line) -> {
-                      double value =
-                          cell.equals(PLACEHOLDER)
-                              ? Fractions.rounded(
-                                  new BigFraction(total)
-                                      .subtract(
-                                          sums.get(
-                                              List.of(
-                                                  flags.transpose() ? to : from,
-                                                  phaseOfLine.apply(line)))))
-                              : weight;
-                      if (value < 0 && !areRates && cell.equals(PLACEHOLDER)) {
-                        throw file.error(
-                            line,
-                            "the other cells sum to "
-                                + Numbers.plain(total - value)
-                                + ", which leaves nothing for the rest of "
-                                + Fields.shown(layout.states().get(flags.transpose() ? to : from))
-                                + "; mend them, or give --weights percent or rates");
-                      } else if (value != 0 || zeros) {
-                        visitor.visit(from, to, cell, value, line);
-                      }
-                    }));
+            layout.forEach(
+                true,
+                (from, to, cell, weight, line) -> {
+                  int state = flags.transpose() ? to : from;
+                  double value =
+                      cell.equals(PLACEHOLDER) ? rest.applyAsDouble(state, line) : weight;
+                  if (value != 0 || zeros) {
+                    visitor.visit(from, to, cell, value, line);
+                  }
+                }));
   }
 }

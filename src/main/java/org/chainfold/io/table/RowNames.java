@@ -26,19 +26,10 @@ final class RowNames {
             .map(row -> row.cell(frame.labels()))
             .filter(label -> !label.isEmpty() && !Titles.isTotal(label))
             .toList();
-    List<String> titles =
-        IntStream.range(0, frame.titled())
-            .mapToObj(column -> column == frame.labels() ? "" : frame.title(column))
-            .toList();
+    List<String> titles = frame.columnNames();
+    IntStream named = NameMatch.of(labels, titles).places().distinct();
     long matches =
-        NameMatch.of(labels, titles)
-            .places()
-            .distinct()
-            .filter(
-                column ->
-                    2 * body.stream().filter(row -> row.kind(column) == Kind.TEXT).count()
-                        <= body.size())
-            .count();
+        named.filter(column -> 2 * count(body, column, Kind.TEXT) <= body.size()).count();
     List<String> numbers = titles.stream().filter(title -> Kind.of(title) == Kind.NUMBER).toList();
     if (2 * numbers.size() <= titles.stream().filter(title -> !title.isEmpty()).count()) {
       return 2 * matches > Math.min(labels.size(), titles.size()) ? matches : 0;
@@ -50,28 +41,17 @@ final class RowNames {
       if (numbers.stream().anyMatch(title -> Fields.wholeOrNegative(title) < 0)) {
         return 0;
       }
-      throw frame
-          .titles()
-          .error(
-              "the first row and column could be names or weights; write a word in the corner for"
-                  + " names, or 0 for weights");
+      throw frame.headerError(
+          "the first row and column could be names or weights; write a word in the corner for"
+              + " names, or 0 for weights");
     }
-    // A data frame's index repeats its first titles when it holds a list of any length.
-    return labels.size() > numbers.size()
-            && Kind.areCounting(labels)
-            && numbers.size() == 3
-            && frame.corner().isEmpty()
-        ? 0
-        : matches;
+    // A list in a data frame has the titles 0, 1, 2, and its index begins with the same numbers.
+    boolean isIndex = labels.size() > numbers.size() && Kind.areCounting(labels);
+    return isIndex && numbers.size() == 3 && frame.corner().isEmpty() ? 0 : matches;
   }
 
   static boolean couldBeWeights(Frame frame) {
-    List<Cells.Row> rows =
-        frame
-            .cells()
-            .rows(frame.header(), frame.header() + Cells.SAMPLE)
-            .filter(row -> !LeftOut.isProse(row))
-            .toList();
+    List<Cells.Row> rows = Frame.untitled(frame.cells(), frame.header()).sample();
     return frame.labels() == 0
         && frame.shift() == 0
         && IntStream.range(0, rows.size())
@@ -88,15 +68,19 @@ final class RowNames {
     int labels = -1;
     int column = 0;
     for (; column < MAX_LABEL_COLUMN; column++) {
-      int at = column;
-      long text = body.stream().filter(row -> row.kind(at) == Kind.TEXT).count();
-      long numbers = body.stream().filter(row -> row.kind(at) == Kind.NUMBER).count();
+      long text = count(body, column, Kind.TEXT);
+      long numbers = count(body, column, Kind.NUMBER);
       if (numbers >= text && numbers > 0) {
         break;
       }
-      labels = 2 * text > body.size() && (labels < 0 || areDistinct(body, at)) ? at : labels;
+      labels =
+          2 * text > body.size() && (labels < 0 || areDistinct(body, column)) ? column : labels;
     }
     return frame.withLabels(labels < 0 && isIndex(frame, body, column) ? column : labels);
+  }
+
+  private static long count(List<Cells.Row> body, int column, Kind kind) {
+    return body.stream().filter(row -> row.kind(column) == kind).count();
   }
 
   private static boolean areDistinct(List<Cells.Row> body, int column) {
@@ -113,7 +97,7 @@ final class RowNames {
         && (frame.title(column).isEmpty() || Role.of(frame.title(column)).clarity() == 3)) {
       return true;
     }
-    long rows = frame.body().filter(row -> !LeftOut.isProse(row)).count();
+    long rows = frame.height();
     int size = Math.max(frame.titled(), frame.longest());
     return Kind.areCounting(cells)
         && size - column == rows + 1

@@ -22,7 +22,7 @@ public final class ScheduleFile {
   /** The values in one row, as {@code --const} would give them, and where it stands. */
   public record Row(BigDecimal start, Map<String, String> constants, String place) {}
 
-  /** Its rows, and for each column of remarks the fault that it is if it is a constant's. */
+  /** Its rows, and by title the error to throw if a column of remarks names a constant. */
   public record Schedule(List<Row> rows, Map<String, InputException> remarks) {}
 
   private ScheduleFile() {}
@@ -31,18 +31,15 @@ public final class ScheduleFile {
   public static Schedule read(Reading reading) {
     Cells cells = Sheets.read(reading.flags().additions().schedule(), reading);
     Cells.Row header = Sheets.frame(cells, "time,arrivals,servers").titles();
-    if (cells.rows() - header.index() - 1 > Phases.MOST_STAGES) {
+    int count = cells.rows() - header.index() - 1;
+    if (count > Phases.MOST_STAGES) {
       throw cells.error(
-          "the schedule has "
-              + Numbers.count(cells.rows() - header.index() - 1)
-              + " rows, and the limit is "
-              + Numbers.count(Phases.MOST_STAGES)
-              + "; take longer phases, or repeat them with --period");
+          "the schedule has %s rows, and the limit is %s; take longer phases, or repeat them with"
+              + " --period",
+          Numbers.count(count), Numbers.count(Phases.MOST_STAGES));
     }
     LeftOut leftOut = new LeftOut(cells);
-    CellNumbers numbers =
-        new CellNumbers(
-            cells, () -> cells.rows(0, cells.rows()).flatMap(row -> row.cells().stream()), false);
+    CellNumbers numbers = new CellNumbers(cells);
     int time = header.firstFilled();
     Map<String, InputException> remarks = new LinkedHashMap<>();
     BitSet worded = new BitSet();
@@ -56,8 +53,7 @@ public final class ScheduleFile {
     }
     List<Row> rows = new ArrayList<>();
     Map<String, String> values = new LinkedHashMap<>();
-    for (Cells.Row row :
-        cells.rows(0, cells.rows()).filter(row -> row.index() != header.index()).toList()) {
+    for (Cells.Row row : cells.all().filter(row -> row.index() != header.index()).toList()) {
       if (row.index() < header.index()
           || LeftOut.isRemark(row)
           || (row.filled() == 1 && !row.hasNumber())) {
@@ -69,8 +65,7 @@ public final class ScheduleFile {
         String name = header.cell(column);
         if (worded.get(column)) {
           continue;
-        }
-        if (row.kind(column) != Kind.EMPTY
+        } else if (row.kind(column) != Kind.EMPTY
             && (name.isEmpty() || header.cells().indexOf(name) < column)) {
           throw row.error("column " + (column + 1) + " has no title of its own; name its constant");
         } else if (row.kind(column) != Kind.EMPTY) {
@@ -79,11 +74,7 @@ public final class ScheduleFile {
           throw row.error("the first row has no value for " + name + "; give it one");
         }
       }
-      rows.add(
-          new Row(
-              start,
-              Map.copyOf(values),
-              cells.file().name() + ": " + cells.file().unit() + " " + row.line()));
+      rows.add(new Row(start, Map.copyOf(values), cells.file().name() + ": " + row.place()));
     }
     if (rows.isEmpty()) {
       throw cells.error("the schedule has no rows; give the constants their values from time 0");
@@ -92,11 +83,11 @@ public final class ScheduleFile {
     return new Schedule(rows, remarks);
   }
 
-  /** The first row with words in a column, or of an empty one; null if it has more values. */
+  /** The row that shows a column to hold remarks or nothing; null if it holds mostly values. */
   private static Cells.@Nullable Row firstRemark(Cells cells, Cells.Row header, int column) {
     List<Cells.Row> filled =
         cells
-            .rows(header.index() + 1, cells.rows())
+            .from(header.index() + 1)
             .filter(row -> row.kind(column) == Kind.TEXT || row.kind(column) == Kind.NUMBER)
             .filter(row -> !LeftOut.isRemark(row))
             .toList();
@@ -105,9 +96,7 @@ public final class ScheduleFile {
             .filter(row -> row.kind(column) == Kind.TEXT && Sheets.truth(row.cell(column)) == null)
             .toList();
     if (!header.cell(column).isEmpty()
-        && cells
-            .rows(header.index() + 1, cells.rows())
-            .allMatch(row -> row.cell(column).isEmpty())) {
+        && cells.from(header.index() + 1).allMatch(row -> row.cell(column).isEmpty())) {
       return cells.row(Math.min(header.index() + 1, cells.rows() - 1));
     }
     return words.isEmpty() || 2 * words.size() < filled.size() ? null : words.get(0);
@@ -129,15 +118,12 @@ public final class ScheduleFile {
               + " is no time; write a number in the model's unit, such as 8.5 for 8:30");
     }
     BigDecimal start = BigDecimal.valueOf(numbers.value(row, column)).stripTrailingZeros();
-    if (before.isEmpty()
-        ? start.signum() != 0
-        : start.compareTo(before.get(before.size() - 1).start) <= 0) {
+    if (before.isEmpty() && start.signum() != 0) {
       throw row.error(
-          "the time is "
-              + row.cell(column)
-              + (before.isEmpty()
-                  ? "; the first row must hold from 0, and the first column holds the times"
-                  : "; times must rise from row to row"));
+          "the time is %s; the first row must hold from 0, and the first column holds the times",
+          row.cell(column));
+    } else if (!before.isEmpty() && start.compareTo(before.get(before.size() - 1).start) <= 0) {
+      throw row.error("the time is %s; times must rise from row to row", row.cell(column));
     }
     return start;
   }

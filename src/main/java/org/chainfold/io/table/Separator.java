@@ -18,7 +18,7 @@ record Separator(char mark) {
   /** Each line is one cell. */
   static final Separator NONE = new Separator('\n');
 
-  /** The cells come apart, and their numbers have decimal points. */
+  /** For a sheet, whose cells need no splitting and whose numbers have decimal points. */
   static final Separator SHEET = new Separator('\0');
 
   // Commas come late, as they also mark decimals.
@@ -60,7 +60,7 @@ record Separator(char mark) {
       numbers += kind == Kind.NUMBER || kind == Kind.MISSING ? 1 : 0;
       joined |= kind == Kind.TEXT && NUMBERS_JOINED.matcher(cell.strip()).matches();
     }
-    // The small share finds the separator of a table with a faulty number too.
+    // The 0.01 for any split finds the separator even where the numbers are mistyped.
     return cells.size() < 2 ? 0 : joined ? 0.01 : numbers + 0.01;
   }
 
@@ -109,7 +109,7 @@ record Separator(char mark) {
     CSVFormat format =
         CSVFormat.DEFAULT.builder().setDelimiter(mark).setIgnoreSurroundingSpaces(true).get();
     int first = file.line();
-    String text = isSpaces() ? withSingleSpaces(line) : line;
+    String text = isSpaces() ? String.join(" ", Fields.words(line)) : line;
     for (int lines = 1; lines <= MAX_LINES_IN_A_CELL; lines++) {
       try (CSVParser parser = CSVParser.parse(text, format)) {
         return parser.getRecords().get(0).toList();
@@ -122,9 +122,5 @@ record Separator(char mark) {
         "a quotation mark is not closed, or text follows it, in "
             + Fields.shown(line)
             + "; double those inside a cell");
-  }
-
-  private static String withSingleSpaces(String line) {
-    return String.join(" ", Fields.words(line));
   }
 }

@@ -52,7 +52,7 @@ final class SheetReader {
     }
   }
 
-  /** For a look at their shape. */
+  /** The cells even if a formula has no value, to judge their shape. */
   Cells cells() {
     return cells;
   }
@@ -61,7 +61,7 @@ final class SheetReader {
     return fault != null;
   }
 
-  /** For their values. */
+  /** The cells, to read their values; throws if a formula has none. */
   Cells soundCells() {
     if (fault != null) {
       throw fault;
@@ -72,7 +72,7 @@ final class SheetReader {
     return cells;
   }
 
-  // The list of them comes after the cells.
+  // A sheet lists its merged ranges after its cells, so they need a pass of their own.
   private void findMerged(byte[] content) throws XMLStreamException {
     if (content.length > 1
         && content[0] != -1

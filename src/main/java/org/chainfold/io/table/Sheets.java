@@ -47,7 +47,7 @@ final class Sheets {
     }
   }
 
-  // A separator shows by the numbers that it leaves whole, and an amount is none with its sign.
+  // The separator is found by the numbers that it cuts out, and a currency sign would hide them.
   private static Separator separator(List<String> lines) {
     return Separator.of(
         lines.stream().map(line -> Amounts.CURRENCY.matcher(line).replaceAll("")).toList());
@@ -55,19 +55,14 @@ final class Sheets {
 
   /** Where such a table stands; it must have titles, as in the example. */
   static Frame frame(Cells cells, String example) {
-    cells
-        .rows(0, cells.rows())
-        .filter(row -> row.size() > MOST_COLUMNS)
-        .findFirst()
-        .ifPresent(
-            row -> {
-              throw row.error(
-                  "this row has "
-                      + Numbers.count(row.size())
-                      + " columns, and the limit is "
-                      + Numbers.count(MOST_COLUMNS)
-                      + "; keep those that are needed");
-            });
+    for (int index = 0; index < cells.rows(); index++) {
+      Cells.Row row = cells.row(index);
+      if (row.size() > MOST_COLUMNS) {
+        throw row.error(
+            "this row has %s columns, and the limit is %s; keep those that are needed",
+            Numbers.count(row.size()), Numbers.count(MOST_COLUMNS));
+      }
+    }
     return new Headers(cells)
         .ofWords()
         .orElseThrow(

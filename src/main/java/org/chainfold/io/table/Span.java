@@ -2,7 +2,6 @@ package org.chainfold.io.table;
 
 import java.math.BigDecimal;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -54,34 +53,32 @@ record Span(String text, BigDecimal from, Start start, @Nullable BigDecimal to, 
       Pattern.compile("(?:<|under|below|less than|younger than) ?" + NUMBER);
   private static final Pattern UP_TO = Pattern.compile("(?:<=|up to) ?" + NUMBER);
 
-  /** Nothing if the cell is no time. */
-  static Optional<Span> of(String cell, Function<String, BigDecimal> number) {
+  /** Null if the cell is no time. */
+  static @Nullable Span of(String cell, Function<String, BigDecimal> number) {
     String text = Kind.of(cell) == Kind.TEXT && cell.length() <= LONGEST ? plain(cell) : cell;
     Matcher parts;
     if (Kind.of(text) == Kind.NUMBER) {
-      return Optional.of(new Span(cell, number.apply(text), Start.AT, null, End.AT_NEXT));
+      return new Span(cell, number.apply(text), Start.AT, null, End.AT_NEXT);
     } else if ((parts = RANGE.matcher(text)).matches()) {
       End end = parts.group(2) == null ? End.WITH : End.BEFORE;
-      return Optional.of(
-          new Span(
-              cell, number.apply(parts.group(1)), Start.AT, number.apply(parts.group(3)), end));
+      return new Span(
+          cell, number.apply(parts.group(1)), Start.AT, number.apply(parts.group(3)), end);
     } else if ((parts = INTERVAL.matcher(text)).matches()) {
       return interval(cell, parts);
     } else if ((parts = OPEN_END.matcher(text)).matches()
         || (parts = ABOVE.matcher(text)).matches()) {
       Start start = parts.pattern().equals(ABOVE) ? Start.ABOVE : Start.AT;
-      return Optional.of(new Span(cell, number.apply(parts.group(1)), start, null, End.NEVER));
+      return new Span(cell, number.apply(parts.group(1)), start, null, End.NEVER);
     } else if ((parts = BELOW.matcher(text)).matches() || (parts = UP_TO.matcher(text)).matches()) {
       End end = parts.pattern().equals(BELOW) ? End.BEFORE : End.WITH;
-      return Optional.of(
-          new Span(cell, BigDecimal.ZERO, Start.ZERO, number.apply(parts.group(1)), end));
+      return new Span(cell, BigDecimal.ZERO, Start.ZERO, number.apply(parts.group(1)), end);
     }
-    return Optional.empty();
+    return null;
   }
 
   /** Whether a cell is a time or a band. */
   static boolean isOne(String cell) {
-    return of(cell, number -> BigDecimal.ZERO).isPresent();
+    return of(cell, number -> BigDecimal.ZERO) != null;
   }
 
   private static String plain(String cell) {
@@ -95,21 +92,20 @@ record Span(String text, BigDecimal from, Start start, @Nullable BigDecimal to, 
   }
 
   // R and pandas write these with decimal points, whatever the other numbers have.
-  private static Optional<Span> interval(String cell, Matcher parts) {
+  private static @Nullable Span interval(String cell, Matcher parts) {
     boolean hasStart = Kind.of(parts.group(2)) == Kind.NUMBER;
     boolean hasEnd = Kind.of(parts.group(3)) == Kind.NUMBER;
     if ((!hasStart && !parts.group(2).startsWith("-"))
         || parts.group(3).startsWith("-")
         || cell.matches(".*e.?\\d{3}.*")) {
-      return Optional.empty();
+      return null;
     }
-    return Optional.of(
-        new Span(
-            cell,
-            hasStart ? new BigDecimal(parts.group(2)).stripTrailingZeros() : BigDecimal.ZERO,
-            !hasStart ? Start.ZERO : parts.group(1).equals("[") ? Start.AT : Start.BRACKET,
-            hasEnd ? new BigDecimal(parts.group(3)).stripTrailingZeros() : null,
-            !hasEnd ? End.NEVER : parts.group(4).equals("]") ? End.WITH : End.BEFORE));
+    return new Span(
+        cell,
+        hasStart ? new BigDecimal(parts.group(2)).stripTrailingZeros() : BigDecimal.ZERO,
+        !hasStart ? Start.ZERO : parts.group(1).equals("[") ? Start.AT : Start.BRACKET,
+        hasEnd ? new BigDecimal(parts.group(3)).stripTrailingZeros() : null,
+        !hasEnd ? End.NEVER : parts.group(4).equals("]") ? End.WITH : End.BEFORE);
   }
 
   /** Whether its first number lies outside it. */

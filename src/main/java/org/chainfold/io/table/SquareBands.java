@@ -12,12 +12,13 @@ final class SquareBands {
   private final Cells cells;
   private final Frame frame;
   private final LeftOut leftOut;
-  private final Direction direction = new Direction();
+  private final Direction direction;
   private final List<Band> rows = new ArrayList<>();
   private final List<Band> columns = new ArrayList<>();
   private String indexName = "";
 
-  SquareBands(Frame frame, LeftOut leftOut) {
+  SquareBands(Frame frame, LeftOut leftOut, Direction direction) {
+    this.direction = direction;
     this.frame = frame;
     this.leftOut = leftOut;
     cells = frame.cells();
@@ -40,54 +41,36 @@ final class SquareBands {
     return columns;
   }
 
-  Direction direction() {
-    return direction;
-  }
-
   // A banner such as "To" stands over the weights; a caption such as "Data from 2020" anywhere.
   private void addHeading(Cells.Row row) {
     if (!LeftOut.isProse(row)
         && row.count(Kind.NUMBER) >= Math.max(2, frame.titled() - frame.labels() - 1)) {
       throw row.error(
-          "this row holds weights, but stands above the matrix that begins in line "
-              + cells.row(frame.first()).line()
-              + "; give each matrix its own file");
+          "this row holds weights, but stands above the matrix that begins in line %s; give each"
+              + " matrix its own file",
+          cells.row(frame.first()).line());
     }
     leftOut.caption(row);
-    List<Integer> filled =
-        IntStream.range(0, row.size())
-            .filter(column -> row.kind(column) == Kind.TEXT)
-            .limit(3)
-            .boxed()
-            .toList();
+    int[] filled = IntStream.range(0, row.size()).filter(at -> row.kind(at) == Kind.TEXT).toArray();
     String last = row.cell(row.size() - 1);
     boolean isBanner =
         Role.of(last).clarity() > 1
-            || (frame.labels() >= 0
-                && row.size() > frame.labels() + 1
-                && !cells.separator().isSpaces());
-    if (isBanner && row.index() == frame.header() - 1 && filled.size() <= 2 && !filled.isEmpty()) {
-      boolean titlesRows = filled.size() == 2 && filled.get(0) <= frame.labels();
+            || (frame.labels() >= 0 && row.size() > frame.labels() + 1 && !row.isSpaced());
+    if (isBanner && row.index() == frame.header() - 1 && filled.length > 0 && filled.length <= 2) {
+      boolean titlesRows = filled.length == 2 && filled[0] <= frame.labels();
       boolean overLabels =
-          row.size() <= frame.labels() + 1
-              && !cells.separator().isSpaces()
-              && frame.corner().isEmpty();
+          row.size() <= frame.labels() + 1 && !row.isSpaced() && frame.corner().isEmpty();
       direction.sides(
-          titlesRows ? row.cell(filled.get(0)) : overLabels ? last : "", overLabels ? "" : last);
+          titlesRows ? row.cell(filled[0]) : overLabels ? last : "", overLabels ? "" : last);
     }
   }
 
   private void findRows() {
     List<String> labels = frame.body().map(row -> row.cell(frame.labels())).toList();
-    NameMatch match =
-        NameMatch.of(
-            labels,
-            IntStream.range(0, frame.titled())
-                .mapToObj(column -> column == frame.labels() ? "" : frame.title(column))
-                .toList());
+    NameMatch match = NameMatch.of(labels, frame.columnNames());
     for (int i = 0; i < labels.size(); i++) {
       Cells.Row row = cells.row(frame.first() + i);
-      if (!LeftOut.isProse(row) || match.place(i) >= 0 || isEmptyRow(row)) {
+      if (!LeftOut.isProse(row) || match.placeOf()[i] >= 0 || isEmptyRow(row)) {
         rows.add(new Band(labels.get(i), row.index(), true));
       } else {
         leftOut.caption(row);
@@ -107,10 +90,8 @@ final class SquareBands {
   }
 
   private void findColumns() {
-    int size =
-        Math.max(
-            frame.titled(),
-            rows.stream().mapToInt(row -> cells.row(row.index()).size()).max().orElse(0));
+    int longest = rows.stream().mapToInt(row -> cells.row(row.index()).size()).max().orElse(0);
+    int size = Math.max(frame.titled(), longest);
     boolean isNamed = frame.header() >= 0 || frame.labels() >= 0;
     boolean labelsLast = frame.labels() > 0 && frame.labels() == size - 1;
     for (int column = 0; column < size; column++) {
@@ -123,13 +104,15 @@ final class SquareBands {
               || !isNamed
               || (!holds(column, Kind.TEXT) && (frame.header() < 0 || !title.isEmpty())))) {
         columns.add(new Band(title, column, false));
-      } else if (!title.isEmpty()
-          || holds(column, Kind.TEXT)
-          || holds(column, Kind.NUMBER)
-          || holds(column, Kind.MISSING)) {
+      } else if (!title.isEmpty() || !isEmpty(column)) {
         leaveColumn(column, outside);
       }
     }
+  }
+
+  /** Whether a column has no cell in any row of the matrix. */
+  boolean isEmpty(int column) {
+    return rows.stream().allMatch(row -> cells.row(row.index()).kind(column) == Kind.EMPTY);
   }
 
   private boolean holds(int column, Kind kind) {

@@ -7,7 +7,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.Numbers;
-import org.chainfold.chain.Weights;
 import org.chainfold.io.matrix.Sums;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
@@ -23,6 +22,7 @@ final class SquareLayout {
   private final boolean transposed;
   private final LeftOut leftOut;
   private final SquareBands bands;
+  private final Direction direction = new Direction();
   private final List<Band> rows;
   private final List<Band> columns;
   private final List<Band> sources;
@@ -36,7 +36,7 @@ final class SquareLayout {
     cells = frame.cells();
     transposed = reading.flags().transpose();
     leftOut = new LeftOut(cells);
-    bands = new SquareBands(frame, leftOut);
+    bands = new SquareBands(frame, leftOut, direction);
     rows = bands.rows();
     columns = bands.columns();
     sources = transposed ? columns : rows;
@@ -45,8 +45,7 @@ final class SquareLayout {
         Titles.ofCaptions(
             Stream.concat(leftOut.captions().stream(), Stream.of(frame.corner())).toList());
     leftOut.heed(frame.corner(), cells.row(Math.max(0, frame.header())).line());
-    boolean areCounts =
-        reading.flags().weights() == Weights.COUNTS || title.says(Title.Quantity.COUNTS);
+    boolean areCounts = Titles.areCounts(title, reading.flags());
     grid = new Grid(cells, new CellNumbers(cells, this::weightTexts, areCounts));
   }
 
@@ -60,25 +59,22 @@ final class SquareLayout {
     if (frame.header() < 0) {
       fitEmptyColumns();
     }
-    if (!transposed && !bands.direction().forColumns().isEmpty()) {
-      requireRowsAsSources();
-    }
-    new Margins(grid, sources, targets, leftOut).trim();
+    requireRowsAsSources();
+    new Margins(cells, grid, sources, targets, leftOut).trim();
     leaveEmptyExtras();
     Pairing pairing = Pairing.of(sources, targets, cells);
-    Direction direction = bands.direction();
+
     Affix ofRows = transposed ? pairing.ofTargets() : pairing.ofSources();
     Affix ofColumns = transposed ? pairing.ofSources() : pairing.ofTargets();
     direction.sides(ofRows.words(), ofColumns.words());
-    if (!transposed && !direction.forColumns().isEmpty()) {
-      requireRowsAsSources();
-    }
+    requireRowsAsSources();
     checkAbsorbing(pairing);
     checkShortRows();
     int[] stateOfRow = transposed ? IntStream.range(0, rows.size()).toArray() : pairing.stateOf();
     int[] stateOfColumn =
         transposed ? pairing.stateOf() : IntStream.range(0, columns.size()).toArray();
     BitSet unknown = unknownSources();
+    String height = Numbers.count(rows.size());
     return new Layout(
         pairing.states(),
         (zeros, visitor) -> visit(stateOfRow, stateOfColumn, unknown, zeros, visitor),
@@ -88,46 +84,30 @@ final class SquareLayout {
             : !direction.forRows().isEmpty() && direction.forColumns().isEmpty(),
         List.of(),
         leftOut,
-        "a matrix of "
-            + Numbers.count(rows.size())
-            + " rows and "
-            + Numbers.count(columns.size())
-            + " columns",
+        "a matrix of " + height + " rows and " + Numbers.count(columns.size()) + " columns",
         namesText(pairing),
-        cells.file().unit()
-            + "s "
-            + cells.row(rows.get(0).index()).line()
-            + " to "
-            + cells.row(rows.get(rows.size() - 1).index()).line()
-            + ", columns "
-            + (columns.get(0).index() + 1)
-            + " to "
-            + (columns.get(columns.size() - 1).index() + 1),
+        weightsText(),
         transposed ? "from the columns to the rows" : "from the rows to the columns");
   }
 
   // Without titles, an empty column is a margin or one of zeros, whichever makes a square.
   private void fitEmptyColumns() {
-    while (columns.size() > rows.size() && isEmpty(columns.get(0))) {
+    while (columns.size() > rows.size() && bands.isEmpty(columns.get(0).index())) {
       columns.remove(0);
     }
     int width = rows.stream().mapToInt(row -> cells.row(row.index()).width()).max().orElse(0);
-    int next = columns.isEmpty() ? frame.labels() + 1 : columns.get(columns.size() - 1).index() + 1;
+    int next = columns.isEmpty() ? frame.labels() + 1 : columnsEnd();
     if (columns.size() + width - next >= rows.size()) {
       IntStream.range(next, next + rows.size() - columns.size())
           .forEach(column -> columns.add(new Band("", column, false)));
     }
   }
 
-  private boolean isEmpty(Band column) {
-    return rows.stream().allMatch(row -> cells.row(row.index()).kind(column.index()) == Kind.EMPTY);
-  }
-
   // An empty column for remarks, at the end, is no absorbing state.
   private void leaveEmptyExtras() {
     while (columns.size() > rows.size() && frame.header() >= 0) {
       Band last = columns.get(columns.size() - 1);
-      if (!isEmpty(last) || !Pairing.unmatched(columns, rows).contains(last)) {
+      if (!bands.isEmpty(last.index()) || !Pairing.unmatched(columns, rows).contains(last)) {
         return;
       }
       columns.remove(last);
@@ -140,23 +120,24 @@ final class SquareLayout {
     }
   }
 
-  // "To/From" is also said without regard for the order, so sums that allow one way only decide.
+  // People write the corner "To/From" whatever the direction, so it is overruled if only the rows
+  // sum as sources do.
   private void requireRowsAsSources() {
-    String words = Fields.shown(bands.direction().forColumns());
-    List<Band> stateRows = rows.stream().filter(band -> !Titles.isTotal(band.name())).toList();
-    List<Band> stateColumns =
-        columns.stream().filter(band -> !Titles.isTotal(band.name())).toList();
-    boolean isCorner = bands.direction().forColumns().equals(frame.corner());
+    if (transposed || direction.forColumns().isEmpty()) {
+      return;
+    }
+    String words = Fields.shown(direction.forColumns());
+    List<Band> stateRows = Band.without(rows, Band.totals(rows));
+    List<Band> stateColumns = Band.without(columns, Band.totals(columns));
+    boolean isCorner = direction.forColumns().equals(frame.corner());
     List<Band> extras = Pairing.unmatched(columns, stateRows);
     boolean rowsFit =
-        grid.fit(stateRows, stateColumns)
-            || grid.fit(
-                stateRows, columns.stream().filter(band -> !extras.contains(band)).toList());
+        grid.fit(stateRows, stateColumns) || grid.fit(stateRows, Band.without(columns, extras));
     if (!isCorner || !rowsFit || grid.fit(stateColumns, stateRows)) {
       throw cells.error(
-          words
-              + " says that transitions leave the columns. Give --transpose if they do; or mend"
-              + " that text");
+          "%s says that transitions leave the columns. Give --transpose if they do; or mend that"
+              + " text",
+          words);
     }
     reading.note("The sums show that transitions leave the rows, whatever " + words + " suggests.");
   }
@@ -177,35 +158,29 @@ final class SquareLayout {
     boolean areNoStates = grid.misfit(sources, targets) > Sums.MOST_ROUNDED + without;
     boolean mayBeFlat =
         Pairing.flatSide(sources.size(), targets.size()) > 0
-            && Pairing.areMadeUp(targets.stream().map(Band::name).toList())
+            && Pairing.areMadeUp(Band.names(targets))
             && !grid.fit(sources, targets);
     String names =
         rowless.stream().limit(MAX_LISTED).map(Band::name).collect(Collectors.joining(", "));
     if (mayBeFlat || (areNoStates && rowless.size() > sources.size())) {
       throw Pairing.notSquare(sources, targets, cells);
     } else if (areNoStates) {
+      String advice =
+          rowless.size() == 1
+              ? "it; remove it if it is no state"
+              : names + "; remove them if they are no states";
+      String right = without <= Sums.MOST_ROUNDED ? "right" : "nearly right";
       throw cells.error(
-          first.describe(cells)
-              + " has no "
-              + first.otherKind()
-              + ", and the sums are "
-              + (without <= Sums.MOST_ROUNDED ? "right" : "nearly right")
-              + (rowless.size() == 1
-                  ? " without it; remove it if it is no state"
-                  : " without " + names + "; remove them if they are no states"));
+          "%s has no %s, and the sums are %s without %s",
+          first.describe(cells), first.otherKind(), right, advice);
     }
-    reading.note(
-        "States with a "
-            + first.kind()
-            + " but no "
-            + first.otherKind()
-            + " were made absorbing: "
-            + names
-            + (rowless.size() > MAX_LISTED ? ", ..." : "."));
+    String lacking = "States with a " + first.kind() + " but no " + first.otherKind();
+    String end = rowless.size() > MAX_LISTED ? ", ..." : ".";
+    reading.note(lacking + " were made absorbing: " + names + end);
   }
 
   private void checkShortRows() {
-    int width = columns.get(columns.size() - 1).index() + 1;
+    int width = columnsEnd();
     for (int i = 0; i < rows.size(); i++) {
       Cells.Row row = cells.row(rows.get(i).index());
       int given = row.width() - columns.get(0).index();
@@ -213,11 +188,9 @@ final class SquareLayout {
         continue;
       } else if (cells.separator().isSpaces() && given > 0 && given != i + 1) {
         throw row.error(
-            "the row has "
-                + given
-                + " of "
-                + columns.size()
-                + " weights, and spaces do not show which are missing; write 0 for those");
+            "the row has %s of %s weights, and spaces do not show which are missing; write 0 for"
+                + " those",
+            given, columns.size());
       }
       reading.note(
           "Some rows have fewer cells than there are states; the missing ones count as 0.");
@@ -243,7 +216,7 @@ final class SquareLayout {
       BitSet unknown,
       boolean zeros,
       Layout.Visitor visitor) {
-    int[] stateAt = new int[columns.get(columns.size() - 1).index() + 1];
+    int[] stateAt = new int[columnsEnd()];
     Arrays.fill(stateAt, -1);
     for (int i = 0; i < columns.size(); i++) {
       stateAt[columns.get(i).index()] =
@@ -266,18 +239,29 @@ final class SquareLayout {
     }
   }
 
+  /** The index after the last column of weights. */
+  private int columnsEnd() {
+    return columns.get(columns.size() - 1).index() + 1;
+  }
+
+  private String weightsText() {
+    int first = cells.row(rows.get(0).index()).line();
+    int last = cells.row(rows.get(rows.size() - 1).index()).line();
+    String lines = cells.file().unit() + "s " + first + " to " + last;
+    return lines + ", columns " + (columns.get(0).index() + 1) + " to " + columnsEnd();
+  }
+
   private String namesText(Pairing pairing) {
-    String above = frame.header() < 0 ? "" : cells.file().unit() + " " + frame.titles().line();
+    String above = frame.header() < 0 ? "" : frame.titles().place();
     String beside = frame.labels() < 0 ? "" : "column " + (frame.labels() + 1);
     String corner =
         frame.corner().isEmpty() ? "" : ", under the corner " + Fields.shown(frame.corner());
-    return above.isEmpty() || beside.isEmpty()
-        ? (above + beside).isEmpty() ? "none, so the states are numbered from 0" : above + beside
-        : above
-            + " and "
-            + beside
-            + corner
-            + ", paired by "
-            + (pairing.isByName() ? "name" : "position");
+    if (above.isEmpty() || beside.isEmpty()) {
+      return (above + beside).isEmpty()
+          ? "none, so the states are numbered from 0"
+          : above + beside;
+    }
+    String pairedBy = pairing.isByName() ? "name" : "position";
+    return above + " and " + beside + corner + ", paired by " + pairedBy;
   }
 }

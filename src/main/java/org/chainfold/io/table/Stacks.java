@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.InputException;
 import org.chainfold.io.matrix.Sums;
 import org.chainfold.io.matrix.Title;
-import org.chainfold.io.text.Fields;
 
 /** Tells matrices that stand one below the other from a list, which is as long and narrow. */
 final class Stacks {
@@ -18,11 +17,7 @@ final class Stacks {
 
   Stacks(Cells cells) {
     this.cells = cells;
-    rows =
-        cells
-            .rows(0, Cells.SAMPLE)
-            .filter(row -> row.count(Kind.NUMBER) > 1 && !LeftOut.isProse(row))
-            .toList();
+    rows = cells.top().filter(row -> row.count(Kind.NUMBER) > 1 && !LeftOut.isProse(row)).toList();
   }
 
   InputException refusal() {
@@ -32,14 +27,14 @@ final class Stacks {
             + " its states around it");
   }
 
-  /** Whether the numbers show it, even if they could be read as a list. */
+  /** Whether the numbers prove them to be matrices, even if they could be read as a list. */
   boolean areEvident() {
     return rows.size() > 2
         && rows.stream().allMatch(row -> row.count(Kind.TEXT) < 2)
         && (haveSumsOfMatrix() || areSquareBlocks() || areCountedByFirstRow());
   }
 
-  /** Whether the shape suggests it, so that no one should be told to read them as a list. */
+  /** Whether the shape suggests matrices, so that no hint should advise reading a list. */
   boolean areLikely() {
     return areEvident() || (rows.size() > 2 && (beginWithSizes() || repeatTheirNames()));
   }
@@ -55,10 +50,7 @@ final class Stacks {
 
   private static boolean sumsTo(Cells.Row row, double total) {
     double[] values =
-        row.cells().stream()
-            .mapToDouble(cell -> Fields.valueOrNaN(cell.replace(',', '.')))
-            .filter(Double::isFinite)
-            .toArray();
+        row.cells().stream().mapToDouble(Kind::roughValue).filter(Double::isFinite).toArray();
     double size = DoubleStream.of(values).filter(value -> value > 0).sum();
     return Math.abs(DoubleStream.of(values).sum() - total) <= Sums.MOST_ROUNDED * size;
   }

@@ -2,97 +2,72 @@ package org.chainfold.io.table;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.matrix.Shares;
 import org.chainfold.io.matrix.Sums;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.TextFile;
 
 /**
  * A start in a table: a column of values, PRISM's index=value lines, a row of values, or rows of a
  * state and its value. As in a model's table, every cell is used or named in a note.
  */
-final class StartFile {
+record StartFile(Cells cells, StateKeys states, Shares shares, LeftOut leftOut) {
   private static final Pattern INDEXED = Pattern.compile("(\\d+)\\s*=\\s*(.*)");
 
-  private final Cells cells;
-  private final StateKeys states;
-  private final Reading reading;
-  private final Shares shares;
-  private final LeftOut leftOut;
-
-  private StartFile(Cells cells, ModelParts parts, Reading reading) {
-    this.reading = reading;
-    this.cells = cells;
-    states = new StateKeys(parts);
-    shares = new Shares(parts.states(), cells.file(), reading);
-    leftOut = new LeftOut(cells);
+  /** The separator of a start that is text. */
+  static Separator separator(List<String> lines) {
+    return isColumn(lines) ? Separator.NONE : Separator.of(lines);
   }
 
   /** Reads the distribution. */
-  static double[] read(TextFile file, ModelParts parts, Reading reading) {
-    return read(
-        CellReader.read(
-            file, reading, lines -> isColumn(lines) ? Separator.NONE : Separator.of(lines)),
-        parts,
-        reading);
-  }
-
   static double[] read(Cells cells, ModelParts parts, Reading reading) {
-    StartFile start = new StartFile(cells, parts, reading);
-    Title title = start.readValues();
-    start.leftOut.note(reading, " of the start");
-    return start.shares.distribution(title);
+    Shares shares = new Shares(parts.states(), cells.file(), reading);
+    LeftOut leftOut = new LeftOut(cells);
+    Title title = new StartFile(cells, new StateKeys(parts), shares, leftOut).readValues(reading);
+    leftOut.note(reading, " of the start");
+    return shares.distribution(title);
   }
 
-  // In a column of bare numbers a comma marks decimals, but 0,90 and 1,10 may be a cohort.
+  // In a column of numbers a comma marks decimals, but 0,90 and 1,10 may be states with counts.
   private static boolean isColumn(List<String> sample) {
     List<String> lines = sample.stream().map(line -> line.strip().replace("\"", "")).toList();
     if (lines.stream().anyMatch(line -> INDEXED.matcher(line).matches())) {
       return true;
     }
     List<String> numbers = lines.stream().filter(line -> Kind.of(line) == Kind.NUMBER).toList();
-    if (numbers.size() < 2
-        || lines.stream()
-            .anyMatch(
-                line -> Kind.of(line) == Kind.TEXT && line.matches(".*[,;\\t]\\S*|.*\\s[\\d.]+"))) {
+    Stream<String> texts = lines.stream().filter(line -> Kind.of(line) == Kind.TEXT);
+    if (numbers.size() < 2 || texts.anyMatch(line -> line.matches(".*[,;\\t]\\S*|.*\\s[\\d.]+"))) {
       return false;
     }
     List<String> keys = numbers.stream().map(line -> line.replaceFirst("[, ].*", "")).toList();
-    double sum =
-        numbers.stream().mapToDouble(line -> Fields.valueOrNaN(line.replace(',', '.'))).sum();
+    double sum = numbers.stream().mapToDouble(Kind::roughValue).sum();
     return numbers.stream().anyMatch(line -> line.matches("[^, ]*"))
         || new HashSet<>(keys).size() < keys.size()
         || ((Sums.isNear(sum, 1) || Sums.isNear(sum, 100))
             && !(keys.size() > 2 && Kind.areCounting(keys)));
   }
 
-  private Title readValues() {
-    if (cells.rows(0, cells.rows()).allMatch(row -> row.filled() == 1 || LeftOut.isProse(row))
+  private Title readValues(Reading reading) {
+    if (cells.all().allMatch(row -> row.filled() == 1 || LeftOut.isProse(row))
         && (cells.separator().equals(Separator.NONE)
-            || cells.rows(0, Cells.SAMPLE).noneMatch(row -> row.filled() > 1))) {
+            || cells.top().noneMatch(row -> row.filled() > 1))) {
       return readColumn();
     }
-    StartTable table = new StartTable(cells, states, shares, leftOut, reading);
-    Title own = table.read();
+    Title own = new StartTable(cells, states, shares, leftOut, reading).read();
     return own.says(Title.Quantity.NEUTRAL, Title.Quantity.UNKNOWN)
         ? Titles.ofCaptions(leftOut.captions())
         : own;
   }
 
   private Title readColumn() {
-    CellNumbers numbers =
-        new CellNumbers(
-            cells,
-            () ->
-                cells
-                    .rows(0, cells.rows())
-                    .map(row -> row.text().replaceFirst("^\\d+\\s*=\\s*", "")),
-            false);
+    Function<Cells.Row, String> bare = row -> row.text().replaceFirst("^\\d+\\s*=\\s*", "");
+    CellNumbers numbers = new CellNumbers(cells, () -> cells.all().map(bare), false);
     Title title = Title.NONE;
     long next = 0;
     boolean isSparse = false;
@@ -127,6 +102,6 @@ final class StartFile {
         || (row.index() == 0
             && row.text().equals("0")
             && cells.rows() == states.states() + 1
-            && cells.rows(1, cells.rows()).allMatch(below -> below.text().matches(".*[.e].*")));
+            && cells.from(1).allMatch(below -> below.text().matches(".*[.e].*")));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -17,6 +18,8 @@ import org.chainfold.io.text.Reading;
 
 /** The layout of a start with several columns: one row of values, or a row for each state. */
 final class StartTable {
+  private static final String ADVICE = "; give one probability a line, with or without its state";
+
   private final Cells cells;
   private final StateKeys states;
   private final Shares shares;
@@ -31,12 +34,11 @@ final class StartTable {
     this.shares = shares;
     this.leftOut = leftOut;
     this.reading = reading;
-    cells.rows(0, cells.rows()).filter(row -> !LeftOut.isProse(row)).forEach(rows::add);
+    cells.all().filter(row -> !LeftOut.isProse(row)).forEach(rows::add);
     if (rows.isEmpty()) {
-      throw cells.error(
-          "the file holds no numbers; give one probability a line, with or without its state");
+      throw cells.error("the file holds no numbers" + ADVICE);
     }
-    frame = new Headers(cells).ofStart(rows, key -> states.named(List.of(key))[0] >= 0);
+    frame = new Headers(cells).ofStart(rows, key -> states.hasAny(List.of(key)));
   }
 
   /** Fills the shares, and returns their title. */
@@ -48,10 +50,7 @@ final class StartTable {
   private void sortRows() {
     rows.removeIf(row -> row.index() == frame.header());
     List<Cells.Row> text =
-        cells
-            .rows(0, cells.rows())
-            .filter(row -> LeftOut.isProse(row) && row.index() != frame.header())
-            .toList();
+        cells.all().filter(row -> LeftOut.isProse(row) && row.index() != frame.header()).toList();
     // A state whose value is mistyped or missing is no caption.
     int[] named =
         states.named(
@@ -66,14 +65,9 @@ final class StartTable {
   }
 
   private boolean isWide(Cells.Row row) {
-    if (row.count(Kind.TEXT) > 0
-        && Arrays.stream(
-                states.named(
-                    row.cells().stream().filter(cell -> Kind.of(cell) == Kind.TEXT).toList()))
-            .anyMatch(state -> state >= 0)) {
+    if (states.hasAny(row.cells().stream().filter(cell -> Kind.of(cell) == Kind.TEXT).toList())) {
       return false;
-    } else if (frame.header() >= 0
-        && Arrays.stream(states.named(frame.titles().cells())).anyMatch(state -> state >= 0)) {
+    } else if (frame.header() >= 0 && states.hasAny(frame.titles().cells())) {
       return true;
     } else if (row.size() == 2
         && frame.header() >= 0
@@ -85,9 +79,9 @@ final class StartTable {
         && row.cell(0).equals("1")
         && Kind.whole(row.cell(1)) > 0) {
       throw row.error(
-          Fields.shown(row.text())
-              + " may be a value for each state, or one state and its value; write the values on"
-              + " lines of their own");
+          "%s may be a value for each state, or one state and its value; write the values on lines"
+              + " of their own",
+          Fields.shown(row.text()));
     }
     return row.size() > 2
         || (row.kind(0) == Kind.NUMBER
@@ -138,7 +132,7 @@ final class StartTable {
     columns.stream()
         .filter(column -> !column.equals(key) && !column.equals(value))
         .forEach(column -> leftOut.add(column.describe()));
-    Title title = Titles.ofColumn(value.title());
+    Title title = value.heading();
     set(
         rows.stream().map(row -> row.cell(key.index())).toList(),
         rows.stream().map(row -> row.cell(value.index())).toList(),
@@ -149,64 +143,40 @@ final class StartTable {
 
   private Column keyColumn(List<Column> columns) {
     List<Column> text = columns.stream().filter(Column::isText).toList();
-    List<Column> whole =
-        columns.stream()
-            .filter(
-                column ->
-                    !column.isText()
-                        && !Titles.ofColumn(column.title()).namesWeights()
-                        && column.cells().stream()
-                            .allMatch(
-                                cell ->
-                                    Kind.of(cell) != Kind.NUMBER
-                                        || (column.title().isEmpty()
-                                                ? Fields.wholeOrNegative(cell)
-                                                : Kind.whole(cell))
-                                            >= 0))
-            .toList();
-    // Names beside an index count, even unknown ones, unless the model has none to compare.
+    List<Column> whole = columns.stream().filter(StartTable::mayNumberStates).toList();
+    // Names beat an index beside them, even unknown names, unless the model has none to compare.
+    boolean needTitle = whole.size() > 1 && columns.size() > 2 && frame.header() >= 0;
     return Stream.of(
+            text.stream().filter(one -> states.hasAny(one.cells())),
+            whole.stream().filter(one -> one.role().isAny()),
             text.stream()
                 .filter(
-                    column ->
-                        Arrays.stream(states.named(column.cells())).anyMatch(state -> state >= 0)),
-            whole.stream().filter(column -> column.role().clarity() > 0),
-            text.stream()
-                .filter(
-                    column ->
+                    one ->
                         whole.isEmpty()
-                            || (column.index() < columns.size() - 1 && !states.areNameless())),
-            whole.stream()
-                .filter(
-                    column ->
-                        whole.size() < 2
-                            || columns.size() < 3
-                            || !column.title().isEmpty()
-                            || frame.header() < 0),
+                            || (one.index() < columns.size() - 1 && !states.areNameless())),
+            whole.stream().filter(one -> !needTitle || !one.title().isEmpty()),
             text.stream())
         .flatMap(candidates -> candidates)
         .findFirst()
         .orElseThrow(() -> several(columns));
   }
 
+  private static boolean mayNumberStates(Column column) {
+    ToLongFunction<String> whole = column.title().isEmpty() ? Fields::wholeOrNegative : Kind::whole;
+    return !column.isText()
+        && !column.heading().namesWeights()
+        && column.all(cell -> Kind.of(cell) != Kind.NUMBER || whole.applyAsLong(cell) >= 0);
+  }
+
   private Column valueColumn(List<Column> columns) {
     List<Column> numeric =
         columns.stream()
-            .filter(
-                column ->
-                    column.isNumeric()
-                        && !(columns.size() > 1 && column.index() == 0 && column.isIndex()))
+            .filter(one -> one.isNumeric() && !(columns.size() > 1 && one.isLeadingIndex()))
             .toList();
-    List<Column> probabilities =
-        numeric.stream()
-            .filter(column -> Titles.ofColumn(column.title()).says(Title.Quantity.PROBABILITIES))
-            .toList();
-    List<Column> counts =
-        numeric.stream()
-            .filter(column -> Titles.ofColumn(column.title()).says(Title.Quantity.COUNTS))
-            .toList();
+    List<Column> probabilities = Column.titled(numeric, Title.Quantity.PROBABILITIES);
+    List<Column> counts = Column.titled(numeric, Title.Quantity.COUNTS);
     List<Column> titled =
-        numeric.stream().filter(column -> Titles.ofColumn(column.title()).namesWeights()).toList();
+        numeric.stream().filter(column -> column.heading().namesWeights()).toList();
     return Stream.of(columns, numeric, probabilities, titled, titled.size() == 2 ? counts : titled)
         .filter(candidates -> candidates.size() == 1)
         .findFirst()
@@ -215,14 +185,11 @@ final class StartTable {
   }
 
   private InputException several(List<Column> numeric) {
-    return rows.get(0)
-        .error(
-            (numeric.size() > 1
-                    ? "the row has "
-                        + numeric.size()
-                        + " numbers, and it is not clear which is the start"
-                    : "the row has no value beside its state")
-                + "; give one probability a line, with or without its state");
+    String fault =
+        numeric.size() > 1
+            ? "the row has " + numeric.size() + " numbers, and it is not clear which is the start"
+            : "the row has no value beside its state";
+    return rows.get(0).error(fault + ADVICE);
   }
 
   /** Without keys, the values go to the states in their order. */
@@ -232,31 +199,24 @@ final class StartTable {
         keys.isEmpty() ? LongStream.range(0, values.size()).toArray() : find(keys, places);
     for (int i = 0; i < values.size(); i++) {
       if (found[i] >= 0) {
-        shares.set(
-            found[i],
-            values.get(i),
-            numbers.value(values.get(i), places.get(i)),
-            places.get(i).line());
+        Cells.Row row = places.get(i);
+        shares.set(found[i], values.get(i), numbers.value(values.get(i), row), row.line());
       }
     }
     for (int i = 0; i < values.size(); i++) {
-      if (found[i] < 0
-          && !Sums.isRounded(
-              shares.sum(),
-              numbers.value(values.get(i), places.get(i)),
-              Double.POSITIVE_INFINITY)) {
-        throw places
-            .get(i)
-            .error(
-                "the total "
-                    + Fields.shown(values.get(i))
-                    + " is not the sum of the other values, "
-                    + Numbers.plain(shares.sum())
-                    + "; mend or remove it");
-      } else if (found[i] < 0) {
-        leftOut.line("the total", values.get(i), places.get(i).line());
+      if (found[i] < 0) {
+        leaveTotal(values.get(i), places.get(i), numbers);
       }
     }
+  }
+
+  private void leaveTotal(String cell, Cells.Row row, CellNumbers numbers) {
+    if (!Sums.isRounded(shares.sum(), numbers.value(cell, row), Double.POSITIVE_INFINITY)) {
+      throw row.error(
+          "the total %s is not the sum of the other values, %s; mend or remove it",
+          Fields.shown(cell), Numbers.plain(shares.sum()));
+    }
+    leftOut.line("the total", cell, row.line());
   }
 
   /** The keys' states, all by name or all by position; -1 for a total. */
@@ -273,22 +233,15 @@ final class StartTable {
     List<String> numbers = Arrays.stream(real).mapToObj(keys::get).map(Spellings::asWhole).toList();
     boolean isIndex = real.length == states.states() && Kind.areCounting(numbers);
     boolean anyNamed = Arrays.stream(named).anyMatch(state -> state >= 0);
-    if (!isIndex
-        && (anyNamed
-            || numbers.stream()
-                .anyMatch(
-                    key ->
-                        Fields.wholeOrNegative(key) < 0
-                            || states.isAmongNames(Fields.wholeOrNegative(key))))) {
+    LongStream positions = numbers.stream().mapToLong(Fields::wholeOrNegative);
+    if (!isIndex && (anyNamed || positions.anyMatch(at -> at < 0 || states.isAmongNames(at)))) {
       Cells.Row row =
           frame.header() >= 0 && rows.size() == 1 && places.size() > 1
               ? frame.titles()
               : places.get(unknown);
       throw row.error(
-          "the model has no state "
-              + Fields.shown(keys.get(unknown))
-              + "; use a name like "
-              + states.example());
+          "the model has no state %s; use a name like %s",
+          Fields.shown(keys.get(unknown)), states.example());
     }
     long base = isIndex ? Fields.wholeOrNegative(numbers.get(0)) : 0;
     reading.note("The start's states were taken by their position, counted from " + base + ".");

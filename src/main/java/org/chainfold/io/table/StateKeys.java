@@ -1,6 +1,7 @@
 package org.chainfold.io.table;
 
 import java.util.AbstractList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.function.IntFunction;
@@ -41,14 +42,7 @@ public final class StateKeys {
 
   /** For each key the state of that name, or -1. */
   int[] named(List<String> keys) {
-    List<String> wanted =
-        keys.stream()
-            .map(
-                key ->
-                    areValuations
-                        ? key.contains("=") ? "(" + key.replaceAll("^\\(|\\)$|\\s", "") + ")" : ""
-                        : key)
-            .toList();
+    List<String> wanted = areValuations ? keys.stream().map(StateKeys::asValuation).toList() : keys;
     return Spellings.places(
         wanted,
         new AbstractList<>() {
@@ -62,6 +56,15 @@ public final class StateKeys {
             return states;
           }
         });
+  }
+
+  private static String asValuation(String key) {
+    return key.contains("=") ? "(" + key.replaceAll("^\\(|\\)$|\\s", "") + ")" : "";
+  }
+
+  /** Whether any of the keys names a state. */
+  boolean hasAny(List<String> keys) {
+    return Arrays.stream(named(keys)).anyMatch(state -> state >= 0);
   }
 
   /** Whether a number lies among states that are named by numbers, and so looks like a name. */
@@ -80,12 +83,8 @@ public final class StateKeys {
     long position = Fields.wholeOrNegative(key);
     if (named >= 0) {
       if (position >= 0 && position != named) {
-        reading.note(
-            "The start is the state named "
-                + key
-                + ", which is number "
-                + named
-                + " when counted from 0.");
+        String number = "number " + named + " when counted from 0";
+        reading.note("The start is the state named " + key + ", which is " + number + ".");
       }
       return named;
     } else if (position < 0 || position >= states || isAmongNames(position)) {
@@ -97,12 +96,9 @@ public final class StateKeys {
               + "a name like "
               + example());
     } else if (!areValuations) {
-      reading.note(
-          "The start is state number "
-              + position
-              + " when counted from 0, which is named "
-              + names.apply((int) position)
-              + ".");
+      String number = "number " + position + " when counted from 0";
+      String name = names.apply((int) position);
+      reading.note("The start is state " + number + ", which is named " + name + ".");
     }
     return (int) position;
   }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Suggestions;
@@ -18,6 +19,7 @@ final class StateRows {
   private final Frame frame;
   private final Model model;
   private final int names;
+  private final int timeColumn;
   private final int[] stateOf;
   private final @Nullable TimeColumn times;
   // By state, and then by time.
@@ -28,24 +30,20 @@ final class StateRows {
     this.frame = frame;
     this.model = model;
     String phases = reading.flags().additions().phases();
-    int time = frame.column(phases);
+    timeColumn = frame.column(phases);
     ModelParts named = new ModelParts(model.chain());
     named.nameStates(model::stateName);
     StateKeys keys = new StateKeys(named);
-    List<int[]> matches =
-        IntStream.range(0, width)
-            .mapToObj(
-                column ->
-                    keys.named(
-                        frame.body().map(row -> column == time ? "" : row.cell(column)).toList()))
-            .toList();
+    List<int[]> matches = IntStream.range(0, width).mapToObj(this::texts).map(keys::named).toList();
     names = mostMatched(matches);
     stateOf = matches.get(names);
     frame.body().forEach(row -> take(row, leftOut));
     // With one row for each state, a column that is titled like the list's times is a reward.
     boolean changes =
-        time >= 0 && (model.origin().phases() == null || rows.size() > model.chain().states());
-    times = changes ? new TimeColumn(new KeyColumn(frame, time), rows.stream(), reading) : null;
+        timeColumn >= 0
+            && (model.origin().phases() == null || rows.size() > model.chain().states());
+    times =
+        changes ? new TimeColumn(new KeyColumn(frame, timeColumn), rows.stream(), reading) : null;
     rows.sort(Comparator.comparingInt(this::state).thenComparing(this::time));
     start = new int[model.chain().states() + 1];
     rows.forEach(row -> start[state(row) + 1]++);
@@ -54,6 +52,11 @@ final class StateRows {
         .filter(this::replacesOne)
         .forEach(i -> requireApart(rows.get(i - 1), rows.get(i), phases));
     IntStream.range(0, model.chain().states()).forEach(this::requireRows);
+  }
+
+  // Times may look like the names of states, so they are hidden.
+  private List<String> texts(int column) {
+    return frame.body().map(row -> column == timeColumn ? "" : row.cell(column)).toList();
   }
 
   private int mostMatched(List<int[]> matches) {
@@ -66,10 +69,9 @@ final class StateRows {
     for (int column = 1; column < counts.length; column++) {
       boolean isTitled =
           frame.title(best).isEmpty() && frame.title(column).matches("(?i)states?|names?");
-      best =
-          counts[column] > counts[best] || (counts[column] == counts[best] && isTitled)
-              ? column
-              : best;
+      if (counts[column] > counts[best] || (counts[column] == counts[best] && isTitled)) {
+        best = column;
+      }
     }
     return best;
   }
@@ -88,51 +90,39 @@ final class StateRows {
     } else if (row.filled() == 1 || LeftOut.isRemark(row) || Titles.isTotal(row.cell(names))) {
       leftOut.caption(row);
     } else {
-      throw row.error(
-          "the model has no state "
-              + Fields.shown(row.cell(names))
-              + "; "
-              + Suggestions.of(
-                      row.cell(names),
-                      IntStream.range(0, model.chain().states()).mapToObj(model::stateName),
-                      "'")
-                  .replace("define it", "remove the row"));
+      Stream<String> known = IntStream.range(0, model.chain().states()).mapToObj(model::stateName);
+      String advice =
+          Suggestions.of(row.cell(names), known, "'").replace("define it", "remove the row");
+      throw row.error("the model has no state %s; %s", Fields.shown(row.cell(names)), advice);
     }
   }
 
   private void requireApart(Cells.Row earlier, Cells.Row later, String phases) {
-    if (time(earlier).compareTo(time(later)) == 0) {
-      throw later.error(
-          "the state "
-              + Fields.shown(later.cell(names))
-              + " is in line "
-              + earlier.line()
-              + (times != null
-                  ? " too, from the same time; keep one row, or pick with --where"
-                  : phases.isEmpty()
-                      ? " too; keep one row, pick with --where, or name a column of times with"
-                          + " --phases"
-                      : frame.column(phases) >= 0
-                          ? " too; give each state a row"
-                          : " too, and this table has no column '"
-                              + phases
-                              + "'; add it, or keep one row"));
+    if (time(earlier).compareTo(time(later)) != 0) {
+      return;
     }
+    String twice =
+        "the state " + Fields.shown(later.cell(names)) + " is in line " + earlier.line() + " too";
+    if (times != null) {
+      throw later.error(twice + ", from the same time; keep one row, or pick with --where");
+    } else if (phases.isEmpty()) {
+      throw later.error(
+          twice + "; keep one row, pick with --where, or name a column of times with --phases");
+    } else if (timeColumn >= 0) {
+      throw later.error(twice + "; give each state a row");
+    }
+    throw later.error(
+        "%s, and this table has no column '%s'; add it, or keep one row", twice, phases);
   }
 
   private void requireRows(int state) {
     if (start[state] == start[state + 1]) {
-      String nearest =
-          Suggestions.of(
-              model.stateName(state),
-              frame.body().filter(row -> state(row) < 0).map(row -> row.cell(names)),
-              "'");
-      throw frame.error(
-          "the state "
-              + Fields.shown(model.stateName(state))
-              + " has no row; "
-              + (nearest.endsWith("?") ? nearest + " Otherwise " : "")
-              + "add one");
+      String name = model.stateName(state);
+      Stream<String> unknown =
+          frame.body().filter(row -> state(row) < 0).map(row -> row.cell(names));
+      String nearest = Suggestions.of(name, unknown, "'");
+      String advice = nearest.endsWith("?") ? nearest + " Otherwise add one" : "add one";
+      throw frame.cells().error("the state %s has no row; %s", Fields.shown(name), advice);
     } else if (times != null) {
       times.requireSeamless(
           model.stateName(state),
@@ -146,13 +136,8 @@ final class StateRows {
       Cells.Row first = rows.get(start[state]);
       if (time(first).compareTo(origin) > 0) {
         throw first.error(
-            "the state "
-                + Fields.shown(first.cell(names))
-                + " has no row before "
-                + time(first).toPlainString()
-                + ", but the chain begins at "
-                + origin.toPlainString()
-                + "; add one for that time");
+            "the state %s has no row before %s, but the chain begins at %s; add one for that time",
+            Fields.shown(first.cell(names)), time(first).toPlainString(), origin.toPlainString());
       } else if (at(state, origin) > start[state]) {
         reading.note(
             "Rows of states that end before the chain begins, at "
@@ -164,7 +149,7 @@ final class StateRows {
 
   /** Whether a column holds the states or the times. */
   boolean isKey(int column) {
-    return column == names || (times != null && column == times.column().index());
+    return column == names || (times != null && column == timeColumn);
   }
 
   List<Cells.Row> all() {

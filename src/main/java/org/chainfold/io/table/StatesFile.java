@@ -56,23 +56,17 @@ final class StatesFile {
     long numbers = texts.stream().filter(Amounts::isOne).count();
     long truths = texts.stream().filter(cell -> Sheets.truth(cell) != null).count();
     String title = frame.title(column);
-    if (numbers + truths == 0 || (column == 0 && new Column(column, title, texts).isIndex())) {
+    if (numbers + truths == 0 || new Column(column, title, texts).isLeadingIndex()) {
       leftOut.add(frame.describe(column));
       return;
     } else if (title.isEmpty()) {
-      throw frame
-          .titles()
-          .error("column " + (column + 1) + " has no title; name its reward or label");
+      throw frame.headerError("column " + (column + 1) + " has no title; name its reward or label");
     } else if (measures.containsKey(title)
         || model.labelNames().contains(title)
         || model.rewardStructures().stream()
             .anyMatch(reward -> reward.name().equals(title) && !model.isListed(reward))) {
-      throw frame
-          .titles()
-          .error(
-              "the model has a label or reward "
-                  + Fields.shown(title)
-                  + " already; rename the column");
+      throw frame.headerError(
+          "the model has a label or reward " + Fields.shown(title) + " already; rename the column");
     }
     boolean isLabel = truths > numbers;
     double[] values =
@@ -94,10 +88,8 @@ final class StatesFile {
     Boolean truth = Sheets.truth(row.cell(column));
     if (truth == null && row.kind(column) != Kind.EMPTY) {
       throw row.error(
-          Fields.shown(row.cell(column))
-              + " under "
-              + Fields.shown(frame.title(column))
-              + " is neither yes nor no; write one of them");
+          "%s under %s is neither yes nor no; write one of them",
+          Fields.shown(row.cell(column)), Fields.shown(frame.title(column)));
     }
     return truth != null && truth;
   }

@@ -84,14 +84,14 @@ public final class StatesFiles {
 
   // A column keeps its place, and so its number, unless a whole table is replaced.
   private static void merge(Map<String, Measure> all, Map<String, Measure> later, Reading reading) {
-    later.keySet().stream()
-        .filter(all::containsKey)
-        .forEach(
-            title ->
-                reading.noteEach(
-                    "Several tables of states have ",
-                    Fields.shown(title),
-                    "; the last that is given holds."));
+    for (String title : later.keySet()) {
+      if (all.containsKey(title)) {
+        reading.noteEach(
+            "Several tables of states have ",
+            Fields.shown(title),
+            "; the last that is given holds.");
+      }
+    }
     if (later.keySet().containsAll(all.keySet())) {
       all.clear();
     }
@@ -99,19 +99,16 @@ public final class StatesFiles {
   }
 
   private static void noteSharedNames(Map<String, Measure> measures, Model model, Reading reading) {
-    measures.values().stream()
-        .filter(measure -> !measure.isLabel())
-        .map(Measure::title)
-        .filter(
-            title ->
-                model.rewardStructures().stream().anyMatch(reward -> reward.name().equals(title)))
-        .forEach(
-            title ->
-                reading.noteEach(
-                    "The states and the list both have ",
-                    Fields.shown(title),
-                    "; the name means the reward of states, and the list's has _transitions after"
-                        + " it."));
+    for (Measure measure : measures.values()) {
+      String title = measure.title();
+      if (!measure.isLabel()
+          && model.rewardStructures().stream().anyMatch(reward -> reward.name().equals(title))) {
+        reading.noteEach(
+            "The states and the list both have ",
+            Fields.shown(title),
+            "; the name means the reward of states, and the list's has _transitions after it.");
+      }
+    }
   }
 
   // A model that is a table has refused such a condition already.

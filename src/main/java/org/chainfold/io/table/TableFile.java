@@ -15,7 +15,6 @@ import org.chainfold.io.matrix.Meaning;
 import org.chainfold.io.matrix.Rounding;
 import org.chainfold.io.text.Additions;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Meaning} of the weights. Every cell is used, or named in a note as left out.
  */
 final class TableFile {
-  private final Source file;
+
   private final Reading reading;
   private final Cells cells;
   private final Layout layout;
@@ -35,7 +34,6 @@ final class TableFile {
     this.cells = cells;
     this.reading = reading;
     this.layout = layout;
-    file = cells.file();
   }
 
   static ModelParts read(Cells all, Reading reading) {
@@ -57,7 +55,7 @@ final class TableFile {
     try {
       return read(cells, phases, false, reading);
     } catch (InputException asItStands) {
-      // A C is a name wherever the table can be read so.
+      // C may name a state, so it means the rest of a row only if the table fails otherwise.
       Cells held =
           Rests.held(cells).orElseThrow(() -> withoutFalseHint(asItStands, cells, reading));
       reading.notes().subList(notes, reading.notes().size()).clear();
@@ -98,25 +96,21 @@ final class TableFile {
       Cells cells, LongFunction<Object> phaseOfLine, boolean changes, Reading reading) {
     if (reading.flags().countsRows()) {
       return new MoveList(cells, reading).layout();
-    } else if (cells
-        .rows(0, Cells.SAMPLE)
-        .noneMatch(row -> row.hasNumber() || row.count(Kind.MISSING) > 0)) {
+    } else if (cells.top().noneMatch(row -> row.hasNumber() || row.count(Kind.MISSING) > 0)) {
+      boolean mayBeMoves =
+          cells.rows() > 1
+              && cells.top().allMatch(row -> row.filled() > 1 && row.size() == cells.row(0).size());
       throw cells.error(
           "this is no model that chainfold knows: expected the PRISM language, JANI, SBML,"
               + " .tra, UMB, DRN, NumPy, Matrix Market, or a table with a probability, count or"
               + " rate for each transition"
-              + (cells.rows() > 1
-                      && cells
-                          .rows(0, Cells.SAMPLE)
-                          .allMatch(row -> row.filled() > 1 && row.size() == cells.row(0).size())
-                  ? ". Give --columns FROM,TO if each row is one observed move"
-                  : ""));
+              + (mayBeMoves ? ". Give --columns FROM,TO if each row is one observed move" : ""));
     }
     Headers headers = new Headers(cells);
-    Frame named =
-        reading.flags().columns().isEmpty() ? headers.ofMatrixByNames().orElse(null) : null;
+    boolean hasColumns = !reading.flags().columns().isEmpty();
+    Frame named = hasColumns ? null : headers.ofMatrixByNames().orElse(null);
     Frame list = named == null ? ListShape.find(cells, reading.flags()).orElse(null) : null;
-    if (list != null && reading.flags().columns().isEmpty() && new Stacks(cells).areEvident()) {
+    if (list != null && !hasColumns && new Stacks(cells).areEvident()) {
       throw new Stacks(cells).refusal();
     } else if (list == null && changes) {
       throw cells.error(
@@ -130,35 +124,29 @@ final class TableFile {
 
   private ModelParts chain() {
     List<String> states = layout.states();
-    Entries entries = new Entries(file, reading, true);
+    Entries entries = new Entries(cells.file(), reading, true);
     entries.expect(states.size(), 0);
-    layout
-        .places()
-        .forEach(
-            false,
-            (from, to, cell, weight, line) -> {
-              entries.add(from, to, weight, line);
-              percentLine = percentLine == 0 && cell.endsWith("%") ? line : percentLine;
-              bareLine = bareLine == 0 && weight > 1 && !cell.endsWith("%") ? line : bareLine;
-            });
+    layout.forEach(
+        false,
+        (from, to, cell, weight, line) -> {
+          entries.add(from, to, weight, line);
+          percentLine = percentLine == 0 && cell.endsWith("%") ? line : percentLine;
+          bareLine = bareLine == 0 && weight > 1 && !cell.endsWith("%") ? line : bareLine;
+        });
     if (percentLine > 0 && bareLine > 0) {
-      throw file.error(
-          bareLine,
-          "a weight above 1 has no % sign, but one in line "
-              + percentLine
-              + " has; write the sign in every cell or in none");
+      throw cells
+          .file()
+          .error(
+              bareLine,
+              "a weight above 1 has no % sign, but one in line "
+                  + percentLine
+                  + " has; write the sign in every cell or in none");
     }
     layout.leftOut().note(reading, "");
-    Entries.Interpreted read =
-        entries.interpret(
-            new Evidence(
-                null,
-                true,
-                layout.title(),
-                percentLine > 0,
-                layout.isDirectionTitled(),
-                this::slack),
-            states::get);
+    boolean isTitled = layout.isDirectionTitled();
+    Evidence evidence =
+        new Evidence(null, true, layout.title(), percentLine > 0, isTitled, this::slack);
+    Entries.Interpreted read = entries.interpret(evidence, states::get);
     for (int i = 0; i < layout.rewards().size(); i++) {
       layout.rewards().get(i).addTo(read.parts(), i + 1, layout, reading);
     }
@@ -166,36 +154,42 @@ final class TableFile {
     if (meaning.weights() == Weights.RATES) {
       layout.leftOut().requireNoScale();
     }
-    boolean sumsShowDirection =
-        meaning.isGenerator()
-            || meaning.weights() == Weights.PROBABILITIES
-            || meaning.weights() == Weights.PERCENT;
-    if (!sumsShowDirection && !layout.isDirectionTitled() && !reading.flags().transpose()) {
-      reading.note(
-          "No title gives the direction, so transitions were taken to go "
-              + layout.directionText()
-              + "; otherwise give --transpose.");
-    }
-    read.parts()
-        .describeTable(
-            new Origin.TableReading(
-                Numbers.count(cells.rows())
-                    + " rows"
-                    + (cells.separator().equals(Separator.SHEET)
-                        ? " of a sheet"
-                        : ", separated by " + cells.separator().describe()),
-                layout.shapeText(),
-                layout.namesText(),
-                layout.weightsText(),
-                meaning.describe(),
-                layout.directionText()
-                    + (reading.flags().transpose()
-                        ? ", since --transpose is given"
-                        : layout.isDirectionTitled()
-                            ? ", as titled"
-                            : sumsShowDirection ? ", as the sums allow" : ", by assumption"),
-                layout.leftOut().items()));
+    read.parts().describeTable(describe(meaning));
     return read.parts();
+  }
+
+  private Origin.TableReading describe(Meaning meaning) {
+    Separator separator = cells.separator();
+    String rows =
+        separator.equals(Separator.SHEET)
+            ? " rows of a sheet"
+            : " rows, separated by " + separator.describe();
+    return new Origin.TableReading(
+        Numbers.count(cells.rows()) + rows,
+        layout.shapeText(),
+        layout.namesText(),
+        layout.weightsText(),
+        meaning.describe(),
+        layout.directionText() + directionReason(meaning),
+        layout.leftOut().items());
+  }
+
+  /** What settled the direction; adds a note if nothing did. */
+  private String directionReason(Meaning meaning) {
+    if (reading.flags().transpose()) {
+      return ", since --transpose is given";
+    } else if (layout.isDirectionTitled()) {
+      return ", as titled";
+    } else if (meaning.isGenerator()
+        || meaning.weights() == Weights.PROBABILITIES
+        || meaning.weights() == Weights.PERCENT) {
+      return ", as the sums allow";
+    }
+    reading.note(
+        "No title gives the direction, so transitions were taken to go "
+            + layout.directionText()
+            + "; otherwise give --transpose.");
+    return ", by assumption";
   }
 
   // Few tables are rounded, so the digits are only counted when a row misses its sum.
@@ -203,11 +197,8 @@ final class TableFile {
     if (rounding == null) {
       Rounding digits = new Rounding(layout.states().size());
       boolean transposed = reading.flags().transpose();
-      layout
-          .places()
-          .forEach(
-              true,
-              (from, to, cell, weight, line) -> digits.add(transposed ? to : from, cell, weight));
+      layout.forEach(
+          true, (from, to, cell, weight, line) -> digits.add(transposed ? to : from, cell, weight));
       rounding = digits;
     }
     return rounding.slack(state);

@@ -40,6 +40,7 @@ public final class TableFormat implements Format {
 
   @Override
   public double[] readStart(InputFile file, ModelParts parts, Reading reading) throws IOException {
-    return StartFile.read(file.text(), parts, reading);
+    return StartFile.read(
+        CellReader.read(file.text(), reading, StartFile::separator), parts, reading);
   }
 }

@@ -14,7 +14,6 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.chainfold.chain.InputException;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.jspecify.annotations.Nullable;
@@ -24,48 +23,42 @@ final class TimeColumn {
   /** A span, with the times that its neighbours show it to mean; {@code until} lies outside it. */
   private record Time(Span span, BigDecimal from, @Nullable BigDecimal until) {}
 
-  private final KeyColumn column;
   private final Cells cells;
   private final Reading reading;
   private final Int2ObjectMap<Time> byLine = new Int2ObjectOpenHashMap<>();
   private final BigDecimal earliest;
 
   TimeColumn(KeyColumn column, Stream<Cells.Row> given, Reading reading) {
-    this.column = column;
+
     this.reading = reading;
     cells = column.frame().cells();
-    CellNumbers numbers =
-        new CellNumbers(
-            cells, () -> cells.rows(0, cells.rows()).flatMap(row -> row.cells().stream()), false);
+    CellNumbers numbers = new CellNumbers(cells);
     List<Cells.Row> rows = given.toList();
     Map<String, Span> spans = new LinkedHashMap<>();
     rows.forEach(row -> spans.computeIfAbsent(column.key(row), cell -> span(cell, row, numbers)));
     int wholeUnits = wholeUnits(spans.values());
     Map<Span, Time> times = new LinkedHashMap<>();
     for (Cells.Row row : rows) {
-      byLine.put(
-          row.line(),
-          times.computeIfAbsent(spans.get(column.key(row)), span -> time(span, wholeUnits, row)));
+      Span span = spans.get(column.key(row));
+      byLine.put(row.line(), times.computeIfAbsent(span, unseen -> time(span, wholeUnits, row)));
     }
     earliest =
-        times.values().stream()
-            .map(Time::from)
-            .min(Comparator.naturalOrder())
-            .orElse(BigDecimal.ZERO);
+        times.values().stream().map(Time::from).min(BigDecimal::compareTo).orElse(BigDecimal.ZERO);
     noteFirst(times.values(), Span.Start.ZERO);
     noteFirst(times.values(), Span.Start.BRACKET);
   }
 
   private static Span span(String cell, Cells.Row row, CellNumbers numbers) {
-    return Span.of(cell, text -> BigDecimal.valueOf(numbers.value(text, row)).stripTrailingZeros())
-        .orElseThrow(
-            () ->
-                row.error(
-                    Fields.shown(cell)
-                        + " is no time; "
-                        + (cell.matches("[\\[(][\\d.]+|[\\w.]+[\\])]")
-                            ? "put a band that has a comma in quotation marks"
-                            : "write a number, or a band like 60-69, [60,70), <1 or 80+")));
+    Span span =
+        Span.of(cell, text -> BigDecimal.valueOf(numbers.value(text, row)).stripTrailingZeros());
+    if (span != null) {
+      return span;
+    }
+    String advice =
+        cell.matches("[\\[(][\\d.]+|[\\w.]+[\\])]")
+            ? "put a band that has a comma in quotation marks"
+            : "write a number, or a band like 60-69, [60,70), <1 or 80+";
+    throw row.error("%s is no time; %s", Fields.shown(cell), advice);
   }
 
   /** Above 0 if bands follow as in 60-69, 70-79; below 0 as in 60-70, 70-80; else 0. */
@@ -97,12 +90,10 @@ final class TimeColumn {
   private static Time time(Span span, int wholeUnits, Cells.Row row) {
     if (span.start() == Span.Start.ABOVE && wholeUnits == 0) {
       throw row.error(
-          Fields.shown(span.text())
-              + " may begin at "
-              + span.from().toPlainString()
-              + " or at "
-              + after(span.from()).toPlainString()
-              + "; write the first time that it holds, with a + after it");
+          "%s may begin at %s or at %s; write the first time that it holds, with a + after it",
+          Fields.shown(span.text()),
+          span.from().toPlainString(),
+          after(span.from()).toPlainString());
     }
     BigDecimal from = span.beginsAfter() && wholeUnits > 0 ? after(span.from()) : span.from();
     BigDecimal to = span.to();
@@ -110,31 +101,24 @@ final class TimeColumn {
         to != null && span.end() == Span.End.WITH && wholeUnits >= 0 ? after(to) : to;
     if (until != null && until.compareTo(from) <= 0) {
       throw row.error(
-          "the band "
-              + Fields.shown(span.text())
-              + " holds no time; write its start first, and then its end");
+          "the band %s holds no time; write its start first, and then its end",
+          Fields.shown(span.text()));
     }
     return new Time(span, from, until);
   }
 
   private void noteFirst(Collection<Time> times, Span.Start start) {
-    times.stream()
-        .filter(time -> time.span.start() == start)
-        .findFirst()
-        .ifPresent(
-            time ->
-                reading.noteEach(
-                    "Bands without a first time were taken to begin so: ",
-                    Fields.shown(time.span.text()) + " at " + time.from.toPlainString(),
-                    "."));
+    for (Time time : times) {
+      if (time.span.start() == start) {
+        String band = Fields.shown(time.span.text()) + " at " + time.from.toPlainString();
+        reading.noteEach("Bands without a first time were taken to begin so: ", band, ".");
+        return;
+      }
+    }
   }
 
-  KeyColumn column() {
-    return column;
-  }
-
-  BigDecimal earliest() {
-    return earliest;
+  Cells cells() {
+    return cells;
   }
 
   /** From when the row in a line holds. */
@@ -161,22 +145,14 @@ final class TimeColumn {
           time.from.compareTo(before.from) == 0
               && Objects.equals(time.until, before.until)
               && (time.span.end() == Span.End.NEVER) == (before.span.end() == Span.End.NEVER);
-      BigDecimal until = before.until;
-      if (isSame) {
-        continue;
-      } else if (until != null && until.compareTo(time.from) < 0) {
-        String gap =
-            "nothing holds from " + until.toPlainString() + " until " + time.from.toPlainString();
-        throw fault(
-            state, order.get(i - 1), order.get(i), gap + "; add the rows, or mend the bands");
-      } else if (until != null
-          ? until.compareTo(time.from) > 0
-          : before.span.end() == Span.End.NEVER || time.from.compareTo(before.from) == 0) {
-        throw fault(
-            state,
-            order.get(i - 1),
-            order.get(i),
-            "they overlap; give all rows of a state the same bands, one after another");
+
+      String fault = isSame ? "" : misfit(before, time);
+      if (!fault.isEmpty()) {
+        String now = Fields.shown(state) + " has " + Fields.shown(time.span.text());
+        String earlier = Fields.shown(before.span.text()) + " in " + cells.file().unit();
+        String message =
+            "the state %s after %s %s, so %s".formatted(now, earlier, order.get(i - 1), fault);
+        throw cells.file().error(order.get(i), message);
       }
     }
     Time last = in(order.get(order.size() - 1));
@@ -189,26 +165,23 @@ final class TimeColumn {
     }
   }
 
-  private InputException fault(String state, int earlier, int line, String fault) {
-    return cells
-        .file()
-        .error(
-            line,
-            "the state "
-                + Fields.shown(state)
-                + " has "
-                + Fields.shown(in(line).span.text())
-                + " after "
-                + Fields.shown(in(earlier).span.text())
-                + " in "
-                + cells.file().unit()
-                + " "
-                + earlier
-                + ", so "
-                + fault);
+  /** The gap or overlap between two different bands, with advice; "" if they touch. */
+  private static String misfit(Time before, Time time) {
+    BigDecimal until = before.until;
+    if (until != null && until.compareTo(time.from) < 0) {
+      return "nothing holds from %s until %s; add the rows, or mend the bands"
+          .formatted(until.toPlainString(), time.from.toPlainString());
+    }
+    boolean overlap =
+        until != null
+            ? until.compareTo(time.from) > 0
+            : before.span.end() == Span.End.NEVER || time.from.compareTo(before.from) == 0;
+    return overlap
+        ? "they overlap; give all rows of a state the same bands, one after another"
+        : "";
   }
 
-  /** Says which time the chain's own begins at, unless it is 0. */
+  /** Notes which time of the table is the chain's time 0, unless they are the same. */
   static void noteOrigin(BigDecimal origin, Reading reading) {
     if (origin.signum() != 0) {
       reading.note(

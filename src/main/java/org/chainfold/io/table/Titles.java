@@ -1,11 +1,13 @@
 package org.chainfold.io.table;
 
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Weights;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.matrix.Title.Quantity;
+import org.chainfold.io.text.Flags;
 
 /** The words that tables use for their weights and their totals. */
 final class Titles {
@@ -53,6 +55,8 @@ final class Titles {
               + " )?(times?|hours|days|years)|durations?|mttf|mtbf|mttr|costs?|distances?)\\b.*");
   private static final Pattern CAPTION_COUNT =
       words("counts?|tally|tallies|anzahl|crosstab\\w*|frequenc\\w+|(number|no|#) of(?! states)");
+  private static final Pattern CAPTION_RATE =
+      words("rates?|\\w*raten|intensit\\w+|hazards?|taux|generator|ctmc");
   private static final Pattern FILLER =
       words("transitions?|trans|observed|the|of|a|in|as|matrix|table|\\d+");
   private static final Pattern TOTAL =
@@ -129,14 +133,9 @@ final class Titles {
     boolean isOneWord = !core.isEmpty() && !core.contains(" ");
     Quantity quantity =
         text.isEmpty() || isGeneric(text) ? Quantity.NEUTRAL : quantity(spelled, core);
-    return new Title(
-        text,
-        quantity,
-        false,
-        isOneWord
-            && !isGeneric(text)
-            && quantity != Quantity.UNKNOWN
-            && quantity != Quantity.OTHER);
+    boolean isKnown =
+        !isGeneric(text) && quantity != Quantity.UNKNOWN && quantity != Quantity.OTHER;
+    return new Title(text, quantity, false, isOneWord && isKnown);
   }
 
   /** The words of a title without its unit, and without those that any title may have. */
@@ -160,16 +159,16 @@ final class Titles {
       return Quantity.OTHER;
     } else if (has(PERCENT, spelled)) {
       return Quantity.PERCENT;
-    } else if (rate || probability) {
-      return !rate
-          ? Quantity.PROBABILITIES
-          : probability && !spelled.matches(".*\\bp\\b.*") ? Quantity.UNKNOWN : Quantity.RATES;
+    } else if (rate) {
+      return probability && !spelled.matches(".*\\bp\\b.*") ? Quantity.UNKNOWN : Quantity.RATES;
+    } else if (probability) {
+      return Quantity.PROBABILITIES;
     } else if (has(UNRELATED, core)
         || (has(UNITS, spelled) && !perTime)
         || spelled.matches("(mean |in )?" + UNIT + "s")) {
       return Quantity.OTHER;
     } else if (has(COUNT, spelled) || spelled.equals("transitions") || spelled.startsWith("#")) {
-      // So many a year is a flow, and no rate for each one in the state.
+      // A count per year is the flow of a whole population, not a rate per individual.
       return perTime ? Quantity.UNKNOWN : Quantity.COUNTS;
     } else if (perTime) {
       return Quantity.RATES;
@@ -210,17 +209,27 @@ final class Titles {
     if (has(PERCENT, prose)) {
       return Quantity.PERCENT;
     }
-    List<Quantity> named = new ArrayList<>();
-    named.addAll(
-        has(words("rates?|\\w*raten|intensit\\w+|hazards?|taux|generator|ctmc"), prose)
-            ? List.of(Quantity.RATES)
-            : List.of());
-    named.addAll(has(PROBABILITY, prose) ? List.of(Quantity.PROBABILITIES) : List.of());
-    named.addAll(has(CAPTION_COUNT, prose) ? List.of(Quantity.COUNTS) : List.of());
-    named.addAll(
-        named.isEmpty() && MEAN_TIME.matcher(prose).matches()
-            ? List.of(Quantity.OTHER)
-            : List.of());
-    return named.isEmpty() ? Quantity.NEUTRAL : named.size() == 1 ? named.get(0) : Quantity.UNKNOWN;
+    boolean counts = has(CAPTION_COUNT, prose);
+    boolean probabilities = has(PROBABILITY, prose);
+    if (has(CAPTION_RATE, prose)) {
+      return probabilities || counts ? Quantity.UNKNOWN : Quantity.RATES;
+    } else if (probabilities) {
+      return counts ? Quantity.UNKNOWN : Quantity.PROBABILITIES;
+    } else if (counts) {
+      return Quantity.COUNTS;
+    }
+    return MEAN_TIME.matcher(prose).matches() ? Quantity.OTHER : Quantity.NEUTRAL;
+  }
+
+  /** Whether the flags, or else the title, make the weights rates. */
+  static boolean areRates(Title title, Flags flags) {
+    return flags.type() == ChainType.CTMC
+        || flags.weights() == Weights.RATES
+        || (flags.type() == null && flags.weights() == null && title.says(Quantity.RATES));
+  }
+
+  /** Whether the flags or the title call the weights counts. */
+  static boolean areCounts(Title title, Flags flags) {
+    return flags.weights() == Weights.COUNTS || title.says(Quantity.COUNTS);
   }
 }

@@ -1,7 +1,6 @@
 package org.chainfold.io.table;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,11 +11,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Weights;
 import org.chainfold.io.matrix.Title;
+import org.chainfold.io.matrix.Title.Quantity;
 import org.chainfold.io.table.TransitionTitle.Move;
 import org.chainfold.io.table.TransitionTitle.Style;
 import org.chainfold.io.text.Fields;
@@ -49,6 +50,7 @@ final class TransitionColumns {
     example = titles.get(0);
     List<TransitionTitle> open = new ArrayList<>(titles);
     Set<String> names = new HashSet<>();
+    // Each settled title makes more states known, so strict and lenient rounds alternate.
     for (int least : new int[] {2, 2, 1, 2, 1}) {
       open.removeIf(title -> settle(title, names, least));
     }
@@ -69,13 +71,12 @@ final class TransitionColumns {
   /** Nothing if the titles do not make a chain. */
   static Optional<TransitionColumns> of(List<Column> columns, Flags flags) {
     List<TransitionTitle> titles = TransitionTitle.of(columns);
+    Map<String, List<TransitionTitle>> bySort = new LinkedHashMap<>();
+    for (TransitionTitle title : titles) {
+      bySort.computeIfAbsent(title.sort(), unseen -> new ArrayList<>()).add(title);
+    }
     List<TransitionColumns> sorts =
-        titles.stream()
-            .collect(
-                Collectors.groupingBy(
-                    TransitionTitle::sort, LinkedHashMap::new, Collectors.toList()))
-            .values()
-            .stream()
+        bySort.values().stream()
             .map(sort -> new TransitionColumns(sort, columns.size()))
             .filter(TransitionColumns::isChain)
             .toList();
@@ -83,9 +84,7 @@ final class TransitionColumns {
         sorts.stream()
             .max(
                 Comparator.comparing((TransitionColumns sort) -> sort.isAskedFor(flags))
-                    .thenComparing(
-                        sort ->
-                            sort.says().says(Title.Quantity.PROBABILITIES, Title.Quantity.RATES))
+                    .thenComparing(sort -> sort.says().says(Quantity.PROBABILITIES, Quantity.RATES))
                     .thenComparing(sort -> sort.moves.size()));
     best.ifPresent(chosen -> chosen.weigh(titles, sorts, flags));
     return best;
@@ -93,12 +92,11 @@ final class TransitionColumns {
 
   /** Takes a title's only reading, or the only one with so many known states. */
   private boolean settle(TransitionTitle title, Set<String> names, int least) {
-    List<Move> stays =
-        title.readings().stream().filter(move -> move.from().equals(move.to())).toList();
-    List<Move> best =
-        title.readings().size() == 1
-            ? title.readings()
-            : stays.isEmpty() ? fitting(title, names, least) : stays;
+    List<Move> stays = title.readings().stream().filter(Move::stays).toList();
+    List<Move> best = title.readings();
+    if (best.size() != 1) {
+      best = stays.isEmpty() ? fitting(title, names, least) : stays;
+    }
     if (best.size() == 1) {
       moves.put(title, best.get(0));
       names.addAll(best.get(0).states());
@@ -106,16 +104,12 @@ final class TransitionColumns {
     return best.size() == 1;
   }
 
-  // One known letter does not make HDL a transition.
+  // A single known letter is too weak a sign: HDL is no transition just because H is a state.
   private static List<Move> fitting(TransitionTitle title, Set<String> names, int least) {
     boolean needsWord = least == 1 && title.style() == Style.NOTHING && title.quantity().isEmpty();
+    Predicate<String> isKnown = name -> names.contains(name) && (!needsWord || name.length() > 1);
     return title.readings().stream()
-        .filter(
-            move ->
-                move.states().stream()
-                        .filter(name -> names.contains(name) && (!needsWord || name.length() > 1))
-                        .count()
-                    >= least)
+        .filter(move -> move.states().stream().filter(isKnown).count() >= least)
         .toList();
   }
 
@@ -123,7 +117,7 @@ final class TransitionColumns {
     return MEASURE.matcher(Titles.spelled(name)).matches();
   }
 
-  // An age or a time may also say for whom a weight holds.
+  // An age or a time is no measure, as it may also say to whom a weight applies.
   private static boolean isQuantity(String name) {
     return isMeasure(name) || Titles.spelled(name).matches("(.* )?(time|age)( .*)?");
   }
@@ -147,28 +141,27 @@ final class TransitionColumns {
 
   /** The states that are both left and entered. */
   Set<String> linked() {
-    Set<String> linked =
-        moves.values().stream().map(Move::from).collect(Collectors.toCollection(HashSet::new));
+    Set<String> linked = new HashSet<>(moves.values().stream().map(Move::from).toList());
     linked.retainAll(moves.values().stream().map(Move::to).collect(Collectors.toSet()));
     return linked;
   }
 
-  private static Set<String> states(Collection<Move> some) {
-    return some.stream()
+  private Set<String> states() {
+    return moves.values().stream()
         .flatMap(move -> move.states().stream())
-        .collect(Collectors.toCollection(HashSet::new));
+        .collect(Collectors.toSet());
   }
 
-  // SE and at_risk have nothing to do with the other states.
+  // Titles such as SE and at_risk can be cut in two, but share no state with the chain.
   private void keepJoined() {
     Set<String> joined = linked();
     for (int before = -1; joined.size() > before; ) {
       before = joined.size();
-      joined.addAll(
-          states(
-              moves.values().stream()
-                  .filter(move -> joined.contains(move.from()) || joined.contains(move.to()))
-                  .toList()));
+      for (Move move : moves.values()) {
+        if (joined.contains(move.from()) || joined.contains(move.to())) {
+          joined.addAll(move.states());
+        }
+      }
     }
     moves.values().removeIf(move -> !joined.contains(move.from()));
   }
@@ -177,25 +170,22 @@ final class TransitionColumns {
     return !moves.isEmpty()
         && (example.isSpelledOut()
             || !linked().isEmpty()
-            || states(moves.values()).stream()
-                .noneMatch(name -> Character.isLowerCase(name.charAt(0))));
+            || states().stream().noneMatch(name -> Character.isLowerCase(name.charAt(0))));
   }
 
   private boolean isAskedFor(Flags flags) {
     if (flags.weights() == Weights.COUNTS) {
-      return says().says(Title.Quantity.COUNTS);
+      return says().says(Quantity.COUNTS);
     }
     ChainType type = flags.weights() == null ? flags.type() : flags.weights().type();
     return type != null
-        && says()
-            .says(type == ChainType.CTMC ? Title.Quantity.RATES : Title.Quantity.PROBABILITIES);
+        && says().says(type == ChainType.CTMC ? Quantity.RATES : Quantity.PROBABILITIES);
   }
 
-  /** Adds the transitions that are titled in another way, and finds what stays in doubt. */
+  /** Adds the transitions that are titled in another style, and finds what stays in doubt. */
   private void weigh(List<TransitionTitle> titles, List<TransitionColumns> sorts, Flags flags) {
-    List<Title.Quantity> held = sorts.stream().map(sort -> sort.says().quantity()).toList();
-    if (!isAskedFor(flags)
-        && held.containsAll(List.of(Title.Quantity.PROBABILITIES, Title.Quantity.RATES))) {
+    List<Quantity> held = sorts.stream().map(sort -> sort.says().quantity()).toList();
+    if (!isAskedFor(flags) && held.containsAll(List.of(Quantity.PROBABILITIES, Quantity.RATES))) {
       doubts.add(
           "there are columns of probabilities and of rates. Give --weights probabilities if those"
               + " hold the chain; or give --weights rates if these do");
@@ -209,7 +199,7 @@ final class TransitionColumns {
     timed.stream()
         .filter(title -> !title.period().equals(timed.get(0).period()))
         .forEach(title -> doubts.add(title.column().describe() + advice));
-    Set<String> names = states(moves.values());
+    Set<String> names = states();
     Map<Move, TransitionTitle> first = new HashMap<>();
     Set<String> linked = linked();
     Set<String> cores =
@@ -230,7 +220,7 @@ final class TransitionColumns {
             doubt(title, "may be a transition, or say something about another");
           } else if (isBare
               && !linked.contains(move.from())
-              && Titles.ofColumn(title.core()).says(Title.Quantity.OTHER)
+              && Titles.ofColumn(title.core()).says(Quantity.OTHER)
               && moves.values().stream().filter(other -> other.from().equals(move.from())).count()
                   == 1) {
             doubt(title, "may be a transition, or another quantity");
@@ -260,8 +250,7 @@ final class TransitionColumns {
     String rest = core.replaceFirst("\\b" + state + " ?(to |2)?" + state + "\\b", "x");
     boolean isWeight =
         title.quantity().equalsIgnoreCase(example.quantity())
-            && says()
-                .says(Title.Quantity.PROBABILITIES, Title.Quantity.PERCENT, Title.Quantity.RATES);
+            && says().says(Quantity.PROBABILITIES, Quantity.PERCENT, Quantity.RATES);
     return (isWeight || !rest.equals(core))
         && fitting(title, names, 2).isEmpty()
         && !title.core().matches(ABBREVIATED)
@@ -272,7 +261,7 @@ final class TransitionColumns {
   private void unifyCase() {
     Set<String> linked = linked();
     TreeSet<String> first = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-    states(moves.values()).stream().sorted().forEach(first::add);
+    states().stream().sorted().forEach(first::add);
     if (linked.stream().noneMatch(name -> hasTwin(name, linked))
         && moves.values().stream().noneMatch(move -> hasTwin(move.from(), Set.of(move.to())))) {
       moves.replaceAll((title, move) -> new Move(first.floor(move.from()), first.floor(move.to())));
@@ -295,11 +284,11 @@ final class TransitionColumns {
 
   // To leave out a transition would add its weight to staying, and no sum would show it.
   private void adopt(TransitionTitle title) {
-    Set<String> names = states(moves.values());
+    Set<String> names = states();
     List<Move> known = fitting(title, names, 2);
     boolean isAlike =
         title.quantity().isEmpty()
-            || (example.quantity().isEmpty() && title.says().says(Title.Quantity.PROBABILITIES))
+            || (example.quantity().isEmpty() && title.says().says(Quantity.PROBABILITIES))
             || title.says().quantity() == says().quantity();
     List<Move> leaving =
         title.readings().stream()
@@ -319,11 +308,8 @@ final class TransitionColumns {
         && (title.style() == Style.ARROW || (title.isSpelledOut() && !leaving.isEmpty()))) {
       moves.put(title, title.readings().get(0));
     } else if (!isAlike && !known.isEmpty()) {
-      doubts.add(
-          title.column().describe()
-              + " holds another quantity than "
-              + example.column().describe()
-              + "; convert them to one");
+      String fault = " holds another quantity than " + example.column().describe();
+      doubts.add(title.column().describe() + fault + "; convert them to one");
     } else if (!leaving.isEmpty()
         && (title.style() != Style.NOTHING || title.readings().size() == 1)) {
       doubt(title, "may be a transition, or another quantity");

@@ -22,9 +22,13 @@ record TransitionTitle(
     List<String> states() {
       return List.of(from, to);
     }
+
+    boolean stays() {
+      return from.equals(to);
+    }
   }
 
-  /** What parts the two states, from the plainest to the least. */
+  /** What separates the two states, from the most explicit to the least. */
   enum Style {
     ARROW("\\s*(?:[-=\u2013\u2014]*>|[\u2192\u21d2\u27f6])\\s*"),
     WORD(
@@ -95,9 +99,8 @@ record TransitionTitle(
     Matcher parts;
     Optional<TransitionTitle> found = Optional.empty();
     if ((parts = CALL.matcher(text)).matches()) {
-      found =
-          read(
-              column, parts.group(1) + after, GIVEN.matcher(parts.group(2)).replaceFirst("$2->$1"));
+      String move = GIVEN.matcher(parts.group(2)).replaceFirst("$2->$1");
+      found = read(column, parts.group(1) + after, move);
     } else if ((parts = SUFFIX.matcher(text)).matches()) {
       return read(column, parts.group(2) + after, parts.group(1));
     } else if ((parts = PREFIX.matcher(text)).matches() && !isState(parts.group(1), titles)) {
@@ -114,11 +117,8 @@ record TransitionTitle(
   }
 
   private static Optional<TransitionTitle> read(Column column, String quantity, String core) {
-    return read(
-        column,
-        quantity,
-        core.replaceFirst("^(?i:from)(?:[ _.]+|(?=\\p{Lu}))", ""),
-        Style.values());
+    String bare = core.replaceFirst("^(?i:from)(?:[ _.]+|(?=\\p{Lu}))", "");
+    return read(column, quantity, bare, Style.values());
   }
 
   private static Optional<TransitionTitle> read(

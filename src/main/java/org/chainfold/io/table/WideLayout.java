@@ -60,41 +60,31 @@ final class WideLayout {
 
   // The states of a matrix may be called AA, AB and BB, and it may have an index and totals.
   private static boolean isSquare(Frame frame) {
-    long height = frame.body().filter(row -> !LeftOut.isProse(row)).count();
+    long height = frame.height();
+    long spare = height - frame.titled();
     String corner = frame.sample().get(0).cell(0);
     boolean tellsRowsApart =
         Titles.spelled(frame.title(0)).matches("age|time|year|month|cycle")
             || (Kind.of(corner) == Kind.TEXT && !Titles.isGeneric(corner));
-    return height > 1
-        && height >= frame.titled() - 2
-        && height <= frame.titled() + 1
-        && !tellsRowsApart;
+    return height > 1 && spare >= -2 && spare <= 1 && !tellsRowsApart;
   }
 
   private boolean hasColumnOfStates() {
     List<Column> worded =
         Stream.concat(others.stream(), moves.keySet().stream())
-            .filter(column -> column.isText() && !isRests(column))
+            .filter(Column::isText)
+            .filter(one -> !one.all(cell -> Kind.of(cell) != Kind.TEXT || Rests.isMark(cell)))
             .toList();
-    List<Column> naming = others.stream().filter(Column::canName).toList();
+
     List<String> all = frame.titles().cells();
     // A list of numbered states may title its weights P(i->j).
     boolean hasNumbered =
         moves.values().stream().anyMatch(move -> all.containsAll(move.states()))
-            || naming.stream()
-                .anyMatch(
-                    one ->
-                        naming.stream()
-                            .anyMatch(other -> !one.equals(other) && one.sharesNamesWith(other)));
+            || !Column.sharingNames(others, Column::canName).isEmpty();
     return others.stream().filter(column -> column.role().clarity() > 1).count() > 1
-        || Column.sharingNames(worded).size() > 1
+        || Column.sharingNames(worded, Column::isText).size() > 1
         || worded.stream().anyMatch(column -> NameMatch.of(column.cells(), all).count() > 0)
         || (titles.linked().isEmpty() && hasNumbered);
-  }
-
-  private static boolean isRests(Column column) {
-    return column.cells().stream()
-        .allMatch(cell -> Kind.of(cell) != Kind.TEXT || Rests.isMark(cell));
   }
 
   /** With its rests filled in. */
@@ -103,21 +93,18 @@ final class WideLayout {
     moves.keySet().forEach(column -> leftOut.heed(column.title(), frame.titles().line()));
     if (doubt != null) {
       leftOut.requireNoScale();
-      throw frame.titles().error(doubt);
+      throw frame.headerError(doubt);
     }
     readRows(times);
     others.forEach(column -> leftOut.add(column.describe()));
     Title around = Titles.ofCaptions(leftOut.captions());
-    // Without staying, rates that sum to 1 do so by chance, and cannot overrule a caption.
-    if (around.says(Title.Quantity.RATES)
-        && moves.values().stream().noneMatch(move -> move.from().equals(move.to()))) {
+    // With no column for staying, a sum of 1 is chance, and must not overrule a caption of rates.
+    if (around.says(Title.Quantity.RATES) && moves.values().stream().noneMatch(Move::stays)) {
       around = new Title(around.text(), around.quantity(), false, around.isPlain());
     }
-    Title title =
-        titles.says().namesWeights() || around.says(Title.Quantity.NEUTRAL)
-            ? titles.says()
-            : around;
-    boolean areCounts = flags.weights() == Weights.COUNTS || title.says(Title.Quantity.COUNTS);
+    Title own = titles.says();
+    Title title = own.namesWeights() || around.says(Title.Quantity.NEUTRAL) ? own : around;
+    boolean areCounts = Titles.areCounts(title, flags);
     if (!areCounts) {
       leftOut.requireNoScale();
     }
@@ -126,38 +113,20 @@ final class WideLayout {
     Edges edges = new Edges(frame.cells());
     moves.values().forEach(move -> edges.add(frame.titles(), move.from(), move.to()));
     filled.forEach(state -> edges.add(frame.titles(), state, state));
-    int[] place = edges.places(reading);
-    note(edges.namesAt(place), filled);
+    List<String> states = edges.orderStates(reading);
+    note(states, filled);
     CellNumbers numbers = new CellNumbers(frame.cells(), this::weightTexts, areCounts);
-    List<Column> columns = List.copyOf(moves.keySet());
+
     Layout layout =
         new Layout(
-            edges.namesAt(place),
-            (zeros, visitor) -> {
-              for (Cells.Row row : rows) {
-                for (int edge = 0; edge < edges.size(); edge++) {
-                  String cell =
-                      edge < columns.size()
-                          ? cell(row, columns.get(edge), open)
-                          : Rests.PLACEHOLDER;
-                  double weight = numbers.value(cell, row);
-                  if (weight != 0 || zeros) {
-                    visitor.visit(
-                        place[edges.source(edge)],
-                        place[edges.target(edge)],
-                        cell,
-                        weight,
-                        row.line());
-                  }
-                }
-              }
-            },
+            states,
+            (zeros, visitor) -> visit(edges, numbers, open, zeros, visitor),
             title,
             !flags.transpose(),
             List.of(),
             leftOut,
             "a column for each of " + Numbers.count(moves.size()) + " transitions",
-            "the titles in " + frame.cells().file().unit() + " " + frame.titles().line(),
+            "the titles in " + frame.titles().place(),
             Numbers.count(rows.size()) + (rows.size() == 1 ? " row" : " rows") + " below them",
             flags.transpose()
                 ? "from a title's second state to its first"
@@ -167,6 +136,22 @@ final class WideLayout {
         : Rests.filled(layout, frame.cells().file(), flags, line -> line);
   }
 
+  // The edges after those of the columns are the added ones for staying.
+  private void visit(
+      Edges edges, CellNumbers numbers, Set<String> open, boolean zeros, Layout.Visitor visitor) {
+    List<Column> columns = List.copyOf(moves.keySet());
+    for (Cells.Row row : rows) {
+      for (int edge = 0; edge < edges.size(); edge++) {
+        String cell =
+            edge < columns.size() ? cell(row, columns.get(edge), open) : Rests.PLACEHOLDER;
+        double weight = numbers.value(cell, row);
+        if (weight != 0 || zeros) {
+          edges.visit(edge, cell, weight, row, visitor);
+        }
+      }
+    }
+  }
+
   private Stream<String> weightTexts() {
     return rows.stream()
         .flatMap(row -> moves.keySet().stream().map(column -> row.cell(column.index())));
@@ -174,7 +159,7 @@ final class WideLayout {
 
   private void readRows(@Nullable TimeColumn times) {
     Map<Object, Cells.Row> byTime = new HashMap<>();
-    for (Cells.Row row : frame.cells().rows(0, frame.cells().rows()).toList()) {
+    for (Cells.Row row : frame.cells().all().toList()) {
       if (row.index() == frame.header()) {
         continue;
       } else if (row.index() < frame.first()
@@ -190,20 +175,20 @@ final class WideLayout {
       Cells.Row earlier = byTime.putIfAbsent(times == null ? 0 : times.at(row.line()), row);
       if (earlier != null) {
         throw row.error(
-            "a row holds a whole chain, and line "
-                + earlier.line()
-                + " holds one "
-                + (times == null ? "too. " : "from the same time. ")
-                + others.stream()
-                    .filter(
-                        column -> !earlier.cell(column.index()).equals(row.cell(column.index())))
-                    .filter(column -> !column.isIndex())
-                    .findFirst()
-                    .map(column -> column.waysToTell(row))
-                    .orElse("Keep one of them"));
+            "a row holds a whole chain, and line %s holds one %s. %s",
+            earlier.line(), times == null ? "too" : "from the same time", advice(earlier, row));
       }
       rows.add(row);
     }
+  }
+
+  private String advice(Cells.Row earlier, Cells.Row row) {
+    for (Column column : others) {
+      if (!earlier.cell(column.index()).equals(row.cell(column.index())) && !column.isIndex()) {
+        return column.selectionAdvice(row);
+      }
+    }
+    return "Keep one of them";
   }
 
   // A dash is 0 among numbers, but a row of them only fills a line.
@@ -220,42 +205,36 @@ final class WideLayout {
   private Set<String> withoutStaying() {
     Set<String> open = new LinkedHashSet<>();
     moves.values().forEach(move -> open.add(source(move)));
-    moves.values().stream()
-        .filter(move -> move.from().equals(move.to()))
-        .forEach(move -> open.remove(move.from()));
+    moves.values().stream().filter(Move::stays).forEach(move -> open.remove(move.from()));
     return open;
   }
 
-  // Without staying, no sum tells probabilities from rates.
+  // With no column for staying, no sum tells probabilities from rates.
   private boolean needRests(Set<String> open, Title title) {
-    if (open.isEmpty() || Rests.areRates(title, flags)) {
+    if (open.isEmpty() || Titles.areRates(title, flags)) {
       return false;
     } else if (flags.weights() == Weights.COUNTS
         || (flags.weights() == null && title.says(Title.Quantity.COUNTS))) {
-      throw frame
-          .titles()
-          .error(
-              "no column counts those who stay in "
-                  + Fields.shown(open.iterator().next())
-                  + "; add one, with 0 if none do");
+      throw frame.headerError(
+          "no column counts those who stay in "
+              + Fields.shown(open.iterator().next())
+              + "; add one, with 0 if none do");
     }
     boolean someStay =
         moves.entrySet().stream()
-            .filter(each -> each.getValue().from().equals(each.getValue().to()))
+            .filter(each -> each.getValue().stays())
             .flatMap(each -> each.getKey().cells().stream())
-            .anyMatch(cell -> Rests.isMark(cell) || Fields.valueOrNaN(cell.replace(',', '.')) > 0);
+            .anyMatch(cell -> Rests.isMark(cell) || Kind.roughValue(cell) > 0);
     if (flags.weights() == null
         && flags.type() == null
         && !someStay
         && !title.says(Title.Quantity.PROBABILITIES, Title.Quantity.PERCENT)
         && weightTexts().noneMatch(cell -> cell.endsWith("%"))) {
-      throw frame
-          .titles()
-          .error(
-              "no column is for staying in a state, so the sums do not show what the weights are."
-                  + " Give --weights probabilities if the weights are probabilities; or give"
-                  + " --weights percent if the weights are percentages; or give --weights rates if"
-                  + " the weights are rates");
+      throw frame.headerError(
+          "no column is for staying in a state, so the sums do not show what the weights are."
+              + " Give --weights probabilities if the weights are probabilities; or give"
+              + " --weights percent if the weights are percentages; or give --weights rates if"
+              + " the weights are rates");
     }
     return true;
   }
@@ -275,23 +254,15 @@ final class WideLayout {
   private void note(List<String> states, List<String> filled) {
     Map.Entry<Column, Move> example =
         moves.entrySet().stream()
-            .filter(each -> !each.getValue().from().equals(each.getValue().to()))
+            .filter(each -> !each.getValue().stays())
             .findFirst()
             .orElse(moves.entrySet().iterator().next());
     Move move = example.getValue();
+    String count = Numbers.count(moves.size()) + (moves.size() == 1 ? " column" : " columns");
+    String target = flags.transpose() ? move.from() : move.to();
+    String one = Fields.shown(example.getKey().title()) + " from " + source(move) + " to " + target;
     reading.note(
-        "Read "
-            + Numbers.count(moves.size())
-            + (moves.size() == 1 ? " column" : " columns")
-            + " as transitions among "
-            + listed(states)
-            + ", such as "
-            + Fields.shown(example.getKey().title())
-            + " from "
-            + source(move)
-            + " to "
-            + (flags.transpose() ? move.from() : move.to())
-            + ".");
+        "Read " + count + " as transitions among " + listed(states) + ", such as " + one + ".");
     if (!filled.isEmpty()) {
       reading.note(
           "States without a column for staying keep what their other columns leave: "

@@ -53,19 +53,14 @@ record Workbook(WorkbookParts book, InputFile file, Reading reading) {
     return filled.values().iterator().next().soundCells();
   }
 
-  // It goes by shape alone, so that a table with a fault does not give way to another.
+  // It goes by shape alone, so that another sheet is never read in place of a faulty table.
   private static boolean mayHoldTable(Cells cells, boolean isStart) {
     if (isStart) {
-      return cells.rows(0, cells.rows()).mapToInt(row -> row.count(Kind.NUMBER)).sum() > 1;
+      return cells.all().mapToInt(row -> row.count(Kind.NUMBER)).sum() > 1;
     }
-    return cells
-                .rows(0, cells.rows())
-                .filter(
-                    row ->
-                        row.hasNumber()
-                            && (row.size() - row.firstFilled() > 2 || row.count(Kind.NUMBER) > 1))
-                .count()
-            > 0
-        && cells.rows(0, cells.rows()).filter(Cells.Row::hasNumber).count() > 1;
+    List<Cells.Row> rows = cells.all().filter(Cells.Row::hasNumber).toList();
+    return rows.size() > 1
+        && rows.stream()
+            .anyMatch(row -> row.size() - row.firstFilled() > 2 || row.count(Kind.NUMBER) > 1);
   }
 }

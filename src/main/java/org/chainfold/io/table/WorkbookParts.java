@@ -57,9 +57,10 @@ final class WorkbookParts {
       }
     }
     byte[] shared = members.get(partOfKind.getOrDefault("sharedStrings", "xl/sharedStrings.xml"));
-    for (XmlPart table = shared == null ? null : new XmlPart(shared);
-        table != null && table.next("si", ""); ) {
-      strings.add(table.richText());
+    if (shared != null) {
+      for (XmlPart table = new XmlPart(shared); table.next("si", ""); ) {
+        strings.add(table.richText());
+      }
     }
     byte[] styles = members.get(partOfKind.getOrDefault("styles", "xl/styles.xml"));
     if (styles != null) {

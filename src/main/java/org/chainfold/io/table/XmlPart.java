@@ -88,13 +88,11 @@ final class XmlPart {
   }
 
   static String unescaped(String text) {
-    return text.contains("_x")
-        ? ESCAPE
-            .matcher(text)
-            .replaceAll(
-                code ->
-                    Matcher.quoteReplacement(
-                        Character.toString(Integer.parseInt(code.group(1), 16))))
-        : text;
+    if (!text.contains("_x")) {
+      return text;
+    }
+    Matcher codes = ESCAPE.matcher(text);
+    return codes.replaceAll(
+        code -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 }
