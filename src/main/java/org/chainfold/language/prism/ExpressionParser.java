@@ -35,7 +35,7 @@ class ExpressionParser {
     this.tokens = tokens;
   }
 
-  /** That of a binary operator, and 0 for anything else. */
+  /** The precedence of a binary operator, and 0 for any other token. */
   private static int precedence(String symbol) {
     return switch (symbol) {
       case "=>" -> 1;
@@ -51,8 +51,13 @@ class ExpressionParser {
     };
   }
 
+  /** A node at the place of another. */
+  static Expr at(Expr place, Expr.Kind kind, String text, Expr... operands) {
+    return new Expr(kind, text, List.of(operands), place.line(), place.column());
+  }
+
   static Expr with(Expr node, Expr... operands) {
-    return new Expr(node.kind(), node.text(), List.of(operands), node.line(), node.column());
+    return at(node, node.kind(), node.text(), operands);
   }
 
   final Expr absent() {
@@ -63,11 +68,10 @@ class ExpressionParser {
   final void nest(int change) {
     brackets += change;
     if (brackets > MAX_BRACKETS + 1) {
-      throw absent()
-          .error(
-              "brackets nest deeper than the limit of "
-                  + Numbers.count(MAX_BRACKETS)
-                  + "; flatten the expression");
+      throw tokens.error(
+          "brackets nest deeper than the limit of "
+              + Numbers.count(MAX_BRACKETS)
+              + "; flatten the expression");
     }
   }
 
@@ -98,14 +102,13 @@ class ExpressionParser {
     return Expr.operator("?", condition, then, rest(0));
   }
 
-  /** What follows an operator that groups to the right; with 0, a conditional. */
+  /** The right operand of a right-associative operator; precedence 0 allows a conditional. */
   private Expr rest(int least) {
     if (++chained > MAX_CHAIN) {
-      throw absent()
-          .error(
-              "the expression is deeper than the limit of "
-                  + Numbers.count(MAX_CHAIN)
-                  + " operators; group its parts with brackets");
+      throw tokens.error(
+          "the expression is deeper than the limit of "
+              + Numbers.count(MAX_CHAIN)
+              + " operators; group its parts with brackets");
     }
     Expr parsed = least == 0 ? conditional() : binary(least);
     chained--;
@@ -118,13 +121,9 @@ class ExpressionParser {
     int prefix = first.equals("-") ? SIGN : first.equals("!") ? NEGATION : 0;
     Expr tree = prefix > 0 ? with(tokens.take(Expr.Kind.OPERATOR), rest(prefix)) : atom();
     for (int own = nextPrecedence(); own >= least; own = nextPrecedence()) {
-      String symbol = tokens.peek(0);
-      tokens.accept(symbol);
-      tree =
-          Expr.operator(
-              symbol,
-              tree,
-              symbol.equals("=>") || symbol.equals("^") ? rest(own) : binary(own + 1));
+      String symbol = tokens.take(Expr.Kind.OPERATOR).text();
+      boolean groupsRight = symbol.equals("=>") || symbol.equals("^");
+      tree = Expr.operator(symbol, tree, groupsRight ? rest(own) : binary(own + 1));
     }
     return tree;
   }
@@ -132,7 +131,7 @@ class ExpressionParser {
   private int nextPrecedence() {
     String symbol = tokens.peek(0);
     if (symbol.equals("%")) {
-      throw absent().error("Storm's operator % is not supported; write mod(a, b)");
+      throw tokens.error("Storm's operator % is not supported; write mod(a, b)");
     }
     return symbol.equals("|") && tokens.peek(1).equals("|") ? 0 : precedence(symbol);
   }
@@ -183,12 +182,13 @@ class ExpressionParser {
   /** How many conditions hold. The tree is balanced, so that they may be thousands. */
   private Expr count(List<Expr> conditions) {
     int half = conditions.size() / 2;
-    return half == 0
-        ? Expr.operator("?", conditions.get(0), integer("1"), integer("0"))
-        : Expr.operator(
-            "+",
-            count(conditions.subList(0, half)),
-            count(conditions.subList(half, conditions.size())));
+    if (half == 0) {
+      return Expr.operator("?", conditions.get(0), integer("1"), integer("0"));
+    }
+    return Expr.operator(
+        "+",
+        count(conditions.subList(0, half)),
+        count(conditions.subList(half, conditions.size())));
   }
 
   private Expr integer(String digits) {
@@ -197,13 +197,12 @@ class ExpressionParser {
 
   /** What follows the word const, which the old spellings rate and prob may also replace. */
   final PropertyFile.Constant constant() {
-    Term.Type type =
-        tokens.accept("bool")
-            ? Term.Type.BOOL
-            : tokens.accept("double") || tokens.accept("rate") || tokens.accept("prob")
-                ? Term.Type.DOUBLE
-                : Term.Type.INT;
-    if (type == Term.Type.INT) {
+    Term.Type type = Term.Type.INT;
+    if (tokens.accept("bool")) {
+      type = Term.Type.BOOL;
+    } else if (tokens.accept("double") || tokens.accept("rate") || tokens.accept("prob")) {
+      type = Term.Type.DOUBLE;
+    } else {
       tokens.accept("int");
     }
     Expr name = tokens.name(Lexer.Type.NAME);

@@ -3,7 +3,6 @@ package org.chainfold.language.prism;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.chainfold.language.Expr;
 
 /** Parses one property, in the syntax of PRISM or of Storm. */
@@ -48,7 +47,7 @@ final class FormulaParser extends ExpressionParser {
     } else if (next.isQuery()) {
       return query();
     } else if (isInPath && text.matches("[FGX]") && next.isTemporal()) {
-      // It takes in all of logic, but not U, W or R.
+      // Its operand spans all Boolean operators, but ends before U, W or R.
       return temporal(() -> List.of(nested(this::conditional)));
     }
     return tokens.take(Expr.Kind.NAME);
@@ -74,17 +73,17 @@ final class FormulaParser extends ExpressionParser {
           default -> "";
         };
     if (!why.isEmpty()) {
-      throw absent().error(why);
+      throw tokens.error(why);
     }
   }
 
   private Expr filter() {
     tokens.expect("filter");
     tokens.expect("(");
-    // Storm's values are those of a range of states.
+    // Storm's filter "values" is answered with the range of the values.
     Expr name =
         tokens.here(Expr.Kind.FILTER, tokens.peek(0).equals("values") ? "range" : tokens.peek(0));
-    tokens.take(Expr.Kind.FILTER);
+    tokens.skip(1);
     tokens.expect(",");
     Expr values = formula();
     Expr states = tokens.accept(",") ? formula() : tokens.here(Expr.Kind.BOOLEAN, "true");
@@ -105,18 +104,13 @@ final class FormulaParser extends ExpressionParser {
     if (operator.text().equals("C") && discount == null && tokens.acceptAll("discount", "=")) {
       discount = outsidePath(() -> binary(SUM));
     }
-    Expr path =
-        with(
-            operator,
-            Stream.concat(Stream.of(onTime), operands.get().stream()).toArray(Expr[]::new));
+    List<Expr> parts = new ArrayList<>(List.of(onTime));
+    parts.addAll(operands.get());
+    Expr path = with(operator, parts.toArray(Expr[]::new));
     for (Expr bound : onRewards) {
       path = with(bound, bound.operand(0), bound.operand(1), bound.operand(2), path);
     }
-    return discount == null ? path : discounted(discount, path);
-  }
-
-  private static Expr discounted(Expr factor, Expr path) {
-    return new Expr(Expr.Kind.DISCOUNT, "", List.of(factor, path), path.line(), path.column());
+    return discount == null ? path : at(path, Expr.Kind.DISCOUNT, "", discount, path);
   }
 
   /** The bound of C, I or S, after which a brace opens a filter. */
@@ -124,13 +118,12 @@ final class FormulaParser extends ExpressionParser {
     boolean isOnReward =
         tokens.peek(0).equals("{")
             && tokens.peek(2).equals("}")
-            && next.goesOn(3)
+            && next.startsBound(3)
             && !tokens.peek(3).equals("{");
     if (isOnReward || next.opensBounds(0) || tokens.peek(0).matches("\\^|rew|steps")) {
-      throw absent()
-          .error(
-              "a sum up to a bound on a reward or on steps is not supported; bound the time, as in"
-                  + " C<=10");
+      throw tokens.error(
+          "a sum up to a bound on a reward or on steps is not supported; bound the time, as in"
+              + " C<=10");
     }
     tokens.accept("time");
     return bounds();
@@ -168,7 +161,7 @@ final class FormulaParser extends ExpressionParser {
           throw kind.error("time is bounded twice; write one interval, as in [2,5]");
         }
       }
-    } while ((isBraced || next.goesOn(1)) && tokens.accept(","));
+    } while ((isBraced || next.startsBound(1)) && tokens.accept(","));
     if (isBraced) {
       tokens.expect("}");
     }
@@ -210,20 +203,19 @@ final class FormulaParser extends ExpressionParser {
   // A chain has no choices, so min and max change nothing.
   private Expr query() {
     if (next.hasModifier()) {
-      throw absent()
-          .error(
-              "the modifier ("
-                  + tokens.peek(2)
-                  + ") is not supported; leave it out for the mean over all paths");
+      throw tokens.error(
+          "the modifier ("
+              + tokens.peek(2)
+              + ") is not supported; leave it out for the mean over all paths");
     }
     Expr operator =
         tokens.here(Expr.Kind.QUERY, tokens.peek(0).replace("LRA", "S").substring(0, 1));
-    tokens.take(Expr.Kind.QUERY);
+    tokens.skip(1);
     Expr reward = operator.text().equals("R") && tokens.accept("{") ? braced() : absent();
     if (tokens.peek(0).equals("/")) {
-      throw absent().error("ratios of rewards are not supported; divide one property by another");
+      throw tokens.error("ratios of rewards are not supported; divide one property by another");
     } else if (tokens.peek(0).matches("(min|max){1,2}")) {
-      tokens.take(Expr.Kind.NAME);
+      tokens.skip(1);
     }
     Expr relation = tokens.take(Expr.Kind.OPERATOR);
     Expr threshold =
@@ -244,29 +236,23 @@ final class FormulaParser extends ExpressionParser {
       extremes.add(braced().text());
     }
     tokens.expect("]");
-    Expr value =
-        threshold == null
-            ? with(operator, path, reward)
-            : Expr.operator(relation.text(), with(operator, path, reward), threshold);
-    String filter =
-        threshold != null
-            ? "forall"
-            : extremes.isEmpty() ? "state" : extremes.size() == 1 ? extremes.get(0) : "range";
-    return states == null
-        ? value
-        : new Expr(
-            Expr.Kind.FILTER, filter, List.of(value, states), operator.line(), operator.column());
+    Expr value = with(operator, path, reward);
+    String filter = extremes.isEmpty() ? "state" : extremes.size() == 1 ? extremes.get(0) : "range";
+    if (threshold != null) {
+      value = Expr.operator(relation.text(), value, threshold);
+      filter = "forall";
+    }
+    return states == null ? value : at(operator, Expr.Kind.FILTER, filter, value, states);
   }
 
-  /** What follows Storm's ||, which those who know C may write for "or". */
+  /** The condition after Storm's ||. It must be a path, as a user may have meant C's "or". */
   private Expr conditioned(Expr query, Expr path) {
     Expr condition = inContext(true, this::formula);
     if (query.text().equals("S") || !isTemporal(condition)) {
       throw condition.error(
           "|| conditions P, R or T on a path, as in P=? [ F a || F b ]; for 'or' write |");
     }
-    return new Expr(
-        Expr.Kind.CONDITIONAL, "", List.of(path, condition), path.line(), path.column());
+    return at(path, Expr.Kind.CONDITIONAL, "", path, condition);
   }
 
   private static boolean isTemporal(Expr node) {
@@ -285,14 +271,14 @@ final class FormulaParser extends ExpressionParser {
   private Expr rewardPath() {
     Expr here = absent();
     if (tokens.peek(0).matches("LRA|MP") && tokens.peek(1).equals("]")) {
-      tokens.take(Expr.Kind.NAME);
+      tokens.skip(1);
       return with(tokens.here(Expr.Kind.TEMPORAL, "S"), here, here);
     } else if (tokens.peek(0).equals("Cdiscount") && tokens.peek(1).equals("=")) {
       // Storm's spelling.
       Expr sum = tokens.here(Expr.Kind.TEMPORAL, "C");
-      tokens.moveTo(tokens.position() + 2);
+      tokens.skip(2);
       Expr factor = outsidePath(() -> binary(SUM));
-      return discounted(factor, with(sum, bounds()));
+      return at(sum, Expr.Kind.DISCOUNT, "", factor, with(sum, bounds()));
     } else if (!tokens.peek(0).matches("[CIS]") || next.isQuery()) {
       return inContext(true, this::formula);
     }

@@ -28,39 +28,12 @@ final class Lexer {
   private static final int BYTES_PER_TOKEN = 400;
   private static final Set<String> KEYWORDS =
       Set.of(
-          "const",
-          "int",
-          "double",
-          "bool",
-          "rate",
-          "prob",
-          "formula",
-          "label",
-          "global",
-          "init",
-          "endinit",
-          "module",
-          "endmodule",
-          "rewards",
-          "endrewards",
-          "system",
-          "endsystem",
-          "true",
-          "false",
-          "func",
-          "dtmc",
-          "probabilistic",
-          "ctmc",
-          "stochastic",
-          "mdp",
-          "nondeterministic",
-          "pomdp",
-          "observables",
-          "observable",
-          "pta",
-          "popta",
-          "clock",
-          "invariant");
+          """
+          const int double bool rate prob formula label global init endinit module endmodule
+          rewards endrewards system endsystem true false func dtmc probabilistic ctmc stochastic
+          mdp nondeterministic pomdp observables observable pta popta clock invariant
+          """
+              .split("\\s+"));
   private static final String[] LONG_SYMBOLS = {"<=>", "=>", "->", "<=", ">=", "!=", ".."};
 
   private final String text;
@@ -114,14 +87,10 @@ final class Lexer {
             ? name()
             : isDigit(peek(0)) || (peek(0) == '.' && isDigit(peek(1))) ? number() : other();
     String word = text.substring(start, at);
-    // Most words recur, and are then held once.
+    // Most words recur, so tokens share one string for each to save memory.
     word = Objects.requireNonNullElse(known.putIfAbsent(word, word), word);
-    return new Token(
-        type == Type.NAME && KEYWORDS.contains(word) ? Type.SYMBOL : type,
-        word,
-        line,
-        column,
-        isSpaced);
+    boolean isKeyword = type == Type.NAME && KEYWORDS.contains(word);
+    return new Token(isKeyword ? Type.SYMBOL : type, word, line, column, isSpaced);
   }
 
   private char peek(int ahead) {
@@ -140,7 +109,7 @@ final class Lexer {
     while (isLetter(peek(0)) || isDigit(peek(0))) {
       at++;
     }
-    // Word processors curl the prime.
+    // Word processors turn the prime into a curly quote.
     boolean isPrimed = peek(0) == '\'' || peek(0) == '\u2019';
     at += isPrimed ? 1 : 0;
     return isPrimed ? Type.PRIMED : Type.NAME;

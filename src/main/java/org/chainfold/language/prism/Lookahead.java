@@ -48,11 +48,11 @@ record Lookahead(Tokens tokens) {
     return end > ahead + 1
         && (startsOperand(end)
             || end >= FURTHEST
-            || (tokens.peek(end).equals(",") && goesOn(end + 1)));
+            || (tokens.peek(end).equals(",") && startsBound(end + 1)));
   }
 
-  /** Whether a further bound of one of Storm's lists stands there. */
-  boolean goesOn(int ahead) {
+  /** Whether a bound, as in one of Storm's lists of bounds, begins so far ahead. */
+  boolean startsBound(int ahead) {
     return namesDimension(ahead) || isRelation(ahead) || tokens.peek(ahead).equals("[");
   }
 
@@ -70,8 +70,8 @@ record Lookahead(Tokens tokens) {
   /** Whether a brace there opens a list of bounds, and not the name of a reward. */
   boolean opensBounds(int ahead) {
     return tokens.peek(ahead).equals("{")
-        && (goesOn(ahead + 1)
-            || (tokens.peek(ahead + 1).matches("steps|time|rew") && goesOn(ahead + 2)));
+        && (startsBound(ahead + 1)
+            || (tokens.peek(ahead + 1).matches("steps|time|rew") && startsBound(ahead + 2)));
   }
 
   /** Whether the next token, an F, G or X, is an operator. */
@@ -94,6 +94,7 @@ record Lookahead(Tokens tokens) {
         && (asks(4) || tokens.peek(4).matches("\\{|min|max"));
   }
 
+  /** Whether =? stands there, or a threshold and then the bracket of a path. */
   private boolean asks(int ahead) {
     return isRelation(ahead)
         && (tokens.peek(ahead + 1).equals("?") || tokens.peek(sumEnd(ahead + 1)).equals("["));

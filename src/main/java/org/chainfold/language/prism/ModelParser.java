@@ -21,19 +21,24 @@ final class ModelParser extends ExpressionParser {
   }
 
   static ModelText parse(String text, boolean acceptsMdp) {
-    ModelParser parser = new ModelParser(text, acceptsMdp);
-    for (int ahead = 0; parser.tokens.type(ahead) != Lexer.Type.END; ahead++) {
-      if (parser.tokens.type(ahead) == Lexer.Type.SYMBOL) {
-        parser.refuseOtherModels(parser.tokens.peek(ahead), ahead);
-      }
-    }
-    while (!parser.tokens.isAtEnd()) {
-      parser.item();
-    }
-    return parser.model;
+    return new ModelParser(text, acceptsMdp).model();
   }
 
-  private void refuseOtherModels(String word, int ahead) {
+  private ModelText model() {
+    // This pass comes first, as the kind of model explains more than a fault in its syntax would.
+    for (; !tokens.isAtEnd(); tokens.skip(1)) {
+      if (tokens.type(0) == Lexer.Type.SYMBOL) {
+        refuseOtherModels(tokens.peek(0));
+      }
+    }
+    tokens.moveTo(0);
+    while (!tokens.isAtEnd()) {
+      item();
+    }
+    return model;
+  }
+
+  private void refuseOtherModels(String word) {
     String why =
         switch (word) {
           case "mdp", "nondeterministic", "pomdp", "observables", "observable" ->
@@ -48,7 +53,7 @@ final class ModelParser extends ExpressionParser {
           default -> "";
         };
     if (!why.isEmpty() && !(acceptsMdp && ModelText.isMdp(word))) {
-      tokens.moveTo(tokens.position() + ahead);
+
       throw Expr.error(tokens.line(), "'" + tokens.peek(0) + "' " + why);
     }
   }
@@ -56,7 +61,7 @@ final class ModelParser extends ExpressionParser {
   private void item() {
     // CTMC is a name like any other, except here, where no name can stand.
     String word = tokens.peek(0).toLowerCase(Locale.ROOT);
-    refuseOtherModels(word, 0);
+    refuseOtherModels(word);
     if (List.of("dtmc", "probabilistic", "ctmc", "stochastic").contains(word)
         || ModelText.isMdp(word)) {
       model.types.add(tokens.take(Expr.Kind.NAME));
@@ -160,10 +165,9 @@ final class ModelParser extends ExpressionParser {
     } else {
       do {
         if (tokens.peek(0).equals("[")) {
-          throw absent()
-              .error(
-                  "an interval as a weight makes an interval model, not a Markov chain; choose one"
-                      + " value in it");
+          throw tokens.error(
+              "an interval as a weight makes an interval model, not a Markov chain; choose one"
+                  + " value in it");
         }
         branches.add(new ModelText.Branch(formulaBefore(":"), update()));
       } while (tokens.accept("+"));
@@ -180,7 +184,7 @@ final class ModelParser extends ExpressionParser {
       }
       String primed = tokens.peek(0);
       Expr name = tokens.here(Expr.Kind.NAME, primed.substring(0, primed.length() - 1));
-      tokens.accept(primed);
+      tokens.skip(1);
       tokens.expect("=");
       assignments.add(new ModelText.Definition(name, formulaBefore(")")));
     }
@@ -191,11 +195,8 @@ final class ModelParser extends ExpressionParser {
     String name = tokens.type(0) == Lexer.Type.STRING ? tokens.take(Expr.Kind.LABEL).text() : "";
     List<ModelText.RewardLine> lines = new ArrayList<>();
     while (!tokens.accept("endrewards")) {
-      lines.add(
-          new ModelText.RewardLine(
-              tokens.peek(0).equals("[") ? action() : null,
-              formulaBefore(":"),
-              formulaBefore(";")));
+      String action = tokens.peek(0).equals("[") ? action() : null;
+      lines.add(new ModelText.RewardLine(action, formulaBefore(":"), formulaBefore(";")));
     }
     return new ModelText.Rewards(name, lines);
   }

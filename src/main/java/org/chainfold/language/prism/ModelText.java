@@ -12,16 +12,16 @@ final class ModelText {
   /** A formula or a label, or an assignment. */
   record Definition(Expr name, Expr body) {}
 
-  /** Without a range, its bounds are null. */
+  /** A variable; without a range, its bounds are null. */
   record Declared(
       Expr name, Term.Type type, @Nullable Expr low, @Nullable Expr high, @Nullable Expr first) {}
 
   record Branch(Expr weight, List<Definition> assignments) {}
 
-  /** Its action may be empty; the quotation is for messages. */
+  /** A command. Its action may be empty; the quotation is for messages. */
   record Guarded(String action, Expr guard, List<Branch> branches, int line, String quotation) {}
 
-  /** One that is written out, or a copy of the base in which each name is defined as another. */
+  /** A module that is written out, or else a copy of the module {@code base} with renamings. */
   record Body(
       Expr name,
       List<Declared> variables,
@@ -29,7 +29,7 @@ final class ModelText {
       @Nullable Expr base,
       List<Definition> renamings) {}
 
-  /** For states if the action is null. */
+  /** A state reward if the action is null, and otherwise a transition reward. */
   record RewardLine(@Nullable String action, Expr guard, Expr amount) {}
 
   record Rewards(String name, List<RewardLine> lines) {}

@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.chainfold.chain.InputException;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Scope;
@@ -21,13 +20,14 @@ record ModuleText(String name, ModelText.Body body, Map<String, String> renaming
     }
     Map<String, ModuleText> modules = new LinkedHashMap<>();
     for (ModelText.Body body : bodies) {
+      String name = body.name().text();
       ModuleText module =
-          body.base() != null
-              ? copy(body, body.base(), known, scope)
-              : Objects.requireNonNull(known.get(body.name().text()));
-      known.putIfAbsent(module.name(), module);
-      if (modules.put(module.name(), module) != null) {
-        throw body.name().error("there are two modules named " + module.name() + "; rename one");
+          body.base() == null
+              ? new ModuleText(name, body, Map.of())
+              : copy(body, body.base(), known, scope);
+      known.putIfAbsent(name, module);
+      if (modules.put(name, module) != null) {
+        throw body.name().error("there are two modules named " + name + "; rename one");
       }
     }
     if (modules.isEmpty()) {
@@ -60,13 +60,9 @@ record ModuleText(String name, ModelText.Body body, Map<String, String> renaming
     for (ModelText.Declared variable : base.body().variables()) {
       String inBase = base.renamed(variable.name().text());
       if (!pairs.containsKey(inBase)) {
-        throw copy.name()
-            .error(
-                "the copy "
-                    + copy.name().text()
-                    + " must give the variable "
-                    + inBase
-                    + " a new name");
+        Expr name = copy.name();
+        throw name.error(
+            "the copy %s must give the variable %s a new name".formatted(name.text(), inBase));
       }
     }
     return new ModuleText(copy.name().text(), base.body(), composed);

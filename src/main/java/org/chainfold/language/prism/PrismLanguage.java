@@ -20,10 +20,9 @@ public final class PrismLanguage {
    */
   public static Program compile(
       String text, Map<String, String> constants, @Nullable ChainType type) {
+    boolean acceptsMdp = type == ChainType.DTMC;
     return DeepStack.run(
-        () ->
-            new ProgramReader(ModelParser.parse(text, type == ChainType.DTMC))
-                .program(constants, type));
+        () -> new ProgramReader(ModelParser.parse(text, acceptsMdp)).program(constants, type));
   }
 
   /** Parses the value of a constant. */

@@ -3,7 +3,6 @@ package org.chainfold.language.prism;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
@@ -62,12 +61,13 @@ final class ProgramReader {
   private ChainType type(@Nullable ChainType given) {
     if (model.types.size() > 1) {
       throw model.types.get(1).error("the model's type is given twice; keep one");
-    } else if (model.types.isEmpty() && given == null) {
-      throw new InputException(
-          "without the word dtmc or ctmc a PRISM model is an MDP, not a Markov chain; add one, or"
-              + " give --type");
     } else if (model.types.isEmpty()) {
-      return Objects.requireNonNull(given);
+      if (given == null) {
+        throw new InputException(
+            "without the word dtmc or ctmc a PRISM model is an MDP, not a Markov chain; add one, or"
+                + " give --type");
+      }
+      return given;
     }
     Expr word = model.types.get(0);
     ChainType written =
@@ -101,27 +101,21 @@ final class ProgramReader {
   private Variable variable(Declaration declaration) {
     ModelText.Declared text = declaration.text();
     String name = declaration.name();
+    Expr place = text.name();
     boolean isBool = text.type() == Term.Type.BOOL;
     int low = value(text.low(), declaration, isBool ? 0 : Integer.MIN_VALUE);
     int high = value(text.high(), declaration, isBool ? 1 : Integer.MAX_VALUE);
     if (high < low) {
-      throw text.name()
-          .error(
-              "the range ["
-                  + low
-                  + ".."
-                  + high
-                  + "] of "
-                  + name
-                  + " is empty; raise its upper end");
+      throw place.error(
+          "the range [%s..%s] of %s is empty; raise its upper end".formatted(low, high, name));
     } else if (text.first() != null && !model.initial.isEmpty()) {
-      throw text.name()
-          .error(name + " has an initial value, and the model an init block; keep one of the two");
+      throw place.error(
+          name + " has an initial value, and the model an init block; keep one of the two");
     }
     int first = value(text.first(), declaration, text.low() != null ? low : 0);
     if (first < low || first > high) {
-      throw text.name()
-          .error(name + " starts at " + first + ", outside its range [" + low + ".." + high + "]");
+      throw place.error(
+          "%s starts at %s, outside its range [%s..%s]".formatted(name, first, low, high));
     }
     Variable variable = new Variable(name, text.type(), low, high, declaration.module());
     initialValues.add(variable.is(variables.size(), first));
@@ -129,14 +123,10 @@ final class ProgramReader {
   }
 
   private int value(@Nullable Expr expr, Declaration declaration, int otherwise) {
+    String role = "a bound or start of " + declaration.name();
     return expr == null
         ? otherwise
-        : (int)
-            scope.evaluate(
-                expr,
-                declaration.renaming(),
-                declaration.text().type(),
-                "a bound or start of " + declaration.name());
+        : (int) scope.evaluate(expr, declaration.renaming(), declaration.text().type(), role);
   }
 
   private Program.Label label(ModelText.Definition label) {
@@ -152,12 +142,9 @@ final class ProgramReader {
   private Program.Reward reward(int index) {
     List<Program.RewardItem> items = new ArrayList<>();
     for (ModelText.RewardLine line : model.rewards.get(index).lines()) {
-      items.add(
-          new Program.RewardItem(
-              line.action(),
-              scope.compile(line.guard(), Map.of(), Term.Type.BOOL, "a reward's guard"),
-              scope.compile(line.amount(), Map.of(), Term.Type.DOUBLE, "a reward"),
-              line.guard().line()));
+      Term guard = scope.compile(line.guard(), Map.of(), Term.Type.BOOL, "a reward's guard");
+      Term amount = scope.compile(line.amount(), Map.of(), Term.Type.DOUBLE, "a reward");
+      items.add(new Program.RewardItem(line.action(), guard, amount, line.guard().line()));
     }
     return new Program.Reward(model.rewards.get(index).name(), index + 1, items);
   }

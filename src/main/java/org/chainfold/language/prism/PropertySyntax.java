@@ -59,27 +59,24 @@ public final class PropertySyntax {
       tokens.expect(":");
     }
     int start = tokens.position();
+    Expr formula = null;
+    String fault = "";
     try {
-      Expr formula = new FormulaParser(tokens).formula();
+      formula = new FormulaParser(tokens).formula();
       if (!tokens.startsLine() && !tokens.peek(0).equals(";")) {
         throw tokens.unexpected("an operator, ';' or a new line");
       }
-      file.entries()
-          .add(
-              new PropertyFile.Entry(name, tokens.textFrom(start, Integer.MAX_VALUE), formula, ""));
-    } catch (InputException fault) {
+    } catch (InputException e) {
+      formula = null;
+      fault = String.valueOf(e.getMessage());
       skipProperty(start, tokens.position());
-      file.entries()
-          .add(
-              new PropertyFile.Entry(
-                  name,
-                  tokens.textFrom(start, Integer.MAX_VALUE),
-                  null,
-                  String.valueOf(fault.getMessage())));
     }
+    String text = tokens.textFrom(start, Integer.MAX_VALUE);
+    file.entries().add(new PropertyFile.Entry(name, text, formula, fault));
   }
 
-  // It ends at a semicolon, at a line outside all brackets, or where a named one begins.
+  // A faulty property ends at a semicolon, at a new line outside all brackets, or where a named
+  // property begins.
   private void skipProperty(int start, int fault) {
     tokens.moveTo(start);
     StringBuilder open = new StringBuilder();
@@ -91,7 +88,7 @@ public final class PropertySyntax {
         case "]" -> open.setLength(Math.max(0, open.lastIndexOf("[")));
         default -> {}
       }
-      tokens.moveTo(tokens.position() + 1);
+      tokens.skip(1);
     } while (!tokens.isAtEnd()
         && !tokens.peek(0).equals(";")
         && !(tokens.startsLine()

@@ -28,13 +28,11 @@ final class SystemBlock {
         throw block.name().error("two system blocks have the same name, or none; name them apart");
       }
     }
-    Behaviour whole = system.of(blocks.get(0).body());
+    Expr root = blocks.get(0).body();
+    Behaviour whole = system.of(root);
     for (String module : modules.keySet()) {
       if (!system.used.contains(module)) {
-        throw blocks
-            .get(0)
-            .body()
-            .error("the system leaves out the module " + module + "; it must name each once");
+        throw root.error("the system leaves out the module " + module + "; it must name each once");
       }
     }
     return whole;

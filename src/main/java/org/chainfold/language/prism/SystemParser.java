@@ -31,11 +31,11 @@ final class SystemParser extends ExpressionParser {
     boolean found =
         IntStream.range(0, count).allMatch(ahead -> tokens.peek(ahead).equals("|"))
             && !tokens.peek(count).equals("|");
-    tokens.moveTo(tokens.position() + (found ? count : 0));
+    tokens.skip(found ? count : 0);
     return found;
   }
 
-  // PRISM reads A ||| B || C with || first, and refuses the two the other way round.
+  // PRISM reads A ||| B || C with || first, and refuses A || B ||| C.
   @Override
   Expr whole() {
     List<Expr> interleaved = new ArrayList<>(List.of(restricted()));
@@ -47,7 +47,7 @@ final class SystemParser extends ExpressionParser {
       parallel.add(restricted());
     }
     if (bars(3)) {
-      throw absent().error("|| before ||| has no agreed meaning; add brackets");
+      throw tokens.error("|| before ||| has no agreed meaning; add brackets");
     }
     interleaved.add(Expr.operator("||", parallel.toArray(Expr[]::new)));
     return Expr.operator("|||", interleaved.toArray(Expr[]::new));
@@ -70,14 +70,12 @@ final class SystemParser extends ExpressionParser {
   }
 
   private Expr relabelled() {
-    boolean isBracketed = tokens.accept("(");
-    Expr tree =
-        isBracketed
-            ? formula()
-            : tokens.name(
-                tokens.type(0) == Lexer.Type.STRING ? Lexer.Type.STRING : Lexer.Type.NAME);
-    if (isBracketed) {
+    Expr tree;
+    if (tokens.accept("(")) {
+      tree = formula();
       tokens.expect(")");
+    } else {
+      tree = tokens.name(tokens.type(0) == Lexer.Type.STRING ? Lexer.Type.STRING : Lexer.Type.NAME);
     }
     int changes = 0;
     for (; tokens.peek(0).equals("/") || tokens.peek(0).equals("{"); changes++) {

@@ -22,6 +22,10 @@ final class Tokens {
     next = position;
   }
 
+  void skip(int count) {
+    next += count;
+  }
+
   private Lexer.Token token(int ahead) {
     return all[Math.min(next + ahead, all.length - 1)];
   }
@@ -89,13 +93,14 @@ final class Tokens {
     return take(type == Lexer.Type.STRING ? Expr.Kind.LABEL : Expr.Kind.NAME);
   }
 
+  /** A fault at the next token. */
+  InputException error(String message) {
+    return here(Expr.Kind.ABSENT, "").error(message);
+  }
+
   InputException unexpected(String wanted) {
-    return here(Expr.Kind.ABSENT, "")
-        .error(
-            "expected "
-                + wanted
-                + ", but found "
-                + (isAtEnd() ? "the end of the text" : "'" + peek(0) + "'"));
+    String found = isAtEnd() ? "the end of the text" : "'" + peek(0) + "'";
+    return error("expected " + wanted + ", but found " + found);
   }
 
   /**

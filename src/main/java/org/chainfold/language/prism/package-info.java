@@ -1,4 +1,4 @@
-/** The PRISM language: parsing, compiling expressions, and exploring the reachable states. */
+/** The PRISM language: the front end for its models and its properties. */
 @NullMarked
 package org.chainfold.language.prism;
 
