@@ -1,5 +1,9 @@
 package org.chainfold.language.jani;
 
+import static org.chainfold.language.jani.Expressions.always;
+import static org.chainfold.language.jani.Expressions.integer;
+import static org.chainfold.language.jani.Expressions.node;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -40,20 +44,18 @@ final class Automaton {
     this.declarations = declarations;
     expressions = new Expressions(global, json.list("functions"));
     for (JsonValue each : json.list("locations")) {
-      if (locations.put(each.only("name", "transient-values").get("name").text(), locations.size())
-          != null) {
-        throw each.error("two locations are named " + each.get("name").text() + "; rename one");
+      String name = each.only("name", "transient-values").get("name").text();
+      if (locations.put(name, locations.size()) != null) {
+        throw each.error("two locations are named " + name + "; rename one");
       }
     }
     List<Expr> first = json.list("initial-locations").stream().map(this::number).toList();
     if (first.isEmpty()) {
       throw json.error("the automaton " + name() + " has no initial location; give it one");
     }
+    Expr start = first.size() == 1 ? first.get(0) : null;
     location =
-        locations.size() == 1
-            ? null
-            : declarations.addLocation(
-                json, locations.size(), first.size() == 1 ? first.get(0) : null);
+        locations.size() == 1 ? null : declarations.addLocation(json, locations.size(), start);
     json.list("variables")
         .forEach(variable -> declarations.addVariable(variable, name(), expressions));
   }
@@ -68,9 +70,10 @@ final class Automaton {
       throw name.error(
           name() + " has no location " + name.text() + "; declare it, or mend its spelling");
     }
-    return Expressions.whole(name, number);
+    return integer(name, number);
   }
 
+  /** The condition that it is in a location; null if it has only one. */
   private @Nullable Expr isIn(JsonValue name) {
     Expr number = number(name);
     return location == null ? null : Expr.operator("=", location, number);
@@ -81,7 +84,7 @@ final class Automaton {
     if (!(name.value() instanceof String)) {
       throw name.error("arrays and datatypes are not supported; use a variable for each element");
     }
-    return Expressions.node(name, Expr.Kind.NAME, expressions.of(name).text());
+    return node(name, Expr.Kind.NAME, expressions.of(name).text());
   }
 
   void setTransientValues() {
@@ -92,26 +95,23 @@ final class Automaton {
         if (!set.add(target.text())) {
           throw setting.error(target.text() + " is set twice in one location; keep one");
         }
-        declarations.setInStates(
-            target,
-            this,
-            Objects.requireNonNullElse(
-                isIn(each.get("name")), Expressions.node(each, Expr.Kind.BOOLEAN, "true")),
-            expressions.of(setting.only("ref", "value").get("value")));
+        Expr isThere = Objects.requireNonNullElse(isIn(each.get("name")), always(each));
+        Expr value = expressions.of(setting.only("ref", "value").get("value"));
+        declarations.setInStates(target, this, isThere, value);
       }
     }
   }
 
-  /** What it asks of an initial state. */
+  /** The condition that it puts on initial states. */
   Expr initialCondition() {
-    Expr always = Expressions.node(json, Expr.Kind.BOOLEAN, "true");
+
     Expr isThere =
         json.list("initial-locations").stream()
             .map(this::isIn)
             .filter(Objects::nonNull)
             .reduce((a, b) -> Expr.operator("|", a, b))
-            .orElse(always);
-    return Expr.operator("&", isThere, expressions.wrapped(json, "restrict-initial", always));
+            .orElse(always(json));
+    return Expr.operator("&", isThere, expressions.wrapped(json, "restrict-initial", always(json)));
   }
 
   /** Its edges, whose outcomes also tell the new values of some observed variables. */
@@ -128,24 +128,22 @@ final class Automaton {
         && type == ChainType.CTMC) {
       throw edge.error("an edge of a ctmc has no rate; give it one");
     }
-    Expr one = Expressions.whole(edge, 1);
+    Expr one = integer(edge, 1);
     Expr rate = expressions.wrapped(edge, "rate", one);
-    Expr guard =
-        expressions.wrapped(edge, "guard", Expressions.node(edge, Expr.Kind.BOOLEAN, "true"));
+    Expr guard = expressions.wrapped(edge, "guard", always(edge));
     Expr isThere = isIn(edge.get("location"));
     guard = isThere == null ? guard : Expr.operator("&", isThere, guard);
-    Term speed = compile(rate, Term.Type.DOUBLE, "a rate");
+    Term rateTerm = compile(rate, Term.Type.DOUBLE, "a rate");
     // Unlike a command of PRISM's, an edge may have the rate 0.
-    if (!speed.isValue() || speed.constantValue() == 0) {
-      guard = Expr.operator("&", guard, Expr.operator("!=", rate, Expressions.whole(edge, 0)));
+    if (!rateTerm.isValue() || rateTerm.constantValue() == 0) {
+      guard = Expr.operator("&", guard, Expr.operator("!=", rate, integer(edge, 0)));
     }
     List<Command.Branch> branches = new ArrayList<>();
     List<Edge.Outcome> outcomes = new ArrayList<>();
 
     for (JsonValue destination : edge.get("destinations").items()) {
-      Expr probability =
-          expressions.wrapped(
-              destination.only("location", "probability", "assignments"), "probability", one);
+      destination.only("location", "probability", "assignments");
+      Expr probability = expressions.wrapped(destination, "probability", one);
       Term chance = compile(probability, Term.Type.DOUBLE, "a probability");
       Map<String, Expr> assigned = new TreeMap<>();
       branches.add(branch(destination, chance, assigned));
@@ -160,7 +158,7 @@ final class Automaton {
         edge.has("action") ? edge.get("action").text() : "",
         new Command(
             compile(guard, Term.Type.BOOL, "a guard"),
-            speed,
+            rateTerm,
             branches.toArray(Command.Branch[]::new),
             "line " + edge.line() + ", column " + edge.column() + ", in an edge of " + name()),
         areAlike
@@ -182,14 +180,14 @@ final class Automaton {
                 + " values");
       }
       Expr target = target(assignment);
-      Declarations.Transient passing = declarations.transients().get(target.text());
-      int index = passing == null ? declarations.indexOf(target) : -1;
-      Term.Type type = passing == null ? declarations.typeOf(index) : passing.type();
-      Expr value = declarations.duringStep(expressions.of(assignment.get("value"), type));
+      Declarations.Transient asTransient = declarations.transients().get(target.text());
+      int index = asTransient == null ? declarations.indexOf(target) : -1;
+      Term.Type type = asTransient == null ? declarations.typeOf(index) : asTransient.type();
+      Expr value = declarations.duringStep(expressions.of(assignment.get("value"), type), Map.of());
       Term term = compile(value, type, "the new value of " + target.text());
       if (assigned.put(target.text(), value) != null) {
         throw assignment.error(target.text() + " is assigned twice in one destination; keep one");
-      } else if (passing == null) {
+      } else if (asTransient == null) {
         updates.put(index, term);
       }
     }

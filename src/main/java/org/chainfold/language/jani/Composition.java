@@ -6,21 +6,21 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Command;
 import org.chainfold.language.JsonValue;
 import org.chainfold.language.Variable;
 
 /**
- * The ways in which a system of automata moves. Edges that earn differently are kept in different
- * actions, so that what an action earns does not depend on which of its edges fire.
+ * The actions of a system of automata. Edges that earn differently are kept in different actions,
+ * so that what an action earns does not depend on which of its edges fire.
  */
 final class Composition {
   private static final int MAX_MOVES = 100_000;
 
-  /** An action, and what it gives to the variables that rewards read. */
-  record Move(String action, Command[][] parties, List<Edge.Outcome> outcomes) {}
+  /** An action with the commands of each automaton in it, and what it sets that rewards read. */
+  record Move(String action, Command[][] modules, List<Edge.Outcome> outcomes) {}
 
   private final List<Move> moves = new ArrayList<>();
   private final List<Variable> variables;
@@ -30,11 +30,9 @@ final class Composition {
   Composition(JsonValue system, List<List<Edge>> edges, List<Variable> variables) {
     this.system = system;
     this.variables = variables;
-    add(
-        List.of(
-            edges.stream().flatMap(List::stream).filter(edge -> edge.action().isEmpty()).toList()));
-    if (!system.has("syncs")
-        && edges.stream().flatMap(List::stream).anyMatch(edge -> !edge.action().isEmpty())) {
+    List<Edge> all = edges.stream().flatMap(List::stream).toList();
+    add(List.of(all.stream().filter(edge -> edge.action().isEmpty()).toList()));
+    if (!system.has("syncs") && all.stream().anyMatch(edge -> !edge.action().isEmpty())) {
       throw system.error(
           "the system has no \"syncs\", so no edge with an action could ever be taken; list the"
               + " actions there");
@@ -43,25 +41,22 @@ final class Composition {
       List<JsonValue> actions = vector.only("synchronise", "result").list("synchronise");
       if (actions.size() != edges.size()) {
         throw vector.error(
-            "the vector has "
-                + actions.size()
-                + " places, but the system has "
-                + edges.size()
-                + " elements");
+            "the vector has %s places, but the system has %s elements"
+                .formatted(actions.size(), edges.size()));
       }
-      List<List<Edge>> parties = new ArrayList<>();
+      List<List<Edge>> modules = new ArrayList<>();
       for (int element = 0; element < actions.size(); element++) {
         if (actions.get(element).value() != null) {
           String action = actions.get(element).text();
-          parties.add(
+          modules.add(
               edges.get(element).stream()
                   .filter(edge -> !action.isEmpty() && edge.action().equals(action))
                   .toList());
         }
       }
-      if (!parties.isEmpty() && parties.stream().noneMatch(List::isEmpty)) {
-        requireSeparateWrites(vector, parties);
-        add(parties);
+      if (!modules.isEmpty() && modules.stream().noneMatch(List::isEmpty)) {
+        requireSeparateWrites(vector, modules);
+        add(modules);
       }
     }
   }
@@ -70,11 +65,11 @@ final class Composition {
     return moves;
   }
 
-  private void requireSeparateWrites(JsonValue vector, List<List<Edge>> parties) {
+  private void requireSeparateWrites(JsonValue vector, List<List<Edge>> modules) {
     BitSet before = new BitSet();
-    for (List<Edge> party : parties) {
+    for (List<Edge> module : modules) {
       BitSet written = new BitSet();
-      party.stream()
+      module.stream()
           .flatMap(edge -> Arrays.stream(edge.command().branches()))
           .forEach(branch -> Arrays.stream(branch.variables()).forEach(written::set));
       if (written.intersects(before)) {
@@ -88,19 +83,19 @@ final class Composition {
     }
   }
 
-  private void add(List<List<Edge>> parties) {
+  private void add(List<List<Edge>> modules) {
     List<Collection<List<Edge>>> groups = new ArrayList<>();
-    for (List<Edge> party : parties) {
-      groups.add(
-          party.stream()
-              .collect(
-                  Collectors.groupingBy(
-                      Edge::outcomesText, LinkedHashMap::new, Collectors.toList()))
-              .values());
+    for (List<Edge> module : modules) {
+      Map<String, List<Edge>> alike = new LinkedHashMap<>();
+      for (Edge edge : module) {
+        alike.computeIfAbsent(edge.outcomesText(), unseen -> new ArrayList<>()).add(edge);
+      }
+      groups.add(alike.values());
     }
     choose(groups, new ArrayList<>(), List.of(Edge.Outcome.NONE));
   }
 
+  /** Adds a move for each choice of one group of edges from every automaton. */
   private void choose(
       List<Collection<List<Edge>>> groups, List<Command[]> chosen, List<Edge.Outcome> outcomes) {
     if (moves.size() + outcomes.size() > MAX_MOVES) {

@@ -1,5 +1,8 @@
 package org.chainfold.language.jani;
 
+import static org.chainfold.language.jani.Expressions.integer;
+import static org.chainfold.language.jani.Expressions.node;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,8 +24,13 @@ import org.jspecify.annotations.Nullable;
 /** The constants and variables of a JANI model. A transient variable becomes a formula. */
 final class Declarations {
   /** A transient variable, with its value wherever no location or edge sets it. */
-  record Transient(String name, Term.Type type, Expr usual) {}
+  record Transient(String name, Term.Type type, Expr usual) {
+    Expr reference() {
+      return new Expr(Expr.Kind.NAME, name, List.of(), usual.line());
+    }
+  }
 
+  /** A variable or a constant whose bounds and first value are not yet evaluated. */
   private record Pending(
       String name, Term.Type type, @Nullable Expr low, @Nullable Expr high, @Nullable Expr first) {}
 
@@ -43,12 +51,8 @@ final class Declarations {
   }
 
   private static Term.Type type(JsonValue type) {
-    String name =
-        type.value() instanceof String plain
-            ? plain
-            : type.get("kind").text().equals("bounded")
-                ? type.get("base").text()
-                : type.get("kind").text();
+    String kind = type.value() instanceof String plain ? plain : type.get("kind").text();
+    String name = kind.equals("bounded") && type.has("kind") ? type.get("base").text() : kind;
     return switch (name) {
       case "bool" -> Term.Type.BOOL;
       case "int" -> Term.Type.INT;
@@ -60,9 +64,9 @@ final class Declarations {
   void addConstant(JsonValue constant, Expressions expressions) {
     String name = constant.only("name", "type", "value").get("name").text();
     taken.add(name);
-    Term.Type type = type(constant.get("type"));
+
     Pending declared = pending(name, constant, "value", expressions);
-    scope.addConstant(name, type, declared.first(), constant.line());
+    scope.addConstant(name, declared.type(), declared.first(), constant.line());
     if (declared.low() != null || declared.high() != null) {
       boundedConstants.add(declared);
     }
@@ -79,7 +83,8 @@ final class Declarations {
         json.has(key) ? expressions.of(json.get(key), type) : null);
   }
 
-  // A copy of the scope evaluates it, as one that only properties use may still be open.
+  // In a copy of the scope, as a constant that only properties use may have no value yet, and
+  // must not count as used.
   private void requireWithinBounds(Pending constant) {
     for (Expr bound :
         Stream.of(constant.low(), constant.high()).filter(Objects::nonNull).toList()) {
@@ -93,18 +98,13 @@ final class Declarations {
       }
       if (isBeyond.isValue() && isBeyond.constantValue() != 0) {
         throw bound.error(
-            "the constant "
-                + constant.name()
-                + " is "
-                + side
-                + " "
-                + ExprText.of(bound)
-                + ", outside the bounds of its type; give it another value");
+            "the constant %s is %s %s, outside the bounds of its type; give it another value"
+                .formatted(constant.name(), side, ExprText.of(bound)));
       }
     }
   }
 
-  /** A name that nothing has yet; that of an automaton tells its variable from a namesake. */
+  /** An unused name. A local variable whose name is taken gets that of its automaton in front. */
   private String unique(String name, String owner) {
     String free = taken.contains(name) && !owner.isEmpty() ? owner + "_" + name : name;
     while (!taken.add(free)) {
@@ -120,7 +120,7 @@ final class Declarations {
       throw written.error(written.text() + " is declared twice; rename one");
     }
     String name = unique(written.text(), owner);
-    expressions.bind(written, Expressions.node(written, Expr.Kind.NAME, name));
+    expressions.bind(written, node(written, Expr.Kind.NAME, name));
     JsonValue type = variable.get("type");
     if (variable.isSet("transient")) {
       transients.put(
@@ -138,15 +138,9 @@ final class Declarations {
   /** Declares the variable that holds an automaton's location. */
   Expr addLocation(JsonValue automaton, int locations, @Nullable Expr first) {
     String name = unique("loc_" + automaton.get("name").text(), "");
-    add(
-        new Pending(
-            name,
-            Term.Type.INT,
-            Expressions.whole(automaton, 0),
-            Expressions.whole(automaton, locations - 1),
-            first),
-        automaton);
-    return Expressions.node(automaton, Expr.Kind.NAME, name);
+    Expr last = integer(automaton, locations - 1);
+    add(new Pending(name, Term.Type.INT, integer(automaton, 0), last, first), automaton);
+    return node(automaton, Expr.Kind.NAME, name);
   }
 
   private void add(Pending variable, JsonValue place) {
@@ -161,13 +155,10 @@ final class Declarations {
     if (variable == null) {
       throw target.error(target.text() + " is not transient, so no location can set it");
     }
+    Expr typed = variable.type() == Term.Type.INT ? Expressions.asInt(value) : value;
     settings
         .computeIfAbsent(variable.name(), name -> new ArrayList<>())
-        .add(
-            new Setting(
-                setter,
-                isThere,
-                variable.type() == Term.Type.INT ? Expressions.asInt(value) : value));
+        .add(new Setting(setter, isThere, typed));
   }
 
   private Expr inStates(Transient variable) {
@@ -195,12 +186,14 @@ final class Declarations {
         value);
   }
 
-  /** An expression as an assignment reads it: transient variables are back at their start. */
-  Expr duringStep(Expr value) {
-    return value.substituted(
+  /**
+   * An expression as a transition reads it: with some values set, and other transients as usual.
+   */
+  Expr duringStep(Expr expression, Map<String, Expr> values) {
+    return expression.substituted(
         name -> {
           Transient variable = transients.get(name);
-          return variable == null ? null : variable.usual();
+          return values.getOrDefault(name, variable == null ? null : variable.usual());
         });
   }
 
@@ -217,16 +210,9 @@ final class Declarations {
     int high = value(text.high(), text, isBool ? 1 : Integer.MAX_VALUE);
     int first = value(text.first(), text, low);
     if (first < low || first > high) {
-      throw Objects.requireNonNullElse(text.first(), text.high())
-          .error(
-              text.name()
-                  + " starts at "
-                  + first
-                  + ", outside its range ["
-                  + low
-                  + ".."
-                  + high
-                  + "]");
+      Expr place = Objects.requireNonNullElse(text.first(), text.high());
+      throw place.error(
+          "%s starts at %s, outside its range [%s..%s]".formatted(text.name(), first, low, high));
     }
     Variable variable = new Variable(text.name(), text.type(), low, high, -1);
     if (text.first() != null) {
@@ -236,11 +222,8 @@ final class Declarations {
   }
 
   private int value(@Nullable Expr expr, Pending variable, int otherwise) {
-    return expr == null
-        ? otherwise
-        : (int)
-            scope.evaluate(
-                expr, Map.of(), variable.type(), "a bound or start of " + variable.name());
+    String role = "a bound or start of " + variable.name();
+    return expr == null ? otherwise : (int) scope.evaluate(expr, Map.of(), variable.type(), role);
   }
 
   /** The conditions that variables have their initial values. */

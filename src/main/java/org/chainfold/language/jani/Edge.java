@@ -23,7 +23,7 @@ record Edge(String action, Command command, List<Outcome> outcomes) {
   record Outcome(@Nullable Expr probability, Map<String, Expr> values, List<Integer> branches) {
     static final Outcome NONE = new Outcome(null, Map.of(), List.of());
 
-    /** This and that of another automaton at once. */
+    /** The joint outcome with an edge of another automaton. */
     Outcome and(Outcome other) {
       Map<String, Expr> both = new TreeMap<>(values);
       other.values.forEach(

@@ -17,22 +17,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads JANI's expressions as those of the language. A call is replaced by its function's body. */
 final class Expressions {
-  private static final Map<String, String> OPERATORS =
-      Map.ofEntries(
-          Map.entry("\u2228", "|"),
-          Map.entry("\u2227", "&"),
-          Map.entry("\u21d2", "=>"),
-          Map.entry("=", "="),
-          Map.entry("\u2260", "!="),
-          Map.entry("<", "<"),
-          Map.entry("\u2264", "<="),
-          Map.entry(">", ">"),
-          Map.entry("\u2265", ">="),
-          Map.entry("+", "+"),
-          Map.entry("-", "-"),
-          Map.entry("*", "*"),
-          Map.entry("/", "/"));
-  // Functions that each call the one before twice double the size each time.
+  // The binary operators that the language spells differently.
+  private static final Map<String, String> RESPELLED =
+      Map.of(
+          "\u2228", "|", "\u2227", "&", "\u21d2", "=>", "\u2260", "!=", "\u2264", "<=", "\u2265",
+          ">=");
+  // Calls are inlined, so nested functions can make an expression grow exponentially.
   private static final int MAX_CALLS = 100_000;
 
   private final @Nullable Expressions outer;
@@ -41,7 +31,7 @@ final class Expressions {
   private final Set<String> calling = new HashSet<>();
   private int calls;
 
-  /** Those of a model, an automaton or a function's body, within the outer one. */
+  /** The names and functions of a model, an automaton or a call; they hide the outer ones. */
   Expressions(@Nullable Expressions outer, List<JsonValue> declaredFunctions) {
     this.outer = outer;
     for (JsonValue function : declaredFunctions) {
@@ -52,7 +42,7 @@ final class Expressions {
     }
   }
 
-  /** Lets a name stand for something else in here. */
+  /** Gives a name its meaning in this scope: a renamed variable, or an argument. */
   void bind(JsonValue name, Expr meaning) {
     if (names.put(name.text(), meaning) != null) {
       throw name.error(name.text() + " is declared twice; rename one");
@@ -63,11 +53,19 @@ final class Expressions {
     return new Expr(kind, text, List.of(operands), place.line(), place.column());
   }
 
-  static Expr whole(JsonValue place, int value) {
+  static Expr always(JsonValue place) {
+    return node(place, Expr.Kind.BOOLEAN, "true");
+  }
+
+  private static Expr decimal(JsonValue place, double value) {
+    return node(place, Expr.Kind.DECIMAL, Double.toString(value));
+  }
+
+  static Expr integer(JsonValue place, int value) {
     return node(place, Expr.Kind.INTEGER, Integer.toString(value));
   }
 
-  /** One that JANI wraps in an object, as it does guards and rates. */
+  /** An expression that JANI wraps in an object, as it does guards and rates. */
   Expr wrapped(JsonValue owner, String key, Expr otherwise) {
     return owner.has(key) ? of(owner.get(key).only("exp").get("exp")) : otherwise;
   }
@@ -87,10 +85,7 @@ final class Expressions {
       return node(json, isInt ? Expr.Kind.INTEGER : Expr.Kind.DECIMAL, numeral.text());
     } else if (json.has("constant")
         && List.of("e", "\u03c0").contains(json.get("constant").text())) {
-      return node(
-          json,
-          Expr.Kind.DECIMAL,
-          Double.toString(json.get("constant").text().equals("e") ? Math.E : Math.PI));
+      return decimal(json, json.get("constant").text().equals("e") ? Math.E : Math.PI);
     } else if (json.has("distribution")) {
       throw json.error(
           "sampling from a distribution is not supported; give the edge a destination for each"
@@ -98,8 +93,8 @@ final class Expressions {
     }
     String symbol = json.get("op").text();
     Function<String, Expr> part = key -> inner.apply(json.get(key));
-    String operator = OPERATORS.get(symbol);
-    if (operator != null) {
+    if (RESPELLED.containsKey(symbol) || (symbol.length() == 1 && "=<>+-*/".contains(symbol))) {
+      String operator = RESPELLED.getOrDefault(symbol, symbol);
       return node(json, Expr.Kind.OPERATOR, operator, part.apply("left"), part.apply("right"));
     }
     return switch (symbol) {
@@ -119,13 +114,7 @@ final class Expressions {
       case "%" ->
           node(json, Expr.Kind.CALL, "mod", asInt(part.apply("left")), asInt(part.apply("right")));
       case "floor", "ceil" -> node(json, Expr.Kind.CALL, symbol, part.apply("exp"));
-      case "exp" ->
-          node(
-              json,
-              Expr.Kind.CALL,
-              "pow",
-              node(json, Expr.Kind.DECIMAL, Double.toString(Math.E)),
-              part.apply("exp"));
+      case "exp" -> node(json, Expr.Kind.CALL, "pow", decimal(json, Math.E), part.apply("exp"));
       case "abs", "sgn", "trc" -> bySign(json, symbol, part.apply("exp"));
       case "call" -> call(json, json.list("args").stream().map(inner).toList());
       default ->
@@ -162,20 +151,21 @@ final class Expressions {
         || (seen.add(node) && node.operands().stream().anyMatch(part -> hasDecimal(part, seen)));
   }
 
-  /** One that must have a type. */
+  /** An expression that must have a type. */
   Expr of(JsonValue json, Term.Type type) {
     return type == Term.Type.INT ? asInt(of(json)) : of(json);
   }
 
   private Expr named(JsonValue place, String name) {
     Expr bound = names.get(name);
-    return bound != null
-        ? bound
-        : outer != null ? outer.named(place, name) : node(place, Expr.Kind.NAME, name);
+    if (bound != null) {
+      return bound;
+    }
+    return outer == null ? node(place, Expr.Kind.NAME, name) : outer.named(place, name);
   }
 
   private static Expr bySign(JsonValue place, String symbol, Expr value) {
-    Expr zero = whole(place, 0);
+    Expr zero = integer(place, 0);
     Expr isNegative = Expr.operator("<", value, zero);
     return switch (symbol) {
       case "abs" -> node(place, Expr.Kind.CALL, "max", value, Expr.operator("-", value));
@@ -183,8 +173,8 @@ final class Expressions {
           Expr.operator(
               "?",
               isNegative,
-              whole(place, -1),
-              Expr.operator("?", Expr.operator(">", value, zero), whole(place, 1), zero));
+              integer(place, -1),
+              Expr.operator("?", Expr.operator(">", value, zero), integer(place, 1), zero));
       default ->
           Expr.operator(
               "?",

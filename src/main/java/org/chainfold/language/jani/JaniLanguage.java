@@ -94,40 +94,29 @@ public final class JaniLanguage {
     automata.forEach(Automaton::setTransientValues);
     List<Variable> variables = declarations.variables();
     Set<String> observed = new HashSet<>();
-    model
-        .list("properties")
-        .forEach(property -> PropertyReader.addReadOnSteps(property, global, observed));
-    List<Composition.Move> moves =
-        new Composition(
-                system,
-                automata.stream().map(automaton -> automaton.edges(type, observed)).toList(),
-                variables)
-            .moves();
+    model.list("properties").forEach(each -> PropertyReader.addReadOnSteps(each, global, observed));
+    List<List<Edge>> edges = automata.stream().map(each -> each.edges(type, observed)).toList();
+    List<Composition.Move> moves = new Composition(system, edges, variables).moves();
 
-    Expr initial =
-        automata.stream()
-            .map(Automaton::initialCondition)
-            .reduce(
-                global.wrapped(
-                    model, "restrict-initial", Expressions.node(model, Expr.Kind.BOOLEAN, "true")),
-                (a, b) -> Expr.operator("&", a, b));
+    Expr initial = global.wrapped(model, "restrict-initial", Expressions.always(model));
+    for (Automaton automaton : automata) {
+      initial = Expr.operator("&", initial, automaton.initialCondition());
+    }
     List<Term> start = new ArrayList<>(declarations.initialValues());
     boolean hasOneStart = start.size() == variables.size();
     start.add(scope.compile(initial, Map.of(), Term.Type.BOOL, "restrict-initial"));
     List<Program.Label> labels = labels();
-    Rewards rewards = new Rewards(scope, declarations.transients(), moves);
+    Rewards rewards = new Rewards(scope, declarations, moves);
 
-    List<PropertyFile.Entry> properties =
-        model.list("properties").stream()
-            .map(
-                property ->
-                    new PropertyReader(
-                            property.get("name").text(), type, scope, global, rewards, hasOneStart)
-                        .read(property.get("expression")))
-            .toList();
+    List<PropertyFile.Entry> properties = new ArrayList<>();
+    for (JsonValue property : model.list("properties")) {
+      String name = property.get("name").text();
+      PropertyReader reader = new PropertyReader(name, type, scope, global, rewards, hasOneStart);
+      properties.add(reader.read(property.get("expression")));
+    }
     List<Program.Action> actions =
         moves.stream()
-            .flatMap(move -> Program.Action.of(move.action(), move.parties()).stream())
+            .flatMap(move -> Program.Action.of(move.action(), move.modules()).stream())
             .toList();
     return new Program(
         type,
@@ -161,24 +150,14 @@ public final class JaniLanguage {
   // The built-in labels keep their meaning; a variable of such a name can still be used unquoted.
   private List<Program.Label> labels() {
     List<Program.Label> labels = new ArrayList<>();
-    declarations
-        .transients()
-        .forEach(
-            (name, variable) -> {
-              if (variable.type() == Term.Type.BOOL
-                  && !name.equals("init")
-                  && !name.equals("deadlock")) {
-                int line = variable.usual().line();
-                Term test =
-                    scope.compile(
-                        new Expr(Expr.Kind.NAME, name, List.of(), line),
-                        Map.of(),
-                        Term.Type.BOOL,
-                        name);
-                scope.addLabel(name, test);
-                labels.add(new Program.Label(name, test, line));
-              }
-            });
+    for (Declarations.Transient variable : declarations.transients().values()) {
+      String name = variable.name();
+      if (variable.type() == Term.Type.BOOL && !name.equals("init") && !name.equals("deadlock")) {
+        Term test = scope.compile(variable.reference(), Map.of(), Term.Type.BOOL, name);
+        scope.addLabel(name, test);
+        labels.add(new Program.Label(name, test, variable.usual().line()));
+      }
+    }
     return labels;
   }
 }

@@ -1,5 +1,8 @@
 package org.chainfold.language.jani;
 
+import static org.chainfold.language.jani.Expressions.integer;
+import static org.chainfold.language.jani.Expressions.node;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,6 +14,7 @@ import org.chainfold.language.JsonValue;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.language.Scope;
 import org.chainfold.language.Term;
+import org.chainfold.language.jani.Rewards.Accumulation;
 
 /** Reads one of a JANI model's properties as PRISM's syntax would put it. */
 record PropertyReader(
@@ -24,7 +28,7 @@ record PropertyReader(
   PropertyFile.Entry read(JsonValue json) {
     try {
       scope.recover();
-      Expr formula = whole(json);
+      Expr formula = formula(json);
       return new PropertyFile.Entry(name, ExprText.of(formula), formula, "");
     } catch (InputException fault) {
       return new PropertyFile.Entry(name, name, null, String.valueOf(fault.getMessage()));
@@ -54,13 +58,13 @@ record PropertyReader(
         : operator(json).startsWith("S");
   }
 
-  private Expr whole(JsonValue json) {
+  private Expr formula(JsonValue json) {
     Expr formula = of(json);
     if (formula.kind() != Expr.Kind.FILTER) {
       return formula;
     } else if (formula.text().startsWith("arg")) {
-      // Its value is a set of states, and not whether the start is among them.
-      return Expressions.node(json, Expr.Kind.FILTER, "range", formula, formula.operand(1));
+      // The answer is a set of states, and not whether the initial state is among them.
+      return node(json, Expr.Kind.FILTER, "range", formula, formula.operand(1));
     }
     // Without its filter, a property can be answered lazily, and from a start that the user
     // chooses.
@@ -73,31 +77,29 @@ record PropertyReader(
   }
 
   private static Expr absent(JsonValue place) {
-    return Expressions.node(place, Expr.Kind.ABSENT, "");
+    return node(place, Expr.Kind.ABSENT, "");
   }
 
   private Expr of(JsonValue json) {
     String symbol = operator(json);
     return switch (symbol) {
-      case "initial" -> Expressions.node(json, Expr.Kind.LABEL, "init");
-      case "deadlock" -> Expressions.node(json, Expr.Kind.LABEL, "deadlock");
+      case "initial" -> node(json, Expr.Kind.LABEL, "init");
+      case "deadlock" -> node(json, Expr.Kind.LABEL, "deadlock");
       case "filter" -> filter(json.only("op", "fun", "values", "states"));
-      case "Pmin", "Pmax" ->
-          Expressions.node(
-              json, Expr.Kind.QUERY, "P", of(json.only("op", "exp").get("exp")), absent(json));
+      case "Pmin", "Pmax" -> node(json, Expr.Kind.QUERY, "P", operand(json), absent(json));
       case "Smin", "Smax" -> longRun(json.only("op", "exp", "accumulate"));
       case "Emin", "Emax" ->
           expectation(
               json.only("op", "exp", "accumulate", "reach", "step-instant", "time-instant"));
       case "U", "W", "R", "F", "G" -> withRewardBounds(json, path(json, symbol));
       case "\u2200", "\u2203" ->
-          Expressions.node(
-              json,
-              Expr.Kind.QUANTIFIER,
-              symbol.equals("\u2200") ? "A" : "E",
-              of(json.only("op", "exp").get("exp")));
+          node(json, Expr.Kind.QUANTIFIER, symbol.equals("\u2200") ? "A" : "E", operand(json));
       default -> expressions.of(json, this::of);
     };
+  }
+
+  private Expr operand(JsonValue json) {
+    return of(json.only("op", "exp").get("exp"));
   }
 
   private Expr filter(JsonValue json) {
@@ -105,58 +107,45 @@ record PropertyReader(
     String known =
         Map.of("\u2200", "forall", "\u2203", "exists", "values", "range")
             .getOrDefault(function, function);
-    return Expressions.node(
-        json, Expr.Kind.FILTER, known, of(json.get("values")), of(json.get("states")));
+    return node(json, Expr.Kind.FILTER, known, of(json.get("values")), of(json.get("states")));
   }
 
-  /** The member that measures in this model's own unit; the other unit is refused. */
+  /** The key of a bound or an instant in this model's own unit; the other unit is refused. */
   private String inOwnUnit(JsonValue json, String suffix) {
-    String other = (type == ChainType.DTMC ? "time" : "step") + suffix;
+    boolean inSteps = type == ChainType.DTMC;
+    String other = (inSteps ? "time" : "step") + suffix;
     if (json.has(other)) {
       throw json.error(
-          "\""
-              + other
-              + "\" is not supported in a "
-              + type
-              + "; use its own unit, "
-              + (type == ChainType.DTMC ? "steps" : "time"));
+          "\"%s\" is not supported in a %s; use its own unit, %s"
+              .formatted(other, type, inSteps ? "steps" : "time"));
     }
-    return (type == ChainType.DTMC ? "step" : "time") + suffix;
+    return (inSteps ? "step" : "time") + suffix;
   }
 
   private Expr withRewardBounds(JsonValue json, Expr path) {
     Expr bounded = path;
     for (JsonValue each : json.list("reward-bounds")) {
       Expr value = expressions.of(each.only("exp", "accumulate", "bounds").get("exp"));
-      Expr reward =
-          Expressions.node(
-              each, Expr.Kind.LABEL, rewards.structure(value, accumulation(each), false, name));
-      bounded =
-          Expressions.node(
-              each,
-              Expr.Kind.REWARD_BOUND,
-              "rew",
-              reward,
-              bound(each.get("bounds"), "lower"),
-              bound(each.get("bounds"), "upper"),
-              bounded);
+      String structure = rewards.structure(value, accumulation(each), false, name);
+      Expr reward = node(each, Expr.Kind.LABEL, structure);
+      Expr lower = bound(each.get("bounds"), "lower");
+      Expr upper = bound(each.get("bounds"), "upper");
+      bounded = node(each, Expr.Kind.REWARD_BOUND, "rew", reward, lower, upper, bounded);
     }
     return bounded;
   }
 
   private Expr path(JsonValue json, String symbol) {
-    String key =
-        inOwnUnit(
-            json.only("op", "exp", "left", "right", "step-bounds", "time-bounds", "reward-bounds"),
-            "-bounds");
+    json.only("op", "exp", "left", "right", "step-bounds", "time-bounds", "reward-bounds");
+    String key = inOwnUnit(json, "-bounds");
     Expr lower = json.has(key) ? bound(json.get(key), "lower") : absent(json);
     Expr upper = json.has(key) ? bound(json.get(key), "upper") : absent(json);
     if (symbol.equals("F") || symbol.equals("G")) {
-      return Expressions.node(json, Expr.Kind.TEMPORAL, symbol, lower, upper, of(json.get("exp")));
+      return node(json, Expr.Kind.TEMPORAL, symbol, lower, upper, of(json.get("exp")));
     } else if (symbol.equals("U") && Boolean.TRUE.equals(json.get("left").value())) {
-      return Expressions.node(json, Expr.Kind.TEMPORAL, "F", lower, upper, of(json.get("right")));
+      return node(json, Expr.Kind.TEMPORAL, "F", lower, upper, of(json.get("right")));
     }
-    return Expressions.node(
+    return node(
         json,
         Expr.Kind.TEMPORAL,
         symbol,
@@ -171,51 +160,42 @@ record PropertyReader(
       return absent(interval);
     }
     Expr value = expressions.of(interval.get(end));
-    return interval.isSet(end + "-exclusive")
-        ? Expressions.node(interval, Expr.Kind.STRICT, "", value)
-        : value;
+    return interval.isSet(end + "-exclusive") ? node(interval, Expr.Kind.STRICT, "", value) : value;
   }
 
-  private Rewards.Accumulation accumulation(JsonValue json) {
+  private Accumulation accumulation(JsonValue json) {
     List<String> kinds = json.list("accumulate").stream().map(JsonValue::text).toList();
     if (!List.of("steps", "time", "exit").containsAll(kinds)) {
       throw json.error("accumulating " + kinds + " is not supported; use steps, time or exit");
     }
     // No time passes in a DTMC.
     return type == ChainType.DTMC
-        ? new Rewards.Accumulation(kinds.contains("exit"), kinds.contains("steps"), false)
-        : new Rewards.Accumulation(
-            kinds.contains("time"), kinds.contains("steps"), kinds.contains("exit"));
+        ? new Accumulation(kinds.contains("exit"), kinds.contains("steps"), false)
+        : new Accumulation(kinds.contains("time"), kinds.contains("steps"), kinds.contains("exit"));
   }
 
-  private Expr reward(JsonValue json, Expr value, Rewards.Accumulation how, Expr path) {
+  private Expr reward(JsonValue json, Expr value, Accumulation how, Expr path) {
     String structure = rewards.structure(value, how, path.text().equals("I"), name);
-    return Expressions.node(
-        json, Expr.Kind.QUERY, "R", path, Expressions.node(json, Expr.Kind.LABEL, structure));
+    return node(json, Expr.Kind.QUERY, "R", path, node(json, Expr.Kind.LABEL, structure));
   }
 
   private Expr longRun(JsonValue json) {
     Expr value = of(json.get("exp"));
-    Rewards.Accumulation how =
-        json.has("accumulate") ? accumulation(json) : new Rewards.Accumulation(true, true, false);
+    Accumulation how =
+        json.has("accumulate") ? accumulation(json) : new Accumulation(true, true, false);
     boolean isShareOfTime =
-        json.has("accumulate")
-            ? how.equals(Rewards.Accumulation.IN_STATES)
-            : !rewards.isSetOnEdges(value);
-    Expr path = Expressions.node(json, Expr.Kind.TEMPORAL, "S", absent(json), absent(json));
-    if (isNumber(value)) {
-      return reward(json, value, how, path);
-    } else if (isShareOfTime) {
-      return Expressions.node(json, Expr.Kind.QUERY, "S", value, absent(json));
+        json.has("accumulate") ? how.equals(Accumulation.IN_STATES) : !rewards.isSetOnEdges(value);
+    Expr path = node(json, Expr.Kind.TEMPORAL, "S", absent(json), absent(json));
+    if (!isNumber(value)) {
+      if (isShareOfTime) {
+        return node(json, Expr.Kind.QUERY, "S", value, absent(json));
+      }
+      value = Expr.operator("?", value, integer(json, 1), integer(json, 0));
     }
-    return reward(
-        json,
-        Expr.operator("?", value, Expressions.whole(json, 1), Expressions.whole(json, 0)),
-        how,
-        path);
+    return reward(json, value, how, path);
   }
 
-  // Told from its top, as the rest may hold operators, or constants that have no value yet.
+  // Only the root is looked at: the rest may hold queries or open constants, which do not compile.
   private boolean isNumber(Expr value) {
     return switch (value.kind()) {
       case NAME -> scope.compile(value, Map.of()).type() != Term.Type.BOOL;
@@ -229,7 +209,7 @@ record PropertyReader(
 
   private Expr expectation(JsonValue json) {
     String instant = inOwnUnit(json, "-instant");
-    Rewards.Accumulation how = accumulation(json);
+    Accumulation how = accumulation(json);
     Expr none = absent(json);
     Expr value = expressions.of(json.get("exp"));
     if (json.has(instant) && json.has("reach")) {
@@ -242,32 +222,19 @@ record PropertyReader(
                 + " \"accumulate\"");
       }
       Expr when = expressions.of(json.get(instant));
-      return reward(
-          json,
-          value,
-          Rewards.Accumulation.IN_STATES,
-          Expressions.node(json, Expr.Kind.TEMPORAL, "I", when, when));
+      Expr path = node(json, Expr.Kind.TEMPORAL, "I", when, when);
+      return reward(json, value, Accumulation.IN_STATES, path);
     } else if (!json.has("reach")) {
-      return reward(
-          json,
-          value,
-          how,
-          Expressions.node(
-              json,
-              Expr.Kind.TEMPORAL,
-              "C",
-              none,
-              json.has(instant) ? expressions.of(json.get(instant)) : none));
+      Expr horizon = json.has(instant) ? expressions.of(json.get(instant)) : none;
+      return reward(json, value, how, node(json, Expr.Kind.TEMPORAL, "C", none, horizon));
     }
-    Expr path = Expressions.node(json, Expr.Kind.TEMPORAL, "F", none, none, of(json.get("reach")));
+    Expr path = node(json, Expr.Kind.TEMPORAL, "F", none, none, of(json.get("reach")));
     boolean isTime =
         json.get("exp").value() instanceof JsonValue.Numeral
             && json.get("exp").number() == 1
             && (type == ChainType.DTMC
                 ? how.inStates() != how.onSteps()
-                : how.equals(Rewards.Accumulation.IN_STATES));
-    return isTime
-        ? Expressions.node(json, Expr.Kind.QUERY, "T", path, none)
-        : reward(json, value, how, path);
+                : how.equals(Accumulation.IN_STATES));
+    return isTime ? node(json, Expr.Kind.QUERY, "T", path, none) : reward(json, value, how, path);
   }
 }

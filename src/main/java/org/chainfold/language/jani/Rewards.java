@@ -25,22 +25,20 @@ final class Rewards {
   private static final Term ALWAYS = Term.value(Term.Type.BOOL, 1);
 
   private final Scope scope;
-  private final Map<String, Declarations.Transient> transients;
+  private final Declarations declarations;
   private final List<Composition.Move> moves;
   private final Map<String, Program.Reward> all = new LinkedHashMap<>();
 
-  Rewards(
-      Scope scope, Map<String, Declarations.Transient> transients, List<Composition.Move> moves) {
+  Rewards(Scope scope, Declarations declarations, List<Composition.Move> moves) {
     this.scope = scope;
-    this.transients = transients;
+    this.declarations = declarations;
     this.moves = moves;
-    transients.forEach(
-        (name, variable) -> {
-          if (variable.type() != Term.Type.BOOL) {
-            Expr value = new Expr(Expr.Kind.NAME, name, List.of(), variable.usual().line());
-            add(name, items(value, new Accumulation(true, isSetOnEdges(value), false)));
-          }
-        });
+    for (Declarations.Transient variable : declarations.transients().values()) {
+      if (variable.type() != Term.Type.BOOL) {
+        Expr value = variable.reference();
+        add(variable.name(), items(value, new Accumulation(true, isSetOnEdges(value), false)));
+      }
+    }
   }
 
   List<Program.Reward> all() {
@@ -59,17 +57,20 @@ final class Rewards {
   /** Whether an expression names a transient variable that some edge sets. */
   boolean isSetOnEdges(Expr value) {
     Set<String> names = value.names();
-    names.retainAll(transients.keySet());
+    names.retainAll(declarations.transients().keySet());
     return moves.stream()
         .flatMap(move -> move.outcomes().stream())
         .anyMatch(outcome -> !Collections.disjoint(names, outcome.values().keySet()));
   }
 
-  /** The name of a structure that earns so; if it is for an instant, transitions do not matter. */
+  /**
+   * The name of a structure that accumulates a value as asked: that of a transient variable if it
+   * does, or else a new one. At an instant, transition rewards do not matter.
+   */
   String structure(Expr value, Accumulation how, boolean isInstant, String property) {
     List<Program.RewardItem> items = items(value, how);
     Program.Reward known =
-        value.kind() == Expr.Kind.NAME && transients.containsKey(value.text())
+        value.kind() == Expr.Kind.NAME && declarations.transients().containsKey(value.text())
             ? all.get(value.text())
             : null;
     return known != null
@@ -93,23 +94,18 @@ final class Rewards {
         addItem(items, move.action(), value);
       }
       for (Edge.Outcome outcome : how.onSteps() ? move.outcomes() : List.<Edge.Outcome>of()) {
-        Expr amount = value.substituted(name -> afterStep(name, outcome));
+        Expr amount = declarations.duringStep(value, outcome.values());
         Expr chance = outcome.probability();
         if (chance == null) {
           addItem(items, move.action(), amount);
         } else if (!isZero(compile(amount))) {
           // A destination that cannot be reached is not evaluated.
           Expr zero = new Expr(Expr.Kind.INTEGER, "0", List.of(), value.line());
-          Expr mean =
-              Expr.operator(
-                  "?", Expr.operator("=", chance, zero), zero, Expr.operator("*", chance, amount));
-          items.add(
-              new Program.RewardItem(
-                  move.action(),
-                  ALWAYS,
-                  compile(mean),
-                  mean.line(),
-                  new Program.Destination(outcome.branches(), compile(amount))));
+          Expr isImpossible = Expr.operator("=", chance, zero);
+          Expr mean = Expr.operator("?", isImpossible, zero, Expr.operator("*", chance, amount));
+          Term meanTerm = compile(mean);
+          Program.Destination where = new Program.Destination(outcome.branches(), compile(amount));
+          items.add(new Program.RewardItem(move.action(), ALWAYS, meanTerm, mean.line(), where));
         }
       }
     }
@@ -129,10 +125,5 @@ final class Rewards {
     if (!isZero(term)) {
       items.add(new Program.RewardItem(action, ALWAYS, term, amount.line()));
     }
-  }
-
-  private @Nullable Expr afterStep(String name, Edge.Outcome outcome) {
-    Declarations.Transient variable = transients.get(name);
-    return outcome.values().getOrDefault(name, variable == null ? null : variable.usual());
   }
 }
