@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.apache.commons.math3.optim.MaxIter;
+import org.apache.commons.math3.optim.PointValuePair;
 import org.apache.commons.math3.optim.linear.LinearConstraint;
 import org.apache.commons.math3.optim.linear.LinearConstraintSet;
 import org.apache.commons.math3.optim.linear.LinearObjectiveFunction;
@@ -39,29 +40,24 @@ final class Conservation {
       return Integer.MAX_VALUE;
     }
     List<LinearConstraint> constraints = new ArrayList<>();
-    changes.forEach(
-        change ->
-            constraints.add(
-                new LinearConstraint(
-                    Arrays.stream(change).asDoubleStream().toArray(), Relationship.LEQ, 0)));
+    for (int[] change : changes) {
+      constraints.add(new LinearConstraint(doubles(change), Relationship.LEQ, 0));
+    }
     constraints.add(
         new LinearConstraint(Distributions.point(start.length, species), Relationship.EQ, 1));
-    List<BigFraction> weights;
+    List<BigFraction> weights = new ArrayList<>();
     try {
-      weights =
-          Arrays.stream(
-                  new SimplexSolver()
-                      .optimize(
-                          new LinearObjectiveFunction(
-                              Arrays.stream(start).asDoubleStream().toArray(), 0),
-                          new LinearConstraintSet(constraints),
-                          new NonNegativeConstraint(true),
-                          PivotSelectionRule.BLAND,
-                          new MaxIter(MOST_SIZE))
-                      .getPoint())
-              .mapToObj(
-                  weight -> weight < 1e-9 ? BigFraction.ZERO : new BigFraction(weight, 1e-9, 100))
-              .toList();
+      PointValuePair optimum =
+          new SimplexSolver()
+              .optimize(
+                  new LinearObjectiveFunction(doubles(start), 0),
+                  new LinearConstraintSet(constraints),
+                  new NonNegativeConstraint(true),
+                  PivotSelectionRule.BLAND,
+                  new MaxIter(MOST_SIZE));
+      for (double weight : optimum.getPoint()) {
+        weights.add(weight < 1e-9 ? BigFraction.ZERO : new BigFraction(weight, 1e-9, 100));
+      }
     } catch (MathIllegalStateException none) {
       return Integer.MAX_VALUE;
     }
@@ -71,13 +67,12 @@ final class Conservation {
             && changes.stream()
                 .allMatch(change -> weighted(change, weights).getNumerator().signum() <= 0);
     BigFraction total = weighted(start, weights);
-    return holds
-        ? total
-            .getNumerator()
-            .divide(total.getDenominator())
-            .min(BigInteger.valueOf(Integer.MAX_VALUE))
-            .intValueExact()
-        : Integer.MAX_VALUE;
+    BigInteger limit = total.getNumerator().divide(total.getDenominator());
+    return holds && limit.bitLength() < Integer.SIZE ? limit.intValueExact() : Integer.MAX_VALUE;
+  }
+
+  private static double[] doubles(int[] counts) {
+    return Arrays.stream(counts).asDoubleStream().toArray();
   }
 
   private static BigFraction weighted(int[] counts, List<BigFraction> weights) {

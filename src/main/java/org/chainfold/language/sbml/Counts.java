@@ -11,7 +11,7 @@ import org.chainfold.language.Term;
  * @param rounds whether a fraction is rounded, as those of converted amounts are, or refused
  */
 record Counts(boolean rounds, Notes notes) {
-  // What computing a count from a concentration may leave of a fraction, as a share of it.
+  // The relative error that is forgiven in a count, which may be a concentration times a volume.
   private static final double ROUNDING = 1e-9;
   private static final int DIGITS_SHOWN = 4;
 
@@ -24,11 +24,8 @@ record Counts(boolean rounds, Notes notes) {
     double whole = Math.rint(amount);
     if (!(isNear(amount, whole) && whole < Integer.MAX_VALUE)) {
       throw place.error(
-          what
-              + " is "
-              + Numbers.plain(amount)
-              + ", a fractional count or one out of range; "
-              + advice);
+          "%s is %s, a fractional count or one out of range; %s"
+              .formatted(what, Numbers.plain(amount), advice));
     }
     return (int) whole;
   }

@@ -63,7 +63,7 @@ final class Dependence {
     return species(formula).equals(Set.of(species));
   }
 
-  /** Not a number unless it is a constant that has one. */
+  /** The value of a constant formula; NaN for any other. */
   double value(Expr formula) {
     return isConstant(formula)
         ? constants.computeIfAbsent(formula, this::valueWhenEmpty)
@@ -73,8 +73,13 @@ final class Dependence {
   /** Its value when all counts are 0. */
   double valueWhenEmpty(Expr formula) {
     Term term = scope.compile(formula, Map.of());
+    return valueIn(new int[term.lastVariable() + 1], term);
+  }
+
+  /** NaN where the term has no value. */
+  static double valueIn(int[] state, Term term) {
     try {
-      return term.doubles().applyAsDouble(new int[term.lastVariable() + 1]);
+      return term.doubles().applyAsDouble(state);
     } catch (ArithmeticException onlyIfEvaluated) {
       return Double.NaN;
     }
@@ -85,12 +90,13 @@ final class Dependence {
     return without(formula, species) == 0;
   }
 
-  /** Whether it has no pole there. */
+  /** Whether it has no pole where the count of a species is 0. */
   boolean staysFinite(Expr formula, String species) {
     return Double.isFinite(without(formula, species));
   }
 
-  // All other names count as 1 and no terms cancel, so only 0, finite and neither mean anything.
+  // The limit as a count goes to 0. All other names count as 1 and no terms cancel, so the result
+  // only tells whether the limit is 0, finite, or neither.
   private double without(Expr written, String species) {
     Expr formula = definition(written);
     if (!species(formula).contains(species)) {

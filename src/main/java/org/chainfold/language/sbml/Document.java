@@ -2,7 +2,6 @@ package org.chainfold.language.sbml;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Phases;
 
@@ -29,31 +28,28 @@ final class Document {
     requireFew(model, "Species", MOST_SPECIES);
     requireFew(model, "Reactions", MOST_REACTIONS);
     requireFew(model, "Events", Phases.MOST_STAGES);
-    Stream.concat(Stream.of(model), model.listOf("Species").stream())
-        .filter(each -> !each.get("conversionFactor").isEmpty())
-        .findFirst()
-        .ifPresent(
-            each -> {
-              throw each.error(
-                  each.describe()
-                      + " has a conversion factor, which is not supported; put it into the"
-                      + " stoichiometries");
-            });
+    requireNoConversion(model);
+    model.listOf("Species").forEach(Document::requireNoConversion);
     return model;
+  }
+
+  private static void requireNoConversion(Element owner) {
+    if (!owner.get("conversionFactor").isEmpty()) {
+      throw owner.error(
+          owner.describe()
+              + " has a conversion factor, which is not supported; put it into the"
+              + " stoichiometries");
+    }
   }
 
   private static void requireFew(Element model, String kind, int most) {
     List<Element> all = model.listOf(kind);
     if (all.size() > most) {
-      throw all.get(most)
-          .error(
-              "the model has "
-                  + Numbers.count(all.size())
-                  + " "
-                  + kind.toLowerCase(Locale.ROOT)
-                  + ", and the limit is "
-                  + Numbers.count(most)
-                  + "; take a part of it");
+      Element place = all.get(most);
+      throw place.error(
+          "the model has %s %s, and the limit is %s; take a part of it"
+              .formatted(
+                  Numbers.count(all.size()), kind.toLowerCase(Locale.ROOT), Numbers.count(most)));
     }
   }
 
@@ -64,13 +60,11 @@ final class Document {
     } else if (node.extension().equals(extension)
         || node.get("definitionURL").contains("/" + extension + "/")
         || node.attributes().keySet().stream().anyMatch(name -> name.startsWith(extension + ":"))) {
+      String advice =
+          extension.equals("comp") ? "flatten the model" : "export the model without it";
       throw node.error(
-          "<"
-              + node.name()
-              + "> needs the SBML package "
-              + extension
-              + ", which is not supported; "
-              + (extension.equals("comp") ? "flatten the model" : "export the model without it"));
+          "<%s> needs the SBML package %s, which is not supported; %s"
+              .formatted(node.name(), extension, advice));
     }
     node.children().forEach(child -> requireUnused(extension, child));
   }

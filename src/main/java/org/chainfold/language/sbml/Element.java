@@ -37,7 +37,7 @@ public record Element(
   private static final Pattern PACKAGE =
       Pattern.compile(".*/level3/version\\d+/(\\w+)/version\\d+");
 
-  /** The element at whose start the reader stands, so deep in its text. */
+  /** Reads the element at whose start tag the reader stands; {@code depth} is its nesting. */
   public static Element read(XMLStreamReader xml, int depth) throws XMLStreamException {
     String name = xml.getLocalName();
     String extension = extension(xml.getName());
@@ -66,7 +66,7 @@ public record Element(
         text.append(xml.getText());
       }
     }
-    // That of a function may say that it draws a random number.
+    // A function keeps its annotation, which may say that it draws a random number.
     children.removeIf(child -> SKIPPED.contains(child.name) && !name.equals("functionDefinition"));
     return new Element(name, extension, attributes, children, text.toString().strip(), line);
   }
@@ -88,7 +88,11 @@ public record Element(
     return get(attribute);
   }
 
-  /** Whether it says false, which an absent attribute does not. */
+  double number(String attribute, double ifAbsent) {
+    return get(attribute).isEmpty() ? ifAbsent : MathMl.parse(get(attribute), this);
+  }
+
+  /** Whether an attribute is there and false. */
   boolean isNot(String attribute) {
     return get(attribute).equals("false") || get(attribute).equals("0");
   }
@@ -105,7 +109,12 @@ public record Element(
     return children.stream().filter(child -> child.name.equals(childName)).findFirst();
   }
 
-  /** The members of the list that is called listOf and this. */
+  /** A child that must be there; the complaint follows the description of this element. */
+  Element requiredChild(String childName, String complaint) {
+    return child(childName).orElseThrow(() -> error(describe() + " " + complaint));
+  }
+
+  /** The children of its list of a kind, as of listOfSpecies for "Species". */
   List<Element> listOf(String kind) {
     return child("listOf" + kind).map(Element::children).orElse(List.of());
   }

@@ -6,12 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Scope;
 import org.chainfold.language.Term;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the events that happen at fixed times.
@@ -19,7 +19,7 @@ import org.chainfold.language.Term;
  * @param start has the values at the start
  */
 record Events(Symbols symbols, Scope start, Notes notes) {
-  // No id has a space.
+  // Stands for the time in a trigger. It cannot clash with an id, as no id has a space.
   private static final String TIME = "the time";
 
   /** One of an event's assignments, with the time at which its value is computed. */
@@ -33,11 +33,8 @@ record Events(Symbols symbols, Scope start, Notes notes) {
   NavigableMap<BigDecimal, List<Assignment>> byTime(List<Element> events) {
     NavigableMap<BigDecimal, List<Assignment>> all = new TreeMap<>();
     for (Element event : events) {
-      Element trigger =
-          event
-              .child("trigger")
-              .orElseThrow(() -> event.error(event.describe() + " has no trigger; give it one"));
-      BigDecimal triggered = triggered(event, trigger).orElse(null);
+      Element trigger = event.requiredChild("trigger", "has no trigger; give it one");
+      BigDecimal triggered = triggered(event, trigger);
       double delay = triggered == null ? 0 : delay(event, triggered);
       // Of all these triggers, only time = t turns false again.
       boolean lapses = delay > 0 && trigger.isNot("persistent") && relation(trigger).equals("eq");
@@ -76,8 +73,8 @@ record Events(Symbols symbols, Scope start, Notes notes) {
     return MathMl.symbol(node).equals("time");
   }
 
-  /** When its trigger turns true, if it ever does. */
-  private Optional<BigDecimal> triggered(Element event, Element trigger) {
+  /** When its trigger turns true; null if it never does. */
+  private @Nullable BigDecimal triggered(Element event, Element trigger) {
     String relation = relation(trigger);
     boolean isTimed = relation.matches("geq|gt|eq");
     List<Element> parts = trigger.math().children();
@@ -95,15 +92,15 @@ record Events(Symbols symbols, Scope start, Notes notes) {
     double value = start.evaluate(formula, Map.of(), Term.Type.DOUBLE, "the trigger of an event");
     double time = isTimed ? value : value != 0 ? 0 : Double.POSITIVE_INFINITY;
     if (!(time < Double.POSITIVE_INFINITY) || (time < 0 && relation.equals("eq"))) {
-      return Optional.empty();
+      return null;
     }
     boolean holdsAtOnce = time < 0 || (time == 0 && !relation.equals("gt"));
     // Before the start, a trigger counts as true unless it says otherwise.
     if (holdsAtOnce && !trigger.isNot("initialValue")) {
       notes.add(Notes.Kind.IDLE, event.id().isEmpty() ? "line " + event.line() : event.id());
-      return Optional.empty();
+      return null;
     }
-    return Optional.of(BigDecimal.valueOf(Math.max(0, time)));
+    return BigDecimal.valueOf(Math.max(0, time));
   }
 
   private double delay(Element event, BigDecimal triggered) {
@@ -135,10 +132,8 @@ record Events(Symbols symbols, Scope start, Notes notes) {
         Element other = setters.getOrDefault(name, event);
         if (!other.equals(event)) {
           throw event.error(
-              event.describe()
-                  + " and "
-                  + other.describe()
-                  + " happen at one time, and their order matters; make them one event");
+              "%s and %s happen at one time, and their order matters; make them one event"
+                  .formatted(event.describe(), other.describe()));
         }
       }
     }

@@ -39,7 +39,7 @@ final class MathMl {
           Double.POSITIVE_INFINITY,
           "notanumber",
           Double.NaN);
-  // Functions that each call the one before twice double the size each time.
+  // Calls are inlined, so nested functions can make a formula grow exponentially.
   private static final int MOST_CALLS = 100_000;
   private static final int LARGEST_FACTORIAL = 170;
 
@@ -106,17 +106,18 @@ final class MathMl {
   private Expr ofAnyType(Element node, Function<Element, Expr> named) {
     String kind = symbol(node).isEmpty() ? node.name() : symbol(node);
     Double constant = CONSTANTS.get(kind);
-    return constant != null
-        ? number(constant, node.line())
-        : switch (kind) {
-          case "cn" -> literal(node);
-          case "ci", "time" -> named.apply(node);
-          case "true", "false" -> new Expr(Expr.Kind.BOOLEAN, kind, List.of(), node.line());
-          case "semantics" -> ofAnyType(only(node), named);
-          case "piecewise" -> piecewise(node, named);
-          case "apply" -> applied(node, named);
-          default -> throw unsupported(node, kind);
-        };
+    if (constant != null) {
+      return number(constant, node.line());
+    }
+    return switch (kind) {
+      case "cn" -> literal(node);
+      case "ci", "time" -> named.apply(node);
+      case "true", "false" -> new Expr(Expr.Kind.BOOLEAN, kind, List.of(), node.line());
+      case "semantics" -> ofAnyType(only(node), named);
+      case "piecewise" -> piecewise(node, named);
+      case "apply" -> applied(node, named);
+      default -> throw unsupported(node, kind);
+    };
   }
 
   private static Element only(Element node) {
@@ -150,18 +151,12 @@ final class MathMl {
       Element piece = node.children().get(i);
       if (piece.name().equals("piece") && piece.children().size() == 2) {
         Expr value = of(piece.children().get(0), named);
-        rest =
-            Expr.operator(
-                "?",
-                asTruth(ofAnyType(piece.children().get(1), named)),
-                value,
-                rest != null
-                    ? rest
-                    : new Expr(
-                        Expr.Kind.FAULT,
-                        "no piece of a piecewise formula applies; add an otherwise",
-                        List.of(value),
-                        node.line()));
+        Expr condition = asTruth(ofAnyType(piece.children().get(1), named));
+        if (rest == null) {
+          String fault = "no piece of a piecewise formula applies; add an otherwise";
+          rest = new Expr(Expr.Kind.FAULT, fault, List.of(value), node.line());
+        }
+        rest = Expr.operator("?", condition, value, rest);
       } else if (!piece.name().equals("otherwise")) {
         throw piece.error("a piece must hold a value and a condition; mend it");
       }
@@ -190,14 +185,11 @@ final class MathMl {
     if (operator.equals("ci")) {
       return body(head, operands);
     } else if (folded != null) {
-      return operands.stream()
-          .reduce((a, b) -> Expr.operator(folded, a, b))
-          .orElseGet(
-              () ->
-                  operator.matches("plus|times")
-                      ? number(operator.equals("plus") ? 0 : 1, node.line())
-                      : new Expr(
-                          Expr.Kind.BOOLEAN, "" + operator.equals("and"), List.of(), node.line()));
+      Expr neutral =
+          LOGICAL.contains(operator)
+              ? new Expr(Expr.Kind.BOOLEAN, "" + operator.equals("and"), List.of(), node.line())
+              : number(operator.equals("plus") ? 0 : 1, node.line());
+      return operands.stream().reduce((a, b) -> Expr.operator(folded, a, b)).orElse(neutral);
     } else if (relation != null && operands.size() > 1) {
       return IntStream.range(1, operands.size())
           .mapToObj(i -> Expr.operator(relation, operands.get(i - 1), operands.get(i)))
@@ -220,13 +212,8 @@ final class MathMl {
 
   private static Expr binary(Element head, String operator, Expr a, Expr b) {
     Expr ratio = Expr.operator("/", a, b);
-    Expr quotient =
-        real(
-            Expr.operator(
-                "?",
-                Expr.operator("<", ratio, number(0, head.line())),
-                call("ceil", ratio),
-                call("floor", ratio)));
+    Expr isNegative = Expr.operator("<", ratio, number(0, head.line()));
+    Expr quotient = real(Expr.operator("?", isNegative, call("ceil", ratio), call("floor", ratio)));
     return switch (operator) {
       case "minus" -> Expr.operator("-", a, b);
       case "divide" -> ratio;
@@ -238,7 +225,7 @@ final class MathMl {
     };
   }
 
-  // An exponent such as 1/3 has no double, so it is taken as a root.
+  // No double equals an exponent such as 1/3, so it is taken as a root.
   private static Expr power(Expr base, Expr exponent) {
     if (exponent.text().equals("/") && isWhole(exponent.operand(0))) {
       Expr times = exponent.operand(0);
@@ -246,7 +233,7 @@ final class MathMl {
       if (Double.parseDouble(times.text()) == 1
           || (isWhole(degree)
               && Double.parseDouble(times.text()) % Double.parseDouble(degree.text()) != 0)) {
-        return call("pow", root(base, degree), times);
+        return call("pow", call(ROOT, base, degree), times);
       }
     }
     return call("pow", base, exponent);
@@ -266,10 +253,6 @@ final class MathMl {
     return formula.kind() == Expr.Kind.DECIMAL && Double.parseDouble(formula.text()) % 1 == 0;
   }
 
-  private static Expr root(Expr radicand, Expr degree) {
-    return call(ROOT, radicand, degree);
-  }
-
   private static Expr unary(Element head, String operator, Expr a, Expr qualifier) {
     Expr euler = number(Math.E, head.line());
     return switch (operator) {
@@ -281,28 +264,19 @@ final class MathMl {
       case "exp" -> call("pow", euler, a);
       case "ln" -> call("log", a, euler);
       case "log" -> call("log", a, qualifier);
-      case "root" -> root(a, qualifier);
+      case "root" -> call(ROOT, a, qualifier);
       case "factorial" -> factorial(a);
       default -> throw unsupported(head, operator);
     };
   }
 
   private static Expr factorial(Expr a) {
-    Expr table =
-        new Expr(
-            Expr.Kind.FAULT,
-            "a factorial needs a whole number from 0 to " + LARGEST_FACTORIAL,
-            List.of(a),
-            a.line());
+    String fault = "a factorial needs a whole number from 0 to " + LARGEST_FACTORIAL;
+    Expr table = new Expr(Expr.Kind.FAULT, fault, List.of(a), a.line());
     for (int n = LARGEST_FACTORIAL; n >= 0; n--) {
-      table =
-          Expr.operator(
-              "?",
-              Expr.operator("=", a, number(n, a.line())),
-              number(
-                  IntStream.rangeClosed(1, n).asDoubleStream().reduce(1, (x, y) -> x * y),
-                  a.line()),
-              table);
+      double value = IntStream.rangeClosed(1, n).asDoubleStream().reduce(1, (x, y) -> x * y);
+      Expr matches = Expr.operator("=", a, number(n, a.line()));
+      table = Expr.operator("?", matches, number(value, a.line()), table);
     }
     return table;
   }
@@ -316,8 +290,8 @@ final class MathMl {
           name.text()
               + " draws a random number, which is not supported; put a fixed value in its place");
     }
-    Element lambda =
-        definition.math().name().equals("semantics") ? only(definition.math()) : definition.math();
+    Element formula = definition.math();
+    Element lambda = formula.name().equals("semantics") ? only(formula) : formula;
     List<String> parameters =
         lambda.children().stream()
             .filter(child -> child.name().equals("bvar"))
@@ -326,19 +300,14 @@ final class MathMl {
     if (parameters.size() != arguments.size()
         || lambda.children().size() != parameters.size() + 1) {
       throw name.error(
-          name.text()
-              + " takes "
-              + parameters.size()
-              + " arguments and one formula, but is called with "
-              + arguments.size());
-    } else if (!calling.add(name.text()) || ++calls > MOST_CALLS) {
+          "%s takes %s arguments and one formula, but is called with %s"
+              .formatted(name.text(), parameters.size(), arguments.size()));
+    } else if (!calling.add(name.text())) {
+      throw name.error(name.text() + " calls itself; write it without recursion");
+    } else if (++calls > MOST_CALLS) {
       throw name.error(
-          name.text()
-              + (calls > MOST_CALLS
-                  ? " takes the model past the limit of "
-                      + Numbers.count(MOST_CALLS)
-                      + " calls; simplify its functions"
-                  : " calls itself; write it without recursion"));
+          "%s takes the model past the limit of %s calls; simplify its functions"
+              .formatted(name.text(), Numbers.count(MOST_CALLS)));
     }
     Expr body =
         of(
@@ -347,10 +316,8 @@ final class MathMl {
               boolean isTime = !inner.name().equals("ci");
               if (isTime || !parameters.contains(inner.identifier())) {
                 throw inner.error(
-                    (isTime ? "the time" : inner.text())
-                        + " is no argument of "
-                        + name.text()
-                        + "; pass it as one");
+                    "%s is no argument of %s; pass it as one"
+                        .formatted(isTime ? "the time" : inner.text(), name.text()));
               }
               return arguments.get(parameters.indexOf(inner.text()));
             });

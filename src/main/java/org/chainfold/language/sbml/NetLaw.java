@@ -15,8 +15,14 @@ import org.jspecify.annotations.Nullable;
  * Splits a kinetic law into a forward rate minus a backward one. Many pairs have that difference,
  * and each is another chain, so a pair counts only if each rate vanishes without a species that its
  * direction starts from.
+ *
+ * @param reactants those that the reaction changes, and likewise the products
  */
-final class NetLaw {
+record NetLaw(
+    Dependence dependence,
+    Set<String> reactants,
+    Set<String> products,
+    Predicate<String> isSpecies) {
   /** A formula as forward minus backward; null is 0. It is unclear if its sign is not known. */
   record Parts(@Nullable Expr forward, @Nullable Expr backward, boolean isUnclear) {
     private static final Parts ZERO = new Parts(null, null, false);
@@ -26,7 +32,7 @@ final class NetLaw {
       return new Parts(forward, null, false);
     }
 
-    boolean isOneWay() {
+    boolean isForwardOnly() {
       return backward == null && !isUnclear;
     }
 
@@ -75,23 +81,6 @@ final class NetLaw {
     ALL
   }
 
-  private final Dependence dependence;
-  private final Set<String> reactants;
-  private final Set<String> products;
-  private final Predicate<String> isSpecies;
-
-  /** For the species that a reaction changes, as each of its sides lists them. */
-  NetLaw(
-      Dependence dependence,
-      Set<String> reactants,
-      Set<String> products,
-      Predicate<String> isSpecies) {
-    this.dependence = dependence;
-    this.reactants = reactants;
-    this.products = products;
-    this.isSpecies = isSpecies;
-  }
-
   Parts split(Expr law) {
     if (reactants.stream().anyMatch(species -> needsReactant(law, species))) {
       return Parts.of(law);
@@ -99,14 +88,14 @@ final class NetLaw {
     // In on*(N - X) - off*X, the inner difference belongs to the forward rate.
     for (Opening opening : List.of(Opening.OUTERMOST, Opening.ALL)) {
       Parts parts = parts(law, Set.of(), opening);
-      if (parts.isOneWay() || (!parts.isUnclear && suitsTheSides(parts))) {
+      if (parts.isForwardOnly() || (!parts.isUnclear && suitsTheSides(parts))) {
         return parts;
       }
     }
     return Parts.UNCLEAR;
   }
 
-  // A backward rate does not, so a formula that does holds none.
+  // A backward rate does not vanish with a reactant, so a formula that does contains none.
   private boolean needsReactant(Expr formula, String species) {
     return !products.contains(species)
         && (dependence.vanishes(formula, species)
@@ -153,7 +142,8 @@ final class NetLaw {
   }
 
   /**
-   * Those of a formula, which is multiplied by something that vanishes with each of some factors.
+   * Splits a formula within a product, whose other factors vanish with each of the species in
+   * {@code factors}.
    */
   private Parts parts(Expr written, Set<String> factors, Opening opening) {
     Expr formula = opened(written);
@@ -246,19 +236,20 @@ final class NetLaw {
   }
 
   private boolean isNeverNegative(Expr call) {
-    Predicate<Expr> isOneWay = operand -> parts(operand, Set.of(), Opening.ALL).isOneWay();
+    Predicate<Expr> isForwardOnly =
+        operand -> parts(operand, Set.of(), Opening.ALL).isForwardOnly();
     Expr first = call.operand(0);
     Expr last = call.operand(call.operands().size() - 1);
     return switch (call.text()) {
       case "pow", MathMl.ROOT ->
-          isOneWay.test(first)
+          isForwardOnly.test(first)
               || (dependence.isConstant(last) && Math.abs(dependence.value(last) % 2) != 1);
-      case "max" -> MathMl.isAbsolute(call) || call.operands().stream().anyMatch(isOneWay);
+      case "max" -> MathMl.isAbsolute(call) || call.operands().stream().anyMatch(isForwardOnly);
       case "log" ->
           first.text().equals("+")
               && first.operands().stream().anyMatch(term -> dependence.value(term) >= 1)
-              && isOneWay.test(first);
-      default -> call.kind() == Expr.Kind.FAULT || call.operands().stream().allMatch(isOneWay);
+              && isForwardOnly.test(first);
+      default -> call.kind() == Expr.Kind.FAULT || call.operands().stream().allMatch(isForwardOnly);
     };
   }
 }

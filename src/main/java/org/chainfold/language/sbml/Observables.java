@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.chainfold.chain.InputException;
 import org.chainfold.language.Program;
 import org.chainfold.language.Scope;
@@ -23,7 +22,7 @@ import org.chainfold.language.Variable;
 record Observables(
     Symbols symbols, List<Variable> variables, int[] first, List<int[]> changes, Notes notes) {
 
-  /** With the values that the constants have in a scope. */
+  /** The rewards, for the values that the constants have in a scope. */
   List<Program.Reward> rewards(Scope scope) {
     List<Program.Reward> rewards = new ArrayList<>();
     for (Element each : symbols.declared().values()) {
@@ -47,11 +46,8 @@ record Observables(
 
   private static void add(List<Program.Reward> rewards, Element named, Term value) {
     Term always = Term.value(Term.Type.BOOL, 1);
-    rewards.add(
-        new Program.Reward(
-            named.id(),
-            rewards.size() + 1,
-            List.of(new Program.RewardItem(null, always, value, named.line()))));
+    Program.RewardItem item = new Program.RewardItem(null, always, value, named.line());
+    rewards.add(new Program.Reward(named.id(), rewards.size() + 1, List.of(item)));
   }
 
   private static Term value(Element named, Scope scope) {
@@ -69,14 +65,10 @@ record Observables(
 
   // Poles lie where species run out or are at their most. One elsewhere is refused when it is met.
   private boolean isFiniteAtTheEdges(Term value) {
-    int[] most =
-        IntStream.range(0, first.length)
-            .map(
-                i ->
-                    variables.get(i).isUnbounded()
-                        ? Math.max(1, first[i])
-                        : variables.get(i).high())
-            .toArray();
+    int[] most = new int[first.length];
+    Arrays.setAll(
+        most,
+        i -> variables.get(i).isUnbounded() ? Math.max(1, first[i]) : variables.get(i).high());
     BitSet read = value.variables();
     List<BitSet> absences = new ArrayList<>(List.of(new BitSet(), read));
     for (int species : read.stream().toArray()) {
@@ -86,25 +78,20 @@ record Observables(
       others.clear(species);
       absences.addAll(List.of(one, others));
     }
-    return isFinite(value, first)
-        && absences.stream()
-            .allMatch(
-                absent -> {
-                  int[] state = most.clone();
-                  absent.stream().forEach(species -> state[species] = 0);
-                  return isFinite(value, state) || neverRunOut(absent);
-                });
-  }
-
-  private static boolean isFinite(Term value, int[] state) {
-    try {
-      return Double.isFinite(value.doubles().applyAsDouble(state));
-    } catch (ArithmeticException fault) {
-      return false;
+    for (BitSet absent : absences) {
+      int[] state = most.clone();
+      absent.stream().forEach(species -> state[species] = 0);
+      if (!Double.isFinite(Dependence.valueIn(state, value)) && !neverRunOut(absent)) {
+        return false;
+      }
     }
+    return Double.isFinite(Dependence.valueIn(first, value));
   }
 
-  /** Whether a molecule starts in a trap among them: a set to which all that take from it give. */
+  /**
+   * Whether the species cannot all be 0 at once, as they contain a marked trap: a set that starts
+   * with a molecule, and to which every reaction that takes from it also gives.
+   */
   private boolean neverRunOut(BitSet species) {
     int[] trap =
         species.stream().filter(i -> !symbols.isSetByEvents(variables.get(i).name())).toArray();

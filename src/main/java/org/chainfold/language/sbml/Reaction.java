@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.chainfold.language.Command;
 import org.chainfold.language.Expr;
@@ -29,7 +28,7 @@ final class Reaction {
   private final double moleculesInUnit;
   private boolean runsBackward;
 
-  /** Given the values at the start. */
+  /** Reads the stoichiometries, with the values that {@code start} has for time 0. */
   Reaction(Element element, Symbols symbols, Units units, Scope start, Notes notes) {
     this.element = element;
     this.symbols = symbols;
@@ -44,16 +43,15 @@ final class Reaction {
       for (Element part : element.listOf(sign < 0 ? "Reactants" : "Products")) {
         String id = part.required("species");
         Element species = symbols.declared().get(id);
+        String what = "the stoichiometry of " + id;
         if (species == null || !species.name().equals("species")) {
           throw part.error("there is no species '" + id + "'; declare it, or mend its spelling");
         } else if (part.child("stoichiometryMath").isPresent()
             || !symbols.isFixed(symbols.stoichiometry(part))) {
           throw part.error(
-              "the stoichiometry of "
-                  + id
-                  + " is a formula or changes, which is not supported; write it as a number");
+              what + " is a formula or changes, which is not supported; write it as a number");
         } else if (!Symbols.isBoundary(species) && counted.contains(id)) {
-          String what = "the stoichiometry of " + id;
+
           double amount =
               start.evaluate(symbols.stoichiometry(part), Map.of(), Term.Type.DOUBLE, what);
           change[counted.indexOf(id)] +=
@@ -79,7 +77,7 @@ final class Reaction {
     return Arrays.stream(change).map(added -> -added).toArray();
   }
 
-  /** With the values that the constants have in a scope. */
+  /** One command for each direction, with the values that the constants have in a scope. */
   List<Command> commands(Scope scope) {
     Expr law = Symbols.name(element.id(), element.line());
     // This comes first, as it refuses rules that are circular or too large to be looked into.
@@ -89,8 +87,8 @@ final class Reaction {
         new NetLaw(
             new Dependence(scope, counted, changed), reactants, products, symbols::isSpecies);
     NetLaw.Parts parts = netLaw.split(law);
-    if (isReversible() && !parts.isOneWay()) {
-      return bothWays(parts, scope);
+    if (isReversible() && !parts.isForwardOnly()) {
+      return bothDirections(parts, scope);
     } else if (isReversible()
         ? netLaw.hasDifference(law)
         : parts.hasBoth() && !reactants.isEmpty() && !products.isEmpty()) {
@@ -99,7 +97,7 @@ final class Reaction {
     return List.of(command("the kinetic law", net, change, scope));
   }
 
-  private List<Command> bothWays(NetLaw.Parts parts, Scope scope) {
+  private List<Command> bothDirections(NetLaw.Parts parts, Scope scope) {
     Expr forward = parts.forward();
     Expr backward = parts.backward();
     if (backward == null) {
@@ -129,16 +127,14 @@ final class Reaction {
   // A reaction waits for the molecules that it uses up, whatever its law says without them.
   private Command command(String what, Term rate, int[] added, Scope scope) {
     int[] changed = IntStream.range(0, added.length).filter(i -> added[i] != 0).toArray();
-    BiFunction<Operator, Integer, Term> withChange =
-        (operator, i) ->
-            apply(
-                operator,
-                Term.variable(Term.Type.INT, i),
-                Term.value(Term.Type.INT, Math.abs(added[i])));
     List<Term> needs = new ArrayList<>();
+    List<Term> updates = new ArrayList<>();
     for (int i : changed) {
+      Term count = Term.variable(Term.Type.INT, i);
+      Term step = Term.value(Term.Type.INT, Math.abs(added[i]));
+      updates.add(apply(added[i] < 0 ? Operator.MINUS : Operator.PLUS, count, step));
       if (added[i] < 0) {
-        needs.add(withChange.apply(Operator.AT_LEAST, i));
+        needs.add(apply(Operator.AT_LEAST, count, step));
         if (!rate.variables().get(i)) {
           notes.add(Notes.Kind.WAITING, counted.get(i), "in " + element.id());
         }
@@ -155,13 +151,8 @@ final class Reaction {
                 + " with a rate each",
             List.of(MathMl.number(0, element.line())),
             element.line());
-    Command.Branch branch =
-        new Command.Branch(
-            apply(Operator.IF, isNegative, scope.compile(fault, Map.of()), rate),
-            changed,
-            Arrays.stream(changed)
-                .mapToObj(i -> withChange.apply(added[i] < 0 ? Operator.MINUS : Operator.PLUS, i))
-                .toArray(Term[]::new));
+    Term checked = apply(Operator.IF, isNegative, scope.compile(fault, Map.of()), rate);
+    Command.Branch branch = new Command.Branch(checked, changed, updates.toArray(Term[]::new));
     return new Command(
         isReversible() ? apply(Operator.OR, fires, isNegative) : fires,
         null,

@@ -8,8 +8,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.language.Command;
@@ -34,7 +32,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class SbmlLanguage {
-  private static final Term ALWAYS = Term.value(Term.Type.BOOL, 1);
 
   private final Notes notes = new Notes();
   private final Element model;
@@ -56,30 +53,19 @@ public final class SbmlLanguage {
     symbols = new Symbols(model, isLevel2, units, notes);
     counts = new Counts(inMolecules, notes);
     counted = symbols.counted();
-    symbols
-        .declared()
-        .forEach(
-            (id, element) -> {
-              if (!symbols.hasRule(id)) {
-                start.addConstant(id, Term.Type.DOUBLE, symbols.atStart(id), element.line());
-              }
-            });
+    Map<String, Element> withoutRule = new LinkedHashMap<>(symbols.declared());
+    withoutRule.keySet().removeIf(symbols::hasRule);
+    withoutRule.forEach(
+        (id, each) -> start.addConstant(id, Term.Type.DOUBLE, symbols.atStart(id), each.line()));
     symbols.addFormulas(start);
     constants.forEach((name, text) -> start.override(name, text, PrismLanguage::expression));
-    symbols
-        .declared()
-        .forEach(
-            (id, element) -> {
-              if (!symbols.hasRule(id)
-                  && (symbols.atStart(id) != null
-                      || constants.containsKey(id)
-                      || element.name().equals("species"))) {
-                values.put(
-                    id,
-                    start.evaluate(
-                        Symbols.name(id, element.line()), Map.of(), Term.Type.DOUBLE, id));
-              }
-            });
+    withoutRule.forEach(
+        (id, each) -> {
+          if (symbols.atStart(id) != null || constants.containsKey(id) || symbols.isSpecies(id)) {
+            Expr name = Symbols.name(id, each.line());
+            values.put(id, start.evaluate(name, Map.of(), Term.Type.DOUBLE, id));
+          }
+        });
     reactions =
         model.listOf("Reactions").stream()
             .map(each -> new Reaction(each, symbols, units, start, notes))
@@ -103,68 +89,61 @@ public final class SbmlLanguage {
         () -> new SbmlLanguage(root, constants, inMolecules).stages(source, compute));
   }
 
-  private int[] initialCounts() {
-    return counted.stream()
-        .mapToInt(
-            id ->
-                counts.of(
-                    Objects.requireNonNull(values.get(id)),
-                    Objects.requireNonNull(symbols.declared().get(id)),
-                    "the initial amount of " + id))
-        .toArray();
+  private int initialCount(String id) {
+    Element species = Objects.requireNonNull(symbols.declared().get(id));
+    return counts.of(
+        Objects.requireNonNull(values.get(id)), species, "the initial amount of " + id);
   }
 
   private List<Stage> stages(String source, Compute compute) {
     NavigableMap<BigDecimal, List<Assignment>> events =
         new Events(symbols, start, notes).byTime(model.listOf("Events"));
     set(Objects.requireNonNullElse(events.remove(BigDecimal.ZERO), List.of()), BigDecimal.ZERO);
-    int[] first = initialCounts();
+    int[] first = counted.stream().mapToInt(this::initialCount).toArray();
     begin(BigDecimal.ZERO, null);
     events.forEach(this::execute);
     List<int[]> changes = reactions.stream().flatMap(each -> each.changes().stream()).toList();
-    List<Variable> variables = variables(first, changes);
-    Observables observables = new Observables(symbols, variables, first, changes, notes);
-    Term initial =
-        Term.joined(
-            Operator.AND,
-            IntStream.range(0, first.length)
-                .mapToObj(i -> variables.get(i).is(i, first[i]))
-                .toList());
+    // An event that sets a count breaks the conservation laws.
+    boolean jumps = counted.stream().anyMatch(symbols::isSetByEvents);
+    List<Variable> variables = new ArrayList<>();
+    List<Term> atFirst = new ArrayList<>();
+    for (int i = 0; i < first.length; i++) {
+      int limit = jumps ? Integer.MAX_VALUE : Conservation.limit(i, changes, first);
+      variables.add(new Variable(counted.get(i), Term.Type.INT, 0, limit, -1));
+      atFirst.add(variables.get(i).is(i, first[i]));
+    }
+    Observables observables =
+        new Observables(symbols, List.copyOf(variables), first, changes, notes);
+    Term initial = Term.joined(Operator.AND, atFirst);
     Map<BigDecimal, Program> programs = new TreeMap<>();
     phases.forEach((time, phase) -> programs.put(time, program(phase, observables, initial)));
+    // Making the rewards adds notes, so all programs are made before the first stage.
     List<String> sentences = notes.sentences();
     List<Stage> stages = new ArrayList<>();
     programs.forEach(
-        (time, program) ->
-            stages.add(
-                new Stage(
-                    time,
-                    new ProgramSpace(program, source, compute).noting(sentences),
-                    Objects.requireNonNull(phases.get(time)).jump())));
+        (time, program) -> {
+          ProgramSpace space = new ProgramSpace(program, source, compute).noting(sentences);
+          stages.add(new Stage(time, space, Objects.requireNonNull(phases.get(time)).jump()));
+        });
     return stages;
   }
 
   private void begin(BigDecimal time, Command.@Nullable Branch jump) {
     Scope scope = scope();
-    phases.put(
-        time,
-        new Phase(
-            scope,
-            reactions.stream().flatMap(each -> each.commands(scope).stream()).toList(),
-            jump));
+    List<Command> commands =
+        reactions.stream().flatMap(each -> each.commands(scope).stream()).toList();
+    phases.put(time, new Phase(scope, commands, jump));
   }
 
   private void execute(BigDecimal time, List<Assignment> assignments) {
-    Map<Boolean, List<Assignment>> byKind =
-        assignments.stream()
-            .collect(Collectors.partitioningBy(each -> counted.contains(each.variable())));
-    List<Assignment> ofSpecies = Objects.requireNonNull(byKind.get(true));
+    List<Assignment> ofSpecies =
+        assignments.stream().filter(each -> counted.contains(each.variable())).toList();
     Command.Branch jump =
         new Command.Branch(
-            ALWAYS,
+            Term.value(Term.Type.BOOL, 1),
             ofSpecies.stream().mapToInt(each -> counted.indexOf(each.variable())).toArray(),
             ofSpecies.stream().map(each -> newCount(each, time)).toArray(Term[]::new));
-    set(Objects.requireNonNull(byKind.get(false)), time);
+    set(assignments.stream().filter(each -> !counted.contains(each.variable())).toList(), time);
     begin(time, ofSpecies.isEmpty() ? null : jump);
   }
 
@@ -190,11 +169,8 @@ public final class SbmlLanguage {
   }
 
   private static double evaluate(Expr value, Assignment assignment, Scope scope) {
-    return scope.evaluate(
-        value,
-        Map.of(),
-        Term.Type.DOUBLE,
-        "the value that an event gives " + assignment.variable());
+    String role = "the value that an event gives " + assignment.variable();
+    return scope.evaluate(value, Map.of(), Term.Type.DOUBLE, role);
   }
 
   private void set(List<Assignment> assignments, BigDecimal time) {
@@ -209,38 +185,20 @@ public final class SbmlLanguage {
         "the amount of " + assignment.variable() + " at time " + time.toPlainString());
   }
 
-  private List<Variable> variables(int[] first, List<int[]> changes) {
-    boolean jumps = counted.stream().anyMatch(symbols::isSetByEvents);
-    return IntStream.range(0, first.length)
-        .mapToObj(
-            i ->
-                new Variable(
-                    counted.get(i),
-                    Term.Type.INT,
-                    0,
-                    jumps ? Integer.MAX_VALUE : Conservation.limit(i, changes, first),
-                    -1))
-        .toList();
-  }
-
-  /** With the values that the constants have at present. */
+  /** A scope with the values that the constants have after the events so far. */
   private Scope scope() {
     Scope scope = new Scope();
-    symbols
-        .declared()
-        .forEach(
-            (id, element) -> {
-              Double value = values.get(id);
-              if (counted.contains(id)) {
-                scope.addVariable(id, Term.Type.INT, counted.indexOf(id), element.line());
-              } else if (!symbols.hasRule(id)) {
-                scope.addConstant(
-                    id,
-                    Term.Type.DOUBLE,
-                    value == null ? null : MathMl.number(value, element.line()),
-                    element.line());
-              }
-            });
+    for (Map.Entry<String, Element> entry : symbols.declared().entrySet()) {
+      String id = entry.getKey();
+      int line = entry.getValue().line();
+      Double value = values.get(id);
+      if (counted.contains(id)) {
+        scope.addVariable(id, Term.Type.INT, counted.indexOf(id), line);
+      } else if (!symbols.hasRule(id)) {
+        scope.addConstant(
+            id, Term.Type.DOUBLE, value == null ? null : MathMl.number(value, line), line);
+      }
+    }
     symbols.addFormulas(scope);
     return scope;
   }

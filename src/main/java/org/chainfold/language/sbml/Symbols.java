@@ -74,11 +74,9 @@ final class Symbols {
       throw model.error(
           "the model has no species that reactions can change, and so is no reaction network");
     }
-    model
-        .listOf("Species")
-        .forEach(
-            each ->
-                moleculesInUnit.put(each.id(), units.ofSpecies(each, counted.contains(each.id()))));
+    for (Element each : model.listOf("Species")) {
+      moleculesInUnit.put(each.id(), units.ofSpecies(each, counted.contains(each.id())));
+    }
     rules.forEach((id, rule) -> formulas.put(id, held(id, of(rule.math(), null))));
     reactions.forEach((id, reaction) -> formulas.put(id, law(reaction)));
   }
@@ -94,21 +92,20 @@ final class Symbols {
     Set<String> usual = new HashSet<>();
     reactions.forEach(
         (id, reaction) -> locals(reaction).keySet().forEach(local -> usual.add(id + "_" + local)));
-    reactions.forEach(
-        (id, reaction) ->
-            locals(reaction)
-                .forEach(
-                    (local, element) -> {
-                      String name = id + "_" + local;
-                      if (!isFree.test(name)) {
-                        do {
-                          name += "_local";
-                        } while (!isFree.test(name) || usual.contains(name));
-                        notes.add(Notes.Kind.RENAMED, name, local + " in " + id);
-                      }
-                      declared.put(name, element);
-                      localNames.computeIfAbsent(id, unseen -> new HashMap<>()).put(local, name);
-                    }));
+    for (Element reaction : reactions.values()) {
+      String id = reaction.id();
+      for (Element local : locals(reaction).values()) {
+        String name = id + "_" + local.id();
+        if (!isFree.test(name)) {
+          do {
+            name += "_local";
+          } while (!isFree.test(name) || usual.contains(name));
+          notes.add(Notes.Kind.RENAMED, name, local.id() + " in " + id);
+        }
+        declared.put(name, local);
+        localNames.computeIfAbsent(id, unseen -> new HashMap<>()).put(local.id(), name);
+      }
+    }
   }
 
   private static void putOnce(Map<String, Element> known, String name, Element element) {
@@ -138,7 +135,7 @@ final class Symbols {
     return locals;
   }
 
-  /** By their names in the program; a local parameter has its reaction's in front. */
+  /** The elements by their names in the program; a local parameter k of r is named r_k. */
   Map<String, Element> declared() {
     return declared;
   }
@@ -169,7 +166,7 @@ final class Symbols {
     return setByEvents.contains(name);
   }
 
-  /** The names that a formula reads, itself or by way of rules and laws. */
+  /** The names that a formula reads, directly or through rules and laws. */
   Set<String> readBy(Expr formula) {
     Set<String> found = new HashSet<>(formula.names());
     Deque<String> waiting = new ArrayDeque<>(found);
@@ -187,12 +184,12 @@ final class Symbols {
     return readBy(formula).stream().noneMatch(id -> counted.contains(id) || isSetByEvents(id));
   }
 
-  /** A formula times the molecules in a unit of a name, or over them. */
+  /** Converts from the unit of a name to molecules with "*", and back with "/". */
   private Expr converted(String operator, Expr formula, String id) {
     return MathMl.scaled(operator, formula, moleculesInUnit.getOrDefault(id, 1.0));
   }
 
-  /** The same with its volume too, where formulas mean its concentration. */
+  /** The same, and also by the compartment's size where the name means a concentration. */
   private Expr sized(String operator, Expr formula, String id) {
     Element species = declared.get(id);
     Expr amount = converted(operator, formula, id);
@@ -219,11 +216,8 @@ final class Symbols {
     String id = species.required("compartment");
     if (!declared.containsKey(id)) {
       throw species.error(
-          "there is no compartment "
-              + id
-              + " for "
-              + species.describe()
-              + "; declare it, or mend its spelling");
+          "there is no compartment %s for %s; declare it, or mend its spelling"
+              .formatted(id, species.describe()));
     }
     return name(id, line);
   }
@@ -250,19 +244,14 @@ final class Symbols {
         });
   }
 
-  /** What is to be held under a name that is set to a value. */
+  /** The value that the program stores when the file sets a name: for a species, molecules. */
   Expr held(String id, Expr value) {
     return sized("*", value, id);
   }
 
   private Expr law(Element reaction) {
     Element law =
-        reaction
-            .child("kineticLaw")
-            .orElseThrow(
-                () ->
-                    reaction.error(
-                        reaction.describe() + " has no kinetic law; give it its rate as one"));
+        reaction.requiredChild("kineticLaw", "has no kinetic law; give it its rate as one");
     return of(law.math(), localNames.getOrDefault(reaction.id(), Map.of()), null);
   }
 
@@ -273,14 +262,13 @@ final class Symbols {
     formulas.forEach(scope::addFormula);
   }
 
-  /** That of a reactant or a product. */
+  /** The stoichiometry of a reactant or a product. */
   Expr stoichiometry(Element part) {
     return part.equals(declared.get(part.id())) ? name(part.id(), part.line()) : written(part);
   }
 
   private static Expr written(Element part) {
-    String text = part.get("stoichiometry");
-    return MathMl.number(text.isEmpty() ? 1 : MathMl.parse(text, part), part.line());
+    return MathMl.number(part.number("stoichiometry", 1), part.line());
   }
 
   /** The value at the start of a name without a rule; null if the file gives none. */
@@ -295,10 +283,7 @@ final class Symbols {
     for (String attribute : List.of("size", "value", "initialAmount", "initialConcentration")) {
       if (!element.get(attribute).isEmpty()) {
         Expr value =
-            converted(
-                "*",
-                MathMl.number(MathMl.parse(element.get(attribute), element), element.line()),
-                id);
+            converted("*", MathMl.number(element.number(attribute, 0), element.line()), id);
         return attribute.equals("initialConcentration")
             ? Expr.operator("*", value, compartment(element, element.line()))
             : value;

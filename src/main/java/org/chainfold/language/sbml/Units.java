@@ -8,7 +8,7 @@ import org.chainfold.chain.Numbers;
 
 /** The molecules in a unit of each amount and each law. Unless they are converted, that is 1. */
 final class Units {
-  /** As SBML fixes it. */
+  /** Avogadro's number, at the value that SBML prescribes. */
   static final double AVOGADRO = 6.02214179e23;
 
   private static final Map<String, Double> MOLECULES =
@@ -55,7 +55,7 @@ final class Units {
     }
   }
 
-  /** Not a number if it is no number of molecules. */
+  /** The molecules in a unit; NaN if it is no unit of amount. */
   private double molecules(String unit) {
     Element definition = definitions.get(unit);
     if (definition == null) {
@@ -67,8 +67,8 @@ final class Units {
     Map<String, Double> powers = new HashMap<>();
     for (Element part : definition.listOf("Units")) {
       String kind = part.get("kind");
-      double exponent = number(part, "exponent", 1);
-      double size = number(part, "multiplier", 1) * StrictMath.pow(10, number(part, "scale", 0));
+      double exponent = part.number("exponent", 1);
+      double size = part.number("multiplier", 1) * StrictMath.pow(10, part.number("scale", 0));
       product *= StrictMath.pow(size * MOLECULES.getOrDefault(kind, 1.0), exponent);
       powers.merge(kind.equals("item") ? "mole" : kind, exponent, Double::sum);
     }
@@ -76,10 +76,6 @@ final class Units {
     powers.values().removeIf(power -> power == 0);
     boolean isAmount = powers.isEmpty() || powers.equals(Map.of("mole", 1.0));
     return isAmount && product > 0 && Double.isFinite(product) ? product : Double.NaN;
-  }
-
-  private static double number(Element part, String attribute, double usual) {
-    return part.get(attribute).isEmpty() ? usual : MathMl.parse(part.get(attribute), part);
   }
 
   private double factor(String unit, Element owner) {
