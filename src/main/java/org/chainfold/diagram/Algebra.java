@@ -8,10 +8,10 @@ public interface Algebra {
   /** A weight from its number among the {@link Fractions}. Those of 0 and 1 are 0 and 1. */
   long weight(long fraction);
 
-  /** Of two weights. */
+  /** The sum of two weights. */
   long sum(long a, long b);
 
-  /** Of two weights. */
+  /** The product of two weights. */
   long product(long a, long b);
 
   /** The sum of so many leaves, each times its weight. */

@@ -15,7 +15,7 @@ public final class Budget implements AutoCloseable {
   private static final double SHARE_OF_HEAP = 0.6;
   private static final long CHECK_INTERVAL = 200_000;
 
-  /** Thrown where diagrams are of no use, so that the caller goes on another way. */
+  /** Thrown where diagrams are of no use, so that the caller falls back on another method. */
   public static final class GivenUp extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -35,18 +35,18 @@ public final class Budget implements AutoCloseable {
   private long metered;
   private long nextCheck;
 
-  /** One for a share of the heap. */
+  /** A budget of a fixed share of the heap. */
   public Budget(Compute compute) {
     this(SHARE_OF_HEAP * Heap.usable(), compute);
   }
 
-  /** One for at most so many bytes. */
+  /** A budget of at most so many bytes. */
   public Budget(double mostBytes, Compute compute) {
     this.mostBytes = mostBytes;
     this.compute = compute;
   }
 
-  /** In nominal nanoseconds. */
+  /** The work so far, in nominal nanoseconds. */
   public double work() {
     return (double) work;
   }

@@ -66,7 +66,7 @@ public final class Diagrams {
     nodes[5] = 1;
   }
 
-  /** What it spends. */
+  /** The budget that its work and memory are charged to. */
   public Budget budget() {
     return budget;
   }
@@ -127,7 +127,8 @@ public final class Diagrams {
     return 4 * (tile + (a << BITS_CACHED_TOGETHER) + b) & (cache.length - 1);
   }
 
-  // A bucket lists its nodes from the youngest, so the search ends at the age of the children.
+  // A bucket lists its youngest node first, and a node is younger than its children, so the search
+  // can end at the first node that is not.
   private int unique(int level, int low, int high, int youngestChild) {
     int bucket = bucket(level, low, high);
     for (int node = buckets[bucket]; node > youngestChild; node = nodes[4 * node + 3]) {
@@ -176,7 +177,7 @@ public final class Diagrams {
     }
   }
 
-  /** What was remembered, or -1. */
+  /** The cached result of an operation, or -1. */
   int recall(int operation, int a, int b) {
     int at = entry(operation, a, b);
     return cache[at] == operation && cache[at + 1] == a && cache[at + 2] == b ? cache[at + 3] : -1;
@@ -265,7 +266,7 @@ public final class Diagrams {
     return new Listing(this, function, places);
   }
 
-  /** The age from which nodes are yet to be made. */
+  /** The number of the next node, from which {@link #collect} may later drop nodes. */
   public int mark() {
     return size;
   }
@@ -280,7 +281,7 @@ public final class Diagrams {
     }
   }
 
-  /** The same at once. */
+  /** The same, however few nodes have been made. */
   public void compact(int mark, int[] roots) {
     budget.spend((size + buckets.length / 8L) * Prices.DIAGRAM_STEP / 8);
     places = places.length < size ? new int[buckets.length] : places;

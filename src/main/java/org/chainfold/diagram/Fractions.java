@@ -87,7 +87,7 @@ public final class Fractions implements Algebra {
     return diagrams.apply(plus, a, b);
   }
 
-  /** The sum of many. Added in pairs, they make smaller diagrams on the way. */
+  /** The sum of many. Adding them in pairs keeps the intermediate diagrams small. */
   public int plus(List<Integer> terms) {
     int half = terms.size() / 2;
     return half == 0
@@ -121,7 +121,7 @@ public final class Fractions implements Algebra {
         });
   }
 
-  /** The double next to a fraction, however long its parts are. */
+  /** A fraction as a double, even if its numerator and denominator overflow one. */
   public static double rounded(BigFraction value) {
     BigInteger above = value.getNumerator();
     BigInteger below = value.getDenominator();

@@ -94,7 +94,7 @@ public final class Listing {
   /** For each of the {@link #values}, about how many states of so many bits have it. */
   public double[] roughCounts(int bits) {
     double[] counts = new double[size];
-    // Halving from here tells the sizes of up to 2,000 bits apart.
+    // Starting at the largest exponent, about 2,000 halvings fit before a count underflows.
     int scale = Math.min(bits, Double.MAX_EXPONENT);
     counts[size - 1] = Math.scalb(1.0, scale);
     for (int place = size - 1; place >= 0; place--) {
@@ -106,7 +106,7 @@ public final class Listing {
     return leafPlaces().mapToDouble(place -> Math.scalb(counts[place], bits - scale)).toArray();
   }
 
-  /** For each, its share of all valuations as one of the {@link Residues}. */
+  /** For each of the values, its share of all valuations as one of the {@link Residues}. */
   public long[] shares() {
     long[] shares = new long[size];
     shares[size - 1] = 1;
@@ -120,7 +120,7 @@ public final class Listing {
     return leafPlaces().mapToLong(place -> shares[place]).toArray();
   }
 
-  /** For each, exactly how many states of so many bits have it. */
+  /** For each of the values, exactly how many states of so many bits have it. */
   public BigInteger[] counts(int bits) {
     diagrams.budget().spend(2L * Prices.DIAGRAM_STEP * size);
     BigInteger[] counts = new BigInteger[size];
@@ -137,7 +137,7 @@ public final class Listing {
     return leafPlaces().mapToObj(place -> counts[place]).toArray(BigInteger[]::new);
   }
 
-  /** For each, the bits of its first state. */
+  /** For each of the values, the bits of its first state. */
   public List<BitSet> firstStates() {
     List<BitSet> found = new ArrayList<>();
     findFirst(size - 1, new BitSet(), new BitSet(size), found);

@@ -95,7 +95,10 @@ public final class Numbering {
     return members;
   }
 
-  /** All states in a row, given the words of that with no bit set, and of those with each alone. */
+  /**
+   * All states packed one after another, given the packed state with no bit set, and for each bit
+   * the one with only that bit set.
+   */
   public long[] states(long[] ofNoBit, long[][] ofBit) {
     int words = ofNoBit.length;
     long[] states = new long[Math.multiplyExact(size(), words)];

@@ -34,7 +34,7 @@ public final class Operation {
     this.ofLeaves = ofLeaves;
   }
 
-  /** One of which nothing is known. */
+  /** An operation with no laws. */
   public static Operation plain(Diagrams diagrams, LongBinaryOperator ofLeaves) {
     return new Operation(diagrams, 0, ofLeaves);
   }

@@ -8,13 +8,13 @@ import java.util.Arrays;
 import org.chainfold.linalg.Prices;
 
 /**
- * A {@link Relation} times a vector. On the way down it carries what is still to be added up as a
- * list of summands: a weight, a node of the relation and one of the vector. Equal summands merge,
- * and only the leaves are ever added. Adding diagrams on the way up instead would, for n alike
- * components, make one for every partial sum.
+ * A {@link Relation} times a vector. As the recursion descends, it carries what is still to be
+ * added up as a list of summands: a weight, a node of the relation and one of the vector. Equal
+ * summands merge, and only the leaves are ever added. Adding diagrams as the recursion returns
+ * would, for n alike components, make one for every partial sum.
  */
 final class Product {
-  // What is left of a node whose weight has been taken.
+  // Replaces a leaf of the relation once its weight is multiplied into the summand.
   private static final int IDENTITY = Integer.MIN_VALUE;
   private static final int FIRST_ROOM = 1 << 8;
 
@@ -29,7 +29,7 @@ final class Product {
   // The lists that are done: their length and result, and then their summands.
   private long[] done = new long[FIRST_ROOM];
   private int doneEnd;
-  // The hash of each, above its place.
+  // A hash table of those lists: the hash in the high half, the index into done in the low half.
   private long[] slots = new long[0];
   private int lists;
   private long[] leaves = new long[0];

@@ -122,6 +122,7 @@ public final class Relation {
     return set -> image(id, isForward ? 1 : 0, root, set);
   }
 
+  // With turn 1 the two mixed children change places, which transposes the relation.
   private int image(int id, int turn, int node, int set) {
     if (node == EMPTY || set == ZERO) {
       return ZERO;

@@ -35,7 +35,7 @@ public record Residues(Fractions fractions) implements Algebra {
     return a >>> 1 | (a & 1) << 60;
   }
 
-  /** It is 0 if the prime divides the denominator. */
+  /** Divides by Fermat's little theorem, which gives 0 if the prime divides the denominator. */
   @Override
   public long weight(long fraction) {
     BigFraction value = fractions.get(fraction);
