@@ -10,20 +10,25 @@ import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
-/** What follows from an aggregation's walk and its two maps, the same for every method. */
+/**
+ * What all aggregations share, given their walk and the maps {@link #expand} and {@link #project}.
+ */
 @Internal
 public abstract non-sealed class AbstractAggregation implements Aggregation {
   private final Propagator propagator;
-  private final MarkovChain chain;
   private final Compute compute;
 
-  /** Aggregates the given chain. Only an integrator's own aggregations go backwards. */
-  protected AbstractAggregation(Propagator propagator, Compute compute) {
+  /** pi_0, not to be changed. */
+  protected final double[] initial;
+
+  /** Takes over pi_0. Only an integrator's own aggregations have a backward propagator. */
+  protected AbstractAggregation(Propagator propagator, double[] initial, Compute compute) {
     this.propagator = propagator;
-    chain = propagator.chain();
+    this.initial = initial;
     this.compute = compute;
   }
 
@@ -32,27 +37,27 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
     return propagator;
   }
 
-  /** The same view of any aggregation. */
+  /** Any aggregation as this class, which is the only one that the interface permits. */
   public static AbstractAggregation of(Aggregation aggregation) {
     return (AbstractAggregation) aggregation;
   }
 
   /** The chain that is aggregated. */
   public final MarkovChain chain() {
-    return chain;
+    return propagator.chain();
   }
 
   /** Refuses a model for which its bounds do not hold. */
   public final void requireMadeFor(Model model) {
-    if (!chain.stepMatrix().hasSameEntries(model.chain().stepMatrix())) {
+    if (!chain().stepMatrix().hasSameEntries(model.chain().stepMatrix())) {
       throw new InputException(
           "the aggregation belongs to another chain than the model's, or to another uniformisation"
               + " rate; reduce this model");
     }
-    // The bounds see the start only through this distance.
-    double distance = Vectors.distance(expand(initial()), model.initial());
+    // The bounds depend on the start only through this distance.
+    double distance = Vectors.distance(expand(initial), model.initial());
     if (!(distance
-        <= initialError() * (1 + chain.states() * Vectors.ROUNDOFF)
+        <= initialError() * (1 + chain().states() * Vectors.ROUNDOFF)
             + Distributions.STORAGE_ERROR)) {
       throw new InputException(
           "the aggregation was made for another start than the model's; reduce the model from this"
@@ -81,7 +86,7 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
 
   /** The most roundings that a term passes in {@link #project}. */
   protected double projectionDepth() {
-    return Math.max(SparseMatrix.COLUMN_ROUNDINGS, Dense.dotDepth(chain.states()));
+    return Math.max(SparseMatrix.COLUMN_ROUNDINGS, Dense.dotDepth(chain().states()));
   }
 
   /** The most rounding error that one step of Pi adds, per unit of the 1-norm of pi. */
@@ -89,6 +94,16 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
 
   /** Any multiple of the stationary vector of Pi. */
   protected abstract Optional<double[]> stationaryCoordinates();
+
+  @Override
+  public final int size() {
+    return initial.length;
+  }
+
+  @Override
+  public final double[] initial() {
+    return initial.clone();
+  }
 
   @Override
   public int stride() {
@@ -104,7 +119,7 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
     ErrorBound bound = walk.bound();
     long rest = steps % stride();
     if (rest > 0) {
-      Stepper stepper = new Stepper(chain, compute);
+      Stepper stepper = new Stepper(chain(), compute);
       bound = bound.plus(ErrorBound.of(0, rest * stepper.stepError() * Vectors.norm1(vector)));
       vector = stepper.advance(vector, rest);
     }
@@ -120,17 +135,21 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
   @Override
   public final double coarseBound(long steps) {
     requireSteps(steps);
-    double[] rowSums = new double[size()];
-    stepMatrix().forEach((row, column, value) -> rowSums[row] += Math.abs(value));
-    double excess = Vectors.maxAbs(rowSums) - 1;
+    double excess = largestRowNorm(stepMatrix()) - 1;
     long count = steps / stride();
     double series =
         excess == 0 || count == 0 ? count : Math.expm1(count * Math.log1p(excess)) / excess;
-    double mass = Vectors.norm1(initial());
+    double mass = Vectors.norm1(initial);
     double rounding = roundingPerStep() * mass * (1 + series * (2 + Math.abs(excess)));
     double bound =
         walk(0, false).bound().total() + mass * Vectors.maxAbs(residuals()) * series + rounding;
     return Double.isNaN(bound) ? Double.POSITIVE_INFINITY : bound;
+  }
+
+  static double largestRowNorm(Matrix matrix) {
+    double[] norms = new double[matrix.rows()];
+    matrix.forEach((row, column, value) -> norms[row] += Math.abs(value));
+    return Vectors.maxAbs(norms);
   }
 
   @Override
@@ -148,6 +167,6 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
     Vectors.divide(coordinates, scale);
     Vectors.divide(vector, scale);
     return Optional.of(
-        new StationaryVector(coordinates, vector, new Stepper(chain, compute).change(vector)));
+        new StationaryVector(coordinates, vector, new Stepper(chain(), compute).change(vector)));
   }
 }

@@ -2,7 +2,6 @@ package org.chainfold.aggregation;
 
 import java.util.Optional;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
 
@@ -22,8 +21,7 @@ public sealed interface Aggregation permits AbstractAggregation {
       SparseMatrix stepMatrix,
       SparseMatrix disaggregation,
       double[] initial) {
-    return MatrixAggregation.of(
-        chain, start, stepMatrix, disaggregation, initial, Compute.standard());
+    return new MatrixAggregation(chain, start, stepMatrix, disaggregation, initial);
   }
 
   /** The dimension m. */

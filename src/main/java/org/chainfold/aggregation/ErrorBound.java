@@ -58,7 +58,7 @@ public record ErrorBound(double truncation, double rounding, double poissonTail,
         Double.POSITIVE_INFINITY);
   }
 
-  // No error stays none, however often it is made.
+  // A part of 0 stays 0, even if the factor is infinite.
   private static double times(double part, double factor) {
     return part == 0 ? 0 : factor * part;
   }

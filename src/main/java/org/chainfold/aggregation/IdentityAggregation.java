@@ -1,29 +1,19 @@
 package org.chainfold.aggregation;
 
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
-import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
 
 /** A chain as an aggregation of itself, so that direct stepping shares the others' machinery. */
-@Internal
-public final class IdentityAggregation extends AbstractAggregation {
-  private final double[] start;
+final class IdentityAggregation extends SparseAggregation {
 
   /** Starts from any vector, which is taken over and counts as exact. */
-  public IdentityAggregation(Propagator propagator, double[] start, Compute compute) {
-    super(propagator, compute);
-    this.start = start;
-  }
-
-  @Override
-  public int size() {
-    return start.length;
+  IdentityAggregation(Propagator propagator, double[] start, Compute compute) {
+    super(propagator, start, compute);
   }
 
   @Override
@@ -36,11 +26,6 @@ public final class IdentityAggregation extends AbstractAggregation {
     SparseMatrix.Builder identity = SparseMatrix.builder(size(), size());
     IntStream.range(0, size()).forEach(state -> identity.add(state, state, 1));
     return identity.build();
-  }
-
-  @Override
-  public double[] initial() {
-    return start.clone();
   }
 
   @Override
@@ -60,15 +45,14 @@ public final class IdentityAggregation extends AbstractAggregation {
 
   @Override
   public Walk walk(long length, boolean anyScale) {
-    Stepper stepper = new Stepper(propagator(), compute());
-    return new SparseWalk(
-        stepper,
-        compute(),
-        start,
-        ErrorBound.of(0, Distributions.STORAGE_ERROR),
-        null,
-        stepper.stepError(),
-        0);
+    Stepper stepper = stepper();
+    ErrorBound atStart = ErrorBound.of(0, Distributions.STORAGE_ERROR);
+    return sparseWalk(stepper, atStart, null, stepper.stepError(), 0);
+  }
+
+  @Override
+  protected Stepper stepper() {
+    return new Stepper(propagator(), compute());
   }
 
   @Override
@@ -88,11 +72,6 @@ public final class IdentityAggregation extends AbstractAggregation {
 
   @Override
   protected double roundingPerStep() {
-    return new Stepper(chain(), compute()).stepError();
-  }
-
-  @Override
-  protected Optional<double[]> stationaryCoordinates() {
-    return Optional.of(PowerIteration.from(start, new Stepper(chain(), compute()), compute()));
+    return stepper().stepError();
   }
 }

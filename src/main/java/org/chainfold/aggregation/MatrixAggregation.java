@@ -2,7 +2,6 @@ package org.chainfold.aggregation;
 
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
@@ -16,29 +15,38 @@ import org.chainfold.linalg.SparseProduct;
 import org.chainfold.linalg.Vectors;
 
 /** An aggregation given by its matrices, about which nothing else is known. */
-final class MatrixAggregation extends AbstractAggregation {
+final class MatrixAggregation extends SparseAggregation {
   private final SparseMatrix stepMatrix;
   private final SparseMatrix disaggregation;
   private final SparseProduct product;
-  private final double[] initial;
+
   private final double initialError;
   private final double[] residuals;
   private final double largestRowNorm;
   private final double rounding;
 
-  private MatrixAggregation(
+  MatrixAggregation(
       MarkovChain chain,
       double[] start,
       SparseMatrix stepMatrix,
       SparseMatrix disaggregation,
-      double[] initial,
-      Compute compute) {
-    super(Propagator.forward(chain), compute);
+      double[] initial) {
+    super(Propagator.forward(chain), initial.clone(), Compute.standard());
+    int size = initial.length;
+    if (size == 0
+        || stepMatrix.rows() != size
+        || stepMatrix.columns() != size
+        || disaggregation.rows() != size
+        || disaggregation.columns() != chain.states()) {
+      throw new InputException(
+          "with %s entries in pi_0, Pi must be %s by %s and A %s by %s"
+              .formatted(size, size, size, size, chain.states()));
+    }
     this.stepMatrix = stepMatrix;
     this.disaggregation = disaggregation;
-    this.initial = initial;
-    product = SparseProduct.of(stepMatrix, compute.kernels());
-    initialError = Vectors.distance(expand(initial), start);
+
+    initialError = Vectors.distance(expand(initial), Distributions.checked(start, chain.states()));
+    product = SparseProduct.of(stepMatrix, compute().kernels());
     residuals = IntStream.range(0, size()).mapToDouble(this::residual).toArray();
     largestRowNorm = largestRowNorm(disaggregation);
     // No sum, in a step or in a residual, has more terms than this.
@@ -47,46 +55,6 @@ final class MatrixAggregation extends AbstractAggregation {
         largestRowNorm
             * (Stepper.STORAGE_ERROR
                 + 2 * terms * Vectors.ROUNDOFF * (1 + largestRowNorm(stepMatrix)));
-  }
-
-  static Aggregation of(
-      MarkovChain chain,
-      double[] start,
-      SparseMatrix stepMatrix,
-      SparseMatrix disaggregation,
-      double[] initial,
-      Compute compute) {
-    int size = initial.length;
-    if (size == 0
-        || stepMatrix.rows() != size
-        || stepMatrix.columns() != size
-        || disaggregation.rows() != size
-        || disaggregation.columns() != chain.states()) {
-      throw new InputException(
-          "with "
-              + size
-              + " entries in pi_0, Pi must be "
-              + size
-              + " by "
-              + size
-              + " and A "
-              + size
-              + " by "
-              + chain.states());
-    }
-    return new MatrixAggregation(
-        chain,
-        Distributions.checked(start, chain.states()),
-        stepMatrix,
-        disaggregation,
-        initial.clone(),
-        compute);
-  }
-
-  private static double largestRowNorm(SparseMatrix matrix) {
-    double[] norms = new double[matrix.rows()];
-    matrix.forEach((row, column, value) -> norms[row] += Math.abs(value));
-    return Vectors.maxAbs(norms);
   }
 
   private static double longestColumn(SparseMatrix matrix) {
@@ -112,11 +80,6 @@ final class MatrixAggregation extends AbstractAggregation {
   }
 
   @Override
-  public int size() {
-    return initial.length;
-  }
-
-  @Override
   public Matrix stepMatrix() {
     return stepMatrix;
   }
@@ -124,11 +87,6 @@ final class MatrixAggregation extends AbstractAggregation {
   @Override
   public Matrix disaggregation() {
     return disaggregation;
-  }
-
-  @Override
-  public double[] initial() {
-    return initial.clone();
   }
 
   @Override
@@ -154,17 +112,11 @@ final class MatrixAggregation extends AbstractAggregation {
         Distributions.STORAGE_ERROR
             + rounding * Vectors.norm1(initial)
             + chain().states() * Vectors.ROUNDOFF * initialError;
-    return new SparseWalk(
-        stepper(),
-        compute(),
-        initial,
-        ErrorBound.of(initialError, atStart),
-        charges,
-        0,
-        largestRowNorm);
+    return sparseWalk(stepper(), ErrorBound.of(initialError, atStart), charges, 0, largestRowNorm);
   }
 
-  private Stepper stepper() {
+  @Override
+  protected Stepper stepper() {
     return new Stepper(product, size(), compute());
   }
 
@@ -187,10 +139,5 @@ final class MatrixAggregation extends AbstractAggregation {
   @Override
   protected double roundingPerStep() {
     return rounding;
-  }
-
-  @Override
-  protected Optional<double[]> stationaryCoordinates() {
-    return Optional.of(PowerIteration.from(initial, stepper(), compute()));
   }
 }

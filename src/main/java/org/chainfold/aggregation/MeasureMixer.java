@@ -8,8 +8,8 @@ import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /**
- * Mixes labels and rewards alone. With A P^r f known for each function f and each r below the
- * stride, no horizon needs work of the chain's size.
+ * Mixes only the means of labels and rewards. With A P^r f known for each function f and each r
+ * below the stride, no horizon needs work of the chain's size.
  */
 final class MeasureMixer implements Mixer {
   private static final int BATCH = 8;

@@ -55,14 +55,15 @@ public final class Stepping implements Integrator {
     return given == null || given.isMarkovChain();
   }
 
+  // Found on first use, because laying out P for products is costly.
   private double product() {
-    if (product == 0) {
-      Stepper stepper = given == null ? new Stepper(propagator, compute) : null;
-      product =
-          stepper != null
-              ? stepper.product().nominalNanos()
-              : 20 + 0.5 * chain.stepEntries() * size() / chain.states();
-      stepError = stepper != null ? stepper.stepError() : 2 * Stepper.STORAGE_ERROR;
+    if (product == 0 && given == null) {
+      Stepper stepper = new Stepper(propagator, compute);
+      product = stepper.product().nominalNanos();
+      stepError = stepper.stepError();
+    } else if (product == 0) {
+      product = 20 + 0.5 * chain.stepEntries() * size() / chain.states();
+      stepError = 2 * Stepper.STORAGE_ERROR;
     }
     return product;
   }
@@ -75,11 +76,8 @@ public final class Stepping implements Integrator {
     }
     double mixed = 0;
     for (Weighting each : task.within(steps)) {
-      mixed +=
-          (double)
-              (Math.min(each.last(), task.position() + steps)
-                  - Math.max(each.first(), task.position())
-                  + 1);
+      long last = Math.min(each.last(), task.position() + steps);
+      mixed += (double) (last - Math.max(each.first(), task.position()) + 1);
     }
     int functions = task.functionCount();
     double reading =
@@ -97,20 +95,18 @@ public final class Stepping implements Integrator {
 
   @Override
   public Segment advance(Task task, double work) {
-    AbstractAggregation aggregation = given;
-    int stride = aggregation == null ? 1 : aggregation.stride();
-    // Another method may have come so far that a share of the way would take days.
+    int stride = given == null ? 1 : given.stride();
+    // Another method may have come so far that 1/32 of the position would take days to step.
     long affordable = (long) (work / product());
     long strides =
         isChain()
             ? Math.max(LEAST_STEPS, Math.min(affordable, task.position() / SEGMENTS_PER_DOUBLING))
             : task.remaining() / stride + 1;
     if (traversal == null || task.vector() != reached) {
-      aggregation =
-          aggregation != null
-              ? aggregation
-              : new IdentityAggregation(propagator, task.vector(), compute);
-      traversal = new Traversal(aggregation, aggregation.walk(strides, anyScale), 0, task);
+      traversal =
+          given == null
+              ? Traversal.direct(propagator, task, compute)
+              : new Traversal(given, given.walk(strides, anyScale), 0, task);
     }
     Segment segment =
         traversal.next(task, strides, work(task, Math.min(strides, task.remaining())));

@@ -5,7 +5,7 @@ import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is left of the way. Time is counted in the mean steps of P that it takes.
+ * What remains of a transient solve. Time is counted in the mean steps of P that it takes.
  *
  * @param vector the distribution at the position, not to be changed
  * @param remaining the whole steps from the position to the last horizon
@@ -26,7 +26,7 @@ public record Task(
     double @Nullable [][] functions,
     double budget,
     double reserve) {
-  // If the chain does not settle as expected, some ten such spans still leave a quarter.
+  // If the chain does not settle as expected, ten such spans still leave a quarter of the budget.
   private static final double SHARE_UNTIL_SETTLED = 1.0 / 8;
 
   /** The error that a span of at least the expected steps may add. */
@@ -53,7 +53,7 @@ public record Task(
     return weightings.subList(0, count);
   }
 
-  /** Whether the horizons are averages over the way; all are, but for any at 0, or none. */
+  /** Whether the horizons are time averages. Either none is, or all are except those at 0. */
   public boolean isAveraged() {
     return weightings.get(weightings.size() - 1).isAverage();
   }

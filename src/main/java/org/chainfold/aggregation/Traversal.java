@@ -2,6 +2,8 @@ package org.chainfold.aggregation;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.chainfold.chain.Propagator;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
@@ -40,7 +42,8 @@ public final class Traversal {
   }
 
   /**
-   * Starts at the task's position, with a walk that has passed no horizon in its strides so far.
+   * Starts at the task's position. The walk may be {@code walked} strides ahead, but past no
+   * horizon.
    */
   public Traversal(AbstractAggregation aggregation, Walk walk, long walked, Task task) {
     this.aggregation = aggregation;
@@ -48,19 +51,23 @@ public final class Traversal {
     this.walked = walked;
     double[][] functions = task.functions();
     mixer =
-        functions == null
-            ? new VectorMixer(aggregation, aggregation.compute())
-            : new MeasureMixer(aggregation, functions);
+        functions == null ? new VectorMixer(aggregation) : new MeasureMixer(aggregation, functions);
     offset = task.position();
     stride = aggregation.stride();
     weights = new double[task.remaining() < stride ? (int) task.remaining() + 1 : stride];
+  }
+
+  /** Steps the chain itself, from the task's vector. */
+  public static Traversal direct(Propagator propagator, Task task, Compute compute) {
+    AbstractAggregation identity = new IdentityAggregation(propagator, task.vector(), compute);
+    return new Traversal(identity, identity.walk(0, false), 0, task);
   }
 
   private long position() {
     return offset + fed * stride;
   }
 
-  /** Goes on for so many strides, or to the end of the way; {@code work} is what that takes. */
+  /** Goes on for so many strides, or to the last horizon; {@code work} is what that costs. */
   public Segment next(Task task, long strides, double work) {
     Phase.EVALUATING.begin(aggregation.compute());
     List<Weighting> waiting = task.weightings();
@@ -80,27 +87,15 @@ public final class Traversal {
       }
     }
     if (open.isEmpty() && begun == waiting.size()) {
-      return new Segment(
-          task.remaining() + 1,
-          new double[0],
-          ErrorBound.ZERO,
-          shares,
-          work,
-          aggregation.size(),
-          stride);
+      return Segment.last(task, shares, work, aggregation.size(), stride);
     }
     open.forEach(this::handOver);
     open.clear();
     ErrorBound error = added();
     reported = walk.bound();
-    return new Segment(
-        position() - task.position(),
-        aggregation.expand(walk.state()),
-        error,
-        shares,
-        work,
-        aggregation.size(),
-        stride);
+    long steps = position() - task.position();
+    double[] vector = aggregation.expand(walk.state());
+    return new Segment(steps, vector, error, shares, work, aggregation.size(), stride);
   }
 
   /** Catches up with the position, and returns what the bound has grown by in this segment. */
@@ -142,12 +137,8 @@ public final class Traversal {
   private boolean handOver(Accumulator each) {
     double summing = each.terms > 1 ? (double) each.terms * Vectors.ROUNDOFF * each.magnitude : 0;
     double[] value = each.sum.finish();
-    shares.add(
-        new Segment.Share(
-            each.weighting,
-            value,
-            each.mass,
-            each.error.plus(ErrorBound.of(0, summing + each.sum.rounding(each.magnitude)))));
+    ErrorBound rounding = ErrorBound.of(0, summing + each.sum.rounding(each.magnitude));
+    shares.add(new Segment.Share(each.weighting, value, each.mass, each.error.plus(rounding)));
     if (each.weighting.last() < position()) {
       each.weighting.release();
     }

@@ -10,9 +10,9 @@ final class VectorMixer implements Mixer {
   private final Compute compute;
   private double[] state = new double[0];
 
-  VectorMixer(AbstractAggregation aggregation, Compute compute) {
+  VectorMixer(AbstractAggregation aggregation) {
     this.aggregation = aggregation;
-    this.compute = compute;
+    compute = aggregation.compute();
   }
 
   @Override

@@ -6,14 +6,15 @@ import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 
 /**
- * A horizon as weights on the way: a point, the average up to a point, or either as a mixture of
- * steps with Poisson weights.
+ * A horizon as weights on steps or time: a point, the average up to a point, or either as a mixture
+ * of steps with Poisson weights.
  */
 @Internal
 public final class Weighting {
   private static final int MAX_WINDOW = 50_000_000;
 
-  // The point lies the mean after the origin. Steps from first to the window have equal weights.
+  // The point is at origin + mean. The steps in [first, window) weigh 1 / length each, and those in
+  // [window, last] have Poisson weights. The length is that of an average, and otherwise 0.
   private final long first;
   private final long window;
   private final long last;
@@ -51,28 +52,15 @@ public final class Weighting {
    */
   public static Weighting time(double steps) {
     long whole = (long) steps;
-    return new Weighting(
-        whole,
-        whole,
-        whole,
-        whole,
-        steps - (double) whole,
-        0,
-        ErrorBound.of(0, 8 * Vectors.ROUNDOFF * Math.sqrt(steps)));
+    ErrorBound moved = ErrorBound.of(0, 8 * Vectors.ROUNDOFF * Math.sqrt(steps));
+    return new Weighting(whole, whole, whole, whole, steps - (double) whole, 0, moved);
   }
 
   /** The average over the steps or the time before this point; the point itself if that is 0. */
   public Weighting averaged() {
-    return offsetFrom(0) == 0
-        ? this
-        : new Weighting(
-            0,
-            last + 1,
-            last,
-            origin,
-            mean,
-            offsetFrom(0),
-            error.plus(ErrorBound.of(0, 16 * Vectors.ROUNDOFF)));
+    double span = offsetFrom(0);
+    ErrorBound rounded = error.plus(ErrorBound.of(0, 16 * Vectors.ROUNDOFF));
+    return span == 0 ? this : new Weighting(0, last + 1, last, origin, mean, span, rounded);
   }
 
   /** Whether it is an average. */
@@ -104,25 +92,14 @@ public final class Weighting {
     double exponent =
         Math.log(4 / tail) - (isAverage() ? Math.log(Math.min(0.25, steps / 1000)) : 0);
     long from = position + (long) Math.max(0, Math.floor(steps - Math.sqrt(2 * steps * exponent)));
-    long to =
-        position
-            + (long)
-                Math.ceil(
-                    steps
-                        + exponent / 3
-                        + Math.sqrt(exponent * exponent / 9 + 2 * steps * exponent));
-    // A weight is two roundings a step away from the mode.
+    double spread = Math.sqrt(exponent * exponent / 9 + 2 * steps * exponent);
+    long to = position + (long) Math.ceil(steps + exponent / 3 + spread);
+    // A weight takes two roundings for each step between it and the mode.
     double rounding =
         Vectors.ROUNDOFF
             * (6 * Math.sqrt(steps) + 12 + (isAverage() ? 3.0 * (double) (to - from) : 0));
-    return new Weighting(
-        isAverage() ? position : from,
-        from,
-        to,
-        position,
-        steps,
-        length,
-        new ErrorBound(0, rounding, tail, Double.POSITIVE_INFINITY));
+    ErrorBound cut = new ErrorBound(0, rounding, tail, Double.POSITIVE_INFINITY);
+    return new Weighting(isAverage() ? position : from, from, to, position, steps, length, cut);
   }
 
   /** Whether its weights could be held in memory. */
@@ -162,7 +139,7 @@ public final class Weighting {
         : Vectors.sum(weights(), (int) (step - window), weights().length);
   }
 
-  // They are made on first use, as far windows never are.
+  // Made on first use, because a chain that settles early never needs those of far horizons.
   private double[] weights() {
     if (weights.length == 0) {
       if (!canBeMixed()) {

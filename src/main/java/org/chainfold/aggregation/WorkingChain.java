@@ -5,7 +5,9 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Internal;
 
-/** A smaller chain that stands for a given one, with a way there, a way back and an error. */
+/**
+ * A smaller chain that stands for a given one, with maps to it and back, and a bound on the error.
+ */
 @Internal
 public interface WorkingChain extends Abstraction {
   @Override
@@ -19,7 +21,7 @@ public interface WorkingChain extends Abstraction {
   /** A distribution that the given chain has reached, on the smaller one. */
   double[] reduce(double[] vector);
 
-  /** The way back, which never expands a 1-norm. */
+  /** A vector of the smaller chain, on the given one. This never expands a 1-norm. */
   double[] expand(double[] vector);
 
   /** Functions of the state, as functions on the smaller chain. */

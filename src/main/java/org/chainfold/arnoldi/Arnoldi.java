@@ -8,6 +8,7 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Propagator;
+import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
@@ -31,7 +32,8 @@ public final class Arnoldi {
 
   private final Propagator propagator;
   private final Compute compute;
-  private final Strider strider;
+  private final int stride;
+  private final Stepper stepper;
   private final Basis basis;
   private final Projector projector;
   private final double startLength;
@@ -57,9 +59,13 @@ public final class Arnoldi {
       int stride,
       int expectedSize,
       Compute compute) {
+    if (stride < 1) {
+      throw new InputException("the stride must be at least 1, not " + stride);
+    }
     this.propagator = propagator;
     this.compute = compute;
-    strider = new Strider(propagator, stride, compute);
+    this.stride = stride;
+    stepper = new Stepper(propagator, compute);
     basis = new Basis(propagator.states(), propagator.norm(), compute);
     projector =
         kind == Orthogonalizer.RGS
@@ -67,7 +73,7 @@ public final class Arnoldi {
             : new GramSchmidt(basis, kind);
     double[] first = start.clone();
     startLength = projector.project(first).norm();
-    append(first, startLength);
+    basis.addScaled(first, startLength);
     grow();
   }
 
@@ -104,27 +110,28 @@ public final class Arnoldi {
       return false;
     }
     int last = basis.count() - 1;
-    Strider.Image image = strider.advance(basis.vectors()[last]);
-    double[] next = image.vector();
+    // P never raises the norm and here soon lowers it, so later products are charged less rounding.
+    int early = stride < 12 ? stride : stride / 6;
+    double[] next = stepper.advance(basis.vectors()[last].clone(), early);
+    double carried = early * basis.norms()[last];
+    if (early < stride) {
+      carried += (stride - early) * basis.norm(next);
+      next = stepper.advance(next, stride - early);
+    }
     Projector.Projection projection = projector.project(next);
     double remainder = basis.norm(next);
-    double rounding = image.error() + (projection.roundings() + remainder) * Vectors.ROUNDOFF;
+    double rounding =
+        carried * stepper.productError() + (projection.roundings() + remainder) * Vectors.ROUNDOFF;
     invariant = remainder <= BREAKDOWN_FACTOR * rounding || basis.count() == propagator.states();
     double[] entries = Arrays.copyOf(projection.coefficients(), last + 2);
     if (!invariant) {
       entries[last + 1] = projection.norm();
-      append(next, projection.norm());
+      basis.addScaled(next, projection.norm());
     }
     double stepping =
         Vectors.ROUNDOFF * Basis.combinationRoundings(entries, basis.norms(), basis.count());
     rows.add(new Row(entries, remainder, rounding, stepping));
     return true;
-  }
-
-  private void append(double[] vector, double length) {
-    Vectors.divide(vector, length);
-    Vectors.flushTiny(vector);
-    basis.add(vector);
   }
 
   /** Grows to the given size, or to a breakdown before it. */
@@ -152,8 +159,8 @@ public final class Arnoldi {
     if (size < 1 || size > size()) {
       throw new InputException("the size must be from 1 to " + size() + ", not " + size);
     }
-    Hessenberg matrix = new Hessenberg(rows.subList(0, size), basis.norms());
+    Hessenberg matrix = Hessenberg.of(rows.subList(0, size), basis.norms());
     return new ArnoldiAggregation(
-        propagator, compute, strider.stride(), matrix, basis.vectors(), startLength, pace);
+        propagator, compute, stride, matrix, basis.vectors(), startLength, pace);
   }
 }

@@ -29,7 +29,7 @@ final class ArnoldiAggregation extends AbstractAggregation {
     /** Step unless that takes many seconds: its allowance for rounding is far smaller. */
     TIGHTEST(1e10);
 
-    private final double alwaysStepBelow;
+    final double alwaysStepBelow;
 
     Pace(double alwaysStepBelow) {
       this.alwaysStepBelow = alwaysStepBelow;
@@ -39,9 +39,9 @@ final class ArnoldiAggregation extends AbstractAggregation {
   private static final int GRAM_ROWS = 16;
 
   private final int stride;
-  private final Hessenberg matrix;
+  final Hessenberg matrix;
   private final double[][] basis;
-  private final double startLength;
+
   private final Pace pace;
   private double skew;
 
@@ -53,17 +53,12 @@ final class ArnoldiAggregation extends AbstractAggregation {
       double[][] basis,
       double startLength,
       Pace pace) {
-    super(propagator, compute);
+    super(propagator, Arrays.copyOf(new double[] {startLength}, matrix.size()), compute);
     this.stride = stride;
     this.matrix = matrix;
     this.basis = Arrays.copyOf(basis, matrix.size());
-    this.startLength = startLength;
-    this.pace = pace;
-  }
 
-  @Override
-  public int size() {
-    return matrix.size();
+    this.pace = pace;
   }
 
   @Override
@@ -79,13 +74,6 @@ final class ArnoldiAggregation extends AbstractAggregation {
   @Override
   public Matrix disaggregation() {
     return new DenseRows(basis, size(), chain().states());
-  }
-
-  @Override
-  public double[] initial() {
-    double[] initial = new double[size()];
-    initial[0] = startLength;
-    return initial;
   }
 
   @Override
@@ -107,23 +95,13 @@ final class ArnoldiAggregation extends AbstractAggregation {
 
   @Override
   public Walk walk(long length, boolean anyScale) {
-    RepeatedSquaring leaps =
-        RepeatedSquaring.ifCheaper(
-            matrix, length, chain().states(), pace.alwaysStepBelow, compute());
-    if (leaps != null && !Double.isFinite(skew())) {
-      leaps =
-          RepeatedSquaring.ifCheaper(
-              matrix, length, chain().states(), Pace.TIGHTEST.alwaysStepBelow, compute());
+    int states = chain().states();
+    RepeatedSquaring squaring = RepeatedSquaring.ifCheaper(this, length, pace);
+    if (squaring != null && !Double.isFinite(skew())) {
+      squaring = RepeatedSquaring.ifCheaper(this, length, Pace.TIGHTEST);
     }
-    return new ArnoldiWalk(
-        matrix,
-        startLength,
-        stride,
-        chain().states(),
-        leaps,
-        leaps == null ? 1 : skew() * propagator().norm().euclideanFactor(chain().states()),
-        anyScale,
-        compute());
+    double normRatio = squaring == null ? 1 : skew() * propagator().norm().euclideanFactor(states);
+    return new ArnoldiWalk(this, squaring, normRatio, anyScale);
   }
 
   /**

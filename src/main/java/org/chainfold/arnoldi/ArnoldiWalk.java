@@ -3,6 +3,7 @@ package org.chainfold.arnoldi;
 import java.util.Arrays;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Walk;
+import org.chainfold.arnoldi.RepeatedSquaring.Power;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
@@ -15,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Walks along pi_k = pi_0 H^k. A single step adds its exact share of the step-wise bound and the
- * worst case of its rounding. RepeatedSquaring over many steps never see the vectors in between,
- * and charge rounding by the 2-norm of pi instead, which cannot exceed the norm of pi A times the
+ * worst case of its rounding. A product with a power of H never sees the vectors in between, and
+ * charges rounding by the 2-norm of pi instead, which cannot exceed the norm of pi A times the
  * basis's {@code skew}.
  */
 final class ArnoldiWalk implements Walk {
@@ -26,7 +27,7 @@ final class ArnoldiWalk implements Walk {
   private final Hessenberg matrix;
   private final int stride;
   private final int states;
-  private final @Nullable RepeatedSquaring leaps;
+  private final @Nullable RepeatedSquaring squaring;
   private final double skew;
   private final boolean anyScale;
   private final Compute compute;
@@ -34,7 +35,7 @@ final class ArnoldiWalk implements Walk {
   private final double mass;
   private double[] state;
   private double[] spare;
-  private double[] applying = new double[0];
+  private double[] blockRowSizes = new double[0];
   // The true pi is state times 2^exponent, so that its direction outlives an overflow.
   private double exponent;
   private long position;
@@ -42,38 +43,33 @@ final class ArnoldiWalk implements Walk {
   private double rounding;
 
   ArnoldiWalk(
-      Hessenberg matrix,
-      double startLength,
-      int stride,
-      int states,
-      @Nullable RepeatedSquaring leaps,
+      ArnoldiAggregation aggregation,
+      @Nullable RepeatedSquaring squaring,
       double skew,
-      boolean anyScale,
-      Compute compute) {
-    this.matrix = matrix;
-    this.stride = stride;
-    this.states = states;
-    this.leaps = leaps;
+      boolean anyScale) {
+    matrix = aggregation.matrix;
+    stride = aggregation.stride();
+    states = aggregation.chain().states();
+    this.squaring = squaring;
     this.skew = skew;
     this.anyScale = anyScale;
-    this.compute = compute;
+    compute = aggregation.compute();
     kernels = compute.kernels();
-    state = new double[matrix.order()];
+    state = Arrays.copyOf(aggregation.initial(), matrix.order());
     spare = new double[matrix.order()];
-    state[0] = startLength;
-    mass = startLength * matrix.norms()[0];
+    mass = state[0] * matrix.norms()[0];
     rounding = Distributions.STORAGE_ERROR + mass * Vectors.ROUNDOFF;
   }
 
   @Override
   public void advance(long count) {
     long left = count;
-    if (leaps != null && leaps.isFar(left)) {
-      jump(leaps, left);
+    if (squaring != null && squaring.isFar(left)) {
+      stepByBinaryPowers(squaring, left);
       return;
     }
-    for (; leaps != null && left >= leaps.length(); left -= leaps.length()) {
-      leap(leaps);
+    for (; squaring != null && left >= squaring.blockLength(); left -= squaring.blockLength()) {
+      stepBlock(squaring);
       compute.report("stepping the aggregation", count - left, count);
     }
     for (; left > 0; left--) {
@@ -96,23 +92,25 @@ final class ArnoldiWalk implements Walk {
     position++;
   }
 
-  private void leap(RepeatedSquaring by) {
-    RepeatedSquaring.Power power = by.power();
-    double truncated = by.sumOfLastEntries(state) * matrix.remainder();
+  /** Takes one block of steps, and sums their truncation errors exactly. */
+  private void stepBlock(RepeatedSquaring powers) {
+    Power power = powers.power();
+    double truncated = powers.sumOfLastEntries(state) * matrix.remainder();
     truncation += truncated;
-    double atWorst = unseenSteps(by.length(), power.allowance(), 0);
+    double atWorst = unseenSteps(powers.blockLength(), power.allowance(), 0);
     rounding +=
-        Math.min(atWorst, unseenStepsNear(by.length(), power.allowance(), truncated + atWorst));
-    if (applying.length == 0) {
-      applying = by.sizeTimes(power.entries(), matrix.norms());
+        Math.min(
+            atWorst, unseenStepsNear(powers.blockLength(), power.allowance(), truncated + atWorst));
+    if (blockRowSizes.length == 0) {
+      blockRowSizes = powers.sizeTimes(power.entries(), matrix.norms());
     }
-    multiply(power, applying);
-    position += by.length();
+    multiply(power, blockRowSizes);
+    position += powers.blockLength();
   }
 
   /**
    * The rounding of steps that stay near their start. In B steps a vector moves at most B times as
-   * far as in its first, give or take the error {@code added} on the way.
+   * far as in its first, give or take the error {@code added} meanwhile.
    */
   private double unseenStepsNear(int count, double[] allowance, double added) {
     matrix.rowTimes(state, spare, kernels);
@@ -126,8 +124,9 @@ final class ArnoldiWalk implements Walk {
         * (kernels.absDot(state, allowance, 0, state.length) + furthest * norm2(allowance));
   }
 
-  private void jump(RepeatedSquaring by, long count) {
-    RepeatedSquaring.Power power = by.first();
+  /** Takes one power of H for each bit of the count, and bounds the errors by Gronwall's lemma. */
+  private void stepByBinaryPowers(RepeatedSquaring powers, long count) {
+    Power power = powers.first();
     for (long bits = count; bits > 0; bits >>= 1) {
       if ((bits & 1) == 1) {
         double rounded = unseenSteps(power.steps(), power.allowance(), 0);
@@ -136,15 +135,15 @@ final class ArnoldiWalk implements Walk {
                 ? unseenSteps(power.steps(), power.allowance(), matrix.remainder()) - rounded
                 : 0;
         rounding += rounded;
-        multiply(power, by.sizeTimes(power.entries(), matrix.norms()));
+        multiply(power, powers.sizeTimes(power.entries(), matrix.norms()));
       }
-      power = bits > 1 ? by.squared(power, matrix.norms()) : power;
+      power = bits > 1 ? powers.squared(power, matrix.norms()) : power;
       compute.report("squaring", Long.numberOfLeadingZeros(bits), Long.SIZE);
     }
     position += count;
   }
 
-  private void multiply(RepeatedSquaring.Power power, double[] rowSizes) {
+  private void multiply(Power power, double[] rowSizes) {
     double size =
         Math.scalb(kernels.absDot(state, rowSizes, 0, state.length), (int) power.exponent());
     rounding += Dense.combinationDepth(matrix.size()) * Vectors.ROUNDOFF * size;

@@ -6,6 +6,7 @@ import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Kernels;
 import org.chainfold.linalg.Norm;
+import org.chainfold.linalg.Vectors;
 
 /** The vectors q_1, q_2, and so on, with the norms that their rounding errors scale with. */
 @Internal
@@ -26,8 +27,14 @@ public final class Basis {
     scratch = new double[length];
   }
 
-  /** Takes over a vector. */
-  public void add(double[] vector) {
+  /** Takes over a vector, and divides it by its length. */
+  public void addScaled(double[] vector, double length) {
+    Vectors.divide(vector, length);
+    Vectors.flushTiny(vector);
+    add(vector);
+  }
+
+  void add(double[] vector) {
     if (count == vectors.length) {
       vectors = Arrays.copyOf(vectors, 2 * count);
       norms = Arrays.copyOf(norms, 2 * count);

@@ -6,7 +6,8 @@ import org.chainfold.chain.InputException;
 
 /**
  * The thesis's stopping rule: what one step from the aggregation's stationary vector adds to the
- * step-wise bound. It ignores the way there, so it guides the size but bounds nothing.
+ * step-wise bound. It ignores the steps before the chain is stationary, so it guides the size but
+ * bounds nothing.
  */
 public final class Criterion {
   /** How the stationary vector is found. */

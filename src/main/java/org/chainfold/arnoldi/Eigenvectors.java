@@ -26,17 +26,11 @@ final class Eigenvectors {
             .transpose();
     try {
       EigenDecomposition decomposition = new EigenDecomposition(transposed);
-      int nearest =
-          IntStream.range(0, size)
-              .boxed()
-              .min(
-                  Comparator.comparingDouble(
-                      i ->
-                          Math.hypot(
-                              decomposition.getRealEigenvalue(i) - 1,
-                              decomposition.getImagEigenvalue(i))))
-              .orElseThrow();
-      return decomposition.getImagEigenvalue(nearest) == 0
+      double[] re = decomposition.getRealEigenvalues();
+      double[] im = decomposition.getImagEigenvalues();
+      Comparator<Integer> fromOne = Comparator.comparingDouble(i -> Math.hypot(re[i] - 1, im[i]));
+      int nearest = IntStream.range(0, size).boxed().min(fromOne).orElseThrow();
+      return im[nearest] == 0
           ? Optional.of(decomposition.getEigenvector(nearest).toArray())
           : Optional.empty();
     } catch (MaxCountExceededException | MathArithmeticException notFound) {

@@ -1,13 +1,14 @@
 package org.chainfold.arnoldi;
 
 import org.chainfold.linalg.Internal;
+import org.chainfold.window.Projection;
 
 /** The six orthogonalisers that work on whole vectors. */
 @Internal
 public final class GramSchmidt implements Projector {
   // Daniel, Gragg, Kaufman and Stewart's test for whether another pass is needed.
   private static final double MUCH_SHORTER = Math.sqrt(0.5);
-  // Twice is enough unless the vector lies in the basis; then it would shrink for ever.
+  // Two passes suffice, unless the basis spans the vector; then it would shrink for ever.
   private static final int MAX_PASSES = 4;
 
   private final Basis basis;

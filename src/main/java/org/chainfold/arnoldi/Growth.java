@@ -3,21 +3,28 @@ package org.chainfold.arnoldi;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Phase;
+import org.chainfold.aggregation.Segment;
+import org.chainfold.aggregation.Task;
+import org.chainfold.aggregation.Traversal;
 import org.chainfold.aggregation.Walk;
+import org.chainfold.aggregation.Weighting;
+import org.chainfold.arnoldi.StrideSelection.Design;
 import org.chainfold.linalg.Compute;
 
 /** Grows one Arnoldi basis until its bound is good over a span, or until it may not grow. */
 final class Growth {
-  // The rest is kept for what a check cannot see: the last direct steps and the mixing.
+  // The rest of the budget is for what a check cannot see: the last direct steps and the mixing.
   private static final double USABLE = 0.95;
   // Below this share of the rounding allowance, a larger basis cannot help any more.
   private static final double ROUNDING_SHARE = 0.1;
   // A span longer than this many strides is cut short, unless the basis is exact.
   private static final long MAX_CHECKED = 1 << 24;
+  private static final double WORK_OF_A_WEIGHT = 30;
+  private static final double BRIEF_WORK = 1e8;
 
   private final Arnoldi iteration;
   private final CostModel costs;
-  private final StrideSelection.Design design;
+  private final Design design;
   private final Compute compute;
   private final long strides;
   private final double budget;
@@ -30,12 +37,7 @@ final class Growth {
   private ErrorBound bound = ErrorBound.ZERO;
   private double checking;
 
-  Growth(
-      Arnoldi iteration,
-      CostModel costs,
-      StrideSelection.Design design,
-      long strides,
-      Compute compute) {
+  Growth(Arnoldi iteration, CostModel costs, Design design, long strides, Compute compute) {
     this.iteration = iteration;
     this.costs = costs;
     this.design = design;
@@ -48,7 +50,8 @@ final class Growth {
 
   /** Grows until the span is covered, the size is at its limit, or the work is spent. */
   void run(int maxSize, double work) {
-    // Near the steady state size 1 passes each check, and would crawl where an exact one squares.
+    // Near the steady state, size 1 would pass each check and then step through the whole span.
+    // An exact basis is far quicker there, because it can be squared.
     growTo(design.squares() && strides > MAX_CHECKED ? maxSize : 1);
     check();
     // Size 1 reaches no stride at all, so it is too early to stop there.
@@ -114,10 +117,8 @@ final class Growth {
     while (walked < end && (bound.truncation() <= allowed || iteration.isInvariant())) {
       // An exact basis needs no close watch, and far off each move costs a round of squarings.
       long exactChunk = pace == ArnoldiAggregation.Pace.CHEAPEST ? end : 1 + end / 4;
-      long chunk =
-          Math.min(
-              end - walked,
-              iteration.isInvariant() ? exactChunk : Math.max(reach - walked, 1 + walked / 24));
+      long watchedChunk = Math.max(reach - walked, 1 + walked / 24);
+      long chunk = Math.min(end - walked, iteration.isInvariant() ? exactChunk : watchedChunk);
       walk.advance(chunk);
       walked += chunk;
       bound = walk.bound();
@@ -137,14 +138,29 @@ final class Growth {
     return aggregation;
   }
 
-  /** The walk of the last check, which a segment may take over. */
-  Walk walk() {
-    return walk;
+  /** Steps along the basis for so many strides, or for fewer if their horizons cost too much. */
+  Segment follow(Task task, long wanted, double work) {
+    long count = affordable(task, wanted, work);
+    long passed = task.position() + walked * aggregation.stride();
+    // The walk of the last check is reused, unless it has passed the end or a horizon.
+    boolean walksAgain =
+        walked > count || Math.max(task.position(), task.weightings().get(0).first()) < passed;
+    Traversal traversal =
+        walksAgain
+            ? new Traversal(aggregation, aggregation.walk(count, true), 0, task)
+            : new Traversal(aggregation, walk, walked, task);
+    return traversal.next(task, count, work() + (count < wanted ? work : 0));
   }
 
-  /** The strides that it has taken. */
-  long walked() {
-    return walked;
+  // Squaring skips no step of a sum, so a long sum may cost far more than the basis did.
+  private long affordable(Task task, long wanted, double work) {
+    Weighting next = task.weightings().get(0);
+    double each = (WORK_OF_A_WEIGHT + aggregation.size()) * aggregation.stride();
+    long most = (long) Math.max(1, Math.max(BRIEF_WORK, 4 * work) / each);
+    long from = Math.max(task.position(), next.first());
+    return (next.last() - from) / aggregation.stride() <= most
+        ? wanted
+        : Math.min(wanted, (from - task.position()) / aggregation.stride() + most);
   }
 
   /** Whether the whole span is covered as well as rounding permits. */
@@ -152,9 +168,15 @@ final class Growth {
     return complete;
   }
 
-  /** Whether it is covered, but rounding alone breaks the budget. */
-  boolean isSpoiltByRounding() {
-    return complete && bound.total() > budget;
+  /**
+   * Whether the span is covered, but rounding alone breaks a budget that direct steps would keep. A
+   * basis built from a rough start cancels heavily later on; one built further along does not.
+   */
+  boolean couldGainFromFreshStart() {
+    return complete
+        && bound.total() > budget
+        && budget > 1.5 * (double) (design.steps() + 1) * costs.stepError()
+        && halfway > 0;
   }
 
   /** The strides after which half the budget is spent, rounding included. */
@@ -172,7 +194,7 @@ final class Growth {
   }
 
   /** The nominal cost so far. */
-  double work() {
+  private double work() {
     return building(iteration.size()) + checking;
   }
 }

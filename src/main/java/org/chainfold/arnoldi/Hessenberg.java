@@ -6,77 +6,52 @@ import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Kernels;
 import org.chainfold.linalg.Vectors;
 
-/** The matrix H at one size, with what each of its rows adds to the error. */
-final class Hessenberg {
+/**
+ * The matrix H at one size, with what each of its rows adds to the error.
+ *
+ * @param rounding the allowance for rounding in each row
+ * @param building the part of it that is in the Arnoldi relation itself, however a step is taken
+ * @param norms the norm of each basis vector
+ * @param expansion the allowance for rounding in pi A, for each entry of pi
+ * @param remainder the residual of the last row; all others have none but rounding
+ */
+record Hessenberg(
+    int size,
+    double[][] entries,
+    double[] rounding,
+    double[] building,
+    double[] norms,
+    double[] expansion,
+    double remainder) {
   // Rows are padded with zeros to whole vectors, so that no kernel has a tail to do.
   private static final int PADDING = 8;
 
-  private final int size;
-  private final double[][] entries;
-  private final double[] rounding;
-  private final double[] building;
-  private final double[] norms;
-  private final double[] expansion;
-  private final double remainder;
-
-  Hessenberg(List<Arnoldi.Row> rows, double[] basisNorms) {
-    size = rows.size();
+  static Hessenberg of(List<Arnoldi.Row> rows, double[] basisNorms) {
+    int size = rows.size();
     int order = padded(size);
-    entries = new double[order][order];
-    rounding = new double[order];
-    norms = new double[order];
-    expansion = new double[order];
-    building = new double[order];
+    double[][] entries = new double[order][order];
+    double[] rounding = new double[order];
+    double[] building = new double[order];
+    double[] norms = new double[order];
+    double[] expansion = new double[order];
     System.arraycopy(basisNorms, 0, norms, 0, size);
     for (int row = 0; row < size; row++) {
       System.arraycopy(rows.get(row).entries(), 0, entries[row], 0, Math.min(size, row + 2));
-      rounding[row] = rows.get(row).building() + rows.get(row).stepping();
-      expansion[row] = Vectors.ROUNDOFF * norms[row] * Dense.combinationDepth(size - 1 - row);
       building[row] = rows.get(row).building();
+      rounding[row] = building[row] + rows.get(row).stepping();
+      expansion[row] = Vectors.ROUNDOFF * norms[row] * Dense.combinationDepth(size - 1 - row);
     }
-    remainder = rows.get(size - 1).remainder();
+    double remainder = rows.get(size - 1).remainder();
+    return new Hessenberg(size, entries, rounding, building, norms, expansion, remainder);
   }
 
-  static int padded(int length) {
+  private static int padded(int length) {
     return (length + PADDING - 1) & -PADDING;
-  }
-
-  int size() {
-    return size;
   }
 
   /** The length of the padded rows and vectors. */
   int order() {
     return entries.length;
-  }
-
-  double[][] entries() {
-    return entries;
-  }
-
-  /** The allowance for rounding in each row. */
-  double[] rounding() {
-    return rounding;
-  }
-
-  /** The part of it that is in the relation itself, however a step is taken. */
-  double[] building() {
-    return building;
-  }
-
-  /** The 1-norm of each basis vector. */
-  double[] norms() {
-    return norms;
-  }
-
-  /** The allowance for rounding in pi A, for each entry of pi. */
-  double[] expansion() {
-    return expansion;
-  }
-
-  /** The residual of the last row; all others have none but rounding. */
-  double remainder() {
-    return remainder;
   }
 
   /** Sets y to x H. Far rows go first: their small entries then take the most roundings. */

@@ -2,7 +2,7 @@ package org.chainfold.arnoldi;
 
 import org.chainfold.linalg.Internal;
 
-/** One way to take from a vector what the basis already holds. */
+/** A method of orthogonalising a vector against the basis. */
 @Internal
 public interface Projector {
   /**

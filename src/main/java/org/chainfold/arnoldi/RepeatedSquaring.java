@@ -8,19 +8,19 @@ import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Powers of H by squaring. A leap of B steps multiplies by H^B. The step-wise bound needs only the
- * last entry of each pi in between, which is a dot product with the column H^b e_j.
+ * Powers of H by squaring. A block of B steps is one product with H^B. The step-wise bound needs
+ * only the last entry of each pi in between, which is a dot product with the column H^b e_j.
  *
  * <p>What rounding leaves in the square H^2L acts once in every 2L steps, on the pi of that moment.
  * A change d of pi then adds at most |d| w to the error, where w holds the norms of the basis and
- * what the rest of a leap makes of d in the last entry. So each power has an allowance for every
+ * what the rest of a block makes of d in the last entry. So each power has an allowance for every
  * step and unit of pi, which is summed from the sizes of the entries that were squared.
  */
 final class RepeatedSquaring {
   private static final int MAX_LEVEL = 12;
-  // Fixed costs of a step and of a leap, in multiplications.
+  // Fixed costs of a step and of a block, in multiplications.
   private static final double STEP_OVERHEAD = 300;
-  private static final double LEAP_OVERHEAD = 2_000;
+  private static final double BLOCK_OVERHEAD = 2_000;
   // Past this many multiplications, summing the last entries is not worth the wait.
   private static final double FAR_WORK = 1e10;
 
@@ -42,38 +42,39 @@ final class RepeatedSquaring {
     dense = new Dense(compute);
   }
 
-  /**
-   * RepeatedSquaring of the best length for a walk, or null if plain steps are cheap or cheaper.
-   */
+  /** With the best block length for a walk, or null if plain steps are cheap or cheaper. */
   static @Nullable RepeatedSquaring ifCheaper(
-      Hessenberg matrix, long length, int states, double alwaysStepBelow, Compute compute) {
+      ArnoldiAggregation aggregation, long length, ArnoldiAggregation.Pace pace) {
+    Hessenberg matrix = aggregation.matrix;
+    int states = aggregation.chain().states();
     double size = matrix.order();
     double step = size * size / 2 + STEP_OVERHEAD;
     double least = length * step;
     int best = 0;
-    for (int level = 2; level <= MAX_LEVEL && length * step > alwaysStepBelow; level++) {
-      double leap = 1 << level;
+    for (int level = 2; level <= MAX_LEVEL && length * step > pace.alwaysStepBelow; level++) {
+      double block = 1 << level;
       // Squaring works from the cache, at about twice the speed of a step.
       double cost =
           (level * size + states) * size * size / 2
-              + 1.5 * leap * step
-              + length * (size + (size * size + LEAP_OVERHEAD) / leap);
+              + 1.5 * block * step
+              + length * (size + (size * size + BLOCK_OVERHEAD) / block);
       if (cost < least) {
         least = cost;
         best = level;
       }
     }
-    return best == 0 ? null : new RepeatedSquaring(matrix, best, compute);
+    return best == 0 ? null : new RepeatedSquaring(matrix, best, aggregation.compute());
   }
 
-  int length() {
+  int blockLength() {
     return 1 << level;
   }
 
   /** Whether to cover so many steps by squaring alone, in time logarithmic in their number. */
   boolean isFar(long count) {
     boolean noResidual = matrix.remainder() <= 4 * Vectors.maxAbs(matrix.rounding());
-    return count > length() && (noResidual || (double) count * (matrix.order() + 32) > FAR_WORK);
+    return count > blockLength()
+        && (noResidual || (double) count * (matrix.order() + 32) > FAR_WORK);
   }
 
   Power first() {
@@ -91,11 +92,8 @@ final class RepeatedSquaring {
     double[] allowance = sizeTimes(base.entries(), sizeTimes(base.entries(), weights));
     for (int row = 0; row < allowance.length; row++) {
       double depth = 3 + groups(base.entries()[row]);
-      allowance[row] =
-          base.allowance()[row]
-              + Math.scalb(
-                  depth * Vectors.ROUNDOFF * allowance[row] / (2 * base.steps()),
-                  (int) (2 * base.exponent()));
+      double added = depth * Vectors.ROUNDOFF * allowance[row] / (2 * base.steps());
+      allowance[row] = base.allowance()[row] + Math.scalb(added, (int) (2 * base.exponent()));
     }
     return new Power(entries, 2 * base.exponent() + shift, 2 * base.steps(), allowance);
   }
@@ -104,10 +102,9 @@ final class RepeatedSquaring {
   private static int groups(double[] factors) {
     int groups = 0;
     for (int i = 0; i < factors.length; i += 4) {
-      groups +=
-          factors[i] != 0 || factors[i + 1] != 0 || factors[i + 2] != 0 || factors[i + 3] != 0
-              ? 1
-              : 0;
+      if (factors[i] != 0 || factors[i + 1] != 0 || factors[i + 2] != 0 || factors[i + 3] != 0) {
+        groups++;
+      }
     }
     return groups;
   }
@@ -119,26 +116,25 @@ final class RepeatedSquaring {
         .toArray();
   }
 
-  /** H to the length of a leap. */
+  /** H to the length of a block. */
   Power power() {
-    Power known = power;
-    if (known == null) {
+    if (power == null) {
       findColumns();
       double[] weights = matrix.norms().clone();
       compute.kernels().add(matrix.remainder(), columnSizes, weights, 0, weights.length);
-      // What rounding leaves in one column acts on each later pi of a leap, as an allowance does.
+      // What rounding leaves in one column acts on each later pi of a block, as an allowance does.
       double[] allowance = sizeTimes(matrix.entries(), columnSizes);
       Arrays.setAll(
           allowance,
           row -> matrix.building()[row] + dotError(row + 2) * matrix.remainder() * allowance[row]);
-      known = new Power(matrix.entries(), 0, 1, allowance);
+      Power known = new Power(matrix.entries(), 0, 1, allowance);
       for (int i = 0; i < level; i++) {
         known = squared(known, weights);
         compute.report("squaring", i, level);
       }
       power = known;
     }
-    return known;
+    return power;
   }
 
   // Padded rows have no tail: each lane sums its own terms, and then the lanes are added.
@@ -148,7 +144,7 @@ final class RepeatedSquaring {
   }
 
   private void findColumns() {
-    columns = new double[length()][];
+    columns = new double[blockLength()][];
     columns[0] = new double[matrix.order()];
     columns[0][matrix.size() - 1] = 1;
     columnSizes = columns[0].clone();
@@ -161,7 +157,7 @@ final class RepeatedSquaring {
     }
   }
 
-  /** At least the sum of |last entry of pi H^b| over the steps b of one leap, by its columns. */
+  /** At least the sum of |last entry of pi H^b| over the steps b of one block, by its columns. */
   double sumOfLastEntries(double[] state) {
     Kernels kernels = compute.kernels();
     // The dots' rounding is a share u of a truncation, too little for any test to show.

@@ -10,7 +10,7 @@ import org.chainfold.aggregation.Weighting;
 /** Chooses the stride of a basis and its orthogonaliser, and guesses its size. */
 final class StrideSelection {
   private static final int MAX_STRIDE = 4096;
-  // The bound is checked on the way, and the walk is then done once more for the results.
+  // One walk checks the bound, and another gives the results.
   private static final double WALKS = 2;
   // The shipped models that settle need about this many times the root of their states.
   private static final double SETTLING_SIZE = 9;
@@ -39,7 +39,9 @@ final class StrideSelection {
       boolean squares,
       double work) {}
 
-  /** The horizons on the way that mix many steps, those that are one step, and their functions. */
+  /**
+   * The horizons within a span: {@code windows} mix many steps, and {@code points} are one step.
+   */
   private record Readings(int windows, int points, int functions, double mixing) {}
 
   StrideSelection(int states, CostModel costs, ArnoldiIntegrator.Options options) {
@@ -55,12 +57,9 @@ final class StrideSelection {
     settling = task.expected();
     List<Weighting> within = task.within(steps);
     int windows = (int) within.stream().filter(each -> each.first() < each.last()).count();
+    double mixing = Traversal.mixing(within, steps, task.functionCount());
     Readings readings =
-        new Readings(
-            windows,
-            within.size() - windows,
-            task.functionCount(),
-            Traversal.mixing(within, steps, task.functionCount()));
+        new Readings(windows, within.size() - windows, task.functionCount(), mixing);
     Orthogonalizer given = options.orthogonalizer();
     Design best = null;
     for (int stride : strides(steps, readings)) {
@@ -91,7 +90,7 @@ final class StrideSelection {
         SETTLING_SIZE * Math.sqrt(states));
   }
 
-  // They are a quarter apart, and each nearly divides the way, so that few steps are left over.
+  // The candidates are 25% apart, and each nearly divides the span, so few steps are left over.
   private List<Integer> strides(long steps, Readings readings) {
     Integer given = options.stride();
     if (given != null) {
@@ -110,20 +109,13 @@ final class StrideSelection {
   private Design price(
       long steps, double budget, int stride, Orthogonalizer kind, int maxSize, Readings readings) {
     double strides = (double) steps / stride;
-    double needed =
-        Math.min(
-            Math.min(states, strides + 1),
-            4 + hardness * plainSize(steps, budget) / Math.sqrt(stride));
+    double unstrided = hardness * plainSize(steps, budget);
+    double needed = Math.min(Math.min(states, strides + 1), 4 + unstrided / Math.sqrt(stride));
     double size = Math.min(needed, maxSize);
     // A basis reaches as far as the square of its size, and at least size - 1 strides.
+    double byReach = Math.pow(unstrided / size, 2) / stride;
     double bases =
-        size == needed
-            ? 1
-            : Math.max(
-                1,
-                Math.min(
-                    Math.pow(hardness * plainSize(steps, budget) / size, 2) / stride,
-                    strides / Math.max(1, size - 1)));
+        size == needed ? 1 : Math.max(1, Math.min(byReach, strides / Math.max(1, size - 1)));
     double walking = WALKS * costs.walking(size, strides);
     double squaring =
         size == states && kind != Orthogonalizer.RGS

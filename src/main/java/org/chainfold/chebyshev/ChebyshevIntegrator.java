@@ -6,7 +6,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.Estimate;
 import org.chainfold.aggregation.Integrator;
@@ -34,16 +36,16 @@ import org.jspecify.annotations.Nullable;
 public final class ChebyshevIntegrator implements Integrator {
   // Below this, a hop takes as many products as the steps would.
   private static final double SHORTEST_HOP = 24;
-  // The weights of a hop are made before its first term shows whether it can hold.
+  // A hop's weights must be paid for before its terms show whether it keeps its bound.
   private static final double LONGEST_FIRST_HOP = 4e6;
   private static final double LONGEST_HOP = 1e11;
   // Each vector costs a pass over the terms, so many are better shared among several hops.
   private static final int MAX_VECTORS = 12;
-  // In the corpus study, many first tries end under drift with nothing gained.
+  // A surcharge on the first try: in the corpus study, many fail on chains with drift.
   private static final double UNTRIED = 1.3;
   private static final double USABLE = 0.95;
   private static final int PATIENCE = 8;
-  private static final double SHORT_WAY = 256;
+  private static final double SHORT_SPAN = 256;
   // A series rounds this many times as much as direct steps if its terms do not grow.
   private static final double ROUNDING_FACTOR = 1.3;
 
@@ -54,9 +56,10 @@ public final class ChebyshevIntegrator implements Integrator {
   private final double stepError;
   private final double guessedWidth;
   private double width = Double.NaN;
-  // The last hop that fell short, and where a new try is due once hops have saved no work.
+  // The length of the last hop that fell short.
   private double limit = Double.POSITIVE_INFINITY;
   private double stretch = 1;
+  // Once hops have saved no work, the position at which they are tried again.
   private long stalledUntil;
 
   /** For one solve on a chain. */
@@ -80,7 +83,7 @@ public final class ChebyshevIntegrator implements Integrator {
     return task.isContinuous() || gain >= 2.5 ? gain : 2;
   }
 
-  /** Stopping short of the end costs a series of its own, so it must promise much. */
+  /** The span to aim for. Stopping early costs another series, so it must save three quarters. */
   private static double span(Task task) {
     return task.remaining() / 4 <= task.expected() ? task.span() : (double) task.expected();
   }
@@ -151,45 +154,36 @@ public final class ChebyshevIntegrator implements Integrator {
     List<Series> hops = new ArrayList<>();
     for (double hop : ladder(top)) {
       int length = hop == task.span() && functions != null ? 0 : chain.states();
-      hops.add(
-          new Series(
-              terms,
-              hop,
-              task.isContinuous(),
-              rate * (hop == span ? span + SHORTEST_HOP : hop),
-              length));
+      double allowed = rate * (hop == span ? span + SHORTEST_HOP : hop);
+      hops.add(new Series(terms, hop, task.isContinuous(), allowed, length));
     }
     Map<Double, Series> vectors = new TreeMap<>();
-    // An average that goes on beyond a hop needs the hop's own, whichever is taken.
-    Stream<Double> offsets =
-        horizons.stream().map(each -> Math.min(top, each.offsetFrom(task.position())));
-    for (double offset :
-        functions != null
-            ? List.<Double>of()
-            : Stream.concat(
-                    offsets, hops.stream().filter(each -> task.isAveraged()).map(Series::span))
-                .toList()) {
-      vectors.computeIfAbsent(
-          offset,
-          unseen ->
-              offset == top && !task.isAveraged()
-                  ? hops.get(0)
-                  : series(task, terms, offset, rate * (top + SHORTEST_HOP), chain.states()));
+    if (functions == null) {
+      Set<Double> offsets = new TreeSet<>();
+      horizons.forEach(each -> offsets.add(Math.min(top, each.offsetFrom(task.position()))));
+      if (task.isAveraged()) {
+        // An average that reaches beyond a hop needs the average over that hop, whichever is taken.
+        hops.forEach(each -> offsets.add(each.span()));
+      }
+      double allowed = rate * (top + SHORTEST_HOP);
+      for (double offset : offsets) {
+        boolean isTop = offset == top && !task.isAveraged();
+        vectors.put(
+            offset, isTop ? hops.get(0) : series(task, terms, offset, allowed, chain.states()));
+      }
     }
     spent += sum(task, terms, hops, vectors.values());
+    // A hop is of use only if the vectors of all horizons within it are complete too.
+    double failed = shortest(vectors.values().stream().filter(each -> !each.isComplete()));
     Series hop =
         hops.stream()
-            .filter(
-                each ->
-                    each.isComplete()
-                        && vectors.values().stream()
-                            .allMatch(other -> other.isComplete() || other.span() > each.span()))
+            .filter(each -> each.isComplete() && each.span() < failed)
             .findFirst()
             .orElse(null);
-    // Hops lengthen as the rough part of the start dies out. That is waited for where there is no
-    // rival, as on a way too short for a basis.
+    // Hops lengthen as the rough part of the start dies out. That is waited for if no other method
+    // competes, as on a span too short for an Arnoldi basis.
     boolean waits =
-        (Double.isInfinite(work) || span < SHORT_WAY)
+        (Double.isInfinite(work) || span < SHORT_SPAN)
             && task.position() < task.remaining() / PATIENCE;
     learn(task, top, hop, terms.last(), rate, waits);
     return hop == null ? Segment.empty(spent) : segment(task, terms, hop, vectors, spent);
@@ -213,7 +207,7 @@ public final class ChebyshevIntegrator implements Integrator {
     return top * 1.25 >= span ? span : Math.max(1, Math.floor(top));
   }
 
-  // Close to a known limit the rungs are closer, as each hop then counts.
+  // The falling hop lengths to try. They are denser near the known limit, where most hops end.
   private DoubleArrayList ladder(double top) {
     DoubleArrayList hops = DoubleArrayList.of(top);
     double hop = top;
@@ -238,16 +232,15 @@ public final class ChebyshevIntegrator implements Integrator {
       work += 2 * termWork(task, open.size());
       open.forEach(Series::account);
       // Where one span fails, a longer one will.
-      double failed =
-          open.stream()
-              .filter(each -> !each.isComplete() && (!each.isOpen() || each.isDoomed()))
-              .mapToDouble(Series::span)
-              .min()
-              .orElse(Double.POSITIVE_INFINITY);
+      double failed = shortest(open.stream().filter(Series::hasFailed));
       open.removeIf(each -> each.isComplete() || each.span() >= failed);
       compute.report("summing a Chebyshev series", terms.last(), 0);
     }
     return work;
+  }
+
+  private static double shortest(Stream<Series> series) {
+    return series.mapToDouble(Series::span).min().orElse(Double.POSITIVE_INFINITY);
   }
 
   private void learn(

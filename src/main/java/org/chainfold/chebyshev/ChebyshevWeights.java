@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.chainfold.linalg.Vectors;
 
 /**
- * A random walk on 0, 1, 2 and so on, which moves either way with probability a in a step, or at
- * rate a in time, and is reflected at 0. It starts at 0, and so stays within a few sqrt(a s).
+ * A random walk on 0, 1, 2 and so on, which moves up and down each with probability a in a step, or
+ * at rate a in time, and is reflected at 0. It starts at 0, and so stays within a few sqrt(a s).
  *
  * <p>Where it ends obeys a recurrence whose terms are all positive from the top down; in time these
  * are Bessel values. The truth is a mixture of the two runs that start from (1, 0) and from (0, 1),

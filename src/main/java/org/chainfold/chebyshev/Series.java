@@ -51,6 +51,11 @@ final class Series {
     return span;
   }
 
+  /** Whether it is incomplete, and more terms will not mend that. */
+  boolean hasFailed() {
+    return !isComplete() && (!isOpen() || isDoomed());
+  }
+
   /** Whether it wants more terms. */
   boolean isOpen() {
     return !isComplete()
@@ -60,7 +65,7 @@ final class Series {
   }
 
   /** Whether it would fail if the terms went on growing at half of their present rate. */
-  boolean isDoomed() {
+  private boolean isDoomed() {
     double norm = terms.norm(count) / terms.norm(0);
     if (count < 2 * TREND || norm < 8) {
       return false;

@@ -10,7 +10,7 @@ import org.chainfold.linalg.Compute;
  * How far below 1 the eigenvalues of P may reach. It decides what is tried; no bound rests on it.
  */
 final class SpectralWidth {
-  /** The products that finding it is worth, with the passes between them. */
+  /** The cost of {@link #of} in sparse products, the passes between them included. */
   static final double PRODUCTS = 40;
 
   private static final int ITERATIONS = 16;
@@ -19,7 +19,9 @@ final class SpectralWidth {
 
   private SpectralWidth() {}
 
-  /** It lies between once and twice the largest chance to leave a state; some states show that. */
+  /**
+   * A guess from a sample of states: the width is one to two times the largest exit probability.
+   */
   static double guess(MarkovChain chain) {
     double largest = LEAST;
     for (int state = 0; state < chain.states(); state += 1 + chain.states() / SAMPLED) {

@@ -1,10 +1,7 @@
 package org.chainfold.exlump;
 
-import java.util.Optional;
-import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.aggregation.PowerIteration;
-import org.chainfold.aggregation.SparseWalk;
+import org.chainfold.aggregation.SparseAggregation;
 import org.chainfold.aggregation.Walk;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
@@ -16,32 +13,27 @@ import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /** Pi is the quotient chain, row B of A is uniform on block B, and pi_0 holds each block's mass. */
-final class ExlumpAggregation extends AbstractAggregation {
+final class ExlumpAggregation extends SparseAggregation {
   // Measuring a residual takes four roundings of unit mass, and storing the quotient as many again.
   private static final double MEASURING_ERROR = 8 * Vectors.ROUNDOFF;
   // Residuals this small are charged in full each step, which spares a dot product.
   private static final double NEGLIGIBLE_RESIDUAL = 32 * Vectors.ROUNDOFF;
 
   private final Quotient quotient;
-  private final double[] initial;
+
   private final double initialError;
   private final double largestResidual;
 
   ExlumpAggregation(MarkovChain chain, Quotient quotient, double[] start, Compute compute) {
-    super(Propagator.forward(chain), compute);
+    super(Propagator.forward(chain), quotient.sumOverBlocks(start), compute);
     this.quotient = quotient;
-    initial = quotient.sumOverBlocks(start);
+
     initialError = Vectors.distance(expand(initial), start);
     largestResidual = Vectors.maxAbs(quotient.residuals());
   }
 
   Quotient quotient() {
     return quotient;
-  }
-
-  @Override
-  public int size() {
-    return quotient.blocks();
   }
 
   @Override
@@ -56,11 +48,6 @@ final class ExlumpAggregation extends AbstractAggregation {
       rows.add(quotient.blockOf(state), state, 1.0 / quotient.size(quotient.blockOf(state)));
     }
     return rows.build();
-  }
-
-  @Override
-  public double[] initial() {
-    return initial.clone();
   }
 
   @Override
@@ -81,14 +68,8 @@ final class ExlumpAggregation extends AbstractAggregation {
   @Override
   public Walk walk(long length, boolean anyScale) {
     boolean exact = largestResidual <= NEGLIGIBLE_RESIDUAL;
-    return new SparseWalk(
-        stepper(),
-        compute(),
-        initial,
-        errorAfter(0),
-        exact ? null : quotient.residuals(),
-        roundingPerStep() + (exact ? largestResidual : 0),
-        0);
+    double rounding = roundingPerStep() + (exact ? largestResidual : 0);
+    return sparseWalk(stepper(), errorAfter(0), exact ? null : quotient.residuals(), rounding, 0);
   }
 
   ErrorBound errorAfter(long steps) {
@@ -99,7 +80,8 @@ final class ExlumpAggregation extends AbstractAggregation {
         atStart + steps * (MEASURING_ERROR + Stepper.STORAGE_ERROR));
   }
 
-  private Stepper stepper() {
+  @Override
+  protected Stepper stepper() {
     return new Stepper(quotient.chain(), compute());
   }
 
@@ -127,10 +109,5 @@ final class ExlumpAggregation extends AbstractAggregation {
   @Override
   protected double roundingPerStep() {
     return MEASURING_ERROR + stepper().stepError();
-  }
-
-  @Override
-  protected Optional<double[]> stationaryCoordinates() {
-    return Optional.of(PowerIteration.from(initial, stepper(), compute()));
   }
 }

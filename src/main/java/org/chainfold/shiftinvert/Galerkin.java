@@ -6,7 +6,7 @@ import org.chainfold.linalg.Vectors;
 /**
  * Finds polynomials y with (g y' - y) H + y close to 0, where y' is the change in a step or the
  * derivative. In the Schur form of H this is one tridiagonal system after the other. H is never
- * inverted on the way, so its tiny eigenvalues, the fast parts of the chain, do no harm.
+ * inverted, so its tiny eigenvalues, the fast parts of the chain, do no harm.
  */
 final class Galerkin {
   private final Schur schur;

@@ -60,13 +60,7 @@ final class RationalBasis {
     projector = new GramSchmidt(basis, Orthogonalizer.CGS2);
     double[] first = block.restrict(start);
     startLength = projector.project(first).norm();
-    append(first, startLength);
-  }
-
-  private void append(double[] vector, double length) {
-    Vectors.divide(vector, length);
-    Vectors.flushTiny(vector);
-    basis.add(vector);
+    basis.addScaled(first, startLength);
   }
 
   int size() {
@@ -96,7 +90,7 @@ final class RationalBasis {
     double[] row = Arrays.copyOf(projection.coefficients(), last + 2);
     if (!invariant) {
       row[last + 1] = projection.norm();
-      append(next, projection.norm());
+      basis.addScaled(next, projection.norm());
     }
     rows.add(row);
     defects.add(solving + orthogonalizing + (invariant ? remainder : 0));

@@ -5,10 +5,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Estimate;
-import org.chainfold.aggregation.IdentityAggregation;
 import org.chainfold.aggregation.Integrator;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.aggregation.Segment;
@@ -43,8 +41,9 @@ public final class ShiftInvertIntegrator implements Integrator {
   private static final double FIRST_SPAN = 100;
   private static final double SHORTEST_SPAN = 8;
   private static final double LONGEST_SPAN = 0x1p52;
-  // A segment is this many times as long as its g. Factors serve again within the second factor.
+  // A segment is this many times as long as its g.
   private static final double SHIFTS_PER_SPAN = 20;
+  // Factors are reused while their shift is within this factor of the wanted one.
   private static final double REUSE = 3;
   private static final int MAX_SIZE = 100;
   private static final int MAX_PIECES = 400;
@@ -108,10 +107,8 @@ public final class ShiftInvertIntegrator implements Integrator {
 
   private double segments(Task task, double span) {
     double first = GROWTH * Math.max(FIRST_SPAN, (double) task.position());
-    double usual =
-        1
-            + Math.max(
-                0, Math.ceil(Math.log(span / Math.min(first, longestSpan) / 2) / Math.log(GROWTH)));
+    double ratio = span / Math.min(first, longestSpan) / 2;
+    double usual = 1 + Math.max(0, Math.ceil(Math.log(ratio) / Math.log(GROWTH)));
     // Drift and cycles keep segments short, and may or may not die out.
     return Math.max(
         usual, Math.min(span / longestSpan, oscillates ? span : usual * Math.pow(3, shortfalls)));
@@ -155,26 +152,17 @@ public final class ShiftInvertIntegrator implements Integrator {
       return leadIn(task);
     }
     spent = 0;
-    double span =
-        Math.min(
-            longestSpan,
-            Math.min(LONGEST_SPAN, Math.max(FIRST_SPAN, GROWTH * (double) task.position())));
+    double grown = Math.max(FIRST_SPAN, GROWTH * (double) task.position());
+    double span = Math.min(longestSpan, Math.min(LONGEST_SPAN, grown));
     double target = 2 * span >= task.span() ? task.span() : Math.floor(span);
     double least = plan.fill().bytes() + basisBytes(SHORTEST_SPAN);
     try (Heap.Claim memory = Heap.claim(least, plan.fill().bytes() + basisBytes(maxSize))) {
-      int limit =
-          (int)
-              Math.min(
-                  maxSize,
-                  SHORTEST_SPAN + (memory.bytes() - least) / Double.BYTES / chain.states() + 0.5);
+      double further = (memory.bytes() - least) / Double.BYTES / chain.states();
+      int limit = (int) Math.min(maxSize, SHORTEST_SPAN + further + 0.5);
+      Factors inverse = factors(plan, SHIFTS_PER_SPAN / target);
       RationalBasis basis =
           new RationalBasis(
-              propagator,
-              Objects.requireNonNull(block),
-              factors(plan, SHIFTS_PER_SPAN / target),
-              shift,
-              task.vector(),
-              compute);
+              propagator, Objects.requireNonNull(block), inverse, shift, task.vector(), compute);
       Reach reach = grow(task, basis, target, limit, work);
       learn(task, reach, target, limit);
       return reach.span() == 0 ? Segment.empty(spent) : follow(task, basis, reach, target);
@@ -189,20 +177,12 @@ public final class ShiftInvertIntegrator implements Integrator {
             ? Weighting.time(FIRST_SPAN).uniformised(0, Vectors.ROUNDOFF)
             : Weighting.step(steps);
     Task part = new Task(task.vector(), 0, end.last(), end.last(), false, List.of(end), null, 0, 0);
-    AbstractAggregation direct = new IdentityAggregation(propagator, task.vector(), compute);
-    Segment.Share share =
-        new Traversal(direct, direct.walk(end.last(), false), 0, part)
-            .next(part, end.last() + 1, 0)
-            .shares()
-            .get(0);
-    return new Segment(
-        steps,
-        share.value(),
-        share.error().plus(end.error()).plus(ErrorBound.of(0, 100 * Vectors.ROUNDOFF)),
-        List.of(),
-        0.4 * (double) end.last() * chain.stepEntries(),
-        0,
-        1);
+    Traversal direct = Traversal.direct(propagator, part, compute);
+    Segment.Share share = direct.next(part, end.last() + 1, 0).shares().get(0);
+    ErrorBound error =
+        share.error().plus(end.error()).plus(ErrorBound.of(0, 100 * Vectors.ROUNDOFF));
+    double work = 0.4 * (double) end.last() * chain.stepEntries();
+    return new Segment(steps, share.value(), error, List.of(), work, 0, 1);
   }
 
   // The fill is counted before anything is factorised, so the planner can choose again.
@@ -234,7 +214,10 @@ public final class ShiftInvertIntegrator implements Integrator {
     return factors;
   }
 
-  /** The share of the budget that a span may take: that of the logarithm of the way. */
+  /**
+   * The error that a span may add. Spans grow geometrically, so they share the budget on a log
+   * scale.
+   */
   private static double allowed(Task task, double span) {
     double scale = Math.max(FIRST_SPAN / GROWTH, (double) task.position());
     double free = Math.max(0, task.budget() - task.reserve() * task.span());
@@ -250,11 +233,8 @@ public final class ShiftInvertIntegrator implements Integrator {
       // Checks never cost much more than the growth between them.
       int from = basis.size();
       double due = (SmallSystem.work(from) + 15 * SmallSystem.pieceWork(from)) / growing(from);
-      int next =
-          (int)
-              Math.min(
-                  limit,
-                  from + Math.max(from == 0 ? 3 : 2 + from / 10.0, Math.min(due, 2 + from / 2.0)));
+      double more = Math.max(from == 0 ? 3 : 2 + from / 10.0, Math.min(due, 2 + from / 2.0));
+      int next = (int) Math.min(limit, from + more);
       while (basis.size() < next && !basis.isInvariant()) {
         spent += growing(basis.size());
         basis.grow();
@@ -277,7 +257,7 @@ public final class ShiftInvertIntegrator implements Integrator {
 
   private Reach reach(Task task, SmallSystem system, double target) {
     Trajectory trajectory = new Trajectory(system, target, allowed(task, target));
-    double end = task.span() > LONGEST_SPAN ? LONGEST_SPAN : task.span();
+    double end = Math.min(LONGEST_SPAN, task.span());
     Reach reach = new Reach(system, 0, true);
     while (trajectory.position() < end && trajectory.pieces() < MAX_PIECES) {
       double before = trajectory.position();
@@ -300,7 +280,7 @@ public final class ShiftInvertIntegrator implements Integrator {
         reach = new Reach(system, span, isWithinBudget);
       }
     }
-    // No basis makes a cycle smooth, and no polynomial follows one far.
+    // A solution that oscillates needs many pieces, and a larger basis does not change that.
     oscillates = trajectory.pieces() >= MAX_PIECES && trajectory.position() < target;
     spent +=
         SmallSystem.work(system.size())
@@ -343,9 +323,10 @@ public final class ShiftInvertIntegrator implements Integrator {
       moveTo(trajectory, offset, target);
       double mass = horizon.massOf(offset);
       double[] coordinates =
-          horizon.isAverage() ? trajectory.meanCoordinates() : trajectory.coordinates();
+          Vectors.times(
+              mass, horizon.isAverage() ? trajectory.meanCoordinates() : trajectory.coordinates());
       ErrorBound error = horizon.isAverage() ? trajectory.meanError() : trajectory.error();
-      Arrays.setAll(coordinates, i -> mass * coordinates[i]);
+
       double dots =
           functions == null
               ? 0
@@ -366,14 +347,8 @@ public final class ShiftInvertIntegrator implements Integrator {
     noise = reach.isWithinBudget() ? 0 : trajectory.error().total();
     double[] end =
         steps > task.remaining() ? new double[0] : basis.expand(trajectory.coordinates());
-    return new Segment(
-        steps,
-        end,
-        trajectory.error(),
-        shares,
-        spent + trajectory.pieces() * SmallSystem.pieceWork(system.size()),
-        system.size(),
-        1);
+    double work = spent + trajectory.pieces() * SmallSystem.pieceWork(system.size());
+    return new Segment(steps, end, trajectory.error(), shares, work, system.size(), 1);
   }
 
   // Without horizons, this repeats the pieces that were checked.

@@ -81,13 +81,8 @@ final class SmallSystem {
     double[] y = galerkin.start(startLength);
     double[] gap = coordinates(y);
     gap[0] -= startLength;
-    double missed =
-        IntStream.rangeClosed(0, size).mapToDouble(j -> Math.abs(gap[j]) * norms[j]).sum();
-    return new Step(
-        y,
-        y,
-        0,
-        ErrorBound.of(missed, expansionError(y) + Vectors.ROUNDOFF * startLength * norms[0]));
+    double rounding = expansionError(y) + Vectors.ROUNDOFF * startLength * norms[0];
+    return new Step(y, y, 0, ErrorBound.of(magnitude(gap), rounding));
   }
 
   /** The coordinates of y W in V and v. */
@@ -101,14 +96,17 @@ final class SmallSystem {
     return coordinates;
   }
 
-  /** How far the vector that is made from those may be from y W. */
+  /** How far the vector that is made from the {@link #coordinates} of y may be from y W. */
   double expansionError(double[] y) {
     return IntStream.range(0, size)
         .mapToDouble(i -> Math.abs(y[i]) * (defects[i] + roundings[i]))
         .sum();
   }
 
-  /** The scale of the rounding in a mean that is taken from those. */
+  /**
+   * The sum of |coordinate| times the norm of its basis vector, which bounds the norm of the
+   * vector.
+   */
   double magnitude(double[] coordinates) {
     return IntStream.rangeClosed(0, size)
         .mapToDouble(j -> Math.abs(coordinates[j]) * norms[j])
@@ -154,16 +152,16 @@ final class SmallSystem {
     }
     double fit = 0;
     for (int j = 0; j < size; j++) {
-      fit += Math.sqrt(Vectors.quickDot(residual[j], 0, residual[j], 0, count)) * norms[j];
+      fit += norm2(residual[j]) * norms[j];
     }
-    double truncation =
-        Math.sqrt(Vectors.quickDot(residual[size], 0, residual[size], 0, count)) * norms[size];
+    double truncation = norm2(residual[size]) * norms[size];
     // The norms behind the bound are rounded too.
     double factor = length * shift * (1 + 1e-6);
-    return new Step(
-        end,
-        mean,
-        factor * fit,
-        ErrorBound.of(factor * (fit + truncation), factor * noise + atTheEnd));
+    ErrorBound error = ErrorBound.of(factor * (fit + truncation), factor * noise + atTheEnd);
+    return new Step(end, mean, factor * fit, error);
+  }
+
+  private static double norm2(double[] x) {
+    return Math.sqrt(Vectors.quickDot(x, 0, x, 0, x.length));
   }
 }

@@ -52,10 +52,8 @@ final class Trajectory {
     double excess = step.fit() / Math.max(fitAllowed, step.error().rounding());
     boolean isExact = !system.isContinuous() && end - position <= Piece.DEGREE;
     if (excess <= 1 || isExact) {
-      length =
-          Math.max(
-              end == limit ? length : 0,
-              (end - position) * Math.min(8, Math.max(1.2, Math.pow(excess, -1.0 / Piece.DEGREE))));
+      double growth = Math.min(8, Math.max(1.2, Math.pow(excess, -1.0 / Piece.DEGREE)));
+      length = Math.max(end == limit ? length : 0, (end - position) * growth);
       for (int i = 0; i < y.length; i++) {
         sum[i] += (end - position) * step.mean()[i];
         sizes[i] +=
@@ -84,23 +82,21 @@ final class Trajectory {
     return error.plus(ErrorBound.of(0, system.expansionError(y)));
   }
 
-  /** Those of the average so far. */
+  /** The coordinates of the average so far. */
   double[] meanCoordinates() {
-    return system.coordinates(
-        Arrays.stream(sum).map(entry -> position == 0 ? 0 : entry / position).toArray());
+    return system.coordinates(averaged(sum));
+  }
+
+  private double[] averaged(double[] total) {
+    return Arrays.stream(total).map(entry -> position == 0 ? 0 : entry / position).toArray();
   }
 
   /** Its bound: the error only grows, and each piece has rounded the sum. */
   ErrorBound meanError() {
-    double[] size =
-        Arrays.stream(sizes).map(entry -> position == 0 ? 0 : entry / position).toArray();
-    return error.plus(
-        ErrorBound.of(
-            0,
-            system.expansionError(size)
-                + (pieces + 8)
-                    * Vectors.ROUNDOFF
-                    * system.magnitude(Arrays.copyOf(size, size.length + 1))));
+    double[] size = averaged(sizes);
+    double magnitude = system.magnitude(Arrays.copyOf(size, size.length + 1));
+    double summing = (pieces + 8) * Vectors.ROUNDOFF * magnitude;
+    return error.plus(ErrorBound.of(0, system.expansionError(size) + summing));
   }
 
   double[] coordinates() {

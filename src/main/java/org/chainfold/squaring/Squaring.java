@@ -20,19 +20,20 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Prices;
+import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /**
  * Carries vectors of a small chain by squaring its matrix. The work grows with the logarithm of the
- * way. Only positive numbers are added, so every entry keeps its digits, and the squares are taken
- * in double-double arithmetic, since each doubles the error of the last.
+ * horizon. Only positive numbers are added, so every entry keeps its digits, and the squares are
+ * taken in double-double arithmetic, since each doubles the error of the last.
  */
 @Internal
 public final class Squaring implements Integrator {
   /** The most steps that it can take. */
   public static final double MAX_STEPS = 0x1p56;
 
-  /** See {@link Carried}. It covers all terms of all products on the longest way. */
+  /** See {@link Carried}. It covers all terms of all products up to {@link #MAX_STEPS}. */
   public static final int UNDERFLOW = WideMatrix.UNDERFLOW + 100;
 
   private static final int MAX_STATES = 1024;
@@ -44,7 +45,7 @@ public final class Squaring implements Integrator {
   private final Compute compute;
 
   /**
-   * Vectors at the end of a way.
+   * Vectors at a horizon.
    *
    * @param relative the error of each entry, as a share of that for the absolute values of its
    *     vector. The chain's {@link PerturbationBound} is not in it, nor underflow below 2^{@value
@@ -59,7 +60,7 @@ public final class Squaring implements Integrator {
     chain = propagator.chain();
   }
 
-  /** For a way of so many steps, in nominal nanoseconds; infinite if the chain is too large. */
+  /** The work of so many steps, in nominal nanoseconds; infinite if the chain is too large. */
   public static double work(MarkovChain chain, double steps) {
     double order = chain.states();
     double squares = Math.log(2 + Math.min(steps, MAX_STEPS)) / Math.log(2);
@@ -84,15 +85,14 @@ public final class Squaring implements Integrator {
     int squares = Math.max(0, Math.getExponent(time * chain.rate() * 1.01) + 1);
     double unit = Math.scalb(time, -squares);
     WideMatrix jump = WideMatrix.identity(chain.states());
-    chain
-        .weights()
-        .forEach(
-            (from, to, rate) -> {
-              if (from != to) {
-                jump.add(from, to, unit * rate);
-                jump.add(from, from, -unit * rate);
-              }
-            });
+    SparseMatrix rates = chain.weights();
+    rates.forEach(
+        (from, to, rate) -> {
+          if (from != to) {
+            jump.add(from, to, unit * rate);
+            jump.add(from, from, -unit * rate);
+          }
+        });
     WideMatrix term = WideMatrix.identity(chain.states());
     WideMatrix exponential = WideMatrix.identity(chain.states());
     for (int j = 1; j <= chain.states() + FURTHER_TERMS; j++) {
@@ -136,7 +136,7 @@ public final class Squaring implements Integrator {
 
   private Carried carry(
       WideMatrix unit, long count, List<double[]> given, List<double[]> scaled, boolean isAverage) {
-    // For an average, each block is that over as many units as the power at hand stands for.
+    // For an average, each block holds the average over as many units as the current power covers.
     double[][] blocks = scaled.toArray(double[][]::new);
     double[][] results = isAverage && count > 0 ? new double[blocks.length][unit.order()] : blocks;
     WideMatrix power = unit;
@@ -145,9 +145,8 @@ public final class Squaring implements Integrator {
         if ((count & length) != 0) {
           results[i] = power.apply(results[i], propagator.isBackward());
           if (isAverage) {
-            compute
-                .kernels()
-                .add((double) length / (double) count, blocks[i], results[i], 0, unit.order());
+            double share = (double) length / (double) count;
+            compute.kernels().add(share, blocks[i], results[i], 0, unit.order());
           }
         }
         if (isAverage) {
@@ -157,10 +156,8 @@ public final class Squaring implements Integrator {
         }
       }
       power = 2 * length <= count ? power.times(power, compute) : power;
-      compute.report(
-          "squaring",
-          Long.numberOfTrailingZeros(length),
-          Long.SIZE - Long.numberOfLeadingZeros(count));
+      int bits = Long.SIZE - Long.numberOfLeadingZeros(count);
+      compute.report("squaring", Long.numberOfTrailingZeros(length), bits);
     }
     return new Carried(
         IntStream.range(0, results.length)
@@ -193,14 +190,10 @@ public final class Squaring implements Integrator {
   @Override
   public Estimate estimate(Task task) {
     double work = task.weightings().size() * work(chain, task.span());
+    double bytes = 64.0 * chain.states() * chain.states();
     return Double.isInfinite(work)
         ? Estimate.NEVER
-        : new Estimate(
-            work,
-            64.0 * chain.states() * chain.states(),
-            error(task, task.span()),
-            chain.states(),
-            1);
+        : new Estimate(work, bytes, error(task, task.span()), chain.states(), 1);
   }
 
   @Override
@@ -217,24 +210,13 @@ public final class Squaring implements Integrator {
               : overSteps(start, horizon.last() - task.position(), horizon.isAverage());
       double mass = horizon.massOf(offset);
       double[] vector = Vectors.times(mass, carried.vectors().get(0));
-      shares.add(
-          new Segment.Share(
-              horizon,
-              functions == null
-                  ? vector
-                  : Arrays.stream(functions)
-                      .mapToDouble(each -> Vectors.dot(vector, each))
-                      .toArray(),
-              mass,
-              ErrorBound.of(0, mass * propagator.norm().of(task.vector()) * error(task, offset))));
+      double[] value =
+          functions == null
+              ? vector
+              : Arrays.stream(functions).mapToDouble(each -> Vectors.dot(vector, each)).toArray();
+      double rounding = mass * propagator.norm().of(task.vector()) * error(task, offset);
+      shares.add(new Segment.Share(horizon, value, mass, ErrorBound.of(0, rounding)));
     }
-    return new Segment(
-        task.remaining() + 1,
-        new double[0],
-        ErrorBound.ZERO,
-        shares,
-        estimate(task).work(),
-        chain.states(),
-        1);
+    return Segment.last(task, shares, estimate(task).work(), chain.states(), 1);
   }
 }

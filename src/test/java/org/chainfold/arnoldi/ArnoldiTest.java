@@ -77,15 +77,15 @@ class ArnoldiTest {
   }
 
   @Test
-  void leapsGiveTheVectorAndBoundOfSingleSteps() {
+  void squaringGivesTheVectorAndBoundOfSingleSteps() {
     Arnoldi iteration = Arnoldi.start(RSVP.chain(), RSVP.initial()).growTo(170);
-    Approximation leaping = iteration.aggregation().at(20_011);
+    Approximation squaring = iteration.aggregation().at(20_011);
     Approximation stepping =
         iteration.snapshot(iteration.size(), ArnoldiAggregation.Pace.TIGHTEST).at(20_011);
-    assertThat(leaping.distanceTo(stepping.vector())).isLessThan(1e-11).isPositive();
-    assertThat(leaping.bound().truncation())
+    assertThat(squaring.distanceTo(stepping.vector())).isLessThan(1e-11).isPositive();
+    assertThat(squaring.bound().truncation())
         .isCloseTo(stepping.bound().truncation(), withinPercentage(0.01));
-    assertThat(leaping.bound().rounding()).isGreaterThan(stepping.bound().rounding());
+    assertThat(squaring.bound().rounding()).isGreaterThan(stepping.bound().rounding());
   }
 
   @Test
