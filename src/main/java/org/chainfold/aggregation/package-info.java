@@ -1,4 +1,6 @@
-/** What every way of shrinking a chain has in common: the interface, its bounds, normalisation. */
+/**
+ * What every method of shrinking a chain has in common: the interface, its bounds, normalisation.
+ */
 @NullMarked
 package org.chainfold.aggregation;
 

@@ -46,7 +46,7 @@ public interface Abstraction {
       this.lost = Set.of(lost);
     }
 
-    /** Its name in answers; empty if it gets no credit. */
+    /** Its name in answers; empty if answers do not mention it. */
     public String id() {
       return id;
     }

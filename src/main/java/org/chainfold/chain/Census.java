@@ -41,7 +41,7 @@ public record Census(
   /** How many closed classes there are, and the sizes of the first. */
   public record Classes(BigInteger count, BigInteger reachable, List<BigInteger> sizes) {}
 
-  /** That of a built model. */
+  /** The census of a built model. */
   public static Census of(Model model) {
     MarkovChain chain = model.chain();
     ChainStructure structure = new ChainStructure(chain);

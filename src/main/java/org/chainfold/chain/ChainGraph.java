@@ -2,6 +2,7 @@ package org.chainfold.chain;
 
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSets;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.Objects;
@@ -16,90 +17,36 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A sparse matrix as a read-only JGraphT graph: vertices are its rows, edges the numbers of its
- * entries. The edges out of a vertex are consecutive numbers, and each accessor has a form on
- * {@code int}, so that algorithms can walk the graph without boxing.
+ * entries. Algorithms can walk {@link #outgoing} and {@link #incoming} without boxing.
  */
 @Internal
 public final class ChainGraph extends AbstractGraph<Integer, Integer> {
   private final SparseMatrix matrix;
-  private volatile @Nullable Incoming incoming;
-
-  /** Edge numbers grouped by target, with their sources. */
-  private record Incoming(int[] start, int[] edge, int[] source) {}
+  private volatile @Nullable SparseMatrix incoming;
 
   /** Shares the arrays of a square matrix. */
   public ChainGraph(SparseMatrix matrix) {
     this.matrix = matrix;
   }
 
-  /** The number of vertices. */
-  public int order() {
-    return matrix.rows();
+  /** Row v holds the edges out of vertex v. */
+  public SparseMatrix outgoing() {
+    return matrix;
   }
 
-  /** The first edge out of a vertex; its edges end where those of the next vertex start. */
-  public int firstEdge(int vertex) {
-    return matrix.start(vertex);
-  }
-
-  /** Where an edge leads. */
-  public int target(int edge) {
-    return matrix.column(edge);
-  }
-
-  /** The weight of an edge. */
-  public double weight(int edge) {
-    return matrix.value(edge);
-  }
-
-  /** The first slot of the edges into a vertex; they end where those of the next vertex start. */
-  public int firstSlot(int vertex) {
-    return incoming().start[vertex];
-  }
-
-  /** The incoming edge in a slot. */
-  public int edgeIn(int slot) {
-    return incoming().edge[slot];
-  }
-
-  /** The source of the incoming edge in a slot. */
-  public int sourceIn(int slot) {
-    return incoming().source[slot];
-  }
-
-  private Incoming incoming() {
-    Incoming known = incoming;
+  /** Row v holds the edges into vertex v. It is made on first use. */
+  public SparseMatrix incoming() {
+    SparseMatrix known = incoming;
     if (known == null) {
-      known = indexIncoming();
+      known = matrix.transpose();
       incoming = known;
     }
     return known;
   }
 
-  private Incoming indexIncoming() {
-    int[] start = new int[order() + 1];
-    for (int edge = 0; edge < matrix.entries(); edge++) {
-      start[target(edge) + 1]++;
-    }
-    for (int vertex = 0; vertex < order(); vertex++) {
-      start[vertex + 1] += start[vertex];
-    }
-    int[] next = start.clone();
-    int[] edges = new int[matrix.entries()];
-    int[] sources = new int[matrix.entries()];
-    for (int vertex = 0; vertex < order(); vertex++) {
-      for (int edge = firstEdge(vertex); edge < firstEdge(vertex + 1); edge++) {
-        int slot = next[target(edge)]++;
-        edges[slot] = edge;
-        sources[slot] = vertex;
-      }
-    }
-    return new Incoming(start, edges, sources);
-  }
-
   @Override
   public Set<Integer> vertexSet() {
-    return IntSets.fromTo(0, order());
+    return IntSets.fromTo(0, matrix.rows());
   }
 
   @Override
@@ -109,7 +56,7 @@ public final class ChainGraph extends AbstractGraph<Integer, Integer> {
 
   @Override
   public boolean containsVertex(@Nullable Integer vertex) {
-    return vertex != null && vertex >= 0 && vertex < order();
+    return vertex != null && vertex >= 0 && vertex < matrix.rows();
   }
 
   @Override
@@ -135,13 +82,15 @@ public final class ChainGraph extends AbstractGraph<Integer, Integer> {
   @Override
   public Set<Integer> outgoingEdgesOf(Integer vertex) {
     assertVertexExist(vertex);
-    return IntSets.fromTo(firstEdge(vertex), firstEdge(vertex + 1));
+    return IntSets.fromTo(matrix.start(vertex), matrix.start(vertex + 1));
   }
 
   @Override
   public Set<Integer> incomingEdgesOf(Integer vertex) {
-    int degree = inDegreeOf(vertex);
-    return IntSets.unmodifiable(new IntOpenHashSet(incoming().edge, firstSlot(vertex), degree));
+    int[] edges = new int[inDegreeOf(vertex)];
+    SparseMatrix sources = incoming();
+    Arrays.setAll(edges, i -> matrix.find(sources.column(sources.start(vertex) + i), vertex));
+    return IntSets.unmodifiable(new IntOpenHashSet(edges));
   }
 
   @Override
@@ -159,7 +108,7 @@ public final class ChainGraph extends AbstractGraph<Integer, Integer> {
   @Override
   public int inDegreeOf(Integer vertex) {
     assertVertexExist(vertex);
-    return firstSlot(vertex + 1) - firstSlot(vertex);
+    return incoming().start(vertex + 1) - incoming().start(vertex);
   }
 
   @Override
@@ -171,10 +120,10 @@ public final class ChainGraph extends AbstractGraph<Integer, Integer> {
   public Integer getEdgeSource(Integer edge) {
     Objects.checkIndex(edge, matrix.entries());
     int low = 0;
-    int high = order();
+    int high = matrix.rows();
     while (high - low > 1) {
       int middle = (low + high) >>> 1;
-      if (firstEdge(middle) <= edge) {
+      if (matrix.start(middle) <= edge) {
         low = middle;
       } else {
         high = middle;
@@ -185,12 +134,12 @@ public final class ChainGraph extends AbstractGraph<Integer, Integer> {
 
   @Override
   public Integer getEdgeTarget(Integer edge) {
-    return target(Objects.checkIndex(edge, matrix.entries()));
+    return matrix.column(Objects.checkIndex(edge, matrix.entries()));
   }
 
   @Override
   public double getEdgeWeight(Integer edge) {
-    return weight(Objects.checkIndex(edge, matrix.entries()));
+    return matrix.value(Objects.checkIndex(edge, matrix.entries()));
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
 
 /**
  * The strongly connected components among some states, each before those that it leads to.
@@ -134,9 +135,7 @@ public record Components(int[] states, int[] start) {
     for (int finished : finishedAs) {
       next[count - finished + 1]++;
     }
-    for (int each = 0; each < count; each++) {
-      next[each + 1] += next[each];
-    }
+    Vectors.accumulate(next);
     int[] start = Arrays.copyOf(next, count + 1);
     int[] states = new int[start[count]];
     for (int state = 0; state < finishedAs.length; state++) {

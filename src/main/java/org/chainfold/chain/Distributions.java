@@ -53,20 +53,14 @@ public final class Distributions {
   public static double[] checked(double[] vector, int states) {
     if (vector.length != states) {
       throw new InputException(
-          "the initial distribution has "
-              + vector.length
-              + " entries, but the chain has "
-              + states
-              + " states");
+          "the initial distribution has %s entries, but the chain has %s states"
+              .formatted(vector.length, states));
     }
     for (int state = 0; state < states; state++) {
       if (!(vector[state] >= 0)) {
         throw new InputException(
-            "the initial probability of state "
-                + state
-                + " is "
-                + Numbers.plain(vector[state])
-                + "; it must be from 0 to 1");
+            "the initial probability of state %s is %s; it must be from 0 to 1"
+                .formatted(state, Numbers.plain(vector[state])));
       }
     }
     double sum = Vectors.sum(vector);

@@ -100,14 +100,10 @@ public final class GraphSearch {
 
   /** The states from which a goal can be reached before a horizon ends, and before a stop. */
   public BitSet during(BitSet goals, BitSet stops, double horizon) {
+    long steps = chain.type() == ChainType.CTMC ? Long.MAX_VALUE : (long) horizon - 1;
     return horizon == 0
         ? new BitSet()
-        : Reachability.from(
-            incoming(),
-            goals,
-            new BitSet(),
-            stops,
-            chain.type() == ChainType.CTMC ? Long.MAX_VALUE : (long) horizon - 1);
+        : Reachability.from(incoming(), goals, new BitSet(), stops, steps);
   }
 
   /**

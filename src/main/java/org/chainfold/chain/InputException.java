@@ -24,7 +24,7 @@ public final class InputException extends IllegalArgumentException {
     return new InputException(message, true);
   }
 
-  /** Whether it is one of those. */
+  /** Whether it was made by {@link #tooLarge}. */
   @Internal
   public boolean isTooLarge() {
     return isTooLarge;

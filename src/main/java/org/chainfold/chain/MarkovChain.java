@@ -25,7 +25,7 @@ public final class MarkovChain {
   // Above the largest exit rate every state keeps a self-loop, so P is not periodic.
   private static final double RATE_MARGIN = 1.02;
 
-  // More are never taken in fractions.
+  // The unscaled weights serve only exact arithmetic, which is not tried on more entries.
   private static final int MOST_GIVEN = 1 << 19;
 
   private final ChainType type;
@@ -33,7 +33,7 @@ public final class MarkovChain {
   private final SparseMatrix weights;
   private final StepMatrices.Exits exits;
   private final double rate;
-  // A window on the chain never needs it.
+  // Made on first use, because the sliding window never needs it.
   private volatile @Nullable SparseMatrix stepMatrix;
   private final Map<Integer, SparseProduct> productByLanes = new ConcurrentHashMap<>();
 
@@ -62,11 +62,8 @@ public final class MarkovChain {
       double sum = probabilities.rowSum(state);
       if (sum != 0 && !Distributions.isNearOne(sum)) {
         throw new InputException(
-            "the probabilities out of state "
-                + state
-                + " sum to "
-                + Numbers.plain(sum)
-                + ", not 1");
+            "the probabilities out of state %s sum to %s, not 1"
+                .formatted(state, Numbers.plain(sum)));
       }
     }
     return scaled(probabilities);
@@ -88,12 +85,8 @@ public final class MarkovChain {
 
   private static MarkovChain scaled(SparseMatrix weights) {
     SparseMatrix stochastic = StepMatrices.stochastic(weights);
-    return new MarkovChain(
-        ChainType.DTMC,
-        stochastic,
-        weights.entries() <= MOST_GIVEN ? weights : null,
-        StepMatrices.exits(stochastic),
-        1);
+    SparseMatrix given = weights.entries() <= MOST_GIVEN ? weights : null;
+    return new MarkovChain(ChainType.DTMC, stochastic, given, StepMatrices.exits(stochastic), 1);
   }
 
   /**
@@ -152,10 +145,8 @@ public final class MarkovChain {
   private static void requireWeights(SparseMatrix matrix, String kind) {
     if (matrix.rows() == 0 || matrix.rows() != matrix.columns()) {
       throw new InputException(
-          "a chain needs a square matrix with at least one state, not "
-              + matrix.rows()
-              + " by "
-              + matrix.columns());
+          "a chain needs a square matrix with at least one state, not %s by %s"
+              .formatted(matrix.rows(), matrix.columns()));
     }
     double[] values = matrix.valueArray();
     for (int entry = 0, end = matrix.entries(); entry < end; entry++) {
@@ -168,15 +159,8 @@ public final class MarkovChain {
   private static void requireWeight(int source, int target, double value, String kind) {
     if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
       throw new InputException(
-          "the "
-              + kind
-              + " from state "
-              + source
-              + " to state "
-              + target
-              + " is "
-              + Numbers.plain(value)
-              + "; it must be finite and not negative");
+          "the %s from state %s to state %s is %s; it must be finite and not negative"
+              .formatted(kind, source, target, Numbers.plain(value)));
     }
   }
 

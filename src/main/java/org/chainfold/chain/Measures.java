@@ -20,7 +20,7 @@ public final class Measures {
   private final double[] largest;
   private final Map<String, double[]> shares;
 
-  /** Those of a model. */
+  /** The measures of a model. */
   public Measures(Model model) {
     this.model = model;
     labels = model.labelNames();

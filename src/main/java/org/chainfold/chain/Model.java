@@ -74,16 +74,7 @@ public final class Model {
   @Internal
   public Model noting(List<String> more) {
     List<String> notes = Stream.concat(origin.notes().stream(), more.stream()).distinct().toList();
-    return notes.equals(origin.notes())
-        ? this
-        : withOrigin(
-            new Origin(
-                notes,
-                origin.table(),
-                origin.start(),
-                origin.blocks(),
-                origin.isAmended(),
-                origin.phases()));
+    return notes.equals(origin.notes()) ? this : withOrigin(origin.withNotes(notes));
   }
 
   /** The same as the quotient of a chain, with that chain's notes. */
@@ -110,14 +101,8 @@ public final class Model {
     itsLabels.putAll(own.labels);
     itsLabels.keySet().removeIf(name -> !labels.containsKey(name) && !name.equals("deadlock"));
     itsRewards.replaceAll(own.rewards::getOrDefault);
-    return new Model(
-        own.chain,
-        initial,
-        names,
-        phase.space() == null ? valuations : own.valuations,
-        itsLabels,
-        itsRewards,
-        origin.with(null));
+    Valuations values = phase.space() == null ? valuations : own.valuations;
+    return new Model(own.chain, initial, names, values, itsLabels, itsRewards, origin.with(null));
   }
 
   /** Refuses a chain that changes over time, for something that cannot follow it. */
@@ -137,8 +122,7 @@ public final class Model {
 
   /** The same model with a named set of states, whose probability is reported. */
   public Model withLabel(String name, IntPredicate holds) {
-    BitSet states = new BitSet();
-    IntStream.range(0, chain.states()).filter(holds).forEach(states::set);
+    BitSet states = statesWhere(holds);
     Map<String, BitSet> more = new LinkedHashMap<>(labels);
     more.put(name, states);
     Origin amended = amended(phase -> phase.withLabel(name, states::get));
@@ -157,12 +141,20 @@ public final class Model {
     return new Model(chain, initial, names, valuations, labels, more, amended);
   }
 
+  private BitSet statesWhere(IntPredicate holds) {
+    BitSet states = new BitSet();
+    IntStream.range(0, chain.states()).filter(holds).forEach(states::set);
+    return states;
+  }
+
   private Origin amended(UnaryOperator<Model> inEachPhase) {
     Phases phases = origin.phases();
     return origin.with(phases == null ? null : phases.changed(inEachPhase)).amended();
   }
 
-  /** Whether a reward is a further column of a list, which gives way to those that are added. */
+  /**
+   * Whether a reward is an extra column of an edge list; those yield their names to added rewards.
+   */
   @Internal
   public boolean isListed(RewardStructure reward) {
     return origin.table() != null && reward.ofStates().length == 0;
@@ -177,18 +169,11 @@ public final class Model {
     keptRewards.keySet().retainAll(wanted);
     for (String name : wanted) {
       if (!labels.containsKey(name) && !rewards.containsKey(name)) {
-        BitSet named = new BitSet();
-        IntStream.range(0, chain.states())
-            .filter(state -> names.apply(state).equals(name))
-            .forEach(named::set);
+        BitSet named = statesWhere(state -> names.apply(state).equals(name));
         if (named.isEmpty()) {
           throw new InputException(
-              "there is no label, reward or state "
-                  + name
-                  + "; the labels are "
-                  + labels.keySet()
-                  + ", and the rewards "
-                  + rewards.keySet());
+              "there is no label, reward or state %s; the labels are %s, and the rewards %s"
+                  .formatted(name, labels.keySet(), rewards.keySet()));
         }
         keptLabels.put(name, named);
       }

@@ -98,17 +98,11 @@ public final class ModelParts {
         return;
       }
     }
-    rewards.add(
-        new RewardStructure(
-            name.isEmpty() || rewardNames.add(name) ? name : "",
-            number,
-            new double[0],
-            earned,
-            byTransition,
-            fault));
+    String free = name.isEmpty() || rewardNames.add(name) ? name : "";
+    rewards.add(new RewardStructure(free, number, new double[0], earned, byTransition, fault));
   }
 
-  // An unnamed reward goes by its number, and gives way to one that has that name already.
+  // An unnamed reward is named after its number, with a suffix if that name is taken.
   private Map<String, RewardStructure> namedRewards() {
     Map<String, RewardStructure> named = new LinkedHashMap<>();
     for (RewardStructure reward : rewards) {
@@ -119,15 +113,7 @@ public final class ModelParts {
           name += "_unnamed";
         }
       }
-      named.put(
-          name,
-          new RewardStructure(
-              name,
-              reward.number(),
-              reward.ofStates(),
-              reward.ofTransitions(),
-              reward.byTransition(),
-              reward.fault()));
+      named.put(name, reward.renamed(name, reward.number()));
     }
     return named;
   }
@@ -144,20 +130,9 @@ public final class ModelParts {
 
   /** The model; {@code isChosen} if the user gave the start. */
   public Model model(double[] initial, boolean isChosen, List<String> notes) {
-    Model model =
-        new Model(
-            chain,
-            initial,
-            names,
-            valuations,
-            labels,
-            namedRewards(),
-            new Origin(
-                notes,
-                table,
-                isChosen
-                    ? Origin.Start.CHOSEN
-                    : initialStates.isEmpty() ? Origin.Start.ASSUMED : Origin.Start.DECLARED));
+    Origin.Start own = initialStates.isEmpty() ? Origin.Start.ASSUMED : Origin.Start.DECLARED;
+    Origin origin = new Origin(notes, table, isChosen ? Origin.Start.CHOSEN : own);
+    Model model = new Model(chain, initial, names, valuations, labels, namedRewards(), origin);
     return phases == null ? model : model.changing(phases);
   }
 }

@@ -49,7 +49,7 @@ public record Origin(
     notes = List.copyOf(notes);
   }
 
-  /** That of a whole model as it was read. */
+  /** The origin of a whole model as it was read. */
   public Origin(List<String> notes, @Nullable TableReading table, Start start) {
     this(notes, table, start, null, false, null);
   }
@@ -64,6 +64,10 @@ public record Origin(
   Origin withChosenStart() {
     return new Origin(
         notes, table, Start.CHOSEN, blocks, isAmended, phases == null ? null : phases.fixed());
+  }
+
+  Origin withNotes(List<String> others) {
+    return new Origin(others, table, start, blocks, isAmended, phases);
   }
 
   Origin amended() {

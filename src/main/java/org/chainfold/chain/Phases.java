@@ -47,14 +47,14 @@ public record Phases(
    */
   public record Phase(Model model, int[] jump, StateSpace.@Nullable Unbuilt space) {}
 
-  /** A part of the way within one phase, which may begin there. */
+  /** A span of time within one phase; {@code entersPhase} if the phase begins with it. */
   public record Stretch(int phase, BigDecimal from, BigDecimal to, boolean entersPhase) {
     public double length() {
       return to.subtract(from).doubleValue();
     }
   }
 
-  /** Those of a program. */
+  /** Phases whose time counts from 0, as in a program. */
   public Phases(
       List<BigDecimal> starts,
       @Nullable BigDecimal period,
@@ -64,7 +64,7 @@ public record Phases(
     this(starts, period, phase, outside, larger, BigDecimal.ZERO);
   }
 
-  /** Those that begin at the times of a table, of which the first is taken as 0. */
+  /** Phases that begin at the times of a table, of which the first is taken as 0. */
   public static Phases ofTable(
       SortedSet<BigDecimal> times, @Nullable BigDecimal period, IntFunction<Model> models) {
     return new Phases(
@@ -81,22 +81,16 @@ public record Phases(
     BigDecimal last = starts.get(starts.size() - 1);
     if (period != null && period.compareTo(last) <= 0) {
       throw new InputException(
-          "--period is "
-              + period.toPlainString()
-              + ", but the last phase begins at "
-              + last.toPlainString()
-              + "; make it longer");
+          "--period is %s, but the last phase begins at %s; make it longer"
+              .formatted(period.toPlainString(), last.toPlainString()));
     }
-    Stream.concat(starts.stream(), Stream.ofNullable(period))
-        .filter(time -> type == ChainType.DTMC && time.stripTrailingZeros().scale() > 0)
-        .findFirst()
-        .ifPresent(
-            time -> {
-              throw new InputException(
-                  "a phase begins at "
-                      + time.toPlainString()
-                      + ", but a DTMC moves in steps; count its phases in whole steps");
-            });
+    for (BigDecimal time : Stream.concat(starts.stream(), Stream.ofNullable(period)).toList()) {
+      if (type == ChainType.DTMC && time.stripTrailingZeros().scale() > 0) {
+        throw new InputException(
+            "a phase begins at %s, but a DTMC moves in steps; count its phases in whole steps"
+                .formatted(time.toPlainString()));
+      }
+    }
     return this;
   }
 
@@ -152,14 +146,14 @@ public record Phases(
     for (int done = 0; done < all.size(); done++) {
       compute.report("crossing phases", done, all.size());
       Stretch stretch = all.get(isBackward ? all.size() - 1 - done : done);
-      Optional<int[]> targets =
-          Optional.of(stretch)
-              .filter(Stretch::entersPhase)
-              .map(each -> phase.apply(each.phase).jump)
-              .filter(each -> each.length > 0);
-      targets.filter(any -> !isBackward).ifPresent(jump);
+      int[] targets = stretch.entersPhase ? phase.apply(stretch.phase).jump : new int[0];
+      if (targets.length > 0 && !isBackward) {
+        jump.accept(targets);
+      }
       visit.accept(stretch, all.size() - done);
-      targets.filter(any -> isBackward).ifPresent(jump);
+      if (targets.length > 0 && isBackward) {
+        jump.accept(targets);
+      }
     }
   }
 
@@ -175,16 +169,16 @@ public record Phases(
               + Numbers.count(MOST_STRETCHES)
               + " phases ahead, which is the limit; ask for an earlier one");
     }
-    List<Stretch> way = new ArrayList<>();
+    List<Stretch> stretches = new ArrayList<>();
     BigDecimal round = period == null ? BigDecimal.ZERO : from.subtract(from.remainder(period));
     BigDecimal now = from;
     for (int place = placeAt(from); ; place = (place + 1) % starts.size()) {
       BigDecimal end = place + 1 < starts.size() ? starts.get(place + 1) : period;
       if (end == null || round.add(end).compareTo(to) > 0) {
-        way.add(new Stretch(place, now, to, !way.isEmpty()));
-        return way;
+        stretches.add(new Stretch(place, now, to, !stretches.isEmpty()));
+        return stretches;
       }
-      way.add(new Stretch(place, now, round.add(end), !way.isEmpty()));
+      stretches.add(new Stretch(place, now, round.add(end), !stretches.isEmpty()));
       now = round.add(end);
       round = place + 1 < starts.size() ? round : now;
     }

@@ -10,12 +10,12 @@ import org.chainfold.linalg.Norm;
  */
 @Internal
 public record Propagator(MarkovChain chain, boolean isBackward) {
-  /** That of distributions. */
+  /** The forward propagator, for distributions. */
   public static Propagator forward(MarkovChain chain) {
     return new Propagator(chain, false);
   }
 
-  /** The same way on another chain. */
+  /** The propagator of another chain, in the same direction. */
   public Propagator on(MarkovChain other) {
     return new Propagator(other, isBackward);
   }

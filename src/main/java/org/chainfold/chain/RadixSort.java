@@ -1,6 +1,7 @@
 package org.chainfold.chain;
 
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Vectors;
 
 /**
  * Orders keys of several words, none of them negative. It passes over the bits that all keys share,
@@ -66,9 +67,7 @@ public final class RadixSort {
     for (long each : word) {
       next[1 + ((int) (each >>> shift) & (DIGITS - 1))]++;
     }
-    for (int digit = 0; digit < DIGITS; digit++) {
-      next[digit + 1] += next[digit];
-    }
+    Vectors.accumulate(next);
     for (int from = 0; from < word.length; from++) {
       int to = next[(int) (word[from] >>> shift) & (DIGITS - 1)]++;
       toWord[to] = word[from];

@@ -11,7 +11,7 @@ import org.chainfold.linalg.Vectors;
 /** The fractions that doubles were meant to be: 0.1 + 0.2 is 0.3, and three thirds are 1. */
 @Internal
 public final class Rationals {
-  // A double lies this near to a fraction this simple by chance once in some thousand times.
+  // About one random double in some thousands is this NEAR to a fraction this SIMPLE.
   private static final double NEAR = 4 * Vectors.ROUNDOFF;
   private static final double SIMPLE = 0x1p40;
   private static final MathContext HELD = new MathContext(15);
@@ -55,7 +55,7 @@ public final class Rationals {
     Optional<BigFraction> written =
         Optional.of(decimal).filter(it -> it.doubleValue() == value).map(Rationals::of);
     Optional<BigFraction> fraction = recognised(value).filter(it -> it.doubleValue() == value);
-    // Where there are both, the one with fewer digits is no chance.
+    // If both match, the one with fewer digits is less likely to match by chance.
     return written.isPresent() && fraction.filter(it -> digits(it) < decimal.precision()).isEmpty()
         ? written
         : fraction;
@@ -84,7 +84,7 @@ public final class Rationals {
     return Optional.empty();
   }
 
-  /** That of a decimal. */
+  /** A decimal as a fraction. */
   public static BigFraction of(BigDecimal value) {
     return value.scale() <= 0
         ? new BigFraction(value.toBigInteger())

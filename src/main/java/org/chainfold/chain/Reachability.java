@@ -40,7 +40,7 @@ final class Reachability {
     }
   }
 
-  /** The states that at most so many edges lead to from some. */
+  /** The states that can be reached from a set in at most so many steps. */
   static BitSet from(
       SparseMatrix edges, BitSet from, BitSet notLeft, BitSet notEntered, long steps) {
     Reachability search = new Reachability(edges, from, WAITING, notEntered);
@@ -105,7 +105,7 @@ final class Reachability {
     }
   }
 
-  /** The states that lead to some; null if the transpose would find them sooner. */
+  /** The states that can reach a goal; null if a search on the transpose would be quicker. */
   static @Nullable BitSet to(SparseMatrix edges, BitSet goals, BitSet notLeft) {
     Reachability search = new Reachability(edges, goals, FOUND, notLeft);
     int states = edges.rows();
@@ -140,6 +140,7 @@ final class Reachability {
   private BitSet found() {
     long[] words = new long[status.length / Long.SIZE + 1];
     for (int state = 0; state < status.length; state++) {
+      // The bit is 1 for WAITING and FOUND, without a branch.
       words[state / Long.SIZE] |= (long) ((status[state] ^ status[state] >> 1) & 1) << state;
     }
     return BitSet.valueOf(words);

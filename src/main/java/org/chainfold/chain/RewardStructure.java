@@ -34,34 +34,35 @@ public record RewardStructure(
     this(name, number, ofStates, new double[0], null, "");
   }
 
-  /** What its transitions earn, alone. */
+  RewardStructure renamed(String newName, int newNumber) {
+    return new RewardStructure(newName, newNumber, ofStates, ofTransitions, byTransition, fault);
+  }
+
+  /** The same without its state rewards. */
   public RewardStructure withoutStates() {
     return new RewardStructure(name, number, new double[0], ofTransitions, byTransition, fault);
   }
 
   /**
-   * Some rewards with one of states added or replaced. Those that give way to it come last, under
-   * another name if theirs is taken.
+   * A copy of {@code all} with a state reward added or replaced. The rewards that {@code yields}
+   * picks are numbered after it, and renamed if their name is taken.
    */
   static Map<String, RewardStructure> added(
       Map<String, RewardStructure> all,
       String name,
       double[] ofStates,
-      Predicate<RewardStructure> givesWay) {
+      Predicate<RewardStructure> yields) {
     Map<String, RewardStructure> more = new LinkedHashMap<>(all);
-    more.values().removeIf(givesWay);
+    more.values().removeIf(yields);
     int last = more.values().stream().mapToInt(RewardStructure::number).max().orElse(0);
     RewardStructure before = more.get(name);
     more.put(name, new RewardStructure(name, before == null ? ++last : before.number, ofStates));
-    for (RewardStructure each : all.values().stream().filter(givesWay).toList()) {
+    for (RewardStructure each : all.values().stream().filter(yields).toList()) {
       String free = each.name;
       while (more.containsKey(free)) {
         free += "_transitions";
       }
-      more.put(
-          free,
-          new RewardStructure(
-              free, ++last, each.ofStates, each.ofTransitions, each.byTransition, each.fault));
+      more.put(free, each.renamed(free, ++last));
     }
     return more;
   }

@@ -22,7 +22,7 @@ public interface StateSpace {
     void successors(long[] states, int index);
   }
 
-  /** One that was never built, and so must say itself what its states mean. */
+  /** The state space of a program, which supplies the names, labels and rewards of its states. */
   interface Unbuilt extends StateSpace {
     /** The model of a chain whose states are the given ones. */
     Model describe(long[] states, MarkovChain chain, double[] start);
@@ -60,7 +60,7 @@ public interface StateSpace {
   /** The valuations of some states. */
   Valuations valuations(long[] states);
 
-  /** That of a built model, in which a state is its number. */
+  /** The state space of a built model, in which a state is its number. */
   record Built(Model model) implements StateSpace {
     @Override
     public ChainType type() {

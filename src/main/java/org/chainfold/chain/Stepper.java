@@ -35,7 +35,7 @@ public final class Stepper {
     this(Propagator.forward(chain), compute);
   }
 
-  /** Steps either way. */
+  /** Steps forwards or backwards. */
   public Stepper(Propagator propagator, Compute compute) {
     this(
         propagator.chain().product(compute.kernels(), propagator.isBackward()),

@@ -58,15 +58,10 @@ final class ClusterRefinement {
       partition.splitMarked(
           groupOf,
           state -> 0,
-          block -> moved.addElements(moved.size(), members(block, partition.size(block))));
+          block ->
+              moved.addElements(moved.size(), partition.members(block, partition.size(block))));
       moved.forEach((IntConsumer) this::markSuccessors);
     }
-  }
-
-  private int[] members(int block, int count) {
-    int[] members = new int[count];
-    Arrays.setAll(members, i -> partition.member(block, i));
-    return members;
   }
 
   private void markSuccessors(int state) {
@@ -82,7 +77,7 @@ final class ClusterRefinement {
   private void regroup(int block) {
     int size = partition.size(block);
     if (size <= smallBlock || partition.marks(block) >= size / FEW_CHANGED) {
-      int[] all = members(block, size);
+      int[] all = partition.members(block, size);
       for (int state : all) {
         partition.mark(state);
       }
@@ -98,7 +93,7 @@ final class ClusterRefinement {
     double reach = Math.min(epsilon / 2, epsilon - ball.radius());
     double radius = ball.radius();
     IntArrayList evicted = new IntArrayList();
-    for (int state : members(block, partition.marks(block))) {
+    for (int state : partition.members(block, partition.marks(block))) {
       double distance = inflow(state).distanceTo(ball.centre());
       if (distance <= reach) {
         groupOf[state] = 0;
@@ -121,7 +116,7 @@ final class ClusterRefinement {
   }
 
   private void cluster(int[] states) {
-    // In state order, ties are broken the same way whatever was marked first.
+    // Sorted, so that ties are broken alike whichever state was marked first.
     Arrays.sort(states);
     Map<Inflow, Integer> distinct = new LinkedHashMap<>();
     int[] vectorOf = new int[states.length];

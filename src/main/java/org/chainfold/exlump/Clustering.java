@@ -64,16 +64,16 @@ final class Clustering {
 
   /** Joins each vector to a leader within epsilon / 2, in O(m log m). Returns a group for each. */
   static int[] aroundLeaders(List<Inflow> points, double epsilon) {
-    double[] shadow = points.stream().mapToDouble(Inflow::shadow).toArray();
-    int[] order = IntStream.range(0, shadow.length).toArray();
-    DoubleArrays.quickSortIndirect(order, shadow);
-    int[] group = new int[shadow.length];
+    double[] projection = points.stream().mapToDouble(Inflow::projection).toArray();
+    int[] order = IntStream.range(0, projection.length).toArray();
+    DoubleArrays.quickSortIndirect(order, projection);
+    int[] group = new int[projection.length];
     IntArrayList leaders = new IntArrayList();
     for (int point : order) {
       group[point] = point;
       for (int i = leaders.size() - 1; i >= Math.max(0, leaders.size() - LEADERS_TRIED); i--) {
         int leader = leaders.getInt(i);
-        if (shadow[point] - shadow[leader] > epsilon / 2) {
+        if (projection[point] - projection[leader] > epsilon / 2) {
           break;
         } else if (points.get(point).distanceTo(points.get(leader)) <= epsilon / 2) {
           group[point] = leader;

@@ -37,7 +37,7 @@ public final class CoarsestLumping {
     return trial.apply(exact, 0.0);
   }
 
-  /** Lumps without blurring the start. */
+  /** Lumps so that states with different initial probabilities stay apart. */
   public static Lumping lump(MarkovChain chain, double[] start, double epsilon, Compute compute) {
     Phase.BUILDING.begin(compute);
     return Exlump.lump(chain, start, epsilon, true, compute);

@@ -4,41 +4,53 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.chainfold.chain.ChainGraph;
+import org.chainfold.linalg.Matrix.EntryVisitor;
+import org.chainfold.linalg.SparseMatrix;
 import org.jgrapht.Graph;
 import org.jgrapht.Graphs;
 import org.jgrapht.util.VertexToIntegerMapping;
 
 /** A weighted graph as the refinement walks it, with its vertices numbered from 0. */
 interface Edges {
-  /** Receives an edge. */
-  interface Visitor {
-    void visit(int source, int target, double weight);
+
+  static Edges of(SparseMatrix matrix) {
+    return new OfChain(new ChainGraph(matrix));
+  }
+
+  static <V, E> Edges of(Graph<V, E> graph) {
+    if (graph instanceof ChainGraph arrays) {
+      return new OfChain(arrays);
+    }
+    VertexToIntegerMapping<V> mapping = Graphs.getVertexToIntegerMapping(graph);
+    return new OfGraph<>(graph, mapping.getIndexList(), mapping.getVertexMap());
   }
 
   int order();
 
-  void forEachOutOf(int source, Visitor visitor);
+  void forEachOutOf(int source, EntryVisitor visitor);
 
-  void forEachInto(int target, Visitor visitor);
+  void forEachInto(int target, EntryVisitor visitor);
 
   /** A chain's own graph, without boxing. */
   record OfChain(ChainGraph graph) implements Edges {
     @Override
     public int order() {
-      return graph.order();
+      return graph.outgoing().rows();
     }
 
     @Override
-    public void forEachOutOf(int source, Visitor visitor) {
-      for (int edge = graph.firstEdge(source); edge < graph.firstEdge(source + 1); edge++) {
-        visitor.visit(source, graph.target(edge), graph.weight(edge));
+    public void forEachOutOf(int source, EntryVisitor visitor) {
+      SparseMatrix out = graph.outgoing();
+      for (int edge = out.start(source); edge < out.start(source + 1); edge++) {
+        visitor.visit(source, out.column(edge), out.value(edge));
       }
     }
 
     @Override
-    public void forEachInto(int target, Visitor visitor) {
-      for (int slot = graph.firstSlot(target); slot < graph.firstSlot(target + 1); slot++) {
-        visitor.visit(graph.sourceIn(slot), target, graph.weight(graph.edgeIn(slot)));
+    public void forEachInto(int target, EntryVisitor visitor) {
+      SparseMatrix in = graph.incoming();
+      for (int edge = in.start(target); edge < in.start(target + 1); edge++) {
+        visitor.visit(in.column(edge), target, in.value(edge));
       }
     }
   }
@@ -46,10 +58,6 @@ interface Edges {
   /** Any graph, through JGraphT's interface. An undirected edge leads both ways. */
   record OfGraph<V, E>(Graph<V, E> graph, List<V> vertices, Map<V, Integer> numbers)
       implements Edges {
-    static <V, E> OfGraph<V, E> of(Graph<V, E> graph) {
-      VertexToIntegerMapping<V> mapping = Graphs.getVertexToIntegerMapping(graph);
-      return new OfGraph<>(graph, mapping.getIndexList(), mapping.getVertexMap());
-    }
 
     @Override
     public int order() {
@@ -57,14 +65,14 @@ interface Edges {
     }
 
     @Override
-    public void forEachOutOf(int source, Visitor visitor) {
+    public void forEachOutOf(int source, EntryVisitor visitor) {
       for (E edge : graph.outgoingEdgesOf(vertices.get(source))) {
         visitor.visit(source, opposite(edge, source), graph.getEdgeWeight(edge));
       }
     }
 
     @Override
-    public void forEachInto(int target, Visitor visitor) {
+    public void forEachInto(int target, EntryVisitor visitor) {
       for (E edge : graph.incomingEdgesOf(vertices.get(target))) {
         visitor.visit(opposite(edge, target), target, graph.getEdgeWeight(edge));
       }

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.chainfold.chain.ChainGraph;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
@@ -73,12 +72,8 @@ public final class Exlump<V, E> implements ClusteringAlgorithm<V> {
     }
   }
 
-  private static <V, E> Edges edges(Graph<V, E> graph) {
-    return graph instanceof ChainGraph arrays ? new Edges.OfChain(arrays) : Edges.OfGraph.of(graph);
-  }
-
   private int[] blockOf() {
-    Edges edges = edges(refined);
+    Edges edges = Edges.of(refined);
     for (int vertex = 0; vertex < edges.order(); vertex++) {
       edges.forEachOutOf(
           vertex,
@@ -123,7 +118,7 @@ public final class Exlump<V, E> implements ClusteringAlgorithm<V> {
         new DefaultDirectedWeightedGraph<>(DefaultWeightedEdge.class);
     int[] blockOf = blockOf();
     if (blockOf.length > 0) {
-      SparseMatrix weights = new Quotient(edges(graph), blockOf).weights();
+      SparseMatrix weights = new Quotient(Edges.of(graph), blockOf).weights();
       IntStream.range(0, weights.rows()).forEach(quotient::addVertex);
       weights.forEach(
           (from, to, weight) -> quotient.setEdgeWeight(quotient.addEdge(from, to), weight));
@@ -149,10 +144,10 @@ public final class Exlump<V, E> implements ClusteringAlgorithm<V> {
       Compute compute) {
     requireEpsilon(epsilon);
     double[] start = Distributions.checked(initial, chain.states());
-    Edges edges = edges(new ChainGraph(chain.stepMatrix()));
+    Edges edges = Edges.of(chain.stepMatrix());
     // A self-loop of P is usually 1 minus the rest of its row, so its error is absolute.
     int[] blocks = refine(edges, respectInitial ? start : new double[0], epsilon, 1, compute);
-    return new Lumping(new ExlumpAggregation(chain, new Quotient(edges, blocks), start, compute));
+    return Lumping.of(chain, blocks, start, compute);
   }
 
   private static int[] refine(
@@ -160,7 +155,7 @@ public final class Exlump<V, E> implements ClusteringAlgorithm<V> {
     Partition partition = new Partition(edges.order());
     partition.splitBy(first, SplitterRefinement.EQUAL);
     if (epsilon <= SplitterRefinement.EQUAL) {
-      new SplitterRefinement(edges, partition, loopScale, compute).run();
+      new SplitterRefinement(edges, partition, loopScale, compute).run(edges.order());
     } else {
       new ClusterRefinement(edges, partition, epsilon, compute).run();
     }

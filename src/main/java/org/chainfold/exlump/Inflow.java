@@ -8,14 +8,7 @@ import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** The sparse vector in(s): for each block, the probability with which it leads into a state. */
-final class Inflow {
-  private final int[] blocks;
-  private final double[] sums;
-
-  private Inflow(int[] blocks, double[] sums) {
-    this.blocks = blocks;
-    this.sums = sums;
-  }
+record Inflow(int[] blocks, double[] sums) {
 
   static Inflow of(int state, Edges graph, Partition partition) {
     IntArrayList sources = new IntArrayList();
@@ -47,13 +40,13 @@ final class Inflow {
     return distance;
   }
 
-  /** A number that differs between two vectors by no more than their distance. */
-  double shadow() {
-    double shadow = 0;
+  /** A random projection to a number. Those of two vectors differ by at most their distance. */
+  double projection() {
+    double projection = 0;
     for (int i = 0; i < blocks.length; i++) {
-      shadow += sums[i] * HashCommon.murmurHash3(blocks[i] + 1) * 0x1p-31;
+      projection += sums[i] * HashCommon.murmurHash3(blocks[i] + 1) * 0x1p-31;
     }
-    return shadow;
+    return projection;
   }
 
   @Override

@@ -2,7 +2,6 @@ package org.chainfold.exlump;
 
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.WorkingChain;
-import org.chainfold.chain.ChainGraph;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
@@ -17,14 +16,10 @@ public final class Lumping {
     this.aggregation = aggregation;
   }
 
-  /**
-   * That of a partition that was found elsewhere, with its blocks in the order of their first
-   * states.
-   */
+  /** The lumping for a given partition, whose blocks are in the order of their first states. */
   @Internal
   public static Lumping of(MarkovChain chain, int[] blockOf, double[] start, Compute compute) {
-    Quotient quotient =
-        new Quotient(new Edges.OfChain(new ChainGraph(chain.stepMatrix())), blockOf);
+    Quotient quotient = new Quotient(Edges.of(chain.stepMatrix()), blockOf);
     return new Lumping(new ExlumpAggregation(chain, quotient, start, compute));
   }
 

@@ -3,9 +3,7 @@ package org.chainfold.exlump;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.chainfold.aggregation.Phase;
-import org.chainfold.chain.ChainGraph;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
@@ -74,11 +72,9 @@ public final class OrdinaryLumping {
         function -> partition.splitBy(function, allowsRounding ? SplitterRefinement.EQUAL : 0));
     if (partition.blocks() <= mostBlocks) {
       // The self-loops of P make up for a CTMC's rates within a block.
+      double loopScale = chain.type() == ChainType.CTMC ? 1 : 0;
       new SplitterRefinement(
-              new Edges.OfChain(new ChainGraph(chain.stepMatrix().transpose())),
-              partition,
-              chain.type() == ChainType.CTMC ? 1 : 0,
-              compute)
+              Edges.of(chain.stepMatrix().transpose()), partition, loopScale, compute)
           .run(Math.min(chain.states(), mostBlocks + 1));
     }
     return partition.blocks() > mostBlocks
@@ -86,7 +82,7 @@ public final class OrdinaryLumping {
         : Optional.of(new OrdinaryLumping(chain, partition.numbering(), partition.blocks()));
   }
 
-  /** That of a partition that was found elsewhere. */
+  /** The lumping for a given partition. */
   public static OrdinaryLumping of(MarkovChain chain, int[] blockOf) {
     return new OrdinaryLumping(chain, blockOf, Arrays.stream(blockOf).max().orElseThrow() + 1);
   }
@@ -113,10 +109,10 @@ public final class OrdinaryLumping {
     for (int i = 0; i < sums.count; i++) {
       double difference = Math.abs(sums.get(sums.used[i]));
       total += difference;
-      relativeResidual =
-          difference == 0
-              ? relativeResidual
-              : Math.max(relativeResidual, difference / weights.get(block, sums.used[i]));
+      if (difference != 0) {
+        double share = difference / weights.get(block, sums.used[i]);
+        relativeResidual = Math.max(relativeResidual, share);
+      }
     }
     residual = Math.max(residual, (whole.type() == ChainType.DTMC ? 1 : 2) * total / whole.rate());
   }
@@ -141,9 +137,7 @@ public final class OrdinaryLumping {
 
   /** The mass of each block. */
   public double[] reduce(double[] vector) {
-    Sums sums = new Sums(blocks());
-    IntStream.range(0, vector.length).forEach(state -> sums.add(blockOf[state], vector[state]));
-    return IntStream.range(0, blocks()).mapToDouble(sums::get).toArray();
+    return Sums.overBlocks(vector, blockOf, blocks());
   }
 
   /** The most that one step of the whole chain adds to the 1-norm error of the blocks' masses. */

@@ -49,6 +49,11 @@ final class Partition {
     return order[first[block] + index];
   }
 
+  /** A copy of the first states of a block. */
+  int[] members(int block, int count) {
+    return Arrays.copyOfRange(order, first[block], first[block] + count);
+  }
+
   int marks(int block) {
     return marks[block];
   }

@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Matrix.EntryVisitor;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,7 @@ final class Quotient {
     DoubleArrayList values = new DoubleArrayList();
     Sums intoState = new Sums(blockOf.length);
     Sums intoBlock = new Sums(blocks());
-    Edges.Visitor adding = (source, target, weight) -> intoState.add(target, weight);
+    EntryVisitor adding = (source, target, weight) -> intoState.add(target, weight);
     int[] reached = new int[blocks()];
     for (int block = 0; block < blocks(); block++) {
       for (int i = members.start(block); i < members.start(block + 1); i++) {
@@ -88,11 +89,10 @@ final class Quotient {
     return weights;
   }
 
-  /** If the graph is that of a step matrix. */
+  /** The quotient as a DTMC, for a graph that is a step matrix. */
   synchronized MarkovChain chain() {
-    MarkovChain known = chain != null ? chain : MarkovChain.dtmc(weights);
-    chain = known;
-    return known;
+    chain = chain != null ? chain : MarkovChain.dtmc(weights);
+    return chain;
   }
 
   double[] residuals() {
@@ -101,10 +101,6 @@ final class Quotient {
 
   /** The sum of a vector over each block. */
   double[] sumOverBlocks(double[] vector) {
-    Sums sums = new Sums(blocks());
-    for (int state = 0; state < vector.length; state++) {
-      sums.add(blockOf[state], vector[state]);
-    }
-    return IntStream.range(0, blocks()).mapToDouble(sums::get).toArray();
+    return Sums.overBlocks(vector, blockOf, blocks());
   }
 }

@@ -5,6 +5,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Matrix.EntryVisitor;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
@@ -28,7 +29,7 @@ final class SplitterRefinement {
   private final double[] lost;
   private final boolean[] hasOwnLoop;
   private final double loopScale;
-  private final Edges.Visitor adding = this::add;
+  private final EntryVisitor adding = this::add;
   private int scanned;
 
   /**
@@ -44,11 +45,7 @@ final class SplitterRefinement {
     hasOwnLoop = new boolean[graph.order()];
   }
 
-  void run() {
-    run(graph.order());
-  }
-
-  /** Stops early, with a partition of no use, once there are so many blocks. */
+  /** Refines to the end, or until there are so many blocks; the partition is then unfinished. */
   void run(int mostBlocks) {
     IntStream.range(0, partition.blocks()).forEach(splitters::add);
     IntToDoubleFunction slack = this::slack;
@@ -69,12 +66,8 @@ final class SplitterRefinement {
   }
 
   private void sumWeightsFrom(int splitter) {
-    // Marking reorders blocks, the splitter among them.
-    int[] members = new int[partition.size(splitter)];
-    for (int i = 0; i < members.length; i++) {
-      members[i] = partition.member(splitter, i);
-    }
-    for (int source : members) {
+    // A copy, because marking reorders blocks, the splitter among them.
+    for (int source : partition.members(splitter, partition.size(splitter))) {
       graph.forEachOutOf(source, adding);
     }
   }

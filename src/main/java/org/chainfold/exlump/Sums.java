@@ -1,5 +1,6 @@
 package org.chainfold.exlump;
 
+import java.util.stream.IntStream;
 import org.chainfold.linalg.Vectors;
 
 /** Compensated sums at a few of many places, cheap to clear. */
@@ -15,6 +16,15 @@ final class Sums {
     lost = new double[places];
     isUsed = new boolean[places];
     used = new int[places];
+  }
+
+  /** The sum of a vector over each block. */
+  static double[] overBlocks(double[] vector, int[] blockOf, int blocks) {
+    Sums sums = new Sums(blocks);
+    for (int state = 0; state < vector.length; state++) {
+      sums.add(blockOf[state], vector[state]);
+    }
+    return IntStream.range(0, blocks).mapToDouble(sums::get).toArray();
   }
 
   void add(int place, double term) {

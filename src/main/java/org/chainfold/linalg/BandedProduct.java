@@ -19,7 +19,7 @@ final class BandedProduct extends SparseProduct {
   private static final int SAMPLED_SLICES = 256;
   private static final int MAX_DICTIONARY_KEYS = 1 << 20;
 
-  private final Kernels kernels;
+  private final BandKernels kernels;
   private final int size;
   private final int[] start;
   private final int[] bands;
@@ -32,7 +32,7 @@ final class BandedProduct extends SparseProduct {
   private final double sumRoundings;
   private final double maxRoundings;
 
-  private BandedProduct(Layout layout, Kernels kernels) {
+  private BandedProduct(Layout layout, BandKernels kernels) {
     this.kernels = kernels;
     size = layout.incoming.rows();
     start = layout.start;
@@ -48,7 +48,7 @@ final class BandedProduct extends SparseProduct {
   }
 
   /** The layout, or null if its bands would be too empty or too many to beat plain code. */
-  static @Nullable BandedProduct ifFaster(SparseMatrix incoming, Kernels kernels) {
+  static @Nullable BandedProduct ifFaster(SparseMatrix incoming, BandKernels kernels) {
     Layout layout = new Layout(incoming, kernels.lanes());
     int slices = incoming.rows() / kernels.lanes();
     double bandedNanos = 0;
@@ -60,7 +60,7 @@ final class BandedProduct extends SparseProduct {
     return bandedNanos < plainNanos ? complete(layout, kernels) : null;
   }
 
-  private static @Nullable BandedProduct complete(Layout layout, Kernels kernels) {
+  private static @Nullable BandedProduct complete(Layout layout, BandKernels kernels) {
     int slices = layout.start.length - 2;
     // Past this the weights alone take more memory than the whole plain layout.
     long mostWeights = Math.min(1L << 30, 2L * layout.incoming.entries() + (1 << 16));

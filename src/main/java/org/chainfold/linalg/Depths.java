@@ -1,6 +1,8 @@
 package org.chainfold.linalg;
 
-/** For each row and each column of a matrix, its weights times the roundings that they pass. */
+/**
+ * For each row and column of a matrix, the sum of each weight times the roundings that it passes.
+ */
 record Depths(double[] ofRows, double[] ofColumns) {
   Depths(int order) {
     this(new double[order], new double[order]);

@@ -8,17 +8,17 @@ public enum Norm {
   /** The largest absolute entry, of functions. */
   MAX;
 
-  /** That of a vector; a sum is not compensated. */
+  /** The norm of a vector; a sum is not compensated. */
   public double of(double[] x, Kernels kernels) {
     return this == SUM ? kernels.norm1(x, 0, x.length) : Vectors.maxAbs(x);
   }
 
-  /** That of a vector, to its last bit or so. */
+  /** The norm of a vector, to its last bit or so. */
   public double of(double[] x) {
     return this == SUM ? Vectors.norm1(x) : Vectors.maxAbs(x);
   }
 
-  /** That of a - b. */
+  /** The norm of a - b. */
   public double distance(double[] a, double[] b) {
     if (this == SUM) {
       return Vectors.distance(a, b);

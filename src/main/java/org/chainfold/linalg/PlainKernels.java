@@ -73,23 +73,4 @@ final class PlainKernels implements Kernels {
       y[i] += (fa * a[i] + fb * b[i]) + (fc * c[i] + fd * d[i]);
     }
   }
-
-  @Override
-  public void bands(
-      int[] start, int[] bands, double[] weights, double[] x, double[] y, int from, int to) {
-    for (int slice = from; slice < to; slice++) {
-      double sum = 0;
-      for (int band = start[slice]; band < start[slice + 1]; band += 2) {
-        sum += weights[bands[band + 1]] * x[bands[band]];
-      }
-      y[slice] = sum;
-    }
-  }
-
-  @Override
-  public double[] recur(
-      int[] start, int[] bands, double[] weights, Recurrence step, int from, int to) {
-    bands(start, bands, weights, step.term, step.image, from, to);
-    return step.fromImage(from, to);
-  }
 }

@@ -100,9 +100,7 @@ public final class Recurrence {
     return new double[] {nextNorm, changeNorm};
   }
 
-  /**
-   * Adds to the norms of a part: the first half of the values to the one, the rest to the other.
-   */
+  /** Adds to the norms of a part: the first half of the values to NORM, the rest to CHANGE. */
   void measured(int part, double[] values) {
     int half = values.length / 2;
     for (int i = 0; i < half; i++) {

@@ -17,7 +17,7 @@ record Schedule(int[] edges, int[] order) {
   private static final double SHARED_FROM_NANOS = 4_000;
   private static final double NANOS_PER_PART = 1_200;
   private static final int MAX_PARTS = 256;
-  // With more parts than this the vectors have outgrown the caches, and their order is all one.
+  // With more parts than this the vectors have outgrown the caches, so their order does not matter.
   private static final int MAX_REORDERED = 128;
   private static final int SAMPLED_PER_PART = 64;
   private static final int ITERATIONS = 300;
@@ -49,11 +49,8 @@ record Schedule(int[] edges, int[] order) {
     }
     double[][] traffic = traffic(edges, incoming, width);
     int[] sorted = alongFiedlerVector(traffic);
-    return new Schedule(
-        edges,
-        acrossTheMiddle(traffic, sorted) < 0.8 * acrossTheMiddle(traffic, natural)
-            ? sorted
-            : natural);
+    boolean gains = acrossTheMiddle(traffic, sorted) < 0.8 * acrossTheMiddle(traffic, natural);
+    return new Schedule(edges, gains ? sorted : natural);
   }
 
   private static double[][] traffic(int[] edges, SparseMatrix incoming, int width) {

@@ -14,7 +14,7 @@ import jdk.incubator.vector.VectorSpecies;
  * profile to go by. So no vector passes through a method of ours, and one that a loop carries,
  * whose class the compiler cannot see, is only ever an argument.
  */
-final class SimdKernels implements Kernels {
+final class SimdKernels implements BandKernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
 

@@ -78,9 +78,7 @@ final class SlicedProduct extends SparseProduct {
     for (int row = from; row < to; row++) {
       next[1 + longest - (starts[row + 1] - starts[row])]++;
     }
-    for (int i = 1; i < next.length; i++) {
-      next[i] += next[i - 1];
-    }
+    Vectors.accumulate(next);
     for (int row = from; row < to; row++) {
       order[from + next[longest - (starts[row + 1] - starts[row])]++] = row;
     }

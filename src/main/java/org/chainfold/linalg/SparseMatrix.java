@@ -162,7 +162,7 @@ public final class SparseMatrix implements Matrix {
     for (int entry = 0, end = entries(); entry < end; entry++) {
       starts[column[entry] + 1]++;
     }
-    accumulate(starts);
+    Vectors.accumulate(starts);
     int[] next = Arrays.copyOf(starts, columns);
     int[] sources = new int[entries()];
     double[] values = new double[entries()];
@@ -174,12 +174,6 @@ public final class SparseMatrix implements Matrix {
       }
     }
     return new SparseMatrix(rows(), starts, sources, values);
-  }
-
-  private static void accumulate(int[] counts) {
-    for (int i = 1; i < counts.length; i++) {
-      counts[i] += counts[i - 1];
-    }
   }
 
   /** Takes over rows in any column order: sorts them, adds repeated entries and drops zeros. */
@@ -265,9 +259,7 @@ public final class SparseMatrix implements Matrix {
       for (int entry = from; entry < to; entry++) {
         next[(column[entry] >> shift & mask) + 1]++;
       }
-      for (int digit = 0; digit < mask; digit++) {
-        next[digit + 1] += next[digit];
-      }
+      Vectors.accumulate(next);
       for (int entry = from; entry < to; entry++) {
         int place = next[column[entry] >> shift & mask]++;
         columns[place] = column[entry];
@@ -318,7 +310,7 @@ public final class SparseMatrix implements Matrix {
       for (int i = 0; i < count; i++) {
         start[rowOf.getInt(i) + 1]++;
       }
-      accumulate(start);
+      Vectors.accumulate(start);
       int[] next = Arrays.copyOf(start, rows);
       int[] column = new int[count];
       double[] value = new double[count];

@@ -18,7 +18,8 @@ public abstract class SparseProduct {
   /** The same, given the transpose. */
   public static SparseProduct ofTransposed(SparseMatrix incoming, Kernels kernels) {
     Meter.spend(3 * Prices.COPIED_ENTRY * incoming.entries());
-    SparseProduct banded = kernels.lanes() > 1 ? BandedProduct.ifFaster(incoming, kernels) : null;
+    SparseProduct banded =
+        kernels instanceof BandKernels simd ? BandedProduct.ifFaster(incoming, simd) : null;
     return banded != null ? banded : new SlicedProduct(incoming);
   }
 

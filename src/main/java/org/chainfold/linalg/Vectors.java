@@ -148,6 +148,13 @@ public final class Vectors {
     return Double.longBitsToDouble(largest);
   }
 
+  /** Replaces counts by their running totals, as a counting sort needs them. */
+  public static void accumulate(int[] counts) {
+    for (int i = 1; i < counts.length; i++) {
+      counts[i] += counts[i - 1];
+    }
+  }
+
   /** Divides x in place. */
   public static void divide(double[] x, double divisor) {
     for (int i = 0; i < x.length; i++) {
@@ -155,7 +162,7 @@ public final class Vectors {
     }
   }
 
-  /** Zeroes entries on their way to becoming denormal, which many processors handle slowly. */
+  /** Zeroes tiny entries before they become denormal, which many processors handle slowly. */
   public static void flushTiny(double[] x) {
     for (int i = 0; i < x.length; i++) {
       if (Math.abs(x[i]) < NEGLIGIBLE) {
