@@ -14,9 +14,7 @@ import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
-/**
- * What all aggregations share, given their walk and the maps {@link #expand} and {@link #project}.
- */
+/** What all aggregations share, given their walk and their products with A. */
 @Internal
 public abstract non-sealed class AbstractAggregation implements Aggregation {
   private final Propagator propagator;

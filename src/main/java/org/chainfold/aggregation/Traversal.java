@@ -41,10 +41,7 @@ public final class Traversal {
     }
   }
 
-  /**
-   * Starts at the task's position. The walk may be {@code walked} strides ahead, but past no
-   * horizon.
-   */
+  /** Starts at the task's position. The walk is {@code walked} strides on, but past no horizon. */
   public Traversal(AbstractAggregation aggregation, Walk walk, long walked, Task task) {
     this.aggregation = aggregation;
     this.walk = walk;

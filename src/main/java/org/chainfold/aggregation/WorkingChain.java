@@ -5,9 +5,7 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Internal;
 
-/**
- * A smaller chain that stands for a given one, with maps to it and back, and a bound on the error.
- */
+/** A smaller chain that stands for a given one, with maps to it and back, and an error bound. */
 @Internal
 public interface WorkingChain extends Abstraction {
   @Override

@@ -1,6 +1,4 @@
-/**
- * What every method of shrinking a chain has in common: the interface, its bounds, normalisation.
- */
+/** What all methods of shrinking a chain share: the interface, its bounds, normalisation. */
 @NullMarked
 package org.chainfold.aggregation;
 

@@ -18,10 +18,7 @@ import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Automatic Arnoldi: each segment grows the basis that {@link StrideSelection} designs, and steps
- * along it.
- */
+/** Automatic Arnoldi: each segment grows the basis that {@link StrideSelection} designs. */
 @Internal
 public final class ArnoldiIntegrator implements Integrator {
 

@@ -92,7 +92,7 @@ final class ArnoldiWalk implements Walk {
     position++;
   }
 
-  /** Takes one block of steps, and sums their truncation errors exactly. */
+  /** Takes one block of steps, and adds the truncation error of each. */
   private void stepBlock(RepeatedSquaring powers) {
     Power power = powers.power();
     double truncated = powers.sumOfLastEntries(state) * matrix.remainder();

@@ -39,9 +39,7 @@ final class StrideSelection {
       boolean squares,
       double work) {}
 
-  /**
-   * The horizons within a span: {@code windows} mix many steps, and {@code points} are one step.
-   */
+  /** The horizons within a span: windows mix many steps, and points are one step. */
   private record Readings(int windows, int points, int functions, double mixing) {}
 
   StrideSelection(int states, CostModel costs, ArnoldiIntegrator.Options options) {

@@ -152,9 +152,7 @@ public final class Model {
     return origin.with(phases == null ? null : phases.changed(inEachPhase)).amended();
   }
 
-  /**
-   * Whether a reward is an extra column of an edge list; those yield their names to added rewards.
-   */
+  /** Whether a reward is an extra column of an edge list, which yields its name to added ones. */
   @Internal
   public boolean isListed(RewardStructure reward) {
     return origin.table() != null && reward.ofStates().length == 0;

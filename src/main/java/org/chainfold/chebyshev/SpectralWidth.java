@@ -19,9 +19,7 @@ final class SpectralWidth {
 
   private SpectralWidth() {}
 
-  /**
-   * A guess from a sample of states: the width is one to two times the largest exit probability.
-   */
+  /** A guess from a sample of states: it is one to two times the largest exit probability. */
   static double guess(MarkovChain chain) {
     double largest = LEAST;
     for (int state = 0; state < chain.states(); state += 1 + chain.states() / SAMPLED) {

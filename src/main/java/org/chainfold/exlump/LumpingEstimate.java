@@ -13,7 +13,7 @@ public final class LumpingEstimate {
   /** About what it adds to the bound in a step. */
   public static final double ERROR_PER_STEP = 16 * Vectors.ROUNDOFF;
 
-  // The saving must be this many times the cost, since its gain is a guess and its cost is certain.
+  // The saving must be this many times the cost, since it is a guess and the cost is certain.
   private static final double LUMPING_MARGIN = 1.3;
   // Values that agree in this many leading bits are taken to be equal but for rounding.
   private static final int IGNORED_BITS = 12;

@@ -1,8 +1,6 @@
 package org.chainfold.linalg;
 
-/**
- * For each row and column of a matrix, the sum of each weight times the roundings that it passes.
- */
+/** For each row and column, the sum of each weight times the roundings that it passes. */
 record Depths(double[] ofRows, double[] ofColumns) {
   Depths(int order) {
     this(new double[order], new double[order]);

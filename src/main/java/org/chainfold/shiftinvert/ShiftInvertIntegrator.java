@@ -214,10 +214,7 @@ public final class ShiftInvertIntegrator implements Integrator {
     return factors;
   }
 
-  /**
-   * The error that a span may add. Spans grow geometrically, so they share the budget on a log
-   * scale.
-   */
+  /** The error that a span may add. Spans grow geometrically, so shares are on a log scale. */
   private static double allowed(Task task, double span) {
     double scale = Math.max(FIRST_SPAN / GROWTH, (double) task.position());
     double free = Math.max(0, task.budget() - task.reserve() * task.span());

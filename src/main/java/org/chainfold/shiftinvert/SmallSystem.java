@@ -103,10 +103,7 @@ final class SmallSystem {
         .sum();
   }
 
-  /**
-   * The sum of |coordinate| times the norm of its basis vector, which bounds the norm of the
-   * vector.
-   */
+  /** The sum of |coordinate| times basis norm, which is the scale of rounding errors. */
   double magnitude(double[] coordinates) {
     return IntStream.rangeClosed(0, size)
         .mapToDouble(j -> Math.abs(coordinates[j]) * norms[j])
