@@ -22,6 +22,7 @@ final class Console implements Progress {
   private static final long CONFIRMATION_NANOS = 4_000_000_000L;
   private static final long FIRST_LINE_NANOS = 30_000_000_000L;
 
+  final Interrupt interrupt = new Interrupt();
   private final PrintWriter out;
   private final PrintWriter err;
   private final List<String> arguments;

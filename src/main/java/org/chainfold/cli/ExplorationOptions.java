@@ -34,18 +34,19 @@ final class ExplorationOptions {
   }
 
   /** Does some work until the time is up or, unless it is part of a sweep, the user ends it. */
-  void inTime(boolean isSweep, Runnable work) {
+  void inTime(boolean isSweep, Interrupt interrupt, Runnable work) {
     if (!(seconds > 0)) {
       throw new InputException("--time-limit must be positive, but is " + Numbers.plain(seconds));
     }
     BooleanSupplier isUp = TimeLimit.after(seconds);
-    try (Interrupt interrupt = isSweep ? null : new Interrupt()) {
-      TimeLimit.run(
-          () -> isUp.getAsBoolean() || (interrupt != null && interrupt.hasCome()),
-          () -> {
-            work.run();
-            return true;
-          });
+    if (!isSweep) {
+      interrupt.listen();
     }
+    TimeLimit.run(
+        () -> isUp.getAsBoolean() || interrupt.hasCome(),
+        () -> {
+          work.run();
+          return true;
+        });
   }
 }

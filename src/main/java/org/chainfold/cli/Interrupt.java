@@ -13,7 +13,8 @@ final class Interrupt implements AutoCloseable {
   private final Thread hook = new Thread(this::hold);
   private volatile boolean hasCome;
 
-  Interrupt() {
+  /** Until this is called, Ctrl-C ends the JVM at once. */
+  void listen() {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 

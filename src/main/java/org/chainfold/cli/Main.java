@@ -53,6 +53,7 @@ public final class Main {
       code = BAD_INPUT;
     }
     err.flush();
+    console.interrupt.close();
     return code;
   }
 

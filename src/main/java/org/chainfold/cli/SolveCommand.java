@@ -122,7 +122,7 @@ final class SolveCommand implements Callable<Integer> {
     trace.check(files, !stationary && !run.isSweep());
     if (!run.isSweep()) {
       int[] code = {0};
-      exploring.inTime(false, () -> code[0] = single(horizons, run));
+      exploring.inTime(false, console.interrupt, () -> code[0] = single(horizons, run));
       return code[0];
     }
     for (Map<String, String> values : grid.combinations()) {
@@ -211,6 +211,8 @@ final class SolveCommand implements Callable<Integer> {
     SolutionView view = new SolutionView(shown, solution, seconds, listed, cumulative);
     if (output != null && !DistributionWriter.isCsv(output) && !view.isWhole()) {
       throw withoutNumbers();
+    } else if (output != null && console.interrupt.hasCome()) {
+      console.note(output + " was left as it is, since the run was interrupted.");
     } else if (output != null) {
       DistributionFiles.write(output, model, solution).forEach(console::note);
     }

@@ -121,7 +121,7 @@ final class SweepRun {
   /** Works on a combination within the time limit, and names its constants in any fault. */
   void at(Map<String, String> combination, ExplorationOptions limits, Runnable work) {
     try {
-      limits.inTime(isSweep(), work);
+      limits.inTime(isSweep(), console.interrupt, work);
     } catch (InputException fault) {
       throw combination.isEmpty()
           ? fault

@@ -123,7 +123,11 @@ public final class OutputFiles {
   /** Writes the group. A name that ends in .gz is compressed. */
   public void write() {
     Thread cleanUp = new Thread(this::abandon);
-    Runtime.getRuntime().addShutdownHook(cleanUp);
+    try {
+      Runtime.getRuntime().addShutdownHook(cleanUp);
+    } catch (IllegalStateException shuttingDown) {
+      throw new CancellationException("interrupted before writing");
+    }
     try {
       contents.forEach(this::writeOne);
       moveIntoPlace();

@@ -43,7 +43,7 @@ public final class Explorer {
   private int expanded = -1;
   private int initialStates;
   private long nextCheck;
-  private boolean isTooLarge;
+
   private int waiting;
   private int mostWaiting;
   private final BitSet deadlocks = new BitSet();
@@ -96,11 +96,6 @@ public final class Explorer {
     return waiting < mostWaiting / 2;
   }
 
-  /** Whether it was its size that ended the exploration. */
-  public boolean isTooLarge() {
-    return isTooLarge;
-  }
-
   // It may be cancelled at any checkpoint, and goes on from there when it is called again.
   private void expandAll() {
     if (expanded < 0) {
@@ -121,12 +116,7 @@ public final class Explorer {
 
   /** Goes to the end, and adds to the notes what was mended. */
   public ModelParts finish(List<String> notes) {
-    try {
-      expandAll();
-    } catch (InputException fault) {
-      isTooLarge = fault.isTooLarge();
-      throw fault;
-    }
+    expandAll();
     Successors.noteRescaling(rescaled, notes);
     if (!deadlocks.isEmpty()) {
       notes.add(ProgramSpace.deadlockNote(BigInteger.valueOf(deadlocks.cardinality())));

@@ -238,7 +238,7 @@ public final class Builder implements AutoCloseable {
       parts = DeepStack.run(() -> explorer.finish(mended));
       notes = mended;
     } catch (InputException fault) {
-      if (!explorer.isTooLarge()) {
+      if (!fault.isTooLarge()) {
         throw space.placed(fault);
       }
       refusal = space.placed(fault);

@@ -146,6 +146,5 @@ class ExplorerTest {
     assertThatThrownBy(() -> explorer.finish(new ArrayList<>()))
         .isInstanceOfSatisfying(
             InputException.class, fault -> assertThat(fault.isTooLarge()).isTrue());
-    assertThat(explorer.isTooLarge()).isTrue();
   }
 }
