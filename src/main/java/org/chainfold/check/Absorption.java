@@ -20,7 +20,7 @@ record Absorption(Formula formula, Names names, ProgramSpace space) {
     return Formula.Calculation.of("|", a, b);
   }
 
-  /** What it calculates with at the start: queries, labels and plain expressions. */
+  /** The operands that it evaluates at the start: queries, labels and plain expressions. */
   private static Stream<Formula> leaves(Formula node) {
     if (node instanceof Formula.Filter filter && filter.isAtTheStart()) {
       return leaves(filter.values());
@@ -30,7 +30,7 @@ record Absorption(Formula formula, Names names, ProgramSpace space) {
         : Stream.of(node);
   }
 
-  /** Its only query, if all around that is calculation. */
+  /** Its only query, if the rest of the formula only calculates with plain expressions. */
   private Optional<Formula.Measured> query() {
     List<Formula> leaves =
         leaves(formula).filter(leaf -> !(leaf instanceof Formula.Plain)).limit(2).toList();
@@ -62,7 +62,7 @@ record Absorption(Formula formula, Names names, ProgramSpace space) {
     }
   }
 
-  // An operand that is not plain would be asked of a stopped chain.
+  // Operands must be plain: a nested query would be evaluated on the chain with absorbing states.
   private Optional<Formula.Temporal> path() {
     return query()
         .map(query -> unwrapped(query.path()) instanceof Formula.Temporal path ? path : null)

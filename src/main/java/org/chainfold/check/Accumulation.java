@@ -42,10 +42,11 @@ record Accumulation(
   }
 
   private static final BitSet NONE = new BitSet();
-  // Past so many times its mean, a discount leaves less than the least double of the largest.
+  // After so many times its mean duration, a discount has shrunk the largest double below the
+  // least.
   private static final double LONGEST = 1500;
 
-  /** One that decides no tie. */
+  /** Without the amounts in fractions, so that it decides no tie. */
   Accumulation(Context context, Kind kind, BitSet goal, double horizon, double[] earned) {
     this(
         context,
@@ -63,13 +64,7 @@ record Accumulation(
     BitSet stops = GraphSearch.or(goal, endless);
     Quantity finite =
         Quantity.on(
-            context,
-            demand ->
-                values(
-                    stops,
-                    endless,
-                    demand.isQualitative() ? demand.within(demand.relative(), 0) : demand),
-            exact -> exactly(stops, exact));
+            context, demand -> values(stops, endless, demand), exact -> exactly(stops, exact));
     return new Quantity(
         finite.values(),
         states -> {
@@ -84,32 +79,27 @@ record Accumulation(
 
   /** Where it is infinite. */
   private BitSet endless() {
-    GraphSearch reach = context.reach();
     if (kind == Kind.UNTIL) {
-      return reach.to(reach.not(reach.to(goal, NONE)), goal);
+      return context.mayMiss(goal);
     } else if (kind != Kind.CUMULATIVE || Double.isFinite(horizon)) {
       return NONE;
     }
     BitSet forever = new BitSet();
-    reach
-        .closedClasses()
-        .forEach(
-            members ->
-                Arrays.stream(members).filter(state -> earned[state] > 0).forEach(forever::set));
-    return reach.to(forever, NONE);
+    for (int[] members : context.reach.closedClasses()) {
+      Arrays.stream(members).filter(state -> earned[state] > 0).forEach(forever::set);
+    }
+    return context.reach.to(forever, NONE);
   }
 
-  private Intervals values(BitSet stops, BitSet endless, Demand demand) {
+  private Intervals values(BitSet stops, BitSet endless, Demand given) {
+    Demand demand = given.isQualitative() ? given.within(given.relative(), 0) : given;
     Intervals zero = Intervals.constant(Term.Type.DOUBLE, 0, 0);
-    GraphSearch reach = context.reach();
+    GraphSearch reach = context.reach;
     if (kind == Kind.LONG_RUN) {
-      return earning().isEmpty() ? zero : context.unbounded().longRun(earned, demand);
+      return earning().isEmpty() ? zero : context.unbounded.longRun(earned, demand);
     } else if (Double.isInfinite(horizon)) {
-      return demand.narrowed(
-          context
-              .unbounded()
-              .until(stops, zero, earned, demand)
-              .with(endless, Double.POSITIVE_INFINITY, context.states()));
+      Intervals finite = context.unbounded.until(stops, zero, earned, demand);
+      return demand.narrowed(finite.with(endless, Double.POSITIVE_INFINITY, context.states()));
     }
     BitSet possible =
         kind == Kind.CUMULATIVE
@@ -123,24 +113,19 @@ record Accumulation(
       return zero;
     }
     Intervals value =
-        context.bounded().of(query(demand.start() != null ? demand : demand.at(open, null)));
+        context.bounded.of(query(demand.start() != null ? demand : demand.at(open, null)));
     // What the graph shows to be positive is so, even where it underflows.
-    value =
-        possible == null
-            ? value
-            : value.meet(
-                Intervals.constant(Term.Type.DOUBLE, Double.MIN_VALUE, Double.POSITIVE_INFINITY));
+    if (possible != null) {
+      value =
+          value.meet(
+              Intervals.constant(Term.Type.DOUBLE, Double.MIN_VALUE, Double.POSITIVE_INFINITY));
+    }
     return demand.start() != null ? value : value.with(reach.not(open), 0, context.states());
   }
 
   Query query(Demand demand) {
-    return new Query(
-        context.chain(),
-        Intervals.exactly(Term.Type.DOUBLE, earned),
-        goal,
-        horizon,
-        kind == Kind.CUMULATIVE,
-        demand);
+    Intervals amounts = Intervals.exactly(Term.Type.DOUBLE, earned);
+    return new Query(context.chain, amounts, goal, horizon, kind == Kind.CUMULATIVE, demand);
   }
 
   private BigFraction[] exactly(BitSet stops, ExactChain exact) {
@@ -162,10 +147,7 @@ record Accumulation(
           ? exact.steps(none, NONE, amounts, horizon)
           : exact.steps(amounts, NONE, none, horizon);
     }
-    return exact.until(
-        GraphSearch.or(stops, context.reach().not(context.reach().to(earning(), stops))),
-        none,
-        amounts);
+    return exact.until(GraphSearch.or(stops, context.cutOff(earning(), stops)), none, amounts);
   }
 
   /**
@@ -181,28 +163,24 @@ record Accumulation(
     if (factor == 1) {
       return quantity();
     }
-    MarkovChain chain = context.chain();
+    MarkovChain chain = context.chain;
     int end = chain.states();
-    boolean isDiscrete = chain.type() == ChainType.DTMC;
+    boolean isDiscrete = context.isDiscrete();
+    double kept = isDiscrete ? factor : 1;
     SparseMatrix.Builder weights = SparseMatrix.builder(end + 1, end + 1);
-    chain
-        .weights()
-        .forEach(
-            (from, to, weight) -> weights.add(from, to, isDiscrete ? factor * weight : weight));
+    chain.weights().forEach((from, to, weight) -> weights.add(from, to, kept * weight));
     IntStream.range(0, end)
         .forEach(state -> weights.add(state, end, isDiscrete ? 1 - factor : -Math.log(factor)));
     BitSet goals = (BitSet) goal.clone();
     goals.set(end);
+    Context derived =
+        context.on(
+            MarkovChain.of(chain.type(), weights.build()),
+            state -> state == end ? Map.of() : leaking(state, exactFactor.get()));
+    IntFunction<BigFraction> exact =
+        state -> state == end ? BigFraction.ZERO : exactlyEarned.apply(state);
     Quantity leaking =
-        new Accumulation(
-                context.on(
-                    MarkovChain.of(chain.type(), weights.build()),
-                    state -> state == end ? Map.of() : leaking(state, exactFactor.get())),
-                kind,
-                goals,
-                horizon,
-                Arrays.copyOf(earned, end + 1),
-                state -> state == end ? BigFraction.ZERO : exactlyEarned.apply(state))
+        new Accumulation(derived, kind, goals, horizon, Arrays.copyOf(earned, end + 1), exact)
             .quantity();
     double rounding =
         4 * Vectors.ROUNDOFF
@@ -220,7 +198,7 @@ record Accumulation(
   }
 
   private Map<Integer, BigFraction> leaking(int state, BigFraction factor) {
-    if (context.chain().type() == ChainType.CTMC) {
+    if (!context.isDiscrete()) {
       throw new ExactChain.OutOfReach();
     }
     Map<Integer, BigFraction> own = context.exactRow(state);

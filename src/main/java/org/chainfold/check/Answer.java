@@ -60,8 +60,8 @@ public final class Answer {
   /**
    * A path from an initial state, by the names of its states.
    *
-   * @param loop the place, from 0, that follows the last state for ever; empty if any way on will
-   *     do
+   * @param loop the place, from 0, that follows the last state for ever; empty if any continuation
+   *     will do
    */
   public record Path(List<String> states, OptionalInt loop) {}
 
@@ -91,7 +91,7 @@ public final class Answer {
     this.problem = problem;
   }
 
-  /** One that is missing, for an error or a threshold. */
+  /** An answer without a value, for an error or an undecided threshold. */
   static Answer none(PropertyFile.Entry entry, Kind kind, String problem) {
     Intervals none = Intervals.constant(Term.Type.DOUBLE, Double.NaN, Double.NaN);
     return new Answer(entry, kind, none, none, "", problem);

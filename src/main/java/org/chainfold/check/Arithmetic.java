@@ -28,10 +28,8 @@ final class Arithmetic {
   static Intervals apply(Expr node, List<Intervals> operands) {
     List<Term> typed = operands.stream().map(operand -> Term.variable(operand.type(), 0)).toList();
     try {
-      return apply(
-          node.text(),
-          Term.apply(Operator.written(node.text(), typed.size()), typed).type(),
-          operands);
+      Term.Type type = Term.apply(Operator.written(node.text(), typed.size()), typed).type();
+      return apply(node.text(), type, operands);
     } catch (InputException e) {
       throw e.at(node.place());
     }
@@ -49,9 +47,12 @@ final class Arithmetic {
     return result;
   }
 
+  static Intervals minus(Intervals left, Intervals right) {
+    return apply("-", Term.Type.DOUBLE, List.of(left, right));
+  }
+
   static Intervals complement(Intervals probabilities) {
-    return apply(
-        "-", Term.Type.DOUBLE, List.of(Intervals.constant(Term.Type.DOUBLE, 1, 1), probabilities));
+    return minus(Intervals.constant(Term.Type.DOUBLE, 1, 1), probabilities);
   }
 
   private void set(double low, double high) {
@@ -89,14 +90,7 @@ final class Arithmetic {
       case ">=" -> decide(aLow >= bHigh, aHigh >= bLow);
       case "&", "min" -> extreme(state, Math::min);
       case "|", "max" -> extreme(state, Math::max);
-      case "?" ->
-          choose(
-              aLow > 0,
-              aHigh > 0,
-              operands.get(1).lower(state),
-              operands.get(1).upper(state),
-              bLow,
-              bHigh);
+      case "?" -> either(state, operands.get(aLow > 0 ? 1 : 2), operands.get(aHigh > 0 ? 1 : 2));
       case "floor" -> set(Math.floor(aLow), Math.floor(aHigh));
       case "ceil" -> set(Math.ceil(aLow), Math.ceil(aHigh));
       case "round" -> set(Math.floor(aLow + 0.5), Math.floor(aHigh + 0.5));
@@ -111,23 +105,14 @@ final class Arithmetic {
 
   private void extreme(int state, DoubleBinaryOperator pick) {
     set(operands.get(0).lower(state), operands.get(0).upper(state));
-    operands.forEach(
-        operand ->
-            set(
-                pick.applyAsDouble(lower, operand.lower(state)),
-                pick.applyAsDouble(upper, operand.upper(state))));
+    for (Intervals operand : operands) {
+      lower = pick.applyAsDouble(lower, operand.lower(state));
+      upper = pick.applyAsDouble(upper, operand.upper(state));
+    }
   }
 
-  private void choose(
-      boolean surely,
-      boolean possibly,
-      double thenLow,
-      double thenHigh,
-      double elseLow,
-      double elseHigh) {
-    set(
-        surely ? thenLow : possibly ? Math.min(thenLow, elseLow) : elseLow,
-        surely ? thenHigh : possibly ? Math.max(thenHigh, elseHigh) : elseHigh);
+  private void either(int state, Intervals a, Intervals b) {
+    set(Math.min(a.lower(state), b.lower(state)), Math.max(a.upper(state), b.upper(state)));
   }
 
   // Away from its poles, each of these is monotone in either operand.

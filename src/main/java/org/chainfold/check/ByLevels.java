@@ -30,7 +30,7 @@ record ByLevels(Context context, Levels levels, Supplier<Quantity> onProduct) {
   private Intervals fromLevels(Demand demand) {
     Levels.Values holding = levels.probabilities(false);
     Intervals first = around(holding);
-    context.credited().add("levels");
+    context.credited.add("levels");
     // Only the complement tells a value near 1 from 1.
     Levels.Values failing =
         demand.states().stream().anyMatch(state -> first.upper(state) >= 1)

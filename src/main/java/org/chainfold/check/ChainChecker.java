@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -40,20 +41,15 @@ final class ChainChecker {
 
   /** On a whole model, or on a window if there is an outside. */
   ChainChecker(Model model, @Nullable SinkState outside, Properties properties, Options options) {
-    this(model, outside, properties, options, new Context(model, outside, options.settings()));
+    this(new Context(model, outside, options.settings()), properties, options);
   }
 
-  private ChainChecker(
-      Model model,
-      @Nullable SinkState outside,
-      Properties properties,
-      Options options,
-      Context context) {
-    this.model = model;
+  private ChainChecker(Context context, Properties properties, Options options) {
+    model = context.model;
     this.properties = properties;
     this.options = options;
     this.context = context;
-    names = new Names(model, outside, properties.file(), options.constants());
+    names = new Names(model, context.sink, properties.file(), options.constants());
     evaluator = new Evaluator(context, names);
   }
 
@@ -61,9 +57,7 @@ final class ChainChecker {
   static List<List<Answer>> each(Model model, Properties properties, List<Options> settings) {
     Context shared = new Context(model, null, settings.get(0).settings());
     List<ChainChecker> all =
-        settings.stream()
-            .map(options -> new ChainChecker(model, null, properties, options, shared))
-            .toList();
+        settings.stream().map(options -> new ChainChecker(shared, properties, options)).toList();
     if (properties.size() * all.size() > 1) {
       all.forEach(each -> each.announce(properties.asked()));
     }
@@ -78,14 +72,11 @@ final class ChainChecker {
     for (PropertyFile.Entry entry : properties.asked()) {
       // Fresh names show whether this property depends on what varies.
       ChainChecker probe =
-          all.size() == 1
-              ? all.get(0)
-              : new ChainChecker(model, null, properties, settings.get(0), shared);
+          all.size() == 1 ? all.get(0) : new ChainChecker(shared, properties, settings.get(0));
       Answer answer = probe.of(entry);
       for (int i = 0; i < all.size(); i++) {
-        answers
-            .get(i)
-            .add(i > 0 && probe.names.hasUsedAny(varying) ? all.get(i).of(entry) : answer);
+        boolean differs = i > 0 && probe.names.hasUsedAny(varying);
+        answers.get(i).add(differs ? all.get(i).of(entry) : answer);
       }
     }
     return answers;
@@ -97,17 +88,19 @@ final class ChainChecker {
     if (atStart.start() != null) {
       entries.stream()
           .flatMap(entry -> evaluator.queries(names.formula(entry), atStart))
-          .forEach(context.bounded()::announce);
+          .forEach(context.bounded::announce);
     }
   }
 
-  /** Of the first query with a bound on time and no other within it, wherever it stands. */
+  /**
+   * The pass of the first query, wherever it stands, that has a bound on time and no inner query.
+   */
   Optional<Pass> firstPass() {
     return evaluator.firstPass(
         names.formula(properties.asked().get(0)), demand(options.tolerance() / 2));
   }
 
-  /** On a window, whose last state is its sink, in up to so many rounds. */
+  /** The answer on a window, whose last state is its sink, in up to so many rounds. */
   static Answer onWindow(
       Model model,
       SinkState sink,
@@ -139,10 +132,10 @@ final class ChainChecker {
   /** The best answer of up to so many rounds. */
   private Answer of(PropertyFile.Entry entry, int rounds) {
     Formula formula = names.formula(entry);
-    context.credited().clear();
+    context.credited.clear();
     Blocks blocks = model.origin().blocks();
     if (blocks != null) {
-      context.credited().add(blocks.kind().id());
+      context.credited.add(blocks.kind().id());
     }
     evaluator.decideTies(false);
     Answer best = inRounds(entry, formula, rounds);
@@ -153,13 +146,11 @@ final class ChainChecker {
       evaluator.decideTies(true);
       best = inRounds(entry, formula, rounds);
     }
-    return best.printing(
-        evaluator.printed().stream()
-            .flatMap(
-                printed ->
-                    Arrays.stream(printed.states())
-                        .mapToObj(state -> inState(state, printed.values())))
-            .toList());
+    List<Answer> shown = new ArrayList<>();
+    for (Evaluator.Printed printed : evaluator.printed()) {
+      Arrays.stream(printed.states()).forEach(state -> shown.add(inState(state, printed.values())));
+    }
+    return best.printing(Collections.unmodifiableList(shown));
   }
 
   private Answer inState(int state, Intervals values) {
@@ -192,10 +183,7 @@ final class ChainChecker {
       } catch (InputException fault) {
         return round > 0
             ? best
-            : Answer.none(
-                entry,
-                Answer.Kind.ERROR,
-                properties.about(entry, String.valueOf(fault.getMessage())));
+            : properties.unanswered(entry, Answer.Kind.ERROR, String.valueOf(fault.getMessage()));
       }
       error = error <= TIGHTEST ? 0 : Math.max(TIGHTEST, error * 1e-3);
     }
@@ -203,12 +191,8 @@ final class ChainChecker {
   }
 
   private Answer undecided(PropertyFile.Entry entry) {
-    return Answer.none(
-        entry,
-        Answer.Kind.UNDECIDED,
-        properties.about(
-            entry,
-            "a value is too close to its threshold to decide it; ask for the value with =?"));
+    String why = "a value is too close to its threshold to decide it; ask for the value with =?";
+    return properties.unanswered(entry, Answer.Kind.UNDECIDED, why);
   }
 
   private Answer attempt(PropertyFile.Entry entry, Formula formula, Demand atStart) {
@@ -220,18 +204,13 @@ final class ChainChecker {
     Demand demand = range != null ? atStart.at(evaluator.among(range, atStart), null) : atStart;
     Intervals values = evaluator.property(range != null ? range.values() : formula, demand);
     boolean isTruth = values.type() == Term.Type.BOOL;
-    Intervals least =
-        Filters.apply(
-            formula,
-            isTruth ? Filters.Kind.FORALL : Filters.Kind.MIN,
-            values,
-            demand.states(),
-            context);
+    Filters.Kind lowest = isTruth ? Filters.Kind.FORALL : Filters.Kind.MIN;
+    Intervals least = Filters.apply(formula, lowest, values, demand.states(), context);
     Intervals largest =
         isTruth
             ? least
             : Filters.apply(formula, Filters.Kind.MAX, values, demand.states(), context);
-    String used = context.credited().isEmpty() ? "graph" : String.join("+", context.credited());
+    String used = context.credited.isEmpty() ? "graph" : String.join("+", context.credited);
     if (isTruth && isRange && context.count(demand.states()).compareTo(BigInteger.ONE) > 0) {
       return truthsIn(demand.states(), values, entry, used);
     } else if (isTruth) {
@@ -255,23 +234,17 @@ final class ChainChecker {
         isPrecise
             ? ""
             : properties.about(entry, options.shortfall(options.isMetBy(least) ? largest : least));
-    return new Answer(
-        entry,
-        isOne ? Answer.Kind.NUMBER : Answer.Kind.RANGE,
-        isOne ? both : least,
-        isOne ? both : largest,
-        used,
-        problem);
+    return isOne
+        ? new Answer(entry, Answer.Kind.NUMBER, both, both, used, problem)
+        : new Answer(entry, Answer.Kind.RANGE, least, largest, used, problem);
   }
 
   /** The witness of an E that holds, or the counterexample to an A that does not. */
   private Answer.@Nullable Path path(Formula formula, boolean holds, Demand demand) {
-    return formula instanceof Formula.Quantified quantified && holds == quantified.isExistential()
-        ? evaluator
-            .witness(quantified, demand)
-            .flatMap(witness -> Paths.named(witness, model))
-            .orElse(null)
-        : null;
+    if (formula instanceof Formula.Quantified node && holds == node.isExistential()) {
+      return evaluator.witness(node, demand).flatMap(path -> Paths.named(path, model)).orElse(null);
+    }
+    return null;
   }
 
   private Answer truthsIn(BitSet among, Intervals values, PropertyFile.Entry entry, String used) {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
@@ -16,6 +17,7 @@ import org.chainfold.chain.Origin;
 import org.chainfold.chain.Phases;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.language.ProgramSpace;
+import org.chainfold.language.PropertyFile;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.scheduler.TimeLimit;
@@ -158,15 +160,14 @@ public final class Checker {
   @Internal
   public List<List<Answer>> checkEach(Properties properties, List<Map<String, String>> values) {
     List<Options> variants = values.stream().map(options::with).toList();
-    return options
-        .settings()
-        .inTime(
-            () -> {
-              List<List<Answer>> all = DeepStack.run(() -> checkWith(properties, variants));
-              return TimeLimit.isReached()
-                  ? all.stream().map(answers -> stopped(answers, properties)).toList()
-                  : all;
-            });
+    Supplier<List<List<Answer>>> run =
+        () -> {
+          List<List<Answer>> all = DeepStack.run(() -> checkWith(properties, variants));
+          return TimeLimit.isReached()
+              ? all.stream().map(answers -> stopped(answers, properties)).toList()
+              : all;
+        };
+    return options.settings().inTime(run);
   }
 
   private static List<Answer> stopped(List<Answer> answers, Properties properties) {
@@ -180,56 +181,49 @@ public final class Checker {
         .toList();
   }
 
-  private List<List<Answer>> checkWith(Properties properties, List<Options> settings) {
-    Model built = model.space() instanceof ProgramSpace ? null : model.build();
-    Phases phases = built == null ? null : built.origin().phases();
-    ProgramSpace unchanged =
-        built == null || phases == null
-            ? null
-            : untilTheHorizon(built, phases, properties, settings);
-    if (unchanged != null) {
-      return new Checker(new LazyModel(unchanged, model.limits()), options)
-          .checkWith(properties, settings);
-    } else if (built != null && phases != null && phases.outside() >= 0) {
-      return settings.stream()
-          .map(
-              each ->
-                  properties.asked().stream()
-                      .map(entry -> PhasedChecker.answer(built, properties, entry, each))
-                      .toList())
-          .toList();
-    } else if (built != null && options.settings().method != Method.SYMBOLIC) {
-      return ChainChecker.each(built, properties, settings);
-    } else if (built != null && built.origin().isAmended()) {
+  private List<List<Answer>> checkWith(Properties properties, List<Options> variants) {
+    if (model.space() instanceof ProgramSpace space) {
+      return onProgram(space, null, properties, variants);
+    }
+    Model built = model.build();
+    Phases phases = built.origin().phases();
+    if (phases != null
+        && phases.unchangedUntil(horizon(built, properties, variants))
+            instanceof ProgramSpace first) {
+      // No property looks beyond the first phase.
+      return onProgram(first, null, properties, variants);
+    } else if (phases != null && phases.outside() >= 0) {
+      return variants.stream().map(each -> PhasedChecker.answers(built, properties, each)).toList();
+    } else if (options.settings().method != Method.SYMBOLIC) {
+      return ChainChecker.each(built, properties, variants);
+    } else if (built.origin().isAmended()) {
       throw new InputException(
           "symbolic lumping knows only the labels and rewards of the model's file; use another"
               + " method");
     }
-    ProgramSpace space =
-        built == null
-            ? (ProgramSpace) model.space()
-            : SymbolicLumping.spaceOf(built, options.settings().compute);
+    Model chosen = built.origin().start() == Origin.Start.CHOSEN ? built : null;
+    return onProgram(
+        SymbolicLumping.spaceOf(built, options.settings().compute), chosen, properties, variants);
+  }
 
-    Model chosen = built != null && built.origin().start() == Origin.Start.CHOSEN ? built : null;
+  private List<List<Answer>> onProgram(
+      ProgramSpace space, @Nullable Model chosen, Properties properties, List<Options> variants) {
     try (ProgramChecker checker =
-        new ProgramChecker(space, chosen, model.limits(), properties, settings)) {
+        new ProgramChecker(space, chosen, model.limits(), properties, variants)) {
       return checker.each();
     }
   }
 
-  /** The program of the first phase, if no property looks beyond that; otherwise null. */
-  private static @Nullable ProgramSpace untilTheHorizon(
-      Model built, Phases phases, Properties properties, List<Options> variants) {
-    double horizon =
-        variants.stream()
-            .map(each -> new Names(built, null, properties.file(), each.constants()))
-            .flatMapToDouble(
-                names ->
-                    properties.asked().stream()
-                        .mapToDouble(entry -> Foresight.sure(names.formula(entry), names)))
-            .max()
-            .orElse(0);
-    return phases.unchangedUntil(horizon) instanceof ProgramSpace space ? space : null;
+  /** A time past which no property looks. */
+  private static double horizon(Model built, Properties properties, List<Options> variants) {
+    double horizon = 0;
+    for (Options each : variants) {
+      Names names = new Names(built, null, properties.file(), each.constants());
+      for (PropertyFile.Entry entry : properties.asked()) {
+        horizon = Math.max(horizon, Foresight.sure(names.formula(entry), names));
+      }
+    }
+    return horizon;
   }
 
   /** What one property sees of a program. */

@@ -50,31 +50,26 @@ record Conditional(Context context, Formula condition, Quantity chance) {
   Quantity of(Quantity part) {
     return part.combined(
         chance,
-        demand -> {
-          // An absolute error would grow in the division.
-          Demand each =
-              new Demand(
-                  demand.states(),
-                  demand.start(),
-                  Math.max(demand.relative(), Math.min(1e-6, demand.absolute())) / 4,
-                  0);
-          Intervals below = chance.of(each);
-          each.places()
-              .filter(state -> below.upper(state) == 0)
-              .findFirst()
-              .ifPresent(
-                  state -> {
-                    throw condition.error(
-                        "this condition has probability 0 "
-                            + (each.start() != null
-                                ? "from the start"
-                                : "in state " + context.model().stateName(state))
-                            + ", so the query has no value there; choose other states with a"
-                            + " filter, or another condition");
-                  });
-          return ratio(part.of(each), below);
-        },
+        demand -> divided(part, demand),
         (above, below) -> below.getNumerator().signum() == 0 ? null : above.divide(below));
+  }
+
+  private Intervals divided(Quantity part, Demand demand) {
+    // An absolute error would grow in the division.
+    double relative = Math.max(demand.relative(), Math.min(1e-6, demand.absolute())) / 4;
+    Demand each = new Demand(demand.states(), demand.start(), relative, 0);
+    Intervals below = chance.of(each);
+    int never = each.places().filter(state -> below.upper(state) == 0).findFirst().orElse(-1);
+    if (never >= 0) {
+      throw condition.error(
+          "this condition has probability 0 "
+              + (each.start() != null
+                  ? "from the start"
+                  : "in state " + context.model.stateName(never))
+              + ", so the query has no value there; choose other states with a filter, or another"
+              + " condition");
+    }
+    return ratio(part.of(each), below);
   }
 
   private static Intervals ratio(Intervals above, Intervals below) {

@@ -2,11 +2,10 @@ package org.chainfold.check;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.chainfold.chain.GraphSearch;
-import org.chainfold.equations.ExactChain;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
@@ -21,52 +20,36 @@ record ConditionalReward(
   private static final BitSet NONE = new BitSet();
 
   Quantity quantity() {
-    GraphSearch reach = context.reach();
-    BitSet hopeless = reach.not(reach.to(given, NONE));
-    BitSet stops = GraphSearch.or(goal, GraphSearch.or(given, hopeless));
-    BitSet mayMiss = reach.to(reach.not(reach.to(goal, NONE)), goal);
-    BitSet endless = reach.to(GraphSearch.without(given, reach.not(mayMiss)), stops);
-    return new Quantity(
-        demand ->
-            demand.narrowed(values(stops, GraphSearch.without(given, endless), endless, demand)),
-        states -> {
-          throw new ExactChain.OutOfReach();
-        });
+    GraphSearch reach = context.reach;
+    BitSet stops = GraphSearch.or(goal, GraphSearch.or(given, context.cutOff(given, NONE)));
+    BitSet endless = reach.to(GraphSearch.without(given, reach.not(context.mayMiss(goal))), stops);
+    BitSet met = GraphSearch.without(given, endless);
+    return Quantity.inDoubles(demand -> demand.narrowed(values(stops, met, endless, demand)));
   }
 
   private Intervals values(BitSet stops, BitSet met, BitSet endless, Demand demand) {
-    GraphSearch reach = context.reach();
+    GraphSearch reach = context.reach;
     int states = context.states();
     BitSet ahead = reach.from(demand.states(), stops);
-    Demand onTheWay = demand.at(ahead, null).times(0.25);
-    Intervals chance =
-        new Until(reach.not(NONE), given, Bounds.NONE, false).on(context).of(onTheWay);
+    Demand inner = demand.at(ahead, null).times(0.25);
+    Intervals chance = Until.eventually(context, given, Bounds.NONE, false).of(inner);
     double[] total = new double[states];
     Arrays.setAll(total, state -> ofStates[state] + earnings.rowSum(state));
     Intervals later =
         new Accumulation(context, Accumulation.Kind.UNTIL, goal, Double.POSITIVE_INFINITY, total)
             .quantity()
-            .of(onTheWay)
+            .of(inner)
             .with(GraphSearch.or(reach.not(met), reach.not(ahead)), 0, states);
-    return Stream.<IntToDoubleFunction>of(
-            chance::least,
-            state -> chance.most(state) == 0 ? 0 : Math.max(Intervals.TINY, chance.most(state)))
-        .map(
-            end ->
-                context
-                    .unbounded()
-                    .until(
-                        GraphSearch.or(stops, endless), later, weighted(end), demand.times(0.25)))
-        .reduce(Intervals::hull)
-        .map(
-            found ->
-                Intervals.around(
-                        found.lower(),
-                        found.upper(),
-                        (SparseMatrix.COLUMN_ROUNDINGS + 16) * Vectors.ROUNDOFF,
-                        0)
-                    .with(reach.not(found.possibly(states)), 0, states))
-        .orElseThrow()
+    Function<IntToDoubleFunction, Intervals> solve =
+        end ->
+            context.unbounded.until(
+                GraphSearch.or(stops, endless), later, weighted(end), demand.times(0.25));
+    IntToDoubleFunction most =
+        state -> chance.most(state) == 0 ? 0 : Math.max(Intervals.TINY, chance.most(state));
+    Intervals found = solve.apply(chance::least).hull(solve.apply(most));
+    double rounding = (SparseMatrix.COLUMN_ROUNDINGS + 16) * Vectors.ROUNDOFF;
+    return Intervals.around(found.lower(), found.upper(), rounding, 0)
+        .with(reach.not(found.possibly(states)), 0, states)
         .with(endless, Double.POSITIVE_INFINITY, states);
   }
 

@@ -10,9 +10,9 @@ import org.chainfold.solve.Intervals;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The conditions within a query, with every doubt settled one way. A threshold may be undecided,
- * and nothing is known beyond a window. Each query is monotone in its conditions, once negations
- * are pushed inwards, so its value lies between those of the two ways.
+ * The conditions within a query, with every doubt settled to one side. A threshold may be
+ * undecided, and nothing is known beyond a window. Each query is monotone in its conditions, once
+ * negations are pushed inwards, so its value lies between those of the two sides.
  */
 final class Conditions {
   private final Function<Formula, Intervals> truth;
@@ -33,7 +33,7 @@ final class Conditions {
     this.root = root != null ? root : this;
   }
 
-  /** Those of another phase, whose doubts are settled the same way. */
+  /** The conditions of another phase, whose doubts are settled to the same side. */
   Conditions by(Function<Formula, Intervals> otherTruth) {
     return new Conditions(otherTruth, states, root);
   }

@@ -6,11 +6,11 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.Blocks;
+import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
@@ -28,34 +28,33 @@ import org.jspecify.annotations.Nullable;
 
 /** What all properties of one chain share, and the methods that the one at hand has used. */
 final class Context {
-  private final Model model;
+  final Model model;
+  final MarkovChain chain;
+  final @Nullable SinkState sink;
+  final Compute compute;
+  final GraphSearch reach;
+  final BoundedValues bounded;
+  final UnboundedValues unbounded;
+  final ExactNumbers numbers;
+  final Set<String> credited;
   private final Settings settings;
-  private final MarkovChain chain;
   private final List<BigInteger> sizes;
-  private final @Nullable SinkState outside;
-  private final Compute compute;
-  private final GraphSearch reach;
-  private final BoundedValues bounded;
-  private final UnboundedValues unbounded;
-  private final Set<String> credited;
-  private final ExactNumbers numbers;
   private IntFunction<Map<Integer, BigFraction>> exactRows;
   private boolean isOnePhase;
 
-  Context(Model model, @Nullable SinkState outside, Settings settings) {
-    this(model, outside, settings, new LinkedHashSet<>());
+  Context(Model model, @Nullable SinkState sink, Settings settings) {
+    this(model, sink, settings, new LinkedHashSet<>());
   }
 
-  private Context(
-      Model model, @Nullable SinkState outside, Settings settings, Set<String> credited) {
+  private Context(Model model, @Nullable SinkState sink, Settings settings, Set<String> credited) {
     this.model = model;
     this.settings = settings;
     this.credited = credited;
     chain = model.chain();
     Blocks blocks = model.origin().blocks();
     sizes = blocks == null ? List.of() : blocks.sizes();
-    this.outside = outside;
-    numbers = new ExactNumbers(model, outside == null ? -1 : outside.state());
+    this.sink = sink;
+    numbers = new ExactNumbers(model, sink == null ? -1 : sink.state());
     exactRows = numbers::row;
     compute = settings.compute;
     reach = new GraphSearch(chain);
@@ -63,7 +62,7 @@ final class Context {
     unbounded = new UnboundedValues(chain, reach, compute, credited::add);
   }
 
-  /** That of a chain which is derived from this one for a query, and shares its credit. */
+  /** The context of a chain derived from this one. The methods that it uses are credited here. */
   Context on(MarkovChain derived, IntFunction<Map<Integer, BigFraction>> itsExactRows) {
     Context other =
         new Context(
@@ -72,7 +71,7 @@ final class Context {
     return other;
   }
 
-  /** That of the product of this chain with a formula. */
+  /** The context of the product of this chain with a formula. */
   Context on(Product product) {
     SparseMatrix weights = product.chain().weights();
     BitSet decided = GraphSearch.or(product.decided(true), product.decided(false));
@@ -95,22 +94,18 @@ final class Context {
         });
   }
 
-  ExactNumbers numbers() {
-    return numbers;
-  }
-
   /** The weights out of a state, in fractions. */
   Map<Integer, BigFraction> exactRow(int state) {
     return exactRows.apply(state);
   }
 
-  /** That of one phase of a chain that changes. */
+  /** The context of one phase of a chain that changes. */
   Context during(Phases.Phase phase) {
     StateSpace.Unbuilt space = phase.space();
     Context one =
         new Context(
             model.during(phase),
-            outside == null || space == null ? null : outside.in(space),
+            sink == null || space == null ? null : sink.in(space),
             settings,
             credited);
     one.isOnePhase = true;
@@ -129,20 +124,31 @@ final class Context {
     }
   }
 
-  @Nullable SinkState sink() {
-    return outside;
-  }
-
-  Model model() {
-    return model;
-  }
-
-  MarkovChain chain() {
-    return chain;
-  }
-
   int states() {
     return chain.states();
+  }
+
+  boolean isDiscrete() {
+    return chain.type() == ChainType.DTMC;
+  }
+
+  BitSet all() {
+    return reach.not(new BitSet());
+  }
+
+  /** The states that some can reach. */
+  BitSet ahead(BitSet from) {
+    return reach.from(from, new BitSet());
+  }
+
+  /** The states that cannot reach a goal, if the stops are never left. */
+  BitSet cutOff(BitSet goal, BitSet stops) {
+    return reach.not(reach.to(goal, stops));
+  }
+
+  /** The states that reach a goal with a probability below 1. */
+  BitSet mayMiss(BitSet goal) {
+    return reach.to(cutOff(goal, new BitSet()), goal);
   }
 
   /** How many of the model's states a state stands for, which is 1 but in a quotient. */
@@ -150,50 +156,29 @@ final class Context {
     return sizes.isEmpty() ? BigInteger.ONE : sizes.get(state);
   }
 
-  /** How many some stand for. */
+  /** How many of the model's states a set stands for. */
   BigInteger count(BitSet some) {
     return sizes.isEmpty()
         ? BigInteger.valueOf(some.cardinality())
         : some.stream().mapToObj(sizes::get).reduce(BigInteger.ZERO, BigInteger::add);
   }
 
-  Compute compute() {
-    return compute;
-  }
-
-  GraphSearch reach() {
-    return reach;
-  }
-
-  BoundedValues bounded() {
-    return bounded;
-  }
-
-  UnboundedValues unbounded() {
-    return unbounded;
-  }
-
-  /** What lies outside the chain, if that is a window's and some states lead there. */
-  Optional<SinkState> outside(BitSet from) {
-    return Optional.ofNullable(outside)
-        .filter(each -> reach.from(from, new BitSet()).get(each.state()));
+  /** The sink of a window, if the chain has one and some states lead there. */
+  @Nullable SinkState sinkFrom(BitSet from) {
+    return sink != null && ahead(from).get(sink.state()) ? sink : null;
   }
 
   /** Ends the work on a window that some states can leave. */
   void requireWhole(BitSet from, String what) {
-    if (outside(from).isPresent()) {
+    if (sinkFrom(from) != null) {
       throw new SinkState.NeedsTheWhole(what);
     }
   }
 
-  /** Ends the work on a window whose outside is among some states. */
+  /** Ends the work on a window whose sink is among some states. */
   void requireInside(BitSet states, String what) {
-    if (outside != null && states.get(outside.state())) {
+    if (sink != null && states.get(sink.state())) {
       throw new SinkState.NeedsTheWhole(what);
     }
-  }
-
-  Set<String> credited() {
-    return credited;
   }
 }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
@@ -39,7 +40,6 @@ final class Evaluator {
   private final Context context;
   private final Names names;
 
-  private final Queries queries;
   private final BitSet all;
 
   private final IdentityHashMap<Formula, Known> known = new IdentityHashMap<>();
@@ -54,8 +54,7 @@ final class Evaluator {
     this.context = context;
     this.names = names;
 
-    queries = new Queries(context, names);
-    all = context.reach().not(new BitSet());
+    all = context.all();
   }
 
   /** What a property will ask from the start about a bounded time. */
@@ -70,7 +69,7 @@ final class Evaluator {
     expanding.clear();
     try {
       return node instanceof Formula.Measured query && isFlat(query.path())
-          ? queries.single(query, demand, onPaths(demand))
+          ? operator(demand).single(query, demand)
           : Optional.empty();
     } catch (InputException reportedWhenChecked) {
       return Optional.empty();
@@ -81,7 +80,7 @@ final class Evaluator {
   Optional<Pass> firstPass(Formula node, Demand demand) {
     Demand inner = node instanceof Formula.Calculation ? demand : demand.at(all, null);
     return single(node, demand)
-        .map(context.bounded()::firstPass)
+        .map(context.bounded::firstPass)
         .or(
             () ->
                 node.parts().stream().flatMap(part -> firstPass(part, inner).stream()).findFirst());
@@ -119,7 +118,7 @@ final class Evaluator {
     } else if (node instanceof Formula.Measured query) {
       return orZero(query, query(query, false, demand), demand);
     } else if (node instanceof Formula.Quantified quantified) {
-      return queries.quantified(quantified, demand.states(), onPaths(demand));
+      return operator(demand).quantified(quantified, demand.states());
     } else if (node instanceof Formula.Filter filter) {
       return filter(filter, demand);
     } else if (node instanceof Formula.Calculation calculation) {
@@ -143,14 +142,14 @@ final class Evaluator {
         && Arrays.equals(before.demand().start(), demand.start())
         && before.demand().relative() <= demand.relative()
         && before.demand().absolute() <= demand.absolute()) {
-      before.methods().forEach(context.credited()::add);
+      before.methods().forEach(context.credited::add);
       return before.value();
     } else if (!expanding.add(node.text())) {
       throw node.error("\"" + node.text() + "\" is defined in terms of itself");
     }
     Intervals value = value(definition, demand);
     expanding.remove(node.text());
-    known.put(definition, new Known(demand, isOnPath, value, Set.copyOf(context.credited())));
+    known.put(definition, new Known(demand, isOnPath, value, Set.copyOf(context.credited)));
     return value;
   }
 
@@ -159,13 +158,19 @@ final class Evaluator {
     Supplier<Intervals> value =
         () -> {
           Meter.checkpoint();
-          return queries.of(node, negated, demand.states(), onPaths(demand)).of(demand);
+          return operator(demand).of(node, negated, demand.states()).of(demand);
         };
     return node.isProbability()
         ? TimeLimit.orBest(value, () -> Intervals.constant(Term.Type.DOUBLE, 0, 1))
         : value.get();
   }
 
+  /** A reduction for one operator, with conditions of its own. */
+  private Queries operator(Demand demand) {
+    return new Queries(context, names, new Conditions(onPaths(demand), context.states()));
+  }
+
+  /** Gives the truth in every state of a formula within an operator. */
   Function<Formula, Intervals> onPaths(Demand demand) {
     return part -> {
       boolean before = isOnPath;
@@ -178,9 +183,9 @@ final class Evaluator {
     };
   }
 
-  /** A path from one of some states that proves an E or refutes an A. */
+  /** A path from a demanded state that proves an E or refutes an A, whatever is in doubt. */
   Optional<PathSearch.Witness> witness(Formula.Quantified quantifier, Demand demand) {
-    return queries.witness(quantifier, demand.states(), onPaths(demand));
+    return operator(demand).search(quantifier, demand.states()).witness();
   }
 
   /** Whether fractions could settle something that the last property has left open. */
@@ -212,7 +217,7 @@ final class Evaluator {
     return new ExactValues(
         names,
         demand.start() != null ? demand : demand.at(tied, null),
-        (query, from) -> queries.of(query, false, from, onPaths(demand)));
+        (query, from) -> operator(demand).of(query, false, from));
   }
 
   // Gains and losses that cancel leave no digit for a relative tolerance.
@@ -238,31 +243,27 @@ final class Evaluator {
     Intervals both = operands.get(0).hull(operands.get(1));
     int[] near =
         demand.states().stream()
+            .filter(state -> truth.lower(state) == truth.upper(state))
             .filter(
-                state ->
-                    truth.lower(state) == truth.upper(state)
-                        && !operands.stream()
-                            .allMatch(each -> each.lower(state) == each.upper(state)))
+                state -> operands.stream().anyMatch(each -> each.lower(state) != each.upper(state)))
             .filter(
                 state -> both.upper(state) - both.lower(state) < NEAR * Math.abs(both.lower(state)))
             .toArray();
     if (near.length > 0
         && (calculation.parts().stream().anyMatch(names::hasLostDigits)
-            || !context.numbers().isMeant())) {
+            || !context.numbers.isMeant())) {
       Arrays.stream(near).forEach(tied::set);
     }
+    if (tied.isEmpty()) {
+      return truth;
+    }
     Intervals zero = Intervals.constant(Term.Type.DOUBLE, 0, 0);
-    return tied.isEmpty()
-        ? truth
-        : exactly(demand, tied)
-            .settled(
-                truth,
-                Formula.Calculation.of("-", calculation.first(), calculation.last()),
-                tied,
-                sign ->
-                    Arithmetic.apply(
-                            node, List.of(Intervals.constant(Term.Type.DOUBLE, sign, sign), zero))
-                        .lower(0));
+    IntToDoubleFunction bySign =
+        sign ->
+            Arithmetic.apply(node, List.of(Intervals.constant(Term.Type.DOUBLE, sign, sign), zero))
+                .lower(0);
+    Formula difference = Formula.Calculation.of("-", calculation.first(), calculation.last());
+    return exactly(demand, tied).settled(truth, difference, tied, bySign);
   }
 
   private Intervals truth(Formula node, Demand outer) {
@@ -313,11 +314,12 @@ final class Evaluator {
   /** The states of a filter. */
   BitSet among(Formula.Filter filter, Demand demand) {
     Intervals states = truth(filter.states(), demand);
-    context.requireInside(states.possibly(context.states()), "a filter");
-    if (!states.surely(context.states()).equals(states.possibly(context.states()))) {
+    BitSet possibly = states.possibly(context.states());
+    context.requireInside(possibly, "a filter");
+    if (!states.surely(context.states()).equals(possibly)) {
       throw new Undecided();
     }
-    return states.surely(context.states());
+    return possibly;
   }
 
   private Intervals filter(Formula.Filter node, Demand demand) {
@@ -340,16 +342,18 @@ final class Evaluator {
         name == Filters.Kind.FIRST && !among.isEmpty()
             ? among.get(0, among.nextSetBit(0) + 1)
             : among;
-    Intervals values =
-        value(
-            node.values(),
-            Demand.of(
-                needed.isEmpty() ? all : needed,
-                context.states(),
-                demand.relative(),
-                demand.isQualitative() ? 0 : demand.absolute(),
-                node.values() instanceof Formula.Measured
-                    && (name == Filters.Kind.MAX || name == Filters.Kind.ARGMAX)));
+    double absolute = demand.isQualitative() ? 0 : demand.absolute();
+    boolean isOfLargest =
+        node.values() instanceof Formula.Measured
+            && (name == Filters.Kind.MAX || name == Filters.Kind.ARGMAX);
+    Demand inner =
+        Demand.of(
+            needed.isEmpty() ? all : needed,
+            context.states(),
+            demand.relative(),
+            absolute,
+            isOfLargest);
+    Intervals values = value(node.values(), inner);
     return Filters.apply(node, name, values, needed, context);
   }
 

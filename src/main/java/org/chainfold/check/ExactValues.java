@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 record ExactValues(
     Names names, Demand demand, BiFunction<Formula.Measured, BitSet, Quantity> reduce) {
   /**
-   * Some intervals, with a value in those tied states in which the sign of a number gives one.
+   * The intervals, made exact in those tied states where the exact sign of a number settles them.
    *
-   * @param bySign NaN if it gives none
+   * @param bySign the value for a sign; NaN if that sign settles nothing
    */
   Intervals settled(Intervals open, Formula number, BitSet tied, IntToDoubleFunction bySign) {
     Intervals found = new Intervals(open.type(), open.lower().clone(), open.upper().clone());

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
@@ -52,15 +53,12 @@ final class Filters {
   static Formula of(Expr filter, Formula values, Formula states) {
     String name = ALIASES.getOrDefault(filter.text(), filter.text());
     List<String> all = Stream.of(Kind.values()).map(Kind::toString).toList();
-    return all.contains(name)
-        ? new Formula.Filter(filter, Kind.values()[all.indexOf(name)], values, states)
-        : new Formula.Fault(
-            filter,
-            filter.place()
-                + ": there is no filter "
-                + name
-                + "; choose among "
-                + String.join(", ", all));
+    if (!all.contains(name)) {
+      String message = "%s: there is no filter %s; choose among %s";
+      return new Formula.Fault(
+          filter, message.formatted(filter.place(), name, String.join(", ", all)));
+    }
+    return new Formula.Filter(filter, Kind.values()[all.indexOf(name)], values, states);
   }
 
   static Intervals apply(
@@ -70,47 +68,36 @@ final class Filters {
     if (needsTruth != (values.type() == Term.Type.BOOL)
         && name != Kind.FIRST
         && name != Kind.STATE) {
-      throw filter.error(
-          "the filter "
-              + name
-              + " needs "
-              + (needsTruth ? "true or false" : "a number")
-              + " in each state");
+      String needed = needsTruth ? "true or false" : "a number";
+      throw filter.error("the filter " + name + " needs " + needed + " in each state");
     } else if ((among.isEmpty() && !needsTruth && name != Kind.SUM)
         || (count.compareTo(BigInteger.ONE) > 0 && name == Kind.STATE)) {
       throw filter.error(
-          "the filter "
-              + name
-              + " needs "
-              + (name == Kind.STATE ? "exactly" : "at least")
-              + " one state, but has "
-              + Numbers.count(count));
+          "the filter %s needs %s one state, but has %s"
+              .formatted(name, name == Kind.STATE ? "exactly" : "at least", Numbers.count(count)));
     }
-    double[] lower = among.stream().mapToDouble(values::lower).toArray();
-    double[] upper = among.stream().mapToDouble(values::upper).toArray();
+    DoubleStream lower = among.stream().mapToDouble(values::lower);
+    DoubleStream upper = among.stream().mapToDouble(values::upper);
     return switch (name) {
       case MIN, FORALL ->
-          Intervals.constant(
-              values.type(),
-              Arrays.stream(lower).min().orElse(1),
-              Arrays.stream(upper).min().orElse(1));
+          Intervals.constant(values.type(), lower.min().orElse(1), upper.min().orElse(1));
       case MAX, EXISTS ->
-          Intervals.constant(
-              values.type(),
-              Arrays.stream(lower).max().orElse(0),
-              Arrays.stream(upper).max().orElse(0));
+          Intervals.constant(values.type(), lower.max().orElse(0), upper.max().orElse(0));
       case COUNT -> sum(Term.Type.INT, values, among, context, 1);
       case SUM -> sum(values.type(), values, among, context, 1);
       case AVG -> sum(Term.Type.DOUBLE, values, among, context, count.doubleValue());
       case ARGMIN, ARGMAX ->
           extremes(filter, name == Kind.ARGMIN ? Kind.MIN : Kind.MAX, values, among, context);
-      default -> Intervals.constant(values.type(), lower[0], upper[0]);
+      default ->
+          Intervals.constant(
+              values.type(), lower.findFirst().orElseThrow(), upper.findFirst().orElseThrow());
     };
   }
 
   private static Intervals sum(
       Term.Type type, Intervals values, BitSet among, Context context, double divisor) {
-    if (Double.isInfinite(context.count(among).doubleValue())) {
+    double count = context.count(among).doubleValue();
+    if (Double.isInfinite(count)) {
       throw new InputException(
           "the filter has more states than a double can count; use min or max");
     }
@@ -122,7 +109,7 @@ final class Filters {
         among.stream()
             .mapToDouble(state -> values.most(state) * context.size(state).doubleValue())
             .toArray();
-    boolean isOfBlocks = context.count(among).doubleValue() > among.cardinality();
+    boolean isOfBlocks = count > among.cardinality();
     boolean isExact =
         type == Term.Type.INT
             ? Vectors.norm1(upper) + Vectors.norm1(lower) < 0x1p53

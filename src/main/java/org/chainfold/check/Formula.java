@@ -35,7 +35,17 @@ sealed interface Formula {
     }
   }
 
-  /** One that could not be read. */
+  /** An operator whose only part is the path formula that it encloses. */
+  sealed interface Enclosing extends Formula {
+    Formula path();
+
+    @Override
+    default List<Formula> parts() {
+      return List.of(path());
+    }
+  }
+
+  /** A property that could not be parsed. */
   record Fault(Expr source, String message) implements Formula {}
 
   /** An expression over constants and variables. */
@@ -93,14 +103,9 @@ sealed interface Formula {
   }
 
   /** E or A. */
-  record Quantified(Expr source, boolean isExistential, Formula path) implements Formula {
-    @Override
-    public List<Formula> parts() {
-      return List.of(path);
-    }
-  }
+  record Quantified(Expr source, boolean isExistential, Formula path) implements Enclosing {}
 
-  /** One value, of those in some states. */
+  /** A filter, which makes one value of those in some states. */
   record Filter(Expr source, Filters.Kind kind, Formula values, Formula states) implements Formula {
     @Override
     public List<Formula> parts() {
@@ -131,12 +136,7 @@ sealed interface Formula {
   }
 
   /** X. */
-  record NextState(Expr source, Ends ends, Formula goal) implements Path {
-    @Override
-    public List<Formula> parts() {
-      return List.of(goal);
-    }
-  }
+  record NextState(Expr source, Ends ends, Formula path) implements Path, Enclosing {}
 
   /** The operators that reduce to U, by their letters. */
   enum Modality {
@@ -147,7 +147,7 @@ sealed interface Formula {
     R
   }
 
-  /** One of those. F and G have one operand, which is both of these. */
+  /** A temporal operator that reduces to U. The one operand of F and G is both a and b. */
   record Temporal(Expr source, Modality modality, Ends ends, Formula a, Formula b) implements Path {
     @Override
     public List<Formula> parts() {
@@ -168,22 +168,13 @@ sealed interface Formula {
   record Earned(Expr source, Accumulation.Kind kind, Ends ends) implements Path {}
 
   /** A path with a discount on its rewards. */
-  record Discounted(Expr source, Expr factor, Formula path) implements Path {
-    @Override
-    public List<Formula> parts() {
-      return List.of(path);
-    }
-  }
+  record Discounted(Expr source, Expr factor, Formula path) implements Path, Enclosing {}
 
   /** A path with a bound on a reward, or if that is null on its steps. */
-  record Budgeted(Expr source, @Nullable Expr reward, Ends ends, Formula path) implements Path {
-    @Override
-    public List<Formula> parts() {
-      return List.of(path);
-    }
-  }
+  record Budgeted(Expr source, @Nullable Expr reward, Ends ends, Formula path)
+      implements Path, Enclosing {}
 
-  /** That of an expression. The map holds those that were made, as parts may be shared. */
+  /** The formula of an expression. The map remembers each, as expressions may share parts. */
   static Formula of(Expr node, Map<Expr, Formula> known) {
     Formula formula = known.get(node);
     if (formula == null) {

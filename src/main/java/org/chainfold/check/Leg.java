@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.chainfold.chain.ChainType;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double discount) {
   /** Its values a length of time before some others. The demand is for all states. */
   Intervals before(Intervals end, double length, Demand demand) {
-    boolean isDiscrete = context.chain().type() == ChainType.DTMC;
+    MarkovChain chain = context.chain;
+    boolean isDiscrete = context.isDiscrete();
     // The state after the last step belongs to the next phase, and is not stopped by this one.
     Intervals then =
         isDiscrete
-            ? mean(
-                end, finite -> Probabilities.next(context.chain(), finite), context.reach()::before)
+            ? mean(end, finite -> Probabilities.next(chain, finite), context.reach::before)
             : end;
     if (discount < 1) {
       double factor = Math.pow(discount, length);
@@ -43,14 +43,9 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
     then = then.with(stops, 0, context.states()).with(ones, 1, context.states());
     double rest = isDiscrete ? length - 1 : length;
     if (rest > 0) {
-      then =
-          mean(
-              then,
-              finite ->
-                  context
-                      .bounded()
-                      .of(new Query(context.chain(), finite, stops, rest, false, demand)),
-              set -> context.reach().at(set, stops, rest));
+      UnaryOperator<Intervals> solve =
+          finite -> context.bounded.of(new Query(chain, finite, stops, rest, false, demand));
+      then = mean(then, solve, set -> context.reach.at(set, stops, rest));
     }
     if (earned.length == 0) {
       return then;
@@ -65,6 +60,12 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
                 .discounted(discount)
                 .of(demand)
                 .with(stops, 0, context.states()));
+  }
+
+  private BitSet where(IntPredicate test) {
+    BitSet set = new BitSet();
+    IntStream.range(0, context.states()).filter(test).forEach(set::set);
+    return set;
   }
 
   private Intervals plus(Intervals one, Intervals other) {
@@ -83,8 +84,8 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
   }
 
   /**
-   * The mean of some values, which the graph keeps at 0, 1 or infinity where it is that, and off
-   * them where it is not.
+   * The mean of some values. The graph tells where it is exactly 0, 1 or infinite and where it is
+   * not, and the intervals are cut to agree.
    *
    * @param back gives the states that lead into a set; null if that is too much work
    */
@@ -93,19 +94,15 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
       UnaryOperator<Intervals> ofFinite,
       Function<BitSet, @Nullable BitSet> back) {
     int states = context.states();
-    BitSet all = context.reach().not(new BitSet());
+    BitSet all = context.all();
     BiFunction<IntPredicate, Boolean, BitSet> leading =
         (test, isInDoubt) -> {
-          BitSet set = new BitSet();
-          IntStream.range(0, states).filter(test).forEach(set::set);
+          BitSet set = where(test);
           return set.isEmpty() || set.equals(all)
               ? set
               : Objects.requireNonNullElse(back.apply(set), isInDoubt ? all : new BitSet());
         };
-    BitSet endless = new BitSet();
-    IntStream.range(0, states)
-        .filter(state -> Double.isInfinite(values.upper(state)))
-        .forEach(endless::set);
+    BitSet endless = where(state -> Double.isInfinite(values.upper(state)));
     Intervals found = ofFinite.apply(values.with(endless, 0, states)).with(new BitSet(), 0, states);
     BitSet positive = leading.apply(state -> values.lower(state) > 0, false);
     BitSet mayBePositive = leading.apply(state -> values.upper(state) > 0, true);

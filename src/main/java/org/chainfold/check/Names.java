@@ -2,6 +2,7 @@ package org.chainfold.check;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -49,11 +50,9 @@ final class Names {
     this.constants = constants;
     states = model.chain().states();
     scope = ProgramValuations.scopeOf(model.valuations());
-    file.constants()
-        .forEach(
-            constant ->
-                scope.addConstant(
-                    constant.name(), constant.type(), constant.definition(), constant.line()));
+    for (PropertyFile.Constant constant : file.constants()) {
+      scope.addConstant(constant.name(), constant.type(), constant.definition(), constant.line());
+    }
     file.formulas().forEach(scope::addFormula);
     file.labels().forEach(scope::addLabel);
     for (Map.Entry<String, String> given : constants.entrySet()) {
@@ -67,13 +66,12 @@ final class Names {
         throw new InputException("two properties are named \"" + entry.name() + "\"; rename one");
       }
     }
-    file.labels()
-        .forEach(
-            (name, body) -> {
-              if (model.labelNames().contains(name)) {
-                throw body.error("the model has a label \"" + name + "\" already; rename one");
-              }
-            });
+    for (Map.Entry<String, Expr> label : file.labels().entrySet()) {
+      String name = label.getKey();
+      if (model.labelNames().contains(name)) {
+        throw label.getValue().error("the model has a label \"" + name + "\" already; rename one");
+      }
+    }
   }
 
   private void requireNames(Expr node) {
@@ -87,7 +85,7 @@ final class Names {
     node.operands().forEach(this::requireNames);
   }
 
-  /** That of a property. */
+  /** The formula of a property. */
   Formula formula(PropertyFile.Entry entry) {
     Expr source = entry.formula();
     return source != null
@@ -95,9 +93,9 @@ final class Names {
         : new Formula.Fault(new Expr(Expr.Kind.ABSENT, "", List.of(), 1), entry.fault());
   }
 
-  /** Those of one phase. */
+  /** The same names on the model of one phase. */
   Names during(Context phase) {
-    return new Names(phase.model(), phase.sink(), file, constants);
+    return new Names(phase.model, phase.sink, file, constants);
   }
 
   // Each phase has a scope of its own.
@@ -112,6 +110,11 @@ final class Names {
     return scope.evaluate(node, Map.of(), Term.Type.DOUBLE, role);
   }
 
+  private Term compile(Expr node) {
+    scope.recover();
+    return scope.compile(node, Map.of());
+  }
+
   /** A condition as a function of the variables alone, if it is one. */
   Optional<Term> condition(Formula node) {
     return term(node).filter(term -> term.type() == Term.Type.BOOL);
@@ -119,9 +122,8 @@ final class Names {
 
   /** The same for an expression of any type. */
   Optional<Term> term(Formula node) {
-    scope.recover();
     try {
-      return Optional.of(scope.compile(node.source(), Map.of()));
+      return Optional.of(compile(node.source()));
     } catch (InputException needsTheChain) {
       return Optional.empty();
     }
@@ -130,8 +132,7 @@ final class Names {
   /** The values in some states of an expression over constants, formulas and variables. */
   Intervals values(Expr node, BitSet where) {
     requireNames(node);
-    scope.recover();
-    Term term = scope.compile(node, Map.of());
+    Term term = compile(node);
     int[] valuation = new int[model.valuations().variables().size()];
     int[] variables = term.variables().stream().toArray();
     double[] values = new double[variables.length == 0 ? 1 : states];
@@ -152,8 +153,7 @@ final class Names {
 
   /** The same in fractions. */
   IntFunction<BigFraction> exactly(Expr node) {
-    scope.recover();
-    Term term = scope.compile(node, Map.of());
+    Term term = compile(node);
     ExactTerms terms = new ExactTerms();
     int[] valuation = new int[model.valuations().variables().size()];
     return state -> {
@@ -189,9 +189,8 @@ final class Names {
         || property == null
         || label(node.text()) != null
         || !stateNamed(node.text()).isEmpty()) {
-      return Optional.ofNullable(file.labels().get(node.text()))
-          .map(body -> Formula.of(body, formulas))
-          .orElse(null);
+      Expr body = file.labels().get(node.text());
+      return body == null ? null : Formula.of(body, formulas);
     } else if (property.formula() == null) {
       throw node.error("the property \"" + node.text() + "\" has a fault: " + property.fault());
     }
@@ -199,11 +198,13 @@ final class Names {
   }
 
   // States with variables are named by those, and need no search.
+  private IntStream namedStates() {
+    return IntStream.range(0, model.valuations().variables().isEmpty() ? states : 0);
+  }
+
   private BitSet stateNamed(String name) {
     BitSet found = new BitSet();
-    IntStream.range(0, model.valuations().variables().isEmpty() ? states : 0)
-        .filter(state -> model.stateName(state).equals(name))
-        .forEach(found::set);
+    namedStates().filter(state -> model.stateName(state).equals(name)).forEach(found::set);
     return found;
   }
 
@@ -214,16 +215,11 @@ final class Names {
   Intervals states(Expr node, boolean isOnPath) {
     BitSet holds = label(node.text());
     if (holds == null && stateNamed(node.text()).isEmpty()) {
-      Stream<String> stateNames =
-          IntStream.range(0, model.valuations().variables().isEmpty() ? states : 0)
-              .mapToObj(model::stateName);
       Stream<String> known =
-          Stream.of(
-                  model.labelNames().stream(),
-                  file.labels().keySet().stream(),
-                  properties.keySet().stream(),
-                  stateNames)
-              .flatMap(some -> some);
+          Stream.concat(
+              Stream.of(model.labelNames(), file.labels().keySet(), properties.keySet())
+                  .flatMap(Collection::stream),
+              namedStates().mapToObj(model::stateName));
       throw node.error(
           "there is no label \"" + node.text() + "\"; " + Suggestions.of(node.text(), known, "\""));
     }
@@ -266,22 +262,16 @@ final class Names {
         isNamed
             ? 0
             : node.kind() == Expr.Kind.ABSENT ? 1 : constant(node, "the number of a reward");
-    return all.stream()
-        .filter(each -> isNamed ? each.name().equals(node.text()) : each.number() == number)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                isNamed
-                    ? node.error(
-                        "there is no reward \""
-                            + node.text()
-                            + "\"; "
-                            + Suggestions.of(
-                                node.text(), all.stream().map(RewardStructure::name), "\""))
-                    : query.error(
-                        "there is no reward number "
-                            + Numbers.plain(number)
-                            + "; the model has "
-                            + all.size()));
+    for (RewardStructure each : all) {
+      if (isNamed ? each.name().equals(node.text()) : each.number() == number) {
+        return each;
+      }
+    }
+    if (isNamed) {
+      String advice = Suggestions.of(node.text(), all.stream().map(RewardStructure::name), "\"");
+      throw node.error("there is no reward \"" + node.text() + "\"; " + advice);
+    }
+    throw query.error(
+        "there is no reward number " + Numbers.plain(number) + "; the model has " + all.size());
   }
 }

@@ -7,8 +7,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Rationals;
 import org.chainfold.chain.RewardStructure;
@@ -32,8 +30,7 @@ final class PathFormula {
   private static final double MOST_IN_FRACTIONS = 200_000;
 
   private final Context context;
-  private final Names names;
-  private final Conditions conditions;
+  private final Queries queries;
   private final Formula whole;
   private final Formulas formulas = new Formulas();
   private final List<RewardStructure> rewards = new ArrayList<>();
@@ -41,17 +38,15 @@ final class PathFormula {
   private final Map<Integer, Formula> sources = new HashMap<>();
 
   private final int formula;
-  private boolean hasRewardBound;
 
-  /** That of a path, or with {@code value} false of its negation. */
-  PathFormula(Formula path, boolean value, Context context, Names names, Conditions conditions) {
-    this.context = context;
-    this.names = names;
-    this.conditions = conditions;
+  /** Translates a path, or with {@code value} false its negation. */
+  PathFormula(Formula path, boolean value, Queries queries) {
+    this.queries = queries;
+    context = queries.context();
     whole = path;
 
     formula = of(path, value);
-    if (hasRewardBound && !formulas.isSafe(formula) && !isCoSafe()) {
+    if (!rewards.isEmpty() && !formulas.isSafe(formula) && !isCoSafe()) {
       throw path.error(
           "a reward bound needs a formula that a finite path can prove, as F and U are, or one that"
               + " it can refute, as G is; this one is neither");
@@ -68,7 +63,7 @@ final class PathFormula {
     if (both[side] < 0) {
       both[side] =
           !node.isTemporal()
-              ? formulas.atom(conditions.where(node, value))
+              ? formulas.atom(queries.conditions().where(node, value))
               : node instanceof Formula.Calculation logic
                   ? connective(logic, value)
                   : bounded(node, value, new ArrayList<>());
@@ -118,7 +113,7 @@ final class PathFormula {
       if (!limits.isEmpty()) {
         throw node.error("X takes no reward bound; write F with the bound steps=1 beside it");
       }
-      return bounds.contains(1) ? formulas.next(of(next.goal(), value)) : constant(!value);
+      return bounds.contains(1) ? formulas.next(of(next.path(), value)) : constant(!value);
     }
     if (!(node instanceof Formula.Temporal path)) {
       throw node.error("only a reward can be discounted; use R");
@@ -134,7 +129,7 @@ final class PathFormula {
   }
 
   private Bounds bounds(Formula node, Formula.Ends ends) {
-    Bounds bounds = Bounds.of(node, ends, names, context.chain().type());
+    Bounds bounds = queries.bounds(node, ends);
     if (!bounds.isNone()) {
       requireSteps(
           node,
@@ -145,13 +140,13 @@ final class PathFormula {
   }
 
   private void requireSteps(Formula node, String otherwise) {
-    if (context.chain().type() == ChainType.CTMC) {
+    if (!context.isDiscrete()) {
       throw node.error(otherwise);
     }
   }
 
   private int constant(boolean value) {
-    return formulas.atom(value ? context.reach().not(new BitSet()) : new BitSet());
+    return formulas.atom(value ? context.all() : new BitSet());
   }
 
   /** With {@code waits}, time 0 does not count, so the first state must let the formula go on. */
@@ -165,7 +160,7 @@ final class PathFormula {
             ? constant(isUntil)
             : !isWeak
                 ? of(a, value)
-                : limits.stream().allMatch(Limit::isUpper) && !hasRewardBound && !waits
+                : limits.stream().allMatch(Limit::isUpper) && rewards.isEmpty() && !waits
                     ? b
                     : joined(!value, of(a, !value), b);
     int whole =
@@ -178,24 +173,15 @@ final class PathFormula {
   }
 
   private void addLimits(Formula.Budgeted bound, List<Limit> limits) {
-    int dimension = Limit.STEPS;
-    if (bound.reward() != null) {
-      RewardStructure reward = names.reward(bound.reward(), bound);
-      dimension =
-          IntStream.range(0, rewards.size())
-              .filter(i -> rewards.get(i).number() == reward.number())
-              .findFirst()
-              .orElse(rewards.size());
-      if (dimension == rewards.size()) {
-        rewards.add(reward);
-      }
-      hasRewardBound = true;
-    }
+    int dimension =
+        bound.reward() == null
+            ? Limit.STEPS
+            : dimension(queries.names().reward(bound.reward(), bound));
     for (boolean isUpper : List.of(false, true)) {
       Expr end = isUpper ? bound.ends().to() : bound.ends().from();
       if (end != null) {
         boolean isStrict = isUpper ? bound.ends().isToStrict() : bound.ends().isFromStrict();
-        double value = names.constant(end, "a reward bound");
+        double value = queries.names().constant(end, "a reward bound");
         if (!Double.isFinite(value)) {
           throw end.error(
               "the bound is " + Numbers.plain(value) + "; make it finite, or leave it out");
@@ -205,14 +191,24 @@ final class PathFormula {
     }
   }
 
+  /** The place of a reward among those that are bounded, to which it is added if it is new. */
+  private int dimension(RewardStructure reward) {
+    for (int place = 0; place < rewards.size(); place++) {
+      if (rewards.get(place).number() == reward.number()) {
+        return place;
+      }
+    }
+    rewards.add(reward);
+    return rewards.size() - 1;
+  }
+
   private Steps steps(BitSet from) {
-    return new Steps(
-        context.model(),
-        rewards,
-        context
-            .outside(from)
-            .map(sink -> new Steps.Outside(sink.state(), conditions.doubt(), sink::mayTakeAway))
-            .orElse(Steps.Outside.NONE));
+    SinkState sink = context.sinkFrom(from);
+    Steps.Outside outside =
+        sink == null
+            ? Steps.Outside.NONE
+            : new Steps.Outside(sink.state(), queries.conditions().doubt(), sink::mayTakeAway);
+    return new Steps(context.model, rewards, outside);
   }
 
   private <T> T orRefused(Supplier<T> pair) {
@@ -230,20 +226,14 @@ final class PathFormula {
 
   /** Its product, in which it holds on the paths that get to true. For a co-safe formula. */
   Product product(BitSet from) {
-    return orRefused(() -> Product.of(steps(from), formulas, formula, from, context.compute()));
+    return orRefused(() -> Product.of(steps(from), formulas, formula, from, context.compute));
   }
 
   /** Its probability, from some states. */
   Quantity probability(BitSet from) {
     Steps steps = steps(from);
     Levels levels =
-        Levels.of(
-                steps,
-                formulas,
-                formula,
-                context.reach().from(from, new BitSet()),
-                context.compute())
-            .orElse(null);
+        Levels.of(steps, formulas, formula, context.ahead(from), context.compute).orElse(null);
     Supplier<Quantity> onProduct = () -> onProduct(steps, from, Double.POSITIVE_INFINITY);
     if (levels == null) {
       return orRefused(onProduct);
@@ -266,14 +256,12 @@ final class PathFormula {
 
   private Quantity onProduct(Steps steps, BitSet from, double worth) {
     int hopeful =
-        new PrunedUntils(steps, formulas, context.reach(), from, context.compute())
+        new PrunedUntils(steps, formulas, context.reach, from, context.compute)
             .withoutVainWaits(formula, this::standsFor);
-    Product product = Product.within(worth, steps, formulas, hopeful, from, context.compute());
-    Context pairs = context.on(product);
-    Until decided =
-        new Until(
-            pairs.reach().not(new BitSet()), product.decided(isCoSafe()), Bounds.NONE, !isCoSafe());
-    return decided.on(pairs).from(product, from, context.states());
+    Product product = Product.within(worth, steps, formulas, hopeful, from, context.compute);
+    return Until.eventually(
+            context.on(product), product.decided(isCoSafe()), Bounds.NONE, !isCoSafe())
+        .from(product, from, context.states());
   }
 
   private void standsFor(int rewritten, int original) {
@@ -282,6 +270,6 @@ final class PathFormula {
 
   /** The search for the paths on which it holds, from some states. */
   PathSearch search(BitSet from) {
-    return orRefused(() -> new PathSearch(steps(from), formulas, formula, from, context.compute()));
+    return orRefused(() -> new PathSearch(steps(from), formulas, formula, from, context.compute));
   }
 }

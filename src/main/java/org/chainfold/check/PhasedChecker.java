@@ -1,5 +1,7 @@
 package org.chainfold.check;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Phases;
@@ -7,7 +9,7 @@ import org.chainfold.language.PropertyFile;
 import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.window.PhasedWindow;
 
-/** Answers a property of a changing model without end, on ever more of its states. */
+/** Answers a property of a model with phases that is too large to build, on growing windows. */
 final class PhasedChecker {
   private final Properties properties;
   private final PropertyFile.Entry entry;
@@ -22,15 +24,18 @@ final class PhasedChecker {
     best = Answer.unknown(entry, formula);
   }
 
-  static Answer answer(
-      Model first, Properties properties, PropertyFile.Entry entry, Options options) {
-    Names names = new Names(first, null, properties.file(), options.constants());
-    PhasedChecker checker = new PhasedChecker(properties, entry, options, names.formula(entry));
-    TimeLimit.orBest(
-        () ->
-            PhasedWindow.grow(first, Foresight.sure(names.formula(entry), names), checker::doubtOn),
-        () -> "");
-    return checker.best;
+  static List<Answer> answers(Model first, Properties properties, Options options) {
+    List<Answer> answers = new ArrayList<>();
+    for (PropertyFile.Entry entry : properties.asked()) {
+      Names names = new Names(first, null, properties.file(), options.constants());
+      Formula formula = names.formula(entry);
+      PhasedChecker checker = new PhasedChecker(properties, entry, options, formula);
+      TimeLimit.orBest(
+          () -> PhasedWindow.grow(first, Foresight.sure(formula, names), checker::doubtOn),
+          () -> "");
+      answers.add(checker.best);
+    }
+    return List.copyOf(answers);
   }
 
   private double doubtOn(Model model) {
@@ -45,12 +50,8 @@ final class PhasedChecker {
     try {
       best = ChainChecker.onWindow(model, sink, properties, entry, options, 1);
     } catch (SinkState.NeedsTheWhole what) {
-      best =
-          Answer.none(
-              entry,
-              Answer.Kind.UNDECIDED,
-              properties.about(
-                  entry, what.getMessage() + " needs the whole chain, which cannot be built"));
+      String why = what.getMessage() + " needs the whole chain, which cannot be built";
+      best = properties.unanswered(entry, Answer.Kind.UNDECIDED, why);
     }
     best =
         (before.method().isEmpty() ? best : best.meet(before))

@@ -7,11 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.chainfold.chain.ChainType;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Phases;
-import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
@@ -30,8 +28,6 @@ final class PhasedQuery {
   // Below this for each stretch, plain steps round too much.
   private static final double COMFORTABLE = 5e-11;
 
-  private record Part(Context context, Names names, Conditions conditions) {}
-
   /** Gives the values at time 0, given how exact each stretch must be. */
   private interface Values {
     Intervals at(Demand each);
@@ -41,68 +37,46 @@ final class PhasedQuery {
   private final boolean negated;
   private final Context whole;
   private final Phases phases;
-  private final Names names;
-  private final Conditions conditions;
+  private final Queries queries;
   private final BitSet all;
-  private final Map<Integer, Part> parts = new HashMap<>();
+  private final Map<Integer, Queries> parts = new HashMap<>();
 
-  PhasedQuery(
-      Formula.Measured query,
-      boolean negated,
-      Context whole,
-      Phases phases,
-      Names names,
-      Conditions conditions) {
+  PhasedQuery(Formula.Measured query, boolean negated, Queries queries, Phases phases) {
     this.query = query;
     this.negated = negated;
-    this.whole = whole;
+    this.queries = queries;
     this.phases = phases;
-    this.names = names;
-    this.conditions = conditions;
-    all = whole.reach().not(new BitSet());
+    whole = queries.context();
+    all = whole.all();
   }
 
-  private Part part(int phase) {
-    Part known = parts.get(phase);
-    if (known == null) {
-      Phases.Phase own = phases.phase().apply(phase);
-      Context context = whole.during(own);
-      Names itsNames = names.during(context);
-      known =
-          new Part(
+  /** The operators on the chain of one phase. */
+  private Queries part(int phase) {
+    return parts.computeIfAbsent(
+        phase,
+        unseen -> {
+          Context context = whole.during(phases.phase().apply(phase));
+          Names names = queries.names().during(context);
+          Evaluator evaluator = new Evaluator(context, names);
+          return new Queries(
               context,
-              itsNames,
-              conditions.by(new Evaluator(context, itsNames).onPaths(new Demand(all, null, 1, 0))));
-      parts.put(phase, known);
-    }
-    return known;
+              names,
+              queries.conditions().by(evaluator.onPaths(new Demand(all, null, 1, 0))));
+        });
   }
 
-  private Part at(BigDecimal time) {
+  private Queries at(BigDecimal time) {
     return part(phases.between(time, time).get(0).phase());
   }
 
   Quantity quantity() {
     Formula path = query.path();
     if (query.measure() == Formula.Measure.PROBABILITY) {
-      return conditions.bothWays(() -> probability(path, negated), Quantity::hull);
+      return queries.bothWays(() -> probability(path, negated));
     } else if (query.measure() == Formula.Measure.LONG_RUN) {
-      return conditions.bothWays(
-          () -> {
-            BigDecimal last = lastStart();
-            Part part = at(last);
-            return carried(
-                lasting(
-                    inside ->
-                        new Queries(part.context, part.names)
-                            .longRun(part.conditions.where(path, !negated), inside),
-                    1),
-                last,
-                PhasedQuery::plain);
-          },
-          Quantity::hull);
+      return queries.bothWays(this::longRun);
     }
-    RewardQuery first = new RewardQuery(query, whole, names, conditions);
+    RewardQuery first = rewardIn(queries);
     if (first.followsFormula()) {
       throw beyondPhases(path);
     }
@@ -110,6 +84,13 @@ final class PhasedQuery {
         this::reward,
         IntStream.range(0, phases.starts().size())
             .anyMatch(phase -> rewardIn(part(phase)).mayLose(all)));
+  }
+
+  private Quantity longRun() {
+    BigDecimal last = lastStart();
+    Queries part = at(last);
+    Values end = lasting(inside -> part.longRun(query.path(), negated, inside), 1);
+    return carried(end, last, PhasedQuery::plain);
   }
 
   private static InputException beyondPhases(Formula path) {
@@ -128,8 +109,8 @@ final class PhasedQuery {
                         + " discount"));
   }
 
-  private static Leg plain(Part part) {
-    return new Leg(part.context, new BitSet(), new BitSet(), new double[0], 1);
+  private static Leg plain(Queries part) {
+    return new Leg(part.context(), new BitSet(), new BitSet(), new double[0], 1);
   }
 
   private Quantity probability(Formula formula, boolean fails) {
@@ -137,44 +118,39 @@ final class PhasedQuery {
       return probability(not.first(), !fails);
     } else if (!formula.isTemporal()) {
       return holdingAt(BigDecimal.ZERO, formula, fails);
-    } else if (whole.chain().type() == ChainType.DTMC
+    } else if (whole.isDiscrete()
         && formula instanceof Formula.NextState next
         && next.isSimple()
-        && Bounds.of(next, next.ends(), names, ChainType.DTMC).contains(1)) {
-      return holdingAt(BigDecimal.ONE, next.goal(), fails);
+        && queries.bounds(next, next.ends()).contains(1)) {
+      return holdingAt(BigDecimal.ONE, next.path(), fails);
     }
     if (!(formula instanceof Formula.Temporal path && path.isSimple())) {
       throw beyondPhases(formula);
     }
-    Function<Part, Until> until =
-        part -> new Queries(part.context, part.names).until(path, fails, part.conditions);
+    Function<Queries, Until> until = part -> part.until(path, fails);
     Bounds bounds = until.apply(part(0)).bounds();
     BigDecimal from = BigDecimal.valueOf(bounds.from());
     BigDecimal to =
         Double.isInfinite(bounds.to()) ? lastStart().max(from) : BigDecimal.valueOf(bounds.to());
-    Part last = at(to);
-    Until then = until.apply(last);
+    Until then = until.apply(at(to));
     // A goal that comes with a change of phase at an open end comes too late.
     BitSet won = bounds.isToOpen() ? new BitSet() : then.b();
     Values end =
         Double.isInfinite(bounds.to())
             ? each ->
-                new Until(then.a(), then.b(), Bounds.NONE, then.negated()).on(last.context).of(each)
-            : each -> indicator(then.negated() ? whole.reach().not(won) : won);
-    Values waiting = back(end, from, to, part -> leg(part, until.apply(part), true));
+                new Until(then.context(), then.a(), then.b(), Bounds.NONE, then.negated())
+                    .quantity()
+                    .of(each)
+            : each -> indicator(then.negated() ? whole.reach.not(won) : won);
+    Values waiting = back(end, from, to, part -> leg(until.apply(part), true));
     // At an open beginning the goal does not count yet, and the condition before it must hold.
-    BitSet lost = bounds.isFromOpen() ? whole.reach().not(until.apply(at(from)).a()) : new BitSet();
-    return answered(
-        back(
-            each -> waiting.at(each).with(lost, then.negated() ? 1 : 0, whole.states()),
-            BigDecimal.ZERO,
-            from,
-            part -> leg(part, until.apply(part), false)),
-        to);
+    BitSet lost = bounds.isFromOpen() ? whole.reach.not(until.apply(at(from)).a()) : new BitSet();
+    Values atFrom = each -> waiting.at(each).with(lost, then.negated() ? 1 : 0, whole.states());
+    return answered(back(atFrom, BigDecimal.ZERO, from, part -> leg(until.apply(part), false)), to);
   }
 
   private Quantity holdingAt(BigDecimal time, Formula condition, boolean fails) {
-    Intervals end = indicator(at(time).conditions.where(condition, !fails));
+    Intervals end = indicator(at(time).conditions().where(condition, !fails));
     return carried(each -> end, time, PhasedQuery::plain);
   }
 
@@ -183,37 +159,35 @@ final class PhasedQuery {
     return Intervals.exactly(Term.Type.DOUBLE, values);
   }
 
-  private Leg leg(Part part, Until until, boolean goalCounts) {
+  private Leg leg(Until until, boolean goalCounts) {
     BitSet won = goalCounts ? until.b() : new BitSet();
-    BitSet lost = GraphSearch.without(whole.reach().not(until.a()), won);
+    BitSet lost = GraphSearch.without(whole.reach.not(until.a()), won);
     return new Leg(
-        part.context, GraphSearch.or(won, lost), until.negated() ? lost : won, new double[0], 1);
+        until.context(), GraphSearch.or(won, lost), until.negated() ? lost : won, new double[0], 1);
   }
 
-  private RewardQuery rewardIn(Part part) {
-    return new RewardQuery(query, part.context, part.names, part.conditions);
+  private RewardQuery rewardIn(Queries part) {
+    return new RewardQuery(query, part);
   }
 
   private Quantity reward(int sign) {
-    Function<Part, Accumulation> sum = part -> rewardIn(part).sum(sign, all);
+    Function<Queries, Accumulation> sum = part -> rewardIn(part).sum(sign, all);
     Accumulation first = sum.apply(part(0));
     double discount = rewardIn(part(0)).discount();
-    Function<Part, Leg> legs =
+    Function<Queries, Leg> legs =
         first.kind() == Accumulation.Kind.INSTANT || first.kind() == Accumulation.Kind.LONG_RUN
             ? PhasedQuery::plain
             : part -> {
               Accumulation own = sum.apply(part);
-              return new Leg(part.context, own.goal(), new BitSet(), own.earned(), discount);
+              return new Leg(part.context(), own.goal(), new BitSet(), own.earned(), discount);
             };
     if (Double.isFinite(first.horizon())) {
       BigDecimal to = BigDecimal.valueOf(first.horizon());
-      Intervals end =
-          Intervals.exactly(
-              Term.Type.DOUBLE,
-              first.kind() == Accumulation.Kind.INSTANT
-                  ? sum.apply(at(to)).earned()
-                  : new double[whole.states()]);
-      return carried(each -> end, to, legs);
+      double[] end =
+          first.kind() == Accumulation.Kind.INSTANT
+              ? sum.apply(at(to)).earned()
+              : new double[whole.states()];
+      return carried(each -> Intervals.exactly(Term.Type.DOUBLE, end), to, legs);
     } else if (discount < 1 && phases.period() != null) {
       double largest =
           IntStream.range(0, phases.starts().size())
@@ -223,24 +197,20 @@ final class PhasedQuery {
       Intervals rest =
           Intervals.constant(Term.Type.DOUBLE, 0, 2 * largest / (1 - discount))
               .with(new BitSet(), 0, whole.states());
-      return carried(
-          each -> rest,
-          BigDecimal.valueOf(Math.max(1, Math.ceil(Math.log(NEGLIGIBLE) / Math.log(discount)))),
-          legs);
+      double horizon = Math.max(1, Math.ceil(Math.log(NEGLIGIBLE) / Math.log(discount)));
+      return carried(each -> rest, BigDecimal.valueOf(horizon), legs);
     }
     BigDecimal last = lastStart();
     Accumulation own = sum.apply(at(last));
-    return carried(
-        discount < 1
-            ? own.discounted(discount)::of
-            : lasting(
-                inside -> {
-                  own.context().requireWhole(inside, "a reward without a bound on time");
-                  return own.quantity();
-                },
-                Double.POSITIVE_INFINITY),
-        last,
-        legs);
+    if (discount < 1) {
+      return carried(own.discounted(discount)::of, last, legs);
+    }
+    Function<BitSet, Quantity> total =
+        inside -> {
+          own.context().requireWhole(inside, "a reward without a bound on time");
+          return own.quantity();
+        };
+    return carried(lasting(total, Double.POSITIVE_INFINITY), last, legs);
   }
 
   /**
@@ -259,31 +229,29 @@ final class PhasedQuery {
     };
   }
 
-  private Quantity carried(Values end, BigDecimal to, Function<Part, Leg> legs) {
+  private Quantity carried(Values end, BigDecimal to, Function<Queries, Leg> legs) {
     return answered(back(end, BigDecimal.ZERO, to, legs), to);
   }
 
   // The conditions of each leg are settled at once, while the benefit of the doubt is as it was
   // asked for.
-  private Values back(Values end, BigDecimal from, BigDecimal to, Function<Part, Leg> legs) {
+  private Values back(Values end, BigDecimal from, BigDecimal to, Function<Queries, Leg> legs) {
     Map<Integer, Leg> byPhase = new HashMap<>();
-    phases
-        .between(from, to)
-        .forEach(
-            stretch -> byPhase.computeIfAbsent(stretch.phase(), phase -> legs.apply(part(phase))));
+    for (Phases.Stretch stretch : phases.between(from, to)) {
+      byPhase.computeIfAbsent(stretch.phase(), phase -> legs.apply(part(phase)));
+    }
     return each -> {
       Intervals[] values = {end.at(each)};
       phases.cross(
           from,
           to,
           true,
-          whole.compute(),
+          whole.compute,
           jump -> values[0] = values[0].picked(jump),
           (stretch, left) -> {
             if (stretch.length() > 0) {
-              values[0] =
-                  Objects.requireNonNull(byPhase.get(stretch.phase()))
-                      .before(values[0], stretch.length(), each);
+              Leg leg = Objects.requireNonNull(byPhase.get(stretch.phase()));
+              values[0] = leg.before(values[0], stretch.length(), each);
             }
           });
       return values[0];
@@ -292,25 +260,16 @@ final class PhasedQuery {
 
   private Quantity answered(Values values, BigDecimal to) {
     int stretches = phases.between(BigDecimal.ZERO, to).size() + 2;
-    return new Quantity(
+    return Quantity.inDoubles(
         demand -> {
           double relative = demand.relative() / (2 * stretches);
           double absolute = demand.isQualitative() ? 0 : demand.absolute() / (2 * stretches);
+          double first = Math.max(FIRST_SIZE * relative, Math.min(relative, COMFORTABLE));
           Intervals rough =
-              demand.narrowed(
-                  values.at(
-                      new Demand(
-                          all,
-                          null,
-                          Math.max(FIRST_SIZE * relative, Math.min(relative, COMFORTABLE)),
-                          absolute,
-                          true)));
+              demand.narrowed(values.at(new Demand(all, null, first, absolute, true)));
           return demand.isMetBy(rough)
               ? rough
               : rough.meet(demand.narrowed(values.at(new Demand(all, null, relative, absolute))));
-        },
-        states -> {
-          throw new ExactChain.OutOfReach();
         });
   }
 }

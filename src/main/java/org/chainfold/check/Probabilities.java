@@ -1,7 +1,6 @@
 package org.chainfold.check;
 
 import java.util.BitSet;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.language.Term;
@@ -13,22 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the graph says of a probability. It is exactly 0 or 1 where only failure or only success is
- * possible, and strictly between elsewhere, which decides a threshold of 0 or 1.
+ * possible, and strictly between elsewhere, which decides a threshold of 0 or 1. A set is null if
+ * it is not known.
  */
-final class Probabilities {
+record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet mayFail) {
   // From here on, a value near 1 has fewer digits to spare than its complement.
   private static final double TIGHT = 1e-9;
-
-  private final Context context;
-  private final @Nullable BitSet mayHold;
-  private final @Nullable BitSet mayFail;
-
-  /** A set is null if it is not known. */
-  Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet mayFail) {
-    this.context = context;
-    this.mayHold = mayHold;
-    this.mayFail = mayFail;
-  }
 
   /** Works out a probability, or that of its complement. */
   interface Computation {
@@ -74,40 +63,39 @@ final class Probabilities {
       value = computation.of(needed, false);
       Intervals first = value;
       if (demand.relative() < TIGHT && open.stream().anyMatch(state -> first.lower(state) > 0.5)) {
-        Intervals other = Arithmetic.complement(computation.of(needed, true));
-        value =
-            new Intervals(
-                Term.Type.DOUBLE,
-                Arithmetic.apply("max", Term.Type.DOUBLE, List.of(value, other)).lower(),
-                Arithmetic.apply("min", Term.Type.DOUBLE, List.of(value, other)).upper());
+        value = value.meet(Arithmetic.complement(computation.of(needed, true)));
       }
       if (isMean) {
         return Intervals.constant(
             Term.Type.DOUBLE,
-            Math.max(mayHold == null ? 0 : Double.MIN_VALUE, value.lower(0)),
-            Math.min(mayFail == null ? 1 : Math.nextDown(1.0), value.upper(0)));
+            Math.max(lowest(), value.lower(0)),
+            Math.min(highest(), value.upper(0)));
       }
     }
     return demand.narrowed(clamped(value));
   }
 
   // No double lies between these ends and 0 or 1, so they stand for "above 0" and "below 1".
+  private double lowest() {
+    return mayHold == null ? 0 : Double.MIN_VALUE;
+  }
+
+  private double highest() {
+    return mayFail == null ? 1 : Math.nextDown(1.0);
+  }
+
   private Intervals clamped(Intervals value) {
-    Intervals result =
-        new Intervals(Term.Type.DOUBLE, new double[context.states()], new double[context.states()]);
-    for (int state = 0; state < context.states(); state++) {
-      double exact = mayHold != null && !mayHold.get(state) ? 0 : 1;
-      double highest = mayFail == null ? 1 : Math.nextDown(1.0);
-      result.lower()[state] =
-          isOpen(state)
-              ? Math.min(
-                  highest, Math.max(mayHold == null ? 0 : Double.MIN_VALUE, value.lower(state)))
-              : exact;
-      result.upper()[state] =
-          isOpen(state)
-              ? Math.max(result.lower()[state], Math.min(highest, value.upper(state)))
-              : exact;
+    double[] lower = new double[context.states()];
+    double[] upper = new double[lower.length];
+    for (int state = 0; state < lower.length; state++) {
+      if (isOpen(state)) {
+        lower[state] = Math.min(highest(), Math.max(lowest(), value.lower(state)));
+        upper[state] = Math.max(lower[state], Math.min(highest(), value.upper(state)));
+      } else if (mayHold == null || mayHold.get(state)) {
+        lower[state] = 1;
+        upper[state] = 1;
+      }
     }
-    return result;
+    return new Intervals(Term.Type.DOUBLE, lower, upper);
   }
 }

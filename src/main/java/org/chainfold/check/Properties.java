@@ -87,25 +87,15 @@ public final class Properties {
   }
 
   private PropertyFile.Entry named(String name) {
-    List<PropertyFile.Entry> all = file.entries();
-    return Stream.concat(
-            all.stream().filter(entry -> entry.name().equals(name)),
-            IntStream.range(0, all.size())
-                .filter(i -> name.equals(Integer.toString(i + 1)))
-                .mapToObj(all::get))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "there is no property named "
-                        + name
-                        + "; "
-                        + Suggestions.of(
-                            name,
-                            all.stream()
-                                .map(PropertyFile.Entry::name)
-                                .filter(each -> !each.isEmpty()),
-                            "")));
+    List<String> names = file.entries().stream().map(PropertyFile.Entry::name).toList();
+    List<String> numbers =
+        IntStream.rangeClosed(1, names.size()).mapToObj(Integer::toString).toList();
+    int place = (names.contains(name) ? names : numbers).indexOf(name);
+    if (place < 0) {
+      String advice = Suggestions.of(name, names.stream().filter(each -> !each.isEmpty()), "");
+      throw new InputException("there is no property named " + name + "; " + advice);
+    }
+    return file.entries().get(place);
   }
 
   /** The names of the constants that they declare. */
@@ -134,6 +124,11 @@ public final class Properties {
 
   List<PropertyFile.Entry> asked() {
     return asked;
+  }
+
+  /** The answer to a property that has a fault or stays undecided. */
+  Answer unanswered(PropertyFile.Entry entry, Answer.Kind kind, String why) {
+    return Answer.none(entry, kind, about(entry, why));
   }
 
   /** A message about a property, with its place in front. */

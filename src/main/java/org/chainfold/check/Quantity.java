@@ -25,10 +25,19 @@ record Quantity(
     return new Quantity(
         values,
         states -> {
-          BigFraction[] found =
-              exactly.apply(
-                  new ExactChain(context.chain(), context::exactRow, context.reach(), states));
+          ExactChain exact =
+              new ExactChain(context.chain, context::exactRow, context.reach, states);
+          BigFraction[] found = exactly.apply(exact);
           return state -> found[state];
+        });
+  }
+
+  /** One that has no fractions, and so decides no tie. */
+  static Quantity inDoubles(Function<Demand, Intervals> values) {
+    return new Quantity(
+        values,
+        states -> {
+          throw new ExactChain.OutOfReach();
         });
   }
 
@@ -70,9 +79,9 @@ record Quantity(
   }
 
   /**
-   * That of a derived chain, as one of the chain that it came from.
+   * A quantity of a derived chain, seen from the chain that it was derived from.
    *
-   * @param size that of the derived chain
+   * @param size the number of states of the derived chain
    * @param placeOf for each of the original states that matter, the place where it starts there
    */
   Quantity from(int size, int[] placeOf) {

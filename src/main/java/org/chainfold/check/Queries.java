@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.Phases;
 import org.chainfold.logic.PathSearch;
@@ -11,171 +12,141 @@ import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Query;
 
-/** The operators P, S, R, T, E and A, reduced to what the solver and the graph answer. */
-final class Queries {
-  private final Context context;
-  private final GraphSearch reach;
-  private final Names names;
-  private final int states;
-
-  Queries(Context context, Names names) {
-    this.context = context;
-    this.names = names;
-    reach = context.reach();
-    states = context.states();
-  }
-
-  /**
-   * A query from some states, or 1 less a P or an S.
-   *
-   * @param truth gives the truth of a formula within it, in every state
-   */
-  Quantity of(
-      Formula.Measured query, boolean negated, BitSet from, Function<Formula, Intervals> truth) {
-    Conditions conditions = new Conditions(truth, states);
-    Formula path = query.path();
+/**
+ * The operators P, S, R, T, E and A, reduced to what the solver and the graph answer. An instance
+ * serves one operator, whose conditions it holds.
+ */
+record Queries(Context context, Names names, Conditions conditions) {
+  /** A query from some states; if negated, 1 less a P or an S. */
+  Quantity of(Formula.Measured query, boolean negated, BitSet from) {
     context.requireLasting(query);
-    Phases phases = context.model().origin().phases();
+    Phases phases = context.model.origin().phases();
     if (query.given() != null) {
-      return conditional(query, query.given(), negated, from, conditions);
+      return conditional(query, query.given(), negated, from);
     } else if (phases != null) {
-      return new PhasedQuery(query, negated, context, phases, names, conditions).quantity();
+      return new PhasedQuery(query, negated, this, phases).quantity();
     }
     return switch (query.measure()) {
-      case PROBABILITY -> chance(path, negated, from, conditions);
-      case LONG_RUN ->
-          conditions.bothWays(
-              () -> longRun(conditions.where(path, !negated), from), Quantity::hull);
-      case REWARD, TIME -> new RewardQuery(query, context, names, conditions).from(from);
+      case PROBABILITY -> chance(query.path(), negated, from);
+      case LONG_RUN -> bothWays(() -> longRun(query.path(), negated, from));
+      case REWARD, TIME -> new RewardQuery(query, this).from(from);
     };
   }
 
-  private Quantity chance(Formula path, boolean negated, BitSet from, Conditions conditions) {
-    return conditions.bothWays(() -> probability(path, negated, from, conditions), Quantity::hull);
+  /** The hull of a quantity without the benefit of the doubt and with it. */
+  Quantity bothWays(Supplier<Quantity> reduce) {
+    return conditions.bothWays(reduce, Quantity::hull);
+  }
+
+  Bounds bounds(Formula path, Formula.Ends ends) {
+    return Bounds.of(path, ends, names, context.isDiscrete());
+  }
+
+  private Quantity chance(Formula path, boolean negated, BitSet from) {
+    return bothWays(() -> probability(path, negated, from));
   }
 
   private Quantity conditional(
-      Formula.Measured query,
-      Formula condition,
-      boolean negated,
-      BitSet from,
-      Conditions conditions) {
-    context.model().requireOneChain("a conditional query");
-    Conditional given =
-        new Conditional(context, condition, chance(condition, false, from, conditions));
+      Formula.Measured query, Formula condition, boolean negated, BitSet from) {
+    context.model.requireOneChain("a conditional query");
+    Conditional given = new Conditional(context, condition, chance(condition, false, from));
     if (!query.isProbability()) {
-      return new RewardQuery(query, context, names, conditions).given(given, from);
+      return new RewardQuery(query, this).given(given, from);
     }
     Function<Boolean, Quantity> both =
-        fails ->
-            chance(
-                Formula.Calculation.of(
-                    "&",
-                    fails ? Formula.Calculation.of("!", query.path()) : query.path(),
-                    condition),
-                false,
-                from,
-                conditions);
+        fails -> {
+          Formula path = fails ? Formula.Calculation.of("!", query.path()) : query.path();
+          return chance(Formula.Calculation.of("&", path, condition), false, from);
+        };
     return given.probability(both.apply(negated), () -> both.apply(!negated));
   }
 
-  private Quantity probability(Formula path, boolean negated, BitSet from, Conditions conditions) {
+  private Quantity probability(Formula path, boolean negated, BitSet from) {
     if (path instanceof Formula.Calculation not && not.isNegation()) {
-      return probability(not.first(), !negated, from, conditions);
+      return probability(not.first(), !negated, from);
     } else if (!path.isTemporal()) {
-      return new Until(
-              reach.not(new BitSet()), conditions.where(path, true), Bounds.closed(0, 0), negated)
-          .on(context);
+      return Until.eventually(context, conditions.where(path, true), Bounds.NOW, negated);
     } else if (path instanceof Formula.Temporal simple && simple.isSimple()) {
-      return until(simple, negated, conditions).on(context);
+      return until(simple, negated).quantity();
     }
     if (!(path instanceof Formula.NextState next && next.isSimple())) {
-      return new PathFormula(path, !negated, context, names, conditions).probability(from);
+      return new PathFormula(path, !negated, this).probability(from);
     }
-    Bounds bounds = Bounds.of(path, next.ends(), names, context.chain().type());
-    int outside = bounds.isNone() ? -1 : context.outside(from).map(SinkState::state).orElse(-1);
-    return new Next(conditions.where(next.goal(), true), bounds, negated)
-        .on(context, outside, outside >= 0 && conditions.doubt() ? 1 : 0);
+    Bounds bounds = bounds(path, next.ends());
+    SinkState sink = bounds.isNone() ? null : context.sinkFrom(from);
+    BitSet goal = conditions.where(next.path(), true);
+    int outside = sink == null ? -1 : sink.state();
+    double unknown = sink != null && conditions.doubt() ? 1 : 0;
+    return new Next(context, goal, bounds, negated, outside, unknown).quantity();
   }
 
-  Until until(Formula.Temporal path, boolean negated, Conditions conditions) {
-    Bounds bounds = Bounds.of(path, path.ends(), names, context.chain().type());
+  Until until(Formula.Temporal path, boolean negated) {
+    Bounds bounds = bounds(path, path.ends());
     BitSet goal = conditions.where(path.b(), !path.isDual());
     BitSet stay =
         path.isUnary()
-            ? reach.not(new BitSet())
+            ? context.all()
             : conditions.where(path.a(), path.modality() != Formula.Modality.R);
     if (path.modality() == Formula.Modality.W) {
       stay.and(goal);
       goal.and(conditions.where(path.a(), false));
     }
-    return new Until(stay, goal, bounds, negated != path.isDual());
+    return new Until(context, stay, goal, bounds, negated != path.isDual());
   }
 
   /** What an operator asks about a bounded time, if that is one query. */
-  Optional<Query> single(
-      Formula.Measured query, Demand demand, Function<Formula, Intervals> truth) {
-    Conditions conditions = new Conditions(truth, states);
-    if (context.model().origin().phases() != null || query.given() != null) {
+  Optional<Query> single(Formula.Measured query, Demand demand) {
+    if (context.model.origin().phases() != null || query.given() != null) {
       return Optional.empty();
     } else if (query.measure() == Formula.Measure.PROBABILITY
         && query.path() instanceof Formula.Temporal path
         && path.isSimple()
         && path.ends().to() != null) {
-      return until(path, false, conditions).query(context, demand);
+      return until(path, false).query(demand);
     }
     return query.path() instanceof Formula.Earned sum && sum.ends().to() != null
-        ? Optional.of(new RewardQuery(query, context, names, conditions).query(demand))
+        ? Optional.of(new RewardQuery(query, this).query(demand))
         : Optional.empty();
   }
 
-  Quantity longRun(BitSet label, BitSet from) {
+  /** The long-run probability of a condition, or of its negation. */
+  Quantity longRun(Formula condition, boolean negated, BitSet from) {
+    BitSet label = conditions.where(condition, !negated);
     context.requireWhole(from, "the long run");
+    GraphSearch reach = context.reach;
     BitSet holds = new BitSet();
     BitSet fails = new BitSet();
-    reach
-        .closedClasses()
-        .forEach(
-            members ->
-                Arrays.stream(members)
-                    .forEach(state -> (label.get(state) ? holds : fails).set(state)));
+    for (int[] members : reach.closedClasses()) {
+      Arrays.stream(members).forEach(state -> (label.get(state) ? holds : fails).set(state));
+    }
     Probabilities known =
         new Probabilities(context, reach.to(holds, new BitSet()), reach.to(fails, new BitSet()));
+    Probabilities.Computation share =
+        (open, complement) ->
+            context.unbounded.longRun(
+                Intervals.of(complement ? reach.not(label) : label, context.states()).lower(),
+                open);
     return Quantity.on(
         context,
-        demand ->
-            known.complete(
-                demand,
-                (open, complement) ->
-                    context
-                        .unbounded()
-                        .longRun(
-                            Intervals.of(complement ? reach.not(label) : label, states).lower(),
-                            open)),
+        demand -> known.complete(demand, share),
         exact -> exact.longRun(exact.indicator(label)));
   }
 
   /** The truth of an E or an A in some states. */
-  Intervals quantified(Formula.Quantified node, BitSet from, Function<Formula, Intervals> truth) {
-    Conditions conditions = new Conditions(truth, states);
+  Intervals quantified(Formula.Quantified node, BitSet from) {
     return conditions.bothWays(
         () -> {
-          BitSet found = search(node, from, conditions).possible();
-          return Intervals.of(node.isExistential() ? found : reach.not(found), states);
+          BitSet found = search(node, from).possible();
+          return Intervals.of(
+              node.isExistential() ? found : context.reach.not(found), context.states());
         },
         Intervals::hull);
   }
 
-  /** A path that proves an E or refutes an A, whatever is in doubt. */
-  Optional<PathSearch.Witness> witness(
-      Formula.Quantified node, BitSet from, Function<Formula, Intervals> truth) {
-    return search(node, from, new Conditions(truth, states)).witness();
-  }
-
-  private PathSearch search(Formula.Quantified node, BitSet from, Conditions conditions) {
+  /** The search for the paths that prove an E or refute an A. */
+  PathSearch search(Formula.Quantified node, BitSet from) {
     context.requireLasting(node);
-    context.model().requireOneChain(node.source().text());
-    return new PathFormula(node.path(), node.isExistential(), context, names, conditions)
-        .search(from);
+    context.model.requireOneChain(node.source().text());
+    return new PathFormula(node.path(), node.isExistential(), this).search(from);
   }
 }

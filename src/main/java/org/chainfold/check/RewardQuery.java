@@ -2,20 +2,18 @@ package org.chainfold.check;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.fraction.BigFraction;
-import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Range;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Expr;
 import org.chainfold.language.Term;
+import org.chainfold.linalg.Vectors;
 import org.chainfold.logic.Product;
 import org.chainfold.logic.Steps;
 import org.chainfold.solve.Demand;
@@ -30,8 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class RewardQuery {
   private final Formula.Measured query;
   private final Context context;
-  private final Names names;
-  private final Conditions conditions;
+  private final Queries queries;
   private final Formula path;
   private final double discount;
   private final Accumulation.Kind kind;
@@ -39,11 +36,10 @@ final class RewardQuery {
   private final @Nullable RewardStructure structure;
   private final double[] earned;
 
-  RewardQuery(Formula.Measured query, Context context, Names names, Conditions conditions) {
+  RewardQuery(Formula.Measured query, Queries queries) {
     this.query = query;
-    this.context = context;
-    this.names = names;
-    this.conditions = conditions;
+    this.queries = queries;
+    context = queries.context();
     Formula.Discounted discounted = query.path() instanceof Formula.Discounted sum ? sum : null;
     path = discounted != null ? discounted.path() : query.path();
     discount = discounted != null ? factor(discounted.factor()) : 1;
@@ -52,7 +48,7 @@ final class RewardQuery {
     if (discounted != null && kind != Accumulation.Kind.CUMULATIVE && goal(path) == null) {
       throw path.error("only C, C<=t and F goal can be discounted");
     }
-    structure = query.measure() == Formula.Measure.TIME ? null : names.reward(query);
+    structure = query.measure() == Formula.Measure.TIME ? null : queries.names().reward(query);
     earned =
         structure == null
             ? DoubleStream.generate(() -> 1).limit(context.states()).toArray()
@@ -62,9 +58,8 @@ final class RewardQuery {
   }
 
   private double factor(Expr node) {
-    double factor = names.constant(node, "a discount");
-    if (!(factor >= 0 && factor <= 1)
-        || (factor == 0 && context.chain().type() == ChainType.CTMC)) {
+    double factor = queries.names().constant(node, "a discount");
+    if (!(factor >= 0 && factor <= 1) || (factor == 0 && !context.isDiscrete())) {
       throw node.error(
           "the discount is "
               + Numbers.plain(factor)
@@ -76,7 +71,7 @@ final class RewardQuery {
 
   private double horizon(Formula.Earned sum) {
     Formula.Ends ends = sum.ends();
-    double to = Bounds.of(sum, ends, names, context.chain().type()).to();
+    double to = queries.bounds(sum, ends).to();
     if (sum.kind() == Accumulation.Kind.INSTANT
         ? !ends.isPoint()
         : ends.from() != null
@@ -86,21 +81,20 @@ final class RewardQuery {
     return to;
   }
 
-  /** That of a plain F without bounds; null for any other formula. */
+  /** The goal of a plain F without bounds; null for any other formula. */
   private @Nullable Formula goal(Formula formula) {
     return formula instanceof Formula.Temporal eventually
             && eventually.isSimple()
             && eventually.modality() == Formula.Modality.F
-            && Bounds.of(formula, eventually.ends(), names, context.chain().type()).isNone()
+            && queries.bounds(formula, eventually.ends()).isNone()
         ? eventually.b()
         : null;
   }
 
   /** For C and I up to a horizon, a question with the pass that it takes. */
   Query query(Demand demand) {
-    return new Accumulation(
-            context, kind, new BitSet(), horizon, Arrays.stream(earned).map(Math::abs).toArray())
-        .query(demand);
+    double[] sizes = Arrays.stream(earned).map(Math::abs).toArray();
+    return new Accumulation(context, kind, new BitSet(), horizon, sizes).query(demand);
   }
 
   double discount() {
@@ -127,53 +121,48 @@ final class RewardQuery {
               + " takes the form F a || F b, without bounds or a discount");
     }
     context.requireWhole(from, "a conditional mean");
-    BitSet ahead = context.reach().from(from, new BitSet());
-    BitSet goal = conditions.decided(first, ahead);
-    BitSet condition = conditions.decided(second, ahead);
-    int states = context.states();
-    double[] ofStates = structure == null ? earned : Arrays.copyOf(structure.ofStates(), states);
-    SinkState sink = context.sink();
-    Steps steps =
-        new Steps(
-            context.model(),
-            List.of(
-                structure == null
-                    ? new RewardStructure("", 0, new double[0])
-                    : structure.withoutStates()),
-            sink == null
-                ? Steps.Outside.NONE
-                : new Steps.Outside(sink.state(), false, any -> false));
-    return net(
+    BitSet ahead = context.ahead(from);
+    BitSet goal = queries.conditions().decided(first, ahead);
+    BitSet condition = queries.conditions().decided(second, ahead);
+    double[] ofStates =
+        structure == null ? earned : Arrays.copyOf(structure.ofStates(), context.states());
+    SinkState sink = context.sink;
+    RewardStructure onTransitions =
+        structure == null ? new RewardStructure("", 0, new double[0]) : structure.withoutStates();
+    Steps.Outside outside =
+        sink == null ? Steps.Outside.NONE : new Steps.Outside(sink.state(), false, any -> false);
+    Steps steps = new Steps(context.model, List.of(onTransitions), outside);
+    IntFunction<ConditionalReward> part =
         sign ->
-            given.of(
-                new ConditionalReward(
-                        context, goal, condition, steps.earnings(sign), signed(ofStates, sign))
-                    .quantity()),
+            new ConditionalReward(
+                context, goal, condition, steps.earnings(sign), signed(ofStates, sign));
+    return net(
+        sign -> given.of(part.apply(sign).quantity()),
         steps.earnings(-1).entries() > 0 || Arrays.stream(ofStates).anyMatch(amount -> amount < 0));
   }
 
   /** The gains less any losses, each by its sign. */
   Quantity net(IntFunction<Quantity> part, boolean mayLose) {
-    Quantity gains = conditions.bothWays(() -> part.apply(1), Quantity::hull);
+    Quantity gains = queries.bothWays(() -> part.apply(1));
     if (!mayLose) {
       return gains;
     }
-    Quantity losses = conditions.bothWays(() -> part.apply(-1), Quantity::hull);
+    Quantity losses = queries.bothWays(() -> part.apply(-1));
     return gains.combined(
         losses,
         demand -> difference(gains.of(demand), losses.of(demand), demand),
         BigFraction::subtract);
   }
 
+  /** The range of the reward outside a window, if some states lead there. */
   private Range beyond(BitSet from) {
-    return context
-        .outside(from)
-        .map(
-            outside ->
-                structure == null
-                    ? new Range(1, 1)
-                    : outside.rangeOf(structure, kind != Accumulation.Kind.INSTANT))
-        .orElse(Range.ZERO);
+    SinkState sink = context.sinkFrom(from);
+    if (sink == null) {
+      return Range.ZERO;
+    }
+    return structure == null
+        ? new Range(1, 1)
+        : sink.rangeOf(structure, kind != Accumulation.Kind.INSTANT);
   }
 
   boolean mayLose(BitSet from) {
@@ -190,35 +179,25 @@ final class RewardQuery {
    */
   Accumulation sum(int sign, BitSet from) {
     double[] amounts = signed(earned, sign);
-    context
-        .outside(from)
-        .ifPresent(
-            outside ->
-                amounts[outside.state()] =
-                    Math.max(
-                        0,
-                        sign
-                            * (conditions.doubt() == (sign > 0)
-                                ? beyond(from).low()
-                                : beyond(from).high())));
+    SinkState sink = context.sinkFrom(from);
+    if (sink != null) {
+      boolean isLow = queries.conditions().doubt() == (sign > 0);
+      amounts[sink.state()] =
+          Math.max(0, sign * (isLow ? beyond(from).low() : beyond(from).high()));
+    }
+    Formula goal = goal(path);
+    BitSet stops = goal == null ? new BitSet() : queries.conditions().where(goal, true);
     return new Accumulation(
-        context,
-        kind,
-        Optional.ofNullable(goal(path))
-            .map(goal -> conditions.where(goal, true))
-            .orElseGet(BitSet::new),
-        horizon,
-        amounts,
-        state ->
-            structure == null || (context.sink() != null && state == context.sink().state())
-                ? ExactChain.of(amounts[state])
-                : Collections.max(
-                    List.of(
-                        BigFraction.ZERO,
-                        context
-                            .numbers()
-                            .earned(structure, state, kind != Accumulation.Kind.INSTANT)
-                            .multiply(sign))));
+        context, kind, stops, horizon, amounts, state -> exactly(state, sign, amounts[state]));
+  }
+
+  private BigFraction exactly(int state, int sign, double amount) {
+    if (structure == null || (context.sink != null && state == context.sink.state())) {
+      return ExactChain.of(amount);
+    }
+    BigFraction exact =
+        context.numbers.earned(structure, state, kind != Accumulation.Kind.INSTANT).multiply(sign);
+    return exact.compareTo(BigFraction.ZERO) > 0 ? exact : BigFraction.ZERO;
   }
 
   /** Whether it ends where a formula other than F goal is proved. */
@@ -230,11 +209,12 @@ final class RewardQuery {
     Accumulation sum = sum(sign, from);
     return followsFormula()
         ? untilItHolds(sum, from)
-        : sum.discounted(discount, () -> names.exactly(query.path().source().operand(0)).apply(0));
+        : sum.discounted(
+            discount, () -> queries.names().exactly(query.path().source().operand(0)).apply(0));
   }
 
   private Quantity untilItHolds(Accumulation sum, BitSet from) {
-    PathFormula formula = new PathFormula(path, true, context, names, conditions);
+    PathFormula formula = new PathFormula(path, true, queries);
     if (!formula.isCoSafe()) {
       throw path.error(
           query.source().text()
@@ -242,17 +222,11 @@ final class RewardQuery {
               + " U and bounded operators, without a negation in front");
     }
     Product product = formula.product(from);
-    double[] ofPairs =
-        IntStream.range(0, product.chain().states())
-            .mapToDouble(place -> sum.earned()[product.state(place)])
-            .toArray();
+    int[] stateOf = IntStream.range(0, product.chain().states()).map(product::state).toArray();
+    double[] amounts = Vectors.pick(sum.earned(), stateOf);
+    IntFunction<BigFraction> exact = pair -> sum.exactlyEarned().apply(product.state(pair));
     return new Accumulation(
-            context.on(product),
-            kind,
-            product.decided(true),
-            horizon,
-            ofPairs,
-            place -> sum.exactlyEarned().apply(product.state(place)))
+            context.on(product), kind, product.decided(true), horizon, amounts, exact)
         .quantity()
         .from(product, from, context.states());
   }
@@ -260,19 +234,11 @@ final class RewardQuery {
   // Both are infinite where a goal may be missed, which counts as infinite, or where a sum never
   // ends.
   private Intervals difference(Intervals gains, Intervals losses, Demand demand) {
-    Intervals net = minus(gains, losses);
+    Intervals net = Arithmetic.minus(gains, losses);
     Intervals drift = null;
     for (int state : net.isConstant() ? new int[] {0} : demand.states().stream().toArray()) {
       if (Double.isInfinite(gains.lower(state)) && Double.isInfinite(losses.lower(state))) {
-        if (kind != Accumulation.Kind.UNTIL) {
-          context.model().requireOneChain("a sum of endless gains and losses");
-        }
-        drift =
-            drift != null
-                ? drift
-                : kind == Accumulation.Kind.UNTIL
-                    ? Intervals.constant(Term.Type.DOUBLE, 1, 1)
-                    : minus(longRun(1, demand), longRun(-1, demand));
+        drift = drift != null ? drift : drift(demand);
         if (drift.lower(state) <= 0 && drift.upper(state) >= 0) {
           throw query.error(
               "gains and losses go on for ever and cancel in the long run, so their total has no"
@@ -285,14 +251,19 @@ final class RewardQuery {
     return net;
   }
 
+  /** Its sign is that of the total where both gains and losses are infinite. */
+  private Intervals drift(Demand demand) {
+    if (kind == Accumulation.Kind.UNTIL) {
+      return Intervals.constant(Term.Type.DOUBLE, 1, 1);
+    }
+    context.model.requireOneChain("a sum of endless gains and losses");
+    return Arithmetic.minus(longRun(1, demand), longRun(-1, demand));
+  }
+
   private Intervals longRun(int sign, Demand demand) {
     return new Accumulation(
             context, Accumulation.Kind.LONG_RUN, new BitSet(), horizon, signed(earned, sign))
         .quantity()
         .of(demand);
-  }
-
-  private static Intervals minus(Intervals left, Intervals right) {
-    return Arithmetic.apply("-", Term.Type.DOUBLE, List.of(left, right));
   }
 }
