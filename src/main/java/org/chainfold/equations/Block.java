@@ -130,7 +130,7 @@ public final class Block {
     return Vectors.pick(whole, components.states());
   }
 
-  /** The way back, with 0 for the other states. */
+  /** The inverse of {@link #restrict}, with 0 for the other states. */
   public double[] extend(double[] part) {
     double[] whole = new double[chainStates];
     int[] states = components.states();
@@ -155,7 +155,7 @@ public final class Block {
     public double largest() {
       double largest = 0;
       for (int place = 0; place < values.length; place++) {
-        largest = Math.max(largest, Math.abs(values[place]) + doubts[place]);
+        largest = Math.max(largest, size(place));
       }
       return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
     }
@@ -203,7 +203,7 @@ public final class Block {
         size += Math.abs(term);
       }
       residual.values[place] = sum + rightSide[place] + lost;
-      // Where underflow would show, the factors have the smaller bound, so no test can.
+      // No test can show the term for underflow: where it matters, the factors bound better.
       residual.doubts[place] = (WEIGHT_ERROR + 6 * Vectors.ROUNDOFF) * size + Double.MIN_NORMAL;
     }
   }

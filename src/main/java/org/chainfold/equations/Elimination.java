@@ -56,9 +56,9 @@ final class Elimination {
     incoming = new double[outgoing.length];
     pivots = new double[block.size()];
     placeInFront = new int[block.size()];
-    rows = new double[fronts.largest()][fronts.largest() + 1];
-    factors = new double[1 + fronts.largest() / ROWS_PER_PART][fronts.largest()];
-    stack = new double[fronts.mostStacked()];
+    rows = new double[fronts.largest][fronts.largest + 1];
+    factors = new double[1 + fronts.largest / ROWS_PER_PART][fronts.largest];
+    stack = new double[(int) fronts.mostStacked];
     for (int front = 0; front < fronts.count(); front++) {
       assemble(front);
       Meter.spend(Prices.LOOSE_ENTRY * size * size);

@@ -125,13 +125,9 @@ public final class Equations {
           factors == null
               ? 1 - shortfall(ones, rough)
               : 1 - 2 * factors.relativeError() - factors.underflow() * Vectors.maxAbs(rough);
+      double rounding = 1 + 4 * Vectors.ROUNDOFF;
       times = new double[rough.length];
-      Arrays.setAll(
-          times,
-          place ->
-              least > 0
-                  ? rough[place] / least * (1 + 4 * Vectors.ROUNDOFF)
-                  : Double.POSITIVE_INFINITY);
+      Arrays.setAll(times, i -> least > 0 ? rough[i] / least * rounding : Double.POSITIVE_INFINITY);
     }
     return times;
   }

@@ -157,12 +157,10 @@ public final class ExactChain {
   public BigFraction[] until(BitSet stops, BigFraction[] atStops, BigFraction[] earned) {
     BigFraction[] values = atStops.clone();
     Components components = Components.of(chain.weights(), GraphSearch.without(within, stops));
+    int[] start = components.start();
     for (int each = components.count() - 1; each >= 0; each--) {
       eliminate(
-          Arrays.copyOfRange(
-              components.states(), components.start()[each], components.start()[each + 1]),
-          earned,
-          values);
+          Arrays.copyOfRange(components.states(), start[each], start[each + 1]), earned, values);
     }
     return values;
   }
@@ -191,9 +189,9 @@ public final class ExactChain {
       values[state] = constant.divide(leaving);
     }
     for (int i = members.length - 1; i >= 0; i--) {
-      values[members[i]] =
-          plus(
-              values[members[i]], weighted(Objects.requireNonNull(shares.get(members[i])), values));
+      int state = members[i];
+      values[state] =
+          plus(values[state], weighted(Objects.requireNonNull(shares.get(state)), values));
     }
   }
 
@@ -206,14 +204,11 @@ public final class ExactChain {
     BigFraction[] none = indicator(new BitSet());
     BigFraction[] earned = until(homes, none, function);
     BigFraction[] time = until(homes, none, indicator(within));
-    BigFraction[] means =
-        vector(
-            state ->
-                homes.get(state)
-                    ? function[state]
-                        .add(weighted(row(state), earned))
-                        .divide(weighted(row(state), time).add(1))
-                    : BigFraction.ZERO);
+    BigFraction[] means = none.clone();
+    for (int home : homes.stream().toArray()) {
+      BigFraction perTrip = function[home].add(weighted(row(home), earned));
+      means[home] = perTrip.divide(weighted(row(home), time).add(1));
+    }
     return until(homes, means, none);
   }
 }

@@ -2,13 +2,12 @@ package org.chainfold.equations;
 
 import java.util.List;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.SparseMatrix;
 
 /**
- * Shows where the mass of closed classes gathers, by a few Gauss-Seidel sweeps each way. Each state
- * passes its flow on to those still ahead in the sweep, so no transpose is needed.
+ * Shows where the mass of closed classes gathers, by a few Gauss-Seidel sweeps up and down. Each
+ * state passes its flow on to those still ahead in the sweep, so no transpose is needed.
  */
 final class FirstGuess {
   private static final int SWEEPS = 4;
@@ -31,7 +30,7 @@ final class FirstGuess {
     guess = new double[exits.length];
   }
 
-  static double[] of(MarkovChain chain, List<int[]> classes, Compute compute) {
+  static double[] of(MarkovChain chain, List<int[]> classes) {
     FirstGuess sweeps = new FirstGuess(chain.weights());
     for (int[] members : classes) {
       sweeps.begin(members);

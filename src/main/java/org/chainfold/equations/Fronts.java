@@ -31,11 +31,11 @@ public final class Fronts {
   final IntArrayList memberStart = IntArrayList.of(0);
   final IntArrayList pivotStart = IntArrayList.of(0);
   final IntArrayList children = new IntArrayList();
+  int largest;
+  double mostStacked;
   private double entries;
   private double operations;
-  private int largest;
   private double stacked;
-  private double mostStacked;
 
   private Fronts(Block block, int[] order) {
     this.block = block;
@@ -224,14 +224,6 @@ public final class Fronts {
   double remainder(int front) {
     double left = size(front) - pivots(front);
     return left * (left + 1);
-  }
-
-  int largest() {
-    return largest;
-  }
-
-  int mostStacked() {
-    return (int) mostStacked;
   }
 
   /** The size of the elimination. */

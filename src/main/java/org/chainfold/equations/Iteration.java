@@ -82,10 +82,8 @@ final class Iteration {
   /** Takes a round, of at most about so much work. */
   void round(double mostWork) {
     double before = work;
-    int steps =
-        (int)
-            Math.min(
-                FIRST_ROUND << idleRounds, Math.max(FIRST_ROUND / 4.0, mostWork / step(block)));
+    double affordable = Math.max(FIRST_ROUND / 4.0, mostWork / step(block));
+    int steps = (int) Math.min(FIRST_ROUND << idleRounds, affordable);
     double gain =
         Double.isFinite(currentExcess) ? Math.max(MOST_GAIN, MARGIN / currentExcess) : BLIND_GAIN;
     double[] residual = equations.residual(system.side(), system.rightSide(), current).values();
@@ -141,23 +139,20 @@ final class Iteration {
       squares = move(omega, residual, smoothed, x, residual);
       double nextRho = halves.dot(shadow, residual);
       double beta = nextRho / rho * alpha / omega;
-      halves.each((from, to) -> turn(direction, residual, beta, omega, image, from, to));
+      turn(direction, residual, beta, omega, image);
       rho = nextRho;
     }
     return x;
   }
 
-  private static void turn(
-      double[] direction,
-      double[] residual,
-      double beta,
-      double omega,
-      double[] image,
-      int from,
-      int to) {
-    for (int k = from; k < to; k++) {
-      direction[k] = residual[k] + beta * (direction[k] - omega * image[k]);
-    }
+  private void turn(
+      double[] direction, double[] residual, double beta, double omega, double[] image) {
+    halves.each(
+        (from, to) -> {
+          for (int k = from; k < to; k++) {
+            direction[k] = residual[k] + beta * (direction[k] - omega * image[k]);
+          }
+        });
   }
 
   // Under drift the best step is so short that it spoils the next (Sleijpen and van der Vorst).

@@ -3,6 +3,7 @@ package org.chainfold.equations;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.chainfold.chain.ChainStructure;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
@@ -46,27 +47,20 @@ public record LongRun(
     BitSet passing = structure.reachable(start);
     List<int[]> classes = closed.stream().filter(members -> passing.get(members[0])).toList();
     classes.forEach(members -> Arrays.stream(members).forEach(passing::clear));
-    LongRun arrivals =
-        classes.size() == 1
-            ? null
-            : arrivals(chain, start, passing, tolerance / 4, mostWork, compute);
+    if (classes.size() == 1) {
+      return within(chain, classes, tolerance / 2, mostWork, compute);
+    }
+    LongRun arrivals = arrivals(chain, start, passing, tolerance / 4, mostWork, compute);
     LongRun within = within(chain, classes, tolerance / 2, mostWork, compute);
     double[] shares = within.distribution;
-    if (arrivals == null) {
-      return within;
-    }
     for (int[] members : classes) {
       double mass = Vectors.sum(Vectors.pick(arrivals.distribution, members));
       Arrays.stream(members).forEach(state -> shares[state] *= mass);
     }
     // The product of the bounds is of second order, so no test can show it.
     double bound = within.bound + arrivals.bound * (1 + within.bound) + 2 * Vectors.ROUNDOFF;
-    return new LongRun(
-        shares,
-        bound,
-        Double.POSITIVE_INFINITY,
-        0,
-        within.isByElimination || arrivals.isByElimination);
+    boolean isByElimination = within.isByElimination || arrivals.isByElimination;
+    return new LongRun(shares, bound, Double.POSITIVE_INFINITY, 0, isByElimination);
   }
 
   /** Where the mass first enters the closed classes. */
@@ -80,19 +74,16 @@ public record LongRun(
     Block block = new Block(chain, passing);
     Equations equations = new Equations(block, mostWork, compute);
     double[] source = block.restrict(start);
+    ToDoubleFunction<double[]> astray = x -> equations.residual(Side.ROW, source, x).norm1();
     double[] visits =
         equations.solve(
-            Side.ROW,
-            source,
-            new double[source.length],
-            x -> equations.residual(Side.ROW, source, x).norm1() / tolerance);
-    double error = equations.residual(Side.ROW, source, visits).norm1();
+            Side.ROW, source, new double[source.length], x -> astray.applyAsDouble(x) / tolerance);
+    double error = astray.applyAsDouble(visits);
     Factors factors = equations.factors();
     if (factors != null) {
       // Underflow shows only after 1e290 visits, which no test reaches.
-      error =
-          Math.min(
-              error, factors.relativeError() + factors.underflow() * (1 + Vectors.norm1(visits)));
+      double underflow = factors.underflow() * (1 + Vectors.norm1(visits));
+      error = Math.min(error, factors.relativeError() + underflow);
     }
     double[] arrived = start.clone();
     double[] lost = new double[start.length];
@@ -108,25 +99,20 @@ public record LongRun(
     Arrays.setAll(
         arrived, state -> passing.get(state) ? 0 : Math.max(0, arrived[state] + lost[state]));
     double rounding = Distributions.STORAGE_ERROR + Block.WEIGHT_ERROR + 4 * Vectors.ROUNDOFF;
-    return new LongRun(
-        arrived,
-        Double.isNaN(error) ? Double.POSITIVE_INFINITY : error + rounding,
-        Double.POSITIVE_INFINITY,
-        0,
-        factors != null);
+    double bound = Double.isNaN(error) ? Double.POSITIVE_INFINITY : error + rounding;
+    return new LongRun(arrived, bound, Double.POSITIVE_INFINITY, 0, factors != null);
   }
 
   /** The stationary distribution of each closed class, side by side; the bound holds for each. */
   public static LongRun within(
       MarkovChain chain, List<int[]> classes, double tolerance, double mostWork, Compute compute) {
-    double[] guess = FirstGuess.of(chain, classes, compute);
+    double[] guess = FirstGuess.of(chain, classes);
     for (int attempt = 1; ; attempt++) {
       RegenerativeCycles cycles = new RegenerativeCycles(chain, classes, guess, mostWork, compute);
       guess = cycles.roughVisits();
-      if (!(Vectors.maxAbs(guess) < RARE) && attempt < MAX_ANCHORINGS) {
-        continue;
+      if (Vectors.maxAbs(guess) < RARE || attempt == MAX_ANCHORINGS) {
+        return cycles.solve(tolerance);
       }
-      return cycles.solve(tolerance);
     }
   }
 }

@@ -1,7 +1,6 @@
 package org.chainfold.equations;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -9,7 +8,6 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Range;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -30,21 +28,14 @@ public final class LongRunMean {
 
   /** For a class of at least two states; it gives up after about so many nominal nanoseconds. */
   public LongRunMean(MarkovChain chain, int[] members, double mostWork, Compute compute) {
-    anchor = RegenerativeCycles.likeliest(members, FirstGuess.of(chain, List.of(members), compute));
-    BitSet others = new BitSet();
-    for (int state : members) {
-      others.set(state, state != anchor);
-    }
-    block = new Block(chain, others);
-    equations = new Equations(block, mostWork, compute);
-    double[] leaving = new double[chain.states()];
-    SparseMatrix rates = chain.weights();
-    for (int entry = rates.start(anchor); entry < rates.start(anchor + 1); entry++) {
-      leaving[rates.column(entry)] = rates.value(entry) / chain.rate();
-    }
-    leaving = block.restrict(leaving);
-    targets = Vectors.support(leaving).stream().toArray();
-    weights = Vectors.pick(leaving, targets);
+    List<int[]> classes = List.of(members);
+    RegenerativeCycles cycles =
+        new RegenerativeCycles(chain, classes, FirstGuess.of(chain, classes), mostWork, compute);
+    anchor = cycles.anchors[0];
+    block = cycles.block;
+    equations = cycles.equations;
+    targets = Vectors.support(cycles.source).stream().toArray();
+    weights = Vectors.pick(cycles.source, targets);
   }
 
   /** Whether further functions come at little cost. */
@@ -52,9 +43,7 @@ public final class LongRunMean {
     return equations.factors() != null;
   }
 
-  /**
-   * That of a function that is not negative, if it can within the error {@code allowed} for a size.
-   */
+  /** The mean of a non-negative function; if possible within the error allowed for its size. */
   public Range of(double[] function, DoubleUnaryOperator allowed) {
     double[] inside = block.restrict(function);
     double atAnchor = function[anchor];
@@ -65,10 +54,8 @@ public final class LongRunMean {
           double size = Math.max(range.low(), Math.abs(atAnchor + afterAnchor(h)) / 2);
           return (range.high() - range.low()) / (1.9 * allowed.applyAsDouble(size));
         };
-    double[] h =
-        equations.iterate(
-            new LinearSystem(Side.COLUMN, rightSide, this::afterAnchor, excess),
-            new double[block.size()]);
+    LinearSystem system = new LinearSystem(Side.COLUMN, rightSide, this::afterAnchor, excess);
+    double[] h = equations.iterate(system, new double[block.size()]);
     Factors factors = equations.factors();
     return factors == null ? around(inside, atAnchor, h) : overCycles(factors, inside, atAnchor);
   }
@@ -79,10 +66,8 @@ public final class LongRunMean {
 
   private Range around(double[] inside, double atAnchor, double[] h) {
     Block.Residual residual = equations.residual(Side.COLUMN, inside, h);
-    double size =
-        atAnchor
-            + Vectors.dot(
-                weights, Arrays.stream(targets).mapToDouble(place -> Math.abs(h[place])).toArray());
+    double[] sizes = Arrays.stream(targets).mapToDouble(place -> Math.abs(h[place])).toArray();
+    double size = atAnchor + Vectors.dot(weights, sizes);
     // Iteration never serves a mean so small that a test could show the underflow.
     double doubt =
         (Block.WEIGHT_ERROR + (targets.length + 6) * Vectors.ROUNDOFF) * size + Double.MIN_NORMAL;

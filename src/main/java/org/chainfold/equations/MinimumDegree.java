@@ -86,14 +86,9 @@ final class MinimumDegree {
       double scanned = state.scanned;
       state.eliminate(state.queue.removeLeast());
       Meter.spend(Prices.SCANNED_ENTRY * (state.scanned - scanned));
-      // The newest clique is still to be eliminated, whatever else is.
-      double clique = state.degree[state.order.getInt(state.order.size() - 1)];
-      if (!new Fill(
-              state.entries + clique * clique, state.operations + clique * clique * clique / 3, 0)
-          .isWithin(limit)) {
-        return null;
-      } else if (Prices.SCANNED_ENTRY * state.scanned > mostScanning) {
-        // In many dimensions the lists grow long well before any clique does.
+      // In many dimensions the lists grow long well before any clique does, so scanning counts too.
+      if (!state.leastFill().isWithin(limit)
+          || Prices.SCANNED_ENTRY * state.scanned > mostScanning) {
         return null;
       } else if (step % 4096 == 0) {
         compute.report("ordering the states", state.order.size(), neighbours.length);
@@ -103,6 +98,12 @@ final class MinimumDegree {
         .filter(vertex -> state.isHub(neighbours[vertex]))
         .forEach(state.order::add);
     return state.order.toIntArray();
+  }
+
+  // The newest clique is still to be eliminated, whatever else is.
+  private Fill leastFill() {
+    double width = degree[order.topInt()];
+    return new Fill(entries + width * width, operations + width * width * width / 3, 0);
   }
 
   private void eliminate(int pivot) {
@@ -133,7 +134,7 @@ final class MinimumDegree {
       entries += 2 * later;
       operations += later * later;
     }
-    degree[order.getInt(order.size() - 1)] = cliqueWeight;
+    degree[order.topInt()] = cliqueWeight;
   }
 
   private int gatherClique(int pivot) {

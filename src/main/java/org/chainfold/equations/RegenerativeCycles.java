@@ -3,6 +3,7 @@ package org.chainfold.equations;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
@@ -12,11 +13,17 @@ import org.chainfold.linalg.Vectors;
 final class RegenerativeCycles {
   private static final double ROUGH_RESIDUAL = 1e-3;
 
+  final int[] anchors;
+
+  /** The states of the classes other than the anchors. */
+  final Block block;
+
+  final Equations equations;
+
+  /** The transitions out of the anchors, in the block's numbering. */
+  final double[] source;
+
   private final List<int[]> classes;
-  private final int[] anchors;
-  private final Block block;
-  private final Equations equations;
-  private final double[] source;
   private double[] visits;
 
   /** Each class is anchored at its likeliest state under the guess. */
@@ -44,8 +51,8 @@ final class RegenerativeCycles {
     visits = block.restrict(scaled);
   }
 
-  // Against a rare anchor, iteration finds the right direction with either sign.
-  static int likeliest(int[] members, double[] vector) {
+  // If the old anchor was rare, iteration may return the visits negated, so only sizes count.
+  private static int likeliest(int[] members, double[] vector) {
     int best = members[0];
     for (int state : members) {
       best =
@@ -59,19 +66,12 @@ final class RegenerativeCycles {
   /** Visits that are good enough to show whether the anchors are well chosen. */
   double[] roughVisits() {
     double scale = ROUGH_RESIDUAL * Vectors.norm1(source);
-    visits =
-        equations.solve(
-            Side.ROW,
-            source,
-            visits,
-            x ->
-                Vectors.norm1(equations.residual(Side.ROW, source, x).values())
-                    / Math.max(scale, 1e-9 * flow(x)));
+    ToDoubleFunction<double[]> excess =
+        x ->
+            Vectors.norm1(equations.residual(Side.ROW, source, x).values())
+                / Math.max(scale, 1e-9 * Math.abs(Vectors.dot(x, block.exits())));
+    visits = equations.solve(Side.ROW, source, visits, excess);
     return withAnchors(visits);
-  }
-
-  private double flow(double[] x) {
-    return Math.abs(Vectors.dot(x, block.exits()));
   }
 
   private double[] withAnchors(double[] x) {
@@ -104,12 +104,8 @@ final class RegenerativeCycles {
       }
     }
     boolean isFinite = Double.isFinite(Vectors.maxAbs(shares)) && !Double.isNaN(bound);
-    return new LongRun(
-        shares,
-        isFinite ? bound + 4 * Vectors.ROUNDOFF : Double.POSITIVE_INFINITY,
-        relative,
-        underflow,
-        factors != null);
+    bound = isFinite ? bound + 4 * Vectors.ROUNDOFF : Double.POSITIVE_INFINITY;
+    return new LongRun(shares, bound, relative, underflow, factors != null);
   }
 
   private static double total(int[] members, double[] vector) {
@@ -128,13 +124,8 @@ final class RegenerativeCycles {
     double[] whole = withAnchors(x);
     double worst = 0;
     for (int[] members : classes) {
-      worst =
-          Math.max(
-              worst,
-              2
-                  * total(members, errors)
-                  / Math.max(1, total(members, whole))
-                  * (1 + 8 * Vectors.ROUNDOFF));
+      double share = 2 * total(members, errors) / Math.max(1, total(members, whole));
+      worst = Math.max(worst, share * (1 + 8 * Vectors.ROUNDOFF));
     }
     return Double.isNaN(worst) ? Double.POSITIVE_INFINITY : worst;
   }

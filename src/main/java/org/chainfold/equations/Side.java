@@ -7,6 +7,6 @@ import org.chainfold.linalg.Internal;
 public enum Side {
   /** x A = b: the mean visits to each state, from the start b. */
   ROW,
-  /** A y = c: for each state as the start, the mean sum of c on the way. */
+  /** A y = c: for each state as the start, the mean sum of c along the path. */
   COLUMN
 }

@@ -100,7 +100,7 @@ public final class SteadyState {
 
   /** The steps until the chain settles if d goes on falling as it has; at most those ahead. */
   public long expectedSteps(long ahead, double budget, boolean hasSeenEnough) {
-    // While mass is on its first way, d may not fall at all.
+    // Until the mass has first spread through the chain, d may not fall at all.
     long most =
         hasSeenEnough ? ahead : Math.min(ahead, Math.max(FIRST_GUESS, 30 * (long) position));
     int earlier = before(position);
@@ -108,25 +108,16 @@ public final class SteadyState {
       return most;
     }
     double rate = rate(earlier, position, change);
-    double needed =
-        Math.max(
-            rounding,
-            budget
-                / Math.min(
-                    (double) ahead,
-                    Double.isFinite(hittingTime) ? 2 * hittingTime : 1e6 + 100 / rate));
+    double drifting = Double.isFinite(hittingTime) ? 2 * hittingTime : 1e6 + 100 / rate;
+    double needed = Math.max(rounding, budget / Math.min((double) ahead, drifting));
     // A fall that has slowed down will do so again, as the faster parts die out.
     int earliest = before(positions.getDouble(earlier));
     double slowing =
         earliest < 0
             ? MOST_SLOWING
             : rate(earliest, positions.getDouble(earlier), changes.getDouble(earlier)) / rate;
-    double steps =
-        Math.max(
-            position / 4,
-            Math.log(change / needed)
-                / rate
-                * Math.min(MOST_SLOWING, Math.max(1, Math.pow(slowing, 4))));
+    double stretch = Math.min(MOST_SLOWING, Math.max(1, Math.pow(slowing, 4)));
+    double steps = Math.max(position / 4, Math.log(change / needed) / rate * stretch);
     return rate > 0 && !isAtRest() && steps < (double) most
         ? Math.min(most, 1 + (long) steps)
         : most;
@@ -161,19 +152,15 @@ public final class SteadyState {
     triedWork = work;
     triedAt = change;
     ChainStructure structure = new ChainStructure(chain);
-    double[] x =
-        isBackward ? FirstGuess.of(chain, structure.closedClasses(), compute) : vector.get();
+    double[] x = isBackward ? FirstGuess.of(chain, structure.closedClasses()) : vector.get();
     BitSet others = structure.reachable(isBackward ? Distributions.uniform(x.length) : start);
     others.or(structure.reachable(x));
     List<int[]> classes =
         structure.closedClasses().stream().filter(members -> others.get(members[0])).toList();
     // The likeliest states are the soonest hit.
-    classes.forEach(
-        members ->
-            others.clear(
-                Arrays.stream(members)
-                    .reduce((one, other) -> x[other] > x[one] ? other : one)
-                    .orElseThrow()));
+    for (int[] members : classes) {
+      others.clear(Arrays.stream(members).reduce((a, b) -> x[b] > x[a] ? b : a).orElseThrow());
+    }
     hasOneLimit = classes.size() == 1;
     hittingTime = Vectors.maxAbs(new Equations(new Block(chain, others), work, compute).times());
     compute.report("bounding the mixing time", 0, 0);
@@ -188,7 +175,7 @@ public final class SteadyState {
 
   /** How far x, which has the given bound, is from the long run. */
   public ErrorBound fromTheLongRun(double[] x, ErrorBound soFar) {
-    // If the limit is unique, the way to x does not matter.
+    // If the limit is unique, the error made in reaching x does not matter.
     return drift(Double.POSITIVE_INFINITY)
         .plus(hasOneLimit ? ErrorBound.of(Math.abs(Vectors.sum(x) - 1), 0) : soFar);
   }

@@ -126,7 +126,7 @@ final class Sweeps {
     }
   }
 
-  /** One Gauss-Seidel sweep each way. It is slow, but cannot diverge. */
+  /** One Gauss-Seidel sweep in each direction. It is slow, but cannot diverge. */
   void relax(double[] rightSide, double fed, double[] x) {
     for (int i = 0; i < 2 * x.length; i++) {
       int row = i < x.length ? i : 2 * x.length - 1 - i;

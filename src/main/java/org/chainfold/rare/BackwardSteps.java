@@ -52,7 +52,7 @@ public final class BackwardSteps {
     weighting = inTime ? wanted.uniformised(0, SMALLEST_TAIL) : wanted;
   }
 
-  /** That of so many steps, in nominal nanoseconds. */
+  /** The work of so many steps, in nominal nanoseconds. */
   public static double work(MarkovChain chain, double steps) {
     return steps * (30 + 0.5 * chain.stepEntries());
   }

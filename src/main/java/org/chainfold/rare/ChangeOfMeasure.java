@@ -14,9 +14,9 @@ import org.chainfold.linalg.Vectors;
  * <pre>  Q' = D^-1 Q D - l I   and   exp(Q t) f = exp(l t) D exp(Q' t) (f / w).</pre>
  *
  * Q' is a generator that leaks into one more state, so any integrator can run on it, and an
- * absolute error there is a relative one here. A DTMC has P' = D^-1 P D / (1 + l). A sum of f over
- * the way is the value of one more state, which each state feeds at the rate f, and whose weight is
- * 1.
+ * absolute error there is a relative one here. A DTMC has P' = D^-1 P D / (1 + l). A sum of f up to
+ * the horizon is the value of one more state, which each state feeds at the rate f, and whose
+ * weight is 1.
  */
 @Internal
 public final class ChangeOfMeasure {
@@ -106,12 +106,10 @@ public final class ChangeOfMeasure {
   /** The share by which rounding, in all that this class does, may have moved a value. */
   public double relativeError() {
     double steps = horizon * chain.rate();
-    // No test can show a negative growth, as it is tiny wherever the way is long enough to come
-    // here.
-    double ofLogs =
-        3000
-            + Math.abs(logFactor())
-            + Math.abs(growth) * horizon / (isDiscrete() ? 1 + Math.min(0, growth) : 1);
+    // No test can show a negative growth, as it is tiny wherever the horizon is long enough for
+    // this method.
+    double perStep = isDiscrete() ? 1 + Math.min(0, growth) : 1;
+    double ofLogs = 3000 + Math.abs(logFactor()) + Math.abs(growth) * horizon / perStep;
     // Of second order, so no test can show it.
     double ofGrowths =
         1024 * steps * Math.pow(Vectors.ROUNDOFF * (8 + Math.sqrt(chain.states())), 2);

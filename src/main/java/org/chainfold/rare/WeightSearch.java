@@ -98,7 +98,7 @@ public final class WeightSearch {
     return Double.isFinite(mean) ? mean : Double.POSITIVE_INFINITY;
   }
 
-  /** For a clock of so many steps. */
+  /** The best weights for a clock whose mean is so many steps; null if none are of use. */
   private @Nullable ChangeOfMeasure withClock(double steps, double mostWork) {
     Block block = new Block(chain, alive, 1 / steps);
     Equations equations = new Equations(block, mostWork, compute);
@@ -134,12 +134,8 @@ public final class WeightSearch {
     double[] residual = block.residual(Side.COLUMN, 0, rightSide, weights, compute).values();
     double worst = 0;
     for (int place = 0; place < residual.length; place++) {
-      worst =
-          Math.max(
-              worst,
-              weights[place] > 0
-                  ? Math.abs(residual[place]) / weights[place]
-                  : Double.POSITIVE_INFINITY);
+      double share = Math.abs(residual[place]) / weights[place];
+      worst = Math.max(worst, weights[place] > 0 ? share : Double.POSITIVE_INFINITY);
     }
     return 2 * worst * horizon * chain.rate();
   }

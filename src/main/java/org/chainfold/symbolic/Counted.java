@@ -6,7 +6,8 @@ import org.chainfold.language.Explorer;
 import org.chainfold.linalg.Prices;
 
 /**
- * A chain whose size is known, and the nominal nanoseconds that each way to build it would take.
+ * A chain whose size is known, and the nominal nanoseconds that each method of building it would
+ * take.
  *
  * @param mark the age of the store's nodes when it was counted
  */

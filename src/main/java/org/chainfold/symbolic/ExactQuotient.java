@@ -51,16 +51,14 @@ final class ExactQuotient {
     parts.nameStates(block -> chain.space.nameOf(members.get(block)));
     Map<String, double[]> shares = new LinkedHashMap<>();
     Set<String> split = new HashSet<>();
-    chain
-        .labels()
-        .forEach(
-            (name, set) -> {
-              shares.put(name, means(set, sizes));
-              if (!partition.keeps(set)) {
-                split.add(name);
-              }
-            });
-    shares.forEach((name, share) -> parts.addLabel(name, Vectors.support(share)));
+    for (Map.Entry<String, Integer> label : chain.labels().entrySet()) {
+      double[] share = means(label.getValue(), sizes);
+      shares.put(label.getKey(), share);
+      parts.addLabel(label.getKey(), Vectors.support(share));
+      if (!partition.keeps(label.getValue())) {
+        split.add(label.getKey());
+      }
+    }
     List<Program.Reward> rewards = chain.space.program().rewards();
     for (Program.Reward reward : rewards) {
       RewardDiagrams earned = new RewardDiagrams(chain, reward);
@@ -76,19 +74,11 @@ final class ExactQuotient {
         parts.addTransitionReward(reward.name(), reward.number(), means);
       }
     }
-    return parts
-        .model(partition.start(), true, List.of())
-        .ofBlocks(
-            new Blocks(
-                Abstraction.Kind.SYMBOLIC_LUMPING,
-                chain.encoding.count(chain.states),
-                sizes,
-                shares,
-                split,
-                null,
-                null),
-            chain.notesWithStart(),
-            chain.startKind());
+    Model model = parts.model(partition.start(), true, List.of());
+    BigInteger states = chain.encoding.count(chain.states);
+    Blocks blocks =
+        new Blocks(Abstraction.Kind.SYMBOLIC_LUMPING, states, sizes, shares, split, null, null);
+    return model.ofBlocks(blocks, chain.notesWithStart(), chain.startKind());
   }
 
   private double[] means(int function, List<BigInteger> sizes) {

@@ -50,7 +50,7 @@ public record Observation(
     return program.rewards().stream().filter(reward -> rewards.contains(reward.number())).toList();
   }
 
-  /** That of the labels and rewards which a model of a program has kept. */
+  /** What is seen by the labels and rewards which a model of a program has kept. */
   public static Observation of(Program program, Model model) {
     List<String> names = new ArrayList<>(model.labelNames());
     boolean seesDeadlocks = names.remove("deadlock");

@@ -47,7 +47,7 @@ record Orbits(Counted whole, ProgramSpace space, Symmetry symmetry, List<String>
     return Counted.solving(whole.entries().doubleValue() / symmetry.order());
   }
 
-  /** Whether they may be few enough. */
+  /** Whether the orbits may be few enough for the limits. */
   boolean fit(SizeLimits limits) {
     try {
       whole.requireRoom(symmetry.order(), limits);

@@ -145,23 +145,23 @@ final class OrdinaryQuotient {
             chain.space.pack(partition.representatives()),
             MarkovChain.of(chain.space.type(), weights),
             partition.start());
-    return model.ofBlocks(
+    boolean keepsStates = seen.needs().contains(Need.STATES);
+    Blocks blocks =
         new Blocks(
             Abstraction.Kind.SYMBOLIC_LUMPING,
             chain.encoding.count(whole.states),
-            seen.needs().contains(Need.STATES) ? partition.sizes() : List.of(),
+            keepsStates ? partition.sizes() : List.of(),
             Map.of(),
             Set.of(),
-            seen.needs().contains(Need.STATES) ? partition : null,
-            isQualitative ? null : block -> row(partition, block)),
-        whole.notes(),
-        chain.startKind());
+            keepsStates ? partition : null,
+            isQualitative ? null : block -> row(partition, block));
+    return model.ofBlocks(blocks, whole.notes(), chain.startKind());
   }
 
   /** Won, lost and open, which is all that tells probabilities 0 and 1 from others. */
   private Partition outcomes(Partition.Limits limits) {
-    Refinement refinement =
-        new Refinement(chain.encoding, states, 3, limits.draws(), limits.compute());
+    Partition.Limits three = new Partition.Limits(3, limits.draws(), limits.compute());
+    Refinement refinement = new Refinement(chain.encoding, states, three);
     functions.forEach(refinement::split);
     return new Partition(chain, refinement.stabilise(blocks -> ZERO));
   }

@@ -62,8 +62,7 @@ final class Partition implements Blocks.Members {
       Limits limits) {
     IntUnaryOperator product = generator.in(new Residues(chain.fractions));
     for (int attempt = 0; attempt < MOST_DRAWS; attempt++) {
-      Refinement refinement =
-          new Refinement(chain.encoding, states, limits.blocks(), limits.draws(), limits.compute());
+      Refinement refinement = new Refinement(chain.encoding, states, limits);
       functions.forEach(refinement::split);
       Partition found = new Partition(chain, refinement.stabilise(product));
       if (functions.stream().allMatch(found::keeps) && found.findsRows(generator)) {

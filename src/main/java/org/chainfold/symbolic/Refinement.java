@@ -7,12 +7,10 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.function.IntUnaryOperator;
-import java.util.function.LongSupplier;
 import org.chainfold.chain.Numbers;
 import org.chainfold.diagram.Budget;
 import org.chainfold.diagram.Diagrams;
 import org.chainfold.diagram.Residues;
-import org.chainfold.linalg.Compute;
 
 /**
  * Partition refinement on diagrams. Each block is named by a random residue, so one product with
@@ -23,35 +21,31 @@ final class Refinement {
 
   private final Diagrams diagrams;
   private final int bits;
-  private final long mostBlocks;
-  private final LongSupplier draws;
-  private final Compute compute;
+  private final Partition.Limits limits;
   // The share of all valuations in each block, which tells whether a round has moved all of it.
   private final Long2LongMap shares = new Long2LongOpenHashMap();
   private int partition;
 
   /** Starts with one block of some states. */
-  Refinement(Encoding encoding, int states, long mostBlocks, LongSupplier draws, Compute compute) {
+  Refinement(Encoding encoding, int states, Partition.Limits limits) {
     diagrams = encoding.diagrams;
     bits = encoding.bits();
-    this.mostBlocks = mostBlocks;
-    this.draws = draws;
-    this.compute = compute;
+    this.limits = limits;
     partition = diagrams.and(diagrams.leaf(newBlock(diagrams.list(states).shares()[0])), states);
   }
 
   private long newBlock(long share) {
-    if (shares.size() >= mostBlocks) {
+    if (shares.size() >= limits.blocks()) {
       throw new Budget.GivenUp(
           "the quotient has more blocks than the limit of "
-              + Numbers.count(mostBlocks)
+              + Numbers.count(limits.blocks())
               + " states");
     }
     diagrams.budget().hold(48);
-    long name = draws.getAsLong();
-    while (shares.containsKey(name)) {
-      name = draws.getAsLong();
-    }
+    long name;
+    do {
+      name = limits.draws().getAsLong();
+    } while (shares.containsKey(name));
     shares.put(name, share);
     return name;
   }
@@ -92,7 +86,7 @@ final class Refinement {
       roots[0] = partition;
       diagrams.collect(mark, roots);
       partition = roots[0];
-      compute.report("lumping blocks", shares.size(), 0);
+      limits.compute().report("lumping blocks", shares.size(), 0);
     }
     return partition;
   }

@@ -3,9 +3,8 @@ package org.chainfold.symbolic;
 import static org.chainfold.diagram.Diagrams.ZERO;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
@@ -69,11 +68,9 @@ final class RewardDiagrams {
 
   /** What the transitions out of each state earn in a step or unit of time. */
   int ofTransitions() {
-    int earned =
-        diagrams.and(
-            fractions.plus(
-                transitionItems().map(item -> fractions.times(amount(item), taken(item))).toList()),
-            chain.moving);
+    List<Integer> amounts =
+        transitionItems().map(item -> fractions.times(amount(item), taken(item))).toList();
+    int earned = diagrams.and(fractions.plus(amounts), chain.moving);
     return chain.space.type() == ChainType.CTMC ? earned : perTransition(earned);
   }
 
@@ -93,26 +90,22 @@ final class RewardDiagrams {
             chain.space.type() == ChainType.CTMC
                 ? perTransition(ofTransitions())
                 : ofTransitions());
-    return transitionItems()
-        .collect(
-            Collectors.groupingBy(
-                item -> String.valueOf(item.action()), LinkedHashMap::new, Collectors.toList()))
-        .values()
-        .stream()
-        .allMatch(
-            items -> {
-              int takenIn =
-                  diagrams.and(
-                      diagrams.where(taken(items.get(0)), weight -> weight != 0), chain.moving);
-              int excess =
-                  fractions.plus(fractions.plus(items.stream().map(this::amount).toList()), mean);
-              return takenIn == ZERO
-                  || (items.stream().allMatch(item -> item.destination() == null)
-                      && diagrams.and(excess, takenIn) == ZERO);
-            });
+    for (String action : transitionItems().map(Program.RewardItem::action).distinct().toList()) {
+      List<Program.RewardItem> items =
+          transitionItems().filter(item -> Objects.equals(item.action(), action)).toList();
+      int takenIn =
+          diagrams.and(diagrams.where(taken(items.get(0)), weight -> weight != 0), chain.moving);
+      int excess = fractions.plus(fractions.plus(items.stream().map(this::amount).toList()), mean);
+      if (takenIn != ZERO
+          && (items.stream().anyMatch(item -> item.destination() != null)
+              || diagrams.and(excess, takenIn) != ZERO)) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  /** Where that cannot be told, which matters only if it is asked for. */
+  /** Where a transition's reward has a fault, which matters only if the reward is asked for. */
   int transitionFaults() {
     int all =
         transitionItems()

@@ -86,7 +86,7 @@ final class SymbolicChain {
     space.program().labels().forEach(label -> refuse(terms.faults(label.test()), states));
   }
 
-  /** That of a program whose variables all have ranges. */
+  /** The chain of a program whose variables all have ranges. */
   static SymbolicChain of(
       ProgramSpace space, @Nullable Model chosen, Budget budget, DoubleConsumer progress) {
     Program program = space.program();
@@ -96,25 +96,23 @@ final class SymbolicChain {
       }
     }
     Diagrams diagrams = new Diagrams(budget);
-    Encoding encoding =
-        new Encoding(
-            diagrams,
-            chosen == null ? ConstantVariables.narrowed(program) : program.variables(),
-            VariableOrder.of(program));
+    List<Variable> variables =
+        chosen == null ? ConstantVariables.narrowed(program) : program.variables();
+    Encoding encoding = new Encoding(diagrams, variables, VariableOrder.of(program));
     return new SymbolicChain(
         space, new Transitions(program, encoding, new Fractions(diagrams)), chosen, progress);
   }
 
-  /** That of a rewritten program, in the same store. */
+  /** The chain of a rewritten program, in the same store. */
   SymbolicChain of(Program rewritten) {
     boolean hasSameCommands = rewritten.actions().equals(transitions.program.actions());
-    return hasSameCommands && rewritten.absorbing().equals(space.program().absorbing())
-        ? this
-        : new SymbolicChain(
-            space.of(rewritten),
-            hasSameCommands ? transitions : new Transitions(rewritten, encoding, fractions),
-            chosen,
-            found -> {});
+    if (hasSameCommands && rewritten.absorbing().equals(space.program().absorbing())) {
+      return this;
+    }
+    ProgramSpace other = space.of(rewritten);
+    Transitions moves =
+        hasSameCommands ? transitions : new Transitions(rewritten, encoding, fractions);
+    return new SymbolicChain(other, moves, chosen, found -> {});
   }
 
   private int declaredStart(TermDiagrams terms) {
@@ -137,9 +135,8 @@ final class SymbolicChain {
     for (int state = 0; state < shares.length; state++) {
       if (shares[state] > 0) {
         model.valuations().read(state, values);
-        all[0] =
-            diagrams.overwrite(
-                all[0], encoding.point(values, Double.doubleToLongBits(shares[state])));
+        int point = encoding.point(values, Double.doubleToLongBits(shares[state]));
+        all[0] = diagrams.overwrite(all[0], point);
         diagrams.collect(mark, all);
       }
     }
@@ -152,30 +149,26 @@ final class SymbolicChain {
     Budget budget = diagrams.budget();
     double[] nextCount = {0};
     int[] depth = {0};
-    int all =
-        closure(
-            from,
-            (found, layer) -> {
-              refuse(faults, layer);
-              if (++depth[0] > MOST_LAYERS) {
-                throw new Budget.GivenUp(
-                    "some states lie over "
-                        + Numbers.count(MOST_LAYERS)
-                        + " transitions from the start");
-              } else if (budget.work() >= nextCount[0]) {
-                double count = diagrams.list(found).roughCounts(encoding.bits())[0];
-                progress.accept(count);
-                nextCount[0] = 1.1 * budget.work();
-                // A deep search finds about as many states in each layer, until none is left or it
-                // gives up.
-                budget.forecast(
-                    depth[0] < DEEP
-                        ? 0
-                        : budget.work()
-                            * (Math.min(valuations / count, (double) MOST_LAYERS / depth[0]) - 1));
-              }
-              return successors.applyAsInt(diagrams.and(layer, open));
-            });
+    IntBinaryOperator step =
+        (found, layer) -> {
+          refuse(faults, layer);
+          if (++depth[0] > MOST_LAYERS) {
+            throw new Budget.GivenUp(
+                "some states lie over "
+                    + Numbers.count(MOST_LAYERS)
+                    + " transitions from the start");
+          } else if (budget.work() >= nextCount[0]) {
+            double count = diagrams.list(found).roughCounts(encoding.bits())[0];
+            progress.accept(count);
+            nextCount[0] = 1.1 * budget.work();
+            // A deep search finds about as many states in each layer, until none is left or it
+            // gives up.
+            double growth = Math.min(valuations / count, (double) MOST_LAYERS / depth[0]);
+            budget.forecast(depth[0] < DEEP ? 0 : budget.work() * (growth - 1));
+          }
+          return successors.applyAsInt(diagrams.and(layer, open));
+        };
+    int all = closure(from, step);
     budget.forecast(0);
     return all;
   }
@@ -203,7 +196,7 @@ final class SymbolicChain {
     return closure(set, (found, layer) -> successors.applyAsInt(diagrams.and(layer, moving)));
   }
 
-  /** The states that lead to some, by way of others. */
+  /** The states that reach a set on a path that stays within another until then. */
   int before(int set, int through) {
     int open = diagrams.and(through, moving);
     return closure(set, (found, layer) -> diagrams.and(predecessors.applyAsInt(layer), open));

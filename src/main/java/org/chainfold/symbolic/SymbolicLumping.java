@@ -63,12 +63,11 @@ public final class SymbolicLumping {
       builder.aimAt(
           Observation.of(space.program(), kept.isEmpty() ? outline : outline.keeping(kept)));
       Model quotient = builder.lump();
-      return kept.isEmpty()
-          ? quotient
-          : quotient.keeping(
-              kept.stream()
-                  .filter(name -> !name.equals("deadlock") || quotient.labelNames().contains(name))
-                  .toList());
+      List<String> present =
+          kept.stream()
+              .filter(name -> !name.equals("deadlock") || quotient.labelNames().contains(name))
+              .toList();
+      return kept.isEmpty() ? quotient : quotient.keeping(present);
     }
   }
 
@@ -79,7 +78,7 @@ public final class SymbolicLumping {
         model, chosen, (chain, limits) -> new ExactQuotient(chain, limits).partition, compute);
   }
 
-  /** Those of the ordinary lumping that keeps the model's labels and rewards. */
+  /** The blocks of the ordinary lumping that keeps the model's labels and rewards. */
   public static int[] ordinary(Model model, Compute compute) {
     Observation seen = Observation.of(spaceOf(model, compute).program(), model);
     return blocks(
@@ -97,12 +96,11 @@ public final class SymbolicLumping {
     ProgramSpace space = spaceOf(model, compute);
     Phase.BUILDING.begin(compute);
     try (Budget budget = new Budget(compute)) {
+      Partition.Limits limits =
+          new Partition.Limits(model.chain().states(), Partition.draws(), compute);
       Partition partition =
           DeepStack.run(
-              () ->
-                  lump.apply(
-                      SymbolicChain.of(space, chosen, budget, found -> {}),
-                      new Partition.Limits(model.chain().states(), Partition.draws(), compute)));
+              () -> lump.apply(SymbolicChain.of(space, chosen, budget, found -> {}), limits));
 
       return inStateOrder(partition, model);
     } catch (Budget.GivenUp reason) {

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.function.LongBinaryOperator;
-import java.util.stream.Stream;
 import org.chainfold.diagram.Diagrams;
 import org.chainfold.diagram.Listing;
 import org.chainfold.diagram.Operation;
@@ -64,39 +64,34 @@ final class TermDiagrams {
   }
 
   /**
-   * Those of a term, but a long sum of ints is cut in the middle: part by part, n parts take n^3
-   * nodes.
+   * The operands of a term. A long sum of ints is cut in the middle, as n parts added one by one
+   * take n^3 nodes.
    */
   private List<Term> operands(Term.Application applied) {
-    if (applied.operator() != Operator.PLUS || applied.type() != Term.Type.INT) {
-      return applied.operands();
+    boolean isSum = applied.operator() == Operator.PLUS && applied.type() == Term.Type.INT;
+    return isSum ? once(halves, applied, sum -> halved(applied)) : applied.operands();
+  }
+
+  private List<Term> halved(Term.Application sum) {
+    List<Term> parts = new ArrayList<>();
+    Term rest = sum;
+    while (rest instanceof Term.Application more && more.operator() == Operator.PLUS) {
+      parts.add(more.operands().get(1));
+      rest = more.operands().get(0);
     }
-    return once(
-        halves,
-        applied,
-        sum -> {
-          List<Term> parts = new ArrayList<>();
-          Term rest = sum;
-          while (rest instanceof Term.Application more && more.operator() == Operator.PLUS) {
-            parts.add(more.operands().get(1));
-            rest = more.operands().get(0);
-          }
-          parts.add(rest);
-          Collections.reverse(parts);
-          // No order may hide or cause an overflow.
-          return parts.size() < LONG_SUM
-                  || parts.stream().mapToDouble(part -> word(part).size()).sum() >= MOST_ON_BITS
-              ? applied.operands()
-              : Stream.of(
-                      parts.subList(0, parts.size() / 2),
-                      parts.subList(parts.size() / 2, parts.size()))
-                  .map(
-                      half ->
-                          half.stream()
-                              .reduce((a, b) -> Term.apply(Operator.PLUS, List.of(a, b)))
-                              .orElseThrow())
-                  .toList();
-        });
+    parts.add(rest);
+    Collections.reverse(parts);
+    // No order may hide or cause an overflow.
+    if (parts.size() < LONG_SUM
+        || parts.stream().mapToDouble(part -> word(part).size()).sum() >= MOST_ON_BITS) {
+      return sum.operands();
+    }
+    int middle = parts.size() / 2;
+    return List.of(sumOf(parts.subList(0, middle)), sumOf(parts.subList(middle, parts.size())));
+  }
+
+  private static Term sumOf(List<Term> parts) {
+    return parts.stream().reduce((a, b) -> Term.apply(Operator.PLUS, List.of(a, b))).orElseThrow();
   }
 
   /** Where a condition holds. */
@@ -165,22 +160,19 @@ final class TermDiagrams {
     Term a = applied.operands().get(0);
     Term b = applied.operands().get(applied.operands().size() - 1);
     return switch (applied.operator()) {
-      case PLUS -> operands(applied).stream().map(this::word).reduce(circuits::plus).orElseThrow();
+      case PLUS -> folded(applied, circuits::plus);
       case MINUS -> circuits.plus(word(a), circuits.negated(word(b)));
       case NEGATE -> circuits.negated(word(a));
       case TIMES -> a.isValue() ? multiple(b, a) : b.isValue() ? multiple(a, b) : null;
       case IF -> circuits.choose(set(a), word(applied.operands().get(1)), word(b));
-      case MIN, MAX ->
-          applied.operands().stream()
-              .map(this::word)
-              .reduce(
-                  (x, y) ->
-                      applied.operator() == Operator.MIN
-                          ? circuits.choose(circuits.less(x, y), x, y)
-                          : circuits.choose(circuits.less(x, y), y, x))
-              .orElseThrow();
+      case MIN -> folded(applied, (x, y) -> circuits.choose(circuits.less(x, y), x, y));
+      case MAX -> folded(applied, (x, y) -> circuits.choose(circuits.less(x, y), y, x));
       default -> null;
     };
+  }
+
+  private Word folded(Term.Application applied, BinaryOperator<Word> circuit) {
+    return operands(applied).stream().map(this::word).reduce(circuit).orElseThrow();
   }
 
   private @Nullable Word multiple(Term term, Term factor) {

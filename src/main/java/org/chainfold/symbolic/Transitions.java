@@ -66,11 +66,11 @@ final class Transitions {
     int matrix = ONE;
     int total = ONE;
     updateFaults = ZERO;
-    for (ModuleCommands party : action.parties()) {
-      BitSet written = party.written();
+    for (ModuleCommands module : action.parties()) {
+      BitSet written = module.written();
       untouched.andNot(written);
       List<Offer> offers =
-          Arrays.stream(party.commands())
+          Arrays.stream(module.commands())
               .filter(command -> command.canFire(program.variables()))
               .filter(command -> diagrams.and(terms.set(command.guard()), enabled) != ZERO)
               .map(command -> offer(command, written, enabled))
@@ -85,19 +85,17 @@ final class Transitions {
   }
 
   /** Where every module takes part. A module's guards are read only if those before it do. */
-  private int enabled(ModuleCommands[] parties) {
+  private int enabled(ModuleCommands[] modules) {
     int enabled = ONE;
     int possible = ONE;
     int faulty = ZERO;
-    for (ModuleCommands party : parties) {
+    for (ModuleCommands module : modules) {
       int any = ZERO;
       int anyInRange = ZERO;
-      for (Command command : party.commands()) {
+      for (Command command : module.commands()) {
         int inRange = command.guardRanges().stream().map(terms::set).reduce(ONE, diagrams::and);
-        faulty =
-            diagrams.or(
-                faulty,
-                diagrams.and(diagrams.and(terms.faults(command.guard()), inRange), enabled));
+        int unreadable = diagrams.and(terms.faults(command.guard()), inRange);
+        faulty = diagrams.or(faulty, diagrams.and(unreadable, enabled));
         anyInRange = diagrams.or(anyInRange, inRange);
         any = diagrams.or(any, terms.set(command.guard()));
       }
@@ -150,9 +148,8 @@ final class Transitions {
       Word value = terms.word(branch.values()[i]);
       int fits = diagrams.without(encoding.fits(variable, value), terms.faults(branch.values()[i]));
       faulty = diagrams.or(faulty, diagrams.not(fits));
-      successor =
-          diagrams.and(
-              successor, diagrams.and(circuits.equal(encoding.word(variable, true), value), fits));
+      int takes = circuits.equal(encoding.word(variable, true), value);
+      successor = diagrams.and(successor, diagrams.and(takes, fits));
       kept.clear(variable);
     }
     updateFaults =

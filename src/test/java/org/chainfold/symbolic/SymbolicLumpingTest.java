@@ -121,7 +121,10 @@ class SymbolicLumpingTest {
       Generator generator = new Generator(chain, chain.states, chain.moving, false, false);
       for (int seed = 0; seed < 100; seed++) {
         Refinement unchecked =
-            new Refinement(chain.encoding, chain.states, 6, smallNames(seed), Compute.plain());
+            new Refinement(
+                chain.encoding,
+                chain.states,
+                new Partition.Limits(6, smallNames(seed), Compute.plain()));
         labels.forEach(unchecked::split);
         misled +=
             new Partition(chain, unchecked.stabilise(generator.in(new Residues(chain.fractions))))
