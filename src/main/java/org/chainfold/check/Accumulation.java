@@ -42,8 +42,7 @@ record Accumulation(
   }
 
   private static final BitSet NONE = new BitSet();
-  // After so many times its mean duration, a discount has shrunk the largest double below the
-  // least.
+  // After so many times its mean, a discount has shrunk the largest double below the least.
   private static final double LONGEST = 1500;
 
   /** Without the amounts in fractions, so that it decides no tie. */
@@ -134,9 +133,7 @@ record Accumulation(
             state -> {
               BigFraction amount = exactlyEarned.apply(state);
               // The graph was searched by the doubles.
-              if (amount.getNumerator().signum() != Math.signum(earned[state])) {
-                throw new ExactChain.OutOfReach();
-              }
+              ExactChain.require(amount.getNumerator().signum() == Math.signum(earned[state]));
               return amount;
             });
     BigFraction[] none = exact.indicator(NONE);
@@ -198,9 +195,7 @@ record Accumulation(
   }
 
   private Map<Integer, BigFraction> leaking(int state, BigFraction factor) {
-    if (!context.isDiscrete()) {
-      throw new ExactChain.OutOfReach();
-    }
+    ExactChain.require(context.isDiscrete());
     Map<Integer, BigFraction> own = context.exactRow(state);
     Map<Integer, BigFraction> row =
         ExactChain.scaled(own.isEmpty() ? Map.of(state, BigFraction.ONE) : own, ChainType.DTMC);

@@ -87,9 +87,7 @@ final class Context {
             row.put(weights.column(entry), own.get(product.state(weights.column(entry))));
           }
           // Actions that earn differently have split a transition.
-          if (row.size() != own.size() || row.containsValue(null)) {
-            throw new ExactChain.OutOfReach();
-          }
+          ExactChain.require(row.size() == own.size() && !row.containsValue(null));
           return row;
         });
   }

@@ -157,9 +157,7 @@ final class Names {
     ExactTerms terms = new ExactTerms();
     int[] valuation = new int[model.valuations().variables().size()];
     return state -> {
-      if (term.lastVariable() >= 0 && outside != null && state == outside.state()) {
-        throw new ExactChain.OutOfReach();
-      }
+      ExactChain.require(term.lastVariable() < 0 || outside == null || state != outside.state());
       model.valuations().read(state, valuation);
       return terms.of(term, valuation);
     };

@@ -45,9 +45,7 @@ record Next(
         context,
         demand -> known.complete(demand, step),
         exact -> {
-          if (isTimed) {
-            throw new ExactChain.OutOfReach();
-          }
+          ExactChain.require(!isTimed);
           return exact.next(exact.indicator(negated ? missed : hit));
         });
   }

@@ -24,8 +24,7 @@ import org.chainfold.logic.TooLarge;
 
 /** A formula over paths, in the form that is paired with a chain. */
 final class PathFormula {
-  // The nominal nanoseconds of levels that one transition of a product must spare, to be tried
-  // first.
+  // The product is tried first, with one transition for so many nominal nanoseconds of levels.
   private static final double WORTH_OF_A_TRANSITION = 20_000;
   private static final double MOST_IN_FRACTIONS = 200_000;
 

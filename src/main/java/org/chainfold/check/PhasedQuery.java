@@ -25,7 +25,7 @@ final class PhasedQuery {
   // A first pass is good for all values above this share of the largest.
   private static final double FIRST_SIZE = 1e-2;
 
-  // Below this for each stretch, plain steps round too much.
+  // With a smaller relative error for each stretch, direct steps would round too much.
   private static final double COMFORTABLE = 5e-11;
 
   /** Gives the values at time 0, given how exact each stretch must be. */
@@ -213,9 +213,7 @@ final class PhasedQuery {
     return carried(lasting(total, Double.POSITIVE_INFINITY), last, legs);
   }
 
-  /**
-   * A quantity of the last phase in the states that were explored, and up to some size beyond them.
-   */
+  /** A quantity of the last phase in the explored states; in the sink, from 0 to {@code most}. */
   private Values lasting(Function<BitSet, Quantity> quantity, double most) {
     BitSet inside = all.get(0, phases.outside() < 0 ? whole.states() : phases.outside());
     Quantity found = quantity.apply(inside);

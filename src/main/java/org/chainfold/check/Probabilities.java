@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * it is not known.
  */
 record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet mayFail) {
-  // From here on, a value near 1 has fewer digits to spare than its complement.
+  // Below this relative error, a value near 1 is also computed from its complement.
   private static final double TIGHT = 1e-9;
 
   /** Works out a probability, or that of its complement. */

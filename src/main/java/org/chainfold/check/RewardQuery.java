@@ -231,8 +231,7 @@ final class RewardQuery {
         .from(product, from, context.states());
   }
 
-  // Both are infinite where a goal may be missed, which counts as infinite, or where a sum never
-  // ends.
+  // Gains and losses are both infinite where a goal may be missed, or where a sum never ends.
   private Intervals difference(Intervals gains, Intervals losses, Demand demand) {
     Intervals net = Arithmetic.minus(gains, losses);
     Intervals drift = null;
@@ -251,7 +250,7 @@ final class RewardQuery {
     return net;
   }
 
-  /** Its sign is that of the total where both gains and losses are infinite. */
+  /** Its sign is that of an infinite total. A goal that may be missed counts as a gain. */
   private Intervals drift(Demand demand) {
     if (kind == Accumulation.Kind.UNTIL) {
       return Intervals.constant(Term.Type.DOUBLE, 1, 1);

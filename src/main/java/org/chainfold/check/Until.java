@@ -73,9 +73,7 @@ record Until(Context context, BitSet a, BitSet b, Bounds bounds, boolean negated
     if (bounds.isFromOpen() && from() == 0) {
       values = withinA(exact, values);
     } else if (from() > 0) {
-      if (!context.isDiscrete()) {
-        throw new ExactChain.OutOfReach();
-      }
+      ExactChain.require(context.isDiscrete());
       values = exact.steps(withinA(exact, exact.next(values)), left(), none, staying());
     }
     BigFraction[] found = values;
@@ -92,11 +90,12 @@ record Until(Context context, BitSet a, BitSet b, Bounds bounds, boolean negated
         demand, (open, complement) -> (complement ? negation() : this).compute(open));
   }
 
+  /** The states in which a path has left a. */
   private BitSet left() {
     return context.reach.not(a);
   }
 
-  /** The time for which it must stay in a. A DTMC's last step before {@code from} may leave a. */
+  /** The last time at which it must be in a; in a DTMC that is a step before {@code from}. */
   private double staying() {
     return context.isDiscrete() ? from() - 1 : from();
   }
@@ -152,8 +151,8 @@ record Until(Context context, BitSet a, BitSet b, Bounds bounds, boolean negated
     }
     Demand ahead = demand;
     if (bounds.waits()) {
-      BitSet staying = context.reach.from(demand.states(), left());
-      ahead = new Demand(staying, null, demand.relative() / 4, demand.absolute() / 4);
+      BitSet reached = context.reach.from(demand.states(), left());
+      ahead = new Demand(reached, null, demand.relative() / 4, demand.absolute() / 4);
     }
     Intervals later;
     if (Double.isInfinite(to())) {

@@ -53,7 +53,12 @@ public final class ExactChain {
     this.chain = chain;
     this.reach = reach;
     within = reach.from(starts, new BitSet());
-    if (within.cardinality() > MOST_STATES) {
+    require(within.cardinality() <= MOST_STATES);
+  }
+
+  /** Throws {@link OutOfReach} unless a condition holds. */
+  public static void require(boolean isInReach) {
+    if (!isInReach) {
       throw new OutOfReach();
     }
   }
@@ -97,10 +102,8 @@ public final class ExactChain {
           IntStream.range(stored.start(state), stored.start(state + 1))
               .forEach(entry -> targets.add(stored.column(entry)));
           // The graph was searched in doubles, where 1 - p - q may miss 0.
-          if (!targets.containsAll(row.keySet())
-              || targets.size() != row.size() + (row.containsKey(state) ? 0 : 1)) {
-            throw new OutOfReach();
-          }
+          require(targets.containsAll(row.keySet()));
+          require(targets.size() == row.size() + (row.containsKey(state) ? 0 : 1));
           work += 4 * Prices.FRACTION * (double) row.size();
           return row.isEmpty() ? Map.of(state, BigFraction.ONE) : row;
         });
@@ -110,9 +113,7 @@ public final class ExactChain {
     BigFraction sum = a.add(b);
     double words = (sum.getNumerator().bitLength() + sum.getDenominator().bitLength()) / 64.0;
     work += 1000 + 100 * words * words;
-    if (work > MOST_WORK) {
-      throw new OutOfReach();
-    }
+    require(work <= MOST_WORK);
     return sum;
   }
 
@@ -134,9 +135,7 @@ public final class ExactChain {
   /** What is earned in some steps or until a stop, plus a function's value where that ends. */
   public BigFraction[] steps(
       BigFraction[] function, BitSet stops, BigFraction[] earned, double count) {
-    if (count > 0 && chain.type() == ChainType.CTMC) {
-      throw new OutOfReach();
-    }
+    require(count <= 0 || chain.type() == ChainType.DTMC);
     BigFraction[] values = function;
     for (long step = 0; step < count; step++) {
       BigFraction[] later = values;

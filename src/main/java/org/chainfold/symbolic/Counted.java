@@ -6,8 +6,7 @@ import org.chainfold.language.Explorer;
 import org.chainfold.linalg.Prices;
 
 /**
- * A chain whose size is known, and the nominal nanoseconds that each method of building it would
- * take.
+ * A chain whose size is known, and the nominal nanoseconds of each method that builds it.
  *
  * @param mark the age of the store's nodes when it was counted
  */
