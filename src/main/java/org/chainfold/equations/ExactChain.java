@@ -53,7 +53,12 @@ public final class ExactChain {
     this.chain = chain;
     this.reach = reach;
     within = reach.from(starts, new BitSet());
-    if (within.cardinality() > MOST_STATES) {
+    require(within.cardinality() <= MOST_STATES);
+  }
+
+  /** Throws {@link OutOfReach} unless a condition holds. */
+  public static void require(boolean isInReach) {
+    if (!isInReach) {
       throw new OutOfReach();
     }
   }
@@ -97,10 +102,8 @@ public final class ExactChain {
           IntStream.range(stored.start(state), stored.start(state + 1))
               .forEach(entry -> targets.add(stored.column(entry)));
           // The graph was searched in doubles, where 1 - p - q may miss 0.
-          if (!targets.containsAll(row.keySet())
-              || targets.size() != row.size() + (row.containsKey(state) ? 0 : 1)) {
-            throw new OutOfReach();
-          }
+          require(targets.containsAll(row.keySet()));
+          require(targets.size() == row.size() + (row.containsKey(state) ? 0 : 1));
           work += 4 * Prices.FRACTION * (double) row.size();
           return row.isEmpty() ? Map.of(state, BigFraction.ONE) : row;
         });
@@ -110,9 +113,7 @@ public final class ExactChain {
     BigFraction sum = a.add(b);
     double words = (sum.getNumerator().bitLength() + sum.getDenominator().bitLength()) / 64.0;
     work += 1000 + 100 * words * words;
-    if (work > MOST_WORK) {
-      throw new OutOfReach();
-    }
+    require(work <= MOST_WORK);
     return sum;
   }
 
@@ -134,9 +135,7 @@ public final class ExactChain {
   /** What is earned in some steps or until a stop, plus a function's value where that ends. */
   public BigFraction[] steps(
       BigFraction[] function, BitSet stops, BigFraction[] earned, double count) {
-    if (count > 0 && chain.type() == ChainType.CTMC) {
-      throw new OutOfReach();
-    }
+    require(count <= 0 || chain.type() == ChainType.DTMC);
     BigFraction[] values = function;
     for (long step = 0; step < count; step++) {
       BigFraction[] later = values;
@@ -157,12 +156,10 @@ public final class ExactChain {
   public BigFraction[] until(BitSet stops, BigFraction[] atStops, BigFraction[] earned) {
     BigFraction[] values = atStops.clone();
     Components components = Components.of(chain.weights(), GraphSearch.without(within, stops));
+    int[] start = components.start();
     for (int each = components.count() - 1; each >= 0; each--) {
       eliminate(
-          Arrays.copyOfRange(
-              components.states(), components.start()[each], components.start()[each + 1]),
-          earned,
-          values);
+          Arrays.copyOfRange(components.states(), start[each], start[each + 1]), earned, values);
     }
     return values;
   }
@@ -191,9 +188,9 @@ public final class ExactChain {
       values[state] = constant.divide(leaving);
     }
     for (int i = members.length - 1; i >= 0; i--) {
-      values[members[i]] =
-          plus(
-              values[members[i]], weighted(Objects.requireNonNull(shares.get(members[i])), values));
+      int state = members[i];
+      values[state] =
+          plus(values[state], weighted(Objects.requireNonNull(shares.get(state)), values));
     }
   }
 
@@ -206,14 +203,11 @@ public final class ExactChain {
     BigFraction[] none = indicator(new BitSet());
     BigFraction[] earned = until(homes, none, function);
     BigFraction[] time = until(homes, none, indicator(within));
-    BigFraction[] means =
-        vector(
-            state ->
-                homes.get(state)
-                    ? function[state]
-                        .add(weighted(row(state), earned))
-                        .divide(weighted(row(state), time).add(1))
-                    : BigFraction.ZERO);
+    BigFraction[] means = none.clone();
+    for (int home : homes.stream().toArray()) {
+      BigFraction perTrip = function[home].add(weighted(row(home), earned));
+      means[home] = perTrip.divide(weighted(row(home), time).add(1));
+    }
     return until(homes, means, none);
   }
 }
