@@ -6,7 +6,8 @@ import org.chainfold.aggregation.Approximation;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Model;
-import org.chainfold.exlump.Exlump;
+import org.chainfold.compare.Candidate;
+import org.chainfold.compare.Inquiry;
 import org.chainfold.exlump.Lumping;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -44,9 +45,9 @@ public class AggregationBenchmark {
   /** Builds once, and checks that aggregation. */
   @Setup(Level.Trial)
   public void setUp() {
-    Case decoded = Case.decode(subject);
-    model = decoded.source().read(Compute.plain());
-    horizon = decoded.horizon();
+    Inquiry inquiry = Case.decode(subject).inquiry();
+    model = inquiry.source().read(Compute.plain());
+    horizon = inquiry.horizon();
     compute = Checks.compute();
     built = build();
     // Every kind is exact this early, so a wrong basis cannot hide behind a large bound.
@@ -59,7 +60,7 @@ public class AggregationBenchmark {
   @Benchmark
   public Aggregation build() {
     return switch (kind) {
-      case "exlump" -> Exlump.lump(model.chain(), model.initial(), 0, false, compute).aggregation();
+      case "exlump" -> Candidate.startBlind(model, 0, compute).aggregation();
       case "symbolic" ->
           Lumping.of(model.chain(), SymbolicLumping.exact(model, compute), model.initial(), compute)
               .aggregation();

@@ -2,6 +2,7 @@ package org.chainfold.bench;
 
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Stepper;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Outcome;
 import org.chainfold.compare.Question;
 import org.chainfold.compare.Row;
@@ -28,12 +29,12 @@ final class Checks {
     }
   }
 
-  /** Holds an answer against one found another way: direct steps if those are quick. */
+  /** Holds an answer against one by another method: direct steps if those are quick. */
   static void withinBound(Model model, Question question, Outcome outcome) {
     Outcome reference =
         question instanceof Question.Distribution at
             ? reference(model, at.horizon())
-            : question.answer(model, Method.AUTO.id(), 1e-5, compute());
+            : question.answer(model, Candidate.of(Method.AUTO, 1e-5), compute());
     close(outcome.distance(reference), outcome.bound() + reference.bound(), "the answer");
   }
 

@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chainfold.chain.InputException;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Timing;
 import org.chainfold.linalg.Internal;
 import org.openjdk.jmh.annotations.Mode;
@@ -76,20 +77,22 @@ public final class Forks {
   }
 
   /** JMH's times for candidates on one case, by their ids. */
-  public Map<String, Timing> timings(Case subject, List<String> ids) {
+  public Map<String, Timing> timings(Case subject, List<Candidate> candidates) {
     Map<String, Timing> timings = new HashMap<>();
-    for (String id : ids) {
-      Scores scores = new Scores(solve(Effort.SHORT, subject.encode(), id));
+    for (Candidate candidate : candidates) {
+      String id = candidate.id();
+      Scores scores = new Scores(solve(Effort.SHORT, subject.encode(), List.of(candidate)));
       scores.time("solve", "candidate", id).ifPresent(timing -> timings.put(id, timing));
     }
     return timings;
   }
 
-  /** Times candidates, separated by spaces. One that refuses is left out, unless all do. */
-  List<RunResult> solve(Effort effort, String subject, String candidates) {
+  /** Times candidates. One that refuses is left out, unless all do. */
+  List<RunResult> solve(Effort effort, String subject, List<Candidate> candidates) {
     List<RunResult> results = new ArrayList<>();
     InputException last = null;
-    for (String id : candidates.split(" ", -1)) {
+    for (Candidate candidate : candidates) {
+      String id = candidate.id();
       try {
         results.addAll(
             run(MethodBenchmark.class, "solve", effort, "subject", subject, "candidate", id));
@@ -123,7 +126,7 @@ public final class Forks {
     StringBuilder line = new StringBuilder(type.getSimpleName() + "." + method);
     for (int i = 0; i < parameters.length; i += 2) {
       options.param(parameters[i], parameters[i + 1].split(" ", -1));
-      line.append(parameters[i + 1].contains("&") ? "" : ", " + parameters[i + 1]);
+      line.append(Case.isEncoded(parameters[i + 1]) ? "" : ", " + parameters[i + 1]);
     }
     log.accept(line.toString());
     ByteArrayOutputStream transcript = new ByteArrayOutputStream();
@@ -158,7 +161,7 @@ public final class Forks {
         new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
     arguments.removeIf(
         argument -> argument.startsWith("-Dchainfold.") || argument.contains("SharedArchiveFile"));
-    // A fork does not start from the jar, whose manifest opens the way to the vector kernels.
+    // A fork does not start from the jar, whose manifest lets the vector kernels load.
     arguments.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
     // The forks' folder goes by a relative path, so that results do not name this machine's.
     Path here = Path.of("").toAbsolutePath();

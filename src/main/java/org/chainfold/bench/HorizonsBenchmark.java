@@ -36,7 +36,7 @@ public class HorizonsBenchmark {
   public void setUp() {
     Case decoded = Case.decode(subject);
     Model model = decoded.model();
-    double end = (double) decoded.horizon().stepCount() / model.chain().rate();
+    double end = (double) decoded.inquiry().horizon().stepCount() / model.chain().rate();
     horizons =
         IntStream.rangeClosed(1, count).mapToObj(i -> Horizon.time(end * i / count)).toList();
     Solver whole =

@@ -1,7 +1,9 @@
 package org.chainfold.bench;
 
 import java.util.Objects;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Outcome;
 import org.chainfold.compare.Question;
 import org.chainfold.compare.Stopwatch;
@@ -31,8 +33,7 @@ public class MethodBenchmark {
 
   private Model model;
   private Question question;
-  private String kind;
-  private double setting;
+  private Candidate parsed;
   private Compute compute;
   private @Nullable Outcome last;
 
@@ -41,9 +42,8 @@ public class MethodBenchmark {
   public void setUp() {
     Case decoded = Case.decode(subject);
     model = decoded.model();
-    question = decoded.question(model);
-    kind = candidate.substring(0, candidate.indexOf('='));
-    setting = Double.parseDouble(candidate.substring(kind.length() + 1));
+    question = decoded.inquiry().question(LazyModel.of(model));
+    parsed = Candidate.parse(candidate);
     compute = Checks.compute();
     new Stopwatch(compute).product(model);
   }
@@ -51,7 +51,7 @@ public class MethodBenchmark {
   /** One answer. */
   @Benchmark
   public Outcome solve() {
-    last = question.answer(model, kind, setting, compute);
+    last = question.answer(model, parsed, compute);
     return last;
   }
 

@@ -36,12 +36,8 @@ public class ModelBenchmark {
     MarkovChain chain = build().chain();
     if (!List.of(chain.states(), chain.weights().entries()).equals(COUNTS.get(model))) {
       throw new IllegalStateException(
-          model
-              + " has "
-              + chain.states()
-              + " states and "
-              + chain.weights().entries()
-              + " transitions");
+          "%s has %s states and %s transitions"
+              .formatted(model, chain.states(), chain.weights().entries()));
     }
   }
 

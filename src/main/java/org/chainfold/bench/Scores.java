@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.compare.Timing;
 import org.chainfold.linalg.Internal;
@@ -37,15 +36,14 @@ public final class Scores {
   }
 
   private Stream<RunResult> find(String method, String... parameters) {
-    return results.stream()
-        .filter(result -> result.getParams().getBenchmark().endsWith("." + method))
-        .filter(
-            result ->
-                IntStream.range(0, parameters.length / 2)
-                    .allMatch(
-                        i ->
-                            parameters[2 * i + 1].equals(
-                                result.getParams().getParam(parameters[2 * i]))));
+    Stream<RunResult> found =
+        results.stream().filter(result -> result.getParams().getBenchmark().endsWith("." + method));
+    for (int i = 0; i < parameters.length; i += 2) {
+      String name = parameters[i];
+      String value = parameters[i + 1];
+      found = found.filter(result -> value.equals(result.getParams().getParam(name)));
+    }
+    return found;
   }
 
   /** The values that a parameter took, in the order of the run. */

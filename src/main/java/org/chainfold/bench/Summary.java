@@ -7,11 +7,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Timing;
+import org.chainfold.compare.Variant;
 import org.chainfold.linalg.Internal;
 import org.chainfold.report.Table;
 
@@ -41,12 +42,7 @@ public final class Summary {
   }
 
   private static String shown(Optional<Timing> time) {
-    return time.map(
-            each ->
-                Numbers.significant(1000 * each.seconds(), 3)
-                    + (Double.isNaN(each.error())
-                        ? ""
-                        : " \u00b1" + Math.round(100 * each.error() / each.seconds()) + "%"))
+    return time.map(each -> Numbers.significant(1000 * each.seconds(), 3) + each.margin())
         .orElse("-");
   }
 
@@ -71,23 +67,20 @@ public final class Summary {
     for (String subject : scores.values("MethodBenchmark.solve", "subject")) {
       List<String> ids = scores.values("solve", "candidate", "subject", subject);
       Function<String, Optional<Timing>> time =
-          start ->
+          id -> scores.time("solve", "subject", subject, "candidate", id);
+      Function<Predicate<Variant>, Optional<Timing>> fastest =
+          wanted ->
               ids.stream()
-                  .filter(id -> id.startsWith(start))
-                  .findFirst()
-                  .flatMap(id -> scores.time("solve", "subject", subject, "candidate", id));
+                  .filter(id -> wanted.test(Candidate.parse(id).variant()))
+                  .flatMap(id -> time.apply(id).stream())
+                  .min(Comparator.comparingDouble(Timing::seconds));
       for (String id : ids) {
         table.add(
-            subject.contains("&") ? "yours" : subject,
-            Candidate.named(Candidate.of(id).title()),
+            Case.isEncoded(subject) ? "yours" : subject,
+            Candidate.parse(id).shownTitle(),
             shown(time.apply(id)),
-            ratio(
-                Stream.of("all-steps", "direct")
-                    .map(time)
-                    .flatMap(Optional::stream)
-                    .min(Comparator.comparingDouble(Timing::seconds)),
-                time.apply(id)),
-            ratio(time.apply("all-steps"), time.apply(id)),
+            ratio(fastest.apply(Variant::isDirect), time.apply(id)),
+            ratio(fastest.apply(Variant.ALL_STEPS::equals), time.apply(id)),
             Numbers.bytes(scores.allocated("solve", "subject", subject, "candidate", id)));
       }
     }
@@ -117,13 +110,9 @@ public final class Summary {
       String threads = scores.values("pass", "threads", "shape", shape).get(0);
       for (String kernels : scores.values("pass", "kernels", "shape", shape)) {
         Optional<Timing> time = scores.time("pass", "shape", shape, "kernels", kernels);
-        table.add(
-            shape,
-            kernels,
-            threads,
-            shown(time),
-            ratio(scores.time("pass", "shape", shape, "kernels", "loop"), time),
-            shareOfStreaming(PassBenchmark.bytes(shape), 2, threads, time));
+        Optional<Timing> loop = scores.time("pass", "shape", shape, "kernels", "loop");
+        String share = shareOfStreaming(PassBenchmark.bytes(shape), 2, threads, time);
+        table.add(shape, kernels, threads, shown(time), ratio(loop, time), share);
       }
     }
     return table;
@@ -144,17 +133,11 @@ public final class Summary {
         for (String threads : scores.values("product", "threads")) {
           Optional<Timing> time =
               scores.time("product", "model", model, "kernels", kernels, "threads", threads);
-          table.add(
-              model,
-              kernels,
-              threads,
-              shown(time),
-              ratio(
-                  scores.time("product", "model", model, "kernels", kernels, "threads", "1"), time),
-              kernels.equals("vector")
-                  ? shareOfStreaming(
-                      scores.productBytes().getOrDefault(model, 0L), 1, threads, time)
-                  : "-");
+          Optional<Timing> alone =
+              scores.time("product", "model", model, "kernels", kernels, "threads", "1");
+          long bytes = scores.productBytes().getOrDefault(model, 0L);
+          String share = kernels.equals("vector") ? shareOfStreaming(bytes, 1, threads, time) : "-";
+          table.add(model, kernels, threads, shown(time), ratio(alone, time), share);
         }
       }
     }
@@ -163,27 +146,17 @@ public final class Summary {
 
   private String inSteps(String model, Optional<Timing> time) {
     List<String> threads = scores.values("product", "threads");
+    String most = threads.get(threads.size() - 1);
     return ratio(
-        time,
-        scores.time(
-            "product",
-            "model",
-            model,
-            "kernels",
-            "vector",
-            "threads",
-            threads.get(threads.size() - 1)));
+        time, scores.time("product", "model", model, "kernels", "vector", "threads", most));
   }
 
   private Table aggregations() {
     Table table = Table.of(1, "Kind", "Build ms", "In direct steps", "Evaluation ms");
     for (String kind : scores.values("build", "kind")) {
       Optional<Timing> build = scores.time("build", "kind", kind);
-      table.add(
-          kind,
-          shown(build),
-          inSteps("cluster", build),
-          shown(scores.time("evaluate", "kind", kind)));
+      Optional<Timing> evaluation = scores.time("evaluate", "kind", kind);
+      table.add(kind, shown(build), inSteps("cluster", build), shown(evaluation));
     }
     return table;
   }

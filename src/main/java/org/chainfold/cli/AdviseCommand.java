@@ -3,14 +3,12 @@ package org.chainfold.cli;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.concurrent.Callable;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
-import org.chainfold.compare.Advice;
-import org.chainfold.compare.ProgramAdvisor;
+import org.chainfold.compare.Advisor;
+import org.chainfold.compare.Inquiry;
 import org.chainfold.compare.Question;
-import org.chainfold.io.PropertySource;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.report.AdviceView;
 import org.chainfold.solve.Horizon;
@@ -33,21 +31,11 @@ import picocli.CommandLine.Parameters;
       "Example:",
       "  chainfold advise models/cluster.prism --steps 1e6 --tolerance 1e-8"
     })
-final class AdviseCommand implements Callable<Integer> {
+final class AdviseCommand extends QuestionCommand {
   private final Console console;
 
   @Parameters(index = "0", paramLabel = "MODEL", description = ModelOptions.MODEL)
   Path path;
-
-  @Parameters(
-      index = "1",
-      arity = "0..1",
-      paramLabel = "PROPERTIES",
-      description = PropertyOptions.FILE)
-  @Nullable Path file;
-
-  @Mixin HorizonOptions when;
-  @Mixin PropertyOptions asked;
 
   @Option(
       names = "--tolerance",
@@ -81,26 +69,16 @@ final class AdviseCommand implements Callable<Integer> {
       throw new InputException("--need takes markov-chain, not '" + need + "'");
     }
     long count = HorizonOptions.whole(starts, "--starts", 1);
-    if (asked.replaces(when, file)) {
-      if (need != null || count > 1) {
-        throw new InputException("--need and --starts go with a horizon, not with a property");
-      }
-      PropertySource property = asked.source(file, reading);
-      LazyModel model = read();
-      Advice advice = advise(model, Question.Property.of(property, model, path), 1);
-      return show(AdviceView.ofProperty(advice, reading.source(path), property, tolerance));
+    if (isProperty() && (need != null || count > 1)) {
+      throw new InputException("--need and --starts go with a horizon, not with a property");
     }
-    Horizon horizon =
-        Collections.max(when.all(), Comparator.comparingDouble(each -> each.length()));
-    Advice advice = advise(read(), new Question.Distribution(horizon), count);
-    return show(AdviceView.of(advice, reading.source(path), horizon, tolerance, need != null));
-  }
-
-  private LazyModel read() {
-    return reading.source(path).readLazily(common.forReading(console), false);
-  }
-
-  private Advice advise(LazyModel source, Question question, long count) {
+    Inquiry inquiry =
+        inquiry(
+            path,
+            reading,
+            () -> Collections.max(when.all(), Comparator.comparingDouble(Horizon::length)));
+    LazyModel source = inquiry.source().readLazily(common.forReading(console), false);
+    Question question = inquiry.question(source);
     Model whole = Builder.wholeIfItFits(source, common.forReading(console)).orElse(null);
     if (whole != null) {
       whole.requireOneChain("advice");
@@ -108,11 +86,10 @@ final class AdviseCommand implements Callable<Integer> {
     } else if (source.space() instanceof ProgramSpace unbuilt) {
       unbuilt.notes().forEach(console::note);
     }
-    return new ProgramAdvisor(source, question, tolerance, common.compute(console))
-        .advise(whole, need != null, count);
-  }
-
-  private int show(AdviceView view) {
+    Advisor advisor =
+        new Advisor(question, tolerance, need != null, count, common.compute(console));
+    AdviceView view =
+        AdviceView.of(advisor.advise(source, whole), inquiry, tolerance, need != null);
     console.result(common.json ? view.json() : view.text());
     return 0;
   }

@@ -2,25 +2,24 @@ package org.chainfold.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.chainfold.bench.BenchFolder;
-import org.chainfold.bench.Case;
 import org.chainfold.bench.Forks;
 import org.chainfold.bench.Scores;
 import org.chainfold.bench.Suite;
 import org.chainfold.bench.Summary;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.compare.Advice;
 import org.chainfold.compare.Advisor;
+import org.chainfold.compare.Candidate;
+import org.chainfold.compare.Inquiry;
 import org.chainfold.compare.Question;
-import org.chainfold.compare.Starts;
-import org.chainfold.io.PropertySource;
+import org.chainfold.compare.Variant;
 import org.chainfold.linalg.Compute;
 import org.chainfold.report.Machine;
 import org.chainfold.report.Shell;
-import org.chainfold.solve.Horizon;
-import org.chainfold.solve.Method;
 import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,7 +35,7 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {"", "Example:", "  chainfold bench models/rsvp.prism --steps 1e5 --quick"})
-final class BenchCommand implements Callable<Integer> {
+final class BenchCommand extends QuestionCommand {
   private final Console console;
 
   @Parameters(
@@ -45,16 +44,6 @@ final class BenchCommand implements Callable<Integer> {
       arity = "0..1",
       description = "Your model (default: the whole suite).")
   @Nullable Path path;
-
-  @Parameters(
-      index = "1",
-      arity = "0..1",
-      paramLabel = "PROPERTIES",
-      description = PropertyOptions.FILE)
-  @Nullable Path file;
-
-  @Mixin HorizonOptions when;
-  @Mixin PropertyOptions asked;
 
   @Option(
       names = "--tolerance",
@@ -80,41 +69,13 @@ final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    PropertySource property = asked.replaces(when, file) ? asked.source(file, reading) : null;
-    if (path == null && (when.isGiven() || property != null)) {
+    if (path == null && (isProperty() || when.isGiven())) {
       throw new InputException(
           "a horizon or property goes with a model of your own; name its file");
     }
     Compute compute = common.compute(console);
-    Case own =
-        path == null
-            ? null
-            : new Case(
-                reading.source(path),
-                property == null ? when.single() : Horizon.steps(0),
-                property,
-                Starts.OWN,
-                0);
-    List<String> kinds = List.of();
-    if (own != null) {
-      // Faults in the model or its settings show here, and not as a failed fork.
-      Model model = reading.read(own.source().path(), common, console);
-      Question question = own.question(model);
-      kinds = question.kinds(model);
-      if (property != null) {
-        question.answer(model, Method.AUTO.id(), tolerance, compute);
-      }
-      model.requireOneChain("bench");
-      question
-          .pass(model, tolerance)
-          .map(pass -> new Advisor(pass, compute).advise(false, 1))
-          .ifPresent(
-              advice ->
-                  console.note(
-                      "One direct computation takes about "
-                          + Numbers.duration(advice.directSeconds())
-                          + ", and JMH repeats it several times."));
-    }
+    Inquiry own = path == null ? null : inquiry(path, reading, when::single);
+    List<Variant> variants = own == null ? List.of() : tryOut(own, compute);
     Path usual =
         own != null
             ? Path.of("jmh-results", "own")
@@ -124,11 +85,30 @@ final class BenchCommand implements Callable<Integer> {
       folder.files().forEach(new CommandFiles(path, file, reading)::requireNoInput);
     }
     Forks forks = new Forks(Home.folder(), compute.threads(), quick, console::line);
-    Scores scores = own == null ? Suite.run(forks, quick) : Suite.run(forks, own, kinds, tolerance);
+    Scores scores =
+        own == null ? Suite.run(forks, quick) : Suite.run(forks, own, variants, tolerance);
     Summary summary = new Summary(scores);
     folder.write(scores, summary, Machine.describe(compute), Shell.command(console.arguments()));
     console.result(
         common.json ? scores.json() : summary.text() + "Results are in " + folder + "\n");
     return 0;
+  }
+
+  /** The variants to time. Faults in the model or its settings show here, not as a failed fork. */
+  private List<Variant> tryOut(Inquiry inquiry, Compute compute) {
+    Model model = reading.read(inquiry.source().path(), common, console);
+    Question question = inquiry.question(LazyModel.of(model));
+    if (inquiry.property() != null) {
+      question.answer(model, Candidate.of(Variant.AUTO, tolerance), compute);
+    }
+    model.requireOneChain("bench");
+    Advice advice = new Advisor(question, tolerance, false, 1, compute).advise(model);
+    if (advice.chosen().isPresent()) {
+      console.note(
+          "One direct computation takes about "
+              + Numbers.duration(advice.directSeconds())
+              + ", and JMH repeats it several times.");
+    }
+    return question.variants(model);
   }
 }

@@ -3,25 +3,25 @@ package org.chainfold.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.chainfold.bench.Case;
 import org.chainfold.bench.Forks;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Comparison;
 import org.chainfold.compare.Findings;
+import org.chainfold.compare.Inquiry;
 import org.chainfold.compare.Question;
 import org.chainfold.compare.Race;
+import org.chainfold.compare.Row;
 import org.chainfold.compare.Starts;
-import org.chainfold.io.PropertySource;
 import org.chainfold.linalg.Compute;
 import org.chainfold.report.ComparisonPage;
 import org.chainfold.report.ComparisonView;
 import org.chainfold.report.Machine;
 import org.chainfold.report.Shell;
-import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,7 +41,7 @@ import picocli.CommandLine.Parameters;
       "Example:",
       "  chainfold compare models/rsvp.prism --steps 1e5 --report rsvp.html"
     })
-final class CompareCommand implements Callable<Integer> {
+final class CompareCommand extends QuestionCommand {
   private static final double WORTH_A_WARNING_SECONDS = 10;
 
   private static final double PATIENCE_SECONDS = 20;
@@ -50,16 +50,6 @@ final class CompareCommand implements Callable<Integer> {
 
   @Parameters(index = "0", paramLabel = "MODEL", description = ModelOptions.MODEL)
   Path path;
-
-  @Parameters(
-      index = "1",
-      arity = "0..1",
-      paramLabel = "PROPERTIES",
-      description = PropertyOptions.FILE)
-  @Nullable Path file;
-
-  @Mixin HorizonOptions when;
-  @Mixin PropertyOptions asked;
 
   @Option(
       names = "--tolerance",
@@ -120,8 +110,7 @@ final class CompareCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    PropertySource property = asked.replaces(when, file) ? asked.source(file, reading) : null;
-    if (property != null
+    if (isProperty()
         && (samples != null
             || exactStarts
             || boundsOnly
@@ -131,7 +120,7 @@ final class CompareCommand implements Callable<Integer> {
           "--samples, --exact-starts, --sizes, --epsilons and --bounds-only go with a horizon, not"
               + " with a property");
     }
-    Horizon horizon = property == null ? when.single() : Horizon.steps(0);
+    Inquiry inquiry = inquiry(path, reading, when::single);
     Comparison.Scope scope = scope();
     if (report != null) {
       CommandFiles files = new CommandFiles(path, file, reading);
@@ -139,47 +128,30 @@ final class CompareCommand implements Callable<Integer> {
     }
     Model model = reading.read(path, common, console);
     Compute compute = common.compute(console);
-    Question question =
-        property == null
-            ? new Question.Distribution(horizon)
-            : Question.Property.of(property, model, path);
+    Question question = inquiry.question(LazyModel.of(model));
     Findings findings =
-        property == null
-            ? new Comparison(model, horizon, scope, compute).run(this::forecast)
+        inquiry.property() == null
+            ? new Comparison(model, inquiry.horizon(), scope, compute).run(this::forecast)
             : Race.onProperty(model, question, tolerance, PATIENCE_SECONDS, compute);
     if (jmh) {
-      List<String> ids =
+      List<Candidate> timed =
           findings.rows().stream()
               .filter(row -> row.timing().runs() > 0)
-              .map(row -> row.candidate().id())
-              .filter(id -> !id.isEmpty())
+              .map(Row::candidate)
               .toList();
-      Case subject = new Case(reading.source(path), horizon, property, scope.starts(), seed);
-      findings =
-          findings.retimed(
-              new Forks(Home.folder(), compute.threads(), false, console::line)
-                  .timings(subject, ids));
+      Forks forks = new Forks(Home.folder(), compute.threads(), false, console::line);
+      findings = findings.retimed(forks.timings(new Case(inquiry, scope.starts(), seed), timed));
     }
     String name = String.valueOf(path.getFileName());
+    String machine = Machine.describe(compute);
+    String command = Shell.command(console.arguments());
     ComparisonView view =
-        new ComparisonView(
-            name,
-            model,
-            question,
-            scope,
-            findings,
-            jmh,
-            Machine.describe(compute),
-            Shell.command(console.arguments()));
+        new ComparisonView(name, model, question, scope, findings, jmh, machine, command);
     console.result(common.json ? view.json() : view.text());
     if (report != null) {
       new ComparisonPage(view).write(report);
-      console.note(
-          "Wrote "
-              + ComparisonPage.files(report).stream()
-                  .map(Path::toString)
-                  .collect(Collectors.joining(", "))
-              + ".");
+      List<String> written = ComparisonPage.files(report).stream().map(Path::toString).toList();
+      console.note("Wrote " + String.join(", ", written) + ".");
     }
     return 0;
   }
@@ -198,15 +170,9 @@ final class CompareCommand implements Callable<Integer> {
     } else if (report != null && !report.toString().matches("(?is).*\\.html?")) {
       throw new InputException("--report takes a name that ends in .html, not " + report);
     }
+    int count = samples == null ? 1 : samples;
     return new Comparison.Scope(
-        tolerance,
-        sizes,
-        epsilons,
-        starts,
-        samples == null ? 1 : samples,
-        seed,
-        !boundsOnly,
-        List.of());
+        tolerance, sizes, epsilons, starts, count, seed, !boundsOnly, List.of());
   }
 
   private void forecast(double seconds) {

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.chainfold.chain.InputException;
 import org.chainfold.io.PropertySource;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -25,15 +24,6 @@ final class PropertyOptions {
       split = ",",
       description = "Only these properties of the file, by name or number.")
   List<String> names = new ArrayList<>();
-
-  /** Whether a property stands in place of a horizon; both are refused. */
-  boolean replaces(HorizonOptions when, @Nullable Path file) {
-    boolean isGiven = file != null || !texts.isEmpty() || !names.isEmpty();
-    if (isGiven && when.isGiven()) {
-      throw new InputException("a property has its own horizon; leave out --steps and --time");
-    }
-    return isGiven;
-  }
 
   /** With the constants that are theirs, which it takes from the model's options. */
   PropertySource source(@Nullable Path file, ModelOptions reading) {

@@ -108,10 +108,8 @@ final class StudyCommand implements Callable<Integer> {
     }
     if (!new File(name).isFile()) {
       throw new InputException(
-          "there is no study or file '"
-              + name
-              + "'; the studies are "
-              + String.join(", ", shipped.keySet()));
+          "there is no study or file '%s'; the studies are %s"
+              .formatted(name, String.join(", ", shipped.keySet())));
     }
     return read(Path.of(name));
   }

@@ -22,7 +22,8 @@ public record Advice(
   public record Prediction(
       Method method, double seconds, double bytes, int size, int stride, double leastBound) {}
 
-  Optional<Prediction> chosen() {
+  /** The prediction for the advised method; nothing if no method could be priced. */
+  public Optional<Prediction> chosen() {
     return predictions.stream().filter(each -> each.method == method).findFirst();
   }
 }

@@ -8,120 +8,202 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.chainfold.aggregation.Estimate;
+import org.chainfold.chain.Blocks;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Origin;
 import org.chainfold.chain.Stepper;
+import org.chainfold.compare.Advice.Prediction;
+import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Forecast;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
+import org.chainfold.symbolic.Builder;
+import org.chainfold.symbolic.SymbolicLumping;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Recommends a method. Each runs for a moment, and the planner's estimate for the rest of its way
- * is then turned into seconds by the measured speed of this machine.
+ * Recommends a method. Each runs for a moment, and the planner's estimate for the rest of the
+ * horizon is then turned into seconds by the measured speed of this machine.
+ *
+ * @param needsChain whether the reduced model must itself be a Markov chain
+ * @param starts the number of initial distributions to solve for
  */
 @Internal
-public final class Advisor {
-  // Each method may run for this share of the direct computation, but within these limits.
+public record Advisor(
+    Question question, double tolerance, boolean needsChain, long starts, Compute compute) {
+  // Each method may run for this share of the direct computation, but within these limits. All
+  // work is in nominal nanoseconds.
   private static final double PILOT_SHARE = 0.003;
   private static final double LEAST_PILOT = 1e8;
   private static final double MOST_PILOT = 3e9;
+  // What decision diagrams take to get going in a fresh process.
+  private static final double START_UP = 2e8;
 
-  private final Pass pass;
-  private final double tolerance;
-  private final Compute compute;
-
-  /** Advises on a pass of the integrators. */
-  public Advisor(Pass pass, Compute compute) {
-    this.pass = pass;
-    tolerance = pass.tolerance();
-    this.compute = compute;
+  /** What symbolic lumping found; it has no prediction if no method on the quotient has one. */
+  private record Lumped(Model quotient, Optional<Prediction> prediction) {
+    String sizes() {
+      return "Symbolic lumping takes its "
+          + Numbers.count(Blocks.statesBehind(quotient))
+          + " states to "
+          + Numbers.count(quotient.chain().states())
+          + " blocks without listing them.";
+    }
   }
 
   /**
-   * Gives the advice.
+   * Chooses among all methods, with symbolic lumping if the model is a program.
    *
-   * @param needsChain whether the reduced model must itself be a Markov chain
-   * @param starts the number of initial distributions to solve for
+   * @param whole the built model; null if it is too large
    */
-  public Advice advise(boolean needsChain, long starts) {
-    Model model = pass.model();
-    double steps = pass.horizon().meanSteps(model.chain());
-    double nominal = new Stepper(model.chain(), compute).product().nominalNanos();
-    double pilot = Math.max(LEAST_PILOT, Math.min(MOST_PILOT, PILOT_SHARE * steps * nominal));
-    pass.forecast(Method.AUTO, 0, compute);
-    double product = new Stopwatch(compute).product(model);
-    Map<Method, Forecast> forecasts = new EnumMap<>(Method.class);
-    List<Advice.Prediction> predictions = new ArrayList<>();
-    for (Method method : pass.methods()) {
-      Forecast forecast = pass.forecast(method, pilot, compute);
-      Estimate estimate = forecast.estimate();
-      // Only products gain much from more threads, but a slow machine slows everything.
-      double second = Math.max(product / nominal, Math.sqrt(1e-9 * product / nominal));
-      double seconds =
-          Math.max(1e-9, product / nominal) * forecast.lumpingWork()
-              + (double) starts
-                  * (estimate.work() - forecast.lumpingWork())
-                  * (method == Method.DIRECT ? product / nominal : second);
-      forecasts.put(method, forecast);
-      predictions.add(
-          new Advice.Prediction(
-              method,
-              seconds,
-              estimate.bytes(),
-              estimate.size(),
-              estimate.stride(),
-              estimate.leastBound()));
+  public Advice advise(LazyModel source, @Nullable Model whole) {
+    if (whole == null) {
+      Lumped lumped = lump(source, (ProgramSpace) source.space(), null, Double.POSITIVE_INFINITY);
+      if (lumped == null) {
+        return unpriced(
+            "The model is too large to be built, and symbolic lumping finds no quotient for this question. Auto is left with a window on the states that hold the mass.");
+      }
+      List<String> reasons =
+          List.of(
+              "The model is too large to be built, which the other methods need.", lumped.sizes());
+      return new Advice(
+          Method.SYMBOLIC, reasons, lumped.prediction.stream().toList(), 0, tolerance);
     }
-    Advice.Prediction best =
-        Collections.min(
-            predictions,
-            Comparator.comparing(
-                    (Advice.Prediction each) -> needsChain && each.method() != Method.EXLUMP)
-                .thenComparing(each -> each.leastBound() > tolerance)
-                .thenComparingDouble(Advice.Prediction::seconds));
+    Advice explicit = advise(whole);
+    Prediction best = explicit.chosen().orElse(null);
+    if (best == null || !SymbolicLumping.suits(whole)) {
+      return explicit;
+    }
+    ProgramSpace unbuilt = source.space() instanceof ProgramSpace space ? space : null;
+    // Symbolic lumping saves the building, unless a start or a rate needs the built chain.
+    double building = unbuilt == null ? 0 : Builder.leastWork(whole.chain());
+    Lumped lumped =
+        lump(
+            source,
+            unbuilt != null ? unbuilt : SymbolicLumping.spaceOf(whole, compute),
+            unbuilt == null && whole.origin().start() == Origin.Start.CHOSEN ? whole : null,
+            Math.min(MOST_PILOT, Math.max(START_UP, building + 1e9 * best.seconds())));
+    List<String> reasons = new ArrayList<>(explicit.reasons());
+    List<Prediction> predictions = new ArrayList<>(explicit.predictions());
+    if (lumped == null) {
+      reasons.add("Symbolic lumping found no quotient in its pilot run.");
+    } else if (lumped.prediction.isPresent()) {
+      Prediction symbolic = lumped.prediction.get();
+      predictions.add(symbolic);
+      if (symbolic.size() < whole.chain().states()) {
+        double attainable = Math.max(explicit.tolerance(), best.leastBound());
+        best = least(List.of(best, symbolic), attainable, building);
+      }
+      if (best.method() == Method.SYMBOLIC) {
+        reasons =
+            List.of(
+                "With the time to build the model counted, it is expected to need the least work.",
+                lumped.sizes());
+      }
+    }
     return new Advice(
-        best.method(),
-        reasons(best, forecasts, needsChain, starts),
-        predictions,
-        steps * product,
-        tolerance);
+        best.method(), reasons, predictions, explicit.directSeconds(), explicit.tolerance());
   }
 
-  /** Advises on the first pass of the solver that a property takes. */
-  public static Advice onProperty(
-      Model model, Question question, double tolerance, Compute compute) {
+  /** Chooses among the methods that need the built chain, by the first pass of the question. */
+  public Advice advise(Model model) {
     Pass pass = question.pass(model, tolerance).orElse(null);
     if (pass == null) {
-      return new Advice(
-          Method.AUTO,
-          List.of(
-              "No method can be priced beforehand. The graph or linear equations answer a property"
-                  + " without a bound on time, and two passes one with two bounds."),
-          List.of(),
-          0,
-          tolerance);
+      return unpriced(
+          "No method can be priced beforehand. The graph or linear equations answer a property without a bound on time, and two passes one with two bounds.");
     }
-    Advice advice = new Advisor(pass, compute).advise(false, 1);
-    List<String> reasons = new ArrayList<>(advice.reasons());
-    reasons.add(
-        "The property takes "
-            + Numbers.count(pass.model().chain().states())
-            + (pass.function() == null ? " states to " : " states, backwards and all at once, to ")
-            + pass.horizon()
-            + ", within "
-            + Numbers.significant(pass.tolerance(), 2)
-            + ". A value below a thousandth of the largest possible takes a further, tighter"
-            + " pass.");
+    double steps = pass.horizon().meanSteps(pass.model().chain());
+    double nominal = new Stepper(pass.model().chain(), compute).product().nominalNanos();
+    double pilot = Math.max(LEAST_PILOT, Math.min(MOST_PILOT, PILOT_SHARE * steps * nominal));
+    // Settings that cannot work are refused before any time is spent.
+    pass.forecast(Method.AUTO, 0, compute);
+    double product = new Stopwatch(compute).product(pass.model());
+    Map<Method, Forecast> forecasts = new EnumMap<>(Method.class);
+    List<Prediction> predictions = new ArrayList<>();
+    for (Method method : pass.methods()) {
+      Forecast forecast = pass.forecast(method, pilot, compute);
+      forecasts.put(method, forecast);
+      predictions.add(predict(method, forecast, product / nominal));
+    }
+    Prediction best = least(predictions, pass.tolerance(), 0);
     return new Advice(
-        advice.method(), reasons, advice.predictions(), advice.directSeconds(), pass.tolerance());
+        best.method(),
+        reasons(best, forecasts, pass),
+        predictions,
+        steps * product,
+        pass.tolerance());
   }
 
-  private List<String> reasons(
-      Advice.Prediction best, Map<Method, Forecast> forecasts, boolean needsChain, long starts) {
+  private Advice unpriced(String reason) {
+    return new Advice(Method.AUTO, List.of(reason), List.of(), 0, tolerance);
+  }
+
+  /** The fastest, preferring first those that give what is needed, then those within the bound. */
+  private Prediction least(List<Prediction> predictions, double bound, double building) {
+    return Collections.min(
+        predictions,
+        Comparator.comparing((Prediction each) -> needsChain && each.method() != Method.EXLUMP)
+            .thenComparing(each -> each.leastBound() > bound)
+            .thenComparingDouble(
+                each ->
+                    (each.method() == Method.SYMBOLIC ? START_UP : building)
+                        + 1e9 * each.seconds()));
+  }
+
+  /** The pace is the seconds that a nominal nanosecond of sparse products takes here. */
+  private Prediction predict(Method method, Forecast forecast, double pace) {
+    Estimate estimate = forecast.estimate();
+    // Only products gain much from more threads, but a slow machine slows everything.
+    double ownPace = method == Method.DIRECT ? pace : Math.max(pace, Math.sqrt(1e-9 * pace));
+    double seconds =
+        Math.max(1e-9, pace) * forecast.lumpingWork()
+            + (double) starts * (estimate.work() - forecast.lumpingWork()) * ownPace;
+    return new Prediction(
+        method,
+        seconds,
+        estimate.bytes(),
+        estimate.size(),
+        estimate.stride(),
+        estimate.leastBound());
+  }
+
+  /** Prices symbolic lumping with the best method on its quotient; null if it finds none. */
+  private @Nullable Lumped lump(
+      LazyModel source, ProgramSpace space, @Nullable Model chosenStart, double mostWork) {
+    Model quotient;
+    double lumping;
+    try (Builder builder = new Builder(space, chosenStart, source.limits(), compute)) {
+      question.aim(builder, space);
+      quotient = builder.lumpWithin(mostWork).orElse(null);
+      lumping = builder.work() / 1e9;
+    }
+    if (quotient == null) {
+      return null;
+    }
+    int blocks = quotient.chain().states();
+    Advice onQuotient = new Advisor(question, tolerance, false, starts, compute).advise(quotient);
+    return new Lumped(
+        quotient,
+        onQuotient
+            .chosen()
+            .map(
+                rest ->
+                    new Prediction(
+                        Method.SYMBOLIC,
+                        lumping + rest.seconds(),
+                        rest.bytes(),
+                        blocks,
+                        rest.stride(),
+                        rest.leastBound())));
+  }
+
+  private List<String> reasons(Prediction best, Map<Method, Forecast> forecasts, Pass pass) {
     Forecast chosen = Objects.requireNonNull(forecasts.get(best.method()));
     Set<String> reasons = new LinkedHashSet<>();
     reasons.add(
@@ -139,7 +221,7 @@ public final class Advisor {
               + " starts, lumping is done once and the rest once for each. The lumping serves only"
               + " starts that are constant on its blocks, as this one is.");
     }
-    if (best.leastBound() > tolerance) {
+    if (best.leastBound() > pass.tolerance()) {
       double least =
           forecasts.values().stream()
               .mapToDouble(each -> each.estimate().leastBound())
@@ -147,10 +229,22 @@ public final class Advisor {
               .orElseThrow();
       reasons.add(
           "The tolerance "
-              + Numbers.plain(tolerance)
+              + Numbers.plain(pass.tolerance())
               + " cannot be met: rounding alone is expected to reach "
               + Numbers.bound(Math.min(2, needsChain ? best.leastBound() : least))
               + ". Loosen it, or expect exit code 3.");
+    }
+    if (question instanceof Question.Property) {
+      reasons.add(
+          "The property takes "
+              + Numbers.count(pass.model().chain().states())
+              + (pass.function() == null
+                  ? " states to "
+                  : " states, backwards and all at once, to ")
+              + pass.horizon()
+              + ", within "
+              + Numbers.significant(pass.tolerance(), 2)
+              + ". A value below a thousandth of the largest possible takes a further, tighter pass.");
     }
     return List.copyOf(reasons);
   }

@@ -9,9 +9,9 @@ import org.chainfold.linalg.Internal;
 
 /** What a {@link Comparison} measured. */
 public final class Findings {
-  /** One candidate's error and bound on the way to the horizon; an unknown error is NaN. */
+  /** One candidate's error and bound at steps up to the horizon; an unknown error is NaN. */
   @Internal
-  public record Course(String title, double[] steps, double[] errors, double[] bounds) {}
+  public record Course(Candidate candidate, double[] steps, double[] errors, double[] bounds) {}
 
   private final List<Row> rows;
   private final List<Course> courses;
@@ -43,23 +43,31 @@ public final class Findings {
 
   /** How many times faster than direct computation with all steps a row is. */
   public double speedUp(Row row) {
-    return rows.get(0).method().equals(Candidate.ALL_STEPS)
-        ? rows.get(0).timing().seconds() / row.timing().seconds()
-        : Double.NaN;
+    return speedUp(row, allSteps());
+  }
+
+  private static double speedUp(Row row, Optional<Row> baseline) {
+    return baseline
+        .map(base -> base.timing().seconds() / row.timing().seconds())
+        .orElse(Double.NaN);
+  }
+
+  /** Direct computation with all steps; only on a property can it have been given up. */
+  @Internal
+  public Optional<Row> allSteps() {
+    return rows.stream().filter(row -> row.variant().equals(Variant.ALL_STEPS)).findFirst();
   }
 
   /** The faster of the two direct computations; only on a property can both have been given up. */
   public Optional<Row> fastestDirect() {
     return rows.stream()
-        .filter(row -> row.candidate().isDirect())
+        .filter(row -> row.variant().isDirect())
         .min(Comparator.comparingDouble(row -> row.timing().seconds()));
   }
 
   /** How many times faster than that one a row is; NaN if there is none. */
   public double speedUpOverFastestDirect(Row row) {
-    return fastestDirect()
-        .map(direct -> direct.timing().seconds() / row.timing().seconds())
-        .orElse(Double.NaN);
+    return speedUp(row, fastestDirect());
   }
 
   /** The fastest row whose bound meets the tolerance. */
@@ -73,15 +81,20 @@ public final class Findings {
 
   /** The other methods that meet the tolerance in a time that cannot be told from the fastest. */
   public List<String> ties() {
-    return fastest().stream()
-        .flatMap(
-            best ->
-                certified()
-                    .filter(
-                        row ->
-                            !row.method().equals(best.method())
-                                && row.timing().ties(best.timing())))
-        .map(Row::method)
+    return tied().stream().map(Variant::name).distinct().toList();
+  }
+
+  /** The same as variants. */
+  @Internal
+  public List<Variant> tied() {
+    Row best = fastest().orElse(null);
+    return certified()
+        .filter(
+            row ->
+                best != null
+                    && !row.method().equals(best.method())
+                    && row.timing().ties(best.timing()))
+        .map(Row::variant)
         .distinct()
         .toList();
   }

@@ -30,7 +30,7 @@ public record Outcome(
         : new Outcome(new double[0], Double.POSITIVE_INFINITY, 1, false, solution.method().id());
   }
 
-  /** From another answer to the same question. */
+  /** The 1-norm distance from another answer to the same question. */
   public double distance(Outcome other) {
     return values.length != other.values.length
         ? Double.POSITIVE_INFINITY

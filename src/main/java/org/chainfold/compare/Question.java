@@ -1,17 +1,14 @@
 package org.chainfold.compare;
 
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
-import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
 import org.chainfold.check.Properties;
-import org.chainfold.io.PropertySource;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -24,34 +21,27 @@ import org.chainfold.symbolic.Builder;
 /** What the methods are compared on: a distribution, or the value of a property. */
 @Internal
 public sealed interface Question {
-  /** The kind of candidate that lumps ordinarily, and then takes direct steps. */
-  String ORDINARY = "ordinary";
-
-  /**
-   * The kinds of {@link Candidate} that can answer it, without auto; all direct steps come first.
-   */
-  List<String> kinds(Model model);
+  /** The variants that can answer it, without auto; all direct steps come first. */
+  default List<Variant> variants(Model model) {
+    List<Variant> all = new ArrayList<>(List.of(Variant.ALL_STEPS));
+    Method.rivals(model).forEach(method -> all.add(Variant.of(method)));
+    if (this instanceof Property) {
+      all.add(Variant.ORDINARY);
+    }
+    return all;
+  }
 
   /** Sets a builder to look for the quotient that answers it. */
   void aim(Builder builder, ProgramSpace space);
 
-  /** Answers it by a kind of candidate. */
-  Outcome answer(Model model, String kind, double tolerance, Compute compute);
+  /** Answers it by a candidate. */
+  Outcome answer(Model model, Candidate candidate, Compute compute);
 
   /** The main work of answering it; nothing if that is not the solver's. */
   Optional<Pass> pass(Model model, double tolerance);
 
-  private static Stream<String> usualKinds(Model model) {
-    return Stream.concat(
-        Stream.of("all-steps"), Method.rivals(model).stream().map(Candidate::kind));
-  }
-
   /** The distribution at a horizon, to a 1-norm error. */
   record Distribution(Horizon horizon) implements Question {
-    @Override
-    public List<String> kinds(Model model) {
-      return usualKinds(model).toList();
-    }
 
     @Override
     public void aim(Builder builder, ProgramSpace space) {
@@ -59,8 +49,8 @@ public sealed interface Question {
     }
 
     @Override
-    public Outcome answer(Model model, String kind, double tolerance, Compute compute) {
-      return Outcome.of(Candidate.of(kind, tolerance).run().on(model, List.of(horizon), compute));
+    public Outcome answer(Model model, Candidate candidate, Compute compute) {
+      return Outcome.of(candidate.run().on(model, List.of(horizon), compute));
     }
 
     @Override
@@ -76,27 +66,6 @@ public sealed interface Question {
 
   /** One property, to a relative error. */
   record Property(Properties properties, Map<String, String> constants) implements Question {
-    /** Reads it for a model. */
-    public static Property of(PropertySource source, Model model, Path modelPath) {
-      return of(source, LazyModel.of(model), modelPath);
-    }
-
-    /** The same for one that may not be built. */
-    public static Property of(PropertySource source, LazyModel model, Path modelPath) {
-      Properties properties = source.read(model, modelPath);
-      if (properties.size() != 1) {
-        throw new InputException(
-            "methods are set side by side on one property, not "
-                + properties.size()
-                + "; pick it with --name");
-      }
-      return new Property(properties, source.constants());
-    }
-
-    @Override
-    public List<String> kinds(Model model) {
-      return Stream.concat(usualKinds(model), Stream.of(ORDINARY)).toList();
-    }
 
     @Override
     public void aim(Builder builder, ProgramSpace space) {
@@ -113,14 +82,14 @@ public sealed interface Question {
     }
 
     @Override
-    public Outcome answer(Model model, String kind, double tolerance, Compute compute) {
-      Checker plain = checker(model, tolerance).compute(compute);
-      Checker checker =
-          switch (kind) {
-            case "all-steps" -> plain.method(Method.DIRECT).allSteps();
-            case ORDINARY -> plain.lumped().method(Method.DIRECT);
-            default -> plain.method(Candidate.method(kind));
-          };
+    public Outcome answer(Model model, Candidate candidate, Compute compute) {
+      Variant variant = candidate.variant();
+      Checker checker = checker(model, candidate.value()).compute(compute).method(variant.method());
+      if (variant.equals(Variant.ALL_STEPS)) {
+        checker = checker.allSteps();
+      } else if (variant.equals(Variant.ORDINARY)) {
+        checker = checker.lumped();
+      }
       Answer answer = checker.check(properties).get(0);
       if (answer.kind() == Answer.Kind.ERROR) {
         throw new InputException(answer.problem().orElseThrow());

@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.compare.Stopwatch.Measured;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Method;
@@ -25,14 +25,11 @@ public final class Race {
   private static final double TIGHTER = 1e-3;
   private static final double LEAST_PATIENCE_SECONDS = 1;
 
-  /** A method that finished. */
-  public record Finish(Outcome outcome, Timing timing, Map<Phase, Double> phases) {}
-
   private final Model model;
   private final Question question;
   private final double tolerance;
   private final Stopwatch stopwatch;
-  private final Map<String, Finish> finishes = new LinkedHashMap<>();
+  private final Map<Variant, Measured<Outcome>> finishes = new LinkedHashMap<>();
   private final List<String> remarks = new ArrayList<>();
   private final Compute compute;
 
@@ -46,35 +43,24 @@ public final class Race {
     this.compute = compute;
   }
 
-  /**
-   * Runs a kind of candidate for at most so many seconds; its best time counts. A fault in the
-   * question is auto's to find.
-   */
-  public void run(String kind, double seconds) {
-    String name = Candidate.of(kind, tolerance).method();
-    compute.report(name, finishes.size(), 0);
-    try {
-      stopwatch
-          .measure(watched -> question.answer(model, kind, tolerance, watched), seconds)
-          .ifPresentOrElse(
-              run ->
-                  finishes.merge(
-                      kind,
-                      new Finish(run.solution(), run.timing(), run.phases()),
-                      BinaryOperator.minBy(
-                          Comparator.comparingDouble(each -> each.timing().seconds()))),
-              () ->
-                  remarks.add(
-                      name
-                          + " is too slow here, and was given up within "
-                          + Numbers.duration(seconds)
-                          + "."));
-    } catch (InputException refusal) {
-      if (kind.equals(Method.AUTO.id())) {
-        throw refusal;
-      }
-      remarks.add(name + " was left out: " + refusal.getMessage() + ".");
-    }
+  /** Runs a variant for at most so many seconds; its best time counts. */
+  public void run(Variant variant, double seconds) {
+    compute.report(variant.name(), finishes.size(), 0);
+    Function<Compute, Outcome> work = answering(variant, tolerance);
+    // If auto refuses, the fault is in the question and not in a method.
+    Optional<Measured<Outcome>> measured =
+        variant.equals(Variant.AUTO)
+            ? stopwatch.measure(work, seconds)
+            : stopwatch.attempt(work, seconds, why -> remarks.add(variant.name() + why));
+    measured.ifPresent(
+        run ->
+            finishes.merge(
+                variant, run, (old, next) -> old.seconds() <= next.seconds() ? old : next));
+  }
+
+  private Function<Compute, Outcome> answering(Variant variant, double wanted) {
+    Candidate candidate = Candidate.of(variant, wanted);
+    return watched -> question.answer(model, candidate, watched);
   }
 
   /** So many times the best time so far, but at least a moment and at most a cap. */
@@ -84,22 +70,22 @@ public final class Race {
 
   private double best() {
     return finishes.values().stream()
-        .filter(each -> each.outcome().isCertified())
-        .mapToDouble(each -> each.timing().seconds())
+        .filter(each -> each.solution().isCertified())
+        .mapToDouble(Measured::seconds)
         .min()
         .orElse(Double.POSITIVE_INFINITY);
   }
 
-  /** The kinds that have finished within so many times the best time. */
-  public List<String> within(double factor) {
+  /** The variants that have finished within so many times the best time. */
+  public List<Variant> within(double factor) {
     return finishes.entrySet().stream()
-        .filter(each -> each.getValue().timing().seconds() <= factor * best())
+        .filter(each -> each.getValue().seconds() <= factor * best())
         .map(Map.Entry::getKey)
         .toList();
   }
 
-  /** By the kind of candidate. */
-  public Map<String, Finish> finishes() {
+  /** The best run of each variant that has finished. */
+  public Map<Variant, Measured<Outcome>> finishes() {
     return finishes;
   }
 
@@ -107,65 +93,55 @@ public final class Race {
    * An answer to hold the others against: the tightest that direct steps, else auto, give in time.
    */
   public Optional<Outcome> reference(double seconds) {
-    String kind = finishes.containsKey(Method.DIRECT.id()) ? Method.DIRECT.id() : Method.AUTO.id();
+    Variant direct = Variant.of(Method.DIRECT);
+    Variant variant = finishes.containsKey(direct) ? direct : Variant.AUTO;
     Optional<Outcome> tight;
     try {
-      tight =
-          stopwatch.once(
-              watched -> question.answer(model, kind, TIGHTER * tolerance, watched), seconds);
+      tight = stopwatch.once(answering(variant, TIGHTER * tolerance), seconds);
     } catch (InputException outOfReach) {
       tight = Optional.empty();
     }
-    return Stream.concat(tight.stream(), finishes.values().stream().map(Finish::outcome))
+    return Stream.concat(tight.stream(), finishes.values().stream().map(Measured::solution))
         .min(Comparator.comparingDouble(Outcome::bound));
   }
 
-  private static boolean isAlone(String kind, Outcome outcome) {
-    return outcome
-        .methods()
-        .equals(
-            kind.equals("all-steps")
-                ? Method.DIRECT.id()
-                : kind.equals(Question.ORDINARY) ? kind + "+direct" : Candidate.method(kind).id());
+  /** Names the methods that did the work, unless they are just those of the variant. */
+  private static String setting(Variant variant, Outcome outcome) {
+    String own = (variant.equals(Variant.ORDINARY) ? "ordinary+" : "") + variant.method().id();
+    return outcome.methods().equals(own) ? "" : "by " + outcome.methods();
   }
 
   /** Compares the methods on a property. */
   public static Findings onProperty(
       Model model, Question question, double tolerance, double cap, Compute compute) {
-    Stopwatch stopwatch = new Stopwatch(compute);
-    stopwatch.warmUp();
-    Race race = new Race(model, question, tolerance, stopwatch, compute);
-    race.run(Method.AUTO.id(), Double.POSITIVE_INFINITY);
-    Finish auto = Objects.requireNonNull(race.finishes.get(Method.AUTO.id()));
-    if (Arrays.stream(auto.outcome().methods().split("\\+"))
+    Race race = new Race(model, question, tolerance, new Stopwatch(compute).warmUp(), compute);
+    race.run(Variant.AUTO, Double.POSITIVE_INFINITY);
+    Measured<Outcome> auto = Objects.requireNonNull(race.finishes.get(Variant.AUTO));
+    String chosen = auto.solution().methods();
+    if (Arrays.stream(chosen.split("\\+"))
         .allMatch(List.of("graph", Method.EQUATIONS.id())::contains)) {
       throw new InputException(
           "the graph or the linear equations answer this property whatever the method; compare one"
               + " with a bound on time");
     }
-    double limit = Math.max(cap, 3 * auto.timing().seconds());
-    question.kinds(model).forEach(kind -> race.run(kind, limit));
+    double limit = Math.max(cap, 3 * auto.seconds());
+    question.variants(model).forEach(variant -> race.run(variant, limit));
     Outcome reference = race.reference(limit).orElseThrow();
     List<Row> rows = new ArrayList<>();
-    for (String kind : question.kinds(model)) {
-      Finish finish = race.finishes.get(kind);
-      if (finish != null) {
-        Row row =
-            new Row(
-                Candidate.of(kind, tolerance)
-                    .described(
-                        isAlone(kind, finish.outcome()) ? "" : "by " + finish.outcome().methods()),
-                finish.timing(),
-                finish.phases());
-        row.add(finish.outcome(), reference);
-        rows.add(row);
-      }
-    }
+    race.finishes.remove(Variant.AUTO);
+    race.finishes.forEach(
+        (variant, run) -> {
+          Candidate candidate =
+              Candidate.of(variant, tolerance).described(setting(variant, run.solution()));
+          Row row = new Row(candidate, run.timing(), run.phases());
+          row.add(run.solution(), reference);
+          rows.add(row);
+        });
     race.remarks.add(
         "Left to choose, chainfold takes "
-            + Numbers.duration(auto.timing().seconds())
+            + Numbers.duration(auto.seconds())
             + ", by "
-            + auto.outcome().methods()
+            + chosen
             + ".");
     race.remarks.add(
         "Errors and bounds are shares of the value. Errors are distances from "

@@ -17,7 +17,7 @@ public final class Row {
   private final DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
   private int size;
   private double bound;
-  private int diverged;
+  private boolean diverged;
   private double value = Double.NaN;
 
   Row(Candidate candidate, Timing timing, Map<Phase, Double> phases) {
@@ -30,7 +30,7 @@ public final class Row {
   void add(Result result, double @Nullable [] truth) {
     size = Math.max(size, result.size());
     bound = Math.max(bound, result.bound().total());
-    diverged += result.diverged() ? 1 : 0;
+    diverged |= result.diverged();
     if (truth != null) {
       errors.accept(distance(result, truth));
     }
@@ -83,9 +83,15 @@ public final class Row {
     return candidate;
   }
 
+  /** What was run, without its setting. */
+  @Internal
+  public Variant variant() {
+    return candidate.variant();
+  }
+
   /** The method's name. */
   public String method() {
-    return candidate.method();
+    return variant().name();
   }
 
   /** How it was set. */
@@ -120,7 +126,7 @@ public final class Row {
 
   /** Whether it diverged from any of the starts. */
   public boolean diverged() {
-    return diverged > 0;
+    return diverged;
   }
 
   /** The whole time, building included. */

@@ -4,7 +4,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.Model;
-import org.chainfold.exlump.Exlump;
 import org.chainfold.exlump.Lumping;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -27,7 +26,7 @@ public enum Starts {
       return sample ->
           this == OWN ? model : model.withInitial(Distributions.random(states, seed + sample));
     }
-    Lumping lumping = Exlump.lump(model.chain(), model.initial(), 0, false, compute);
+    Lumping lumping = Candidate.startBlind(model, 0, compute);
     return sample -> {
       double[] values = Distributions.random(lumping.blocks(), seed + sample);
       double[] start =

@@ -6,19 +6,21 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.Distributions;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Progress;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Method;
 import org.chainfold.solve.Solution;
 
 /** Quick timings in this JVM: warmed up and repeated, within a fraction of a second if possible. */
@@ -36,31 +38,38 @@ public final class Stopwatch {
    *
    * @param phases the mean seconds in each phase
    */
-  public record Measured<T>(T solution, Timing timing, Map<Phase, Double> phases) {}
+  public record Measured<T>(T solution, Timing timing, Map<Phase, Double> phases) {
+    /** The mean time of a run. */
+    public double seconds() {
+      return timing.seconds();
+    }
+  }
 
   private final Compute compute;
-  private final double[] phaseSeconds = new double[Phase.values().length];
   private final Phase[] phases = Phase.values();
+  private final Map<Phase, Double> phaseSeconds = new EnumMap<>(Phase.class);
+  private final DoubleArrayList runSeconds = new DoubleArrayList();
   private Phase phase = Phase.EVALUATING;
   private long since;
-  private long deadline;
 
   /** Times work on the given kernels and threads. */
   public Stopwatch(Compute compute) {
     this.compute = compute;
   }
 
-  /** Runs every kernel until the JVM has compiled it. */
-  public void warmUp() {
+  /** Runs every kernel until the JVM has compiled it, and returns this. */
+  public Stopwatch warmUp() {
     int states = 6_000;
     SparseMatrix.Builder rates = SparseMatrix.builder(states, states);
     for (int state = 0; state + 3 < states; state++) {
       rates.add(state, state + 2, 1).add(state + 2, state, 1.5).add(state + 1, state + 3, 0.25);
     }
     Model queue = Model.of(MarkovChain.ctmc(rates.build()), Distributions.point(states, 0));
-    for (String id : List.of("size=40", "hybrid=1e-6", "direct=1e-6")) {
-      measure(Candidate.of(id).run(), queue, List.of(Horizon.steps(4_000)));
-    }
+    List<Horizon> horizons = List.of(Horizon.steps(4_000));
+    measure(Candidate.of(Variant.THESIS, 40).run(), queue, horizons);
+    measure(Candidate.of(Method.HYBRID, 1e-6).run(), queue, horizons);
+    measure(Candidate.of(Method.DIRECT, 1e-6).run(), queue, horizons);
+    return this;
   }
 
   /** The seconds of one sparse product with a model's chain, after warming up. */
@@ -81,54 +90,93 @@ public final class Stopwatch {
 
   /** Times a run. */
   public Measured<Solution> measure(Candidate.Run run, Model model, List<Horizon> horizons) {
-    return measure(run, model, horizons, Double.POSITIVE_INFINITY).orElseThrow();
+    return measure(watched -> run.on(model, horizons, watched), Double.POSITIVE_INFINITY)
+        .orElseThrow();
   }
 
-  /** The same, or nothing if its first run takes longer than the limit. */
-  public Optional<Measured<Solution>> measure(
-      Candidate.Run run, Model model, List<Horizon> horizons, double limitSeconds) {
-    return measure(watched -> run.on(model, horizons, watched), limitSeconds);
-  }
-
-  /** The same for any work, which must report to the listener that it is handed. */
-  public <T> Optional<Measured<T>> measure(Function<Compute, T> run, double limitSeconds) {
-    Supplier<T> work = () -> run.apply(watched(limitSeconds));
-    DoubleArrayList seconds = new DoubleArrayList();
-    Arrays.fill(phaseSeconds, 0);
-    T solution;
-    try {
-      solution = once(work, seconds, limitSeconds);
-    } catch (TooSlow stopped) {
+  /**
+   * Times any work, which must report to the listener that it is handed; nothing if its first run
+   * takes longer than the limit.
+   */
+  <T> Optional<Measured<T>> measure(Function<Compute, T> work, double limitSeconds) {
+    reset();
+    Optional<T> solution = once(work, limitSeconds);
+    if (solution.isEmpty()) {
       return Optional.empty();
-    }
-    if (seconds.getDouble(0) < LONG_RUN_SECONDS) {
-      repeat(work, seconds, WARM_UP_SECONDS, 1);
-      seconds.clear();
-      Arrays.fill(phaseSeconds, 0);
-      repeat(work, seconds, MEASURING_SECONDS, LEAST_RUNS);
+    } else if (runSeconds.getDouble(0) < LONG_RUN_SECONDS) {
+      repeat(work, WARM_UP_SECONDS, 1);
+      reset();
+      repeat(work, MEASURING_SECONDS, LEAST_RUNS);
     }
     Map<Phase, Double> means = new EnumMap<>(Phase.class);
-    IntStream.range(0, phases.length)
-        .forEach(i -> means.put(phases[i], phaseSeconds[i] / seconds.size()));
-    return Optional.of(new Measured<>(solution, Timing.of(seconds.toDoubleArray()), means));
+    for (Phase each : phases) {
+      means.put(each, phaseSeconds.getOrDefault(each, 0.0) / runSeconds.size());
+    }
+    return Optional.of(
+        new Measured<>(solution.get(), Timing.of(runSeconds.toDoubleArray()), means));
+  }
+
+  /**
+   * The same for a method that may also refuse the work.
+   *
+   * @param excuse hears why there is no result, in words that follow the method's name
+   */
+  public <T> Optional<Measured<T>> attempt(
+      Function<Compute, T> work, double limitSeconds, Consumer<String> excuse) {
+    try {
+      Optional<Measured<T>> measured = measure(work, limitSeconds);
+      if (measured.isEmpty()) {
+        excuse.accept(
+            " is too slow here, and was given up within " + Numbers.duration(limitSeconds) + ".");
+      }
+      return measured;
+    } catch (InputException refusal) {
+      excuse.accept(" was left out: " + refusal.getMessage() + ".");
+      return Optional.empty();
+    }
   }
 
   /** The result of one run, or nothing if it takes longer than the limit. */
-  <T> Optional<T> once(Function<Compute, T> run, double limitSeconds) {
+  <T> Optional<T> once(Function<Compute, T> work, double limitSeconds) {
+    long start = System.nanoTime();
+    since = start;
+    phase = Phase.EVALUATING;
     try {
-      return Optional.of(
-          once(() -> run.apply(watched(limitSeconds)), new DoubleArrayList(), limitSeconds));
+      T solution = work.apply(watched(start, limitSeconds));
+      switchTo(Phase.EVALUATING);
+      runSeconds.add((since - start) / 1e9);
+      return Optional.of(solution);
     } catch (TooSlow stopped) {
       return Optional.empty();
     }
   }
 
-  private Compute watched(double limitSeconds) {
+  private void reset() {
+    runSeconds.clear();
+    phaseSeconds.clear();
+  }
+
+  private void repeat(Function<Compute, ?> work, double wantedSeconds, int leastRuns) {
+    while (runSeconds.size() < leastRuns
+        || (runSeconds.size() < MOST_RUNS && runSeconds.doubleStream().sum() < wantedSeconds)) {
+      once(work, Double.POSITIVE_INFINITY);
+    }
+  }
+
+  private Compute watched(long start, double limitSeconds) {
     return compute.withProgress(
         new Progress() {
           @Override
           public void report(String stage, long done, long total) {
-            hear(stage, done, total);
+            for (Phase each : phases) {
+              if (each.isAnnouncedBy(stage)) {
+                switchTo(each);
+              }
+            }
+            if ((double) (System.nanoTime() - start) > 1e9 * limitSeconds) {
+              throw new TooSlow();
+            }
+            compute.report(stage, done, total);
           }
 
           // Forecasts are rough, so only one far past the limit ends a run beforehand.
@@ -141,43 +189,15 @@ public final class Stopwatch {
         });
   }
 
-  private void repeat(Supplier<?> work, DoubleArrayList seconds, double wanted, int leastRuns) {
-    while (seconds.size() < leastRuns
-        || (seconds.size() < MOST_RUNS && seconds.doubleStream().sum() < wanted)) {
-      once(work, seconds, Double.POSITIVE_INFINITY);
-    }
-  }
-
-  private <T> T once(Supplier<T> work, DoubleArrayList seconds, double limitSeconds) {
-    long start = System.nanoTime();
-    since = start;
-    deadline = start + (long) Math.min(1e18, limitSeconds * 1e9);
-    phase = Phase.EVALUATING;
-    T solution = work.get();
-    switchTo(Phase.EVALUATING);
-    seconds.add((since - start) / 1e9);
-    return solution;
-  }
-
-  private void hear(String stage, long done, long total) {
-    for (Phase each : phases) {
-      if (each.isAnnouncedBy(stage)) {
-        switchTo(each);
-      }
-    }
-    if (System.nanoTime() - deadline > 0) {
-      throw new TooSlow();
-    }
-    compute.report(stage, done, total);
-  }
-
   private void switchTo(Phase next) {
     long now = System.nanoTime();
-    phaseSeconds[Arrays.asList(phases).indexOf(phase)] += (now - since) / 1e9;
+    phaseSeconds.merge(phase, (now - since) / 1e9, Double::sum);
     since = now;
     phase = next;
   }
 
+  // Not TimeLimit.Reached: solvers catch that and go on to put their best answer together, which
+  // would be timed as a finished run.
   private static final class TooSlow extends RuntimeException {
     private static final long serialVersionUID = 1;
   }

@@ -10,18 +10,15 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Phase;
-import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Memory;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Stepper;
-import org.chainfold.exlump.Exlump;
 import org.chainfold.linalg.Compute;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
@@ -50,7 +47,7 @@ final class Sweep {
   private final IntFunction<Model> samples;
   private final Model first;
   private final List<Horizon> last;
-  private final List<Horizon> way;
+  private final List<Horizon> course;
   private final List<Row> rows = new ArrayList<>();
   private final List<String> remarks = new ArrayList<>();
   private List<Result> reference = List.of();
@@ -62,10 +59,11 @@ final class Sweep {
     samples = scope.starts().of(model, scope.seed(), compute);
     first = samples.apply(0);
     last = List.of(horizon);
-    way = way(horizon, model.chain());
+    course = course(horizon, model.chain());
   }
 
-  private static List<Horizon> way(Horizon horizon, MarkovChain chain) {
+  /** Horizons at even distances on a log scale, up to the given one. */
+  private static List<Horizon> course(Horizon horizon, MarkovChain chain) {
     double steps = horizon.meanSteps(chain);
     int points = (int) Math.max(1, Math.min(COURSE_POINTS, Memory.spareVectors(chain) / 4));
     Stream<Horizon> earlier =
@@ -90,7 +88,7 @@ final class Sweep {
     double directSeconds = steps * stopwatch.product(first);
     forecast.accept(directSeconds);
     addAllSteps(steps, directSeconds);
-    add(Candidate.of("direct", scope.tolerance()));
+    add(Candidate.of(Method.DIRECT, scope.tolerance()));
     if (changes) {
       remarks.add(
           "No one aggregation serves a chain that changes, so sizes and epsilons were not swept.");
@@ -102,19 +100,17 @@ final class Sweep {
     Method.rivals(first).stream()
         .filter(method -> method != Method.DIRECT && method != Method.EXLUMP)
         .forEach(this::sweepTolerances);
-    scope
-        .others()
-        .forEach(
-            method ->
-                method.sweep(first.chain()).forEach(setting -> add(Candidate.of(method, setting))));
+    for (AggregationMethod method : scope.others()) {
+      method.sweep(first.chain()).forEach(setting -> add(Candidate.of(method, setting)));
+    }
     IntStream.range(1, scope.samples()).forEach(this::addSample);
-    List<Findings.Course> courses = representatives().stream().map(this::course).toList();
+    List<Findings.Course> courses = representatives().stream().map(this::follow).toList();
     return new Findings(rows, courses, remarks, scope.tolerance());
   }
 
   private Candidate allSteps() {
     // The tolerance only sets how much of the Poisson tails the reference keeps.
-    return Candidate.of("all-steps", Math.min(1e-14, scope.tolerance()));
+    return Candidate.of(Variant.ALL_STEPS, Math.min(1e-14, scope.tolerance()));
   }
 
   private void addAllSteps(double steps, double expectedSeconds) {
@@ -133,13 +129,15 @@ final class Sweep {
               + " are unknown.");
       return;
     }
-    // A long run is timed as it makes the reference; a dozen copies on the way do not show in it.
+    // A long run is timed as it makes the reference; the copies at a dozen earlier horizons cost
+    // little.
     boolean once = expectedSeconds > 3;
     Stopwatch.Measured<Solution> measured =
-        stopwatch.measure(allSteps().run(), first, once ? way : last);
-    reference = (once ? measured.solution() : allSteps().run().on(first, way, compute)).results();
+        stopwatch.measure(allSteps().run(), first, once ? course : last);
+    reference =
+        (once ? measured.solution() : allSteps().run().on(first, course, compute)).results();
     Row row = new Row(allSteps(), measured.timing(), measured.phases());
-    row.add(reference.get(way.size() - 1), null);
+    row.add(reference.get(course.size() - 1), null);
     rows.add(row);
     remarks.add(
         "Errors are distances from direct computation, which is itself within "
@@ -148,30 +146,23 @@ final class Sweep {
   }
 
   private Optional<Result> add(Candidate candidate) {
-    compute.report(Candidate.named(candidate.title()), rows.size(), 0);
+    String name = candidate.shownTitle();
+    compute.report(name, rows.size(), 0);
     double limit =
         scope.trueErrors()
             ? Math.max(LEAST_PATIENCE_SECONDS, HOPELESS * rows.get(0).timing().seconds())
             : PATIENCE_SECONDS;
-    Optional<Stopwatch.Measured<Solution>> measured;
-    try {
-      measured = stopwatch.measure(candidate.run(), first, last, limit);
-    } catch (InputException refusal) {
-      remarks.add(
-          Candidate.named(candidate.title()) + " was left out: " + refusal.getMessage() + ".");
-      return Optional.empty();
-    }
+    Optional<Stopwatch.Measured<Solution>> measured =
+        stopwatch.attempt(
+            watched -> candidate.run().on(first, last, watched),
+            limit,
+            why -> remarks.add(name + why));
     if (measured.isEmpty()) {
-      remarks.add(
-          Candidate.named(candidate.title())
-              + " is too slow here, and was given up within "
-              + Numbers.duration(limit)
-              + ".");
       return Optional.empty();
     }
     Result result = measured.get().solution().result();
     Row row = new Row(candidate, measured.get().timing(), measured.get().phases());
-    row.add(result, reference.isEmpty() ? null : reference.get(way.size() - 1).distribution());
+    row.add(result, reference.isEmpty() ? null : reference.get(course.size() - 1).distribution());
     rows.add(row);
     return Optional.of(result);
   }
@@ -190,12 +181,12 @@ final class Sweep {
   }
 
   private void sweepSizes() {
-    scope.sizes().forEach(size -> add(Candidate.of("size", size)));
+    scope.sizes().forEach(size -> add(Candidate.of(Variant.THESIS, size)));
     int states = first.chain().states();
     for (int size : scope.sizes().isEmpty() ? SIZES : new int[0]) {
       Optional<Result> result =
-          size < Memory.spareVectors(first.chain()) - 2L * way.size()
-              ? add(Candidate.of("size", Math.min(size, states)))
+          size < Memory.spareVectors(first.chain()) - 2L * course.size()
+              ? add(Candidate.of(Variant.THESIS, Math.min(size, states)))
               : Optional.empty();
       if (result.isEmpty()
           || size >= states
@@ -213,6 +204,7 @@ final class Sweep {
     }
   }
 
+  // Once rounding outweighs truncation, a larger size cannot lower the bound.
   private static boolean isAtItsFloor(ErrorBound bound) {
     return bound.truncation() <= bound.rounding() && bound.total() < 1e-3;
   }
@@ -222,15 +214,13 @@ final class Sweep {
     if (epsilons.isEmpty()) {
       // Of several epsilons with the same number of blocks, the smallest stands for all.
       Map<Integer, Double> bySize = new TreeMap<>();
-      EPSILONS.forEach(
-          epsilon ->
-              bySize.put(
-                  Exlump.lump(first.chain(), first.initial(), epsilon, false, compute).blocks(),
-                  epsilon));
+      for (double epsilon : EPSILONS) {
+        bySize.put(Candidate.startBlind(first, epsilon, compute).blocks(), epsilon);
+      }
       epsilons = List.copyOf(bySize.values());
     }
     for (double epsilon : epsilons) {
-      if (add(Candidate.of("epsilon", epsilon)).isEmpty()) {
+      if (add(Candidate.of(Variant.START_BLIND, epsilon)).isEmpty()) {
         return;
       }
     }
@@ -248,34 +238,34 @@ final class Sweep {
     }
   }
 
-  /** For each sweep the first setting that is of some use, and the others at the tolerance. */
+  /**
+   * The rows whose error is plotted against the step: of fixed aggregations the first within 0.01,
+   * else the last, and of the other methods the one at the tolerance.
+   */
   private List<Row> representatives() {
     Map<String, Row> chosen = new LinkedHashMap<>();
-    Set<String> automatic =
-        Method.rivals(first).stream()
-            .filter(
-                method ->
-                    method != Method.DIRECT && method != Method.HYBRID && method != Method.EXLUMP)
-            .map(method -> Candidate.of(method, scope.tolerance()).id())
-            .collect(Collectors.toSet());
+    Set<Method> unplotted = Set.of(Method.DIRECT, Method.HYBRID, Method.EXLUMP);
     for (Row row : rows) {
-      String id = row.candidate().id();
+      Variant variant = row.candidate().variant();
       Row before = chosen.get(row.method());
-      boolean swept = id.isEmpty() || id.startsWith("size") || id.startsWith("epsilon");
-      if (automatic.contains(id)
-          || (swept && (before == null || !(before.error() < 0.01 || before.bound() < 0.01)))) {
+      boolean isChosen =
+          variant.isFixed()
+              ? before == null || !(before.error() < 0.01 || before.bound() < 0.01)
+              : row.candidate().value() == scope.tolerance()
+                  && !unplotted.contains(variant.method());
+      if (isChosen) {
         chosen.put(row.method(), row);
       }
     }
     return List.copyOf(chosen.values());
   }
 
-  private Findings.Course course(Row row) {
-    List<Result> results = row.candidate().run().on(first, way, compute).results();
+  private Findings.Course follow(Row row) {
+    List<Result> results = row.candidate().run().on(first, course, compute).results();
     return new Findings.Course(
-        row.candidate().title(),
-        way.stream().mapToDouble(horizon -> horizon.meanSteps(first.chain())).toArray(),
-        IntStream.range(0, way.size())
+        row.candidate(),
+        course.stream().mapToDouble(horizon -> horizon.meanSteps(first.chain())).toArray(),
+        IntStream.range(0, course.size())
             .mapToDouble(
                 i ->
                     reference.isEmpty()

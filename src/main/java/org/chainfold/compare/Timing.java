@@ -2,6 +2,7 @@ package org.chainfold.compare;
 
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;
+import org.chainfold.linalg.Internal;
 
 /**
  * A measured time.
@@ -28,6 +29,12 @@ public record Timing(double seconds, double error, int runs) {
   /** Whether the two intervals overlap, so that neither time can be called the shorter. */
   public boolean ties(Timing other) {
     return Math.abs(seconds - other.seconds) <= noise() + other.noise();
+  }
+
+  /** The interval as a share of the time, to be put after it; empty if there is none. */
+  @Internal
+  public String margin() {
+    return Double.isNaN(error) ? "" : " \u00b1" + Math.round(100 * error / seconds) + "%";
   }
 
   private double noise() {

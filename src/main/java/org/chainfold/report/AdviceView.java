@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Advice;
-import org.chainfold.io.ModelSource;
+import org.chainfold.compare.Inquiry;
 import org.chainfold.io.PropertySource;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Horizon;
@@ -15,34 +15,26 @@ import org.chainfold.solve.Method;
 /** What {@code chainfold advise} shows, with the command that follows the advice. */
 @Internal
 public record AdviceView(Advice advice, String command) {
-  /** On a property. */
-  public static AdviceView ofProperty(
-      Advice advice, ModelSource source, PropertySource property, double tolerance) {
-    List<String> words = new ArrayList<>(List.of("check"));
-    words.addAll(source.arguments());
-    words.addAll(property.arguments());
-    Collections.addAll(
-        words, "--tolerance", Numbers.significant(tolerance, 17), "--method", advice.method().id());
-    return new AdviceView(advice, Shell.command(words));
-  }
-
-  /** On a distribution, or with {@code needsChain} on a reduced Markov chain. */
+  /** With {@code needsChain}, the command is one that writes a reduced Markov chain. */
   public static AdviceView of(
-      Advice advice, ModelSource source, Horizon horizon, double tolerance, boolean needsChain) {
-    List<String> words = new ArrayList<>(List.of(needsChain ? "reduce" : "solve"));
-    words.addAll(source.arguments());
-    boolean inSteps = horizon.kind() == Horizon.Kind.STEPS;
-    Collections.addAll(
-        words,
-        inSteps ? "--steps" : "--time",
-        inSteps
-            ? Long.toString(horizon.stepCount())
-            : Numbers.significant(horizon.timePoint(), 17));
+      Advice advice, Inquiry inquiry, double tolerance, boolean needsChain) {
+    PropertySource property = inquiry.property();
+    Horizon horizon = inquiry.horizon();
+    String verb = needsChain ? "reduce" : "solve";
+    List<String> words = new ArrayList<>(List.of(property != null ? "check" : verb));
+    words.addAll(inquiry.source().arguments());
+    if (property != null) {
+      words.addAll(property.arguments());
+    } else if (horizon.kind() == Horizon.Kind.STEPS) {
+      Collections.addAll(words, "--steps", Long.toString(horizon.stepCount()));
+    } else {
+      Collections.addAll(words, "--time", Numbers.significant(horizon.timePoint(), 17));
+    }
     Collections.addAll(
         words, "--tolerance", Numbers.significant(tolerance, 17), "--method", advice.method().id());
     if (needsChain) {
       Collections.addAll(words, "--output", "reduced");
-    } else if (advice.method() == Method.EXLUMP) {
+    } else if (property == null && advice.method() == Method.EXLUMP) {
       Collections.addAll(words, "--epsilon", "0", "--respect-initial");
     }
     return new AdviceView(advice, Shell.command(words));

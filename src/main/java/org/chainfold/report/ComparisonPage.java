@@ -7,7 +7,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.Phase;
-import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Findings;
 import org.chainfold.compare.Row;
 import org.chainfold.io.OutputFiles;
@@ -40,24 +39,13 @@ public record ComparisonPage(ComparisonView view) {
     String what = view.scope().trueErrors() ? "Error" : "Bound";
     String whiskers = view.scope().samples() > 1 ? " Whiskers span the starts." : "";
     Styles styles = new Styles(Stream.of());
-    Plot bySize =
-        errors(
-            new Plot(
-                what + " against size",
-                "size of the aggregation",
-                "1-norm " + what.toLowerCase(Locale.ROOT),
-                true),
-            Row::size);
-    Plot byTime =
-        errors(
-            new Plot(
-                what + " against time spent",
-                "seconds, building included",
-                (view.isProperty() ? "relative " : "1-norm ") + what.toLowerCase(Locale.ROOT),
-                true),
-            row -> row.timing().seconds());
+    String axis = (view.isProperty() ? "relative " : "1-norm ") + what.toLowerCase(Locale.ROOT);
+    Plot bySize = new Plot(what + " against size", "size of the aggregation", axis, true);
+    Plot byTime = new Plot(what + " against time spent", "seconds, building included", axis, true);
+    addErrors(bySize, Row::size);
+    addErrors(byTime, row -> row.timing().seconds());
     view.findings().rows().stream()
-        .filter(row -> row.candidate().isDirect())
+        .filter(row -> row.variant().isDirect())
         .forEach(row -> byTime.rule(row.method(), row.timing().seconds()));
     List<Figure> all =
         List.of(
@@ -87,26 +75,25 @@ public record ComparisonPage(ComparisonView view) {
         + ". Speed-up is over the fastest direct computation.";
   }
 
-  private Plot errors(Plot plot, ToDoubleFunction<Row> x) {
+  private void addErrors(Plot plot, ToDoubleFunction<Row> x) {
     plot.ofErrors();
     for (Row row : view.findings().rows()) {
-      if (!row.candidate().isDirect()) {
+      if (!row.variant().isDirect()) {
         double y =
             row.diverged()
                 ? Double.POSITIVE_INFINITY
                 : view.scope().trueErrors() ? row.error() : row.bound();
         plot.add(
-            Candidate.named(row.method()),
+            row.variant().shownName(),
             new Plot.Dot(x.applyAsDouble(row), y, row.leastError(), row.largestError()));
       }
     }
-    return plot;
   }
 
   private Plot courses() {
     Plot plot = new Plot("Error and bound on the way", "step k", "1-norm error", true).ofErrors();
     for (Findings.Course course : view.findings().courses()) {
-      String name = Candidate.named(course.title()).replaceFirst(", (.*)", " ($1)");
+      String name = course.candidate().shownTitle().replaceFirst(", (.*)", " ($1)");
       for (int i = 0; i < course.steps().length; i++) {
         plot.add(name + ", error", course.steps()[i], course.errors()[i]);
         plot.add(name + ", bound", course.steps()[i], course.bounds()[i]);
@@ -120,13 +107,15 @@ public record ComparisonPage(ComparisonView view) {
     List<Row> rows = view.bestOfEach();
     for (Phase phase : Phase.values()) {
       String name =
-          phase == Phase.BUILDING
-              ? "Building"
-              : phase == Phase.CHECKING ? "Stopping rule" : "Evaluation";
+          switch (phase) {
+            case BUILDING -> "Building";
+            case CHECKING -> "Stopping rule";
+            case EVALUATING -> "Evaluation";
+          };
       IntStream.range(0, rows.size())
           .filter(i -> rows.get(i).seconds(phase) > 0)
           .forEach(i -> plot.add(name, rows.get(i).seconds(phase), i));
     }
-    return plot.withCategories(rows.stream().map(Row::method).map(Candidate::named).toList());
+    return plot.withCategories(rows.stream().map(row -> row.variant().shownName()).toList());
   }
 }

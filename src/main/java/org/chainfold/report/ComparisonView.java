@@ -9,20 +9,20 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
-import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Comparison;
 import org.chainfold.compare.Findings;
 import org.chainfold.compare.Question;
 import org.chainfold.compare.Row;
 import org.chainfold.compare.Starts;
 import org.chainfold.compare.Timing;
+import org.chainfold.compare.Variant;
 import org.chainfold.io.text.Csv;
+import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Internal;
 
 /**
@@ -57,37 +57,30 @@ public record ComparisonView(
       return "No method reached " + goal + "; loosen the tolerance.";
     }
     Row best = fastest.get();
-    String gain =
-        findings
-            .fastestDirect()
-            .filter(direct -> !best.timing().ties(direct.timing()))
-            .map(
-                direct ->
-                    ", "
-                        + Numbers.significant(findings.speedUpOverFastestDirect(best), 2)
-                        + " times faster than the fastest direct computation"
-                        + (direct.method().equals(Candidate.ALL_STEPS)
-                                || Double.isNaN(findings.speedUp(best))
-                            ? ""
-                            : " ("
-                                + Numbers.significant(findings.speedUp(best), 2)
-                                + " times over all steps)"))
-            .orElse("");
-    String ties =
-        findings.ties().isEmpty()
-            ? ""
-            : " Within noise it ties with: "
-                + String.join("; ", findings.ties().stream().map(Candidate::named).toList())
-                + ".";
-    return Candidate.named(best.method())
+    String ties = String.join("; ", findings.tied().stream().map(Variant::shownName).toList());
+    return best.variant().shownName()
         + (best.setting().isEmpty() ? "" : " (" + best.setting() + ")")
         + " is the fastest way to "
         + goal
         + ": "
         + Numbers.duration(best.timing().seconds())
-        + gain
+        + gain(best)
         + "."
-        + ties;
+        + (ties.isEmpty() ? "" : " Within noise it ties with: " + ties + ".");
+  }
+
+  private String gain(Row best) {
+    Row direct = findings.fastestDirect().orElse(null);
+    if (direct == null || best.timing().ties(direct.timing())) {
+      return "";
+    }
+    double overAll = findings.speedUp(best);
+    return ", "
+        + Numbers.significant(findings.speedUpOverFastestDirect(best), 2)
+        + " times faster than the fastest direct computation"
+        + (direct.variant().equals(Variant.ALL_STEPS) || Double.isNaN(overAll)
+            ? ""
+            : " (" + Numbers.significant(overAll, 2) + " times over all steps)");
   }
 
   /** The model and horizon in a line. */
@@ -107,7 +100,7 @@ public record ComparisonView(
         : "Errors are means over "
             + scope.samples()
             + " "
-            + scope.starts().name().toLowerCase(Locale.ROOT)
+            + Flags.word(scope.starts())
             + " starts with seeds "
             + scope.seed()
             + " to "
@@ -150,13 +143,9 @@ public record ComparisonView(
             : Numbers.significant(1000 * seconds, 2);
   }
 
-  private String total(Row row) {
+  private static String total(Row row) {
     Timing timing = row.timing();
-    return (timing.runs() == 0 ? "about " : "")
-        + milliseconds(timing.seconds())
-        + (Double.isNaN(timing.error())
-            ? ""
-            : " \u00b1" + Math.round(100 * timing.error() / timing.seconds()) + "%");
+    return (timing.runs() == 0 ? "about " : "") + milliseconds(timing.seconds()) + timing.margin();
   }
 
   private static String error(Row row) {
@@ -170,28 +159,15 @@ public record ComparisonView(
   }
 
   private static String speedUp(Row row, Optional<Row> baseline) {
-    return baseline
-        .map(
-            direct ->
-                direct == row
-                    ? "1"
-                    : row.timing().ties(direct.timing())
-                        ? "tie"
-                        : Numbers.significant(
-                            direct.timing().seconds() / row.timing().seconds(), 2))
-        .orElse("-");
-  }
-
-  private String speedUp(Row row) {
-    return speedUp(row, findings.fastestDirect());
-  }
-
-  private String overAllSteps(Row row) {
-    return speedUp(
-        row,
-        findings.rows().stream()
-            .filter(each -> each.method().equals(Candidate.ALL_STEPS))
-            .findFirst());
+    if (baseline.isEmpty()) {
+      return "-";
+    } else if (baseline.get() == row) {
+      return "1";
+    }
+    Timing direct = baseline.get().timing();
+    return row.timing().ties(direct)
+        ? "tie"
+        : Numbers.significant(direct.seconds() / row.timing().seconds(), 2);
   }
 
   /** Every row with every column. */
@@ -214,7 +190,7 @@ public record ComparisonView(
       List<String> cells =
           new ArrayList<>(
               List.of(
-                  Candidate.named(row.method()),
+                  row.variant().shownName(),
                   row.setting(),
                   isProperty() ? Numbers.significant(row.value(), 8) : Numbers.count(row.size()),
                   error(row)));
@@ -225,7 +201,11 @@ public record ComparisonView(
       }
       cells.add(bound(row));
       Arrays.stream(Phase.values()).forEach(phase -> cells.add(milliseconds(row.seconds(phase))));
-      Collections.addAll(cells, total(row), speedUp(row), overAllSteps(row));
+      Collections.addAll(
+          cells,
+          total(row),
+          speedUp(row, findings.fastestDirect()),
+          speedUp(row, findings.allSteps()));
       table.rows().add(cells);
     }
     return table;
@@ -248,12 +228,12 @@ public record ComparisonView(
     Table table = Table.of(1, "Method", "Error", "Bound", "Time ms", "Speed-up", "Over all steps");
     for (Row row : bestOfEach()) {
       table.add(
-          Candidate.named(row.candidate().title()) + (row.bound() > scope.tolerance() ? " *" : ""),
+          row.candidate().shownTitle() + (row.bound() > scope.tolerance() ? " *" : ""),
           error(row),
           bound(row),
           total(row),
-          speedUp(row),
-          overAllSteps(row));
+          speedUp(row, findings.fastestDirect()),
+          speedUp(row, findings.allSteps()));
     }
     return table;
   }
@@ -309,7 +289,7 @@ public record ComparisonView(
             .map(
                 course ->
                     new Json()
-                        .put("method", course.title())
+                        .put("method", course.candidate().title())
                         .put("steps", DoubleArrayList.wrap(course.steps()))
                         .put("errors", DoubleArrayList.wrap(course.errors()))
                         .put("bounds", DoubleArrayList.wrap(course.bounds())))
@@ -329,7 +309,7 @@ public record ComparisonView(
         .put("fastest", findings.fastest().map(Row::method).orElse(null))
         .put("ties", findings.ties())
         .put("timing", jmh ? "jmh" : "quick")
-        .put("starts", scope.starts().name().toLowerCase(Locale.ROOT))
+        .put("starts", Flags.word(scope.starts()))
         .put("samples", scope.samples())
         .put("seed", scope.seed())
         .put("machine", machine)

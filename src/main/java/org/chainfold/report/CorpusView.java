@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.chainfold.chain.Numbers;
-import org.chainfold.compare.Question;
 import org.chainfold.compare.study.Corpus;
 import org.chainfold.compare.study.Point;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +17,12 @@ record CorpusView(List<Point> points) {
   // Past this fill, shift-and-invert seldom pays.
   private static final double HEAVY_FILL = 30;
 
-  /** The trait that a winner lives on. */
+  /** The trait that explains a method's win, or "none" if the cell lacks it. */
   private static String decidedBy(String winner, Map<String, Double> traits) {
     return switch (winner) {
       case "window" -> "support";
-      case "exlump", "hybrid", Question.ORDINARY ->
-          traits.getOrDefault("symmetry", 1.0) > 1.05 || winner.equals(Question.ORDINARY)
-              ? "symmetry"
-              : "none";
+      case "ordinary" -> "symmetry";
+      case "exlump", "hybrid" -> traits.getOrDefault("symmetry", 1.0) > 1.05 ? "symmetry" : "none";
       case "shift-invert" -> traits.getOrDefault("stiffness", 1.0) >= 10 ? "stiffness" : "fill";
       case "arnoldi" -> traits.getOrDefault("drift", 0.0) >= 0.1 ? "drift" : "none";
       case "chebyshev" -> traits.getOrDefault("fill", 0.0) >= HEAVY_FILL ? "fill" : "none";
@@ -47,27 +44,19 @@ record CorpusView(List<Point> points) {
         points.stream().filter(point -> point.panel().equals(Corpus.CELLS)).toList()) {
       Map<String, Double> seconds = Corpus.values(points, Corpus.SECONDS, cell.x());
       Map<String, Double> own = Corpus.values(points, Corpus.TRAITS, cell.x());
-      List<String> row = new ArrayList<>(List.of(cell.series()));
-      Corpus.winner(seconds)
-          .ifPresentOrElse(
-              best -> {
-                Collections.addAll(
-                    row,
-                    best.getKey(),
-                    decidedBy(best.getKey(), own),
-                    Numbers.duration(best.getValue()));
-                Stream.of("auto", "arnoldi", "exlump", "direct")
-                    .forEach(method -> row.add(ratio(seconds.get(method), best.getValue())));
-              },
-              () -> Collections.addAll(row, "none in time", "", "-", "-", "-", "-", "-"));
-      winners.rows().add(row);
-      traits
-          .rows()
-          .add(
-              Stream.concat(
-                      Stream.of(cell.series()),
-                      TRAITS.stream().map(trait -> shown(trait, own.get(trait))))
-                  .toList());
+      Map.Entry<String, Double> best = Corpus.winner(seconds).orElse(null);
+      if (best == null) {
+        winners.add(cell.series(), "none in time", "", "-", "-", "-", "-", "-");
+      } else {
+        List<String> row = new ArrayList<>(List.of(cell.series(), best.getKey()));
+        Collections.addAll(row, decidedBy(best.getKey(), own), Numbers.duration(best.getValue()));
+        Stream.of("auto", "arnoldi", "exlump", "direct")
+            .forEach(method -> row.add(ratio(seconds.get(method), best.getValue())));
+        winners.rows().add(row);
+      }
+      List<String> values = new ArrayList<>(List.of(cell.series()));
+      TRAITS.forEach(trait -> values.add(shown(trait, own.get(trait))));
+      traits.rows().add(values);
     }
     return "\n"
         + "### Winners\n\n"

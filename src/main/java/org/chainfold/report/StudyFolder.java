@@ -62,6 +62,10 @@ public final class StudyFolder {
     return folder.resolve("results").resolve(study.definition().name());
   }
 
+  private static String plotFile(int panel) {
+    return "plot" + (panel + 1) + ".svg";
+  }
+
   private static List<String> panels(Study study, List<Point> points) {
     return study.kind() == Kind.CORPUS
         ? List.of(Corpus.PROFILE)
@@ -77,13 +81,9 @@ public final class StudyFolder {
     List<String> series = points.stream().map(Point::series).distinct().toList();
     Styles styles = new Styles(series.stream());
     for (String panel : panels) {
+      String quantity = panel.replaceFirst(".*: ", "");
       Plot plot =
-          new Plot(
-                  panel,
-                  study.kind().axis(),
-                  panel.replaceFirst(".*: ", ""),
-                  study.kind().isLogarithmic())
-              .on(styles);
+          new Plot(panel, study.kind().axis(), quantity, study.kind().isLogarithmic()).on(styles);
       if (panel.equals(Corpus.PROFILE)) {
         plot.linear();
       } else if (panel.endsWith(": error")) {
@@ -95,14 +95,11 @@ public final class StudyFolder {
               Comparator.<Point>comparingInt(point -> series.indexOf(point.series()))
                   .thenComparingDouble(Point::x))
           .forEach(point -> plot.add(point.series(), point.x(), point.y()));
-      files.add(
-          own(study).resolve("plot" + (panels.indexOf(panel) + 1) + ".svg"), plot.draw().svg());
+      files.add(own(study).resolve(plotFile(panels.indexOf(panel))), plot.draw().svg());
     }
     files.add(own(study).resolve("origin.txt"), origin + "\n").write();
-    for (int stale = panels.size() + 1;
-        own(study).resolve("plot" + stale + ".svg").toFile().exists();
-        stale++) {
-      own(study).resolve("plot" + stale + ".svg").toFile().delete();
+    for (int stale = panels.size(); Files.exists(own(study).resolve(plotFile(stale))); stale++) {
+      own(study).resolve(plotFile(stale)).toFile().delete();
     }
   }
 
@@ -150,11 +147,15 @@ public final class StudyFolder {
     return Double.isFinite(y) ? Numbers.significant(y, 3) : "diverged";
   }
 
+  private static String located(Point point) {
+    return point.series() + " at " + Numbers.plain(point.x()) + " (" + value(point.y()) + ")";
+  }
+
   private static Table verdicts(Study study, List<Point> points) {
     Table table = Table.of(5, "Where", "Claim", "Agreeing range", "Ours", "Verdict");
     for (Expectation claim : study.expectations()) {
       List<Point> found = claim.matches(points);
-      long agreeing = found.stream().filter(claim::agreesWith).count();
+      long misses = found.stream().filter(point -> !claim.agreesWith(point)).count();
       String ours =
           found.stream().map(Point::y).min(Double::compare).map(StudyFolder::value).orElse("-");
       String largest =
@@ -165,15 +166,10 @@ public final class StudyFolder {
               + (claim.x().equals("*")
                   ? ""
                   : "; " + study.kind().axis() + " " + claim.x().replace("..", " to "));
-      String verdict =
-          found.isEmpty()
-              ? "not measured"
-              : agreeing == found.size()
-                  ? "agrees"
-                  : "DISAGREES"
-                      + (found.size() > 1
-                          ? " at " + (found.size() - agreeing) + " of " + found.size()
-                          : "");
+      String verdict = found.isEmpty() ? "not measured" : "agrees";
+      if (misses > 0) {
+        verdict = "DISAGREES" + (found.size() > 1 ? " at " + misses + " of " + found.size() : "");
+      }
       table.add(
           where,
           claim.claim(),
@@ -190,44 +186,26 @@ public final class StudyFolder {
         "results/"
             + URLEncoder.encode(definition.name(), StandardCharsets.UTF_8).replace("+", "%20")
             + "/";
-    StringBuilder text =
-        new StringBuilder("\n## " + Table.escapeMarkdown(definition.text("title")) + "\n\n");
-    text.append(Table.escapeMarkdown(definition.text("about", "")))
-        .append(" Study ")
-        .append(Table.escapeMarkdown(definition.name()));
-    text.append(": [data](")
-        .append(base)
-        .append("data.csv).\n\n")
-        .append(verdicts.rows().isEmpty() ? "" : verdicts.markdown() + "\n");
+    String title = Table.escapeMarkdown(definition.text("title"));
+    String about = Table.escapeMarkdown(definition.text("about", ""));
+    String name = Table.escapeMarkdown(definition.name());
+    StringBuilder text = new StringBuilder("\n## " + title + "\n\n");
+    text.append(about + " Study " + name + ": [data](" + base + "data.csv).\n\n");
+    text.append(verdicts.rows().isEmpty() ? "" : verdicts.markdown() + "\n");
     for (Expectation claim : study.expectations()) {
       List<String> misses =
           claim.matches(points).stream()
               .filter(point -> !claim.agreesWith(point))
-              .map(
-                  point ->
-                      point.series()
-                          + " at "
-                          + Numbers.plain(point.x())
-                          + " ("
-                          + value(point.y())
-                          + ")")
+              .map(StudyFolder::located)
               .toList();
       if (claim.series().equals("*") && !misses.isEmpty() && misses.size() <= MAX_MISSES) {
-        text.append(
-                Table.escapeMarkdown(
-                    "Outside the range in " + claim.panel() + ": " + String.join("; ", misses)))
-            .append(".\n\n");
+        String outside = "Outside the range in " + claim.panel() + ": " + String.join("; ", misses);
+        text.append(Table.escapeMarkdown(outside)).append(".\n\n");
       }
     }
     List<String> panels = panels(study, points);
     for (int i = 0; i < panels.size(); i++) {
-      text.append("![")
-          .append(Table.escapeMarkdown(panels.get(i)))
-          .append("](")
-          .append(base)
-          .append("plot")
-          .append(i + 1)
-          .append(".svg)\n");
+      text.append("![" + Table.escapeMarkdown(panels.get(i)) + "](" + base + plotFile(i) + ")\n");
     }
     return text
         + switch (study.kind()) {
@@ -243,24 +221,20 @@ public final class StudyFolder {
     Map<List<String>, Point> last = new LinkedHashMap<>();
     points.forEach(point -> last.put(List.of(point.panel(), point.series()), point));
     Table table = Table.of(2, "Family", "Method", "States", "Size", "Time", "Error");
-    last.values().stream()
-        .filter(point -> point.panel().endsWith(Scale.SIZE))
-        .forEach(
-            size -> {
-              String family =
-                  size.panel().substring(0, size.panel().length() - Scale.SIZE.length());
-              ToDoubleFunction<String> value =
-                  panel -> last.getOrDefault(List.of(family + panel, size.series()), size).y();
-              table.add(
-                  family,
-                  size.series(),
-                  size.x() < 1e7
-                      ? Numbers.count((long) size.x())
-                      : Numbers.significant(size.x(), 2),
-                  Numbers.count((long) size.y()),
-                  Numbers.duration(value.applyAsDouble(Scale.SECONDS)),
-                  Numbers.significant(value.applyAsDouble(Scale.ERROR), 2));
-            });
+    for (Point size : last.values()) {
+      if (size.panel().endsWith(Scale.SIZE)) {
+        String family = size.panel().substring(0, size.panel().length() - Scale.SIZE.length());
+        ToDoubleFunction<String> value =
+            panel -> last.getOrDefault(List.of(family + panel, size.series()), size).y();
+        table.add(
+            family,
+            size.series(),
+            size.x() < 1e7 ? Numbers.count((long) size.x()) : Numbers.significant(size.x(), 2),
+            Numbers.count((long) size.y()),
+            Numbers.duration(value.applyAsDouble(Scale.SECONDS)),
+            Numbers.significant(value.applyAsDouble(Scale.ERROR), 2));
+      }
+    }
     return table;
   }
 }

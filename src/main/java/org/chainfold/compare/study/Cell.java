@@ -5,35 +5,26 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import org.chainfold.chain.Model;
-import org.chainfold.compare.Question;
+import org.chainfold.compare.Inquiry;
 import org.chainfold.io.ModelSource;
 import org.chainfold.io.PropertySource;
 import org.chainfold.io.text.FileNames;
 import org.chainfold.solve.Horizon;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One question about one model. In a definition it is {@code cell.N = path | constants | question},
  * where the question is {@code time T}, {@code steps K}, a property, or {@code FILE # NAME}.
  */
-record Cell(
-    int number,
-    String name,
-    ModelSource source,
-    @Nullable Horizon horizon,
-    @Nullable PropertySource property) {
+record Cell(int number, String name, Inquiry inquiry) {
   /** Those of a definition whose files can be found; the others are reported. */
   static List<Cell> of(Definition definition, Consumer<String> log) {
     List<Cell> cells = new ArrayList<>();
     Set<String> unset = new TreeSet<>();
     List<String> lines = definition.numbered("cell");
-    int most =
-        (int) definition.number(definition.text("cells", Integer.toString(lines.size())), "cells");
+    int most = (int) definition.numberOr("cells", Integer.toString(lines.size()));
     for (int i = 0; i < Math.min(most, lines.size()); i++) {
       List<String> missing = Definition.unsetVariables(lines.get(i));
       unset.addAll(missing);
@@ -41,13 +32,11 @@ record Cell(
         cells.add(parse(definition, i + 1, lines.get(i)));
       }
     }
-    unset.forEach(
-        name ->
-            log.accept(
-                definition.name()
-                    + ": cells under ${"
-                    + name
-                    + "} are left out; set that variable to their folder"));
+    for (String name : unset) {
+      log.accept(
+          "%s: cells under ${%s} are left out; set that variable to their folder"
+              .formatted(definition.name(), name));
+    }
     if (cells.isEmpty()) {
       throw definition.error(
           "there is no cell to run; add a line like cell.1 = model.prism | N=4 | time 10");
@@ -69,12 +58,9 @@ record Cell(
             + ", ";
     if (words.length == 2 && words[0].matches("time|steps")) {
       double value = definition.number(words[1], "cell." + number);
+      Horizon horizon = words[0].equals("time") ? Horizon.time(value) : Horizon.steps((long) value);
       return new Cell(
-          number,
-          subject + parts[2],
-          ModelSource.of(model, constants),
-          words[0].equals("time") ? Horizon.time(value) : Horizon.steps((long) value),
-          null);
+          number, subject + parts[2], Inquiry.of(ModelSource.of(model, constants), horizon));
     }
     String[] named = parts[2].split("\\s*#\\s*", -1);
     PropertySource property =
@@ -88,25 +74,14 @@ record Cell(
     Map<String, String> own = new LinkedHashMap<>(constants);
     own.keySet().retainAll(property.declared());
     constants.keySet().removeAll(own.keySet());
-    return new Cell(
-        number,
-        subject + (property.names().isEmpty() ? parts[2] : named[1]),
-        ModelSource.of(model, constants),
-        null,
-        property.with(own));
+    Inquiry inquiry = Inquiry.of(ModelSource.of(model, constants), property.with(own));
+    return new Cell(number, subject + (property.names().isEmpty() ? parts[2] : named[1]), inquiry);
   }
 
-  Question question(Model model) {
-    return property != null
-        ? Question.Property.of(property, model, source.path())
-        : new Question.Distribution(Objects.requireNonNull(horizon));
-  }
-
-  /** Changes with its files. */
+  /** A number that changes when one of its files does. */
   long age() {
-    return source.path().toFile().lastModified()
-        + (property == null || property.file() == null
-            ? 0
-            : property.file().toFile().lastModified());
+    Path file = inquiry.property() == null ? null : inquiry.property().file();
+    return inquiry.source().path().toFile().lastModified()
+        + (file == null ? 0 : file.toFile().lastModified());
   }
 }

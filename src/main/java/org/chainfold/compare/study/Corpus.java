@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.DoubleStream;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
-import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Outcome;
 import org.chainfold.compare.Question;
 import org.chainfold.compare.Race;
 import org.chainfold.compare.Stopwatch;
+import org.chainfold.compare.Variant;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Method;
@@ -40,53 +40,45 @@ public final class Corpus {
 
   static List<Point> measure(
       Cell cell, Definition definition, Stopwatch stopwatch, Compute compute) {
-    double tolerance = definition.number(definition.text("tolerance", "1e-6"), "tolerance");
-    double cap = definition.number(definition.text("seconds", "20"), "seconds");
-    Model model = cell.source().read(compute);
-    Question question = cell.question(model);
+    double tolerance = definition.numberOr("tolerance", "1e-6");
+    double cap = definition.numberOr("seconds", "20");
+    Model model = cell.inquiry().source().read(compute);
+    Question question = cell.inquiry().question(LazyModel.of(model));
     Race race = new Race(model, question, tolerance, stopwatch, compute);
 
-    race.run(Method.AUTO.id(), cap);
-    question.kinds(model).stream()
-        .skip(1)
-        .forEach(kind -> race.run(kind, race.patience(HOPELESS, cap)));
+    race.run(Variant.AUTO, cap);
+    question.variants(model).stream()
+        .filter(variant -> !variant.equals(Variant.ALL_STEPS))
+        .forEach(variant -> race.run(variant, race.patience(HOPELESS, cap)));
     // A shared machine has slow moments, and the first method also pays for compiling.
     for (int round = 1; round < ROUNDS; round++) {
-      race.within(CONTENDING).forEach(kind -> race.run(kind, cap));
+      race.within(CONTENDING).forEach(variant -> race.run(variant, cap));
     }
     List<Point> points = new ArrayList<>(List.of(new Point(CELLS, cell.name(), cell.number(), 0)));
-    Optional<Outcome> reference = race.reference(3 * cap);
+    Outcome reference = race.reference(3 * cap).orElse(null);
+    if (reference == null) {
+      return points;
+    }
     race.finishes()
         .forEach(
-            (kind, finish) -> {
+            (variant, run) -> {
               String method =
-                  kind.equals(Candidate.kind(Method.EXLUMP)) ? Method.EXLUMP.id() : kind;
-              Outcome outcome = finish.outcome();
+                  variant.equals(Variant.ORDINARY) ? variant.id() : variant.method().id();
+              Outcome outcome = run.solution();
               if (outcome.isCertified()) {
-                points.add(new Point(SECONDS, method, cell.number(), finish.timing().seconds()));
+                points.add(new Point(SECONDS, method, cell.number(), run.seconds()));
               }
-              reference
-                  .filter(other -> !other.equals(outcome) && Double.isFinite(outcome.bound()))
-                  .ifPresent(
-                      other ->
-                          points.add(
-                              new Point(
-                                  "error over bound",
-                                  method,
-                                  cell.number(),
-                                  outcome.distance(other)
-                                      / Math.max(
-                                          Double.MIN_NORMAL, outcome.bound() + other.bound()))));
+              if (!reference.equals(outcome) && Double.isFinite(outcome.bound())) {
+                double allowed = Math.max(Double.MIN_NORMAL, outcome.bound() + reference.bound());
+                double share = outcome.distance(reference) / allowed;
+                points.add(new Point("error over bound", method, cell.number(), share));
+              }
             });
     question
         .pass(model, tolerance)
-        .filter(pass -> reference.isPresent())
-        .ifPresent(
-            pass ->
-                Traits.of(pass, compute)
-                    .forEach(
-                        (trait, value) ->
-                            points.add(new Point(TRAITS, trait, cell.number(), value))));
+        .map(pass -> Traits.of(pass, compute))
+        .orElse(Map.of())
+        .forEach((trait, value) -> points.add(new Point(TRAITS, trait, cell.number(), value)));
     return points;
   }
 
@@ -113,35 +105,22 @@ public final class Corpus {
     Map<String, DoubleArrayList> ratios = new TreeMap<>();
     for (Point cell : cells) {
       Map<String, Double> seconds = values(measured, SECONDS, cell.x());
-      winner(seconds)
-          .ifPresent(
-              best -> {
-                seconds.forEach(
-                    (method, time) ->
-                        ratios
-                            .computeIfAbsent(method, unseen -> new DoubleArrayList())
-                            .add(time / best.getValue()));
-                points.add(
-                    new Point(
-                        REGRET,
-                        cell.series(),
-                        cell.x(),
-                        seconds.getOrDefault(Method.AUTO.id(), Double.POSITIVE_INFINITY)
-                            / best.getValue()));
-              });
+      Double best = winner(seconds).map(Map.Entry::getValue).orElse(null);
+      if (best != null) {
+        seconds.forEach(
+            (method, time) ->
+                ratios.computeIfAbsent(method, unseen -> new DoubleArrayList()).add(time / best));
+        double auto = seconds.getOrDefault(Method.AUTO.id(), Double.POSITIVE_INFINITY);
+        points.add(new Point(REGRET, cell.series(), cell.x(), auto / best));
+      }
     }
     ratios.forEach(
-        (method, own) ->
-            DoubleStream.of(1, 1.25, GOOD_CHOICE, 2, 3, 4, 6, 8, 12, HOPELESS)
-                .forEach(
-                    factor ->
-                        points.add(
-                            new Point(
-                                PROFILE,
-                                method,
-                                factor,
-                                (double) own.doubleStream().filter(ratio -> ratio <= factor).count()
-                                    / cells.size()))));
+        (method, own) -> {
+          for (double factor : new double[] {1, 1.25, GOOD_CHOICE, 2, 3, 4, 6, 8, 12, HOPELESS}) {
+            long within = own.doubleStream().filter(ratio -> ratio <= factor).count();
+            points.add(new Point(PROFILE, method, factor, (double) within / cells.size()));
+          }
+        });
     return points;
   }
 }

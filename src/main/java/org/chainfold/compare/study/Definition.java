@@ -7,10 +7,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -86,25 +86,37 @@ public final class Definition {
     return List.of(text(key).split("[\\s,]+"));
   }
 
-  /** A list of numbers and ranges first:step:last; a model's own, as gene.sizes, comes first. */
+  /** A model's own key, such as gene.sizes, if that is set; else the common one. */
+  String keyFor(String model, String key) {
+    return text(model + "." + key, "").isEmpty() ? key : model + "." + key;
+  }
+
+  /** A model's list of numbers and ranges first:step:last. */
   double[] numbers(String model, String key) {
-    String own = text(model + "." + key, "").isEmpty() ? key : model + "." + key;
+    String own = keyFor(model, key);
     DoubleArrayList numbers = new DoubleArrayList();
     for (String word : words(own)) {
       double[] parts =
           Arrays.stream(word.split(":", -1)).mapToDouble(part -> number(part, own)).toArray();
-      if (parts.length != 1
-          && !(parts.length == 3
-              && parts[1] > 0
-              && parts[0] <= parts[2]
-              && (parts[2] - parts[0]) / parts[1] < 1e5)) {
+      if (parts.length == 1) {
+        numbers.add(parts[0]);
+      } else if (parts.length == 3
+          && parts[1] > 0
+          && parts[0] <= parts[2]
+          && (parts[2] - parts[0]) / parts[1] < 1e5) {
+        numbers.add(parts[0]);
+        for (int i = 1; parts[0] + i * parts[1] <= parts[2]; i++) {
+          numbers.add(parts[0] + i * parts[1]);
+        }
+      } else {
         throw error("'" + word + "' in " + own + " is no rising range first:step:last");
-      }
-      for (int i = 0; i == 0 || (parts.length == 3 && parts[0] + i * parts[1] <= parts[2]); i++) {
-        numbers.add(parts[0] + (i == 0 ? 0 : i * parts[1]));
       }
     }
     return numbers.toDoubleArray();
+  }
+
+  double numberOr(String key, String fallback) {
+    return number(text(key, fallback), key);
   }
 
   double number(String word, String key) {
@@ -115,20 +127,15 @@ public final class Definition {
   }
 
   <E extends Enum<E>> E choice(Class<E> type, String word, String key) {
-    return Arrays.stream(type.getEnumConstants())
-        .filter(each -> each.name().replace('_', '-').equalsIgnoreCase(word))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                error(
-                    "'"
-                        + word
-                        + "' in "
-                        + key
-                        + " is none of "
-                        + Arrays.toString(type.getEnumConstants())
-                            .toLowerCase(Locale.ROOT)
-                            .replace('_', '-')));
+    List<String> known = new ArrayList<>();
+    for (E each : type.getEnumConstants()) {
+      String name = Flags.word(each).replace('_', '-');
+      if (name.equalsIgnoreCase(word)) {
+        return each;
+      }
+      known.add(name);
+    }
+    throw error("'" + word + "' in " + key + " is none of " + known);
   }
 
   /** The models by name; their paths are relative to this file and separated by commas. */
@@ -141,21 +148,16 @@ public final class Definition {
       String rate = text(name + ".rate", "");
       String type = text(name + ".type", "");
       String weights = text(name + ".weights", "");
-      models.put(
-          name,
-          new ModelSource(
-              model,
-              constants,
-              new Flags(
-                  type.isEmpty() ? null : choice(ChainType.class, type, "type"),
-                  weights.isEmpty() ? null : choice(Weights.class, weights, "weights"),
-                  List.of(),
-                  false,
-                  false,
-                  text(name + ".sheet", "")),
-              null,
-              rate.isEmpty() ? null : number(rate, "rate"),
-              0));
+      Flags flags =
+          new Flags(
+              type.isEmpty() ? null : choice(ChainType.class, type, "type"),
+              weights.isEmpty() ? null : choice(Weights.class, weights, "weights"),
+              List.of(),
+              false,
+              false,
+              text(name + ".sheet", ""));
+      Double uniformisation = rate.isEmpty() ? null : number(rate, "rate");
+      models.put(name, new ModelSource(model, constants, flags, null, uniformisation, 0));
     }
     return models;
   }

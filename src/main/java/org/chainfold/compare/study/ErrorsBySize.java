@@ -12,9 +12,8 @@ import org.chainfold.arnoldi.Criterion;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Stepper;
+import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Row;
-import org.chainfold.compare.Starts;
-import org.chainfold.exlump.Exlump;
 import org.chainfold.exlump.Lumping;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
@@ -40,19 +39,11 @@ final class ErrorsBySize {
             Arnoldi.start(start.chain(), start.initial(), kind, 1, subject.compute())
                 .growTo(sizes[sizes.length - 1]);
         double[] overlaps = overlaps(iteration.aggregation().disaggregation(), subject.compute());
-        for (int size : sizes) {
-          if (size <= iteration.size()) {
-            means.add(
-                subject.name() + ": largest row residual",
-                kind.name(),
-                size,
-                Vectors.maxAbs(iteration.aggregation(size).residuals()));
-            means.add(
-                subject.name() + ": loss of orthogonality",
-                kind.name(),
-                size,
-                Vectors.maxAbs(Arrays.copyOf(overlaps, size)));
-          }
+        for (int size : subject.sizesWithin(iteration)) {
+          double residual = Vectors.maxAbs(iteration.aggregation(size).residuals());
+          double loss = Vectors.maxAbs(Arrays.copyOf(overlaps, size));
+          means.add(subject.name() + ": largest row residual", kind.name(), size, residual);
+          means.add(subject.name() + ": loss of orthogonality", kind.name(), size, loss);
         }
       }
     }
@@ -69,75 +60,50 @@ final class ErrorsBySize {
   }
 
   static List<Point> convergence(Subject subject) {
-    Means means = new Means();
     List<Horizon> horizons = subject.horizons();
-    int[] sizes = subject.sizes();
-    for (Starts starts : subject.starts()) {
-      String panel = subject.name() + ", " + Subject.label(starts) + " starts: error";
-      for (Model start : subject.samples(starts)) {
-        List<double[]> truth = subject.truth(start, horizons);
-        Arnoldi iteration = subject.thesis(start, sizes[sizes.length - 1]);
-        for (int size : Arrays.stream(sizes).filter(size -> size <= iteration.size()).toArray()) {
-          List<Result> results =
-              subject.evaluate(start, iteration.aggregation(size), Normalization.NEVER, horizons);
-          for (int i = 0; i < horizons.size(); i++) {
-            means.add(
-                panel,
-                Subject.label(horizons.get(i)),
-                size,
-                Row.distance(results.get(i), truth.get(i)));
+    return subject.averaged(
+        "error",
+        sample -> {
+          for (int size : subject.sizesWithin(sample.iteration())) {
+            List<Result> results = subject.evaluate(sample, size, Normalization.NEVER);
+            for (int i = 0; i < horizons.size(); i++) {
+              double error = Row.distance(results.get(i), sample.truth().get(i));
+              sample.add(Subject.label(horizons.get(i)), size, error);
+            }
+            double criterion =
+                Criterion.at(sample.iteration(), size, Criterion.Route.INVERSE_ITERATION);
+            if (Double.isFinite(criterion)) {
+              sample.add("criterion", size, criterion);
+            }
           }
-          double criterion = Criterion.at(iteration, size, Criterion.Route.INVERSE_ITERATION);
-          if (Double.isFinite(criterion)) {
-            means.add(panel, "criterion", size, criterion);
-          }
-        }
-      }
-    }
-    return means.points();
+        });
   }
 
   static List<Point> bothMethods(Subject subject) {
-    Means means = new Means();
     List<Horizon> horizons = subject.horizons();
-    int[] sizes = subject.sizes();
     Map<Integer, Lumping> lumpings = new TreeMap<>();
     for (double epsilon : subject.numbers("epsilons")) {
-      Lumping lumping =
-          Exlump.lump(
-              subject.model().chain(),
-              subject.model().initial(),
-              epsilon,
-              false,
-              subject.compute());
+      Lumping lumping = Candidate.startBlind(subject.model(), epsilon, subject.compute());
       lumpings.put(lumping.blocks(), lumping);
     }
-    for (Starts starts : subject.starts()) {
-      String panel = subject.name() + ", " + Subject.label(starts) + " starts: error";
-      for (Model start : subject.samples(starts)) {
-        List<double[]> truth = subject.truth(start, horizons);
-        Arnoldi iteration = subject.thesis(start, sizes[sizes.length - 1]);
-        for (int i = 0; i < horizons.size(); i++) {
-          String at = ", " + Subject.label(horizons.get(i));
-          long steps = horizons.get(i).stepCount();
-          for (int size : Arrays.stream(sizes).filter(size -> size <= iteration.size()).toArray()) {
-            means.add(
-                panel,
-                "Arnoldi" + at,
-                size,
-                iteration.aggregation(size).at(steps).distanceTo(truth.get(i)));
+    return subject.averaged(
+        "error",
+        sample -> {
+          for (int i = 0; i < horizons.size(); i++) {
+            String at = ", " + Subject.label(horizons.get(i));
+            long steps = horizons.get(i).stepCount();
+            double[] truth = sample.truth().get(i);
+            for (int size : subject.sizesWithin(sample.iteration())) {
+              double error = sample.iteration().aggregation(size).at(steps).distanceTo(truth);
+              sample.add("Arnoldi" + at, size, error);
+            }
+            for (Lumping lumping : lumpings.values()) {
+              Lumping started = lumping.from(sample.start().initial());
+              sample.add(
+                  "Exlump" + at, lumping.blocks(), lumpingError(subject, started, steps, truth));
+            }
           }
-          for (Lumping lumping : lumpings.values()) {
-            means.add(
-                panel,
-                "Exlump" + at,
-                lumping.blocks(),
-                lumpingError(subject, lumping.from(start.initial()), steps, truth.get(i)));
-          }
-        }
-      }
-    }
-    return means.points();
+        });
   }
 
   private static double lumpingError(Subject subject, Lumping lumping, long steps, double[] truth) {

@@ -22,14 +22,9 @@ public record Expectation(
       for (String end : parts[2].equals("*") ? new String[0] : parts[2].split("\\.\\.", -1)) {
         definition.number(end, "expect");
       }
-      all.add(
-          new Expectation(
-              parts[0],
-              parts[1],
-              parts[2],
-              parts[3],
-              definition.number(parts[4], "expect"),
-              definition.number(parts[5], "expect")));
+      double low = definition.number(parts[4], "expect");
+      double high = definition.number(parts[5], "expect");
+      all.add(new Expectation(parts[0], parts[1], parts[2], parts[3], low, high));
     }
     return all;
   }

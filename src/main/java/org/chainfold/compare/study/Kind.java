@@ -1,6 +1,7 @@
 package org.chainfold.compare.study;
 
 import java.util.List;
+import org.chainfold.aggregation.Normalization;
 import org.chainfold.io.ModelSource;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -62,9 +63,9 @@ public enum Kind {
       case RESIDUALS -> ErrorsBySize.residuals(subject);
       case CONVERGENCE -> ErrorsBySize.convergence(subject);
       case ERROR_BY_SIZE -> ErrorsBySize.bothMethods(subject);
-      case ERROR_BY_STEP -> ErrorsByStep.errors(subject, false);
-      case BOUND_GAP -> ErrorsByStep.errors(subject, true);
-      case NORMALIZATION -> ErrorsByStep.normalization(subject);
+      case ERROR_BY_STEP -> ErrorsByStep.errors(subject, false, Normalization.NEVER);
+      case BOUND_GAP -> ErrorsByStep.errors(subject, true, Normalization.NEVER);
+      case NORMALIZATION -> ErrorsByStep.errors(subject, false, Normalization.values());
       case RUN_TIME -> new RunTimes(subject).bySize();
       case CONTRIBUTIONS -> new RunTimes(subject).contributions();
       case ADVICE -> new RunTimes(subject).advice();

@@ -17,13 +17,10 @@ final class Means {
   List<Point> points() {
     List<Point> points = new ArrayList<>();
     values.forEach(
-        (place, all) ->
-            points.add(
-                new Point(
-                    place.panel(),
-                    place.series(),
-                    place.x(),
-                    all.doubleStream().sum() / all.size())));
+        (place, all) -> {
+          double mean = all.doubleStream().sum() / all.size();
+          points.add(new Point(place.panel(), place.series(), place.x(), mean));
+        });
     return points;
   }
 }

@@ -4,22 +4,25 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Criterion;
 import org.chainfold.arnoldi.Orthogonalizer;
-import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Advice;
 import org.chainfold.compare.Advisor;
 import org.chainfold.compare.Candidate;
+import org.chainfold.compare.Question;
 import org.chainfold.compare.Row;
 import org.chainfold.compare.Stopwatch;
+import org.chainfold.compare.Stopwatch.Measured;
+import org.chainfold.compare.Variant;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
-import org.chainfold.solve.Pass;
+import org.chainfold.solve.Result;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 
@@ -37,48 +40,39 @@ final class RunTimes {
   RunTimes(Subject subject) {
     this.subject = subject;
     model = subject.firstSample();
-    stopwatch = new Stopwatch(subject.compute());
-    stopwatch.warmUp();
+    stopwatch = new Stopwatch(subject.compute()).warmUp();
   }
 
   List<Point> bySize() {
     List<Horizon> last = subject.horizons().subList(0, 1);
-    Stopwatch.Measured<Solution> direct =
-        stopwatch.measure(Candidate.of("all-steps=1e-14").run(), model, last);
-    double unit = direct.timing().seconds();
+    Measured<Solution> direct =
+        stopwatch.measure(Candidate.of(Variant.ALL_STEPS, 1e-14).run(), model, last);
+    double unit = direct.seconds();
     double[] truth = direct.solution().result().distribution();
     String times = subject.name() + ": time over direct";
     String errors = subject.name() + ": error";
     for (int size : subject.sizes()) {
-      Stopwatch.Measured<Solution> run =
+      Measured<Solution> run =
           stopwatch.measure(Candidate.solving(solver -> solver.size(size)), model, last);
-      means.add(times, "Arnoldi, no criterion", size, run.timing().seconds() / unit);
-      means.add(times, "its building", size, run.phases().getOrDefault(Phase.BUILDING, 0.0) / unit);
-      means.add(
-          times, "its evaluation", size, run.phases().getOrDefault(Phase.EVALUATING, 0.0) / unit);
+      Map<Phase, Double> phases = run.phases();
+      means.add(times, "Arnoldi, no criterion", size, run.seconds() / unit);
+      means.add(times, "its building", size, phases.getOrDefault(Phase.BUILDING, 0.0) / unit);
+      means.add(times, "its evaluation", size, phases.getOrDefault(Phase.EVALUATING, 0.0) / unit);
       means.add(errors, "Arnoldi", size, Row.distance(run.solution().result(), truth));
     }
     criterionTimes(times, unit, Criterion.Route.DECOMPOSITION, "criterion, Schur");
     criterionTimes(times, unit, Criterion.Route.INVERSE_ITERATION, "criterion, inverse it.");
+    BiConsumer<String, Candidate> atItsOwnSize =
+        (series, candidate) -> {
+          Measured<Solution> run = stopwatch.measure(candidate.run(), model, last);
+          Result result = run.solution().result();
+          means.add(times, series, result.size(), run.seconds() / unit);
+          means.add(errors, series, result.size(), Row.distance(result, truth));
+        };
     for (double epsilon : subject.numbers("epsilons")) {
-      Stopwatch.Measured<Solution> run =
-          stopwatch.measure(Candidate.of("epsilon", epsilon).run(), model, last);
-      means.add(times, "Exlump", run.solution().result().size(), run.timing().seconds() / unit);
-      means.add(
-          errors,
-          "Exlump",
-          run.solution().result().size(),
-          Row.distance(run.solution().result(), truth));
+      atItsOwnSize.accept("Exlump", Candidate.of(Variant.START_BLIND, epsilon));
     }
-    Stopwatch.Measured<Solution> run =
-        stopwatch.measure(Candidate.of("arnoldi=1e-8").run(), model, last);
-    means.add(
-        times, "automatic Arnoldi", run.solution().result().size(), run.timing().seconds() / unit);
-    means.add(
-        errors,
-        "automatic Arnoldi",
-        run.solution().result().size(),
-        Row.distance(run.solution().result(), truth));
+    atItsOwnSize.accept("automatic Arnoldi", Candidate.of(Method.ARNOLDI, 1e-8));
     return means.points();
   }
 
@@ -113,21 +107,16 @@ final class RunTimes {
     variants.put(
         "lumped first", solver -> solver.method(Method.HYBRID).orthogonalizer(Orthogonalizer.RGS));
     for (Horizon horizon : subject.horizons()) {
+      List<Horizon> at = List.of(horizon);
       double direct =
-          stopwatch
-              .measure(Candidate.of("all-steps", tolerance).run(), model, List.of(horizon))
-              .timing()
-              .seconds();
+          stopwatch.measure(Candidate.of(Variant.ALL_STEPS, tolerance).run(), model, at).seconds();
       variants.forEach(
           (name, settings) -> {
             Candidate.Run run =
                 Candidate.solving(
                     solver -> settings.apply(solver.method(Method.ARNOLDI).tolerance(tolerance)));
-            means.add(
-                subject.name() + ": speed-up over direct",
-                name,
-                (double) horizon.stepCount(),
-                direct / stopwatch.measure(run, model, List.of(horizon)).timing().seconds());
+            double speedUp = direct / stopwatch.measure(run, model, at).seconds();
+            means.add(subject.name() + ": speed-up over direct", name, horizon.length(), speedUp);
           });
     }
     return means.points();
@@ -138,7 +127,8 @@ final class RunTimes {
       for (Horizon horizon : subject.horizons()) {
         long start = System.nanoTime();
         Advice advice =
-            new Advisor(new Pass(model, horizon, tolerance), subject.compute()).advise(false, 1);
+            new Advisor(new Question.Distribution(horizon), tolerance, false, 1, subject.compute())
+                .advise(model);
         double adviceSeconds = (System.nanoTime() - start) / 1e9;
         double advised = seconds(advice.method(), tolerance, horizon, MOST_SECONDS);
         if (Double.isInfinite(advised)) {
@@ -147,20 +137,15 @@ final class RunTimes {
         double auto = seconds(Method.AUTO, tolerance, horizon, 10 * MOST_SECONDS);
         double best = advised;
         for (Method method : Method.rivals()) {
-          best =
-              method == advice.method()
-                  ? best
-                  : Math.min(best, seconds(method, tolerance, horizon, 0.1 + HOPELESS * best));
+          if (method != advice.method()) {
+            best = Math.min(best, seconds(method, tolerance, horizon, 0.1 + HOPELESS * best));
+          }
         }
         String series = subject.name() + ", " + Numbers.plain(tolerance);
         double steps = (double) horizon.stepCount();
         means.add("advised over fastest", series, steps, advised / best);
         if (best >= subject.numbers("least-seconds")[0]) {
-          double predicted =
-              advice.predictions().stream()
-                  .filter(each -> each.method() == advice.method())
-                  .mapToDouble(Advice.Prediction::seconds)
-                  .sum();
+          double predicted = advice.chosen().orElseThrow().seconds();
           means.add("predicted over measured", series, steps, predicted / advised);
           means.add("auto over fastest", series, steps, auto / best);
         }
@@ -174,14 +159,11 @@ final class RunTimes {
 
   /** Infinite if it is refused, too slow, or misses the tolerance. */
   private double seconds(Method method, double tolerance, Horizon horizon, double limit) {
-    try {
-      return stopwatch
-          .measure(Candidate.of(method, tolerance).run(), model, List.of(horizon), limit)
-          .filter(measured -> measured.solution().isCertified())
-          .map(measured -> measured.timing().seconds())
-          .orElse(Double.POSITIVE_INFINITY);
-    } catch (InputException refusal) {
-      return Double.POSITIVE_INFINITY;
-    }
+    Candidate.Run run = Candidate.of(method, tolerance).run();
+    return stopwatch
+        .attempt(watched -> run.on(model, List.of(horizon), watched), limit, why -> {})
+        .filter(measured -> measured.solution().isCertified())
+        .map(Measured::seconds)
+        .orElse(Double.POSITIVE_INFINITY);
   }
 }

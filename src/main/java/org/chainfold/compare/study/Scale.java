@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.chainfold.chain.ChainType;
-import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
 import org.chainfold.compare.Stopwatch;
+import org.chainfold.compare.Variant;
 import org.chainfold.io.ModelSource;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -48,8 +48,7 @@ public final class Scale {
   }
 
   List<Point> measure() {
-    Stopwatch stopwatch = new Stopwatch(compute);
-    stopwatch.warmUp();
+    Stopwatch stopwatch = new Stopwatch(compute).warmUp();
     List<Point> points = new ArrayList<>();
     List<Method> going = new ArrayList<>(List.of(Method.ARNOLDI, Method.EXLUMP, Method.SYMBOLIC));
     for (double parts : definition.numbers(name, "parts")) {
@@ -65,18 +64,15 @@ public final class Scale {
           continue;
         }
         Solution solution = run.get().solution();
-        points.add(
-            new Point(
-                name + SIZE,
-                method.id(),
-                states,
-                solution
-                    .states()
-                    .map(quotient -> quotient.chain().states())
-                    .orElse(solution.result().size())));
-        points.add(new Point(name + SECONDS, method.id(), states, run.get().timing().seconds()));
-        points.add(
-            new Point(name + ERROR, method.id(), states, Math.abs(mean(solution) / truth - 1)));
+        int size =
+            solution
+                .states()
+                .map(quotient -> quotient.chain().states())
+                .orElse(solution.result().size());
+        double error = Math.abs(mean(solution) / truth - 1);
+        points.add(new Point(name + SIZE, method.id(), states, size));
+        points.add(new Point(name + SECONDS, method.id(), states, run.get().seconds()));
+        points.add(new Point(name + ERROR, method.id(), states, error));
       }
     }
     return points;
@@ -110,29 +106,19 @@ public final class Scale {
       ModelSource source, Method method, Stopwatch stopwatch) {
     double horizon = setting("horizon");
     double tolerance = setting("tolerance");
-    try {
-      return stopwatch.measure(
-          watched -> {
-            LazyModel program = source.readLazily(watched, false);
-            Solver solver =
-                method == Method.SYMBOLIC ? Solver.of(program) : Solver.of(program.build());
-            return (method == Method.EXLUMP
-                    ? solver.epsilon(0).respectInitial(true)
-                    : solver.method(method))
-                .tolerance(tolerance)
-                .compute(watched)
-                .solve(
-                    program.type() == ChainType.CTMC
-                        ? Horizon.time(horizon)
-                        : Horizon.steps((long) horizon));
-          },
-          setting("seconds"));
-    } catch (
-        InputException
-            refusal) { // Counting its states has shown that the program is sound, so this is a
-      // limit of size.
-
-      return Optional.empty();
-    }
+    // Counting its states has shown that the program is sound, so a refusal is a limit of size.
+    return stopwatch.attempt(
+        watched -> {
+          LazyModel program = source.readLazily(watched, false);
+          Solver solver =
+              method == Method.SYMBOLIC ? Solver.of(program) : Solver.of(program.build());
+          return Variant.of(method)
+              .configure(solver)
+              .tolerance(tolerance)
+              .compute(watched)
+              .solve(Horizon.of(program.type(), horizon));
+        },
+        setting("seconds"),
+        why -> {});
   }
 }

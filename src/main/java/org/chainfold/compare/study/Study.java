@@ -4,9 +4,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.chainfold.compare.Stopwatch;
+import org.chainfold.io.ModelSource;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -49,30 +51,19 @@ public final class Study {
     List<Point> points = new ArrayList<>();
     if (kind == Kind.CORPUS) {
       List<Cell> cells = Cell.of(definition, log);
-      Stopwatch stopwatch = new Stopwatch(compute);
-      stopwatch.warmUp();
+      Stopwatch stopwatch = new Stopwatch(compute).warmUp();
       for (Cell cell : cells) {
-        points.addAll(
-            part(
-                checkpoints,
-                "cell" + cell.number(),
-                cell.age(),
-                log,
-                () -> Corpus.measure(cell, definition, stopwatch, compute)));
+        Supplier<List<Point>> work = () -> Corpus.measure(cell, definition, stopwatch, compute);
+        points.addAll(part(checkpoints, "cell" + cell.number(), cell.age(), log, work));
       }
       return Corpus.summarised(points);
     }
-    definition
-        .models()
-        .forEach(
-            (name, source) ->
-                points.addAll(
-                    part(
-                        checkpoints,
-                        name,
-                        source.path().toFile().lastModified(),
-                        log,
-                        () -> kind.measure(name, source, definition, compute))));
+    for (Map.Entry<String, ModelSource> model : definition.models().entrySet()) {
+      long age = model.getValue().path().toFile().lastModified();
+      Supplier<List<Point>> work =
+          () -> kind.measure(model.getKey(), model.getValue(), definition, compute);
+      points.addAll(part(checkpoints, model.getKey(), age, log, work));
+    }
     return points;
   }
 

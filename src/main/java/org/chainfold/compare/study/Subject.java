@@ -2,16 +2,16 @@ package org.chainfold.compare.study;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Orthogonalizer;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Starts;
+import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Compute;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
@@ -20,6 +20,13 @@ import org.chainfold.solve.Solver;
 
 /** One model of a study, with the study's settings for it. */
 record Subject(String name, Model model, Definition definition, Compute compute) {
+  /** One start, with its true distributions at the horizons, and Arnoldi at the largest size. */
+  record Sample(Model start, List<double[]> truth, Arnoldi iteration, Means means, String panel) {
+    void add(String series, double x, double y) {
+      means.add(panel, series, x, y);
+    }
+  }
+
   double[] numbers(String key) {
     return definition.numbers(name, key);
   }
@@ -28,12 +35,17 @@ record Subject(String name, Model model, Definition definition, Compute compute)
     return Arrays.stream(numbers("sizes")).mapToInt(size -> (int) size).sorted().toArray();
   }
 
+  /** Those that an iteration has reached before it broke down. */
+  int[] sizesWithin(Arnoldi iteration) {
+    return Arrays.stream(sizes()).filter(size -> size <= iteration.size()).toArray();
+  }
+
   List<Horizon> horizons() {
     return Arrays.stream(numbers("steps")).mapToObj(steps -> Horizon.steps((long) steps)).toList();
   }
 
   List<Starts> starts() {
-    String key = definition.text(name + ".starts", "").isEmpty() ? "starts" : name + ".starts";
+    String key = definition.keyFor(name, "starts");
     return definition.words(key).stream()
         .map(word -> definition.choice(Starts.class, word, key))
         .toList();
@@ -70,13 +82,26 @@ record Subject(String name, Model model, Definition definition, Compute compute)
         .growTo(size);
   }
 
-  List<Result> evaluate(
-      Model start, Aggregation aggregation, Normalization rule, List<Horizon> horizons) {
-    return Solver.of(start)
-        .compute(compute)
-        .normalization(rule)
-        .evaluate(aggregation, horizons)
-        .results();
+  /** Runs an experiment from every start, and averages over the starts of each kind. */
+  List<Point> averaged(String quantity, Consumer<Sample> experiment) {
+    Means means = new Means();
+    List<Horizon> horizons = horizons();
+    int[] sizes = sizes();
+    for (Starts starts : starts()) {
+      String panel = name + ", " + Flags.word(starts) + " starts: " + quantity;
+      for (Model start : samples(starts)) {
+        List<double[]> truth = truth(start, horizons);
+        Arnoldi iteration = thesis(start, sizes[sizes.length - 1]);
+        experiment.accept(new Sample(start, truth, iteration, means, panel));
+      }
+    }
+    return means.points();
+  }
+
+  /** Arnoldi's results at the horizons. */
+  List<Result> evaluate(Sample sample, int size, Normalization rule) {
+    Solver solver = Solver.of(sample.start).compute(compute).normalization(rule);
+    return solver.evaluate(sample.iteration.aggregation(size), horizons()).results();
   }
 
   static String label(Horizon horizon) {
@@ -84,9 +109,5 @@ record Subject(String name, Model model, Definition definition, Compute compute)
         + Numbers.significant((double) horizon.stepCount(), 3)
             .replaceFirst(
                 "^1(0{4,})$", "1e" + Math.round(Math.log10((double) horizon.stepCount())));
-  }
-
-  static String label(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -18,9 +18,7 @@ import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Pass;
 import org.chainfold.solve.Solver;
 
-/**
- * What makes a chain easy for one method and hard for another, measured on the way to a horizon.
- */
+/** What makes a chain easy for one method and hard for another, measured up to a horizon. */
 final class Traits {
   // Past this work, elimination is out of the question.
   private static final double MOST_FACTORISING = 2e10;
@@ -38,6 +36,7 @@ final class Traits {
         (inOwnTime ? solver.cumulative() : solver).solve(pass.horizon()).result().distribution();
     Arrays.setAll(stay, state -> Math.max(0, stay[state]));
     Vectors.divide(stay, Math.max(Double.MIN_NORMAL, Vectors.sum(stay)));
+    // The flow between different states, and the part of it that no opposite flow cancels.
     double[] flows = new double[2];
     steps.forEach(
         (from, to, probability) -> {
