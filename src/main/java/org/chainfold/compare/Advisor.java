@@ -67,7 +67,8 @@ public record Advisor(
       Lumped lumped = lump(source, (ProgramSpace) source.space(), null, Double.POSITIVE_INFINITY);
       if (lumped == null) {
         return unpriced(
-            "The model is too large to be built, and symbolic lumping finds no quotient for this question. Auto is left with a window on the states that hold the mass.");
+            "The model is too large to be built, and symbolic lumping finds no quotient for this"
+                + " question. Auto is left with a window on the states that hold the mass.");
       }
       List<String> reasons =
           List.of(
@@ -116,7 +117,8 @@ public record Advisor(
     Pass pass = question.pass(model, tolerance).orElse(null);
     if (pass == null) {
       return unpriced(
-          "No method can be priced beforehand. The graph or linear equations answer a property without a bound on time, and two passes one with two bounds.");
+          "No method can be priced beforehand. The graph or linear equations answer a property"
+              + " without a bound on time, and two passes one with two bounds.");
     }
     double steps = pass.horizon().meanSteps(pass.model().chain());
     double nominal = new Stepper(pass.model().chain(), compute).product().nominalNanos();
@@ -244,7 +246,8 @@ public record Advisor(
               + pass.horizon()
               + ", within "
               + Numbers.significant(pass.tolerance(), 2)
-              + ". A value below a thousandth of the largest possible takes a further, tighter pass.");
+              + ". A value below a thousandth of the largest possible takes a further, tighter"
+              + " pass.");
     }
     return List.copyOf(reasons);
   }
