@@ -2,7 +2,6 @@ package org.chainfold.aggregation;
 
 import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Internal;
 
 /** A smaller chain that stands for a given one, with maps to it and back, and an error bound. */

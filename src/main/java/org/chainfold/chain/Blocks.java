@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.fraction.BigFraction;
-import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 

@@ -7,7 +7,6 @@ import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Range;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.StateSpace;
-import org.chainfold.compare.study.Kind;
 import org.chainfold.language.Term;
 import org.chainfold.solve.Intervals;
 

@@ -22,7 +22,7 @@ final class ActionSieve {
     for (int action = 0; action < actions.size(); action++) {
       long[] values = new long[packing.words()];
       BitSet fixed = new BitSet();
-      for (ModuleCommands module : actions.get(action).parties()) {
+      for (ModuleCommands module : actions.get(action).modules()) {
         for (Guard.Bound bound : sharedBounds(module.guards())) {
           if (bound.low() == bound.high() && packing.holds(bound.variable(), bound.low())) {
             fixed.set(bound.variable());

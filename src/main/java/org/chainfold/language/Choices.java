@@ -33,7 +33,7 @@ public final class Choices {
   /** The number of combinations of enabled commands. */
   private static Term choices(Program.Action action) {
     return Term.joined(
-        Operator.TIMES, Arrays.stream(action.parties()).map(Choices::enabled).toList());
+        Operator.TIMES, Arrays.stream(action.modules()).map(Choices::enabled).toList());
   }
 
   private static Term enabled(ModuleCommands module) {

@@ -104,7 +104,7 @@ final class ColouredGraph {
   // How commands that fire alone are grouped into actions has no meaning.
   private IntStream of(Program.Action action) {
     int earned = earnings(action.name());
-    ModuleCommands[] modules = action.parties();
+    ModuleCommands[] modules = action.modules();
     if (modules.length == 1) {
       return of(modules[0]).map(command -> row("alone", earned, command));
     }

@@ -35,7 +35,7 @@ public final class ExactProgram {
     Map<IntList, BigFraction> all = new HashMap<>();
     for (Program.Action action : enabled(state)) {
       Map<IntList, BigFraction> targets = Map.of(IntList.of(state), BigFraction.ONE);
-      for (ModuleCommands module : action.parties()) {
+      for (ModuleCommands module : action.modules()) {
         targets = updated(targets, module, state);
       }
       targets.forEach((target, weight) -> all.merge(target, weight, BigFraction::add));
@@ -49,7 +49,7 @@ public final class ExactProgram {
 
   private boolean isEnabled(Program.Action action, int[] state) {
     return !program.absorbing().bools().test(state)
-        && Arrays.stream(action.parties()).noneMatch(module -> enabled(module, state).isEmpty());
+        && Arrays.stream(action.modules()).noneMatch(module -> enabled(module, state).isEmpty());
   }
 
   private static List<Command> enabled(ModuleCommands module, int[] state) {
@@ -99,7 +99,7 @@ public final class ExactProgram {
   }
 
   private BigFraction total(Program.Action action, int[] state) {
-    return Arrays.stream(action.parties())
+    return Arrays.stream(action.modules())
         .map(
             module ->
                 enabled(module, state).stream()

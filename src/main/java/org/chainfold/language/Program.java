@@ -107,7 +107,7 @@ public record Program(
     double most = 1;
     for (Action action : actions) {
       double product = 1;
-      for (ModuleCommands module : action.parties()) {
+      for (ModuleCommands module : action.modules()) {
         product *=
             Stream.of(module.commands()).mapToInt(each -> each.branches().length).max().orElse(0);
       }
@@ -119,7 +119,7 @@ public record Program(
   /** The commands of all actions. */
   public Stream<Command> commands() {
     return actions.stream()
-        .flatMap(action -> Arrays.stream(action.parties()))
+        .flatMap(action -> Arrays.stream(action.modules()))
         .flatMap(module -> Arrays.stream(module.commands()));
   }
 
@@ -130,7 +130,7 @@ public record Program(
   }
 
   /** The commands of the modules that synchronise on a name; one of each module must fire. */
-  public record Action(String name, ModuleCommands[] parties) {
+  public record Action(String name, ModuleCommands[] modules) {
     /** Indexes the commands. Those that fire alone may become several actions of the same name. */
     public static List<Action> of(String name, Command[][] modules) {
       if (modules.length == 1) {
@@ -144,26 +144,26 @@ public record Program(
 
     /** The same with the commands of each module rewritten; itself if none is. */
     Action rewritten(Function<ModuleCommands, UnaryOperator<Command>> change) {
-      ModuleCommands[] changed = parties.clone();
-      for (int i = 0; i < parties.length; i++) {
-        Command[] own = parties[i].commands();
-        Command[] others = Arrays.stream(own).map(change.apply(parties[i])).toArray(Command[]::new);
-        changed[i] = Arrays.equals(others, own) ? parties[i] : ModuleCommands.of(others);
+      ModuleCommands[] changed = modules.clone();
+      for (int i = 0; i < modules.length; i++) {
+        Command[] own = modules[i].commands();
+        Command[] others = Arrays.stream(own).map(change.apply(modules[i])).toArray(Command[]::new);
+        changed[i] = Arrays.equals(others, own) ? modules[i] : ModuleCommands.of(others);
       }
-      return Arrays.equals(changed, parties) ? this : new Action(name, changed);
+      return Arrays.equals(changed, modules) ? this : new Action(name, changed);
     }
 
     /** The variables that it sets. */
     BitSet written() {
       BitSet written = new BitSet();
-      Arrays.stream(parties).forEach(module -> written.or(module.written()));
+      Arrays.stream(modules).forEach(module -> written.or(module.written()));
       return written;
     }
 
     /** The variables that it reads or writes. */
     BitSet variables() {
       BitSet variables = new BitSet();
-      for (ModuleCommands module : parties) {
+      for (ModuleCommands module : modules) {
         variables.or(module.variables());
       }
       return variables;

@@ -76,7 +76,7 @@ record Ranges(Program program) {
   }
 
   private double mostWeight(Program.Action action) {
-    return Arrays.stream(action.parties()).mapToDouble(this::mostWeight).reduce(1, (a, b) -> a * b);
+    return Arrays.stream(action.modules()).mapToDouble(this::mostWeight).reduce(1, (a, b) -> a * b);
   }
 
   private double mostWeight(ModuleCommands module) {

@@ -53,7 +53,7 @@ final class Successors {
   Successors(Program program, Packing packing, StateSpace.@Nullable Sink sink) {
     wantsTargets = sink != null;
     actions =
-        program.actions().stream().map(Program.Action::parties).toArray(ModuleCommands[][]::new);
+        program.actions().stream().map(Program.Action::modules).toArray(ModuleCommands[][]::new);
     discrete = program.type() == ChainType.DTMC;
     absorbing = program.absorbing();
     decisive = absorbing.variables().stream().toArray();

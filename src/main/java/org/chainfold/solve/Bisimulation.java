@@ -4,7 +4,6 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.chainfold.chain.PerturbationBound;
-import org.chainfold.compare.study.Kind;
 import org.chainfold.exlump.OrdinaryLumping;
 import org.chainfold.linalg.Compute;
 

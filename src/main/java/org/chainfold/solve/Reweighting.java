@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.chainfold.compare.study.Kind;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.compare.study.Kind;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;

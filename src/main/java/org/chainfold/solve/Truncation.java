@@ -5,7 +5,6 @@ import java.util.BitSet;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.PerturbationBound;
-import org.chainfold.compare.study.Kind;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.window.Window;

@@ -60,13 +60,13 @@ final class Transitions {
   }
 
   private int action(Program.Action action) {
-    int enabled = enabled(action.parties());
+    int enabled = enabled(action.modules());
     BitSet untouched = new BitSet();
     untouched.set(0, program.variables().size());
     int matrix = ONE;
     int total = ONE;
     updateFaults = ZERO;
-    for (ModuleCommands module : action.parties()) {
+    for (ModuleCommands module : action.modules()) {
       BitSet written = module.written();
       untouched.andNot(written);
       List<Offer> offers =
