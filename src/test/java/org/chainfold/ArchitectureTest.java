@@ -135,7 +135,9 @@ class ArchitectureTest {
   /** The classes outside the scheduler that call some methods. */
   private static List<String> callers(Class<?> owner, String... methods) {
     return CLASSES.stream()
-        .filter(type -> !type.getPackageName().endsWith("scheduler") && !type.isAssignableTo(owner))
+        .filter(type -> !type.getPackageName().endsWith("scheduler"))
+        // An integrator may read its own estimate.
+        .filter(type -> !type.isAssignableTo(Integrator.class))
         .filter(
             type ->
                 type.getCodeUnitAccessesFromSelf().stream()

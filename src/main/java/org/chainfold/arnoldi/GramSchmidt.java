@@ -1,7 +1,6 @@
 package org.chainfold.arnoldi;
 
 import org.chainfold.linalg.Internal;
-import org.chainfold.window.Projection;
 
 /** The six orthogonalisers that work on whole vectors. */
 @Internal

@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class WindowStrategies {
   // A window runs much code that a new JVM has not compiled, so a small model is built sooner.
-  private static final double SET_UP = 5e7;
+  private static final double SET_UP = 2e7;
   // Below this, only direct steps show where the mass leaves and keep a value's digits.
   private static final double LEAST_TOLERANCE = 1e-11;
   // Lost mass can only raise a probability, so the middle of the interval is off by half of it.
@@ -102,7 +102,7 @@ final class WindowStrategies {
     Strategy window =
         new Strategy(
                 "window",
-                account -> projection.outlook(account, setUp.getAsDouble()),
+                account -> projection.outlook(account, setUp.getAsDouble(), compute),
                 () -> attempt(this::search))
             .until(
                 () ->

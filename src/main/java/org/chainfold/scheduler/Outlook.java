@@ -21,6 +21,11 @@ public record Outlook(double least, double likely) {
     return new Outlook(Math.max(0, work), Math.abs(work));
   }
 
+  /** The same, if so much work is needed in any case. */
+  public Outlook after(double setUp) {
+    return new Outlook(Math.max(least, setUp), likely);
+  }
+
   /** The same with further work, after which it has an answer and no rivals. */
   public Outlook thenLikely(double work) {
     return new Outlook(least, likely + work);

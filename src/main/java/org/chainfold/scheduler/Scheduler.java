@@ -95,7 +95,7 @@ public final class Scheduler {
         // It has a last turn, in which it only lets go of its memory.
         return runner;
       } else if (Double.isFinite(runner.outlook.least())) {
-        most = Math.max(most, runner.meter.spent());
+        most = Math.max(most, compute.onFirstUse(runner.meter.spent()));
         leader =
             leader == null || runner.outlook.likely() < leader.outlook.likely() ? runner : leader;
         last = last == null || runner.needs() < last.needs() ? runner : last;
@@ -129,7 +129,7 @@ public final class Scheduler {
 
     // Work that is too little for an answer is of no use, so it is saved up until it is enough.
     double needs() {
-      return meter.spent() + outlook.least();
+      return compute.onFirstUse(meter.spent() + outlook.least());
     }
 
     private void expect(double work) {

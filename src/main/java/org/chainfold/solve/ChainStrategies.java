@@ -37,10 +37,11 @@ final class ChainStrategies {
     List<Solution> found = new ArrayList<>();
     WindowRun window = onWindow(passes);
     double rough = problem.roughWork();
+    double layout = 4 * Prices.COPIED_ENTRY * problem.chain().stepEntries();
     Strategy whole =
         new Strategy(
             "integrate",
-            account -> account.about(rough),
+            account -> account.about(rough).after(layout - account.spent()),
             () -> found.add(new WholeRun(passes).solve()));
     TimeLimit.orBest(
         () ->
@@ -70,7 +71,7 @@ final class ChainStrategies {
 
   // The start is read from all states, and the result spread over them.
   private static double setUp(Problem problem) {
-    return problem.compute().onFirstUse(problem.compute().threshold(WINDOW_SET_UP))
+    return problem.compute().threshold(WINDOW_SET_UP)
         + Prices.VISITED_STATE * problem.chain().states();
   }
 

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongFunction;
 import org.chainfold.aggregation.ErrorBound;
@@ -197,6 +198,8 @@ final class Driver {
     }
     Choice<Method> choice = Planner.choose(offers(false));
     double work = choice.offer().work();
+    // A probe says nothing of the work ahead, so the scheduler hears of the choice behind it.
+    Optional.ofNullable(Meter.forecasts()).ifPresent(scheduler -> scheduler.accept(work));
     // The first direct steps show how fast the chain settles, and whether it would lump.
     // A method that follows time cannot go on from them, so they must weigh less beside it.
     boolean isProbeLost =
@@ -229,8 +232,7 @@ final class Driver {
         && settings.aim() > 0) {
       throw Shortfalls.hopeless(problem, offer, space.stepError());
     }
-    // The scheduler can do with a first guess, where the user would get a false alarm.
-    if (Meter.forecasts() != null || (isKnown && Double.isInfinite(mostWork))) {
+    if (Meter.forecasts() != null ? !isAutomatic : isKnown && Double.isInfinite(mostWork)) {
       compute.forecast(offer.work());
     }
   }

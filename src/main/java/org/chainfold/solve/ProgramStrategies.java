@@ -18,7 +18,7 @@ import org.chainfold.symbolic.Builder;
  */
 record ProgramStrategies(LazyModel lazy, Model outline, List<Horizon> horizons, Settings settings) {
   // A window gives less than the whole chain does, so it must promise to save about a second.
-  private static final double WINDOW_SET_UP = 2e8;
+  private static final double WINDOW_SET_UP = 1e8;
 
   Solution solve() {
     Method method = settings.resolvedMethod();

@@ -54,7 +54,7 @@ final class WindowRun {
   Strategy strategy(DoubleSupplier setUp, Consumer<Solution> found) {
     return new Strategy(
         Method.WINDOW.id(),
-        account -> projection.outlook(account, setUp.getAsDouble()),
+        account -> projection.outlook(account, setUp.getAsDouble(), settings.compute),
         () -> {
           Solution solution = solve();
           found.accept(solution);

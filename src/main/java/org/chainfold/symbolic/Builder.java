@@ -39,7 +39,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Builder implements AutoCloseable {
+  // Diagrams take about this long to get going. They must promise more if only the chain is wanted.
   private static final double SET_UP = 2e7;
+  private static final double SET_UP_FOR_A_CHAIN = 1.5e8;
   // A start or a step that may spread over millions of states cannot be paused, so it counts as
   // this much work until diagrams have measured it.
   private static final double WIDE_STEP = 5e9;
@@ -69,6 +71,7 @@ public final class Builder implements AutoCloseable {
   // Lumping collects garbage, so it must wait while another strategy holds diagrams.
   private boolean isStoreTaken;
   private double found;
+  private boolean isCensus;
 
   /**
    * Does nothing yet.
@@ -187,7 +190,8 @@ public final class Builder implements AutoCloseable {
   }
 
   private double setUp() {
-    return compute.threshold(SET_UP);
+    return compute.threshold(
+        seen != null || isCensus || counted != null ? SET_UP : SET_UP_FOR_A_CHAIN);
   }
 
   /** Lets its own strategies race, and returns whether it has a chain. */
@@ -418,6 +422,7 @@ public final class Builder implements AutoCloseable {
 
   /** The model's size and graph. It is built only if that is quicker, or tells more. */
   public Census census() {
+    isCensus = true;
     Scheduler.race(
         strategies(1, 1, () -> {}).stream().map(each -> each.until(() -> counted != null)).toList(),
         compute);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.scheduler.Outlook;
 import org.chainfold.scheduler.Scheduler;
@@ -29,6 +30,8 @@ public final class Projection {
   // The work ahead of a loss that does not fall, as a multiple of the work so far.
   private static final double NO_END_IN_SIGHT = 25;
   private static final double STEEPEST = 2;
+  // A window that holds the bulk of the mass must grow by about this factor to hold its tail too.
+  private static final double TAIL = 3;
 
   /**
    * A solve that has lost too much.
@@ -109,13 +112,15 @@ public final class Projection {
   /** Says for what share of the horizon the window holds most of the mass. */
   void hasCovered(double share) {
     isShort = share < 1;
-    ahead = isShort ? Math.min(NO_END_IN_SIGHT, 1 / share - 1) : 1;
+    ahead = isShort ? Math.min(NO_END_IN_SIGHT, TAIL / share - 1) : 1;
   }
 
   /** That of the strategy which runs it. A forecast covers only the round at hand. */
-  public Outlook outlook(Strategy.Account account, double setUp) {
+  public Outlook outlook(Strategy.Account account, double setUp, Compute compute) {
     double likely =
-        Math.max(ahead * account.spent(), (setUp - account.spent()) / Scheduler.LEAST_SHARE);
+        Math.max(
+            ahead * compute.onFirstUse(account.spent()),
+            compute.onFirstUse(Math.max(0, setUp - account.spent())) / Scheduler.LEAST_SHARE);
     return new Outlook(
         account.open(setUp).least(), account.forecast() > likely ? account.forecast() : likely);
   }
