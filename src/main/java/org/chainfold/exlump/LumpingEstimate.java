@@ -13,6 +13,9 @@ public final class LumpingEstimate {
   /** About what it adds to the bound in a step. */
   public static final double ERROR_PER_STEP = 16 * Vectors.ROUNDOFF;
 
+  /** The work of compiling its code in a new JVM. */
+  public static final double COMPILING = 5e7;
+
   // The saving must be this many times the cost, since it is a guess and the cost is certain.
   private static final double LUMPING_MARGIN = 1.3;
   // Values that agree in this many leading bits are taken to be equal but for rounding.

@@ -1,5 +1,7 @@
 package org.chainfold.linalg;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
@@ -35,11 +37,8 @@ public final class Compute {
     }
   }
 
-  /**
-   * The work that a new JVM has done without the vector kernels, and whether its threads were
-   * chosen.
-   */
-  private record Fresh(AtomicLong work, boolean keepsThreads) {}
+  /** What a new JVM has done without the vector kernels, and whether its threads were chosen. */
+  private record Fresh(AtomicLong work, Set<Object> used, boolean keepsThreads) {}
 
   // The vector kernels are loaded on first use, which spares short runs their start-up.
   private final boolean fastest;
@@ -106,13 +105,8 @@ public final class Compute {
   /** The same for a JVM that has just started; see {@link #forJob}. */
   @Internal
   public Compute fresh(boolean keepsThreads) {
-    return new Compute(
-        fastest,
-        threads,
-        progress,
-        counts,
-        new Fresh(new AtomicLong(), keepsThreads),
-        magnification);
+    Fresh jvm = new Fresh(new AtomicLong(), ConcurrentHashMap.newKeySet(), keepsThreads);
+    return new Compute(fastest, threads, progress, counts, jvm, magnification);
   }
 
   /**
@@ -144,6 +138,20 @@ public final class Compute {
   @Internal
   public double onFirstUse(double work) {
     return fresh == null ? work : work + Math.min(WARM_UP, UNCOMPILED * work);
+  }
+
+  /** The work of compiling a method's code, until a fresh JVM {@link #hasUsed} it; then 0. */
+  @Internal
+  public double toCompile(Object method, double work) {
+    return fresh == null || fresh.used().contains(method) ? 0 : work;
+  }
+
+  /** Says that a method has run. */
+  @Internal
+  public void hasUsed(Object method) {
+    if (fresh != null) {
+      fresh.used().add(method);
+    }
   }
 
   /** Says that so much work has warmed a fresh JVM. */

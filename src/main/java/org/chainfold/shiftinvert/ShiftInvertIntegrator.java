@@ -53,6 +53,8 @@ public final class ShiftInvertIntegrator implements Integrator {
   private static final double TYPICAL_FILL = 6;
   // In the corpus study the fill grows at least with the root of the states.
   private static final double FILL_PER_ROOT = 0.09;
+  // It has far more code than the other integrators, which takes a new JVM this long to compile.
+  private static final double COMPILING = 1e8;
 
   private final Propagator propagator;
   private final MarkovChain chain;
@@ -127,7 +129,7 @@ public final class ShiftInvertIntegrator implements Integrator {
         SmallSystem.pieceWork(size)
             + (task.functions() == null ? (4 + 0.2 * size) * chain.states() : 0);
     double work =
-        (fronts == null ? planning() : 0)
+        (fronts == null ? planning() + compute.toCompile(getClass(), COMPILING) : 0)
             + segments
                 * (Math.max(leastFactorising, fill().factorising())
                     + size * growing(size / 2)
@@ -187,6 +189,7 @@ public final class ShiftInvertIntegrator implements Integrator {
 
   // The fill is counted before anything is factorised, so the planner can choose again.
   private Segment plan(Task task, double work) {
+    compute.hasUsed(getClass());
     BitSet all = new BitSet();
     all.set(0, chain.states());
     block = block != null ? block : new Block(chain, all);

@@ -22,7 +22,7 @@ final class ChainStrategies {
 
   private static final int LEAST_STATES = 8_000;
   private static final int MOST_HORIZONS = 32;
-  private static final double WINDOW_SET_UP = 2e7;
+  private static final double WINDOW_SET_UP = 5e7;
 
   private ChainStrategies() {}
 

@@ -200,6 +200,7 @@ final class Driver {
     double work = choice.offer().work();
     // A probe says nothing of the work ahead, so the scheduler hears of the choice behind it.
     Optional.ofNullable(Meter.forecasts()).ifPresent(scheduler -> scheduler.accept(work));
+    double compiling = compute.toCompile(Method.EXLUMP, LumpingEstimate.COMPILING);
     // The first direct steps show how fast the chain settles, and whether it would lump.
     // A method that follows time cannot go on from them, so they must weigh less beside it.
     boolean isProbeLost =
@@ -211,7 +212,7 @@ final class Driver {
       return new Choice<>(offer(Method.DIRECT, false), MOMENT / 8);
     } else if (Double.isNaN(lumpedShare)
         && furthest().position >= PROBE_STEPS
-        && LumpingEstimate.pays(problem.chain(), work, 0)) {
+        && LumpingEstimate.pays(problem.chain(), work - compiling, 0)) {
       lumpedShare = LumpingEstimate.distinctShare(furthest().vector);
     }
     return choice;

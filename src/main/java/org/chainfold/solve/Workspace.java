@@ -50,6 +50,7 @@ final class Workspace {
       return whole(problem, methods);
     }
     Method method = problem.settings().method;
+    problem.compute().hasUsed(Method.EXLUMP);
     Meter meter = new Meter();
     Lumping lumping = meter.run(() -> exactLumping(problem));
     statistics.lump(
