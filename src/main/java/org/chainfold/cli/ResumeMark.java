@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.io.text.FileFaults;
-import org.chainfold.io.text.TextFiles;
+import org.chainfold.io.text.TextFile;
 
 /**
  * The file beside an unfinished sweep, by which the same command on the same inputs knows it again.
@@ -110,7 +110,7 @@ final class ResumeMark {
    * Whether the mark that is stored is that of this command. The caller checks the rows' horizons.
    */
   boolean matches() {
-    String stored = TextFiles.read(path);
+    String stored = TextFile.read(path);
     return stored.equals(text) || isOfVersion3(stored);
   }
 

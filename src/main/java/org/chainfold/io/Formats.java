@@ -55,7 +55,7 @@ final class Formats {
   static Format ofStart(InputFile file) throws IOException {
     for (List<Format> formats : List.of(BINARY, TEXT)) {
       for (Format format : formats) {
-        if (format.holdsStarts() && format.recognises(file)) {
+        if (format.takes().contains(Format.Takes.INITIAL) && format.recognises(file)) {
           return format;
         }
       }

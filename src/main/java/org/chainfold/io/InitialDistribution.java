@@ -17,7 +17,7 @@ import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.FilePart;
 import org.chainfold.io.text.InputFile;
 import org.chainfold.io.text.Reading;
-import org.chainfold.io.text.TextFiles;
+import org.chainfold.io.text.TextFile;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.Variable;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,7 @@ final class InitialDistribution {
     if (!isState && !choice.matches("(?i).*\\.(csv|tsv|txt)")) {
       return null;
     }
-    String text = isState ? choice.substring("state:".length()) : TextFiles.read(Path.of(choice));
+    String text = isState ? choice.substring("state:".length()) : TextFile.read(Path.of(choice));
     List<int[]> valuations =
         VALUATION
             .matcher(text)
@@ -87,7 +87,8 @@ final class InitialDistribution {
     if (lower.equals("uniform")) {
       return Distributions.uniform(parts.states());
     } else if (lower.startsWith("state:")) {
-      return Distributions.point(parts.states(), new StateKeys(parts).one(argument, reading));
+      return Distributions.point(
+          parts.states(), new StateKeys(parts.states(), parts.names()).one(argument, reading));
     } else if (lower.startsWith("random:") || lower.equals("random")) {
       if (Fields.wholeOrNegative(argument) < 0) {
         throw new InputException(

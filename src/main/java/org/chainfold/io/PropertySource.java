@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.check.Properties;
-import org.chainfold.io.text.TextFiles;
+import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ public record PropertySource(
     @Nullable Path file, List<String> names, List<String> texts, Map<String, String> constants) {
   private Optional<Properties> listed() {
     return Optional.ofNullable(file)
-        .map(path -> Properties.parse(TextFiles.read(path), path.toString()));
+        .map(path -> Properties.parse(TextFile.read(path), path.toString()));
   }
 
   /** The constants that the file and the texts declare, and that so are not the model's. */

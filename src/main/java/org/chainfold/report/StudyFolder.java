@@ -25,7 +25,7 @@ import org.chainfold.compare.study.PointFile;
 import org.chainfold.compare.study.Scale;
 import org.chainfold.compare.study.Study;
 import org.chainfold.io.OutputFiles;
-import org.chainfold.io.text.TextFiles;
+import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.Internal;
 
 /** A folder of results: each study's data and plots, and a Markdown index of them all. */
@@ -40,7 +40,7 @@ public final class StudyFolder {
   public StudyFolder(Path folder) {
     this.folder = folder;
     OutputFiles.requireFolder(folder);
-    if (Files.exists(index()) && !TextFiles.read(index()).contains(MARK)) {
+    if (Files.exists(index()) && !TextFile.read(index()).contains(MARK)) {
       throw new InputException(
               "this is not an index of studies and would be replaced; choose another folder with"
                   + " --output")
@@ -122,7 +122,7 @@ public final class StudyFolder {
             count.apply("agrees"),
             count.apply("DISAGREES"),
             count.apply("not"));
-        origins.add(Table.escapeMarkdown(TextFiles.read(own(study).resolve("origin.txt")).strip()));
+        origins.add(Table.escapeMarkdown(TextFile.read(own(study).resolve("origin.txt")).strip()));
         sections.append(section(study, points, verdicts));
       }
     }

@@ -14,7 +14,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.chainfold.io.text.Csv;
 import org.chainfold.io.text.Flags;
-import org.chainfold.io.text.TextFiles;
+import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.Internal;
 
 /**
@@ -87,7 +87,7 @@ public record ValueTable(List<String> axes, List<Entry> entries) {
 
   /** The rows of a file that {@link #csv} wrote with the same axes; none if it has been changed. */
   public List<Entry> readBack(Path path) {
-    try (CSVParser parser = CSVParser.parse(TextFiles.read(path), CSVFormat.DEFAULT)) {
+    try (CSVParser parser = CSVParser.parse(TextFile.read(path), CSVFormat.DEFAULT)) {
       List<List<String>> rows =
           parser.stream().map(row -> row.stream().map(Csv::unguarded).toList()).toList();
       return rows.get(0).equals(header())

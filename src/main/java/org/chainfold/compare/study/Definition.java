@@ -23,8 +23,9 @@ import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Weights;
 import org.chainfold.io.ModelSource;
+import org.chainfold.io.text.Additions;
 import org.chainfold.io.text.Flags;
-import org.chainfold.io.text.TextFiles;
+import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.Internal;
 
 /**
@@ -42,7 +43,7 @@ public final class Definition {
   public Definition(Path path, boolean quick) {
     this.path = path;
     this.quick = quick;
-    String text = TextFiles.read(path);
+    String text = TextFile.read(path);
     try {
       values.load(new StringReader(text));
     } catch (IOException | IllegalArgumentException badEscape) {
@@ -155,7 +156,8 @@ public final class Definition {
               List.of(),
               false,
               false,
-              text(name + ".sheet", ""));
+              text(name + ".sheet", ""),
+              Additions.NONE);
       Double uniformisation = rate.isEmpty() ? null : number(rate, "rate");
       models.put(name, new ModelSource(model, constants, flags, null, uniformisation, 0));
     }

@@ -9,7 +9,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.chainfold.chain.InputException;
 import org.chainfold.io.text.Csv;
-import org.chainfold.io.text.TextFiles;
+import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.Internal;
 
 /** Points as CSV. An empty y stands for a run that diverged. */
@@ -27,7 +27,7 @@ public final class PointFile {
 
   /** Reads what {@link #write} wrote. */
   public static List<Point> read(Path path) {
-    try (CSVParser parser = CSVParser.parse(TextFiles.read(path), CSVFormat.DEFAULT)) {
+    try (CSVParser parser = CSVParser.parse(TextFile.read(path), CSVFormat.DEFAULT)) {
       return parser.stream()
           .skip(1)
           .map(

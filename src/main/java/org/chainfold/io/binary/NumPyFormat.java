@@ -1,7 +1,7 @@
 package org.chainfold.io.binary;
 
 import java.io.IOException;
-import java.util.Set;
+import java.util.List;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
@@ -11,10 +11,9 @@ import org.chainfold.linalg.Internal;
 
 /** NumPy's .npy and .npz, and SciPy's sparse .npz. */
 @Internal
-public final class NumPyFormat implements Format {
-  @Override
-  public String description() {
-    return "a NumPy file";
+public final class NumPyFormat extends Format {
+  public NumPyFormat() {
+    super("a NumPy file", List.of(), Takes.MEANING, Takes.SHEET, Takes.INITIAL);
   }
 
   @Override
@@ -24,18 +23,8 @@ public final class NumPyFormat implements Format {
   }
 
   @Override
-  public Set<Takes> takes() {
-    return Set.of(Takes.MEANING, Takes.SHEET);
-  }
-
-  @Override
   public Contents read(InputFile file, Reading reading) throws IOException {
     return new Contents.OfChain(new NumPyFile(file, reading).chain());
-  }
-
-  @Override
-  public boolean holdsStarts() {
-    return true;
   }
 
   @Override

@@ -50,7 +50,11 @@ final class UmbFile {
     if (text == null || text.length > MAX_INDEX) {
       throw UmbArrays.damaged(INDEX, "is missing from the archive, or far too long");
     }
-    index = JsonText.parse(new String(text, StandardCharsets.UTF_8), INDEX);
+    try {
+      index = JsonText.parse(new String(text, StandardCharsets.UTF_8));
+    } catch (InputException e) {
+      throw e.at(INDEX);
+    }
     int version = index.get("format-version").count();
     if (version != 1) {
       throw index.error(
@@ -85,9 +89,8 @@ final class UmbFile {
     String time = system.get("time").text();
     if (!time.equals("discrete") && !time.equals("stochastic")) {
       throw new InputException(
-          "its time is "
-              + Fields.shown(time)
-              + ", as in a Markov automaton; only DTMCs and CTMCs are read");
+          "its time is %s, as in a Markov automaton; only DTMCs and CTMCs are read"
+              .formatted(Fields.shown(time)));
     } else if (!system.has("branch-probability-type")) {
       throw new InputException("its transitions have no probabilities, so it is no Markov chain");
     }
@@ -153,8 +156,8 @@ final class UmbFile {
       double sum = Vectors.sum(weights, begin(state), begin(state + 1));
       if (exits[state] != 0 && !Distributions.isNearOne(sum)) {
         throw source.fileError(
-            "the probabilities of state %s sum to %s, not 1; export the model again"
-                .formatted(state, Numbers.plain(sum)));
+            "the probabilities of state %s sum to %s, not 1; export the model again",
+            state, Numbers.plain(sum));
       }
       for (int branch = begin(state); branch < begin(state + 1); branch++) {
         weights[branch] *= exits[state];

@@ -1,6 +1,7 @@
 package org.chainfold.io.binary;
 
 import java.io.IOException;
+import java.util.List;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
 import org.chainfold.io.packed.OptionalJar;
@@ -11,10 +12,9 @@ import org.chainfold.linalg.Internal;
 
 /** Unified Markov Binary, which PRISM and Storm exchange. */
 @Internal
-public final class UmbFormat implements Format {
-  @Override
-  public String description() {
-    return "a UMB file";
+public final class UmbFormat extends Format {
+  public UmbFormat() {
+    super("a UMB file", List.of(), Takes.MEANING);
   }
 
   @Override

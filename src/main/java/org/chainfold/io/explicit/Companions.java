@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.text.FileNames;
+import org.chainfold.io.text.InputFile;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
 
@@ -79,11 +80,11 @@ final class Companions {
 
   private void read(Optional<Path> path, Consumer<TextFile> parser) {
     if (path.isPresent()) {
-      TextFile.read(
+      InputFile.read(
           path.get(),
           reading,
           file -> {
-            parser.accept(file);
+            parser.accept(file.text());
             return file;
           });
     }

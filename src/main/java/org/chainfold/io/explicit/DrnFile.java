@@ -138,9 +138,7 @@ final class DrnFile {
     } else if (line.regionMatches(true, 0, "action", 0, 6)) {
       if (++actions > 1) {
         throw file.error(
-            "state "
-                + state
-                + " has a second action, as in an MDP; a Markov chain has one a state");
+            "state %s has a second action, as in an MDP; a Markov chain has one a state", state);
       } else if (line.matches(".*\\[.*[1-9$].*]") && state >= 0) {
         actionRewards = tuple(line.substring(line.indexOf('[') + 1, line.length() - 1));
       }
@@ -187,8 +185,10 @@ final class DrnFile {
     if (type == ChainType.CTMC && Math.abs(sum - exitRate) > EXIT_RATE_TOLERANCE * exitRate) {
       throw file.error(
           stateLine,
-          "state %s has the exit rate %s, but its rates sum to %s; export the file again"
-              .formatted(state, Numbers.plain(exitRate), Numbers.plain(sum)));
+          "state %s has the exit rate %s, but its rates sum to %s; export the file again",
+          state,
+          Numbers.plain(exitRate),
+          Numbers.plain(sum));
     } else if (state >= 0 && sum == 0 && type == ChainType.DTMC) {
       throw file.error(
           stateLine,

@@ -10,10 +10,9 @@ import org.chainfold.linalg.Internal;
 
 /** Storm's DRN. */
 @Internal
-public final class DrnFormat implements Format {
-  @Override
-  public String description() {
-    return "a DRN file";
+public final class DrnFormat extends Format {
+  public DrnFormat() {
+    super("a DRN file", List.of("drn"), Takes.MEANING);
   }
 
   @Override
@@ -22,11 +21,6 @@ public final class DrnFormat implements Format {
     return !data.isEmpty()
         && data.get(0).startsWith("@")
         && data.stream().anyMatch(line -> line.startsWith("@type"));
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of("drn");
   }
 
   @Override

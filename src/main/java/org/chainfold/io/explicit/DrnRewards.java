@@ -57,8 +57,8 @@ final class DrnRewards {
     }
     if (tuple.length != values.length) {
       throw file.error(
-          "the state has %s rewards, but the model has %s; export it again"
-              .formatted(tuple.length, values.length));
+          "the state has %s rewards, but the model has %s; export it again",
+          tuple.length, values.length);
     }
   }
 

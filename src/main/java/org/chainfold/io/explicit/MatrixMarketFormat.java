@@ -11,10 +11,9 @@ import org.chainfold.linalg.Internal;
 
 /** Matrix Market. */
 @Internal
-public final class MatrixMarketFormat implements Format {
-  @Override
-  public String description() {
-    return "a matrix";
+public final class MatrixMarketFormat extends Format {
+  public MatrixMarketFormat() {
+    super("a matrix", List.of("mtx"), Takes.MEANING, Takes.INITIAL);
   }
 
   @Override
@@ -28,18 +27,8 @@ public final class MatrixMarketFormat implements Format {
   }
 
   @Override
-  public List<String> extensions() {
-    return List.of("mtx");
-  }
-
-  @Override
   public Contents read(InputFile file, Reading reading) throws IOException {
     return new Contents.OfChain(new MatrixMarketFile(file.text(), reading).read());
-  }
-
-  @Override
-  public boolean holdsStarts() {
-    return true;
   }
 
   @Override

@@ -27,16 +27,10 @@ final class RewardFile {
   static long promised(List<String> counts, int states, TextFile file) {
     if (Fields.count(counts.get(0), "the number of states", file) != states) {
       throw file.error(
-          "the rewards are those of %s states, but the chain has %s; export the two together"
-              .formatted(counts.get(0), states));
+          "the rewards are those of %s states, but the chain has %s; export the two together",
+          counts.get(0), states);
     }
     return Fields.count(counts.get(1), "the number of rewards", file);
-  }
-
-  static void requireCount(long promised, long found, TextFile file) {
-    if (promised >= 0) {
-      Fields.requireCount(promised, found, "rewards", "export it again", file);
-    }
   }
 
   static void read(TextFile file, int base, int number, ModelParts parts) {
@@ -61,7 +55,7 @@ final class RewardFile {
         found++;
       }
     }
-    requireCount(promised, found, file);
+    Fields.requireCount(promised, found, "rewards", "export it again", file);
     parts.addReward(name, number, values);
   }
 }

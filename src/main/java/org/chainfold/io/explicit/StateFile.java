@@ -23,16 +23,15 @@ final class StateFile {
       String values = line.substring(colon + 1).strip();
       if (tuple(values, file).length != variables.length) {
         throw file.error(
-            "%s should hold %s values, one for each variable"
-                .formatted(Fields.shown(values), variables.length));
+            "%s should hold %s values, one for each variable",
+            Fields.shown(values), variables.length);
       }
       found += valuations[state] == null ? 1 : 0;
       valuations[state] = values;
     }
     if (found != states) {
       throw file.error(
-          "the file names %s states, but the chain has %s; export the two together"
-              .formatted(found, states));
+          "the file names %s states, but the chain has %s; export the two together", found, states);
     }
     return state -> name(variables, valuations[state]);
   }

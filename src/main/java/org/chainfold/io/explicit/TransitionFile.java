@@ -50,11 +50,8 @@ final class TransitionFile {
     for (String line = file.nextData("#"); line != null; line = file.nextData("#")) {
       readLine(hasChoices ? withoutChoice(Fields.words(line), file) : Fields.words(line), line);
     }
-    if (promised >= 0) {
-      String advice =
-          found < promised ? "it looks cut short, so export it again" : "mend the count";
-      Fields.requireCount(promised, found, "transitions", advice, file);
-    }
+    String advice = found < promised ? "it looks cut short, so export it again" : "mend the count";
+    Fields.requireCount(promised, found, "transitions", advice, file);
     int first = base;
     IntFunction<String> names = state -> Integer.toString(state + first);
     ModelParts parts = entries.interpret(Evidence.explicit(type), names).parts();
@@ -77,13 +74,12 @@ final class TransitionFile {
     boolean isMdp = word.equalsIgnoreCase("mdp");
     if (!word.matches("(?i)dtmc|ctmc") && !(isMdp && acceptsMdp)) {
       throw file.error(
-          "the model's type is "
-              + Fields.shown(word)
-              + ", and only DTMC and CTMC are Markov chains. For an MDP, export the chain that one"
-              + " strategy induces"
-              + (isMdp
-                  ? ". " + Choices.HINT
-                  : "; for an interval model, choose one value in each interval"));
+          "the model's type is %s, and only DTMC and CTMC are Markov chains. For an MDP, export the"
+              + " chain that one strategy induces%s",
+          Fields.shown(word),
+          isMdp
+              ? ". " + Choices.HINT
+              : "; for an interval model, choose one value in each interval");
     }
     return word.equalsIgnoreCase("ctmc") ? ChainType.CTMC : ChainType.DTMC;
   }
@@ -99,9 +95,9 @@ final class TransitionFile {
       return words;
     } else if (!words.get(1).equals("0")) {
       throw file.error(
-          ("expected choice 0 of state %s, but found %s; an MDP with a choice is no Markov chain,"
-                  + " so export the chain that one strategy induces")
-              .formatted(words.get(0), Fields.shown(words.get(1))));
+          "expected choice 0 of state %s, but found %s; an MDP with a choice is no Markov chain,"
+              + " so export the chain that one strategy induces",
+          words.get(0), Fields.shown(words.get(1)));
     }
     return Stream.concat(Stream.of(words.get(0)), words.stream().skip(2)).toList();
   }
@@ -135,11 +131,9 @@ final class TransitionFile {
       counts(words.get(0), words.get(2));
     } else {
       throw file.error(
-          "expected the counts of states and transitions, but found "
-              + Fields.shown(line.strip())
-              + ". Three or four counts mean an MDP, which is no Markov chain: export the chain"
-              + " that one strategy induces. "
-              + Choices.HINT);
+          "expected the counts of states and transitions, but found %s. Three or four counts mean"
+              + " an MDP, which is no Markov chain: export the chain that one strategy induces. %s",
+          Fields.shown(line.strip()), Choices.HINT);
     }
   }
 
@@ -159,11 +153,11 @@ final class TransitionFile {
       add(words.get(0), words.get(1), words.get(2));
     } else if (!(words.size() == 1 && promised >= 0 && Fields.wholeOrNegative(line) >= 0)) {
       throw file.error(
-          "expected a source, a target and a weight, but found "
-              + Fields.shown(line)
-              + (words.size() < 3
-                  ? "; if the file is cut short, export it again"
-                  : "; only an action's name may follow"));
+          "expected a source, a target and a weight, but found %s%s",
+          Fields.shown(line),
+          words.size() < 3
+              ? "; if the file is cut short, export it again"
+              : "; only an action's name may follow");
     }
   }
 

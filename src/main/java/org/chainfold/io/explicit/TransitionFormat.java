@@ -13,10 +13,9 @@ import org.chainfold.linalg.Internal;
 
 /** The .tra files of PRISM, Storm and MRMC. */
 @Internal
-public final class TransitionFormat implements Format {
-  @Override
-  public String description() {
-    return "a list of transitions";
+public final class TransitionFormat extends Format {
+  public TransitionFormat() {
+    super("a list of transitions", List.of("tra"), Takes.MEANING);
   }
 
   @Override
@@ -30,11 +29,6 @@ public final class TransitionFormat implements Format {
             || (first.matches("dtmc|ctmc|mdp|ma|\\d+\\s+\\d+")
                 && second.matches("(\\d+|-)\\s+\\d+\\s+\\S+.*|\\d+\\s+\\S+:\\d+.*")))
         && !hasEmptyCorner(file.text());
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of("tra");
   }
 
   @Override

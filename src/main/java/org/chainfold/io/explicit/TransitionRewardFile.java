@@ -68,7 +68,7 @@ final class TransitionRewardFile {
             "expected a source, a target and a reward, but found " + Fields.shown(line));
       }
     }
-    RewardFile.requireCount(promised, pairs.size(), file);
+    Fields.requireCount(promised, pairs.size(), "rewards", "export it again", file);
     SparseMatrix.Builder byTransition = SparseMatrix.builder(parts.states(), parts.states());
     double[] earned = earned(byTransition);
     parts.addTransitionReward(name, number, earned, byTransition.build(), fault);

@@ -11,42 +11,52 @@ import org.chainfold.linalg.Internal;
 
 /** A kind of file. Its class stays small, as it is loaded for every file; the reader is another. */
 @Internal
-public interface Format {
+public abstract class Format {
   /** The flags that only some formats take. */
-  enum Takes {
+  public enum Takes {
     CONSTANTS,
     MEANING,
     COLUMNS,
     SHEET,
-    UNITS
+    UNITS,
+    /** Such a file can also hold the start that {@code --initial} names. */
+    INITIAL
+  }
+
+  private final String description;
+  private final List<String> extensions;
+  private final Set<Takes> takes;
+
+  /**
+   * A file with one of the extensions counts as such a file if no format recognises its content.
+   */
+  protected Format(String description, List<String> extensions, Takes... takes) {
+    this.description = description;
+    this.extensions = extensions;
+    this.takes = Set.of(takes);
   }
 
   /** What such a file is, as in "a workbook". */
-  String description();
+  public String description() {
+    return description;
+  }
+
+  public List<String> extensions() {
+    return extensions;
+  }
+
+  public Set<Takes> takes() {
+    return takes;
+  }
 
   /** Whether a file's content shows it to be one. */
-  boolean recognises(InputFile file) throws IOException;
-
-  /** The extensions by which a file counts as one if no format recognises it. */
-  default List<String> extensions() {
-    return List.of();
-  }
-
-  /** The flags that mean something for it. */
-  default Set<Takes> takes() {
-    return Set.of(Takes.MEANING);
-  }
+  public abstract boolean recognises(InputFile file) throws IOException;
 
   /** Reads a model. */
-  Contents read(InputFile file, Reading reading) throws IOException;
+  public abstract Contents read(InputFile file, Reading reading) throws IOException;
 
-  /** Whether it can also hold a start. */
-  default boolean holdsStarts() {
-    return false;
-  }
-
-  /** Reads a start for a model. */
-  default double[] readStart(InputFile file, ModelParts parts, Reading reading) throws IOException {
-    throw new InputException("this is " + description() + ", and holds no start");
+  /** Reads a start for a model, if the format takes {@link Takes#INITIAL}. */
+  public double[] readStart(InputFile file, ModelParts parts, Reading reading) throws IOException {
+    throw new InputException("this is " + description + ", and holds no start");
   }
 }

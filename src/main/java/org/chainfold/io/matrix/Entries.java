@@ -6,6 +6,7 @@ import java.util.function.IntFunction;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
+import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.Source;
 import org.chainfold.linalg.Internal;
@@ -110,9 +111,8 @@ public final class Entries {
   private InputException negative(double weight, int line) {
     return file.error(
         line,
-        "the weight "
-            + Numbers.plain(weight)
-            + " is negative; only the diagonal of a generator matrix may be");
+        "the weight %s is negative; only the diagonal of a generator matrix may be",
+        Numbers.plain(weight));
   }
 
   /** The chain, with the meaning that the flags, the file's own words and its numbers give. */
@@ -123,8 +123,10 @@ public final class Entries {
     settleNegatives();
     SparseMatrix weights = matrix.build();
     Sums sums = new Sums(weights, evidence.printedSlack());
-    Refusals refusals = new Refusals(sums, evidence, reading.flags(), file, firstLine, names);
-    Meaning meaning = new Interpretation(sums, evidence, reading, refusals).meaning();
+    Flags flags = reading.flags();
+    Refusals refusals = new Refusals(sums, evidence, flags, file, firstLine, names);
+    Meaning meaning =
+        new Interpretation(sums, evidence, evidence.title(), flags, reading, refusals).meaning();
     ModelParts parts;
     try {
       parts = new ModelParts(new Conversion(weights, sums, evidence, reading).chain(meaning));

@@ -19,22 +19,8 @@ import org.jspecify.annotations.Nullable;
  * Finds the {@link Meaning} of a matrix from the evidence: a flag, then a title, then the numbers.
  * If they conflict, or two readings remain, it refuses.
  */
-final class Interpretation {
-  private final Sums sums;
-  private final Evidence evidence;
-  private final Title title;
-  private final Flags flags;
-  private final Reading reading;
-  private final Refusals refusals;
-
-  Interpretation(Sums sums, Evidence evidence, Reading reading, Refusals refusals) {
-    this.sums = sums;
-    this.evidence = evidence;
-    this.reading = reading;
-    this.refusals = refusals;
-    title = evidence.title();
-    flags = reading.flags();
-  }
+record Interpretation(
+    Sums sums, Evidence evidence, Title title, Flags flags, Reading reading, Refusals refusals) {
 
   Meaning meaning() {
     if (flags.countsRows()) {
@@ -120,7 +106,7 @@ final class Interpretation {
         : null;
   }
 
-  // Many fields say "rate" for a probability. Rates need no diagonal, so one suggests that use.
+  // Many fields say "rate" for a probability. A positive diagonal suggests that: rates have none.
   private @Nullable Meaning titledRates(String reason) {
     if (title.isCaption()
         && (sums.hasDiagonal() || (evidence.hasPercentSigns() && sums.mostFit(1)))) {

@@ -25,8 +25,8 @@ record Refusals(
   private static final String IF_COUNTS = "give --weights counts if the weights are counts";
   private static final String IF_ROUNDED = "give --rescale if the weights are only rounded";
 
-  private InputException at(int row, String fault) {
-    return file.error(firstLine[row], "state " + names.apply(row) + " " + fault);
+  private InputException at(int row, String fault, Object... parts) {
+    return file.error(firstLine[row], "state %s %s", names.apply(row), fault.formatted(parts));
   }
 
   private String titled() {
@@ -69,10 +69,9 @@ record Refusals(
 
     return at(
         row,
-        "has the negative probability "
-            + Numbers.plain(sums.diagonal(row))
-            + " of staying. Mend it"
-            + (sums.allBalance() ? "; or give --type ctmc if the weights are rates" : ""));
+        "has the negative probability %s of staying. Mend it%s",
+        Numbers.plain(sums.diagonal(row)),
+        sums.allBalance() ? "; or give --type ctmc if the weights are rates" : "");
   }
 
   InputException unbalanced() {
@@ -89,10 +88,10 @@ record Refusals(
     int row = first(isRight.negate());
     return at(
         row,
-        "has a row that sums to "
-            + Numbers.plain(sums.of(row))
-            + ", but a negative diagonal makes this a generator, whose rows sum to 0. "
-            + advice(options));
+        "has a row that sums to %s, but a negative diagonal makes this a generator, whose rows"
+            + " sum to 0. %s",
+        Numbers.plain(sums.of(row)),
+        advice(options));
   }
 
   /** With {@code isOpen}, nothing has said that the weights are probabilities. */
@@ -148,9 +147,11 @@ record Refusals(
             : "";
     return at(
         row,
-        "has weights that sum to %s, not %s%s. %s"
-            .formatted(
-                Numbers.plain(sums.of(row)), Numbers.plain(total), unsettled, advice(options)));
+        "has weights that sum to %s, not %s%s. %s",
+        Numbers.plain(sums.of(row)),
+        Numbers.plain(total),
+        unsettled,
+        advice(options));
   }
 
   // If titles give the direction, columns that fit more likely hold the shares of a state's

@@ -34,9 +34,9 @@ public final class Shares {
   public void requireLength(long length) {
     if (length != values.length) {
       throw file.error(
-          ("the file has %s probabilities, but the chain has %s states; give one for each, or"
-                  + " lines like 3=0.25")
-              .formatted(length, values.length));
+          "the file has %s probabilities, but the chain has %s states; give one for each, or"
+              + " lines like 3=0.25",
+          length, values.length);
     }
   }
 
@@ -49,8 +49,9 @@ public final class Shares {
     } else if (state < 0 || state >= values.length || given.get((int) state)) {
       throw file.error(
           line,
-          "state %s is out of range or given twice; the states run from 0 to %s"
-              .formatted(state, values.length - 1));
+          "state %s is out of range or given twice; the states run from 0 to %s",
+          state,
+          values.length - 1);
     } else if (value < 0) {
       reading.note("Tiny negative initial probabilities were set to 0.");
     }
@@ -98,10 +99,9 @@ public final class Shares {
               + " and was rescaled, since --rescale is given.");
     } else {
       throw file.fileError(
-          "the probabilities sum to "
-              + Numbers.plain(sum)
-              + ", not 1. Mend them"
-              + (sum > 0 ? "; or give --rescale if only their proportions matter" : ""));
+          "the probabilities sum to %s, not 1. Mend them%s",
+          Numbers.plain(sum),
+          sum > 0 ? "; or give --rescale if only their proportions matter" : "");
     }
     Vectors.divide(values, sum);
     return values;

@@ -1,7 +1,7 @@
 package org.chainfold.io.program;
 
 import java.io.IOException;
-import java.util.Set;
+import java.util.List;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
 import org.chainfold.io.packed.OptionalJar;
@@ -16,12 +16,11 @@ import org.chainfold.linalg.Internal;
 
 /** JANI. Other JSON comes here too, and is refused by the front end. */
 @Internal
-public final class JaniFormat implements Format {
+public final class JaniFormat extends Format {
   private static final int BYTES_HELD_FOR_ONE = 8;
 
-  @Override
-  public String description() {
-    return "a JANI model";
+  public JaniFormat() {
+    super("a JANI model", List.of(), Takes.CONSTANTS);
   }
 
   @Override
@@ -30,11 +29,6 @@ public final class JaniFormat implements Format {
 
     return start.indexOf('{') >= 0
         && start.matches("(?s)[\\s\u00ef\u00bb\u00bf\u00fe\u00ff]*\\[?\\s*\\{\\s*[\"}].*");
-  }
-
-  @Override
-  public Set<Takes> takes() {
-    return Set.of(Takes.CONSTANTS);
   }
 
   @Override

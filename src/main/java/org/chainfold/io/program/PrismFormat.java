@@ -2,7 +2,6 @@ package org.chainfold.io.program;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
@@ -15,14 +14,13 @@ import org.chainfold.linalg.Internal;
 
 /** The PRISM language. */
 @Internal
-public final class PrismFormat implements Format {
+public final class PrismFormat extends Format {
   private static final int MAX_LENGTH = 1 << 26;
   private static final Pattern SIGN =
       Pattern.compile("(.*\\s)?endmodule\\b.*|(const|formula|global)\\s.*[=:].*;\\s*(//.*)?");
 
-  @Override
-  public String description() {
-    return "a model in the PRISM language";
+  public PrismFormat() {
+    super("a model in the PRISM language", List.of("prism", "pm", "sm", "nm"), Takes.CONSTANTS);
   }
 
   @Override
@@ -33,16 +31,6 @@ public final class PrismFormat implements Format {
       }
     }
     return false;
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of("prism", "pm", "sm", "nm");
-  }
-
-  @Override
-  public Set<Takes> takes() {
-    return Set.of(Takes.CONSTANTS);
   }
 
   @Override

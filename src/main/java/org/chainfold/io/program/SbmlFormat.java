@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;
 import java.util.MissingResourceException;
-import java.util.Set;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -24,13 +23,12 @@ import org.chainfold.linalg.Internal;
 
 /** SBML. Other XML comes here too, and is refused by the front end. */
 @Internal
-public final class SbmlFormat implements Format {
+public final class SbmlFormat extends Format {
   private static final int BYTES_HELD_FOR_ONE = 16;
   private static final String NO_DOCTYPE = "SBML has no DOCTYPE, and none is read; remove it";
 
-  @Override
-  public String description() {
-    return "an SBML model";
+  public SbmlFormat() {
+    super("an SBML model", List.of(), Takes.CONSTANTS, Takes.UNITS);
   }
 
   @Override
@@ -39,11 +37,6 @@ public final class SbmlFormat implements Format {
     return start.indexOf('<') >= 0
         && start.matches(
             "(?s)[\\s\u00ef\u00bb\u00bf\u00fe\u00ff]*<(\\?xml|!--|!DOCTYPE|(\\w+:)?sbml).*");
-  }
-
-  @Override
-  public Set<Takes> takes() {
-    return Set.of(Takes.CONSTANTS, Takes.UNITS);
   }
 
   @Override
@@ -78,9 +71,8 @@ public final class SbmlFormat implements Format {
         }
       }
       return Element.read(xml, 0);
-    } catch (
-        MissingResourceException
-            e) { // The JDK lacks its own message for a bad character within one.
+    } catch (MissingResourceException e) {
+      // The JDK throws this for a bad character in a DOCTYPE, as it lacks the message for that.
       throw new InputException(NO_DOCTYPE);
     } catch (XMLStreamException e) {
       throw Expr.error(

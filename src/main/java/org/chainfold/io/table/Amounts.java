@@ -42,11 +42,9 @@ final class Amounts {
             .flatMap(row -> CURRENCY.matcher(row.cell(column)).results().map(MatchResult::group))
             .collect(Collectors.toCollection(TreeSet::new));
     if (currencies.size() > 1) {
-      throw frame
-          .cells()
-          .error(
-              "%s mixes %s; convert them to one",
-              frame.describe(column), String.join(" and ", currencies));
+      throw frame.error(
+          "%s mixes %s; convert them to one",
+          frame.describe(column), String.join(" and ", currencies));
     }
     // Money is not written with three decimals, so $1,234 is read as a count would be.
     boolean isMoney = !currencies.isEmpty();
@@ -66,7 +64,7 @@ final class Amounts {
   private static double value(Cells.Row row, int column, CellNumbers numbers, boolean isMoney) {
     String text = bare(row.cell(column));
     double value = numbers.value(text, row);
-    if (isMoney && CellNumbers.readsEitherWay(text) && Math.abs(value) < 1000) {
+    if (isMoney && CellNumbers.hasAmbiguousMark(text) && Math.abs(value) < 1000) {
       throw row.error(
           "the mark in %s could stand for decimals or thousands; write the column without currency"
               + " signs and thousands separators",

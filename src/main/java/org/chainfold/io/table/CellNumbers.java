@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers as spreadsheets write them. Whether 1,234 has decimals is settled by all the weights. */
 final class CellNumbers {
-  private static final Pattern EITHER_WAY = Pattern.compile("-?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern AMBIGUOUS = Pattern.compile("-?[1-9]\\d{0,2}[.,]\\d{3}");
 
   private final Cells cells;
   private final Supplier<Stream<String>> weights;
@@ -31,8 +31,8 @@ final class CellNumbers {
   }
 
   /** Whether a number's one mark could stand for decimals or for thousands. */
-  static boolean readsEitherWay(String cell) {
-    return EITHER_WAY.matcher(cell).matches();
+  static boolean hasAmbiguousMark(String cell) {
+    return AMBIGUOUS.matcher(cell).matches();
   }
 
   /** The value of a cell; an empty one or a dash is 0. */
@@ -57,7 +57,7 @@ final class CellNumbers {
       return cell.isEmpty() || Kind.DASH.matcher(cell).matches() ? "0" : cell;
     } else if (cell.length() < 5 || cell.charAt(0) == '0') {
       return cell.replace(',', '.');
-    } else if (readsEitherWay(cell)) {
+    } else if (hasAmbiguousMark(cell)) {
       char mark = cell.charAt(cell.length() - 4);
       return cell.replace(String.valueOf(mark), isDecimalMark(mark, cell, row) ? "." : "");
     }
@@ -107,7 +107,7 @@ final class CellNumbers {
   /** The decimal mark that a number proves; '!' and '?' for a comma and a point in doubt. */
   private static char markShownBy(String cell) {
     Matcher grouped = Kind.GROUPED.matcher(cell);
-    if (readsEitherWay(cell)) {
+    if (hasAmbiguousMark(cell)) {
       return cell.contains(",") ? '!' : '?';
     } else if (!grouped.matches()) {
       return cell.contains(",") ? ',' : cell.contains(".") ? '.' : ' ';

@@ -139,12 +139,8 @@ final class Cells {
   }
 
   /** A fault of the whole table. */
-  InputException error(String message) {
-    return file.fileError(message);
-  }
-
-  InputException error(String format, Object... parts) {
-    return error(format.formatted(parts));
+  InputException error(String message, Object... parts) {
+    return file.fileError(message, parts);
   }
 
   Separator separator() {
@@ -303,12 +299,8 @@ final class Cells {
       return file.unit() + " " + line();
     }
 
-    InputException error(String message) {
-      return file.error(line(), message);
-    }
-
-    InputException error(String format, Object... parts) {
-      return error(format.formatted(parts));
+    InputException error(String message, Object... parts) {
+      return file.error(line(), message, parts);
     }
   }
 }

@@ -92,8 +92,7 @@ record Column(int index, String title, List<String> cells) {
   }
 
   boolean namesQuantity() {
-    Title said = heading();
-    return said.namesWeights() || said.says(Title.Quantity.OTHER);
+    return !heading().says(Title.Quantity.NEUTRAL, Title.Quantity.UNKNOWN);
   }
 
   String describe() {

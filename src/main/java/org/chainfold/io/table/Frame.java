@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
+import org.chainfold.io.text.Flags;
 
 /**
  * Where a table stands among the cells, as {@link Headers} finds it.
@@ -90,26 +91,36 @@ record Frame(Cells cells, int header, int shift, int labels, int first) {
   }
 
   /** The median size of the transitions. */
-  int usual() {
+  int medianSize() {
     int[] sizes = transitions().stream().mapToInt(Cells.Row::size).sorted().toArray();
     return sizes.length == 0 ? 0 : sizes[(sizes.length - 1) / 2];
   }
 
   /** The number of a list's columns. With commas, a decimal comma must not pass for one more. */
   int width() {
-    return header >= 0 && cells.separator().mark() == ',' ? titled() : Math.max(titled(), usual());
+    boolean hasCommas = cells.separator().mark() == ',';
+    return header >= 0 && hasCommas ? titled() : Math.max(titled(), medianSize());
   }
 
   String describe(int column) {
     return LeftOut.column(title(column), column);
   }
 
-  String fromTo(int source, int target) {
-    return "from " + describe(source) + " to " + describe(target);
+  /** A fault of the whole table. */
+  InputException error(String message, Object... parts) {
+    return cells.error(message, parts);
+  }
+
+  /** Describes a list whose states stand in two columns. */
+  Layout.Texts describeList(String size, int source, int target, String weights, Flags flags) {
+    String from = describe(flags.transpose() ? target : source);
+    String to = describe(flags.transpose() ? source : target);
+    String names = describe(source) + " and " + describe(target);
+    return new Layout.Texts("a list of " + size, names, weights, "from " + from + " to " + to);
   }
 
   /** A fault of the titles. */
-  InputException headerError(String message) {
-    return titles().error(message);
+  InputException headerError(String message, Object... parts) {
+    return titles().error(message, parts);
   }
 }

@@ -6,7 +6,7 @@ import org.chainfold.io.matrix.Rounding;
 import org.chainfold.io.matrix.Sums;
 
 /** The numbers where the rows and columns of a matrix cross, and what they sum to. */
-record Grid(Cells cells, CellNumbers numbers) {
+record Grid(CellNumbers numbers) {
   // The relative change that another order of adding, or a spreadsheet's 15 digits, may cause.
   private static final double ARITHMETIC = 1e-9;
 
@@ -32,7 +32,7 @@ record Grid(Cells cells, CellNumbers numbers) {
   }
 
   String cell(Band one, Band other) {
-    return one.isRow() ? cells.row(one.index()).cell(other.index()) : cell(other, one);
+    return one.isRow() ? one.row().cell(other.index()) : cell(other, one);
   }
 
   /** Cells that hold no number count as 0 here; they are refused if they turn out to be weights. */
@@ -42,7 +42,7 @@ record Grid(Cells cells, CellNumbers numbers) {
     double slack = 0;
     int terms = 0;
     for (Band other : across) {
-      Cells.Row row = cells.row(band.isRow() ? band.index() : other.index());
+      Cells.Row row = band.isRow() ? band.row() : other.row();
       int column = band.isRow() ? other.index() : band.index();
       double value = row.kind(column) == Kind.NUMBER ? numbers.value(row, column) : 0;
       if (value != 0) {

@@ -35,7 +35,7 @@ record Headers(Cells cells) {
     return new Frame(cells, titles.index(), shift(titles, untitled), -1, titles.index() + 1);
   }
 
-  // R gives the names of rows no title. Between spaces, a corner of several words is several cells.
+  // 1 if the first column has no title, as in R; below 0 if spaces split the corner into cells.
   private int shift(Cells.Row titles, Untitled untitled) {
     List<Cells.Row> body = Frame.untitled(cells, titles.index() + 1).records();
     if (body.isEmpty() || titles.kind(0) == Kind.EMPTY) {
@@ -199,7 +199,7 @@ record Headers(Cells cells) {
   // A first transition whose weight is mistyped is no header.
   private static boolean coversList(Frame frame) {
     Cells.Row row = frame.titles();
-    return (row.isSpaced() ? frame.titled() == frame.usual() : row.size() > 2)
+    return (row.isSpaced() ? frame.titled() == frame.medianSize() : row.size() > 2)
         && (!touchesStates(frame) || titleWeights(row.cells()));
   }
 
@@ -277,7 +277,7 @@ record Headers(Cells cells) {
     int size = frame.longest();
     long titled =
         IntStream.range(frame.labels() + 1, size).filter(at -> !frame.title(at).isEmpty()).count();
-    // Between spaces, a caption is a row of words.
+    // Spaces also split a caption into cells, so there the titles must match the columns in number.
     return frame.titles().isSpaced()
         ? frame.titled() == size && frame.shift() >= 0
         : titled > 1 || (titled == 1 && size - frame.labels() <= 2);

@@ -52,7 +52,7 @@ record KeyColumn(Frame frame, int index) {
 
   private boolean holdsData(Cells.Row row) {
     return row.index() >= frame.first()
-        && row.filled() > 2 - (row.hasNumber() ? 1 : 0)
+        && row.filled() > (row.hasNumber() ? 1 : 2)
         && !LeftOut.isRemark(row)
         && !frame.isHeader(row);
   }
@@ -76,12 +76,10 @@ record KeyColumn(Frame frame, int index) {
             .filter(key -> key.equalsIgnoreCase(value) || Spellings.asWhole(key).equals(whole))
             .toList();
     if (alike.isEmpty()) {
-      throw frame
-          .cells()
-          .error(
-              "--where asks for %s, which no row has; choose among %s",
-              Fields.shown(value),
-              keys.stream().limit(12).map(Fields::shown).collect(Collectors.joining(", ")));
+      throw frame.error(
+          "--where asks for %s, which no row has; choose among %s",
+          Fields.shown(value),
+          keys.stream().limit(12).map(Fields::shown).collect(Collectors.joining(", ")));
     }
     return without(row -> alike.contains(key(row)));
   }

@@ -4,8 +4,7 @@ import java.util.List;
 import org.chainfold.io.matrix.Title;
 
 /**
- * The second stage of reading a table: where its names, its weights and the rest are. The four
- * texts describe that to the user.
+ * The second stage of reading a table: where its names, its weights and the rest are.
  *
  * @param isDirectionTitled whether the table's own words gave the direction
  */
@@ -16,27 +15,16 @@ record Layout(
     boolean isDirectionTitled,
     List<ListReward> rewards,
     LeftOut leftOut,
-    String shapeText,
-    String namesText,
-    String weightsText,
-    String directionText) {
+    Texts texts) {
+  /** What the user is told about it. */
+  record Texts(String shape, String names, String weights, String direction) {}
 
   void forEach(boolean zeros, Visitor visitor) {
     places.forEach(zeros, visitor);
   }
 
   Layout with(Places others) {
-    return new Layout(
-        states,
-        others,
-        title,
-        isDirectionTitled,
-        rewards,
-        leftOut,
-        shapeText,
-        namesText,
-        weightsText,
-        directionText);
+    return new Layout(states, others, title, isDirectionTitled, rewards, leftOut, texts);
   }
 
   /** Where the weights stand. */

@@ -40,20 +40,18 @@ record ListColumns(
         candidates.stream()
             .filter(column -> !column.equals(pair.source()) && !column.equals(pair.target()))
             .toList();
-    boolean isPlain = pair.source().role().clarity() + pair.target().role().clarity() == 6;
+    boolean areFromAndTo = pair.source().role().clarity() + pair.target().role().clarity() == 6;
     Predicate<Column> sharesWithBoth =
         column -> column.sharesNamesWith(pair.source()) && column.sharesNamesWith(pair.target());
-    if (!isPlain && rest.stream().filter(Column::isText).anyMatch(sharesWithBoth)) {
+    if (!areFromAndTo && rest.stream().filter(Column::isText).anyMatch(sharesWithBoth)) {
       throw unclear("the source and the target, as three hold states", frame);
     } else if (titled != null
         && flags.transpose()
         && pair.source().index() > pair.target().index()) {
-      throw frame
-          .cells()
-          .error(
-              "the titles make %s the source already; leave out --transpose, or name the columns"
-                  + " with --columns FROM,TO,WEIGHT",
-              pair.source().describe());
+      throw frame.error(
+          "the titles make %s the source already; leave out --transpose, or name the columns"
+              + " with --columns FROM,TO,WEIGHT",
+          pair.source().describe());
     }
     return with(
         pair.source(), pair.target(), weight(rest, pair, frame, flags), titled != null, all);
@@ -107,12 +105,10 @@ record ListColumns(
   }
 
   private static InputException unclear(String what, Frame frame) {
-    return frame
-        .cells()
-        .error(
-            "it is not clear which columns hold %s; give --columns FROM,TO,WEIGHT, by title or"
-                + " number, from %s. Leave out WEIGHT if each row is one observed move",
-            what, listed(Column.of(frame)));
+    return frame.error(
+        "it is not clear which columns hold %s; give --columns FROM,TO,WEIGHT, by title or"
+            + " number, from %s. Leave out WEIGHT if each row is one observed move",
+        what, listed(Column.of(frame)));
   }
 
   private static @Nullable Pair titledPair(List<Column> columns, Frame frame) {
@@ -173,9 +169,8 @@ record ListColumns(
         && (rest.size() != 1
             || !rest.get(0).namesQuantity()
                 && rest.get(0).all(cell -> Kind.of(cell) == Kind.TEXT))) {
-      throw frame
-          .cells()
-          .error("no column holds weights. Add one titled probability, count or rate" + orMoves);
+      throw frame.error(
+          "no column holds weights. Add one titled probability, count or rate" + orMoves);
     } else if (numeric.size() <= 1) {
       return (numeric.isEmpty() ? rest : numeric).get(0);
     }
@@ -186,12 +181,10 @@ record ListColumns(
     List<String> names =
         Stream.of(pair.source(), pair.target()).flatMap(column -> column.cells().stream()).toList();
     if (names.size() > 2 && Set.copyOf(names).size() == names.size()) {
-      throw frame
-          .cells()
-          .error(
-              "this is no list of transitions, as no state would stand in two rows, and no square"
-                  + " matrix either; give each matrix its own file, with nothing but the names of"
-                  + " its states around it");
+      throw frame.error(
+          "this is no list of transitions, as no state would stand in two rows, and no square"
+              + " matrix either; give each matrix its own file, with nothing but the names of"
+              + " its states around it");
     }
     String choices =
         (best.isEmpty() ? numeric : best)
@@ -203,12 +196,9 @@ record ListColumns(
                             .formatted(states, one.index() + 1, one.describe()))
                 .collect(Collectors.joining("; or give "));
     boolean isTitled = best.stream().anyMatch(column -> column.heading().namesWeights());
-    throw frame
-        .cells()
-        .error(
-            "it is not clear which column holds the weights. Give "
-                + choices
-                + (isTitled ? "" : orMoves));
+    throw frame.error(
+        "it is not clear which column holds the weights. Give %s%s",
+        choices, isTitled ? "" : orMoves);
   }
 
   /** The columns whose titles make the strongest claim to hold the weights. */

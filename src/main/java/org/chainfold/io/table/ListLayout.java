@@ -65,18 +65,11 @@ final class ListLayout {
     keys.removeAll(rewards.stream().map(ListReward::column).filter(ListReward::isEvident).toList());
     edges.forEachRepeat(phaseOfLine, (earlier, later) -> checkRepeat(earlier, later, keys));
     List<String> states = edges.orderStates(reading);
-    boolean transposed = reading.flags().transpose();
-    return new Layout(
-        states,
-        this::visit,
-        title(),
-        columns.isDirectionTitled() && !transposed,
-        rewards,
-        leftOut,
-        "a list of " + Numbers.count(edges.size()) + " transitions",
-        frame.describe(source) + " and " + frame.describe(target),
-        frame.describe(weight),
-        transposed ? frame.fromTo(target, source) : frame.fromTo(source, target));
+    String size = Numbers.count(edges.size()) + " transitions";
+    Layout.Texts texts =
+        frame.describeList(size, source, target, frame.describe(weight), reading.flags());
+    boolean isTitled = columns.isDirectionTitled() && !reading.flags().transpose();
+    return new Layout(states, this::visit, title(), isTitled, rewards, leftOut, texts);
   }
 
   private void readRows() {

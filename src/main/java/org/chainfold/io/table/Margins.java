@@ -41,7 +41,7 @@ record Margins(Cells cells, Grid grid, List<Band> sources, List<Band> targets, L
 
   private void leaveTotal(List<Band> bands, Band band) {
     bands.remove(band);
-    leftOut.add("the totals in " + band.describe(cells));
+    leftOut.add("the totals in " + band.describe());
   }
 
   // "90+ days" is a state, and so is a title that most others resemble.
@@ -66,10 +66,10 @@ record Margins(Cells cells, Grid grid, List<Band> sources, List<Band> targets, L
       throw cells.error(
           "%s has no %s, and may be no state. Remove it if it is none; or give it a %s of zeros if"
               + " it is one",
-          quantity.describe(cells), quantity.otherKind(), quantity.otherKind());
+          quantity.describe(), quantity.otherKind(), quantity.otherKind());
     }
     targets.remove(quantity);
-    leftOut.add(quantity.describe(cells));
+    leftOut.add(quantity.describe());
   }
 
   private boolean fitsAsWell(List<Band> states, List<Band> across, List<Band> thanAcross) {
@@ -107,18 +107,14 @@ record Margins(Cells cells, Grid grid, List<Band> sources, List<Band> targets, L
     throw cells.error(
         "%s has %s for %s, whose weights sum to %s. Mend the weights, or remove the totals; or"
             + " rename it if it is a state",
-        total.describe(cells),
+        total.describe(),
         Fields.shown(grid.cell(first, total)),
-        first.describe(cells),
+        first.describe(),
         Numbers.plain(grid.sum(first, plain).value()));
   }
 
   private static Band last(List<Band> bands) {
     return bands.get(bands.size() - 1);
-  }
-
-  private static List<Band> allButLast(List<Band> bands) {
-    return List.copyOf(bands.subList(0, bands.size() - 1));
   }
 
   private void trimUntitled() {
@@ -127,8 +123,8 @@ record Margins(Cells cells, Grid grid, List<Band> sources, List<Band> targets, L
     }
     Band source = last(sources);
     Band target = last(targets);
-    List<Band> otherSources = allButLast(sources);
-    List<Band> otherTargets = allButLast(targets);
+    List<Band> otherSources = List.copyOf(sources.subList(0, sources.size() - 1));
+    List<Band> otherTargets = List.copyOf(targets.subList(0, targets.size() - 1));
     if (otherSources.size() > 1
         && otherTargets.size() > 1
         && holdsSums(target, otherSources, otherTargets)
@@ -156,7 +152,7 @@ record Margins(Cells cells, Grid grid, List<Band> sources, List<Band> targets, L
     return band.name().isEmpty() || Pairing.unmatched(List.of(band), across).size() == 1;
   }
 
-  // In a small chain, a weight may well equal the only other one in its row.
+  // A sum of one term proves no total, as two weights in a row may well be equal.
   private boolean addsUp(List<Band> bands, List<Band> across) {
     return bands.stream().anyMatch(band -> grid.sum(band, across).terms() > 1);
   }
@@ -180,6 +176,6 @@ record Margins(Cells cells, Grid grid, List<Band> sources, List<Band> targets, L
     return cells.error(
         "%s holds the sums of the others. Remove the totals if they are such; or move the state to"
             + " another place if it is one",
-        band.describe(cells));
+        band.describe());
   }
 }

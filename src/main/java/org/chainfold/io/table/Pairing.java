@@ -24,8 +24,8 @@ record Pairing(
   static Pairing of(List<Band> sources, List<Band> targets, Cells cells) {
     List<String> labels = Band.names(sources);
     List<String> titles = Band.names(targets);
-    requireDistinct(sources, cells);
-    requireDistinct(targets, cells);
+    requireDistinct(sources);
+    requireDistinct(targets);
     if (isNameless(labels) || isNameless(titles)) {
       return byPosition(sources, targets, cells, isNameless(titles) ? labels : titles);
     }
@@ -45,7 +45,7 @@ record Pairing(
             sources, targets, cells, titlesSayMore && areMadeUp(labels) ? titles : labels);
       }
     }
-    return byName(sources, targets, cells, match);
+    return byName(sources, targets, match);
   }
 
   /** The bands whose name none of the others bears. */
@@ -68,21 +68,16 @@ record Pairing(
         && Kind.areCounting(names.stream().map(name -> name.replaceAll("\\D", "")).toList());
   }
 
-  private static void requireDistinct(List<Band> bands, Cells cells) {
+  private static void requireDistinct(List<Band> bands) {
     Set<String> seen = new HashSet<>();
     for (Band band : bands) {
       if (!band.name().isEmpty() && !seen.add(band.name())) {
-        String advice = "give each state its own, and each matrix its own file";
-        throw fault(
-            band,
-            cells,
-            "the state name " + Fields.shown(band.name()) + " is used twice; " + advice);
+        throw band.error(
+            "the state name %s is used twice; give each state its own, and each matrix its own"
+                + " file",
+            Fields.shown(band.name()));
       }
     }
-  }
-
-  private static InputException fault(Band band, Cells cells, String message) {
-    return band.isRow() ? cells.row(band.index()).error(message) : cells.error(message);
   }
 
   private static Pairing byPosition(
@@ -96,7 +91,7 @@ record Pairing(
       Band nameless =
           (areTitles && names.get(0).equals(targets.get(0).name()) ? targets : sources)
               .get(names.indexOf(""));
-      throw fault(nameless, cells, nameless.describe(cells) + " has no name; give each state one");
+      throw nameless.error(nameless.describe() + " has no name; give each state one");
     }
     List<String> states =
         isNameless(names) ? IntStream.range(0, size).mapToObj(Integer::toString).toList() : names;
@@ -110,7 +105,7 @@ record Pairing(
     List<Band> columns = byRows ? targets : sources;
     int height = rows.size();
     int width = columns.size();
-    long naming = columns.stream().filter(column -> isWhole(column, rows, cells)).count();
+    long naming = columns.stream().filter(column -> isWhole(column, rows)).count();
     int side = flatSide(height, width);
     String hints = "";
     if (side > 0) {
@@ -129,10 +124,10 @@ record Pairing(
         height, height == 1 ? "row" : "rows", width, width == 1 ? "column" : "columns", hints);
   }
 
-  private static boolean isWhole(Band column, List<Band> rows, Cells cells) {
+  private static boolean isWhole(Band column, List<Band> rows) {
     return rows.stream()
         .limit(Cells.SAMPLE)
-        .allMatch(row -> Kind.whole(cells.row(row.index()).cell(column.index())) >= 0);
+        .allMatch(band -> Kind.whole(band.row().cell(column.index())) >= 0);
   }
 
   /** The states of a matrix that would fill a single row or column of this size; else 0. */
@@ -141,14 +136,13 @@ record Pairing(
     return Math.min(height, width) == 1 && side > 1 && side * side == height * width ? side : 0;
   }
 
-  private static Pairing byName(
-      List<Band> sources, List<Band> targets, Cells cells, NameMatch match) {
+  private static Pairing byName(List<Band> sources, List<Band> targets, NameMatch match) {
     List<String> states =
         new ArrayList<>(targets.stream().map(band -> match.ofTitles().cut(band.name())).toList());
     for (int i = 0; i < sources.size(); i++) {
       Band source = sources.get(i);
       if (match.placeOf()[i] < 0) {
-        throw fault(source, cells, withoutTarget(source, match.count() == targets.size()));
+        throw source.error(withoutTarget(source, match.count() == targets.size()));
       }
       // R mangles titles, but not the names of rows.
       String label = match.ofLabels().cut(source.name());
@@ -158,7 +152,7 @@ record Pairing(
     }
     if (states.contains("")) {
       Band nameless = targets.get(states.indexOf(""));
-      throw fault(nameless, cells, nameless.describe(cells) + NAMELESS);
+      throw nameless.error(nameless.describe() + NAMELESS);
     }
     return new Pairing(states, match.places().toArray(), true, match.ofLabels(), match.ofTitles());
   }

@@ -19,7 +19,7 @@ import org.chainfold.io.text.Reading;
  * Makes a chain for each time of a table. The rows of a state hold together, until later ones for
  * that state take their place.
  */
-record PhasedList(Layout layout, TimeColumn times, Reading reading) {
+record PhasedList(Cells cells, Layout layout, TimeColumn times, Reading reading) {
   private record Weight(int from, int to, String cell, double value, int line) {}
 
   /** The chain of the first phase, which knows the others. */
@@ -33,12 +33,10 @@ record PhasedList(Layout layout, TimeColumn times, Reading reading) {
           holding.putAll(rows);
           chains.add(read.apply(with(holding.values().stream().flatMap(List::stream).toList())));
           if (chains.get(chains.size() - 1).chain().type() != chains.get(0).chain().type()) {
-            throw times
-                .cells()
-                .error(
-                    "the rows from %s on read as another type of chain than the first; say what all"
-                        + " are with --weights",
-                    start.toPlainString());
+            throw cells.error(
+                "the rows from %s on read as another type of chain than the first; say what all"
+                    + " are with --weights",
+                start.toPlainString());
           }
         });
     TimeColumn.noteOrigin(changes.firstKey(), reading);

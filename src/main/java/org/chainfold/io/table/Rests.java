@@ -112,7 +112,7 @@ final class Rests {
                 "the other cells sum to %s, which leaves nothing for the rest of %s; mend them, or"
                     + " give --weights percent or rates";
             String name = Fields.shown(layout.states().get(state));
-            throw file.error(line, fault.formatted(Numbers.plain(total - value), name));
+            throw file.error(line, fault, Numbers.plain(total - value), name);
           }
           return value;
         };

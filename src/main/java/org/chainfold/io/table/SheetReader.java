@@ -127,7 +127,7 @@ final class SheetReader {
     texts.set(column, text);
   }
 
-  // A name holds for all the rows that it spans. A weight may be their sum, so it does not.
+  // A merged name is repeated in each row that it spans; a weight is not, as it may be their sum.
   private void repeatMerged(List<String> texts) {
     heads.values().removeIf(head -> head.bottom() < row);
     int firstOwn =

@@ -8,37 +8,22 @@ import org.chainfold.io.text.Fields;
 /**
  * Sorts the cells of a framed matrix into rows and columns of numbers, and the words around them.
  */
-final class SquareBands {
-  private final Cells cells;
-  private final Frame frame;
-  private final LeftOut leftOut;
-  private final Direction direction;
-  private final List<Band> rows = new ArrayList<>();
-  private final List<Band> columns = new ArrayList<>();
-  private String indexName = "";
-
-  SquareBands(Frame frame, LeftOut leftOut, Direction direction) {
-    this.direction = direction;
-    this.frame = frame;
-    this.leftOut = leftOut;
-    cells = frame.cells();
-    cells.rows(0, frame.header() < 0 ? frame.first() : frame.header()).forEach(this::addHeading);
-    findRows();
-    findColumns();
+record SquareBands(
+    Frame frame, LeftOut leftOut, Direction direction, List<Band> rows, List<Band> columns) {
+  static SquareBands of(Frame frame, LeftOut leftOut, Direction direction) {
+    SquareBands bands =
+        new SquareBands(frame, leftOut, direction, new ArrayList<>(), new ArrayList<>());
+    int top = frame.header() < 0 ? frame.first() : frame.header();
+    frame.cells().rows(0, top).forEach(bands::addHeading);
+    String indexName = bands.findRows();
+    bands.findColumns();
     if (!indexName.isEmpty()) {
       direction.sides(indexName, frame.corner());
     } else if (!frame.corner().isEmpty()) {
       direction.corner(frame.corner());
     }
     leftOut.captions().forEach(direction::caption);
-  }
-
-  List<Band> rows() {
-    return rows;
-  }
-
-  List<Band> columns() {
-    return columns;
+    return bands;
   }
 
   // A banner such as "To" stands over the weights; a caption such as "Data from 2020" anywhere.
@@ -48,7 +33,7 @@ final class SquareBands {
       throw row.error(
           "this row holds weights, but stands above the matrix that begins in line %s; give each"
               + " matrix its own file",
-          cells.row(frame.first()).line());
+          frame.cells().row(frame.first()).line());
     }
     leftOut.caption(row);
     int[] filled = IntStream.range(0, row.size()).filter(at -> row.kind(at) == Kind.TEXT).toArray();
@@ -65,18 +50,21 @@ final class SquareBands {
     }
   }
 
-  private void findRows() {
+  /** Returns the title of the rows' names if it has a row of its own, as in pandas; else "". */
+  private String findRows() {
+    String indexName = "";
     List<String> labels = frame.body().map(row -> row.cell(frame.labels())).toList();
     NameMatch match = NameMatch.of(labels, frame.columnNames());
     for (int i = 0; i < labels.size(); i++) {
-      Cells.Row row = cells.row(frame.first() + i);
+      Cells.Row row = frame.cells().row(frame.first() + i);
       if (!LeftOut.isProse(row) || match.placeOf()[i] >= 0 || isEmptyRow(row)) {
-        rows.add(new Band(labels.get(i), row.index(), true));
+        rows.add(new Band(frame.cells(), labels.get(i), row.index(), true));
       } else {
         leftOut.caption(row);
         indexName = i == 0 && row.filled() == 1 ? labels.get(i) : indexName;
       }
     }
+    return indexName;
   }
 
   // Without names above them, only its place shows that a row of empty cells is a state.
@@ -90,7 +78,7 @@ final class SquareBands {
   }
 
   private void findColumns() {
-    int longest = rows.stream().mapToInt(row -> cells.row(row.index()).size()).max().orElse(0);
+    int longest = rows.stream().mapToInt(band -> band.row().size()).max().orElse(0);
     int size = Math.max(frame.titled(), longest);
     boolean isNamed = frame.header() >= 0 || frame.labels() >= 0;
     boolean labelsLast = frame.labels() > 0 && frame.labels() == size - 1;
@@ -103,7 +91,7 @@ final class SquareBands {
           && (holds(column, Kind.NUMBER)
               || !isNamed
               || (!holds(column, Kind.TEXT) && (frame.header() < 0 || !title.isEmpty())))) {
-        columns.add(new Band(title, column, false));
+        columns.add(new Band(frame.cells(), title, column, false));
       } else if (!title.isEmpty() || !isEmpty(column)) {
         leaveColumn(column, outside);
       }
@@ -112,24 +100,24 @@ final class SquareBands {
 
   /** Whether a column has no cell in any row of the matrix. */
   boolean isEmpty(int column) {
-    return rows.stream().allMatch(row -> cells.row(row.index()).kind(column) == Kind.EMPTY);
+    return rows.stream().allMatch(band -> band.row().kind(column) == Kind.EMPTY);
   }
 
   private boolean holds(int column, Kind kind) {
-    return rows.stream().anyMatch(row -> cells.row(row.index()).kind(column) == kind);
+    return rows.stream().anyMatch(band -> band.row().kind(column) == kind);
   }
 
   private void leaveColumn(int column, boolean outside) {
     String title = frame.title(column);
     List<String> texts =
         rows.stream()
-            .map(row -> cells.row(row.index()).cell(column))
+            .map(band -> band.row().cell(column))
             .filter(cell -> !cell.isEmpty())
             .distinct()
             .limit(2)
             .toList();
     if (!title.isEmpty() && rows.stream().anyMatch(row -> row.name().equalsIgnoreCase(title))) {
-      columns.add(new Band(title, column, false));
+      columns.add(new Band(frame.cells(), title, column, false));
     } else if (outside && title.isEmpty() && texts.size() == 1) {
       leftOut.add("the text " + Fields.shown(texts.get(0)) + " in column " + (column + 1));
       direction.sides(texts.get(0), "");

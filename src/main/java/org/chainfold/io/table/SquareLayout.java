@@ -36,7 +36,7 @@ final class SquareLayout {
     cells = frame.cells();
     transposed = reading.flags().transpose();
     leftOut = new LeftOut(cells);
-    bands = new SquareBands(frame, leftOut, direction);
+    bands = SquareBands.of(frame, leftOut, direction);
     rows = bands.rows();
     columns = bands.columns();
     sources = transposed ? columns : rows;
@@ -46,12 +46,12 @@ final class SquareLayout {
             Stream.concat(leftOut.captions().stream(), Stream.of(frame.corner())).toList());
     leftOut.heed(frame.corner(), cells.row(Math.max(0, frame.header())).line());
     boolean areCounts = Titles.areCounts(title, reading.flags());
-    grid = new Grid(cells, new CellNumbers(cells, this::weightTexts, areCounts));
+    grid = new Grid(new CellNumbers(cells, this::weightTexts, areCounts));
   }
 
   private Stream<String> weightTexts() {
     return rows.stream()
-        .map(row -> cells.row(row.index()))
+        .map(Band::row)
         .flatMap(row -> columns.stream().map(column -> row.cell(column.index())));
   }
 
@@ -84,10 +84,11 @@ final class SquareLayout {
             : !direction.forRows().isEmpty() && direction.forColumns().isEmpty(),
         List.of(),
         leftOut,
-        "a matrix of " + height + " rows and " + Numbers.count(columns.size()) + " columns",
-        namesText(pairing),
-        weightsText(),
-        transposed ? "from the columns to the rows" : "from the rows to the columns");
+        new Layout.Texts(
+            "a matrix of " + height + " rows and " + Numbers.count(columns.size()) + " columns",
+            namesText(pairing),
+            weightsText(),
+            transposed ? "from the columns to the rows" : "from the rows to the columns"));
   }
 
   // Without titles, an empty column is a margin or one of zeros, whichever makes a square.
@@ -95,11 +96,11 @@ final class SquareLayout {
     while (columns.size() > rows.size() && bands.isEmpty(columns.get(0).index())) {
       columns.remove(0);
     }
-    int width = rows.stream().mapToInt(row -> cells.row(row.index()).width()).max().orElse(0);
+    int width = rows.stream().mapToInt(band -> band.row().width()).max().orElse(0);
     int next = columns.isEmpty() ? frame.labels() + 1 : columnsEnd();
     if (columns.size() + width - next >= rows.size()) {
       IntStream.range(next, next + rows.size() - columns.size())
-          .forEach(column -> columns.add(new Band("", column, false)));
+          .forEach(column -> columns.add(new Band(cells, "", column, false)));
     }
   }
 
@@ -111,7 +112,7 @@ final class SquareLayout {
         return;
       }
       columns.remove(last);
-      leftOut.add(last.describe(cells) + ", which is empty");
+      leftOut.add(last.describe() + ", which is empty");
     }
     if (rows.isEmpty() || columns.isEmpty()) {
       throw cells.error(
@@ -172,7 +173,7 @@ final class SquareLayout {
       String right = without <= Sums.MOST_ROUNDED ? "right" : "nearly right";
       throw cells.error(
           "%s has no %s, and the sums are %s without %s",
-          first.describe(cells), first.otherKind(), right, advice);
+          first.describe(), first.otherKind(), right, advice);
     }
     String lacking = "States with a " + first.kind() + " but no " + first.otherKind();
     String end = rowless.size() > MAX_LISTED ? ", ..." : ".";
@@ -182,7 +183,7 @@ final class SquareLayout {
   private void checkShortRows() {
     int width = columnsEnd();
     for (int i = 0; i < rows.size(); i++) {
-      Cells.Row row = cells.row(rows.get(i).index());
+      Cells.Row row = rows.get(i).row();
       int given = row.width() - columns.get(0).index();
       if (row.width() >= width) {
         continue;
@@ -204,7 +205,7 @@ final class SquareLayout {
       if (targets.size() > 1
           && targets.stream().allMatch(target -> grid.cell(source, target).matches("(?i)na|nan"))) {
         unknown.set(source.index());
-        leftOut.add(source.describe(cells) + ", which holds no number");
+        leftOut.add(source.describe() + ", which holds no number");
       }
     }
     return unknown;
@@ -223,7 +224,7 @@ final class SquareLayout {
           transposed && unknown.get(columns.get(i).index()) ? -1 : stateOfColumn[i];
     }
     for (int i = 0; i < rows.size(); i++) {
-      Cells.Row row = cells.row(rows.get(i).index());
+      Cells.Row row = rows.get(i).row();
       int end = !transposed && unknown.get(row.index()) ? 0 : Math.min(row.size(), stateAt.length);
       for (int column = 0; column < end; column++) {
         if (stateAt[column] >= 0) {
@@ -245,8 +246,8 @@ final class SquareLayout {
   }
 
   private String weightsText() {
-    int first = cells.row(rows.get(0).index()).line();
-    int last = cells.row(rows.get(rows.size() - 1).index()).line();
+    int first = rows.get(0).row().line();
+    int last = rows.get(rows.size() - 1).row().line();
     String lines = cells.file().unit() + "s " + first + " to " + last;
     return lines + ", columns " + (columns.get(0).index() + 1) + " to " + columnsEnd();
   }

@@ -29,7 +29,9 @@ record StartFile(Cells cells, StateKeys states, Shares shares, LeftOut leftOut) 
   static double[] read(Cells cells, ModelParts parts, Reading reading) {
     Shares shares = new Shares(parts.states(), cells.file(), reading);
     LeftOut leftOut = new LeftOut(cells);
-    Title title = new StartFile(cells, new StateKeys(parts), shares, leftOut).readValues(reading);
+    Title title =
+        new StartFile(cells, new StateKeys(parts.states(), parts.names()), shares, leftOut)
+            .readValues(reading);
     leftOut.note(reading, " of the start");
     return shares.distribution(title);
   }
@@ -59,7 +61,7 @@ record StartFile(Cells cells, StateKeys states, Shares shares, LeftOut leftOut) 
             || cells.top().noneMatch(row -> row.filled() > 1))) {
       return readColumn();
     }
-    Title own = new StartTable(cells, states, shares, leftOut, reading).read();
+    Title own = StartTable.read(cells, states, shares, leftOut, reading);
     return own.says(Title.Quantity.NEUTRAL, Title.Quantity.UNKNOWN)
         ? Titles.ofCaptions(leftOut.captions())
         : own;

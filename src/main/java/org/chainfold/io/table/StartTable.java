@@ -17,37 +17,32 @@ import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 
 /** The layout of a start with several columns: one row of values, or a row for each state. */
-final class StartTable {
+record StartTable(
+    Frame frame,
+    List<Cells.Row> rows,
+    StateKeys states,
+    Shares shares,
+    LeftOut leftOut,
+    Reading reading) {
   private static final String ADVICE = "; give one probability a line, with or without its state";
 
-  private final Cells cells;
-  private final StateKeys states;
-  private final Shares shares;
-  private final LeftOut leftOut;
-  private final Reading reading;
-  private final List<Cells.Row> rows = new ArrayList<>();
-  private final Frame frame;
-
-  StartTable(Cells cells, StateKeys states, Shares shares, LeftOut leftOut, Reading reading) {
-    this.cells = cells;
-    this.states = states;
-    this.shares = shares;
-    this.leftOut = leftOut;
-    this.reading = reading;
-    cells.all().filter(row -> !LeftOut.isProse(row)).forEach(rows::add);
+  /** Fills the shares, and returns their title. */
+  static Title read(
+      Cells cells, StateKeys states, Shares shares, LeftOut leftOut, Reading reading) {
+    List<Cells.Row> rows =
+        new ArrayList<>(cells.all().filter(row -> !LeftOut.isProse(row)).toList());
     if (rows.isEmpty()) {
       throw cells.error("the file holds no numbers" + ADVICE);
     }
-    frame = new Headers(cells).ofStart(rows, key -> states.hasAny(List.of(key)));
+    Frame frame = new Headers(cells).ofStart(rows, key -> states.hasAny(List.of(key)));
+    StartTable table = new StartTable(frame, rows, states, shares, leftOut, reading);
+    table.sortRows(cells);
+    return rows.size() == 1 && table.isWide(rows.get(0))
+        ? table.readWide(rows.get(0))
+        : table.readKeyed();
   }
 
-  /** Fills the shares, and returns their title. */
-  Title read() {
-    sortRows();
-    return rows.size() == 1 && isWide(rows.get(0)) ? readWide(rows.get(0)) : readKeyed();
-  }
-
-  private void sortRows() {
+  private void sortRows(Cells cells) {
     rows.removeIf(row -> row.index() == frame.header());
     List<Cells.Row> text =
         cells.all().filter(row -> LeftOut.isProse(row) && row.index() != frame.header()).toList();
@@ -194,7 +189,8 @@ final class StartTable {
 
   /** Without keys, the values go to the states in their order. */
   private void set(List<String> keys, List<String> values, List<Cells.Row> places, Title title) {
-    CellNumbers numbers = new CellNumbers(cells, values::stream, title.says(Title.Quantity.COUNTS));
+    CellNumbers numbers =
+        new CellNumbers(frame.cells(), values::stream, title.says(Title.Quantity.COUNTS));
     long[] found =
         keys.isEmpty() ? LongStream.range(0, values.size()).toArray() : find(keys, places);
     for (int i = 0; i < values.size(); i++) {

@@ -7,27 +7,15 @@ import java.util.LongSummaryStatistics;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.chainfold.chain.InputException;
-import org.chainfold.chain.ModelParts;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
 import org.chainfold.linalg.Internal;
 
 /** Finds the states that a user names, by name or by position. */
 @Internal
-public final class StateKeys {
-  private final int states;
-  private final IntFunction<String> names;
-  private final boolean areValuations;
-
-  /** For the states of a model. */
-  public StateKeys(ModelParts parts) {
-    states = parts.states();
-    names = parts.names();
-    areValuations = names.apply(0).startsWith("(") && names.apply(0).contains("=");
-  }
-
-  int states() {
-    return states;
+public record StateKeys(int states, IntFunction<String> names) {
+  private boolean areValuations() {
+    return example().startsWith("(") && example().contains("=");
   }
 
   String example() {
@@ -42,7 +30,8 @@ public final class StateKeys {
 
   /** For each key the state of that name, or -1. */
   int[] named(List<String> keys) {
-    List<String> wanted = areValuations ? keys.stream().map(StateKeys::asValuation).toList() : keys;
+    List<String> wanted =
+        areValuations() ? keys.stream().map(StateKeys::asValuation).toList() : keys;
     return Spellings.places(
         wanted,
         new AbstractList<>() {
@@ -95,7 +84,7 @@ public final class StateKeys {
               + (isAmongNames(position) ? "" : "a number from 0 to " + (states - 1) + " or ")
               + "a name like "
               + example());
-    } else if (!areValuations) {
+    } else if (!areValuations()) {
       String number = "number " + position + " when counted from 0";
       String name = names.apply((int) position);
       reading.note("The start is state " + number + ", which is named " + name + ".");

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.Model;
-import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Suggestions;
 import org.chainfold.io.text.Fields;
 import org.chainfold.io.text.Reading;
@@ -31,9 +30,7 @@ final class StateRows {
     this.model = model;
     String phases = reading.flags().additions().phases();
     timeColumn = frame.column(phases);
-    ModelParts named = new ModelParts(model.chain());
-    named.nameStates(model::stateName);
-    StateKeys keys = new StateKeys(named);
+    StateKeys keys = new StateKeys(model.chain().states(), model::stateName);
     List<int[]> matches = IntStream.range(0, width).mapToObj(this::texts).map(keys::named).toList();
     names = mostMatched(matches);
     stateOf = matches.get(names);
@@ -122,7 +119,7 @@ final class StateRows {
           frame.body().filter(row -> state(row) < 0).map(row -> row.cell(names));
       String nearest = Suggestions.of(name, unknown, "'");
       String advice = nearest.endsWith("?") ? nearest + " Otherwise add one" : "add one";
-      throw frame.cells().error("the state %s has no row; %s", Fields.shown(name), advice);
+      throw frame.error("the state %s has no row; %s", Fields.shown(name), advice);
     } else if (times != null) {
       times.requireSeamless(
           model.stateName(state),

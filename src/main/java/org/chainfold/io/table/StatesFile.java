@@ -66,7 +66,7 @@ final class StatesFile {
         || model.rewardStructures().stream()
             .anyMatch(reward -> reward.name().equals(title) && !model.isListed(reward))) {
       throw frame.headerError(
-          "the model has a label or reward " + Fields.shown(title) + " already; rename the column");
+          "the model has a label or reward %s already; rename the column", Fields.shown(title));
     }
     boolean isLabel = truths > numbers;
     double[] values =

@@ -15,6 +15,7 @@ import org.chainfold.io.matrix.Meaning;
 import org.chainfold.io.matrix.Rounding;
 import org.chainfold.io.text.Additions;
 import org.chainfold.io.text.Reading;
+import org.chainfold.io.text.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,14 +89,14 @@ final class TableFile {
     Function<Layout, ModelParts> chain = one -> new TableFile(cells, one, reading).chain();
     return phases == null
         ? chain.apply(layout)
-        : new PhasedList(layout, phases, reading).chains(chain);
+        : new PhasedList(cells, layout, phases, reading).chains(chain);
   }
 
-  // Names that head both a row and a column are the surest sign, and no list has them.
+  // A matrix is tried first, since no list has names that head both a row and a column.
   private static Layout layout(
       Cells cells, LongFunction<Object> phaseOfLine, boolean changes, Reading reading) {
     if (reading.flags().countsRows()) {
-      return new MoveList(cells, reading).layout();
+      return MoveList.layout(cells, reading);
     } else if (cells.top().noneMatch(row -> row.hasNumber() || row.count(Kind.MISSING) > 0)) {
       boolean mayBeMoves =
           cells.rows() > 1
@@ -124,7 +125,8 @@ final class TableFile {
 
   private ModelParts chain() {
     List<String> states = layout.states();
-    Entries entries = new Entries(cells.file(), reading, true);
+    Source file = cells.file();
+    Entries entries = new Entries(file, reading, true);
     entries.expect(states.size(), 0);
     layout.forEach(
         false,
@@ -134,13 +136,11 @@ final class TableFile {
           bareLine = bareLine == 0 && weight > 1 && !cell.endsWith("%") ? line : bareLine;
         });
     if (percentLine > 0 && bareLine > 0) {
-      throw cells
-          .file()
-          .error(
-              bareLine,
-              "a weight above 1 has no % sign, but one in line "
-                  + percentLine
-                  + " has; write the sign in every cell or in none");
+      throw file.error(
+          bareLine,
+          "a weight above 1 has no %% sign, but one in line %s has; write the sign in every cell"
+              + " or in none",
+          percentLine);
     }
     layout.leftOut().note(reading, "");
     boolean isTitled = layout.isDirectionTitled();
@@ -166,11 +166,11 @@ final class TableFile {
             : " rows, separated by " + separator.describe();
     return new Origin.TableReading(
         Numbers.count(cells.rows()) + rows,
-        layout.shapeText(),
-        layout.namesText(),
-        layout.weightsText(),
+        layout.texts().shape(),
+        layout.texts().names(),
+        layout.texts().weights(),
         meaning.describe(),
-        layout.directionText() + directionReason(meaning),
+        layout.texts().direction() + directionReason(meaning),
         layout.leftOut().items());
   }
 
@@ -187,7 +187,7 @@ final class TableFile {
     }
     reading.note(
         "No title gives the direction, so transitions were taken to go "
-            + layout.directionText()
+            + layout.texts().direction()
             + "; otherwise give --transpose.");
     return ", by assumption";
   }

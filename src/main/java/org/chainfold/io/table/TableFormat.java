@@ -1,7 +1,7 @@
 package org.chainfold.io.table;
 
 import java.io.IOException;
-import java.util.Set;
+import java.util.List;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
@@ -11,10 +11,9 @@ import org.chainfold.linalg.Internal;
 
 /** A table as text. It has no mark of its own, and is what remains. */
 @Internal
-public final class TableFormat implements Format {
-  @Override
-  public String description() {
-    return "a table";
+public final class TableFormat extends Format {
+  public TableFormat() {
+    super("a table", List.of(), Takes.MEANING, Takes.COLUMNS, Takes.INITIAL);
   }
 
   @Override
@@ -23,19 +22,9 @@ public final class TableFormat implements Format {
   }
 
   @Override
-  public Set<Takes> takes() {
-    return Set.of(Takes.MEANING, Takes.COLUMNS);
-  }
-
-  @Override
   public Contents read(InputFile file, Reading reading) throws IOException {
     return new Contents.OfChain(
         TableFile.read(CellReader.read(file.text(), reading, Separator::of), reading));
-  }
-
-  @Override
-  public boolean holdsStarts() {
-    return true;
   }
 
   @Override

@@ -117,10 +117,6 @@ final class TimeColumn {
     }
   }
 
-  Cells cells() {
-    return cells;
-  }
-
   /** From when the row in a line holds. */
   BigDecimal at(long line) {
     return in((int) line).from;

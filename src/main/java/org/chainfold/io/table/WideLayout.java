@@ -117,23 +117,22 @@ final class WideLayout {
     note(states, filled);
     CellNumbers numbers = new CellNumbers(frame.cells(), this::weightTexts, areCounts);
 
+    Layout.Places places = (zeros, visitor) -> visit(edges, numbers, open, zeros, visitor);
     Layout layout =
-        new Layout(
-            states,
-            (zeros, visitor) -> visit(edges, numbers, open, zeros, visitor),
-            title,
-            !flags.transpose(),
-            List.of(),
-            leftOut,
-            "a column for each of " + Numbers.count(moves.size()) + " transitions",
-            "the titles in " + frame.titles().place(),
-            Numbers.count(rows.size()) + (rows.size() == 1 ? " row" : " rows") + " below them",
-            flags.transpose()
-                ? "from a title's second state to its first"
-                : "from a title's first state to its second");
+        new Layout(states, places, title, !flags.transpose(), List.of(), leftOut, texts());
     return filled.isEmpty() && weightTexts().noneMatch(Rests::isMark)
         ? layout
         : Rests.filled(layout, frame.cells().file(), flags, line -> line);
+  }
+
+  private Layout.Texts texts() {
+    return new Layout.Texts(
+        "a column for each of " + Numbers.count(moves.size()) + " transitions",
+        "the titles in " + frame.titles().place(),
+        Numbers.count(rows.size()) + (rows.size() == 1 ? " row" : " rows") + " below them",
+        flags.transpose()
+            ? "from a title's second state to its first"
+            : "from a title's first state to its second");
   }
 
   // The edges after those of the columns are the added ones for staying.
@@ -216,9 +215,8 @@ final class WideLayout {
     } else if (flags.weights() == Weights.COUNTS
         || (flags.weights() == null && title.says(Title.Quantity.COUNTS))) {
       throw frame.headerError(
-          "no column counts those who stay in "
-              + Fields.shown(open.iterator().next())
-              + "; add one, with 0 if none do");
+          "no column counts those who stay in %s; add one, with 0 if none do",
+          Fields.shown(open.iterator().next()));
     }
     boolean someStay =
         moves.entrySet().stream()

@@ -53,7 +53,7 @@ record Workbook(WorkbookParts book, InputFile file, Reading reading) {
     return filled.values().iterator().next().soundCells();
   }
 
-  // It goes by shape alone, so that another sheet is never read in place of a faulty table.
+  // Only the shape counts, so that a faulty table is refused and not passed over for another sheet.
   private static boolean mayHoldTable(Cells cells, boolean isStart) {
     if (isStart) {
       return cells.all().mapToInt(row -> row.count(Kind.NUMBER)).sum() > 1;

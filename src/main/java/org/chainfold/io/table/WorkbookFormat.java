@@ -1,7 +1,7 @@
 package org.chainfold.io.table;
 
 import java.io.IOException;
-import java.util.Set;
+import java.util.List;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.io.format.Contents;
 import org.chainfold.io.format.Format;
@@ -11,10 +11,9 @@ import org.chainfold.linalg.Internal;
 
 /** Excel's .xlsx and .xlsm. */
 @Internal
-public final class WorkbookFormat implements Format {
-  @Override
-  public String description() {
-    return "a workbook";
+public final class WorkbookFormat extends Format {
+  public WorkbookFormat() {
+    super("a workbook", List.of(), Takes.MEANING, Takes.COLUMNS, Takes.SHEET, Takes.INITIAL);
   }
 
   @Override
@@ -23,18 +22,8 @@ public final class WorkbookFormat implements Format {
   }
 
   @Override
-  public Set<Takes> takes() {
-    return Set.of(Takes.MEANING, Takes.COLUMNS, Takes.SHEET);
-  }
-
-  @Override
   public Contents read(InputFile file, Reading reading) throws IOException {
     return new Contents.OfChain(TableFile.read(Workbook.sheet(file, reading, false), reading));
-  }
-
-  @Override
-  public boolean holdsStarts() {
-    return true;
   }
 
   @Override

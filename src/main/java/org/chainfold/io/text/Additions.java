@@ -1,6 +1,8 @@
 package org.chainfold.io.text;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
@@ -74,18 +76,13 @@ public record Additions(
     return period.isEmpty() ? null : BigDecimal.valueOf(value).stripTrailingZeros();
   }
 
-  /** As arguments of a command. */
+  /** As arguments of a command, without the options that have no value. */
   public List<String> arguments() {
-    return Stream.of(
-            states.stream().map(file -> "--states=" + file),
-            Stream.of(
-                "--phases=" + phases,
-                "--schedule=" + schedule,
-                "--period=" + period,
-                molecules ? "--molecules" : ""),
-            where.stream().map(condition -> "--where=" + condition))
-        .flatMap(words -> words)
-        .filter(word -> word.indexOf('=') < word.length() - 1)
-        .toList();
+    List<String> words = new ArrayList<>();
+    states.forEach(file -> words.add("--states=" + file));
+    Collections.addAll(words, "--phases=" + phases, "--schedule=" + schedule, "--period=" + period);
+    words.add(molecules ? "--molecules" : "");
+    where.forEach(condition -> words.add("--where=" + condition));
+    return words.stream().filter(word -> word.indexOf('=') < word.length() - 1).toList();
   }
 }

@@ -44,21 +44,17 @@ public final class Fields {
     long value = wholeOrNegative(word);
     if (value < 0) {
       throw file.error(
-          what
-              + " is "
-              + shown(word)
-              + "; it must be a whole number from 0, with at most 18 digits");
+          "%s is %s; it must be a whole number from 0, with at most 18 digits", what, shown(word));
     }
     return value;
   }
 
-  /** Refuses a file that does not hold as many items as its header promises. */
+  /** Refuses a file that does not hold as many items as its header promises (-1: no promise). */
   public static void requireCount(
       long promised, long found, String items, String advice, TextFile file) {
-    if (found != promised) {
+    if (promised >= 0 && found != promised) {
       throw file.error(
-          "the header promises %s %s, but the file has %s; %s"
-              .formatted(promised, items, found, advice));
+          "the header promises %s %s, but the file has %s; %s", promised, items, found, advice);
     }
   }
 
@@ -67,8 +63,7 @@ public final class Fields {
     long value = count(word, "the state", file) - base;
     if (value < 0 || value >= states) {
       throw file.error(
-          "state %s is out of range; the states run from %s to %s"
-              .formatted(word, base, states - 1 + base));
+          "state %s is out of range; the states run from %s to %s", word, base, states - 1 + base);
     }
     return (int) value;
   }
@@ -77,9 +72,8 @@ public final class Fields {
   public static double number(String word, TextFile file) {
     if (word.startsWith("[")) {
       throw file.error(
-          "the interval "
-              + shown(word)
-              + " makes an interval model, not a Markov chain; choose one value in it");
+          "the interval %s makes an interval model, not a Markov chain; choose one value in it",
+          shown(word));
     } else if (word.indexOf(',') >= 0 && word.matches("-?[1-9]\\d{0,2},\\d{3}")) {
       throw file.error(
           "the comma in "

@@ -26,7 +26,8 @@ public record Flags(
     String sheet,
     Additions additions) {
   /** No flags: the file alone decides. */
-  public static final Flags NONE = new Flags(null, null, List.of(), false, false, "");
+  public static final Flags NONE =
+      new Flags(null, null, List.of(), false, false, "", Additions.NONE);
 
   /** Refuses flags that cannot hold together. */
   public Flags {
@@ -48,17 +49,6 @@ public record Flags(
               + " leave out "
               + (weights == null ? "--type" : "--weights"));
     }
-  }
-
-  /** Without additions. */
-  public Flags(
-      @Nullable ChainType type,
-      @Nullable Weights weights,
-      List<String> columns,
-      boolean transpose,
-      boolean rescale,
-      String sheet) {
-    this(type, weights, columns, transpose, rescale, sheet, Additions.NONE);
   }
 
   /** The same with other additions. */

@@ -26,15 +26,6 @@ public final class JsonText {
 
   private JsonText() {}
 
-  /** Parses a part of a file. */
-  public static JsonValue parse(String text, String part) {
-    try {
-      return parse(text);
-    } catch (InputException e) {
-      throw e.at(part);
-    }
-  }
-
   public static JsonValue parse(String text) {
     return DeepStack.run(() -> whole(text));
   }
@@ -56,9 +47,8 @@ public final class JsonText {
       JsonLocation place = e instanceof JsonProcessingException fault ? fault.getLocation() : null;
       if (place == null) {
         throw new InputException(
-            "the JSON nests deeper than the limit of "
-                + Numbers.count(MAX_DEPTH)
-                + ", or has an endless value");
+            "the JSON nests deeper than the limit of %s, or has an endless value"
+                .formatted(Numbers.count(MAX_DEPTH)));
       }
       throw new InputException(
               "this is no valid JSON; look for a missing comma, quote or bracket, or export the"

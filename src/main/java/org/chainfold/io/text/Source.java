@@ -17,16 +17,18 @@ public interface Source {
   /** The line that was read last, or 0. */
   int line();
 
-  default InputException error(String message) {
-    return error(line(), message);
+  default InputException error(String message, Object... parts) {
+    return error(line(), message, parts);
   }
 
-  default InputException error(int at, String message) {
-    return new InputException(message).at(at == 0 ? name() : name() + ": " + unit() + " " + at);
+  /** A fault in a line. With parts, the message is a format for them; without, it is plain text. */
+  default InputException error(int at, String message, Object... parts) {
+    return new InputException(parts.length == 0 ? message : message.formatted(parts))
+        .at(at == 0 ? name() : name() + ": " + unit() + " " + at);
   }
 
-  default InputException fileError(String message) {
-    return error(0, message);
+  default InputException fileError(String message, Object... parts) {
+    return error(0, message, parts);
   }
 
   /** One that is not text. */

@@ -13,7 +13,9 @@ import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +50,15 @@ public final class TextFile implements Source {
     byteWise = charset.equals(StandardCharsets.ISO_8859_1);
   }
 
-  /** Opens a file, hands it to a parser, and closes it. */
-  public static <T> T read(Path path, Reading reading, Function<TextFile, T> parser) {
-    return InputFile.read(path, reading, file -> parser.apply(file.text()));
+  /** All of a small file that is no model, with plain line feeds. */
+  public static String read(Path path) {
+    return InputFile.read(
+        path,
+        Reading.plain(),
+        file ->
+            Stream.generate(file.text()::next)
+                .takeWhile(Objects::nonNull)
+                .collect(Collectors.joining("\n", "", "\n")));
   }
 
   @Override
@@ -81,9 +89,8 @@ public final class TextFile implements Source {
     }
     if (text != null && isIdle(text.stripLeading()) && ++idleLines > MAX_IDLE_LINES) {
       throw error(
-          "more lines are blank or comments than the limit of "
-              + Numbers.count(MAX_IDLE_LINES)
-              + "; is this the right file?");
+          "more lines are blank or comments than the limit of %s; is this the right file?",
+          Numbers.count(MAX_IDLE_LINES));
     }
     return text;
   }
@@ -133,9 +140,8 @@ public final class TextFile implements Source {
       if (start.length() > MAX_LINE_LENGTH) {
         throw error(
             line + ahead.size() + 1,
-            "the line is longer than the limit of "
-                + Numbers.count(MAX_LINE_LENGTH)
-                + " characters; is this the right file?");
+            "the line is longer than the limit of %s characters; is this the right file?",
+            Numbers.count(MAX_LINE_LENGTH));
       } else if (position < filled) {
         afterCarriageReturn = buffer[position++] == '\r';
         return decoded(start);
