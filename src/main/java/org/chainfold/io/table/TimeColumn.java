@@ -39,7 +39,7 @@ final class TimeColumn {
     int wholeUnits = wholeUnits(spans.values());
     Map<Span, Time> times = new LinkedHashMap<>();
     for (Cells.Row row : rows) {
-      Span span = spans.get(column.key(row));
+      Span span = Objects.requireNonNull(spans.get(column.key(row)));
       byLine.put(row.line(), times.computeIfAbsent(span, unseen -> time(span, wholeUnits, row)));
     }
     earliest =
