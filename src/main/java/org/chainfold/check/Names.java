@@ -90,7 +90,7 @@ final class Names {
     Expr source = entry.formula();
     return source != null
         ? Formula.of(source, formulas)
-        : new Formula.Fault(new Expr(Expr.Kind.ABSENT, "", List.of(), 1), entry.fault());
+        : new Formula.Fault(new Expr(Expr.Kind.ABSENT, "", 1), entry.fault());
   }
 
   /** The same names on the model of one phase. */

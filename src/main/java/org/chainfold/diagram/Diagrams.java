@@ -38,10 +38,11 @@ public final class Diagrams {
 
   private final Budget budget;
   private int operations;
-  private final Operation and = Operation.and(this);
-  private final Operation or = Operation.or(this);
-  private final Operation without = Operation.without(this);
-  private final Operation overwrite = Operation.overwrite(this);
+  private final Operation and = new Operation(this, Operation.AND, Operation::noSet);
+  private final Operation or = new Operation(this, Operation.OR, Operation::noSet);
+  private final Operation without = new Operation(this, Operation.WITHOUT, Operation::noSet);
+  private final Operation overwrite =
+      new Operation(this, Operation.OVERWRITE, (old, fresh) -> fresh);
 
   // Four ints a node: its level, its children or the halves of its leaf, and the next in its
   // bucket.
@@ -128,7 +129,7 @@ public final class Diagrams {
   }
 
   // A bucket lists its youngest node first, and a node is younger than its children, so the search
-  // can end at the first node that is not.
+  // can end at the first node that is no younger than the children.
   private int unique(int level, int low, int high, int youngestChild) {
     int bucket = bucket(level, low, high);
     for (int node = buckets[bucket]; node > youngestChild; node = nodes[4 * node + 3]) {
@@ -258,6 +259,11 @@ public final class Diagrams {
   /** The set in which a function's value passes a test. */
   public int where(int function, LongPredicate test) {
     return map(function, value -> test.test(value) ? 1 : 0);
+  }
+
+  /** The set in which a function is not 0. */
+  public int support(int function) {
+    return where(function, value -> value != 0);
   }
 
   /** The nodes of a function. The listing is good until the next one is made. */

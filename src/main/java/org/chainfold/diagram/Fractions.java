@@ -35,8 +35,8 @@ public final class Fractions implements Algebra {
     this.diagrams = diagrams;
     number(BigFraction.ZERO);
     number(BigFraction.ONE);
-    plus = Operation.sum(diagrams, this::sum);
-    times = Operation.product(diagrams, this::product);
+    plus = new Operation(diagrams, Operation.SUM, this::sum);
+    times = new Operation(diagrams, Operation.PRODUCT, this::product);
   }
 
   @Override

@@ -19,7 +19,7 @@ public final class Listing {
   private static final int STEP = Prices.DIAGRAM_STEP / 2;
 
   private final Diagrams diagrams;
-  // Never cleared: a place counts only if the list has the node there.
+  // Each node's index in nodes. It is never cleared, so an entry is valid only if it points back.
   private final int[] places;
   private int[] nodes = new int[64];
   private int size;
@@ -55,11 +55,6 @@ public final class Listing {
 
   private int high(int place) {
     return places[diagrams.high(nodes[place], diagrams.level(nodes[place]))];
-  }
-
-  /** The number of nodes. */
-  public int size() {
-    return size;
   }
 
   private IntStream leafPlaces() {

@@ -21,62 +21,35 @@ public final class Operation {
   static final int IDEMPOTENT = 128;
   static final int COMMUTES = 256;
 
-  private static final int SUM = LEFT_ZERO_YIELDS | RIGHT_ZERO_YIELDS;
-  private static final int PRODUCT = LEFT_ZERO_ABSORBS | RIGHT_ZERO_ABSORBS;
+  private static final int ZERO_YIELDS = LEFT_ZERO_YIELDS | RIGHT_ZERO_YIELDS;
+
+  /** Only looks where the left operand is not 0, and gives 0 elsewhere. */
+  public static final int WITHIN_LEFT = LEFT_ZERO_ABSORBS;
+
+  /** Only looks where neither operand is 0, and gives 0 elsewhere. */
+  public static final int WITHIN_BOTH = LEFT_ZERO_ABSORBS | RIGHT_ZERO_ABSORBS;
+
+  public static final int NO_LAWS = 0;
+  public static final int SUM = ZERO_YIELDS | COMMUTES;
+  public static final int PRODUCT = WITHIN_BOTH | ONE_YIELDS;
+  static final int AND = PRODUCT | IDEMPOTENT | COMMUTES;
+  static final int OR = SUM | ONE_ABSORBS | IDEMPOTENT;
+  static final int WITHOUT = LEFT_ZERO_ABSORBS | RIGHT_ZERO_YIELDS | RIGHT_ONE_ERASES;
+  static final int OVERWRITE = ZERO_YIELDS | IDEMPOTENT;
 
   final int id;
   final int laws;
   final LongBinaryOperator ofLeaves;
 
-  Operation(Diagrams diagrams, int laws, LongBinaryOperator ofLeaves) {
+  /** The function of the leaves must obey the laws, which are one of the constants above. */
+  public Operation(Diagrams diagrams, int laws, LongBinaryOperator ofLeaves) {
     id = diagrams.newOperationId();
     this.laws = laws;
     this.ofLeaves = ofLeaves;
   }
 
-  /** An operation with no laws. */
-  public static Operation plain(Diagrams diagrams, LongBinaryOperator ofLeaves) {
-    return new Operation(diagrams, 0, ofLeaves);
-  }
-
-  /** One that commutes, and to which 0 adds nothing. */
-  public static Operation sum(Diagrams diagrams, LongBinaryOperator ofLeaves) {
-    return new Operation(diagrams, SUM | COMMUTES, ofLeaves);
-  }
-
-  /** One that gives 0 for a 0, and the other operand for a 1. */
-  public static Operation product(Diagrams diagrams, LongBinaryOperator ofLeaves) {
-    return new Operation(diagrams, PRODUCT | ONE_YIELDS, ofLeaves);
-  }
-
-  /** One that only looks where neither operand is 0, and is 0 elsewhere. */
-  public static Operation whereBoth(Diagrams diagrams, LongBinaryOperator ofLeaves) {
-    return new Operation(diagrams, PRODUCT, ofLeaves);
-  }
-
-  /** One that only looks where its left operand is not 0. */
-  public static Operation withinLeft(Diagrams diagrams, LongBinaryOperator ofLeaves) {
-    return new Operation(diagrams, LEFT_ZERO_ABSORBS, ofLeaves);
-  }
-
-  static Operation and(Diagrams diagrams) {
-    return new Operation(diagrams, PRODUCT | ONE_YIELDS | IDEMPOTENT | COMMUTES, Operation::noSet);
-  }
-
-  static Operation or(Diagrams diagrams) {
-    return new Operation(diagrams, SUM | ONE_ABSORBS | IDEMPOTENT | COMMUTES, Operation::noSet);
-  }
-
-  static Operation without(Diagrams diagrams) {
-    return new Operation(
-        diagrams, LEFT_ZERO_ABSORBS | RIGHT_ZERO_YIELDS | RIGHT_ONE_ERASES, Operation::noSet);
-  }
-
-  static Operation overwrite(Diagrams diagrams) {
-    return new Operation(diagrams, SUM | IDEMPOTENT, (old, fresh) -> fresh);
-  }
-
-  private static long noSet(long a, long b) {
+  /** For the operations on sets, whose laws settle every pair of valid leaves. */
+  static long noSet(long a, long b) {
     throw new IllegalArgumentException("an operand must be a set");
   }
 

@@ -71,11 +71,6 @@ public final class Relation {
     return size++;
   }
 
-  /** The number of nodes. */
-  public int size() {
-    return size;
-  }
-
   /** The part of a node for a bit at or above its own, from one value to another. */
   int child(int node, int level, int from, int to) {
     return node > 0 && nodes[WIDTH * node] == level

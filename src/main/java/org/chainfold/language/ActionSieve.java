@@ -46,7 +46,7 @@ final class ActionSieve {
     return shared;
   }
 
-  /** Returns how many {@link #candidate}s a state has. No branch here is hard to predict. */
+  /** Counts the {@link #candidate}s of a state, by arithmetic to avoid mispredicted branches. */
   int sift(long[] state) {
     for (int word = 0; word < state.length; word++) {
       long[] bits = tested[word];

@@ -4,13 +4,16 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.ModelParts;
 
 /** Gives the explored states their names, labels and rewards. */
-record Annotator(Packing packing, long[] states, int count) {
-  void annotate(Program program, ModelParts parts) {
+record Annotator(Packing packing, long[] states) {
+  ModelParts annotate(Program program, MarkovChain chain) {
+    ModelParts parts = new ModelParts(chain);
     parts.nameStates(state -> packing.show(packing.unpack(states, state, packing.newValuation())));
     parts.valuate(new ProgramValuations(program, packing, states));
+    int count = chain.states();
     List<Program.Label> labels = program.labels();
     List<Program.Reward> rewards =
         program.rewards().stream().filter(Program.Reward::isOnStates).toList();
@@ -20,7 +23,7 @@ record Annotator(Packing packing, long[] states, int count) {
     long[][] seenBits =
         Stream.concat(
                 labels.stream().map(label -> label.test().variables()),
-                rewards.stream().map(reward -> reward.variables(item -> item.action() == null)))
+                rewards.stream().map(reward -> Program.Reward.variables(reward.itemsOf(null))))
             .map(packing::bitsOf)
             .toArray(long[][]::new);
     int[] values = packing.newValuation();
@@ -52,6 +55,7 @@ record Annotator(Packing packing, long[] states, int count) {
     for (int i = 0; i < amounts.length; i++) {
       parts.addReward(rewards.get(i).name(), rewards.get(i).number(), amounts[i]);
     }
+    return parts;
   }
 
   private boolean differsFromLast(int state, long[] bits) {

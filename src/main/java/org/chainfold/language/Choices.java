@@ -11,6 +11,9 @@ public final class Choices {
   /** What to do with an MDP that was given no type. */
   public static final String HINT = "If no state has a choice, give --type dtmc";
 
+  private static final Term ZERO = Term.value(Term.Type.INT, 0);
+  private static final Term ONE = Term.value(Term.Type.INT, 1);
+
   private Choices() {}
 
   /** The actions of an MDP, and a command that raises a fault wherever they leave a choice. */
@@ -22,9 +25,7 @@ public final class Choices {
             "the MDP has a choice between commands, and so is no Markov chain; keep one, or export"
                 + " the chain of one strategy");
     Command.Branch[] branches = {new Command.Branch(fault, new int[0], new Term[0])};
-    Command check =
-        new Command(
-            Term.apply(Operator.GREATER, List.of(choices, number(1))), null, branches, place);
+    Command check = new Command(Term.apply(Operator.GREATER, choices, ONE), null, branches, place);
     return Stream.concat(
             actions.stream(), Program.Action.of("", new Command[][] {{check}}).stream())
         .toList();
@@ -39,12 +40,8 @@ public final class Choices {
   private static Term enabled(ModuleCommands module) {
     List<Term> each =
         Arrays.stream(module.commands())
-            .map(command -> Term.apply(Operator.IF, List.of(command.guard(), number(1), number(0))))
+            .map(command -> Term.apply(Operator.IF, command.guard(), ONE, ZERO))
             .toList();
     return Term.joined(Operator.PLUS, each);
-  }
-
-  private static Term number(int value) {
-    return Term.value(Term.Type.INT, value);
   }
 }

@@ -20,17 +20,9 @@ import org.jspecify.annotations.Nullable;
  * first nodes.
  */
 final class ColouredGraph {
-  private static final Set<Operator> COMMUTATIVE =
-      EnumSet.of(
-          Operator.AND,
-          Operator.OR,
-          Operator.IFF,
-          Operator.EQUAL,
-          Operator.UNEQUAL,
-          Operator.PLUS,
-          Operator.TIMES,
-          Operator.MIN,
-          Operator.MAX);
+  // Both sets commute, but only the operands of the second may also be bracketed anew.
+  private static final Set<Operator> ONLY_COMMUTATIVE =
+      EnumSet.of(Operator.IFF, Operator.EQUAL, Operator.UNEQUAL, Operator.TIMES);
   private static final Set<Operator> ASSOCIATIVE =
       EnumSet.of(Operator.AND, Operator.OR, Operator.PLUS, Operator.MIN, Operator.MAX);
 
@@ -96,8 +88,7 @@ final class ColouredGraph {
   private int of(Program.Reward reward, @Nullable String action) {
     return set(
         "reward",
-        reward.items().stream()
-            .filter(item -> Objects.equals(item.action(), action))
+        reward.itemsOf(action).stream()
             .mapToInt(item -> row("item", of(item.guard()), of(item.amount()))));
   }
 
@@ -148,7 +139,8 @@ final class ColouredGraph {
           ASSOCIATIVE.contains(operator) && term.type() != Term.Type.DOUBLE
               ? term.split(operator)
               : applied.operands();
-      node = node(operator, !COMMUTATIVE.contains(operator), operands.stream().mapToInt(this::of));
+      boolean commutes = ASSOCIATIVE.contains(operator) || ONLY_COMMUTATIVE.contains(operator);
+      node = node(operator, !commutes, operands.stream().mapToInt(this::of));
     } else if (term instanceof Term.Literal) {
       node = row(List.of(term.type(), term.constantValue()));
     } else {

@@ -33,11 +33,11 @@ public record Command(Term guard, @Nullable Term rate, Branch[] branches, String
         return false;
       }
     }
-    return !guard.isValue() || guard.constantValue() != 0;
+    return !guard.isZero();
   }
 
   /** The variables that it sets. */
-  BitSet written() {
+  public BitSet written() {
     BitSet written = new BitSet();
     for (Branch branch : branches) {
       for (int variable : branch.variables) {

@@ -98,7 +98,7 @@ public final class DeadVariables {
   /** Where a limit fails while the guard without its limits holds. */
   private static Term violation(Command command, Term limit) {
     Term rest = withoutLimits(command, any -> true).guard();
-    return Term.apply(Operator.AND, List.of(rest, Term.apply(Operator.NOT, List.of(limit))));
+    return Term.apply(Operator.AND, rest, Term.apply(Operator.NOT, limit));
   }
 
   private static BitSet everLive(List<Command> commands, BitSet observed) {
@@ -221,7 +221,7 @@ public final class DeadVariables {
         });
     dying.andNot(ofOthers);
     dying.and(changing);
-    // What is dead is known by the locations, so those must stay.
+    // Location variables are never reset, as they tell which other variables are dead.
     live.keySet().forEach(dying::clear);
     for (int dead : dying.stream().toArray()) {
       Variable variable = program.variables().get(dead);

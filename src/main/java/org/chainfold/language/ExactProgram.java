@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -127,13 +126,13 @@ public final class ExactProgram {
   }
 
   private BigFraction amount(int number, @Nullable String action, int[] state) {
-    return program.rewards().get(number - 1).items().stream()
-        .filter(item -> Objects.equals(item.action(), action) && item.guard().bools().test(state))
+    return program.rewards().get(number - 1).itemsOf(action).stream()
+        .filter(item -> item.guard().bools().test(state))
         .map(item -> terms.of(item.amount(), state))
         .reduce(BigFraction.ZERO, BigFraction::add);
   }
 
-  /** Whether each weight's and reward's double is known to stand for its fraction everywhere. */
+  /** Whether the exact weights and rewards can be recovered from their doubles in all states. */
   public boolean isMeant() {
     Set<Term> numbers = new LinkedHashSet<>();
     for (Command command : program.commands().toList()) {

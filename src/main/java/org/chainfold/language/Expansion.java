@@ -53,7 +53,8 @@ final class Expansion implements StateSpace.Sink {
   }
 
   /**
-   * Finds the transitions. A fault waits for its turn, so that the first one is reported.
+   * Finds the transitions. A fault is kept for {@link #addTo}, so that the one in the earliest
+   * state is reported.
    *
    * @param looksUp whether to find the known targets now, which pays only if threads share the work
    */

@@ -24,7 +24,8 @@ public final class Explorer {
   private static final int CHECK_INTERVAL = 1 << 14;
   private static final int TRANSITIONS_A_RUN = 1 << 13;
   private static final int LEAST_SHARED_RUN = 64;
-  // Until then the JIT needs the other core, and threads would contend for its profile counters.
+  // Smaller models use one thread: the JIT still needs a core, and threads would contend for its
+  // profile counters.
   private static final int SHARED_FROM_TRANSITIONS = 1 << 20;
   // An unbounded variable that runs away should be reported in seconds, not when memory is full.
   private static final int RUNAWAY_STATES = 5_000_000;
@@ -114,7 +115,7 @@ public final class Explorer {
     }
   }
 
-  /** Goes to the end, and adds to the notes what was mended. */
+  /** Explores the remaining states; rescaled probabilities and deadlocks get a note. */
   public ModelParts finish(List<String> notes) {
     expandAll();
     Successors.noteRescaling(rescaled, notes);
@@ -189,9 +190,9 @@ public final class Explorer {
   private ModelParts assemble() {
     int[] order = table.sort();
     SparseMatrix matrix = rows.renumbered(order, compute, rows.entries() > SHARED_FROM_TRANSITIONS);
-    ModelParts parts =
-        new ModelParts(
-            program.type() == ChainType.DTMC ? MarkovChain.dtmc(matrix) : MarkovChain.ctmc(matrix));
+    MarkovChain chain =
+        program.type() == ChainType.DTMC ? MarkovChain.dtmc(matrix) : MarkovChain.ctmc(matrix);
+    ModelParts parts = new Annotator(packing, table.states()).annotate(program, chain);
     BitSet stuck = new BitSet();
     for (int state = 0; state < order.length; state++) {
       if (order[state] < initialStates) {
@@ -201,7 +202,6 @@ public final class Explorer {
         stuck.set(state);
       }
     }
-    new Annotator(packing, table.states(), order.length).annotate(program, parts);
     earnings.addTo(parts, order);
     parts.addLabel("deadlock", stuck);
     return parts;

@@ -55,19 +55,28 @@ public record Expr(Kind kind, String text, List<Expr> operands, int line, int co
   }
 
   /** A node whose column is not known. */
-  public Expr(Kind kind, String text, List<Expr> operands, int line) {
-    this(kind, text, operands, line, 0);
+  public Expr(Kind kind, String text, int line, Expr... operands) {
+    this(kind, text, List.of(operands), line, 0);
+  }
+
+  /** A node at the place of another. */
+  public static Expr at(Expr place, Kind kind, String text, Expr... operands) {
+    return new Expr(kind, text, List.of(operands), place.line(), place.column());
   }
 
   /** An operator, at the place of its first operand. */
   public static Expr operator(String symbol, Expr... operands) {
-    return new Expr(
-        Kind.OPERATOR, symbol, List.of(operands), operands[0].line(), operands[0].column());
+    return at(operands[0], Kind.OPERATOR, symbol, operands);
   }
 
-  /** A fault in a line. */
-  public static InputException error(int line, String message) {
-    return new InputException(message).at("line " + line);
+  /** A fault in a line. If there are arguments, they fill the message's %s. */
+  public static InputException error(int line, String message, Object... arguments) {
+    return errorAt("line " + line, message, arguments);
+  }
+
+  static InputException errorAt(String place, String message, Object... arguments) {
+    return new InputException(arguments.length == 0 ? message : message.formatted(arguments))
+        .at(place);
   }
 
   /** Where it stands. */
@@ -76,8 +85,8 @@ public record Expr(Kind kind, String text, List<Expr> operands, int line, int co
   }
 
   /** A fault in it. */
-  public InputException error(String message) {
-    return new InputException(message).at(place());
+  public InputException error(String message, Object... arguments) {
+    return errorAt(place(), message, arguments);
   }
 
   /** The same with some names replaced; the replacement of any other is null. */

@@ -8,7 +8,7 @@ import org.chainfold.chain.Numbers;
 
 /** The meaning and typing of the language's functions. */
 final class Functions {
-  // More than a logarithm or a root can be off by, as a share of it.
+  // An upper bound on the relative rounding error of a logarithm or a root.
   private static final double ROUNDING = 1e-13;
 
   private Functions() {}

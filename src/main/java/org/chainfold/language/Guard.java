@@ -19,7 +19,7 @@ record Guard(int[] ranges, Term[] rest) {
     IntArrayList ranges = new IntArrayList();
     List<Term> rest = new ArrayList<>();
     for (Term term : condition.split(Operator.AND)) {
-      if (!(term.isValue() && term.constantValue() != 0) && !addRange(term, ranges)) {
+      if (!term.isNonZero() && !addRange(term, ranges)) {
         rest.add(term);
       }
     }

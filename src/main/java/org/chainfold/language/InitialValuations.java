@@ -37,7 +37,7 @@ final class InitialValuations {
     open.set(0, values.length);
   }
 
-  /** Hands them over, in an array that is used again. One may come twice. */
+  /** Hands over each initial valuation, in a reused array and perhaps more than once. */
   static void enumerate(Program program, Consumer<int[]> found) {
     if (!new InitialValuations(program, found, MAX_TRIED).findsAll()) {
       throw Expr.error(
@@ -80,7 +80,7 @@ final class InitialValuations {
     conjunctsOf.clear();
     variables.forEach(variable -> conjunctsOf.add(new ArrayList<>()));
     for (Term conjunct : alternative.split(Operator.AND)) {
-      if (conjunct.isValue() && conjunct.constantValue() == 0) {
+      if (conjunct.isZero()) {
         return;
       }
       conjunct.variables().stream().forEach(variable -> conjunctsOf.get(variable).add(conjunct));
@@ -123,7 +123,10 @@ final class InitialValuations {
     open.set(variable);
   }
 
-  /** NaN if it is not known yet. A fault waits for the whole test, as a conjunct may guard it. */
+  /**
+   * The value of a term; NaN while it reads an open variable. A fault is NaN too, as another
+   * conjunct may rule out the valuation.
+   */
   private double known(Term term) {
     try {
       return term.variables().intersects(open) ? Double.NaN : term.doubles().applyAsDouble(values);

@@ -19,22 +19,14 @@ public record JsonValue(@Nullable Object value, String key, int line, int column
   /** A number as it is written. */
   public record Numeral(String text, boolean isWhole) {}
 
-  private record Members(Map<String, JsonValue> map) {}
-
-  private record Items(List<JsonValue> list) {}
-
   /** The value of an object. */
-  public static Object objectOf(Map<String, JsonValue> members) {
-    return new Members(members);
-  }
+  public record Members(Map<String, JsonValue> map) {}
 
   /** The value of an array. */
-  public static Object arrayOf(List<JsonValue> items) {
-    return new Items(items);
-  }
+  public record Items(List<JsonValue> list) {}
 
-  public InputException error(String message) {
-    return new InputException(message).at("line " + line + ", column " + column);
+  public InputException error(String message, Object... arguments) {
+    return Expr.errorAt("line " + line + ", column " + column, message, arguments);
   }
 
   private String inKey() {

@@ -16,7 +16,8 @@ final class MoveCache {
   private static final int MOST_SLOT_BITS = 16;
   private static final int MOST_MOVES = 256;
   private static final int MOVES_PER_SLOT = 4;
-  // An action whose misses pass twice its hits by this many sees too much of the state to repeat.
+  // A miss costs an action 1 and a hit earns it 2. Once this credit is spent, the action reads too
+  // much of the state for its moves to recur, and is no longer cached.
   private static final int CREDIT = 4096;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 

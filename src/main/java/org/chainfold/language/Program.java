@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -31,20 +32,6 @@ public record Program(
     Label start,
     Term absorbing,
     PropertyFile properties) {
-  private static final Term NEVER = Term.value(Term.Type.BOOL, 0);
-
-  /** One in which no state is made absorbing. */
-  public Program(
-      ChainType type,
-      Scope scope,
-      List<Variable> variables,
-      List<Action> actions,
-      List<Label> labels,
-      List<Reward> rewards,
-      Label start,
-      PropertyFile properties) {
-    this(type, scope, variables, actions, labels, rewards, start, NEVER, properties);
-  }
 
   /** The same with other states made absorbing. */
   public Program absorbingIn(Term condition) {
@@ -91,7 +78,8 @@ public record Program(
   Program blindTo(Predicate<BitSet> isUnseen) {
     List<Label> tests = new ArrayList<>(labels);
     tests.replaceAll(
-        old -> isUnseen.test(old.test.variables()) ? new Label(old.name, NEVER, old.line) : old);
+        old ->
+            isUnseen.test(old.test.variables()) ? new Label(old.name, Term.FALSE, old.line) : old);
     List<Reward> sums = new ArrayList<>(rewards);
     sums.replaceAll(
         old -> isUnseen.test(old.variables()) ? new Reward(old.name, old.number, List.of()) : old);
@@ -180,12 +168,7 @@ public record Program(
       Term guard,
       Term amount,
       int line,
-      @Nullable Destination destination) {
-    /** One that all branches earn alike. */
-    public RewardItem(@Nullable String action, Term guard, Term amount, int line) {
-      this(action, guard, amount, line, null);
-    }
-  }
+      @Nullable Destination destination) {}
 
   /** What is earned if each module takes the branch of a number, or any for -1. */
   public record Destination(List<Integer> branches, Term amount) {}
@@ -194,21 +177,26 @@ public record Program(
   public record Reward(String name, int number, List<RewardItem> items) {
     /** Whether a model lists it among its state rewards. */
     public boolean isOnStates() {
-      return items.isEmpty() || items.stream().anyMatch(item -> item.action() == null);
+      return items.isEmpty() || !itemsOf(null).isEmpty();
     }
 
     public boolean isOnTransitions() {
       return items.stream().anyMatch(item -> item.action() != null);
     }
 
-    /** The variables that it reads. */
-    public BitSet variables() {
-      return variables(item -> true);
+    /** The items of an action, or for null those of states. */
+    public List<RewardItem> itemsOf(@Nullable String action) {
+      return items.stream().filter(item -> Objects.equals(item.action(), action)).toList();
     }
 
-    BitSet variables(Predicate<RewardItem> isWanted) {
+    /** The variables that it reads. */
+    public BitSet variables() {
+      return variables(items);
+    }
+
+    static BitSet variables(List<RewardItem> items) {
       BitSet read = new BitSet();
-      for (RewardItem item : items.stream().filter(isWanted).toList()) {
+      for (RewardItem item : items) {
         read.or(item.guard().variables());
         read.or(item.amount().variables());
       }

@@ -109,7 +109,7 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
   /** A model of one dummy state, which has the names of all variables, labels and rewards. */
   public Model outline() {
     int[] least = program.variables().stream().mapToInt(Variable::low).toArray();
-    Program named = program.absorbingIn(Term.value(Term.Type.BOOL, 1)).blindTo(read -> true);
+    Program named = program.absorbingIn(Term.TRUE).blindTo(read -> true);
     return of(named).describe(pack(List.of(least)), MarkovChain.still(type(), 1), new double[] {1});
   }
 
@@ -120,13 +120,9 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
     }
 
     StateTable found = new StateTable(words());
-    try {
-      Consumer<int[]> add = values -> found.number(packing.pack(values), 0);
-      boolean areAll = InitialValuations.enumerateFew(program, add);
-      return areAll ? OptionalInt.of(found.size()) : OptionalInt.empty();
-    } catch (InputException e) {
-      throw placed(e);
-    }
+    Consumer<int[]> add = values -> found.number(packing.pack(values), 0);
+    boolean areAll = placing(() -> InitialValuations.enumerateFew(program, add));
+    return areAll ? OptionalInt.of(found.size()) : OptionalInt.empty();
   }
 
   /** Whether it is known to start in one state. */
@@ -153,6 +149,14 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
     return fault.at(source);
   }
 
+  private <T> T placing(Supplier<T> job) {
+    try {
+      return job.get();
+    } catch (InputException e) {
+      throw placed(e);
+    }
+  }
+
   /** The fault of a program in which no valuation is initial. */
   public InputException withoutStart() {
     return placed(InitialValuations.none());
@@ -172,13 +176,7 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   /** A chain on some states, with their names, labels and state rewards. */
   public ModelParts annotate(long[] states, MarkovChain chain) {
-    ModelParts parts = new ModelParts(chain);
-    try {
-      new Annotator(packing, states, chain.states()).annotate(program, parts);
-    } catch (InputException e) {
-      throw placed(e);
-    }
-    return parts;
+    return placing(() -> new Annotator(packing, states).annotate(program, chain));
   }
 
   /** The name of a state. */
@@ -281,22 +279,17 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
     return new Explorer(program, null, limits, where);
   }
 
-  /** The model of the orbits under a symmetry, with one state of each. */
-  public Model buildOrbits(Symmetry symmetry, SizeLimits limits) {
-    List<String> mended = new ArrayList<>();
-    return model(
-        DeepStack.run(() -> new Explorer(program, symmetry, limits, compute).finish(mended)),
-        mended);
-  }
-
   @Override
   public Model build(SizeLimits limits) {
+    return build(null, limits);
+  }
+
+  /** With a symmetry, the model of its orbits, with one state of each. */
+  public Model build(@Nullable Symmetry symmetry, SizeLimits limits) {
     List<String> mended = new ArrayList<>();
-    try {
-      return model(DeepStack.run(() -> explorer(limits, compute).finish(mended)), mended);
-    } catch (InputException e) {
-      throw placed(e);
-    }
+    Supplier<ModelParts> exploring =
+        () -> new Explorer(program, symmetry, limits, compute).finish(mended);
+    return placing(() -> model(DeepStack.run(exploring), mended));
   }
 
   /** The model of all that was found, from its start. */

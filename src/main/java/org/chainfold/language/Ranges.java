@@ -55,9 +55,7 @@ record Ranges(Program program) {
     for (Program.RewardItem item : reward.items()) {
       if (item.action() == null || withTransitions) {
         Range amount =
-            item.guard().isValue() && item.guard().constantValue() != 0
-                ? of(item.amount())
-                : of(item.amount()).hull(Range.ZERO);
+            item.guard().isNonZero() ? of(item.amount()) : of(item.amount()).hull(Range.ZERO);
         total = total.plus(item.action() == null ? amount : amount.times(frequency(item.action())));
       }
     }

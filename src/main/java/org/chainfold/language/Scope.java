@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Scope {
-  // Formulas that each use the one before twice double the size each time.
+  // Formulas are inlined, so nested ones can make an expression grow exponentially.
   private static final int MAX_NODES = 2_000_000;
   private static final int MAX_DEPTH = 10_000;
 
@@ -65,8 +65,7 @@ public final class Scope {
   private void declare(String name, int line) {
     if (!declared.add(name)) {
       throw Expr.error(
-          line,
-          "the name " + name + " is declared twice; in a copied module, rename every variable");
+          line, "the name %s is declared twice; in a copied module, rename every variable", name);
     }
   }
 
@@ -194,15 +193,13 @@ public final class Scope {
     if (++depth > MAX_DEPTH) {
       throw Expr.error(
           expr.line(),
-          "the expression is deeper than the limit of "
-              + Numbers.count(MAX_DEPTH)
-              + " operators; group its parts with brackets");
+          "the expression is deeper than the limit of %s operators; group its parts with brackets",
+          Numbers.count(MAX_DEPTH));
     } else if (++nodes > maxNodes) {
       throw Expr.error(
           expr.line(),
-          "with its formulas expanded, the model is past the limit of "
-              + Numbers.count(maxNodes)
-              + " operators; simplify them");
+          "with its formulas expanded, the model is past the limit of %s operators; simplify them",
+          Numbers.count(maxNodes));
     }
     String text = expr.text();
     Term term =
@@ -210,14 +207,8 @@ public final class Scope {
           case INTEGER -> integer(expr);
           case DECIMAL -> Term.decimal(text);
           case BOOLEAN -> Term.value(Term.Type.BOOL, text.equals("true") ? 1 : 0);
-          case NAME ->
-              formulas.containsKey(text)
-                  ? expand(text, renaming, expr.line())
-                  : named(renaming.getOrDefault(text, text), expr.line());
-          case LABEL ->
-              formulas.containsKey(quoted(text))
-                  ? expand(quoted(text), renaming, expr.line())
-                  : named(quoted(text), expr.line());
+          case NAME -> resolved(text, renaming, expr.line());
+          case LABEL -> resolved(quoted(text), renaming, expr.line());
           case OPERATOR, CALL -> applied(expr, renaming);
           case FAULT -> new Term.Fault(compile(expr.operand(0), renaming).type(), text);
           default ->
@@ -257,13 +248,17 @@ public final class Scope {
     }
   }
 
-  private Term expand(String name, Map<String, String> renaming, int line) {
+  private Term resolved(String name, Map<String, String> renaming, int line) {
+    Expr body = formulas.get(name);
+    if (body == null) {
+      return named(renaming.getOrDefault(name, name), line);
+    }
     Term known = renaming.isEmpty() ? constantFormulas.get(name) : null;
     if (known != null) {
       return known;
     }
     enter(name, line);
-    Term term = compile(Objects.requireNonNull(formulas.get(name)), renaming);
+    Term term = compile(body, renaming);
     expanding.remove(name);
     if (renaming.isEmpty() && term.isValue()) {
       constantFormulas.put(name, term);

@@ -19,7 +19,10 @@ import org.chainfold.linalg.Internal;
 public final class Slice {
   private Slice() {}
 
-  /** The same space if all commands matter. The variables of the others keep their first values. */
+  /**
+   * The sliced space, or the given one if all commands matter. Variables that only dropped commands
+   * set keep their initial values.
+   */
   public static ProgramSpace of(ProgramSpace space, BitSet observed, List<Program.Reward> rewards) {
     Program program = space.program();
     BitSet cone = (BitSet) observed.clone();

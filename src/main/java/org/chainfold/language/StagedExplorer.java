@@ -118,7 +118,7 @@ public final class StagedExplorer {
         .notingItsStart();
   }
 
-  // A stage past the horizon would only add states that the mass never gets to.
+  // Stages that begin after the horizon are left out, as their states are not reached by then.
   private Optional<Model> larger(double horizon) {
     List<Stage> due =
         stages.stream().filter(stage -> stage.start().doubleValue() <= horizon).toList();
@@ -206,7 +206,7 @@ public final class StagedExplorer {
     for (; source[0] < table.size(); source[0]++) {
       generator.successors(table.states(), source[0]);
     }
-    // The outside borrows the valuation of the first state.
+    // The sink for all unexplored states has no valuation, so it repeats that of the first state.
     long[] states = new long[count * packing.words()];
     Arrays.setAll(states, at -> table.states()[at % (table.size() * packing.words())]);
     double[] start = new double[count];

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The transitions out of one state: every combination of enabled commands and their branches. */
 final class Successors {
-  // Below this, a sum that misses 1 is the arithmetic's doing and not the modeller's.
+  // Probabilities that miss 1 by less than this show only floating-point error, and get no note.
   private static final double ROUNDING = 1e-12;
   private static final int MOST_COMBINED = 256;
 
@@ -83,12 +83,12 @@ final class Successors {
     }
   }
 
-  /** The total weight of each action in the last state, before a DTMC's choices share it. */
+  /** The total weight of each action in the current state, before a DTMC's choices share it. */
   double[] totals() {
     return totals;
   }
 
-  /** The valuation of the last state. */
+  /** The valuation of the current state. */
   int[] values() {
     if (!isUnpacked) {
       packing.unpack(source, 0, values);
@@ -97,7 +97,7 @@ final class Successors {
     return values;
   }
 
-  /** Makes a state the last one, so far without transitions. */
+  /** Selects the state that the other methods are about. */
   void moveTo(long[] states, int state) {
     for (int i = 0; i < source.length; i++) {
       source[i] = states[state * source.length + i];
@@ -105,12 +105,12 @@ final class Successors {
     isUnpacked = false;
   }
 
-  /** The last state itself. */
+  /** The current state, packed. */
   long[] source() {
     return source;
   }
 
-  /** Hands over the transitions of the last state, or returns false if it was made absorbing. */
+  /** Hands over the transitions of the current state, or returns false if it was made absorbing. */
   boolean generate() {
     Arrays.fill(totals, 0);
     if (isAbsorbing()) {

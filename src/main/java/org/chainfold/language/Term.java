@@ -32,6 +32,9 @@ public abstract sealed class Term {
   private static final int[] NO_STATE = new int[0];
   private static final BitSet NO_VARIABLE = new BitSet();
 
+  public static final Term TRUE = value(Type.BOOL, 1);
+  public static final Term FALSE = value(Type.BOOL, 0);
+
   private final Code code;
   private final BitSet reads;
 
@@ -82,7 +85,7 @@ public abstract sealed class Term {
 
   /** An error of the model, wherever it is evaluated. */
   public static final class Fault extends Term {
-    Fault(Type type, String message) {
+    public Fault(Type type, String message) {
       super(Code.ofFault(type, message), NO_VARIABLE);
     }
   }
@@ -107,6 +110,10 @@ public abstract sealed class Term {
     return new Read(type, index, reads);
   }
 
+  public static Term apply(Operator operator, Term... operands) {
+    return apply(operator, List.of(operands));
+  }
+
   /** Checks the operands' types. A constant term becomes a literal, unless evaluating it fails. */
   public static Term apply(Operator operator, List<Term> operands) {
     BitSet reads = new BitSet();
@@ -125,19 +132,18 @@ public abstract sealed class Term {
    * Terms joined by AND, OR, PLUS or, if there are any, another associative operator. The tree is
    * balanced, so that it may join thousands.
    */
-  public static Term joined(Operator operator, List<Term> conditions) {
-    int half = conditions.size() / 2;
+  public static Term joined(Operator operator, List<Term> terms) {
+    int half = terms.size() / 2;
     if (half == 0) {
-      return conditions.isEmpty()
+      return terms.isEmpty()
           ? value(
               operator == Operator.PLUS ? Type.INT : Type.BOOL, operator == Operator.AND ? 1 : 0)
-          : conditions.get(0);
+          : terms.get(0);
     }
     return apply(
         operator,
-        List.of(
-            joined(operator, conditions.subList(0, half)),
-            joined(operator, conditions.subList(half, conditions.size()))));
+        joined(operator, terms.subList(0, half)),
+        joined(operator, terms.subList(half, terms.size())));
   }
 
   /** The reverse: the parts that an operator joins at its top, in their order. */
@@ -180,6 +186,16 @@ public abstract sealed class Term {
   public boolean isValue() {
     return this instanceof Literal
         && (type() != Type.INT || constantValue() == (int) constantValue());
+  }
+
+  /** Whether it is the literal 0 or false. */
+  public boolean isZero() {
+    return isValue() && constantValue() == 0;
+  }
+
+  /** Whether it is the literal true, or a literal number other than 0. */
+  public boolean isNonZero() {
+    return isValue() && constantValue() != 0;
   }
 
   public double constantValue() {

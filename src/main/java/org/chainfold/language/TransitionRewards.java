@@ -45,8 +45,7 @@ public final class TransitionRewards {
   private static List<Program.RewardItem> items(Program program, int number, String action) {
     return program.rewards().stream()
         .filter(reward -> reward.number() == number)
-        .flatMap(reward -> reward.items().stream())
-        .filter(item -> action.equals(item.action()))
+        .flatMap(reward -> reward.itemsOf(action).stream())
         .toList();
   }
 

@@ -1,6 +1,5 @@
 package org.chainfold.language;
 
-import java.util.List;
 import org.chainfold.chain.Range;
 import org.chainfold.linalg.Internal;
 
@@ -29,7 +28,7 @@ public record Variable(String name, Term.Type type, int low, int high, int modul
 
   /** The condition that it has a value, given its own number. */
   public Term is(int index, int value) {
-    return Term.apply(Operator.EQUAL, List.of(Term.variable(type, index), Term.value(type, value)));
+    return Term.apply(Operator.EQUAL, Term.variable(type, index), Term.value(type, value));
   }
 
   public String show(int value) {

@@ -39,11 +39,11 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Builder implements AutoCloseable {
-  // Diagrams take about this long to get going. They must promise more if only the chain is wanted.
+  // Nanoseconds of setting up diagrams; priced higher where they could only build the whole chain.
   private static final double SET_UP = 2e7;
   private static final double SET_UP_FOR_A_CHAIN = 1.5e8;
-  // A start or a step that may spread over millions of states cannot be paused, so it counts as
-  // this much work until diagrams have measured it.
+  // The explorer cannot pause while it lists the initial states or the successors of one state.
+  // If those may be millions, that counts as this much work until diagrams have measured it.
   private static final double WIDE_STEP = 5e9;
   private static final double MOST_BRANCHES = 1e4;
   // About a quarter of an hour.
@@ -143,14 +143,14 @@ public final class Builder implements AutoCloseable {
   }
 
   /**
-   * Those that get a chain, and then the one that uses it.
+   * The strategies that build the chain or a quotient, and last the one that solves it.
    *
    * @param questions how many the whole chain would serve
-   * @param alike how many of them the quotient would
+   * @param alike how many of them the quotient would serve
    */
   public List<Strategy> strategies(int questions, int alike, Runnable use) {
     tidy();
-    Stream<Strategy> getting =
+    Stream<Strategy> building =
         Stream.of(
             step("explore", account -> exploring().sharedBy(questions), this::explore)
                 .until(() -> refusal != null),
@@ -161,7 +161,7 @@ public final class Builder implements AutoCloseable {
             step(
                     "symbolic",
                     account -> account.open(setUp() / 4).sharedBy(alike),
-                    () -> lumps(LAST_RESORT))
+                    () -> tryLumping(LAST_RESORT))
                 .once(() -> counted != null && aim != null && !isStoreTaken),
             step("symmetry", account -> onOrbits(account).sharedBy(alike), this::exploreOrbits)
                 .once(() -> counted != null && seen != null));
@@ -174,7 +174,7 @@ public final class Builder implements AutoCloseable {
               return true;
             });
     return Stream.concat(
-            getting.map(each -> each.until(this::isReady)), Stream.of(using.once(this::isReady)))
+            building.map(each -> each.until(this::isReady)), Stream.of(using.once(this::isReady)))
         .toList();
   }
 
@@ -204,26 +204,25 @@ public final class Builder implements AutoCloseable {
     return counted != null ? counted.states().doubleValue() : Math.max(found, explorer.states());
   }
 
-  /** About the transitions of those. */
+  /** An estimate of the transitions out of those states. */
   public double transitions() {
     return counted != null ? counted.entries().doubleValue() : states() * explorer.degree();
   }
 
-  /** Takes what a rival has found out. */
+  /** Raises the known least number of states, to what another strategy has seen. */
   public void hasAtLeast(double states) {
     found = Math.max(found, states);
   }
 
   /** The work of expanding the initial states, which any search begins with. */
   public double firstStep() {
-    Counted size = counted;
-    if (size == null) {
+    if (counted == null) {
       return isNarrow || !mayCount ? 0 : WIDE_STEP;
     }
-    return size.exploring() * (size.initial().doubleValue() / size.states().doubleValue());
+    return counted.exploring() * (counted.initial().doubleValue() / counted.states().doubleValue());
   }
 
-  /** That of exploring, of which only a part is known until the states are counted. */
+  /** The work that exploring has left; only a lower bound until the states are counted. */
   private Outlook exploring() {
     double known = Math.max(firstStep(), explorer.work(states(), transitions()));
     double left = known - explorer.work();
@@ -282,7 +281,7 @@ public final class Builder implements AutoCloseable {
     }
   }
 
-  /** Nothing if the diagrams outgrow their memory, or so much work. */
+  /** Runs a job on diagrams; empty if they outgrow their memory or take more than this work. */
   private <T> Optional<T> within(double work, Supplier<T> job) {
     double end = budget.work() + work;
     Runnable check =
@@ -299,10 +298,10 @@ public final class Builder implements AutoCloseable {
     }
   }
 
-  private <T> T takingTheStore(Supplier<T> job) {
+  private <T> Optional<T> takingTheStore(double work, Supplier<T> job) {
     isStoreTaken = true;
     try {
-      return job.get();
+      return within(work, job);
     } finally {
       isStoreTaken = false;
     }
@@ -316,12 +315,11 @@ public final class Builder implements AutoCloseable {
   private void fill() {
     List<String> mended = new ArrayList<>();
     Filling filling = new Filling(size().chain(), size().entries().intValueExact(), compute);
-    parts =
-        takingTheStore(() -> within(size().exploring(), () -> filling.parts(mended))).orElse(null);
+    parts = takingTheStore(size().exploring(), () -> filling.parts(mended)).orElse(null);
     notes = mended;
   }
 
-  private void lumps(double mostWork) {
+  private void tryLumping(double mostWork) {
     quotient =
         within(mostWork, () -> Objects.requireNonNull(aim).apply(size().chain())).orElse(null);
     tidy();
@@ -336,10 +334,7 @@ public final class Builder implements AutoCloseable {
   private void exploreOrbits() {
     double search = Math.min(MOST_SEARCH, Math.max(SET_UP, Scheduler.LEAST_SHARE * size().inAll()));
     orbits =
-        takingTheStore(
-                () ->
-                    within(
-                        LAST_RESORT, () -> Orbits.of(size(), Objects.requireNonNull(seen), search)))
+        takingTheStore(LAST_RESORT, () -> Orbits.of(size(), Objects.requireNonNull(seen), search))
             .flatMap(symmetric -> symmetric.filter(each -> each.fit(limits)))
             .orElse(null);
     quotient = orbits == null ? null : orbits.model(limits).orElse(null);
@@ -350,7 +345,7 @@ public final class Builder implements AutoCloseable {
     return parts != null;
   }
 
-  /** Whether that or the quotient is. */
+  /** Whether the whole chain or the quotient is built. */
   public boolean isReady() {
     return parts != null || quotient != null;
   }
@@ -372,7 +367,7 @@ public final class Builder implements AutoCloseable {
     }
     if (counted != null && aim != null) {
       tidy();
-      lumps(work - budget.work());
+      tryLumping(work - budget.work());
     }
     return Optional.ofNullable(quotient);
   }

@@ -36,8 +36,8 @@ final class Cells {
           }
           return known.get(value);
         };
-    listing =
-        diagrams.list(diagrams.apply(Operation.whereBoth(diagrams, number), partition, function));
+    Operation numbering = new Operation(diagrams, Operation.WITHIN_BOTH, number);
+    listing = diagrams.list(diagrams.apply(numbering, partition, function));
     numbers = listing.values();
     blocks = new long[numbers.length];
     values = new long[numbers.length];

@@ -1,6 +1,7 @@
 package org.chainfold.symbolic;
 
 import java.util.function.IntUnaryOperator;
+import java.util.function.LongBinaryOperator;
 import org.chainfold.chain.ChainType;
 import org.chainfold.diagram.Algebra;
 import org.chainfold.diagram.Diagrams;
@@ -36,12 +37,11 @@ final class Generator {
   IntUnaryOperator in(Algebra algebra) {
     Diagrams diagrams = chain.diagrams;
     IntUnaryOperator product = chain.transitions.weights.product(algebra, isForward);
-    Operation plus =
-        Operation.sum(
-            diagrams, (a, b) -> algebra.combination(new long[] {1, 1}, new long[] {a, b}, 2));
-    Operation times =
-        Operation.product(
-            diagrams, (a, b) -> algebra.combination(new long[] {a}, new long[] {b}, 1));
+    LongBinaryOperator added =
+        (a, b) -> algebra.combination(new long[] {1, 1}, new long[] {a, b}, 2);
+    LongBinaryOperator scaled = (a, b) -> algebra.combination(new long[] {a}, new long[] {b}, 1);
+    Operation plus = new Operation(diagrams, Operation.SUM, added);
+    Operation times = new Operation(diagrams, Operation.PRODUCT, scaled);
     int factors = diagrams.map(scale, algebra::weight);
     int own = diagrams.map(diagonal, algebra::weight);
     return vector ->

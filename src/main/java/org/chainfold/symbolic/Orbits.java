@@ -64,7 +64,7 @@ record Orbits(Counted whole, ProgramSpace space, Symmetry symmetry, List<String>
             Abstraction.Kind.SYMMETRY, whole.states(), List.of(), Map.of(), Set.of(), null, null);
     try {
       return Optional.of(
-          space.buildOrbits(symmetry, limits).ofBlocks(blocks, notes, Origin.Start.DECLARED));
+          space.build(symmetry, limits).ofBlocks(blocks, notes, Origin.Start.DECLARED));
     } catch (InputException tooLarge) {
       return Optional.empty();
     }

@@ -109,7 +109,7 @@ final class OrdinaryQuotient {
         lost = risky;
         int earning = functions.isEmpty() ? ONE : ZERO;
         for (int function : functions) {
-          earning = diagrams.or(earning, diagrams.where(function, amount -> amount != 0));
+          earning = diagrams.or(earning, diagrams.support(function));
         }
         won =
             diagrams.without(

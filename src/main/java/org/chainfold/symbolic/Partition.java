@@ -95,7 +95,8 @@ final class Partition implements Blocks.Members {
           seen.set(block);
           return values[block] == value ? 0 : 1;
         };
-    return diagrams.apply(Operation.withinLeft(diagrams, differs), diagram, function) == ZERO
+    Operation check = new Operation(diagrams, Operation.WITHIN_LEFT, differs);
+    return diagrams.apply(check, diagram, function) == ZERO
         ? Optional.of(values)
         : Optional.empty();
   }

@@ -4,7 +4,6 @@ import static org.chainfold.diagram.Diagrams.ZERO;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
@@ -43,11 +42,9 @@ final class RewardDiagrams {
   /** What each state earns. A fault there is one of the model. */
   int ofStates() {
     List<Integer> amounts = new ArrayList<>();
-    for (Program.RewardItem item : reward.items()) {
-      if (item.action() == null) {
-        chain.refuse(faults(item), chain.states);
-        amounts.add(amount(item));
-      }
+    for (Program.RewardItem item : reward.itemsOf(null)) {
+      chain.refuse(faults(item), chain.states);
+      amounts.add(amount(item));
     }
     return diagrams.and(fractions.plus(amounts), chain.states);
   }
@@ -91,10 +88,8 @@ final class RewardDiagrams {
                 ? perTransition(ofTransitions())
                 : ofTransitions());
     for (String action : transitionItems().map(Program.RewardItem::action).distinct().toList()) {
-      List<Program.RewardItem> items =
-          transitionItems().filter(item -> Objects.equals(item.action(), action)).toList();
-      int takenIn =
-          diagrams.and(diagrams.where(taken(items.get(0)), weight -> weight != 0), chain.moving);
+      List<Program.RewardItem> items = reward.itemsOf(action);
+      int takenIn = diagrams.and(diagrams.support(taken(items.get(0))), chain.moving);
       int excess = fractions.plus(fractions.plus(items.stream().map(this::amount).toList()), mean);
       if (takenIn != ZERO
           && (items.stream().anyMatch(item -> item.destination() != null)
@@ -109,7 +104,7 @@ final class RewardDiagrams {
   int transitionFaults() {
     int all =
         transitionItems()
-            .map(item -> diagrams.where(diagrams.and(taken(item), faults(item)), t -> t != 0))
+            .map(item -> diagrams.support(diagrams.and(taken(item), faults(item))))
             .reduce(ZERO, diagrams::or);
     return diagrams.and(all, chain.moving);
   }

@@ -19,7 +19,8 @@ final class Signatures implements Algebra {
 
   private final Fractions fractions;
   private final Budget budget;
-  // A block and the number of its weight, and so on, by rising blocks. 1 is left to the weight 1.
+  // Pairs of a block and the number of its weight, by rising blocks. The leaf 1 means the weight 1
+  // in products, so the list of that number stays unused.
   private final List<int[]> lists = new ArrayList<>(List.of(new int[0], new int[0]));
   private final Object2IntMap<IntArrayList> numbers = new Object2IntOpenHashMap<>();
   private final long[] sums;

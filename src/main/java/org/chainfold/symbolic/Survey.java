@@ -37,7 +37,7 @@ final class Survey {
     absorbing = diagrams.or(looping, diagrams.without(chain.states, chain.moving));
   }
 
-  /** Beside the absorbing states, it finds one class after another. */
+  /** The closed classes: all absorbing states at once, and then the others one by one. */
   Census.Classes closedClasses() {
     Map<int[], BigInteger> sizes = new TreeMap<>(Arrays::compare);
     encoding.first(absorbing, Census.LISTED).forEach(state -> sizes.put(state, BigInteger.ONE));
@@ -59,7 +59,7 @@ final class Survey {
     return new Census.Classes(count, count, sizes.values().stream().limit(Census.LISTED).toList());
   }
 
-  /** All of it, given the parts that may be too much work. */
+  /** The census, given the costly parts, which are NaN or null where they were given up. */
   Census census(BigInteger transitions, double largestExitRate, Census.@Nullable Classes classes) {
     Map<String, BigInteger> labels = new LinkedHashMap<>();
     chain.labels().forEach((name, set) -> labels.put(name, encoding.count(set)));
@@ -93,7 +93,7 @@ final class Survey {
         Arrays.stream(diagrams.list(function).values())
             .mapToDouble(chain.fractions::rounded)
             .summaryStatistics();
-    if (diagrams.where(function, value -> value != 0) != chain.states) {
+    if (diagrams.support(function) != chain.states) {
       range.accept(0);
     }
     return new Range(range.getMin(), range.getMax());

@@ -77,7 +77,7 @@ final class SymbolicChain {
     TermDiagrams terms = new TermDiagrams(encoding);
     int declared = declaredStart(terms);
     start = chosen == null ? declared : startOf(chosen);
-    initial = diagrams.where(start, share -> share != 0);
+    initial = diagrams.support(start);
     Term absorbing = space.program().absorbing();
     int open = diagrams.not(diagrams.or(terms.set(absorbing), terms.faults(absorbing)));
     states = explore(diagrams.or(declared, initial), open, progress);
@@ -202,7 +202,7 @@ final class SymbolicChain {
     return closure(set, (found, layer) -> diagrams.and(predecessors.applyAsInt(layer), open));
   }
 
-  /** Lets the explorer word the fault, if one of some states has one. */
+  /** If one of some states has a fault, expands it with the explorer, which throws the message. */
   void refuse(int faults, int among) {
     int faulty = diagrams.and(faults, among);
     if (faulty != ZERO) {

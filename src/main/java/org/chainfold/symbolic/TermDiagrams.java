@@ -91,7 +91,7 @@ final class TermDiagrams {
   }
 
   private static Term sumOf(List<Term> parts) {
-    return parts.stream().reduce((a, b) -> Term.apply(Operator.PLUS, List.of(a, b))).orElseThrow();
+    return parts.stream().reduce((a, b) -> Term.apply(Operator.PLUS, a, b)).orElseThrow();
   }
 
   /** Where a condition holds. */
@@ -238,14 +238,15 @@ final class TermDiagrams {
     Term.Type first = parts.get(0).type();
     int result = doubles(parts.get(0));
     if (parts.size() == 1) {
-      return diagrams.map(result, a -> evaluate(operator, List.of(literal(first, a))));
+      return diagrams.map(result, a -> evaluate(operator, literal(first, a)));
     }
     for (Term part : parts.subList(1, parts.size())) {
       LongBinaryOperator ofLeaves =
-          (a, b) -> evaluate(operator, List.of(literal(first, a), literal(part.type(), b)));
+          (a, b) -> evaluate(operator, literal(first, a), literal(part.type(), b));
       Operation operation =
           operations.computeIfAbsent(
-              List.of(operator, first, part.type()), unseen -> Operation.plain(diagrams, ofLeaves));
+              List.of(operator, first, part.type()),
+              unseen -> new Operation(diagrams, Operation.NO_LAWS, ofLeaves));
       result = diagrams.apply(operation, result, doubles(part));
     }
     return result;
@@ -255,7 +256,7 @@ final class TermDiagrams {
     return Term.value(type, Double.longBitsToDouble(bits));
   }
 
-  private long evaluate(Operator operator, List<Term> literals) {
+  private long evaluate(Operator operator, Term... literals) {
     diagrams.budget().spend(4 * Prices.DIAGRAM_STEP);
     Term value = Term.apply(operator, literals);
     return value instanceof Term.Literal ? Double.doubleToLongBits(value.constantValue()) : FAULT;

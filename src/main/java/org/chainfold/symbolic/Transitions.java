@@ -22,7 +22,7 @@ import org.chainfold.language.Term;
  * what is a fault, but only notes where: whether such a state is reached shows later.
  */
 final class Transitions {
-  // Below this, a sum that misses 1 is the arithmetic's doing and not the modeller's.
+  // As in the explorer, a sum that misses 1 by less is floating-point error, and gets no note.
   private static final double ROUNDING = 1e-12;
 
   /** What a command, or all those of a module, bring to an action. */
@@ -55,7 +55,7 @@ final class Transitions {
     terms = new TermDiagrams(encoding);
     int matrix = fractions.plus(program.actions().stream().map(this::action).toList());
     weights = new Relation(diagrams, matrix, encoding.bits());
-    int support = diagrams.where(matrix, weight -> weight != 0);
+    int support = diagrams.support(matrix);
     edges = support == matrix ? weights : new Relation(diagrams, support, encoding.bits());
   }
 
@@ -79,7 +79,7 @@ final class Transitions {
           fractions.times(matrix, fractions.plus(offers.stream().map(Offer::weights).toList()));
       total = fractions.times(total, fractions.plus(offers.stream().map(Offer::total).toList()));
     }
-    faults = diagrams.or(faults, diagrams.where(diagrams.and(total, updateFaults), t -> t != 0));
+    faults = diagrams.or(faults, diagrams.support(diagrams.and(total, updateFaults)));
     totals.add(total);
     return diagrams.and(matrix, encoding.keeping(untouched));
   }
@@ -152,8 +152,7 @@ final class Transitions {
       successor = diagrams.and(successor, diagrams.and(takes, fits));
       kept.clear(variable);
     }
-    updateFaults =
-        diagrams.or(updateFaults, diagrams.where(diagrams.and(share, faulty), taken -> taken != 0));
+    updateFaults = diagrams.or(updateFaults, diagrams.support(diagrams.and(share, faulty)));
     return diagrams.and(successor, encoding.keeping(kept));
   }
 }

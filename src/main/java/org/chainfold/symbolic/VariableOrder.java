@@ -37,7 +37,7 @@ final class VariableOrder {
       selectors.set(variable, guards[variable] >= Math.max(LEAST_GUARDS, commands.size() / 2.5));
     }
     int[] first = selectors.stream().toArray();
-    // What every command tests is a location, and selects among the selectors too.
+    // A variable that every guard tests is a program location, and goes above the other selectors.
     IntArrays.stableSort(
         first,
         (a, b) -> Boolean.compare(guards[b] == commands.size(), guards[a] == commands.size()));

@@ -59,7 +59,7 @@ class DiagramsTest {
 
   @Test
   void operationsActStateByState() {
-    Operation minus = Operation.plain(diagrams, (x, y) -> x - y);
+    Operation minus = new Operation(diagrams, Operation.NO_LAWS, (x, y) -> x - y);
     for (int round = 0; round < 100; round++) {
       long[] f = table(STATES, 4);
       long[] g = table(STATES, 3);

@@ -231,7 +231,7 @@ class RandomProgramsTest {
           Symmetry.of(program, labels, program.rewards(), 1e9)
               .ifPresent(
                   symmetry -> {
-                    Model orbits = space.buildOrbits(symmetry, LIMITS);
+                    Model orbits = space.build(symmetry, LIMITS);
                     Model whole = space.build(LIMITS);
                     assertAgree(
                         Checker.of(orbits).check(properties), Checker.of(whole).check(properties));

@@ -71,7 +71,7 @@ class SymmetryTest {
     assertThat(rotations.order()).isEqualTo(12);
     int necklaces =
         IntStream.rangeClosed(1, 12).map(turn -> 1 << ArithmeticUtils.gcd(turn, 12)).sum() / 12;
-    assertThat(space.buildOrbits(rotations, LIMITS).chain().states()).isEqualTo(necklaces);
+    assertThat(space.build(rotations, LIMITS).chain().states()).isEqualTo(necklaces);
   }
 
   @ParameterizedTest

@@ -83,14 +83,14 @@ public final class JsonText {
                 throw member.error("\"" + name + "\" is given twice; keep one");
               }
             }
-            yield JsonValue.objectOf(members);
+            yield new JsonValue.Members(members);
           }
           case START_ARRAY -> {
             List<JsonValue> items = new ArrayList<>();
             while (parser.nextToken() != JsonToken.END_ARRAY) {
               items.add(value(parser, key));
             }
-            yield JsonValue.arrayOf(items);
+            yield new JsonValue.Items(items);
           }
           case VALUE_STRING -> parser.getText();
           case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT ->

@@ -135,7 +135,7 @@ final class Automaton {
     guard = isThere == null ? guard : Expr.operator("&", isThere, guard);
     Term rateTerm = compile(rate, Term.Type.DOUBLE, "a rate");
     // Unlike a command of PRISM's, an edge may have the rate 0.
-    if (!rateTerm.isValue() || rateTerm.constantValue() == 0) {
+    if (!rateTerm.isNonZero()) {
       guard = Expr.operator("&", guard, Expr.operator("!=", rate, integer(edge, 0)));
     }
     List<Command.Branch> branches = new ArrayList<>();

@@ -1,7 +1,6 @@
 package org.chainfold.language.jani;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -41,8 +40,8 @@ final class Composition {
       List<JsonValue> actions = vector.only("synchronise", "result").list("synchronise");
       if (actions.size() != edges.size()) {
         throw vector.error(
-            "the vector has %s places, but the system has %s elements"
-                .formatted(actions.size(), edges.size()));
+            "the vector has %s places, but the system has %s elements",
+            actions.size(), edges.size());
       }
       List<List<Edge>> modules = new ArrayList<>();
       for (int element = 0; element < actions.size(); element++) {
@@ -69,15 +68,12 @@ final class Composition {
     BitSet before = new BitSet();
     for (List<Edge> module : modules) {
       BitSet written = new BitSet();
-      module.stream()
-          .flatMap(edge -> Arrays.stream(edge.command().branches()))
-          .forEach(branch -> Arrays.stream(branch.variables()).forEach(written::set));
+      module.forEach(edge -> written.or(edge.command().written()));
       if (written.intersects(before)) {
         written.and(before);
         throw vector.error(
-            "edges of two automata that synchronise here both set "
-                + variables.get(written.nextSetBit(0)).name()
-                + "; let one of them do it");
+            "edges of two automata that synchronise here both set %s; let one of them do it",
+            variables.get(written.nextSetBit(0)).name());
       }
       before.or(written);
     }

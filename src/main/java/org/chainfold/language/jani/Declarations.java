@@ -26,7 +26,7 @@ final class Declarations {
   /** A transient variable, with its value wherever no location or edge sets it. */
   record Transient(String name, Term.Type type, Expr usual) {
     Expr reference() {
-      return new Expr(Expr.Kind.NAME, name, List.of(), usual.line());
+      return new Expr(Expr.Kind.NAME, name, usual.line());
     }
   }
 
@@ -88,7 +88,7 @@ final class Declarations {
   private void requireWithinBounds(Pending constant) {
     for (Expr bound :
         Stream.of(constant.low(), constant.high()).filter(Objects::nonNull).toList()) {
-      Expr name = new Expr(Expr.Kind.NAME, constant.name(), List.of(), bound.line());
+      Expr name = new Expr(Expr.Kind.NAME, constant.name(), bound.line());
       String side = bound.equals(constant.low()) ? "<" : ">";
       Term isBeyond;
       try {
@@ -96,10 +96,10 @@ final class Declarations {
       } catch (InputException hasNoValue) {
         return;
       }
-      if (isBeyond.isValue() && isBeyond.constantValue() != 0) {
+      if (isBeyond.isNonZero()) {
         throw bound.error(
-            "the constant %s is %s %s, outside the bounds of its type; give it another value"
-                .formatted(constant.name(), side, ExprText.of(bound)));
+            "the constant %s is %s %s, outside the bounds of its type; give it another value",
+            constant.name(), side, ExprText.of(bound));
       }
     }
   }
@@ -164,8 +164,8 @@ final class Declarations {
   private Expr inStates(Transient variable) {
     List<Setting> all = settings.getOrDefault(variable.name(), List.of());
     Expr value = variable.usual();
-    Expr zero = new Expr(Expr.Kind.INTEGER, "0", List.of(), value.line());
-    Expr one = new Expr(Expr.Kind.INTEGER, "1", List.of(), value.line());
+    Expr zero = new Expr(Expr.Kind.INTEGER, "0", value.line());
+    Expr one = new Expr(Expr.Kind.INTEGER, "1", value.line());
     Expr setters = zero;
     for (Setting each : all) {
       value =
@@ -182,7 +182,7 @@ final class Declarations {
     return Expr.operator(
         "?",
         Expr.operator(">", setters, one),
-        new Expr(Expr.Kind.FAULT, clash, List.of(variable.usual()), value.line()),
+        new Expr(Expr.Kind.FAULT, clash, value.line(), variable.usual()),
         value);
   }
 
@@ -212,7 +212,7 @@ final class Declarations {
     if (first < low || first > high) {
       Expr place = Objects.requireNonNullElse(text.first(), text.high());
       throw place.error(
-          "%s starts at %s, outside its range [%s..%s]".formatted(text.name(), first, low, high));
+          "%s starts at %s, outside its range [%s..%s]", text.name(), first, low, high);
     }
     Variable variable = new Variable(text.name(), text.type(), low, high, -1);
     if (text.first() != null) {

@@ -128,10 +128,8 @@ final class Expressions {
   private static Expr asReal(Expr value) {
     return switch (value.kind()) {
       case DECIMAL -> value;
-      case INTEGER ->
-          new Expr(Expr.Kind.DECIMAL, value.text() + ".0", List.of(), value.line(), value.column());
-      default ->
-          Expr.operator("*", value, new Expr(Expr.Kind.DECIMAL, "1.0", List.of(), value.line()));
+      case INTEGER -> Expr.at(value, Expr.Kind.DECIMAL, value.text() + ".0");
+      default -> Expr.operator("*", value, new Expr(Expr.Kind.DECIMAL, "1.0", value.line()));
     };
   }
 
@@ -141,7 +139,7 @@ final class Expressions {
    */
   static Expr asInt(Expr value) {
     return hasDecimal(value, Collections.newSetFromMap(new IdentityHashMap<>()))
-        ? new Expr(Expr.Kind.CALL, "int", List.of(value), value.line(), value.column())
+        ? Expr.at(value, Expr.Kind.CALL, "int", value)
         : value;
   }
 
@@ -202,9 +200,8 @@ final class Expressions {
     try {
       if (++calls > MAX_CALLS) {
         throw call.error(
-            "functions are called more often than the limit of "
-                + Numbers.count(MAX_CALLS)
-                + "; simplify them");
+            "functions are called more often than the limit of %s; simplify them",
+            Numbers.count(MAX_CALLS));
       }
       Expressions body = new Expressions(this, List.of());
       for (int i = 0; i < parameters.size(); i++) {

@@ -71,11 +71,9 @@ public final class JaniLanguage {
       return given;
     } else if (!name.equals("dtmc") && !name.equals("ctmc")) {
       throw written.error(
-          "a model of the type "
-              + written.text()
-              + " is no Markov chain; only dtmc and ctmc are read, so resolve its choices and"
-              + " clocks"
-              + (name.equals("mdp") ? ". " + Choices.HINT : ""));
+          "a model of the type %s is no Markov chain; only dtmc and ctmc are read, so resolve its"
+              + " choices and clocks%s",
+          written.text(), name.equals("mdp") ? ". " + Choices.HINT : "");
     }
     ChainType type = name.equals("dtmc") ? ChainType.DTMC : ChainType.CTMC;
     if (given != null && given != type) {
@@ -128,6 +126,7 @@ public final class JaniLanguage {
         labels,
         rewards.all(),
         new Program.Label("init", Term.joined(Operator.AND, start), initial.line()),
+        Term.FALSE,
         new PropertyFile(scope.releaseUnusedConstants(), Map.of(), Map.of(), properties));
   }
 

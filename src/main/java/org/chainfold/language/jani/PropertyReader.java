@@ -116,8 +116,8 @@ record PropertyReader(
     String other = (inSteps ? "time" : "step") + suffix;
     if (json.has(other)) {
       throw json.error(
-          "\"%s\" is not supported in a %s; use its own unit, %s"
-              .formatted(other, type, inSteps ? "steps" : "time"));
+          "\"%s\" is not supported in a %s; use its own unit, %s",
+          other, type, inSteps ? "steps" : "time");
     }
     return (inSteps ? "step" : "time") + suffix;
   }

@@ -22,8 +22,6 @@ final class Rewards {
     static final Accumulation IN_STATES = new Accumulation(true, false, false);
   }
 
-  private static final Term ALWAYS = Term.value(Term.Type.BOOL, 1);
-
   private final Scope scope;
   private final Declarations declarations;
   private final List<Composition.Move> moves;
@@ -98,14 +96,14 @@ final class Rewards {
         Expr chance = outcome.probability();
         if (chance == null) {
           addItem(items, move.action(), amount);
-        } else if (!isZero(compile(amount))) {
+        } else if (!compile(amount).isZero()) {
           // A destination that cannot be reached is not evaluated.
-          Expr zero = new Expr(Expr.Kind.INTEGER, "0", List.of(), value.line());
+          Expr zero = new Expr(Expr.Kind.INTEGER, "0", value.line());
           Expr isImpossible = Expr.operator("=", chance, zero);
           Expr mean = Expr.operator("?", isImpossible, zero, Expr.operator("*", chance, amount));
           Term meanTerm = compile(mean);
           Program.Destination where = new Program.Destination(outcome.branches(), compile(amount));
-          items.add(new Program.RewardItem(move.action(), ALWAYS, meanTerm, mean.line(), where));
+          items.add(new Program.RewardItem(move.action(), Term.TRUE, meanTerm, mean.line(), where));
         }
       }
     }
@@ -116,14 +114,10 @@ final class Rewards {
     return scope.compile(amount, Map.of(), Term.Type.DOUBLE, "a reward");
   }
 
-  private static boolean isZero(Term term) {
-    return term.isValue() && term.constantValue() == 0;
-  }
-
   private void addItem(List<Program.RewardItem> items, @Nullable String action, Expr amount) {
     Term term = compile(amount);
-    if (!isZero(term)) {
-      items.add(new Program.RewardItem(action, ALWAYS, term, amount.line()));
+    if (!term.isZero()) {
+      items.add(new Program.RewardItem(action, Term.TRUE, term, amount.line(), null));
     }
   }
 }

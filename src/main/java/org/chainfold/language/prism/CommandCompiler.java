@@ -70,14 +70,11 @@ final class CommandCompiler {
       Variable variable = variables.get(target);
       if (variable.module() >= 0 && variable.module() != index) {
         throw place.error(
-            name
-                + " belongs to another module, which alone may change it; synchronise on an"
-                + " action");
+            "%s belongs to another module, which alone may change it; synchronise on an action",
+            name);
       } else if (variable.module() < 0 && hasAction) {
         throw place.error(
-            "a command with an action may not change the global "
-                + name
-                + "; move it into a module");
+            "a command with an action may not change the global %s; move it into a module", name);
       } else if (written.contains(target.intValue())) {
         throw place.error(name + " is assigned twice in one update; keep one");
       }

@@ -51,13 +51,8 @@ class ExpressionParser {
     };
   }
 
-  /** A node at the place of another. */
-  static Expr at(Expr place, Expr.Kind kind, String text, Expr... operands) {
-    return new Expr(kind, text, List.of(operands), place.line(), place.column());
-  }
-
   static Expr with(Expr node, Expr... operands) {
-    return at(node, node.kind(), node.text(), operands);
+    return Expr.at(node, node.kind(), node.text(), operands);
   }
 
   final Expr absent() {
@@ -69,9 +64,8 @@ class ExpressionParser {
     brackets += change;
     if (brackets > MAX_BRACKETS + 1) {
       throw tokens.error(
-          "brackets nest deeper than the limit of "
-              + Numbers.count(MAX_BRACKETS)
-              + "; flatten the expression");
+          "brackets nest deeper than the limit of %s; flatten the expression",
+          Numbers.count(MAX_BRACKETS));
     }
   }
 
@@ -86,6 +80,13 @@ class ExpressionParser {
   /** A whole expression. */
   final Expr formula() {
     return nested(this::whole);
+  }
+
+  /** A whole expression and the token that ends it. */
+  final Expr formulaUntil(String end) {
+    Expr parsed = formula();
+    tokens.expect(end);
+    return parsed;
   }
 
   Expr whole() {
@@ -106,9 +107,8 @@ class ExpressionParser {
   private Expr rest(int least) {
     if (++chained > MAX_CHAIN) {
       throw tokens.error(
-          "the expression is deeper than the limit of "
-              + Numbers.count(MAX_CHAIN)
-              + " operators; group its parts with brackets");
+          "the expression is deeper than the limit of %s operators; group its parts with brackets",
+          Numbers.count(MAX_CHAIN));
     }
     Expr parsed = least == 0 ? conditional() : binary(least);
     chained--;
@@ -143,9 +143,7 @@ class ExpressionParser {
     } else if (tokens.peek(0).equals("true") || tokens.peek(0).equals("false")) {
       return tokens.take(Expr.Kind.BOOLEAN);
     } else if (tokens.accept("(")) {
-      Expr inner = formula();
-      tokens.expect(")");
-      return inner;
+      return formulaUntil(")");
     }
     return word();
   }

@@ -41,9 +41,7 @@ final class FormulaParser extends ExpressionParser {
     } else if (text.matches("[EA]") && tokens.peek(1).equals("[")) {
       Expr quantifier = tokens.take(Expr.Kind.QUANTIFIER);
       tokens.expect("[");
-      Expr path = inContext(true, this::formula);
-      tokens.expect("]");
-      return with(quantifier, path);
+      return with(quantifier, inContext(true, () -> formulaUntil("]")));
     } else if (next.isQuery()) {
       return query();
     } else if (isInPath && text.matches("[FGX]") && next.isTemporal()) {
@@ -96,8 +94,7 @@ final class FormulaParser extends ExpressionParser {
     Expr operator = tokens.take(Expr.Kind.TEMPORAL);
     Expr discount = null;
     if (tokens.acceptAll("{", "discount", "=")) {
-      discount = outsidePath(this::formula);
-      tokens.expect("}");
+      discount = braced();
     }
     List<Expr> onRewards = new ArrayList<>();
     Expr[] onTime = operator.text().matches("[CIS]") ? horizon() : allBounds(onRewards);
@@ -110,7 +107,7 @@ final class FormulaParser extends ExpressionParser {
     for (Expr bound : onRewards) {
       path = with(bound, bound.operand(0), bound.operand(1), bound.operand(2), path);
     }
-    return discount == null ? path : at(path, Expr.Kind.DISCOUNT, "", discount, path);
+    return discount == null ? path : Expr.at(path, Expr.Kind.DISCOUNT, "", discount, path);
   }
 
   /** The bound of C, I or S, after which a brace opens a filter. */
@@ -172,11 +169,7 @@ final class FormulaParser extends ExpressionParser {
   private Expr[] bounds() {
     String mark = tokens.peek(0);
     if (tokens.accept("[")) {
-      Expr lower = formula();
-      tokens.expect(",");
-      Expr upper = formula();
-      tokens.expect("]");
-      return new Expr[] {lower, upper};
+      return new Expr[] {formulaUntil(","), formulaUntil("]")};
     } else if (!next.isRelation(0)) {
       return new Expr[] {absent(), absent()};
     }
@@ -204,9 +197,8 @@ final class FormulaParser extends ExpressionParser {
   private Expr query() {
     if (next.hasModifier()) {
       throw tokens.error(
-          "the modifier ("
-              + tokens.peek(2)
-              + ") is not supported; leave it out for the mean over all paths");
+          "the modifier (%s) is not supported; leave it out for the mean over all paths",
+          tokens.peek(2));
     }
     Expr operator =
         tokens.here(Expr.Kind.QUERY, tokens.peek(0).replace("LRA", "S").substring(0, 1));
@@ -242,7 +234,7 @@ final class FormulaParser extends ExpressionParser {
       value = Expr.operator(relation.text(), value, threshold);
       filter = "forall";
     }
-    return states == null ? value : at(operator, Expr.Kind.FILTER, filter, value, states);
+    return states == null ? value : Expr.at(operator, Expr.Kind.FILTER, filter, value, states);
   }
 
   /** The condition after Storm's ||. It must be a path, as a user may have meant C's "or". */
@@ -252,7 +244,7 @@ final class FormulaParser extends ExpressionParser {
       throw condition.error(
           "|| conditions P, R or T on a path, as in P=? [ F a || F b ]; for 'or' write |");
     }
-    return at(path, Expr.Kind.CONDITIONAL, "", path, condition);
+    return Expr.at(path, Expr.Kind.CONDITIONAL, "", path, condition);
   }
 
   private static boolean isTemporal(Expr node) {
@@ -263,9 +255,7 @@ final class FormulaParser extends ExpressionParser {
   }
 
   private Expr braced() {
-    Expr inner = outsidePath(this::formula);
-    tokens.expect("}");
-    return inner;
+    return outsidePath(() -> formulaUntil("}"));
   }
 
   private Expr rewardPath() {
@@ -278,7 +268,7 @@ final class FormulaParser extends ExpressionParser {
       Expr sum = tokens.here(Expr.Kind.TEMPORAL, "C");
       tokens.skip(2);
       Expr factor = outsidePath(() -> binary(SUM));
-      return at(sum, Expr.Kind.DISCOUNT, "", factor, with(sum, bounds()));
+      return Expr.at(sum, Expr.Kind.DISCOUNT, "", factor, with(sum, bounds()));
     } else if (!tokens.peek(0).matches("[CIS]") || next.isQuery()) {
       return inContext(true, this::formula);
     }

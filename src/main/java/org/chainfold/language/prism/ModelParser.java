@@ -15,16 +15,12 @@ final class ModelParser extends ExpressionParser {
 
   private final boolean acceptsMdp;
 
-  private ModelParser(String text, boolean acceptsMdp) {
+  ModelParser(String text, boolean acceptsMdp) {
     super(new Tokens(text));
     this.acceptsMdp = acceptsMdp;
   }
 
-  static ModelText parse(String text, boolean acceptsMdp) {
-    return new ModelParser(text, acceptsMdp).model();
-  }
-
-  private ModelText model() {
+  ModelText model() {
     // This pass comes first, as the kind of model explains more than a fault in its syntax would.
     for (; !tokens.isAtEnd(); tokens.skip(1)) {
       if (tokens.type(0) == Lexer.Type.SYMBOL) {
@@ -79,8 +75,7 @@ final class ModelParser extends ExpressionParser {
     } else if (tokens.accept("module")) {
       model.modules.add(module());
     } else if (tokens.accept("init")) {
-      model.initial.add(formula());
-      tokens.expect("endinit");
+      model.initial.add(formulaUntil("endinit"));
     } else if (tokens.accept("rewards")) {
       model.rewards.add(rewards());
     } else if (tokens.accept("system")) {

@@ -41,9 +41,7 @@ record ModuleText(String name, ModelText.Body body, Map<String, String> renaming
     ModuleText base = known.get(baseName.text());
     if (base == null) {
       throw baseName.error(
-          "there is no module "
-              + baseName.text()
-              + " to copy; a copy of a copy must come after it");
+          "there is no module %s to copy; a copy of a copy must come after it", baseName.text());
     }
     Map<String, String> pairs = new HashMap<>();
     for (ModelText.Definition pair : copy.renamings()) {
@@ -61,8 +59,7 @@ record ModuleText(String name, ModelText.Body body, Map<String, String> renaming
       String inBase = base.renamed(variable.name().text());
       if (!pairs.containsKey(inBase)) {
         Expr name = copy.name();
-        throw name.error(
-            "the copy %s must give the variable %s a new name".formatted(name.text(), inBase));
+        throw name.error("the copy %s must give the variable %s a new name", name.text(), inBase);
       }
     }
     return new ModuleText(copy.name().text(), base.body(), composed);

@@ -22,7 +22,8 @@ public final class PrismLanguage {
       String text, Map<String, String> constants, @Nullable ChainType type) {
     boolean acceptsMdp = type == ChainType.DTMC;
     return DeepStack.run(
-        () -> new ProgramReader(ModelParser.parse(text, acceptsMdp)).program(constants, type));
+        () ->
+            new ProgramReader(new ModelParser(text, acceptsMdp).model()).program(constants, type));
   }
 
   /** Parses the value of a constant. */

@@ -55,7 +55,7 @@ final class ProgramReader {
         IntStream.range(0, model.rewards.size()).mapToObj(this::reward).toList();
 
     return new Program(
-        type, scope, variables, actions, labels, rewards, start(), PropertyFile.NONE);
+        type, scope, variables, actions, labels, rewards, start(), Term.FALSE, PropertyFile.NONE);
   }
 
   private ChainType type(@Nullable ChainType given) {
@@ -106,16 +106,14 @@ final class ProgramReader {
     int low = value(text.low(), declaration, isBool ? 0 : Integer.MIN_VALUE);
     int high = value(text.high(), declaration, isBool ? 1 : Integer.MAX_VALUE);
     if (high < low) {
-      throw place.error(
-          "the range [%s..%s] of %s is empty; raise its upper end".formatted(low, high, name));
+      throw place.error("the range [%s..%s] of %s is empty; raise its upper end", low, high, name);
     } else if (text.first() != null && !model.initial.isEmpty()) {
       throw place.error(
           name + " has an initial value, and the model an init block; keep one of the two");
     }
     int first = value(text.first(), declaration, text.low() != null ? low : 0);
     if (first < low || first > high) {
-      throw place.error(
-          "%s starts at %s, outside its range [%s..%s]".formatted(name, first, low, high));
+      throw place.error("%s starts at %s, outside its range [%s..%s]", name, first, low, high);
     }
     Variable variable = new Variable(name, text.type(), low, high, declaration.module());
     initialValues.add(variable.is(variables.size(), first));
@@ -144,7 +142,7 @@ final class ProgramReader {
     for (ModelText.RewardLine line : model.rewards.get(index).lines()) {
       Term guard = scope.compile(line.guard(), Map.of(), Term.Type.BOOL, "a reward's guard");
       Term amount = scope.compile(line.amount(), Map.of(), Term.Type.DOUBLE, "a reward");
-      items.add(new Program.RewardItem(line.action(), guard, amount, line.guard().line()));
+      items.add(new Program.RewardItem(line.action(), guard, amount, line.guard().line(), null));
     }
     return new Program.Reward(model.rewards.get(index).name(), index + 1, items);
   }

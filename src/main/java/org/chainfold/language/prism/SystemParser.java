@@ -20,10 +20,8 @@ final class SystemParser extends ExpressionParser {
     boolean isNamed =
         tokens.type(0) == Lexer.Type.STRING
             && !List.of("|", "/", "{", "endsystem").contains(tokens.peek(1));
-    ModelText.Definition block =
-        new ModelText.Definition(isNamed ? tokens.take(Expr.Kind.LABEL) : absent(), formula());
-    tokens.expect("endsystem");
-    return block;
+    Expr name = isNamed ? tokens.take(Expr.Kind.LABEL) : absent();
+    return new ModelText.Definition(name, formulaUntil("endsystem"));
   }
 
   /** Takes exactly so many bars. */
@@ -70,13 +68,8 @@ final class SystemParser extends ExpressionParser {
   }
 
   private Expr relabelled() {
-    Expr tree;
-    if (tokens.accept("(")) {
-      tree = formula();
-      tokens.expect(")");
-    } else {
-      tree = tokens.name(tokens.type(0) == Lexer.Type.STRING ? Lexer.Type.STRING : Lexer.Type.NAME);
-    }
+    Lexer.Type leaf = tokens.type(0) == Lexer.Type.STRING ? Lexer.Type.STRING : Lexer.Type.NAME;
+    Expr tree = tokens.accept("(") ? formulaUntil(")") : tokens.name(leaf);
     int changes = 0;
     for (; tokens.peek(0).equals("/") || tokens.peek(0).equals("{"); changes++) {
       nest(1);

@@ -94,8 +94,8 @@ final class Tokens {
   }
 
   /** A fault at the next token. */
-  InputException error(String message) {
-    return here(Expr.Kind.ABSENT, "").error(message);
+  InputException error(String message, Object... arguments) {
+    return here(Expr.Kind.ABSENT, "").error(message, arguments);
   }
 
   InputException unexpected(String wanted) {

@@ -1,6 +1,5 @@
 package org.chainfold.language.sbml;
 
-import java.util.List;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Operator;
 import org.chainfold.language.Term;
@@ -24,8 +23,8 @@ record Counts(boolean rounds, Notes notes) {
     double whole = Math.rint(amount);
     if (!(isNear(amount, whole) && whole < Integer.MAX_VALUE)) {
       throw place.error(
-          "%s is %s, a fractional count or one out of range; %s"
-              .formatted(what, Numbers.plain(amount), advice));
+          "%s is %s, a fractional count or one out of range; %s",
+          what, Numbers.plain(amount), advice);
     }
     return (int) whole;
   }
@@ -41,12 +40,9 @@ record Counts(boolean rounds, Notes notes) {
     long whole = Math.round(amount);
     if (!(amount >= 0 && whole < Integer.MAX_VALUE)) {
       throw place.error(
-          what
-              + " is "
-              + Numbers.significant(amount, DIGITS_SHOWN)
-              + " molecules, and a count lies between 0 and "
-              + Numbers.count(Integer.MAX_VALUE - 1)
-              + "; take a smaller compartment, or make the species a boundary condition");
+          "%s is %s molecules, and a count lies between 0 and %s; take a smaller compartment, or"
+              + " make the species a boundary condition",
+          what, Numbers.significant(amount, DIGITS_SHOWN), Numbers.count(Integer.MAX_VALUE - 1));
     } else if (!isNear(amount, (double) whole)) {
       notes.add(
           whole == 0 ? Notes.Kind.ROUNDED_AWAY : Notes.Kind.ROUNDED,
@@ -65,6 +61,6 @@ record Counts(boolean rounds, Notes notes) {
     } else if (rounds) {
       notes.add(Notes.Kind.ROUNDED, what, "in each state");
     }
-    return Term.apply(rounds ? Operator.ROUND : Operator.WHOLE, List.of(amount));
+    return Term.apply(rounds ? Operator.ROUND : Operator.WHOLE, amount);
   }
 }

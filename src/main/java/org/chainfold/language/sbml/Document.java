@@ -36,9 +36,8 @@ final class Document {
   private static void requireNoConversion(Element owner) {
     if (!owner.get("conversionFactor").isEmpty()) {
       throw owner.error(
-          owner.describe()
-              + " has a conversion factor, which is not supported; put it into the"
-              + " stoichiometries");
+          "%s has a conversion factor, which is not supported; put it into the stoichiometries",
+          owner.describe());
     }
   }
 
@@ -47,9 +46,8 @@ final class Document {
     if (all.size() > most) {
       Element place = all.get(most);
       throw place.error(
-          "the model has %s %s, and the limit is %s; take a part of it"
-              .formatted(
-                  Numbers.count(all.size()), kind.toLowerCase(Locale.ROOT), Numbers.count(most)));
+          "the model has %s %s, and the limit is %s; take a part of it",
+          Numbers.count(all.size()), kind.toLowerCase(Locale.ROOT), Numbers.count(most));
     }
   }
 
@@ -63,8 +61,8 @@ final class Document {
       String advice =
           extension.equals("comp") ? "flatten the model" : "export the model without it";
       throw node.error(
-          "<%s> needs the SBML package %s, which is not supported; %s"
-              .formatted(node.name(), extension, advice));
+          "<%s> needs the SBML package %s, which is not supported; %s",
+          node.name(), extension, advice);
     }
     node.children().forEach(child -> requireUnused(extension, child));
   }

@@ -45,9 +45,8 @@ public record Element(
     if (depth > MOST_DEPTH) {
       throw Expr.error(
           line,
-          "elements nest deeper than the limit of "
-              + Numbers.count(MOST_DEPTH)
-              + "; flatten the formula");
+          "elements nest deeper than the limit of %s; flatten the formula",
+          Numbers.count(MOST_DEPTH));
     }
     Map<String, String> attributes = new LinkedHashMap<>();
     for (int i = 0; i < xml.getAttributeCount(); i++) {
@@ -140,7 +139,7 @@ public record Element(
     return "the " + name + (id().isEmpty() ? "" : " " + id());
   }
 
-  InputException error(String message) {
-    return Expr.error(line, message);
+  InputException error(String message, Object... arguments) {
+    return Expr.error(line, message, arguments);
   }
 }

@@ -84,10 +84,9 @@ record Events(Symbols symbols, Scope start, Notes notes) {
             Symbols.name(TIME, trigger.line()));
     if (formula.names().contains(TIME) || !symbols.isFixed(formula)) {
       throw trigger.error(
-          "the trigger of "
-              + event.describe()
-              + " is no fixed time, and only events like time >= 25 are supported; write it so, or"
-              + " replace the event by an ordinary reaction with a high rate");
+          "the trigger of %s is no fixed time, and only events like time >= 25 are supported;"
+              + " write it so, or replace the event by an ordinary reaction with a high rate",
+          event.describe());
     }
     double value = start.evaluate(formula, Map.of(), Term.Type.DOUBLE, "the trigger of an event");
     double time = isTimed ? value : value != 0 ? 0 : Double.POSITIVE_INFINITY;
@@ -132,8 +131,8 @@ record Events(Symbols symbols, Scope start, Notes notes) {
         Element other = setters.getOrDefault(name, event);
         if (!other.equals(event)) {
           throw event.error(
-              "%s and %s happen at one time, and their order matters; make them one event"
-                  .formatted(event.describe(), other.describe()));
+              "%s and %s happen at one time, and their order matters; make them one event",
+              event.describe(), other.describe());
         }
       }
     }

@@ -52,7 +52,7 @@ final class MathMl {
   }
 
   static Expr number(double value, int line) {
-    return new Expr(Expr.Kind.DECIMAL, Double.toString(value), List.of(), line);
+    return new Expr(Expr.Kind.DECIMAL, Double.toString(value), line);
   }
 
   /** A number as XML writes it. */
@@ -66,7 +66,7 @@ final class MathMl {
   }
 
   static Expr call(String function, Expr... operands) {
-    return new Expr(Expr.Kind.CALL, function, List.of(operands), operands[0].line());
+    return new Expr(Expr.Kind.CALL, function, operands[0].line(), operands);
   }
 
   /** Multiplied or divided by a number. */
@@ -112,7 +112,7 @@ final class MathMl {
     return switch (kind) {
       case "cn" -> literal(node);
       case "ci", "time" -> named.apply(node);
-      case "true", "false" -> new Expr(Expr.Kind.BOOLEAN, kind, List.of(), node.line());
+      case "true", "false" -> new Expr(Expr.Kind.BOOLEAN, kind, node.line());
       case "semantics" -> ofAnyType(only(node), named);
       case "piecewise" -> piecewise(node, named);
       case "apply" -> applied(node, named);
@@ -154,7 +154,7 @@ final class MathMl {
         Expr condition = asTruth(ofAnyType(piece.children().get(1), named));
         if (rest == null) {
           String fault = "no piece of a piecewise formula applies; add an otherwise";
-          rest = new Expr(Expr.Kind.FAULT, fault, List.of(value), node.line());
+          rest = new Expr(Expr.Kind.FAULT, fault, node.line(), value);
         }
         rest = Expr.operator("?", condition, value, rest);
       } else if (!piece.name().equals("otherwise")) {
@@ -187,7 +187,7 @@ final class MathMl {
     } else if (folded != null) {
       Expr neutral =
           LOGICAL.contains(operator)
-              ? new Expr(Expr.Kind.BOOLEAN, "" + operator.equals("and"), List.of(), node.line())
+              ? new Expr(Expr.Kind.BOOLEAN, "" + operator.equals("and"), node.line())
               : number(operator.equals("plus") ? 0 : 1, node.line());
       return operands.stream().reduce((a, b) -> Expr.operator(folded, a, b)).orElse(neutral);
     } else if (relation != null && operands.size() > 1) {
@@ -272,7 +272,7 @@ final class MathMl {
 
   private static Expr factorial(Expr a) {
     String fault = "a factorial needs a whole number from 0 to " + LARGEST_FACTORIAL;
-    Expr table = new Expr(Expr.Kind.FAULT, fault, List.of(a), a.line());
+    Expr table = new Expr(Expr.Kind.FAULT, fault, a.line(), a);
     for (int n = LARGEST_FACTORIAL; n >= 0; n--) {
       double value = IntStream.rangeClosed(1, n).asDoubleStream().reduce(1, (x, y) -> x * y);
       Expr matches = Expr.operator("=", a, number(n, a.line()));
@@ -300,14 +300,14 @@ final class MathMl {
     if (parameters.size() != arguments.size()
         || lambda.children().size() != parameters.size() + 1) {
       throw name.error(
-          "%s takes %s arguments and one formula, but is called with %s"
-              .formatted(name.text(), parameters.size(), arguments.size()));
+          "%s takes %s arguments and one formula, but is called with %s",
+          name.text(), parameters.size(), arguments.size());
     } else if (!calling.add(name.text())) {
       throw name.error(name.text() + " calls itself; write it without recursion");
     } else if (++calls > MOST_CALLS) {
       throw name.error(
-          "%s takes the model past the limit of %s calls; simplify its functions"
-              .formatted(name.text(), Numbers.count(MOST_CALLS)));
+          "%s takes the model past the limit of %s calls; simplify its functions",
+          name.text(), Numbers.count(MOST_CALLS));
     }
     Expr body =
         of(
@@ -316,8 +316,8 @@ final class MathMl {
               boolean isTime = !inner.name().equals("ci");
               if (isTime || !parameters.contains(inner.identifier())) {
                 throw inner.error(
-                    "%s is no argument of %s; pass it as one"
-                        .formatted(isTime ? "the time" : inner.text(), name.text()));
+                    "%s is no argument of %s; pass it as one",
+                    isTime ? "the time" : inner.text(), name.text());
               }
               return arguments.get(parameters.indexOf(inner.text()));
             });

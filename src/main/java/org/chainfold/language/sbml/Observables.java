@@ -45,8 +45,7 @@ record Observables(
   }
 
   private static void add(List<Program.Reward> rewards, Element named, Term value) {
-    Term always = Term.value(Term.Type.BOOL, 1);
-    Program.RewardItem item = new Program.RewardItem(null, always, value, named.line());
+    Program.RewardItem item = new Program.RewardItem(null, Term.TRUE, value, named.line(), null);
     rewards.add(new Program.Reward(named.id(), rewards.size() + 1, List.of(item)));
   }
 
@@ -63,7 +62,8 @@ record Observables(
     }
   }
 
-  // Poles lie where species run out or are at their most. One elsewhere is refused when it is met.
+  // Poles mostly lie where species run out or are at their limit, so only those states are tried.
+  // A pole elsewhere is reported once exploration reaches it.
   private boolean isFiniteAtTheEdges(Term value) {
     int[] most = new int[first.length];
     Arrays.setAll(

@@ -94,7 +94,7 @@ final class Reaction {
         : parts.hasBoth() && !reactants.isEmpty() && !products.isEmpty()) {
       notes.add(Notes.Kind.UNSPLIT, element.id(), isReversible() ? "" : "marked as not reversible");
     }
-    return List.of(command("the kinetic law", net, change, scope));
+    return List.of(command("the kinetic law", net, change));
   }
 
   private List<Command> bothDirections(NetLaw.Parts parts, Scope scope) {
@@ -108,10 +108,10 @@ final class Reaction {
     }
     notes.add(Notes.Kind.SPLIT, element.id());
     runsBackward = true;
-    Command back = command("the backward rate", rate(backward, scope), reversed(), scope);
+    Command back = command("the backward rate", rate(backward, scope), reversed());
     return forward == null
         ? List.of(back)
-        : List.of(command("the forward rate", rate(forward, scope), change, scope), back);
+        : List.of(command("the forward rate", rate(forward, scope), change), back);
   }
 
   private Term rate(Expr law, Scope scope) {
@@ -125,42 +125,33 @@ final class Reaction {
   }
 
   // A reaction waits for the molecules that it uses up, whatever its law says without them.
-  private Command command(String what, Term rate, int[] added, Scope scope) {
+  private Command command(String what, Term rate, int[] added) {
     int[] changed = IntStream.range(0, added.length).filter(i -> added[i] != 0).toArray();
     List<Term> needs = new ArrayList<>();
     List<Term> updates = new ArrayList<>();
     for (int i : changed) {
       Term count = Term.variable(Term.Type.INT, i);
       Term step = Term.value(Term.Type.INT, Math.abs(added[i]));
-      updates.add(apply(added[i] < 0 ? Operator.MINUS : Operator.PLUS, count, step));
+      updates.add(Term.apply(added[i] < 0 ? Operator.MINUS : Operator.PLUS, count, step));
       if (added[i] < 0) {
-        needs.add(apply(Operator.AT_LEAST, count, step));
+        needs.add(Term.apply(Operator.AT_LEAST, count, step));
         if (!rate.variables().get(i)) {
           notes.add(Notes.Kind.WAITING, counted.get(i), "in " + element.id());
         }
       }
     }
-    Term fires =
-        apply(Operator.AND, Term.joined(Operator.AND, needs), apply(Operator.UNEQUAL, rate, ZERO));
-    Term isNegative = apply(Operator.LESS, rate, ZERO);
-    Expr fault =
-        new Expr(
-            Expr.Kind.FAULT,
-            what
-                + " is negative, which no rate can be; write a forward and a backward reaction"
-                + " with a rate each",
-            List.of(MathMl.number(0, element.line())),
-            element.line());
-    Term checked = apply(Operator.IF, isNegative, scope.compile(fault, Map.of()), rate);
+    Term hasMolecules = Term.joined(Operator.AND, needs);
+    Term fires = Term.apply(Operator.AND, hasMolecules, Term.apply(Operator.UNEQUAL, rate, ZERO));
+    Term isNegative = Term.apply(Operator.LESS, rate, ZERO);
+    String advice = "write a forward and a backward reaction with a rate each";
+    Term fault =
+        new Term.Fault(Term.Type.DOUBLE, what + " is negative, which no rate can be; " + advice);
+    Term checked = Term.apply(Operator.IF, isNegative, fault, rate);
     Command.Branch branch = new Command.Branch(checked, changed, updates.toArray(Term[]::new));
     return new Command(
-        isReversible() ? apply(Operator.OR, fires, isNegative) : fires,
+        isReversible() ? Term.apply(Operator.OR, fires, isNegative) : fires,
         null,
         new Command.Branch[] {branch},
         "line " + element.line() + ", in the reaction " + element.id());
-  }
-
-  private static Term apply(Operator operator, Term... operands) {
-    return Term.apply(operator, List.of(operands));
   }
 }

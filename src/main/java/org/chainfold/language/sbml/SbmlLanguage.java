@@ -140,7 +140,7 @@ public final class SbmlLanguage {
         assignments.stream().filter(each -> counted.contains(each.variable())).toList();
     Command.Branch jump =
         new Command.Branch(
-            Term.value(Term.Type.BOOL, 1),
+            Term.TRUE,
             ofSpecies.stream().mapToInt(each -> counted.indexOf(each.variable())).toArray(),
             ofSpecies.stream().map(each -> newCount(each, time)).toArray(Term[]::new));
     set(assignments.stream().filter(each -> !counted.contains(each.variable())).toList(), time);
@@ -213,6 +213,7 @@ public final class SbmlLanguage {
         List.of(),
         observables.rewards(phase.scope()),
         new Program.Label("init", initial, model.line()),
+        Term.FALSE,
         PropertyFile.NONE);
   }
 }

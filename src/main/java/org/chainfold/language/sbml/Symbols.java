@@ -47,13 +47,12 @@ final class Symbols {
     for (Element rule : model.listOf("Rules")) {
       if (!rule.name().equals("assignmentRule")) {
         throw rule.error(
-            (rule.name().equals("rateRule")
-                    ? "the rate rule for "
-                        + rule.required("variable")
-                        + " changes it continuously, which"
-                    : "an algebraic rule")
-                + " has no meaning in a Markov chain; write it as reactions, or as an assignment"
-                + " rule");
+            "%s has no meaning in a Markov chain; write it as reactions, or as an assignment rule",
+            rule.name().equals("rateRule")
+                ? "the rate rule for "
+                    + rule.required("variable")
+                    + " changes it continuously, which"
+                : "an algebraic rule");
       }
       putOnce(rules, target(rule, "variable"), rule);
     }
@@ -154,7 +153,7 @@ final class Symbols {
   }
 
   static Expr name(String id, int line) {
-    return new Expr(Expr.Kind.NAME, id, List.of(), line);
+    return new Expr(Expr.Kind.NAME, id, line);
   }
 
   /** The species that are variables, in their order. */
@@ -216,8 +215,8 @@ final class Symbols {
     String id = species.required("compartment");
     if (!declared.containsKey(id)) {
       throw species.error(
-          "there is no compartment %s for %s; declare it, or mend its spelling"
-              .formatted(id, species.describe()));
+          "there is no compartment %s for %s; declare it, or mend its spelling",
+          id, species.describe());
     }
     return name(id, line);
   }

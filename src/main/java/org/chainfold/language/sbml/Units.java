@@ -48,10 +48,9 @@ final class Units {
             .map(place -> place.get("units"))
             .noneMatch(own -> own.isEmpty() ? SIZES_IN_LEVEL_2.contains(size) : own.equals(size))) {
       throw species.error(
-          species.describe()
-              + " is a concentration per "
-              + size
-              + ", which is not the unit of its compartment; give both the same");
+          "%s is a concentration per %s, which is not the unit of its compartment; give both the"
+              + " same",
+          species.describe(), size);
     }
   }
 
