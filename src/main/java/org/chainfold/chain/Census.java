@@ -44,9 +44,10 @@ public record Census(
   /** The census of a built model. */
   public static Census of(Model model) {
     MarkovChain chain = model.chain();
-    ChainStructure structure = new ChainStructure(chain);
-    BitSet reachable = structure.reachable(model.initial());
-    List<int[]> classes = structure.closedClasses();
+    GraphSearch graph = new GraphSearch(chain);
+    BitSet initial = Vectors.support(model.initial());
+    BitSet reachable = graph.from(initial);
+    List<int[]> classes = graph.closedClasses();
     Map<String, BigInteger> labels = new LinkedHashMap<>();
     model.labelNames().forEach(name -> labels.put(name, big(model.label(name).cardinality())));
     Map<String, Range> rewards = new LinkedHashMap<>();
@@ -60,12 +61,12 @@ public record Census(
         big(chain.weights().entries()),
         chain.largestExitRate(),
         chain.rate(),
-        sample(model, Vectors.support(model.initial())),
+        sample(model, initial),
         big(reachable.cardinality()),
-        sample(model, structure.absorbing()),
+        sample(model, graph.absorbing()),
         new Classes(
             big(classes.size()),
-            big(classes.stream().filter(members -> reachable.get(members[0])).count()),
+            big(graph.closedClasses(reachable).size()),
             classes.stream().limit(LISTED).map(members -> big(members.length)).toList()),
         labels,
         rewards,

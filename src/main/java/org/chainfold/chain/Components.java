@@ -26,9 +26,10 @@ public record Components(int[] states, int[] start) {
     if (among.nextSetBit(size / 2) >= 0) {
       pivot.set(among.nextSetBit(size / 2));
     }
-    BitSet later =
-        Reachability.from(matrix, pivot, new BitSet(), outside(among, size), Long.MAX_VALUE);
-    BitSet giant = Reachability.to(matrix, pivot, outside(later, size));
+    BitSet all = GraphSearch.all(size);
+    BitSet outside = GraphSearch.without(all, among);
+    BitSet later = Reachability.from(matrix, pivot, new BitSet(), outside, Long.MAX_VALUE);
+    BitSet giant = Reachability.to(matrix, pivot, GraphSearch.without(all, later));
     Search search = new Search(matrix, among);
     if (giant != null && !giant.isEmpty()) {
       search.fromEach(GraphSearch.without(later, giant));
@@ -36,12 +37,6 @@ public record Components(int[] states, int[] start) {
     }
     search.fromEach(among);
     return sorted(search.finishedAs, search.count);
-  }
-
-  private static BitSet outside(BitSet states, int size) {
-    BitSet others = (BitSet) states.clone();
-    others.flip(0, size);
-    return others;
   }
 
   private static final class Search {
@@ -149,6 +144,11 @@ public record Components(int[] states, int[] start) {
   /** How many there are. */
   public int count() {
     return start.length - 1;
+  }
+
+  /** The states of one. */
+  public int[] members(int component) {
+    return Arrays.copyOfRange(states, start[component], start[component + 1]);
   }
 
   /** For each place in {@link #states}, its component. */

@@ -1,9 +1,12 @@
 package org.chainfold.chain;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +22,16 @@ public final class GraphSearch {
   private final Map<List<BitSet>, BitSet> recent = new LinkedHashMap<>();
   private final MarkovChain chain;
   private final SparseMatrix outgoing;
+  private final int[] start;
+  private final int[] targets;
   private @Nullable SparseMatrix incoming;
   private @Nullable List<int[]> closedClasses;
 
   public GraphSearch(MarkovChain chain) {
     this.chain = chain;
     outgoing = chain.weights();
+    start = outgoing.startArray();
+    targets = outgoing.columnArray();
   }
 
   private SparseMatrix incoming() {
@@ -32,21 +39,81 @@ public final class GraphSearch {
     return incoming;
   }
 
+  /** The classes that are never left, each in ascending order and sorted by first state. */
   public List<int[]> closedClasses() {
-    closedClasses =
-        closedClasses != null ? closedClasses : new ChainStructure(chain).closedClasses();
+    closedClasses = closedClasses != null ? closedClasses : findClosedClasses();
     return closedClasses;
+  }
+
+  /** The closed classes within a set that is itself never left. */
+  public List<int[]> closedClasses(BitSet within) {
+    return closedClasses().stream().filter(members -> within.get(members[0])).toList();
+  }
+
+  private List<int[]> findClosedClasses() {
+    Components components = Components.of(outgoing, all(chain.states()));
+    boolean[] isLater = new boolean[chain.states()];
+    List<int[]> classes = new ArrayList<>();
+    for (int each = components.count() - 1; each >= 0; each--) {
+      int from = components.start()[each];
+      int to = components.start()[each + 1];
+      if (each == components.count() - 1 || !leadsTo(isLater, components.states(), from, to)) {
+        classes.add(components.members(each));
+      }
+      for (int place = from; place < to && each > 0; place++) {
+        isLater[components.states()[place]] = true;
+      }
+    }
+    classes.sort(Comparator.comparingInt(members -> members[0]));
+    return classes;
+  }
+
+  private boolean leadsTo(boolean[] isTarget, int[] states, int from, int to) {
+    for (int place = from; place < to; place++) {
+      for (int entry = start[states[place]]; entry < start[states[place] + 1]; entry++) {
+        if (isTarget[targets[entry]]) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** The states that are never left. */
   public BitSet absorbing() {
-    return new ChainStructure(chain).absorbing();
+    BitSet states = new BitSet(chain.states());
+    for (int state = 0; state < chain.states(); state++) {
+      int degree = start[state + 1] - start[state];
+      if (degree == 0 || (degree == 1 && targets[start[state]] == state)) {
+        states.set(state);
+      }
+    }
+    return states;
+  }
+
+  /** The states from 0 to {@code states - 1}. */
+  public static BitSet all(int states) {
+    BitSet all = new BitSet();
+    all.set(0, states);
+    return all;
+  }
+
+  public static BitSet setOf(IntStream states) {
+    BitSet set = new BitSet();
+    states.forEach(set::set);
+    return set;
   }
 
   public BitSet not(BitSet states) {
     BitSet others = (BitSet) states.clone();
     others.flip(0, chain.states());
     return others;
+  }
+
+  public static BitSet and(BitSet one, BitSet other) {
+    BitSet both = (BitSet) one.clone();
+    both.and(other);
+    return both;
   }
 
   public static BitSet or(BitSet one, BitSet other) {
@@ -61,9 +128,19 @@ public final class GraphSearch {
     return rest;
   }
 
+  /** The states that can be reached from some. */
+  public BitSet from(BitSet starts) {
+    return from(starts, new BitSet());
+  }
+
   /** The states that can be reached from some, if the stops are never left. */
   public BitSet from(BitSet starts, BitSet stops) {
     return Reachability.from(outgoing, starts, stops, new BitSet(), Long.MAX_VALUE);
+  }
+
+  /** The states from which a goal can be reached. */
+  public BitSet to(BitSet goals) {
+    return to(goals, new BitSet());
   }
 
   /** The states from which a goal can be reached, if the stops are never left. */
@@ -87,11 +164,9 @@ public final class GraphSearch {
   public BitSet before(BitSet goals) {
     BitSet found = new BitSet();
     for (int state = 0; state < chain.states(); state++) {
-      boolean leads = outgoing.start(state) == outgoing.start(state + 1) && goals.get(state);
-      for (int entry = outgoing.start(state);
-          entry < outgoing.start(state + 1) && !leads;
-          entry++) {
-        leads = goals.get(outgoing.column(entry));
+      boolean leads = start[state] == start[state + 1] && goals.get(state);
+      for (int entry = start[state]; entry < start[state + 1] && !leads; entry++) {
+        leads = goals.get(targets[entry]);
       }
       found.set(state, leads);
     }
@@ -120,7 +195,7 @@ public final class GraphSearch {
     long keptAt = 0;
     long left = (long) horizon;
     for (long step = 1; left > 0; step++, left--) {
-      BitSet next = or(without(before(current), stops), without(current, not(stops)));
+      BitSet next = or(without(before(current), stops), and(current, stops));
       if (without(current, next).isEmpty()) {
         return Reachability.from(incoming(), current, new BitSet(), stops, left);
       } else if ((double) step * outgoing.entries() > MOST_WORK) {

@@ -29,13 +29,11 @@ public final class Memory {
   /** Refuses work that needs more vectors than fit; the few in the base are always granted. */
   public static void require(MarkovChain chain, long vectors, String what) {
     if (vectors > Math.max(4, spareVectors(chain))) {
-      throw new InputException(
-          what
-              + " would take "
-              + Numbers.bytes(Heap.needed(baseBytes(chain) + vectorBytes(chain, (double) vectors)))
-              + " of heap, and there is "
-              + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
-              + "; ask for less, or raise it with JAVA_OPTS=-Xmx<size>");
+      double needed = Heap.needed(baseBytes(chain) + vectorBytes(chain, (double) vectors));
+      String heap = Numbers.bytes((double) Runtime.getRuntime().maxMemory());
+      String lack =
+          what + " would take " + Numbers.bytes(needed) + " of heap, and there is " + heap;
+      throw new InputException(lack + "; ask for less, or raise it with JAVA_OPTS=-Xmx<size>");
     }
   }
 }

@@ -13,6 +13,7 @@ public final class SizeLimits {
   private static final long MAX_STATES = 1 << 29;
   private static final long MAX_TRANSITIONS = 1 << 29;
 
+  private static final String MORE_HEAP = "JAVA_OPTS=-Xmx<size>";
   private final double heap = (double) Runtime.getRuntime().maxMemory();
   private final double usable = 0.9 * heap - 16e6;
   private final long maxStates;
@@ -59,25 +60,24 @@ public final class SizeLimits {
   private void require(String howMany, BigInteger count, long transitions, double extraBytes) {
     long states = (long) count.doubleValue();
     if (states > maxStates) {
+      String size = howMany + Numbers.count(count) + " states";
+      String advice =
+          chosen
+              ? "raise --max-states"
+              : "that default for --max-states follows the heap, so raise it with " + MORE_HEAP;
       throw new InputException(
           "the model has "
-              + howMany
-              + Numbers.count(count)
-              + " states, and the limit is "
+              + size
+              + ", and the limit is "
               + Numbers.count(maxStates)
-              + (chosen
-                  ? "; raise --max-states"
-                  : "; that default for --max-states follows the heap, so raise it with"
-                      + " JAVA_OPTS=-Xmx<size>"));
+              + "; "
+              + advice);
     }
     if (!fits(states, transitions, extraBytes)) {
+      String size = Numbers.count(states) + " states and " + Numbers.count(transitions);
+      String advice = "; make the model smaller, or raise the heap with " + MORE_HEAP;
       throw new InputException(
-          Numbers.count(states)
-              + " states and "
-              + Numbers.count(transitions)
-              + " transitions do not fit the heap of "
-              + Numbers.bytes(heap)
-              + "; make the model smaller, or raise the heap with JAVA_OPTS=-Xmx<size>");
+          size + " transitions do not fit the heap of " + Numbers.bytes(heap) + advice);
     }
   }
 }

@@ -12,7 +12,6 @@ import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.PerturbationBound;
 import org.chainfold.equations.ExactChain;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
@@ -83,16 +82,13 @@ record Accumulation(
     } else if (kind != Kind.CUMULATIVE || Double.isFinite(horizon)) {
       return NONE;
     }
-    BitSet forever = new BitSet();
-    for (int[] members : context.reach.closedClasses()) {
-      Arrays.stream(members).filter(state -> earned[state] > 0).forEach(forever::set);
-    }
-    return context.reach.to(forever, NONE);
+    IntStream closed = context.reach.closedClasses().stream().flatMapToInt(Arrays::stream);
+    return context.reach.to(GraphSearch.setOf(closed.filter(state -> earned[state] > 0)));
   }
 
   private Intervals values(BitSet stops, BitSet endless, Demand given) {
     Demand demand = given.isQualitative() ? given.within(given.relative(), 0) : given;
-    Intervals zero = Intervals.constant(Term.Type.DOUBLE, 0, 0);
+    Intervals zero = Intervals.between(0, 0);
     GraphSearch reach = context.reach;
     if (kind == Kind.LONG_RUN) {
       return earning().isEmpty() ? zero : context.unbounded.longRun(earned, demand);
@@ -104,10 +100,7 @@ record Accumulation(
         kind == Kind.CUMULATIVE
             ? reach.during(earning(), goal, horizon)
             : reach.at(earning(), NONE, horizon);
-    BitSet open =
-        possible == null
-            ? demand.states()
-            : GraphSearch.without(demand.states(), reach.not(possible));
+    BitSet open = possible == null ? demand.states() : GraphSearch.and(demand.states(), possible);
     if (open.isEmpty()) {
       return zero;
     }
@@ -115,15 +108,13 @@ record Accumulation(
         context.bounded.of(query(demand.start() != null ? demand : demand.at(open, null)));
     // What the graph shows to be positive is so, even where it underflows.
     if (possible != null) {
-      value =
-          value.meet(
-              Intervals.constant(Term.Type.DOUBLE, Double.MIN_VALUE, Double.POSITIVE_INFINITY));
+      value = value.meet(Intervals.between(Double.MIN_VALUE, Double.POSITIVE_INFINITY));
     }
     return demand.start() != null ? value : value.with(reach.not(open), 0, context.states());
   }
 
   Query query(Demand demand) {
-    Intervals amounts = Intervals.exactly(Term.Type.DOUBLE, earned);
+    Intervals amounts = Intervals.exactly(earned);
     return new Query(context.chain, amounts, goal, horizon, kind == Kind.CUMULATIVE, demand);
   }
 
@@ -186,7 +177,6 @@ record Accumulation(
             demand -> {
               Intervals found = leaking.of(demand);
               return new Intervals(
-                  Term.Type.DOUBLE,
                   Vectors.times(1 - rounding, found.lower()),
                   Vectors.times(1 + rounding, found.upper()));
             },

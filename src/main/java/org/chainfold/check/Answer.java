@@ -8,7 +8,6 @@ import java.util.function.UnaryOperator;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.Model;
 import org.chainfold.language.PropertyFile;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Method;
@@ -93,13 +92,13 @@ public final class Answer {
 
   /** An answer without a value, for an error or an undecided threshold. */
   static Answer none(PropertyFile.Entry entry, Kind kind, String problem) {
-    Intervals none = Intervals.constant(Term.Type.DOUBLE, Double.NaN, Double.NaN);
+    Intervals none = Intervals.between(Double.NaN, Double.NaN);
     return new Answer(entry, kind, none, none, "", problem);
   }
 
   /** All that is known before any work. Its problem is worded by whoever has stopped the run. */
   static Answer unknown(PropertyFile.Entry entry, Formula formula) {
-    Intervals chance = Intervals.constant(Term.Type.DOUBLE, 0, 1);
+    Intervals chance = Intervals.between(0, 1);
     return formula instanceof Formula.Measured query && query.isProbability()
         ? new Answer(entry, Kind.NUMBER, chance, chance, "", "stopped")
         : none(entry, Kind.UNDECIDED, "stopped");
@@ -189,7 +188,7 @@ public final class Answer {
   /** The same value without a bound. */
   Answer unbounded(String why) {
     UnaryOperator<Intervals> open =
-        value -> Intervals.constant(Term.Type.DOUBLE, middle(value), Double.POSITIVE_INFINITY);
+        value -> Intervals.between(middle(value), Double.POSITIVE_INFINITY);
     return kind == Kind.NUMBER || kind == Kind.RANGE
         ? new Answer(entry, kind, open.apply(least), open.apply(largest), Method.WINDOW.id(), why)
         : none(entry, Kind.UNDECIDED, why);

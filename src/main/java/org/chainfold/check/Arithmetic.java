@@ -52,7 +52,7 @@ final class Arithmetic {
   }
 
   static Intervals complement(Intervals probabilities) {
-    return minus(Intervals.constant(Term.Type.DOUBLE, 1, 1), probabilities);
+    return minus(Intervals.between(1, 1), probabilities);
   }
 
   private void set(double low, double high) {

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.chainfold.chain.Blocks;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Origin;
@@ -110,7 +111,7 @@ final class ChainChecker {
       int rounds) {
     Answer answer =
         new ChainChecker(model, sink, properties, options.besideAWindow()).of(entry, rounds);
-    return sink.honest(answer, why -> properties.about(entry, why)).by(sink.kind().id());
+    return sink.withValidBound(answer, why -> properties.about(entry, why)).by(sink.kind().id());
   }
 
   Answer of(PropertyFile.Entry entry) {
@@ -154,7 +155,7 @@ final class ChainChecker {
   }
 
   private Answer inState(int state, Intervals values) {
-    Intervals value = Intervals.constant(values.type(), values.lower(state), values.upper(state));
+    Intervals value = values.at(state);
     Answer.Kind kind =
         values.type() != Term.Type.BOOL
             ? Answer.Kind.NUMBER
@@ -248,8 +249,7 @@ final class ChainChecker {
   }
 
   private Answer truthsIn(BitSet among, Intervals values, PropertyFile.Entry entry, String used) {
-    BitSet holds = values.surely(context.states());
-    holds.and(among);
+    BitSet holds = GraphSearch.and(values.surely(context.states()), among);
     if (among.stream().anyMatch(state -> values.lower(state) != values.upper(state))) {
       return undecided(entry);
     }

@@ -2,7 +2,6 @@ package org.chainfold.check;
 
 import java.util.function.Supplier;
 import org.chainfold.chain.InputException;
-import org.chainfold.language.Term;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
 
@@ -18,7 +17,7 @@ record Conditional(Context context, Formula condition, Quantity chance) {
     Quantity share = of(holding);
     return new Quantity(
         demand -> {
-          Intervals found = share.of(demand).meet(Intervals.constant(Term.Type.DOUBLE, 0, 1));
+          Intervals found = share.of(demand).meet(Intervals.between(0, 1));
           // Only the negation tells a value near 1 from 1.
           return demand
                   .places()
@@ -74,7 +73,7 @@ record Conditional(Context context, Formula condition, Quantity chance) {
 
   private static Intervals ratio(Intervals above, Intervals below) {
     int length = Math.max(above.lower().length, below.lower().length);
-    Intervals ratio = new Intervals(Term.Type.DOUBLE, new double[length], new double[length]);
+    Intervals ratio = new Intervals(new double[length], new double[length]);
     for (int state = 0; state < length; state++) {
       double least = above.least(state);
       double most = above.most(state);

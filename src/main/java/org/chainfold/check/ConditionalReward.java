@@ -22,7 +22,7 @@ record ConditionalReward(
   Quantity quantity() {
     GraphSearch reach = context.reach;
     BitSet stops = GraphSearch.or(goal, GraphSearch.or(given, context.cutOff(given, NONE)));
-    BitSet endless = reach.to(GraphSearch.without(given, reach.not(context.mayMiss(goal))), stops);
+    BitSet endless = reach.to(GraphSearch.and(given, context.mayMiss(goal)), stops);
     BitSet met = GraphSearch.without(given, endless);
     return Quantity.inDoubles(demand -> demand.narrowed(values(stops, met, endless, demand)));
   }

@@ -38,8 +38,11 @@ final class Conditions {
     return new Conditions(otherTruth, states, root);
   }
 
-  /** What something comes to without the benefit of the doubt, and with it if there was any. */
-  <T> T bothWays(Supplier<T> reduce, BinaryOperator<T> hull) {
+  /**
+   * Evaluates with every doubt settled against the query and, if there was any doubt, again with
+   * all settled in its favour. Returns the hull of the two.
+   */
+  <T> T onBothSides(Supplier<T> reduce, BinaryOperator<T> hull) {
     isHopeful = false;
     isInDoubt = false;
     T least = reduce.get();

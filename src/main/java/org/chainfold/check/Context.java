@@ -131,12 +131,7 @@ final class Context {
   }
 
   BitSet all() {
-    return reach.not(new BitSet());
-  }
-
-  /** The states that some can reach. */
-  BitSet ahead(BitSet from) {
-    return reach.from(from, new BitSet());
+    return GraphSearch.all(states());
   }
 
   /** The states that cannot reach a goal, if the stops are never left. */
@@ -163,7 +158,7 @@ final class Context {
 
   /** The sink of a window, if the chain has one and some states lead there. */
   @Nullable SinkState sinkFrom(BitSet from) {
-    return sink != null && ahead(from).get(sink.state()) ? sink : null;
+    return sink != null && reach.from(from).get(sink.state()) ? sink : null;
   }
 
   /** Ends the work on a window that some states can leave. */

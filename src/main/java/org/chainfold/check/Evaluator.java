@@ -14,6 +14,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.Expr;
@@ -161,7 +162,7 @@ final class Evaluator {
           return operator(demand).of(node, negated, demand.states()).of(demand);
         };
     return node.isProbability()
-        ? TimeLimit.orBest(value, () -> Intervals.constant(Term.Type.DOUBLE, 0, 1))
+        ? TimeLimit.orBest(value, () -> Intervals.between(0, 1))
         : value.get();
   }
 
@@ -207,8 +208,7 @@ final class Evaluator {
   }
 
   private BitSet tiedAmong(Demand demand, IntPredicate isTied) {
-    BitSet tied = new BitSet();
-    demand.states().stream().filter(isTied).forEach(tied::set);
+    BitSet tied = GraphSearch.setOf(demand.states().stream().filter(isTied));
     hasMetTie |= !tied.isEmpty();
     return decidesTies ? tied : new BitSet();
   }
@@ -257,11 +257,9 @@ final class Evaluator {
     if (tied.isEmpty()) {
       return truth;
     }
-    Intervals zero = Intervals.constant(Term.Type.DOUBLE, 0, 0);
+    Intervals zero = Intervals.between(0, 0);
     IntToDoubleFunction bySign =
-        sign ->
-            Arithmetic.apply(node, List.of(Intervals.constant(Term.Type.DOUBLE, sign, sign), zero))
-                .lower(0);
+        sign -> Arithmetic.apply(node, List.of(Intervals.between(sign, sign), zero)).lower(0);
     Formula difference = Formula.Calculation.of("-", calculation.first(), calculation.last());
     return exactly(demand, tied).settled(truth, difference, tied, bySign);
   }

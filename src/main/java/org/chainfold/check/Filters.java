@@ -88,9 +88,7 @@ final class Filters {
       case AVG -> sum(Term.Type.DOUBLE, values, among, context, count.doubleValue());
       case ARGMIN, ARGMAX ->
           extremes(filter, name == Kind.ARGMIN ? Kind.MIN : Kind.MAX, values, among, context);
-      default ->
-          Intervals.constant(
-              values.type(), lower.findFirst().orElseThrow(), upper.findFirst().orElseThrow());
+      default -> values.at(among.nextSetBit(0));
     };
   }
 

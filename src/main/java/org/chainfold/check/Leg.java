@@ -7,8 +7,8 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
@@ -36,7 +36,6 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
       double factor = Math.pow(discount, length);
       then =
           new Intervals(
-              Term.Type.DOUBLE,
               Vectors.times(factor * (1 - 8 * Vectors.ROUNDOFF), then.lower()),
               Vectors.times(Math.nextUp(factor * (1 + 8 * Vectors.ROUNDOFF)), then.upper()));
     }
@@ -55,7 +54,7 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
     return plus(
         then,
         rest == 0
-            ? Intervals.exactly(Term.Type.DOUBLE, open)
+            ? Intervals.exactly(open)
             : new Accumulation(context, Accumulation.Kind.CUMULATIVE, stops, length, open)
                 .discounted(discount)
                 .of(demand)
@@ -63,9 +62,7 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
   }
 
   private BitSet where(IntPredicate test) {
-    BitSet set = new BitSet();
-    IntStream.range(0, context.states()).filter(test).forEach(set::set);
-    return set;
+    return GraphSearch.setOf(IntStream.range(0, context.states()).filter(test));
   }
 
   private Intervals plus(Intervals one, Intervals other) {
@@ -128,6 +125,6 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
               ? Double.POSITIVE_INFINITY
               : Math.min(most, Math.max(least, found.upper(state)));
     }
-    return new Intervals(Term.Type.DOUBLE, found.lower(), found.upper());
+    return new Intervals(found.lower(), found.upper());
   }
 }

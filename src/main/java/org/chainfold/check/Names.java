@@ -14,6 +14,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.fraction.BigFraction;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
@@ -98,7 +99,7 @@ final class Names {
     return new Names(phase.model, phase.sink, file, constants);
   }
 
-  // Each phase has a scope of its own.
+  // Each phase has its own scope, whose uses are not seen here, so phases count as using all.
   boolean hasUsedAny(Set<String> some) {
     return model.origin().phases() != null || scope.hasUsedAny(some);
   }
@@ -147,7 +148,7 @@ final class Names {
     } catch (ArithmeticException e) {
       throw node.error("in state " + model.stateName(state) + ", " + e.getMessage());
     }
-    Intervals exact = Intervals.exactly(term.type(), values);
+    Intervals exact = new Intervals(term.type(), values, values);
     return outside == null || exact.isConstant() ? exact : outside.unknownIn(exact);
   }
 
@@ -201,9 +202,7 @@ final class Names {
   }
 
   private BitSet stateNamed(String name) {
-    BitSet found = new BitSet();
-    namedStates().filter(state -> model.stateName(state).equals(name)).forEach(found::set);
-    return found;
+    return GraphSearch.setOf(namedStates().filter(state -> model.stateName(state).equals(name)));
   }
 
   /**

@@ -232,7 +232,7 @@ final class PathFormula {
   Quantity probability(BitSet from) {
     Steps steps = steps(from);
     Levels levels =
-        Levels.of(steps, formulas, formula, context.ahead(from), context.compute).orElse(null);
+        Levels.of(steps, formulas, formula, context.reach.from(from), context.compute).orElse(null);
     Supplier<Quantity> onProduct = () -> onProduct(steps, from, Double.POSITIVE_INFINITY);
     if (levels == null) {
       return orRefused(onProduct);

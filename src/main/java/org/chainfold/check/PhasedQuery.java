@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Phases;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
@@ -72,9 +71,9 @@ final class PhasedQuery {
   Quantity quantity() {
     Formula path = query.path();
     if (query.measure() == Formula.Measure.PROBABILITY) {
-      return queries.bothWays(() -> probability(path, negated));
+      return queries.onBothSides(() -> probability(path, negated));
     } else if (query.measure() == Formula.Measure.LONG_RUN) {
-      return queries.bothWays(this::longRun);
+      return queries.onBothSides(this::longRun);
     }
     RewardQuery first = rewardIn(queries);
     if (first.followsFormula()) {
@@ -155,8 +154,7 @@ final class PhasedQuery {
   }
 
   private Intervals indicator(BitSet set) {
-    double[] values = Intervals.of(set, whole.states()).lower();
-    return Intervals.exactly(Term.Type.DOUBLE, values);
+    return Intervals.exactly(Intervals.of(set, whole.states()).lower());
   }
 
   private Leg leg(Until until, boolean goalCounts) {
@@ -187,7 +185,7 @@ final class PhasedQuery {
           first.kind() == Accumulation.Kind.INSTANT
               ? sum.apply(at(to)).earned()
               : new double[whole.states()];
-      return carried(each -> Intervals.exactly(Term.Type.DOUBLE, end), to, legs);
+      return carried(each -> Intervals.exactly(end), to, legs);
     } else if (discount < 1 && phases.period() != null) {
       double largest =
           IntStream.range(0, phases.starts().size())
@@ -195,8 +193,7 @@ final class PhasedQuery {
               .max()
               .orElseThrow();
       Intervals rest =
-          Intervals.constant(Term.Type.DOUBLE, 0, 2 * largest / (1 - discount))
-              .with(new BitSet(), 0, whole.states());
+          Intervals.between(0, 2 * largest / (1 - discount)).with(new BitSet(), 0, whole.states());
       double horizon = Math.max(1, Math.ceil(Math.log(NEGLIGIBLE) / Math.log(discount)));
       return carried(each -> rest, BigDecimal.valueOf(horizon), legs);
     }

@@ -2,8 +2,8 @@ package org.chainfold.check;
 
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Demand;
@@ -52,9 +52,8 @@ record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet
 
   /** The probability, computed only where the graph leaves it open and its digits are needed. */
   Intervals complete(Demand demand, Computation computation) {
-    BitSet open = new BitSet();
-    demand.states().stream().filter(this::isOpen).forEach(open::set);
-    Intervals value = Intervals.constant(Term.Type.DOUBLE, 0, 1);
+    BitSet open = GraphSearch.setOf(demand.states().stream().filter(this::isOpen));
+    Intervals value = Intervals.between(0, 1);
     boolean isMean = demand.start() != null && demand.states().cardinality() > 1;
     if (!open.isEmpty() && (!demand.isQualitative() || mayHold == null || mayFail == null)) {
       Demand needed =
@@ -66,10 +65,8 @@ record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet
         value = value.meet(Arithmetic.complement(computation.of(needed, true)));
       }
       if (isMean) {
-        return Intervals.constant(
-            Term.Type.DOUBLE,
-            Math.max(lowest(), value.lower(0)),
-            Math.min(highest(), value.upper(0)));
+        return Intervals.between(
+            Math.max(lowest(), value.lower(0)), Math.min(highest(), value.upper(0)));
       }
     }
     return demand.narrowed(clamped(value));
@@ -96,6 +93,6 @@ record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet
         upper[state] = 1;
       }
     }
-    return new Intervals(Term.Type.DOUBLE, lower, upper);
+    return new Intervals(lower, upper);
   }
 }

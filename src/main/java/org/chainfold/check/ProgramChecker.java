@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.Abstraction;
@@ -36,6 +37,8 @@ final class ProgramChecker implements AutoCloseable {
   private final Properties properties;
   private final List<Options> variants;
   private final Settings settings;
+  // Whether the scheduler is free to choose how to get the chain.
+  private final boolean isAuto;
   private final boolean hasOneStart;
   // By property, and then by variant.
   private final List<List<Absorption>> absorptions;
@@ -63,6 +66,7 @@ final class ProgramChecker implements AutoCloseable {
     if (settings.method == Method.SYMBOLIC && settings.mode == Settings.Mode.LAZY) {
       throw Settings.lazyAndSymbolic();
     }
+    isAuto = settings.mode == Settings.Mode.AUTO && settings.method != Method.SYMBOLIC;
     hasOneStart = chosen == null && given.hasOneStart();
     Model outline = given.outline();
     List<Names> names =
@@ -83,13 +87,8 @@ final class ProgramChecker implements AutoCloseable {
             .flatMap(each -> names.get(0).within(each.get(0).formula()).stream())
             .anyMatch(part -> part instanceof Formula.Filter filter && !filter.isAtTheStart());
     ProgramSpace space = filtersAll ? given.withDeclaredStates() : sliced(given);
-    shared =
-        space.of(
-            space
-                .program()
-                .absorbingIn(
-                    Term.joined(
-                        Operator.AND, observations.stream().map(Observation::absorbing).toList())));
+    List<Term> absorbing = observations.stream().map(Observation::absorbing).toList();
+    shared = space.of(space.program().absorbingIn(Term.joined(Operator.AND, absorbing)));
     builder = new Builder(shared, chosen, limits, settings.compute);
     answers = Stream.<List<Answer>>generate(ArrayList::new).limit(variants.size()).toList();
   }
@@ -154,42 +153,31 @@ final class ProgramChecker implements AutoCloseable {
         new WindowStrategies(own, absorption, limits, properties, entry, options);
     if (absorption.formula() instanceof Formula.Fault fault
         && settings.mode != Settings.Mode.BUILD) {
-      return Answer.none(entry, Answer.Kind.ERROR, properties.about(entry, fault.message()));
+      return properties.unanswered(entry, Answer.Kind.ERROR, fault.message());
     }
     // The property's own chain may be small where the one for all of them is not.
     try (Builder part = isShared ? null : new Builder(own, null, limits, settings.compute)) {
       int alike = variants.size() - variant;
       int questions = alike + (properties.size() - place - 1) * variants.size();
-      boolean isAuto = settings.mode == Settings.Mode.AUTO && settings.method != Method.SYMBOLIC;
+
       List<Strategy> all = new ArrayList<>();
-      builder
-          .strategies(
-              questions,
-              alike,
-              () -> onChain(place, variant, isAuto && questions == 1 && window.need().isEmpty()))
-          .forEach(
-              each ->
-                  all.add(
-                      each.once(
-                          () ->
-                              isAuto
-                                  || builder.isReady()
-                                  || (isShared && !window.need().isEmpty()))));
+      boolean isAlone = isAuto && questions == 1;
+      Runnable onShared = () -> onChain(place, variant, isAlone && window.need().isEmpty());
+      BooleanSupplier mayBuild =
+          () -> isAuto || builder.isReady() || (isShared && !window.need().isEmpty());
+      builder.strategies(questions, alike, onShared).forEach(each -> all.add(each.once(mayBuild)));
       if (part != null) {
-        part.strategies(
-                1,
-                1,
-                () ->
-                    answers
-                        .get(variant)
-                        .add(new ChainChecker(part.found(), null, properties, options).of(entry)))
-            .forEach(each -> all.add(each.once(() -> !window.need().isEmpty())));
+        List<Answer> found = answers.get(variant);
+        Runnable onOwn =
+            () -> found.add(new ChainChecker(part.found(), null, properties, options).of(entry));
+        for (Strategy each : part.strategies(1, 1, onOwn)) {
+          all.add(each.once(() -> !window.need().isEmpty()));
+        }
       }
       // A window answers one question, so it cannot beat a chain that is there for several.
-      window
-          .strategies(builder)
-          .forEach(
-              each -> all.add(each.until(() -> builder.isReady() && (questions > 1 || !isAuto))));
+      for (Strategy each : window.strategies(builder)) {
+        all.add(each.until(() -> builder.isReady() && !isAlone));
+      }
       TimeLimit.orBest(
           () -> {
             force(place);
@@ -198,17 +186,12 @@ final class ProgramChecker implements AutoCloseable {
           () -> false);
       if (window.answer() != null || answers.get(variant).size() > place) {
         return window.answer();
+      } else if (TimeLimit.isReached()) {
+        return Answer.unknown(entry, absorption.formula());
       }
-      return TimeLimit.isReached()
-          ? Answer.unknown(entry, absorption.formula())
-          : Answer.none(
-              entry,
-              Answer.Kind.ERROR,
-              properties.about(
-                  entry,
-                  window.need()
-                      + " needs the whole chain, which cannot be built: "
-                      + (part != null ? part : builder).refusal().getMessage()));
+      String refusal = (part != null ? part : builder).refusal().getMessage();
+      String why = window.need() + " needs the whole chain, which cannot be built: " + refusal;
+      return properties.unanswered(entry, Answer.Kind.ERROR, why);
     }
   }
 
@@ -232,9 +215,7 @@ final class ProgramChecker implements AutoCloseable {
    * Fractions may serve on the quotient, where the chain is too large or only its orbits are known.
    */
   private Answer withTieDecided(Answer answer, int place, int variant) {
-    if (answer.kind() != Answer.Kind.UNDECIDED
-        || settings.mode != Settings.Mode.AUTO
-        || settings.method == Method.SYMBOLIC) {
+    if (answer.kind() != Answer.Kind.UNDECIDED || !isAuto) {
       return answer;
     }
     try (Builder again = new Builder(shared, chosen, limits, settings.compute)) {

@@ -7,6 +7,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.fraction.BigFraction;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.equations.ExactChain;
 import org.chainfold.logic.Product;
 import org.chainfold.solve.Demand;
@@ -86,11 +87,7 @@ record Quantity(
    */
   Quantity from(int size, int[] placeOf) {
     UnaryOperator<BitSet> placed =
-        states -> {
-          BitSet places = new BitSet();
-          states.stream().forEach(state -> places.set(placeOf[state]));
-          return places;
-        };
+        states -> GraphSearch.setOf(states.stream().map(state -> placeOf[state]));
     return new Quantity(
         demand -> {
           double[] start = demand.start();

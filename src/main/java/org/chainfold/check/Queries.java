@@ -28,14 +28,14 @@ record Queries(Context context, Names names, Conditions conditions) {
     }
     return switch (query.measure()) {
       case PROBABILITY -> chance(query.path(), negated, from);
-      case LONG_RUN -> bothWays(() -> longRun(query.path(), negated, from));
+      case LONG_RUN -> onBothSides(() -> longRun(query.path(), negated, from));
       case REWARD, TIME -> new RewardQuery(query, this).from(from);
     };
   }
 
   /** The hull of a quantity without the benefit of the doubt and with it. */
-  Quantity bothWays(Supplier<Quantity> reduce) {
-    return conditions.bothWays(reduce, Quantity::hull);
+  Quantity onBothSides(Supplier<Quantity> reduce) {
+    return conditions.onBothSides(reduce, Quantity::hull);
   }
 
   Bounds bounds(Formula path, Formula.Ends ends) {
@@ -43,7 +43,7 @@ record Queries(Context context, Names names, Conditions conditions) {
   }
 
   private Quantity chance(Formula path, boolean negated, BitSet from) {
-    return bothWays(() -> probability(path, negated, from));
+    return onBothSides(() -> probability(path, negated, from));
   }
 
   private Quantity conditional(
@@ -119,8 +119,7 @@ record Queries(Context context, Names names, Conditions conditions) {
     for (int[] members : reach.closedClasses()) {
       Arrays.stream(members).forEach(state -> (label.get(state) ? holds : fails).set(state));
     }
-    Probabilities known =
-        new Probabilities(context, reach.to(holds, new BitSet()), reach.to(fails, new BitSet()));
+    Probabilities known = new Probabilities(context, reach.to(holds), reach.to(fails));
     Probabilities.Computation share =
         (open, complement) ->
             context.unbounded.longRun(
@@ -134,7 +133,7 @@ record Queries(Context context, Names names, Conditions conditions) {
 
   /** The truth of an E or an A in some states. */
   Intervals quantified(Formula.Quantified node, BitSet from) {
-    return conditions.bothWays(
+    return conditions.onBothSides(
         () -> {
           BitSet found = search(node, from).possible();
           return Intervals.of(

@@ -12,7 +12,6 @@ import org.chainfold.chain.Range;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.equations.ExactChain;
 import org.chainfold.language.Expr;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.logic.Product;
 import org.chainfold.logic.Steps;
@@ -121,7 +120,7 @@ final class RewardQuery {
               + " takes the form F a || F b, without bounds or a discount");
     }
     context.requireWhole(from, "a conditional mean");
-    BitSet ahead = context.ahead(from);
+    BitSet ahead = context.reach.from(from);
     BitSet goal = queries.conditions().decided(first, ahead);
     BitSet condition = queries.conditions().decided(second, ahead);
     double[] ofStates =
@@ -143,11 +142,11 @@ final class RewardQuery {
 
   /** The gains less any losses, each by its sign. */
   Quantity net(IntFunction<Quantity> part, boolean mayLose) {
-    Quantity gains = queries.bothWays(() -> part.apply(1));
+    Quantity gains = queries.onBothSides(() -> part.apply(1));
     if (!mayLose) {
       return gains;
     }
-    Quantity losses = queries.bothWays(() -> part.apply(-1));
+    Quantity losses = queries.onBothSides(() -> part.apply(-1));
     return gains.combined(
         losses,
         demand -> difference(gains.of(demand), losses.of(demand), demand),
@@ -253,7 +252,7 @@ final class RewardQuery {
   /** Its sign is that of an infinite total. A goal that may be missed counts as a gain. */
   private Intervals drift(Demand demand) {
     if (kind == Accumulation.Kind.UNTIL) {
-      return Intervals.constant(Term.Type.DOUBLE, 1, 1);
+      return Intervals.between(1, 1);
     }
     context.model.requireOneChain("a sum of endless gains and losses");
     return Arithmetic.minus(longRun(1, demand), longRun(-1, demand));

@@ -7,6 +7,7 @@ import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Range;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.StateSpace;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.language.Term;
 import org.chainfold.solve.Intervals;
 
@@ -14,8 +15,11 @@ import org.chainfold.solve.Intervals;
  * The absorbing state that stands for all that lies outside a window. Every condition is undecided
  * in it, so what gets there counts as failure for one end of an interval and as success for the
  * other.
+ *
+ * @param unboundedRewards collects the rewards that were asked for and have no known range
  */
-final class SinkState implements Abstraction {
+record SinkState(int state, StateSpace.Unbuilt space, List<String> unboundedRewards)
+    implements Abstraction {
   /** Thrown for a value of which a window says nothing. */
   static final class NeedsTheWhole extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -25,18 +29,8 @@ final class SinkState implements Abstraction {
     }
   }
 
-  private final int state;
-  private final StateSpace.Unbuilt space;
-  private final List<String> unboundedRewards;
-
   SinkState(int state, StateSpace.Unbuilt space) {
     this(state, space, new ArrayList<>());
-  }
-
-  private SinkState(int state, StateSpace.Unbuilt space, List<String> unboundedRewards) {
-    this.state = state;
-    this.space = space;
-    this.unboundedRewards = unboundedRewards;
   }
 
   /** The same in another phase. */
@@ -47,10 +41,6 @@ final class SinkState implements Abstraction {
   @Override
   public Kind kind() {
     return Kind.WINDOW;
-  }
-
-  int state() {
-    return state;
   }
 
   /** Values that depend on the state, with nothing known of them here. */
@@ -77,8 +67,8 @@ final class SinkState implements Abstraction {
     return !(space.rewardRange(reward.number(), true).low() >= 0);
   }
 
-  /** An answer, without its bound if it took a reward whose range is not known. */
-  Answer honest(Answer answer, UnaryOperator<String> placed) {
+  /** The answer, stripped of its bound if it took a reward whose range is not known. */
+  Answer withValidBound(Answer answer, UnaryOperator<String> placed) {
     return answer.kind() == Answer.Kind.ERROR || unboundedRewards.isEmpty()
         ? answer
         : answer.unbounded(

@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.equations.ExactChain;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.BoundedValues;
 import org.chainfold.solve.Demand;
@@ -114,7 +113,7 @@ record Until(Context context, BitSet a, BitSet b, Bounds bounds, boolean negated
   /** The question about the time before, given the values at its end. */
   private Query before(Intervals later, Demand demand) {
     BitSet left = left();
-    Intervals capped = later.meet(Intervals.constant(Term.Type.DOUBLE, 0, 1));
+    Intervals capped = later.meet(Intervals.between(0, 1));
     Intervals then = context.isDiscrete() ? Probabilities.next(context.chain, capped) : capped;
     Intervals atEnd = then.with(left, negated ? 1 : 0, context.states());
     return new Query(context.chain, atEnd, left, staying(), false, demand);
@@ -180,7 +179,7 @@ record Until(Context context, BitSet a, BitSet b, Bounds bounds, boolean negated
       context.chain.stepMatrix().transpose().timesColumn(stayed, second);
     }
     double mass = Vectors.sum(second);
-    Intervals later = Intervals.constant(Term.Type.DOUBLE, 0, 0);
+    Intervals later = Intervals.between(0, 0);
     if (mass > 0) {
       Vectors.divide(second, mass);
       Query rest = later(goal.stops(), goal.demand().at(Vectors.support(second), second));
@@ -188,8 +187,8 @@ record Until(Context context, BitSet a, BitSet b, Bounds bounds, boolean negated
     }
 
     return Intervals.around(
-        new double[] {failed + mass * later.lower(0)},
-        new double[] {failed + mass * later.upper(0)},
+        failed + mass * later.lower(0),
+        failed + mass * later.upper(0),
         40 * Vectors.ROUNDOFF,
         first.error());
   }

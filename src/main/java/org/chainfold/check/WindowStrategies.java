@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.InputException;
@@ -16,7 +17,6 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.language.Program;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.PropertyFile;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
@@ -95,7 +95,9 @@ final class WindowStrategies {
             .orElse(null);
   }
 
-  /** They learn the size of the model from its builder. */
+  /**
+   * The window strategy, and where it applies the push. The builder tells them the model's size.
+   */
   List<Strategy> strategies(Builder builder) {
     double least = compute.threshold(space.mayBeInfinite() ? SET_UP / 10 : SET_UP);
     DoubleSupplier setUp = () -> Math.max(least, builder.firstStep());
@@ -157,11 +159,7 @@ final class WindowStrategies {
       best = null;
       return false;
     } catch (InputException fault) {
-      best =
-          Answer.none(
-              entry,
-              Answer.Kind.ERROR,
-              properties.about(entry, String.valueOf(fault.getMessage())));
+      best = properties.unanswered(entry, Answer.Kind.ERROR, String.valueOf(fault.getMessage()));
       return true;
     }
   }
@@ -176,7 +174,7 @@ final class WindowStrategies {
   }
 
   private Answer offer(double lower, double upper, String method) {
-    Intervals chance = Intervals.constant(Term.Type.DOUBLE, lower, Math.min(1, upper));
+    Intervals chance = Intervals.between(lower, Math.min(1, upper));
     String problem =
         options.isMetBy(chance) ? "" : properties.about(entry, options.shortfall(chance));
     return offer(new Answer(entry, Answer.Kind.NUMBER, chance, chance, method, problem));
@@ -229,14 +227,9 @@ final class WindowStrategies {
   // Tighter rounds can help only once the loss is below the rounding of the first.
   private Answer evaluate(Window window, boolean tightens) {
     int rounds = window.isClosed() ? ChainChecker.MAX_ROUNDS : tightens ? 3 : 1;
+    SinkState sink = new SinkState(window.size(), space);
     Answer found =
-        ChainChecker.onWindow(
-            window.describe(space),
-            new SinkState(window.size(), space),
-            properties,
-            entry,
-            options,
-            rounds);
+        ChainChecker.onWindow(window.describe(space), sink, properties, entry, options, rounds);
     explored = Math.max(explored, window.explored());
     if (best == null || found.kind() != Answer.Kind.UNDECIDED) {
       offer(found);
@@ -254,7 +247,7 @@ final class WindowStrategies {
   private void slide(Window window, ProgramSpace goal, double horizon) {
     SlidingWindow.Collector collector =
         new SlidingWindow.Collector() {
-          // Any round will do once the value is known, or known to be too small.
+          // A tolerance of 2 accepts any round: the value is known, or too small for this method.
           @Override
           public double tolerance() {
             return best().isFinal() || allowed() < LEAST_TOLERANCE
@@ -268,9 +261,7 @@ final class WindowStrategies {
             // The last factor covers the sum's own rounding, which is too little for any test to
             // show.
             double doubt = (error.total() + 12 * Vectors.ROUNDOFF) * (1 + 1e-12);
-            Intervals around =
-                Intervals.around(
-                    new double[] {found + lost}, new double[] {found}, 4 * Vectors.ROUNDOFF, doubt);
+            Intervals around = Intervals.around(found + lost, found, 4 * Vectors.ROUNDOFF, doubt);
             offer(around.lower(0), around.upper(0), Method.WINDOW.id());
           }
         };
@@ -295,16 +286,12 @@ final class WindowStrategies {
               double aim = Math.min(wantedLoss, options.allowed(Query.FIRST_SIZE));
               losses[0] = window.losses(guide(chain, window, horizon, aim));
               double lost = Vectors.sum(losses[0]);
+              Supplier<String> enlarge =
+                  () ->
+                      window.growAgainst(losses[0], 2L * window.size(), lost > 0 ? wantedLoss : 0);
               return lost <= wantedLoss && settles(window, lost)
                   ? null
-                  : new Projection.Round(
-                      window.size(),
-                      lost,
-                      aim,
-                      chain.rate(),
-                      () ->
-                          window.growAgainst(
-                              losses[0], 2L * window.size(), lost > 0 ? wantedLoss : 0));
+                  : new Projection.Round(window.size(), lost, aim, chain.rate(), enlarge);
             });
     if (!cause.isEmpty() && !settles(window, Vectors.sum(losses[0]))) {
       shortfall = window.report(losses[0], cause);
@@ -316,15 +303,8 @@ final class WindowStrategies {
     Answer answer = evaluate(window, lost < 1e-3 * options.allowed(1));
     double bound = answer.bound();
     double least = Math.abs(answer.value()) - bound;
-    wantedLoss =
-        lost
-            * (Double.isFinite(bound)
-                ? Math.min(
-                    0.1,
-                    options.allowed(least > 1e-9 * bound ? least : Query.FIRST_SIZE * bound)
-                        / bound
-                        / 2)
-                : 0.1);
+    double aim = options.allowed(least > 1e-9 * bound ? least : Query.FIRST_SIZE * bound);
+    wantedLoss = lost * (Double.isFinite(bound) ? Math.min(0.1, aim / bound / 2) : 0.1);
     return answer.isFinal()
         || window.isClosed()
         || (Double.isInfinite(bound)

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.chainfold.aggregation.Normalization;
-import org.chainfold.chain.ChainStructure;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
@@ -18,6 +18,7 @@ import org.chainfold.io.ModelSource;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Vectors;
 import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
 import org.chainfold.solve.Horizon;
@@ -224,7 +225,8 @@ final class SolveCommand implements Callable<Integer> {
       return;
     }
     int states = model.chain().states();
-    int reached = new ChainStructure(model.chain()).reachable(model.initial()).cardinality();
+    int reached =
+        new GraphSearch(model.chain()).from(Vectors.support(model.initial())).cardinality();
     if (2 * reached <= states) {
       String reach =
           "reaches only " + Numbers.count(reached) + " of the " + Numbers.count(states) + " states";

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -52,7 +51,7 @@ public final class ExactChain {
     this.weights = weights;
     this.chain = chain;
     this.reach = reach;
-    within = reach.from(starts, new BitSet());
+    within = reach.from(starts);
     require(within.cardinality() <= MOST_STATES);
   }
 
@@ -156,10 +155,9 @@ public final class ExactChain {
   public BigFraction[] until(BitSet stops, BigFraction[] atStops, BigFraction[] earned) {
     BigFraction[] values = atStops.clone();
     Components components = Components.of(chain.weights(), GraphSearch.without(within, stops));
-    int[] start = components.start();
+
     for (int each = components.count() - 1; each >= 0; each--) {
-      eliminate(
-          Arrays.copyOfRange(components.states(), start[each], start[each + 1]), earned, values);
+      eliminate(components.members(each), earned, values);
     }
     return values;
   }
@@ -196,10 +194,8 @@ public final class ExactChain {
 
   /** The long-run mean: in a closed class, what a round trip earns over the time that it takes. */
   public BigFraction[] longRun(BigFraction[] function) {
-    List<int[]> classes =
-        reach.closedClasses().stream().filter(members -> within.get(members[0])).toList();
-    BitSet homes = new BitSet();
-    classes.forEach(members -> homes.set(members[0]));
+    BitSet homes =
+        GraphSearch.setOf(reach.closedClasses(within).stream().mapToInt(members -> members[0]));
     BigFraction[] none = indicator(new BitSet());
     BigFraction[] earned = until(homes, none, function);
     BigFraction[] time = until(homes, none, indicator(within));

@@ -9,7 +9,7 @@ import org.chainfold.linalg.Vectors;
  * block alone, so results do not depend on the threads.
  */
 final class Halves {
-  // Below this, the compiler makes better use of the second core.
+  // On smaller blocks, the second core is better left to the JIT compiler.
   private static final int LEAST_ENTRIES = 1 << 21;
 
   /** Work on a range of states. */

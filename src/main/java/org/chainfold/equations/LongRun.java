@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.chainfold.chain.ChainStructure;
 import org.chainfold.chain.Distributions;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -39,13 +39,12 @@ public record LongRun(
   /** Solves to a tolerance if it can, in about so many nominal nanoseconds at most. */
   public static LongRun of(
       MarkovChain chain, double[] start, double tolerance, double mostWork, Compute compute) {
-    ChainStructure structure = new ChainStructure(chain);
-    List<int[]> closed = structure.closedClasses();
-    if (closed.size() == 1) {
-      return within(chain, closed, tolerance / 2, mostWork, compute);
+    GraphSearch graph = new GraphSearch(chain);
+    if (graph.closedClasses().size() == 1) {
+      return within(chain, graph.closedClasses(), tolerance / 2, mostWork, compute);
     }
-    BitSet passing = structure.reachable(start);
-    List<int[]> classes = closed.stream().filter(members -> passing.get(members[0])).toList();
+    BitSet passing = graph.from(Vectors.support(start));
+    List<int[]> classes = graph.closedClasses(passing);
     classes.forEach(members -> Arrays.stream(members).forEach(passing::clear));
     if (classes.size() == 1) {
       return within(chain, classes, tolerance / 2, mostWork, compute);

@@ -7,8 +7,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Supplier;
 import org.chainfold.aggregation.ErrorBound;
-import org.chainfold.chain.ChainStructure;
-import org.chainfold.chain.Distributions;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
@@ -151,12 +150,11 @@ public final class SteadyState {
 
     triedWork = work;
     triedAt = change;
-    ChainStructure structure = new ChainStructure(chain);
-    double[] x = isBackward ? FirstGuess.of(chain, structure.closedClasses()) : vector.get();
-    BitSet others = structure.reachable(isBackward ? Distributions.uniform(x.length) : start);
-    others.or(structure.reachable(x));
-    List<int[]> classes =
-        structure.closedClasses().stream().filter(members -> others.get(members[0])).toList();
+    GraphSearch graph = new GraphSearch(chain);
+    double[] x = isBackward ? FirstGuess.of(chain, graph.closedClasses()) : vector.get();
+    BitSet starts = isBackward ? GraphSearch.all(x.length) : Vectors.support(start);
+    BitSet others = graph.from(GraphSearch.or(starts, Vectors.support(x)));
+    List<int[]> classes = graph.closedClasses(others);
     // The likeliest states are the soonest hit.
     for (int[] members : classes) {
       others.clear(Arrays.stream(members).reduce((a, b) -> x[b] > x[a] ? b : a).orElseThrow());

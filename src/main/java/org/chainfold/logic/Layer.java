@@ -66,10 +66,9 @@ final class Layer {
     }
     MarkovChain within = MarkovChain.proportional(free.build());
     search = new GraphSearch(within);
-    BitSet exit = new BitSet();
-    exit.set(away);
+
     // What can never leave its level never wins.
-    BitSet moving = search.to(exit, new BitSet());
+    BitSet moving = search.to(GraphSearch.setOf(IntStream.of(away)));
     moving.clear(away);
     coupled.and(moving);
     lost = GraphSearch.without(states, GraphSearch.or(won, moving)).stream().toArray();
@@ -114,7 +113,7 @@ final class Layer {
       coupled.stream().forEach(state -> level[state] = 0);
       coupled.stream().forEach(state -> given[state] = mean(state, byPrice));
       double[] solved = block.extend(factors.solve(Side.COLUMN, block.restrict(given)));
-      BitSet positive = search.to(Vectors.support(given), new BitSet());
+      BitSet positive = search.to(Vectors.support(given));
       for (int state = coupled.nextSetBit(0); state >= 0; state = coupled.nextSetBit(state + 1)) {
         level[state] = positive.get(state) ? Math.max(LEAST_VALUE, solved[state]) : 0;
       }

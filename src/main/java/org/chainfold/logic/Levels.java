@@ -77,7 +77,7 @@ public final class Levels {
   }
 
   private BitSet among(BitSet atom) {
-    BitSet found = GraphSearch.without(states, isDual ? atom : GraphSearch.without(states, atom));
+    BitSet found = isDual ? GraphSearch.without(states, atom) : GraphSearch.and(states, atom);
     if (steps.outside() >= 0) {
       found.clear(steps.outside());
     }

@@ -48,13 +48,9 @@ public final class PathSearch {
   }
 
   private void findCycles() {
-    BitSet all = new BitSet();
-    all.set(0, graph.rows());
-    Components components = Components.of(graph, all);
+    Components components = Components.of(graph, GraphSearch.all(graph.rows()));
     for (int each = 0; each < components.count(); each++) {
-      int[] members =
-          Arrays.copyOfRange(
-              components.states(), components.start()[each], components.start()[each + 1]);
+      int[] members = components.members(each);
       if (members.length > 1 || graph.get(members[0], members[0]) > 0) {
         int[] memories = Arrays.stream(members).map(product::memory).distinct().toArray();
         IntPredicate isKept =
@@ -75,7 +71,7 @@ public final class PathSearch {
   /** The states from which such a path starts. */
   public BitSet possible() {
     return product.startingIn(
-        new GraphSearch(product.chain()).to(GraphSearch.or(finished, cycling), new BitSet()));
+        new GraphSearch(product.chain()).to(GraphSearch.or(finished, cycling)));
   }
 
   /** A shortest path that decides the formula, or else one that ends in a loop. */

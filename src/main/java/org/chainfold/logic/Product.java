@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.SizeLimits;
@@ -126,17 +127,12 @@ public final class Product {
 
   /** The pairs in which the formula has turned out true, or false. */
   public BitSet decided(boolean truth) {
-    BitSet found = new BitSet();
-    IntStream.range(0, pairs.size())
-        .filter(place -> memory(place) == (truth ? Monitor.TRUE : Monitor.FALSE))
-        .forEach(found::set);
-    return found;
+    int wanted = truth ? Monitor.TRUE : Monitor.FALSE;
+    return GraphSearch.setOf(IntStream.range(0, pairs.size()).filter(at -> memory(at) == wanted));
   }
 
   /** The chain's states whose first pairs lie in a set. */
   BitSet startingIn(BitSet places) {
-    BitSet states = new BitSet();
-    places.get(0, starts).stream().map(this::state).forEach(states::set);
-    return states;
+    return GraphSearch.setOf(places.get(0, starts).stream().map(this::state));
   }
 }

@@ -22,7 +22,7 @@ public record PrunedUntils(
    * @param renamed is told each new part, and the old one that it stands for
    */
   public int withoutVainWaits(int formula, BiConsumer<Integer, Integer> renamed) {
-    BitSet reachable = reach.from(from, new BitSet());
+    BitSet reachable = reach.from(from);
     int[] rewritten = new int[formula + 1];
     for (int part : formulas.parts(formula).stream().toArray()) {
       Formulas.Node node = formulas.get(part);
@@ -33,7 +33,7 @@ public record PrunedUntils(
       int left = rewritten[node.left()];
       int right = rewritten[node.right()];
       if (node.kind() == Formulas.Kind.UNTIL && !node.hasDeadline()) {
-        int canReachGoal = formulas.atom(reach.to(mayHold(right, reachable), new BitSet()));
+        int canReachGoal = formulas.atom(reach.to(mayHold(right, reachable)));
         left = formulas.of(Formulas.Kind.AND, canReachGoal, left, List.of());
       }
       rewritten[part] = formulas.of(node.kind(), left, right, node.limits());
@@ -49,7 +49,6 @@ public record PrunedUntils(
     }
     Product product = Product.of(steps, formulas, formula, among, compute);
     GraphSearch search = new GraphSearch(product.chain());
-    return product.startingIn(
-        search.to(search.not(search.to(product.decided(false), new BitSet())), new BitSet()));
+    return product.startingIn(search.to(search.not(search.to(product.decided(false)))));
   }
 }

@@ -114,7 +114,7 @@ public final class BackwardSteps {
     return new Values(sum, relative, (1 + 4 * relative) * Math.max(0, omitted) + tail + underflow);
   }
 
-  // Past the mean, the weights soon run out.
+  // Past the mean the Poisson weights fall fast, so the rest is then tested more often.
   private long nextTest(long step) {
     long mean = (long) steps + 1;
     return step >= mean
@@ -147,7 +147,7 @@ public final class BackwardSteps {
     return doubt;
   }
 
-  // The values may settle long before the horizon, so it goes by how their spread has fallen.
+  // The values may settle long before the horizon, so the forecast follows their spread.
   private void forecast(long step, double doubt, double enough) {
     if (step >= 2 * lastStep) {
       double falling = Math.log(lastDoubt / doubt) / (double) (step - lastStep);

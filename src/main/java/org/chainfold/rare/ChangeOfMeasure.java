@@ -138,9 +138,7 @@ public final class ChangeOfMeasure {
     if (isSum) {
       changed.add(states + 1, states, growth).add(states + 1, states + 1, isDiscrete() ? 1 : 0);
     }
-    return isDiscrete()
-        ? MarkovChain.proportional(changed.build())
-        : MarkovChain.ctmc(changed.build());
+    return MarkovChain.of(chain.type(), changed.build());
   }
 
   /**

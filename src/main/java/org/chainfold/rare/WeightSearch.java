@@ -58,7 +58,7 @@ public final class WeightSearch {
     this.horizon = horizon;
     this.isSum = isSum;
     this.compute = compute;
-    alive = new GraphSearch(chain).to(Vectors.support(function), new BitSet());
+    alive = new GraphSearch(chain).to(Vectors.support(function));
     this.wanted = wanted.stream().filter(alive::get).toArray();
     logEnough = Math.max(Math.log(enough), Math.log(Double.MIN_VALUE) - 1);
   }

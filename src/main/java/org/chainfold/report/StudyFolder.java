@@ -32,6 +32,11 @@ import org.chainfold.linalg.Internal;
 @Internal
 public final class StudyFolder {
   private static final String MARK = "<!-- Written by chainfold study; edits are lost. -->";
+  private static final String INTRODUCTION =
+      "Each study is defined by a `.properties` file, which you can copy for a model of your own."
+          + " `chainfold study` makes this page again. Claims are those of P. Sonnentag's thesis,"
+          + " *Finding the Smallest Possible Exact Aggregation of a Markov Chain* (2025), unless"
+          + " they are called targets.\n\n";
   private static final int MAX_MISSES = 12;
 
   private final Path folder;
@@ -126,17 +131,8 @@ public final class StudyFolder {
         sections.append(section(study, points, verdicts));
       }
     }
-    String head =
-        "# Studies\n\n"
-            + MARK
-            + "\n\n"
-            + "Each study is defined by a `.properties` file, which you can copy for a model of"
-            + " your own. `chainfold study` makes this page again. Claims are those of P."
-            + " Sonnentag's thesis, *Finding the Smallest Possible Exact Aggregation of a Markov"
-            + " Chain* (2025), unless they are called targets.\n\n"
-            + String.join("\n\n", origins)
-            + "\n\n";
-    new OutputFiles().add(index(), head + overview.markdown() + sections).write();
+    String head = "# Studies\n\n" + MARK + "\n\n" + INTRODUCTION + String.join("\n\n", origins);
+    new OutputFiles().add(index(), head + "\n\n" + overview.markdown() + sections).write();
     File[] saved = checkpoints().toFile().listFiles((parent, name) -> name.endsWith(".csv"));
     Arrays.stream(saved == null ? new File[0] : saved).forEach(File::delete);
     checkpoints().toFile().delete();
@@ -155,11 +151,10 @@ public final class StudyFolder {
     Table table = Table.of(5, "Where", "Claim", "Agreeing range", "Ours", "Verdict");
     for (Expectation claim : study.expectations()) {
       List<Point> found = claim.matches(points);
-      long misses = found.stream().filter(point -> !claim.agreesWith(point)).count();
-      String ours =
-          found.stream().map(Point::y).min(Double::compare).map(StudyFolder::value).orElse("-");
-      String largest =
-          found.stream().map(Point::y).max(Double::compare).map(StudyFolder::value).orElse("-");
+      int misses = claim.misses(points).size();
+      List<Double> sorted = found.stream().map(Point::y).sorted().toList();
+      String ours = found.isEmpty() ? "-" : value(sorted.get(0));
+      String largest = found.isEmpty() ? "-" : value(sorted.get(sorted.size() - 1));
       String where =
           claim.panel()
               + (claim.series().equals("*") ? "" : "; " + claim.series())
@@ -193,11 +188,7 @@ public final class StudyFolder {
     text.append(about + " Study " + name + ": [data](" + base + "data.csv).\n\n");
     text.append(verdicts.rows().isEmpty() ? "" : verdicts.markdown() + "\n");
     for (Expectation claim : study.expectations()) {
-      List<String> misses =
-          claim.matches(points).stream()
-              .filter(point -> !claim.agreesWith(point))
-              .map(StudyFolder::located)
-              .toList();
+      List<String> misses = claim.misses(points).stream().map(StudyFolder::located).toList();
       if (claim.series().equals("*") && !misses.isEmpty() && misses.size() <= MAX_MISSES) {
         String outside = "Outside the range in " + claim.panel() + ": " + String.join("; ", misses);
         text.append(Table.escapeMarkdown(outside)).append(".\n\n");

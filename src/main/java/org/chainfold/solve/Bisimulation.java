@@ -3,7 +3,9 @@ package org.chainfold.solve;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.PerturbationBound;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.exlump.OrdinaryLumping;
 import org.chainfold.linalg.Compute;
 
@@ -31,24 +33,17 @@ record Bisimulation(OrdinaryLumping lumping, double error) implements Substitute
   @Override
   public Query lower(Query query) {
     Demand demand = query.demand();
-    BitSet blocks = new BitSet();
-    demand.states().stream().map(lumping::blockOf).forEach(blocks::set);
+    BitSet blocks = GraphSearch.setOf(demand.states().stream().map(lumping::blockOf));
     double[] start = demand.start();
-    return query.on(
-        lumping.quotient(),
-        query.function().picked(lumping.representatives()),
-        demand
-            .at(blocks, start == null ? null : lumping.reduce(start))
-            .times(1 - SHARE_OF_TOLERANCE));
+    Demand onBlocks = demand.at(blocks, start == null ? null : lumping.reduce(start));
+    Intervals function = query.function().picked(lumping.representatives());
+    return query.on(lumping.quotient(), function, onBlocks.times(1 - SHARE_OF_TOLERANCE));
   }
 
   @Override
   public Intervals lift(Query query, Intervals found) {
-    Intervals values =
-        query.hasOneStart()
-            ? found
-            : found.picked(
-                IntStream.range(0, query.chain().states()).map(lumping::blockOf).toArray());
+    IntStream blocks = IntStream.range(0, query.chain().states()).map(lumping::blockOf);
+    Intervals values = query.hasOneStart() ? found : found.picked(blocks.toArray());
     return Intervals.around(values.lower(), values.upper(), error, 0);
   }
 }

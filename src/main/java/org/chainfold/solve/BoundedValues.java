@@ -9,7 +9,6 @@ import org.chainfold.chain.Distributions;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +24,9 @@ public final class BoundedValues {
       double[] kept = vector.clone();
       Arrays.setAll(kept, state -> Math.max(0, kept[state]));
       double low = Vectors.dot(kept, function.lower());
+      double high = function.isExact() ? low : Vectors.dot(kept, function.upper());
       return Intervals.around(
-          new double[] {low},
-          new double[] {function.isExact() ? low : Vectors.dot(kept, function.upper())},
-          8 * Vectors.ROUNDOFF,
-          error * Vectors.maxAbs(function.upper()));
+          low, high, 8 * Vectors.ROUNDOFF, error * Vectors.maxAbs(function.upper()));
     }
   }
 
@@ -76,13 +73,8 @@ public final class BoundedValues {
   /** Its values as they are needed. */
   public Intervals of(Query query) {
     if (query.horizon() == 0) {
-      return query.isSum()
-          ? Intervals.constant(Term.Type.DOUBLE, 0, 0)
-          : query
-              .demand()
-              .narrowed(
-                  new Intervals(
-                      Term.Type.DOUBLE, query.function().lower(), query.function().upper()));
+      Intervals atOnce = new Intervals(query.function().lower(), query.function().upper());
+      return query.isSum() ? Intervals.between(0, 0) : query.demand().narrowed(atOnce);
     }
     return part(query)
         .answer(

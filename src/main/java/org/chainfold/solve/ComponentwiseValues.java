@@ -2,13 +2,12 @@ package org.chainfold.solve;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
-import org.chainfold.chain.Distributions;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.PerturbationBound;
 import org.chainfold.chain.Propagator;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.rare.BackwardSteps;
@@ -72,9 +71,9 @@ record ComponentwiseValues(Query query, Settings settings) {
   private Intervals reachableRange(Intervals values) {
     GraphSearch graph = new GraphSearch(query.chain());
     int states = query.chain().states();
-    Intervals range = new Intervals(Term.Type.DOUBLE, new double[states], new double[states]);
+    Intervals range = new Intervals(new double[states], new double[states]);
     for (int state = 0; state < states; state++) {
-      BitSet ahead = graph.from(Vectors.support(Distributions.point(states, state)), new BitSet());
+      BitSet ahead = graph.from(GraphSearch.setOf(IntStream.of(state)));
       range.lower()[state] = ahead.stream().mapToDouble(values::lower).min().orElseThrow();
       range.upper()[state] = ahead.stream().mapToDouble(values::upper).max().orElseThrow();
     }

@@ -17,18 +17,28 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
   /** Below this, underflow leaves a value no certain digits. */
   public static final double TINY = 1e-298;
 
+  /** Intervals of real numbers. */
+  public Intervals(double[] lower, double[] upper) {
+    this(Term.Type.DOUBLE, lower, upper);
+  }
+
+  /** The same interval of real numbers in every state. */
+  public static Intervals between(double lower, double upper) {
+    return constant(Term.Type.DOUBLE, lower, upper);
+  }
+
   public static Intervals constant(Term.Type type, double lower, double upper) {
     return new Intervals(type, new double[] {lower}, new double[] {upper});
   }
 
-  public static Intervals exactly(Term.Type type, double[] values) {
-    return new Intervals(type, values, values);
+  public static Intervals exactly(double[] values) {
+    return new Intervals(values, values);
   }
 
   public static Intervals of(BitSet holds, int states) {
     double[] values = new double[states];
     holds.stream().forEach(state -> values[state] = 1);
-    return exactly(Term.Type.BOOL, values);
+    return new Intervals(Term.Type.BOOL, values, values);
   }
 
   /** Numbers that are not negative, and are known up to a share of their size and a little more. */
@@ -39,7 +49,12 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
       least[state] = Math.max(0, Math.nextDown(lower[state] * (1 - relative) - absolute));
       most[state] = Math.nextUp(upper[state] * (1 + relative) + absolute);
     }
-    return new Intervals(Term.Type.DOUBLE, least, most);
+    return new Intervals(least, most);
+  }
+
+  /** The same for one number. */
+  public static Intervals around(double lower, double upper, double relative, double absolute) {
+    return around(new double[] {lower}, new double[] {upper}, relative, absolute);
   }
 
   public boolean isConstant() {
@@ -52,6 +67,11 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
 
   public double upper(int state) {
     return upper[isConstant() ? 0 : state];
+  }
+
+  /** The interval of one state, as a constant. */
+  public Intervals at(int state) {
+    return constant(type, lower(state), upper(state));
   }
 
   /** The lower end as a number: the least positive double stands for anything above 0. */
@@ -113,9 +133,7 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
   public Intervals picked(int[] states) {
     double[] low = Arrays.stream(states).mapToDouble(this::lower).toArray();
     return new Intervals(
-        Term.Type.DOUBLE,
-        low,
-        isExact() ? low : Arrays.stream(states).mapToDouble(this::upper).toArray());
+        low, isExact() ? low : Arrays.stream(states).mapToDouble(this::upper).toArray());
   }
 
   /** Whether each is one number. */
@@ -130,7 +148,7 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
         || Arrays.stream(support)
             .allMatch(
                 state -> lower(state) == lower(support[0]) && upper(state) == upper(support[0]))) {
-      return constant(type, lower(support[0]), upper(support[0]));
+      return at(support[0]);
     }
     double low =
         Vectors.sum(
@@ -143,17 +161,10 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
     DoubleSummaryStatistics uppers =
         Arrays.stream(support).mapToDouble(this::upper).summaryStatistics();
     boolean isBelowOne = uppers.getMax() <= 1 && uppers.getMin() < 1;
+    double most = isBelowOne ? Math.nextDown(1.0) : Double.POSITIVE_INFINITY;
     return Double.isInfinite(low)
-        ? constant(Term.Type.DOUBLE, low, low)
-        : around(
-                new double[] {low},
-                new double[] {high},
-                12 * Vectors.ROUNDOFF,
-                support.length * Double.MIN_VALUE)
-            .meet(
-                constant(
-                    type,
-                    isPositive ? Double.MIN_VALUE : 0,
-                    isBelowOne ? Math.nextDown(1.0) : Double.POSITIVE_INFINITY));
+        ? between(low, low)
+        : around(low, high, 12 * Vectors.ROUNDOFF, support.length * Double.MIN_VALUE)
+            .meet(between(isPositive ? Double.MIN_VALUE : 0, most));
   }
 }

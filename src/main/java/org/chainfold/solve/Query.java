@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Need;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 
@@ -54,7 +53,7 @@ public record Query(
 
   /** All that is known before any work. */
   Intervals unknown() {
-    return Intervals.constant(Term.Type.DOUBLE, 0, Math.nextUp(largest()));
+    return Intervals.between(0, Math.nextUp(largest()));
   }
 
   /** The lower end of the function, and the upper one if that differs. */

@@ -11,13 +11,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.chainfold.chain.Abstraction;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.exlump.LumpingEstimate;
-import org.chainfold.language.Term;
 import org.chainfold.rare.BackwardSteps;
 import org.chainfold.scheduler.Outlook;
 import org.chainfold.scheduler.Planner;
@@ -44,7 +44,7 @@ final class QueryStrategies {
   private static final double SET_UP = 4e6;
   // On fewer steps, no integrator saves many products.
   private static final double FEW_STEPS = 100;
-  // Nobody is made to wait ten minutes for digits that quicker methods have missed.
+  // Ten minutes of nominal work: beyond it, digits that quicker methods missed are given up.
   private static final double TOO_SLOW = 6e11;
 
   private static final double MOST_BLOCKS = 0.5;
@@ -84,7 +84,7 @@ final class QueryStrategies {
   /** The values as they are needed, with a guess that they lie below some size. */
   Intervals values(double guess) {
     if (query.largest() == 0) {
-      return Intervals.constant(Term.Type.DOUBLE, 0, 0);
+      return Intervals.between(0, 0);
     }
     boolean isNamed = settings.method == Method.EXLUMP || settings.method == Method.HYBRID;
     boolean lumps =
@@ -109,7 +109,7 @@ final class QueryStrategies {
     boolean isChanged = applied.contains(Abstraction.Kind.CHANGE_OF_MEASURE);
     boolean mustStep = method == Method.DIRECT && steps <= TOO_SLOW;
     List<Strategy> all = new ArrayList<>();
-    // After a change of measure, the chain before it has these.
+    // After a change of measure, these already race on the original chain.
     if (!isChanged) {
       addComponentwise(all);
     }
@@ -352,16 +352,11 @@ final class QueryStrategies {
     double rest =
         query.horizon()
             - Math.max(200, Math.ceil(query.steps() / Reweighting.MOST_RARITY)) / chain.rate();
-    BitSet all = new BitSet();
-    all.set(0, chain.states());
+    BitSet all = GraphSearch.all(chain.states());
+    Demand everywhere = new Demand(all, null, demand.relative() / 8, 0);
     Query last =
         new Query(
-            chain,
-            query.function(),
-            query.stops(),
-            query.horizon() - rest,
-            false,
-            new Demand(all, null, demand.relative() / 8, 0));
+            chain, query.function(), query.stops(), query.horizon() - rest, false, everywhere);
     Intervals spread =
         new QueryStrategies(last, applied, new Passes.Shared(), settings, methods::add)
             .values(last.largest());

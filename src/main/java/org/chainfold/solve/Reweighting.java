@@ -5,7 +5,8 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.chainfold.language.Term;
+import org.chainfold.chain.GraphSearch;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.rare.ChangeOfMeasure;
@@ -44,7 +45,7 @@ record Reweighting(ChangeOfMeasure change, double[] factors, double least) imple
             });
   }
 
-  /** Those of the states, times their share of the start if there is one. */
+  /** The weights of the states, times their share of the start if there is one. */
   private static double[] weights(Query query, ChangeOfMeasure change) {
     double[] start = query.demand().start();
     return IntStream.range(0, query.chain().states())
@@ -59,24 +60,21 @@ record Reweighting(ChangeOfMeasure change, double[] factors, double least) imple
 
   /** What the weights alone prove. */
   Intervals ceiling(Query query) {
-    return lift(query, Intervals.constant(Term.Type.DOUBLE, 0, 1));
+    return lift(query, Intervals.between(0, 1));
   }
 
   @Override
   public Query lower(Query query) {
     Demand demand = query.demand();
     double[] weights = Arrays.copyOf(weights(query, change), query.chain().states() + 2);
-    BitSet wanted = Vectors.support(weights);
-    wanted.and(demand.states());
+    BitSet wanted = GraphSearch.and(Vectors.support(weights), demand.states());
     Vectors.divide(weights, query.hasOneStart() ? factors[0] : 1);
     double absolute =
         demand.allowed(demand.isOfLargest() ? least : 0) / Vectors.maxAbs(ceiling(query).upper());
     return new Query(
         change.chain(),
         new Intervals(
-            Term.Type.DOUBLE,
-            change.function(query.function().lower()),
-            change.function(query.function().upper())),
+            change.function(query.function().lower()), change.function(query.function().upper())),
         new BitSet(),
         query.horizon(),
         false,

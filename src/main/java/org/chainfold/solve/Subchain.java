@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
-import org.chainfold.language.Term;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
@@ -59,10 +59,8 @@ record Subchain(MarkovChain chain, int[] states, int whole) implements Substitut
   @Override
   public Query lower(Query query) {
     Demand demand = query.demand();
-    BitSet wanted = new BitSet();
-    IntStream.range(0, states.length)
-        .filter(place -> demand.states().get(states[place]))
-        .forEach(wanted::set);
+    IntStream places = IntStream.range(0, states.length);
+    BitSet wanted = GraphSearch.setOf(places.filter(place -> demand.states().get(states[place])));
     double[] start = demand.start();
     return query.on(
         chain,
@@ -74,7 +72,7 @@ record Subchain(MarkovChain chain, int[] states, int whole) implements Substitut
   public Intervals lift(Query query, Intervals found) {
     return query.hasOneStart()
         ? found
-        : new Intervals(Term.Type.DOUBLE, extend(found.lower()), extend(found.upper()));
+        : new Intervals(extend(found.lower()), extend(found.upper()));
   }
 
   double[] extend(double[] part) {

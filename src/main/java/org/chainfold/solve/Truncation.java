@@ -5,7 +5,7 @@ import java.util.BitSet;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.PerturbationBound;
-import org.chainfold.language.Term;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.window.Window;
 
@@ -40,13 +40,9 @@ record Truncation(Window window, MarkovChain chain, double lost) implements Subs
 
   /** The chance of leaving it, as far as that matters beside what is allowed. */
   Query loss(Query lowered, double allowed) {
-    return new Query(
-        chain,
-        Intervals.exactly(Term.Type.DOUBLE, sink()),
-        new BitSet(),
-        lowered.horizon(),
-        false,
-        lowered.demand().within(0.5, allowed / 4));
+    Demand rough = lowered.demand().within(0.5, allowed / 4);
+    Intervals inSink = Intervals.exactly(sink());
+    return new Query(chain, inSink, new BitSet(), lowered.horizon(), false, rough);
   }
 
   // Weights that lead outside were added up, and the start was scaled again.

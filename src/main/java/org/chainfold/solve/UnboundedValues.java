@@ -17,7 +17,6 @@ import org.chainfold.equations.Factors;
 import org.chainfold.equations.LongRun;
 import org.chainfold.equations.LongRunMean;
 import org.chainfold.equations.Side;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
@@ -62,20 +61,19 @@ public final class UnboundedValues {
    * @param earned in a step or unit of time; empty for nothing
    */
   public Intervals until(BitSet stops, Intervals atStops, double[] earned, Demand demand) {
-    BitSet gains = GraphSearch.without(atStops.possibly(states), reach.not(stops));
+    BitSet gains = GraphSearch.and(atStops.possibly(states), stops);
     IntStream.range(0, earned.length)
         .filter(state -> earned[state] > 0 && !stops.get(state))
         .forEach(gains::set);
     BitSet open = GraphSearch.without(reach.to(gains, stops), stops);
-    BitSet unknown =
-        GraphSearch.without(reach.from(demand.states(), reach.not(open)), reach.not(open));
+    BitSet unknown = GraphSearch.and(reach.from(demand.states(), reach.not(open)), open);
     Intervals known = atStops.with(reach.not(stops), 0, states);
     if (unknown.isEmpty()) {
       return known;
     }
     Intervals solved =
         demand.isQualitative()
-            ? Intervals.constant(Term.Type.DOUBLE, 0, Double.MAX_VALUE)
+            ? Intervals.between(0, Double.MAX_VALUE)
             : solve(unknown, known.lower(), earned, demand);
     if (!demand.isQualitative() && !Arrays.equals(known.lower(), known.upper())) {
       solved = solved.hull(solve(unknown, known.upper(), earned, demand));
@@ -86,7 +84,7 @@ public final class UnboundedValues {
       known.lower()[state] = Math.max(isPositive ? Double.MIN_VALUE : 0, solved.lower(state));
       known.upper()[state] = solved.upper(state);
     }
-    return new Intervals(Term.Type.DOUBLE, known.lower(), known.upper());
+    return new Intervals(known.lower(), known.upper());
   }
 
   private Intervals solve(BitSet unknown, double[] known, double[] earned, Demand demand) {
@@ -148,41 +146,30 @@ public final class UnboundedValues {
 
   /** The long-run mean of a function that is not negative. */
   public Intervals longRun(double[] function, Demand demand) {
-    BitSet reachable = reach.from(demand.states(), new BitSet());
-    List<int[]> classes =
-        reach.closedClasses().stream().filter(members -> reachable.get(members[0])).toList();
+    List<int[]> classes = reach.closedClasses(reach.from(demand.states()));
     Intervals alone =
         classes.size() == 1 ? withoutDistribution(classes.get(0), function, demand) : null;
     if (alone != null) {
       return alone;
     }
-    Intervals means = new Intervals(Term.Type.DOUBLE, new double[states], new double[states]);
-    BitSet closed = new BitSet();
-    classes.forEach(members -> Arrays.stream(members).forEach(closed::set));
-    double tolerance =
-        Math.min(
-            0.01,
-            demand.allowed(FIRST_SIZE * Vectors.maxAbs(function)) / Vectors.maxAbs(function) / 2);
+    Intervals means = new Intervals(new double[states], new double[states]);
+    BitSet closed = GraphSearch.setOf(classes.stream().flatMapToInt(Arrays::stream));
+    double largest = Vectors.maxAbs(function);
+    double tolerance = Math.min(0.01, demand.allowed(FIRST_SIZE * largest) / largest / 2);
     for (int attempt = 0; attempt < 4; attempt++) {
       double needed = tolerance;
       for (int[] members : classes) {
-        Intervals mean =
-            meanOf(
-                members,
-                classes,
-                function,
-                demand.isQualitative() ? Double.POSITIVE_INFINITY : tolerance);
-        Arrays.stream(members)
-            .forEach(
-                state -> {
-                  means.lower()[state] = mean.lower(0);
-                  means.upper()[state] = mean.upper(0);
-                });
+        double aim = demand.isQualitative() ? Double.POSITIVE_INFINITY : tolerance;
+        Intervals mean = meanOf(members, classes, function, aim);
+        for (int state : members) {
+          means.lower()[state] = mean.lower(0);
+          means.upper()[state] = mean.upper(0);
+        }
         double allowed = demand.allowed(mean.lower(0)) / 2;
         needed =
             mean.upper(0) - mean.lower(0) <= 2 * allowed
                 ? needed
-                : Math.min(needed, Math.max(1e-20, allowed / Vectors.maxAbs(function) / 2));
+                : Math.min(needed, Math.max(1e-20, allowed / largest / 2));
       }
       if (needed >= tolerance || (longRun != null && longRun.isByElimination())) {
         break;
@@ -195,14 +182,9 @@ public final class UnboundedValues {
             members ->
                 means.lower(members[0]) == means.lower(first)
                     && means.upper(members[0]) == means.upper(first))) {
-      return Intervals.constant(Term.Type.DOUBLE, means.lower(first), means.upper(first));
+      return means.at(first);
     }
-    return demand.narrowed(
-        until(
-            closed,
-            means,
-            new double[0],
-            demand.within(demand.relative() / 2, demand.absolute() / 2)));
+    return demand.narrowed(until(closed, means, new double[0], demand.times(0.5)));
   }
 
   /** Null where the distribution is the quicker method, as it is for many functions. */
@@ -222,11 +204,8 @@ public final class UnboundedValues {
             .computeIfAbsent(
                 members[0], first -> new LongRunMean(chain, members, MOST_WORK, compute))
             .of(function, demand::allowed);
-    Intervals found =
-        Intervals.constant(
-            Term.Type.DOUBLE,
-            Math.max(Double.MIN_VALUE, mean.low()),
-            Math.min(range.getMax(), mean.high()));
+    Intervals positive = Intervals.between(Double.MIN_VALUE, range.getMax());
+    Intervals found = Intervals.between(mean.low(), mean.high()).meet(positive);
     return demand.isMetBy(found) ? found : null;
   }
 
@@ -234,12 +213,10 @@ public final class UnboundedValues {
       int[] members, List<int[]> classes, double[] function, double tolerance) {
     DoubleSummaryStatistics range =
         Arrays.stream(members).mapToDouble(state -> function[state]).summaryStatistics();
-    if (range.getMin() == range.getMax() || Double.isInfinite(tolerance)) {
-      boolean isConstant = range.getMin() == range.getMax();
-      return Intervals.constant(
-          Term.Type.DOUBLE,
-          isConstant ? range.getMin() : Math.max(Double.MIN_VALUE, range.getMin()),
-          range.getMax());
+    if (range.getMin() == range.getMax()) {
+      return Intervals.between(range.getMin(), range.getMax());
+    } else if (Double.isInfinite(tolerance)) {
+      return Intervals.between(Math.max(Double.MIN_VALUE, range.getMin()), range.getMax());
     }
     credit.accept(Method.EQUATIONS.id());
     if (longRun == null
@@ -262,14 +239,9 @@ public final class UnboundedValues {
         Math.min(
             run.bound() * range.getMax(),
             run.relativeBound() * mean + run.underflow() * range.getMax());
-    Intervals value =
-        Double.isFinite(error)
-            ? Intervals.around(
-                new double[] {mean}, new double[] {mean}, 8 * Vectors.ROUNDOFF, error)
-            : Intervals.constant(Term.Type.DOUBLE, 0, range.getMax());
-    return Intervals.constant(
-        Term.Type.DOUBLE,
-        Math.max(Double.MIN_VALUE, value.lower(0)),
-        Math.min(range.getMax(), value.upper(0)));
+    Intervals positive = Intervals.between(Double.MIN_VALUE, range.getMax());
+    return Double.isFinite(error)
+        ? Intervals.around(mean, mean, 8 * Vectors.ROUNDOFF, error).meet(positive)
+        : positive;
   }
 }

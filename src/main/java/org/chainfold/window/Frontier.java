@@ -170,7 +170,7 @@ public final class Frontier {
     }
   }
 
-  /** Whether no mass is on its way any more. */
+  /** Whether all mass has come to rest or been dropped. */
   public boolean isEmpty() {
     return current.size() == 0;
   }
@@ -211,7 +211,7 @@ public final class Frontier {
     compute.report("pushing the mass forward, states", explored, 0);
   }
 
-  /** That of pushing through so many states. */
+  /** The work of pushing through so many states, in nominal nanoseconds. */
   public static double work(StateSpace space, double states, double transitions) {
     return (space.price() + Prices.VISITED_STATE) * states
         + Prices.VISITED_TRANSITION * transitions;

@@ -104,7 +104,7 @@ public final class Projection {
             : round.loss < 0.5 ? 1 / Scheduler.LEAST_SHARE : NO_END_IN_SIGHT;
   }
 
-  /** That of the last round. */
+  /** The window's size in the last round. */
   public int size() {
     return size;
   }
@@ -115,7 +115,7 @@ public final class Projection {
     ahead = isShort ? Math.min(NO_END_IN_SIGHT, TAIL / share - 1) : 1;
   }
 
-  /** That of the strategy which runs it. A forecast covers only the round at hand. */
+  /** The outlook of the strategy that runs it. A forecast covers only the round at hand. */
   public Outlook outlook(Strategy.Account account, double setUp, Compute compute) {
     double likely =
         Math.max(

@@ -55,7 +55,7 @@ public final class SlidingWindow {
    * @param shortfall why more was lost than allowed; empty if it was not
    */
   public record Outcome(int largest, long explored, int moves, double lost, String shortfall) {
-    /** That of two passes. */
+    /** The outcome of this pass and another together. */
     public Outcome and(Outcome other) {
       return new Outcome(
           Math.max(largest, other.largest),

@@ -8,7 +8,6 @@ import java.util.IntSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.chainfold.chain.ChainType;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
@@ -197,7 +196,7 @@ public final class Window {
 
   /**
    * The chain of its members, and after them absorbing states for what leaves: one for each member
-   * with a way out, or one for all.
+   * with a transition to the outside, or one for all.
    */
   public MarkovChain chain(boolean oneSink) {
     // Making the chain, its steps and the flows each copy every transition.
@@ -218,9 +217,7 @@ public final class Window {
     Arrays.fill(start, size(), start.length, column.length);
     SparseMatrix matrix =
         SparseMatrix.ofUnsortedRows(size() + sinks, start, column, weights.toDoubleArray());
-    return space.type() == ChainType.CTMC
-        ? MarkovChain.ctmc(matrix)
-        : MarkovChain.proportional(matrix);
+    return MarkovChain.of(space.type(), matrix);
   }
 
   /** What has left each member, by a vector on the chain with a sink for each. */

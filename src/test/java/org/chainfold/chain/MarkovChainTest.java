@@ -83,7 +83,7 @@ class MarkovChainTest {
             .distinct()
             .toList();
     assertThat(
-            new ChainStructure(chain)
+            new GraphSearch(chain)
                 .closedClasses().stream().map(members -> Arrays.stream(members).boxed().toList()))
         .isEqualTo(expected);
   }
@@ -95,7 +95,7 @@ class MarkovChainTest {
         SparseMatrix.builder(7500, 7500).add(7, 1507, 1).add(1600, 3005, 1);
     IntStream.range(0, 7500)
         .forEach(state -> rates.add(state, state / 1500 * 1500 + (state + 1) % 1500, 1));
-    assertThat(new ChainStructure(MarkovChain.ctmc(rates.build())).closedClasses())
+    assertThat(new GraphSearch(MarkovChain.ctmc(rates.build())).closedClasses())
         .containsExactly(
             IntStream.range(3000, 4500).toArray(),
             IntStream.range(4500, 6000).toArray(),

@@ -32,21 +32,18 @@ public record Expectation(
   /** The points that it speaks of; x may be a range such as 40..560. */
   public List<Point> matches(List<Point> points) {
     String[] ends = x.split("\\.\\.", -1);
+    boolean isAnyX = x.equals("*");
+    double from = isAnyX ? 0 : Double.parseDouble(ends[0]);
+    double to = isAnyX ? 0 : Double.parseDouble(ends[ends.length - 1]);
     return points.stream()
-        .filter(
-            point ->
-                point.panel().equals(panel)
-                    && (series.equals("*") || point.series().equals(series)))
-        .filter(
-            point ->
-                x.equals("*")
-                    || (point.x() >= Double.parseDouble(ends[0])
-                        && point.x() <= Double.parseDouble(ends[ends.length - 1])))
+        .filter(point -> point.panel().equals(panel))
+        .filter(point -> series.equals("*") || point.series().equals(series))
+        .filter(point -> isAnyX || (point.x() >= from && point.x() <= to))
         .toList();
   }
 
-  /** Whether a point lies in the range. */
-  public boolean agreesWith(Point point) {
-    return point.y() >= low && point.y() <= high;
+  /** Those of its points that lie outside the range. */
+  public List<Point> misses(List<Point> points) {
+    return matches(points).stream().filter(each -> !(each.y() >= low && each.y() <= high)).toList();
   }
 }

@@ -60,12 +60,12 @@ public enum Kind {
 
   private List<Point> measure(Subject subject) {
     return switch (this) {
-      case RESIDUALS -> ErrorsBySize.residuals(subject);
-      case CONVERGENCE -> ErrorsBySize.convergence(subject);
-      case ERROR_BY_SIZE -> ErrorsBySize.bothMethods(subject);
-      case ERROR_BY_STEP -> ErrorsByStep.errors(subject, false, Normalization.NEVER);
-      case BOUND_GAP -> ErrorsByStep.errors(subject, true, Normalization.NEVER);
-      case NORMALIZATION -> ErrorsByStep.errors(subject, false, Normalization.values());
+      case RESIDUALS -> Accuracy.residuals(subject);
+      case CONVERGENCE -> Accuracy.convergence(subject);
+      case ERROR_BY_SIZE -> Accuracy.bothMethods(subject);
+      case ERROR_BY_STEP -> Accuracy.byStep(subject, false, Normalization.NEVER);
+      case BOUND_GAP -> Accuracy.byStep(subject, true, Normalization.NEVER);
+      case NORMALIZATION -> Accuracy.byStep(subject, false, Normalization.values());
       case RUN_TIME -> new RunTimes(subject).bySize();
       case CONTRIBUTIONS -> new RunTimes(subject).contributions();
       case ADVICE -> new RunTimes(subject).advice();

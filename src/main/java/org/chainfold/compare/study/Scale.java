@@ -26,22 +26,10 @@ import org.chainfold.solve.Solver;
  * stops. A point's x is the number of states.
  */
 @Internal
-public final class Scale {
+public record Scale(String name, ModelSource family, Definition definition, Compute compute) {
   public static final String SIZE = ": size";
   public static final String SECONDS = ": seconds";
   public static final String ERROR = ": error";
-
-  private final String name;
-  private final ModelSource family;
-  private final Definition definition;
-  private final Compute compute;
-
-  Scale(String name, ModelSource family, Definition definition, Compute compute) {
-    this.name = name;
-    this.family = family;
-    this.definition = definition;
-    this.compute = compute;
-  }
 
   private double setting(String key) {
     return definition.numbers(name, key)[0];

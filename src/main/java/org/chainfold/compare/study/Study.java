@@ -15,32 +15,14 @@ import org.chainfold.linalg.Internal;
 
 /** Runs one definition. Each model's points are saved as they come, so a stopped run resumes. */
 @Internal
-public final class Study {
-  private final Definition definition;
-  private final Kind kind;
-  private final List<Expectation> expectations;
-
+public record Study(Definition definition, Kind kind, List<Expectation> expectations) {
   /** Checks what can be checked before any work. */
   public Study(Definition definition) {
-    this.definition = definition;
-    kind = definition.choice(Kind.class, definition.text("kind"), "kind");
-    expectations = Expectation.of(definition);
+    this(
+        definition,
+        definition.choice(Kind.class, definition.text("kind"), "kind"),
+        Expectation.of(definition));
     definition.text("title");
-  }
-
-  /** The settings. */
-  public Definition definition() {
-    return definition;
-  }
-
-  /** The experiment. */
-  public Kind kind() {
-    return kind;
-  }
-
-  /** What the results are held against. */
-  public List<Expectation> expectations() {
-    return expectations;
   }
 
   /** Measures whatever the folder does not hold from an earlier run with the same settings. */

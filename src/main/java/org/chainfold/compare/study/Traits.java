@@ -1,10 +1,10 @@
 package org.chainfold.compare.study;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.chainfold.chain.ChainType;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.equations.Block;
 import org.chainfold.equations.Fill;
@@ -52,10 +52,8 @@ final class Traits {
         negligible++) {
       sum += stay[negligible];
     }
-    BitSet all = new BitSet();
-    all.set(0, chain.states());
-    Fronts fronts =
-        Fronts.plan(new Block(chain, all), Fill.within(MOST_FACTORISING, Heap.spare()), compute);
+    Block whole = new Block(chain, GraphSearch.all(chain.states()));
+    Fronts fronts = Fronts.plan(whole, Fill.within(MOST_FACTORISING, Heap.spare()), compute);
     Map<String, Double> traits = new LinkedHashMap<>();
     traits.put("states", (double) chain.states());
     traits.put("steps", pass.horizon().meanSteps(chain));

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.chainfold.aggregation.AbstractAggregation;
+import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.arnoldi.Arnoldi;
 import org.chainfold.arnoldi.Criterion;
@@ -15,6 +16,7 @@ import org.chainfold.chain.Stepper;
 import org.chainfold.compare.Candidate;
 import org.chainfold.compare.Row;
 import org.chainfold.exlump.Lumping;
+import org.chainfold.io.text.Flags;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Matrix;
@@ -23,12 +25,12 @@ import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
 
-/** The experiments with the aggregation's size on the x axis. */
-final class ErrorsBySize {
+/** The experiments that measure an aggregation's error, against its size or the step. */
+final class Accuracy {
   // Past this much nominal work, a quotient is solved by Arnoldi, and its errors are good to 1e-6.
   private static final double MAX_STEPPING_NANOS = 3e10;
 
-  private ErrorsBySize() {}
+  private Accuracy() {}
 
   static List<Point> residuals(Subject subject) {
     Means means = new Means();
@@ -115,5 +117,31 @@ final class ErrorsBySize {
             ? Solver.of(quotient).compute(subject.compute()).solve(horizon).result().distribution()
             : subject.truth(quotient, List.of(horizon)).get(0);
     return Vectors.distance(AbstractAggregation.of(lumping.aggregation()).expand(onBlocks), truth);
+  }
+
+  /**
+   * By step, the error for each size and rule or, with {@code gap}, how far the bound lies above
+   * it.
+   */
+  static List<Point> byStep(Subject subject, boolean gap, Normalization... rules) {
+    List<Horizon> horizons = subject.horizons();
+    return subject.averaged(
+        gap ? "bound minus error" : "error",
+        sample -> {
+          for (int size : subject.sizes()) {
+            for (Normalization rule : rules) {
+              String series = "j=" + size + (rules.length > 1 ? ", " + Flags.word(rule) : "");
+              List<Result> results =
+                  subject.evaluate(sample, Math.min(size, sample.iteration().size()), rule);
+              for (int i = 0; i < horizons.size(); i++) {
+                double error = Row.distance(results.get(i), sample.truth().get(i));
+                ErrorBound bound = results.get(i).bound();
+                double above =
+                    Double.isFinite(error) ? bound.truncation() + bound.rounding() - error : error;
+                sample.add(series, (double) horizons.get(i).stepCount(), gap ? above : error);
+              }
+            }
+          }
+        });
   }
 }
