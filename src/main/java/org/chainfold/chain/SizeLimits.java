@@ -65,13 +65,8 @@ public final class SizeLimits {
           chosen
               ? "raise --max-states"
               : "that default for --max-states follows the heap, so raise it with " + MORE_HEAP;
-      throw new InputException(
-          "the model has "
-              + size
-              + ", and the limit is "
-              + Numbers.count(maxStates)
-              + "; "
-              + advice);
+      String limit = ", and the limit is " + Numbers.count(maxStates);
+      throw new InputException("the model has " + size + limit + "; " + advice);
     }
     if (!fits(states, transitions, extraBytes)) {
       String size = Numbers.count(states) + " states and " + Numbers.count(transitions);

@@ -3,6 +3,7 @@ package org.chainfold.check;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -104,8 +105,7 @@ record Accumulation(
     if (open.isEmpty()) {
       return zero;
     }
-    Intervals value =
-        context.bounded.of(query(demand.start() != null ? demand : demand.at(open, null)));
+    Intervals value = context.bounded.of(query(demand.onlyAt(open)));
     // What the graph shows to be positive is so, even where it underflows.
     if (possible != null) {
       value = value.meet(Intervals.between(Double.MIN_VALUE, Double.POSITIVE_INFINITY));
@@ -173,14 +173,9 @@ record Accumulation(
     double rounding =
         4 * Vectors.ROUNDOFF
             + (isDiscrete ? roundingOfSteps(factor) : 2 * LONGEST * Vectors.ROUNDOFF);
-    return new Quantity(
-            demand -> {
-              Intervals found = leaking.of(demand);
-              return new Intervals(
-                  Vectors.times(1 - rounding, found.lower()),
-                  Vectors.times(1 + rounding, found.upper()));
-            },
-            leaking.fractions())
+    Function<Demand, Intervals> widened =
+        demand -> leaking.of(demand).times(1 - rounding, 1 + rounding);
+    return new Quantity(widened, leaking.fractions())
         .from(end + 1, IntStream.range(0, end).toArray());
   }
 

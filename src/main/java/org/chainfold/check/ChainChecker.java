@@ -255,17 +255,11 @@ final class ChainChecker {
     }
     double least = holds.equals(among) ? 1 : 0;
     double largest = holds.isEmpty() ? 0 : 1;
-    return new Answer(
-            entry,
-            least == largest ? Answer.Kind.TRUTH : Answer.Kind.RANGE,
-            Intervals.constant(Term.Type.BOOL, least, least),
-            Intervals.constant(Term.Type.BOOL, largest, largest),
-            used,
-            "")
-        .holdingIn(
-            new Answer.States(
-                context.count(holds),
-                context.count(among),
-                holds.stream().limit(MOST_NAMED).mapToObj(model::stateName).toList()));
+    Answer.Kind kind = least == largest ? Answer.Kind.TRUTH : Answer.Kind.RANGE;
+    Intervals inAll = Intervals.constant(Term.Type.BOOL, least, least);
+    Intervals inSome = Intervals.constant(Term.Type.BOOL, largest, largest);
+    List<String> named = holds.stream().limit(MOST_NAMED).mapToObj(model::stateName).toList();
+    return new Answer(entry, kind, inAll, inSome, used, "")
+        .holdingIn(new Answer.States(context.count(holds), context.count(among), named));
   }
 }

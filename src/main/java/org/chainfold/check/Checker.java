@@ -1,18 +1,17 @@
 package org.chainfold.check;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
-import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
 import org.chainfold.chain.Phases;
 import org.chainfold.chain.StateSpace;
@@ -21,6 +20,7 @@ import org.chainfold.language.PropertyFile;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.scheduler.TimeLimit;
+import org.chainfold.solve.Demand;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
 import org.chainfold.solve.Settings;
@@ -76,10 +76,7 @@ public final class Checker {
 
   /** Sets the wanted bound, as a share of each value. */
   public Checker tolerance(double wanted) {
-    if (!(wanted > 0 && Double.isFinite(wanted))) {
-      throw new InputException(
-          "the tolerance must be a positive number, not " + Numbers.plain(wanted));
-    }
+    Demand.requireTolerance(wanted);
     return with(wanted, options.isAbsolute(), options.settings());
   }
 
@@ -172,13 +169,12 @@ public final class Checker {
 
   private static List<Answer> stopped(List<Answer> answers, Properties properties) {
     String why = "the run was stopped before the tolerance was met; give it more time";
-    return IntStream.range(0, answers.size())
-        .mapToObj(
-            i ->
-                answers.get(i).isFinal()
-                    ? answers.get(i)
-                    : answers.get(i).because(properties.about(properties.asked().get(i), why)))
-        .toList();
+    List<Answer> marked = new ArrayList<>();
+    for (Answer answer : answers) {
+      PropertyFile.Entry entry = properties.asked().get(marked.size());
+      marked.add(answer.isFinal() ? answer : answer.because(properties.about(entry, why)));
+    }
+    return List.copyOf(marked);
   }
 
   private List<List<Answer>> checkWith(Properties properties, List<Options> variants) {

@@ -1,5 +1,6 @@
 package org.chainfold.check;
 
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.chainfold.chain.InputException;
 import org.chainfold.solve.Demand;
@@ -19,11 +20,8 @@ record Conditional(Context context, Formula condition, Quantity chance) {
         demand -> {
           Intervals found = share.of(demand).meet(Intervals.between(0, 1));
           // Only the negation tells a value near 1 from 1.
-          return demand
-                  .places()
-                  .anyMatch(state -> found.upper(state) == 1 && found.lower(state) < 1)
-              ? withNegation(found, failing, demand)
-              : found;
+          IntPredicate mayBeOne = state -> found.upper(state) == 1 && found.lower(state) < 1;
+          return demand.places().anyMatch(mayBeOne) ? withNegation(found, failing, demand) : found;
         },
         share.fractions());
   }
@@ -77,18 +75,16 @@ record Conditional(Context context, Formula condition, Quantity chance) {
     for (int state = 0; state < length; state++) {
       double least = above.least(state);
       double most = above.most(state);
-      // Where the condition may be impossible, as beyond a window, nothing is known.
-      boolean isDefined = below.lower(state) > 0;
+      if (!(below.lower(state) > 0)) {
+        // Where the condition may be impossible, as beyond a window, nothing is known.
+        ratio.upper()[state] = Double.POSITIVE_INFINITY;
+        continue;
+      }
       ratio.lower()[state] =
-          !isDefined
-              ? 0
-              : above.lower(state) == 0 || Double.isInfinite(least)
-                  ? least
-                  : Math.max(Double.MIN_VALUE, Math.nextDown(least / below.most(state)));
-      ratio.upper()[state] =
-          !isDefined
-              ? Double.POSITIVE_INFINITY
-              : most == 0 ? 0 : Math.nextUp(most / below.least(state));
+          above.lower(state) == 0 || Double.isInfinite(least)
+              ? least
+              : Math.max(Double.MIN_VALUE, Math.nextDown(least / below.most(state)));
+      ratio.upper()[state] = most == 0 ? 0 : Math.nextUp(most / below.least(state));
     }
     return ratio;
   }

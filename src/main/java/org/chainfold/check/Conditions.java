@@ -22,12 +22,8 @@ final class Conditions {
   private boolean isHopeful;
   private boolean isInDoubt;
 
-  /** The function gives the truth of a formula in every state. */
-  Conditions(Function<Formula, Intervals> truth, int states) {
-    this(truth, states, null);
-  }
-
-  private Conditions(Function<Formula, Intervals> truth, int states, @Nullable Conditions root) {
+  /** The function gives the truth of a formula in every state. The root is null but in a phase. */
+  Conditions(Function<Formula, Intervals> truth, int states, @Nullable Conditions root) {
     this.truth = truth;
     this.states = states;
     this.root = root != null ? root : this;

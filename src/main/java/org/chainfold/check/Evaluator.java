@@ -168,7 +168,7 @@ final class Evaluator {
 
   /** A reduction for one operator, with conditions of its own. */
   private Queries operator(Demand demand) {
-    return new Queries(context, names, new Conditions(onPaths(demand), context.states()));
+    return new Queries(context, names, new Conditions(onPaths(demand), context.states(), null));
   }
 
   /** Gives the truth in every state of a formula within an operator. */
@@ -215,9 +215,7 @@ final class Evaluator {
 
   private ExactValues exactly(Demand demand, BitSet tied) {
     return new ExactValues(
-        names,
-        demand.start() != null ? demand : demand.at(tied, null),
-        (query, from) -> operator(demand).of(query, false, from));
+        names, demand.onlyAt(tied), (query, from) -> operator(demand).of(query, false, from));
   }
 
   // Gains and losses that cancel leave no digit for a relative tolerance.
@@ -241,18 +239,16 @@ final class Evaluator {
     BitSet tied = tiedAmong(demand, state -> truth.lower(state) != truth.upper(state));
     // The doubles may lie apart where the file's numbers do not.
     Intervals both = operands.get(0).hull(operands.get(1));
-    int[] near =
-        demand.states().stream()
-            .filter(state -> truth.lower(state) == truth.upper(state))
-            .filter(
-                state -> operands.stream().anyMatch(each -> each.lower(state) != each.upper(state)))
-            .filter(
-                state -> both.upper(state) - both.lower(state) < NEAR * Math.abs(both.lower(state)))
-            .toArray();
-    if (near.length > 0
+    IntPredicate isNear =
+        state ->
+            truth.lower(state) == truth.upper(state)
+                && operands.stream().anyMatch(each -> each.lower(state) != each.upper(state))
+                && both.upper(state) - both.lower(state) < NEAR * Math.abs(both.lower(state));
+    BitSet near = GraphSearch.setOf(demand.states().stream().filter(isNear));
+    if (!near.isEmpty()
         && (calculation.parts().stream().anyMatch(names::hasLostDigits)
             || !context.numbers.isMeant())) {
-      Arrays.stream(near).forEach(tied::set);
+      tied.or(near);
     }
     if (tied.isEmpty()) {
       return truth;
@@ -290,20 +286,16 @@ final class Evaluator {
               ? Math.min(threshold.lower(0), 1 - threshold.lower(0))
               : Double.NaN;
       if (distance < 0) {
-        throw last.error(
-            "a probability is compared with "
-                + Numbers.plain(threshold.lower(0))
-                + ", which is not from 0 to 1");
+        String given = Numbers.plain(threshold.lower(0));
+        throw last.error("a probability is compared with " + given + ", which is not from 0 to 1");
       }
       // Values far from the threshold need few digits, and for 0 and 1 the graph decides.
       double absolute =
           distance == 0
               ? Double.POSITIVE_INFINITY
               : distance > 0 ? distance * demand.relative() : 0;
-      return compared(
-          node,
-          List.of(value(query, demand.within(demand.relative(), absolute)), threshold),
-          demand);
+      Intervals chance = value(query, demand.within(demand.relative(), absolute));
+      return compared(node, List.of(chance, threshold), demand);
     }
     return compared(
         node, node.parts().stream().map(operand -> value(operand, demand)).toList(), demand);
@@ -324,9 +316,8 @@ final class Evaluator {
     Filters.Kind name = node.kind();
     if (name.prints()) {
       BitSet among = among(node, demand);
-      Intervals values =
-          value(
-              node.values(), new Demand(among.isEmpty() ? all : among, null, demand.relative(), 0));
+      Demand inEach = new Demand(among.isEmpty() ? all : among, null, demand.relative(), 0);
+      Intervals values = value(node.values(), inEach);
       IntPredicate isShown =
           state ->
               name == Filters.Kind.PRINTALL || values.lower(state) != 0 || values.upper(state) != 0;
@@ -344,13 +335,8 @@ final class Evaluator {
     boolean isOfLargest =
         node.values() instanceof Formula.Measured
             && (name == Filters.Kind.MAX || name == Filters.Kind.ARGMAX);
-    Demand inner =
-        Demand.of(
-            needed.isEmpty() ? all : needed,
-            context.states(),
-            demand.relative(),
-            absolute,
-            isOfLargest);
+    BitSet asked = needed.isEmpty() ? all : needed;
+    Demand inner = Demand.of(asked, context.states(), demand.relative(), absolute, isOfLargest);
     Intervals values = value(node.values(), inner);
     return Filters.apply(node, name, values, needed, context);
   }

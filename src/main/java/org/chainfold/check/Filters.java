@@ -116,25 +116,22 @@ final class Filters {
     double low = (Vectors.sum(lower) - (slack == 0 ? 0 : slack * Vectors.norm1(lower))) / divisor;
     double high = (Vectors.sum(upper) + (slack == 0 ? 0 : slack * Vectors.norm1(upper))) / divisor;
     // A mean may underflow, where no share of it covers its rounding.
-    return slack == 0 || divisor == 1
-        ? Intervals.constant(type, low, high)
-        : Intervals.constant(
-            type,
-            low == 0 ? 0 : Math.nextDown(low),
-            Vectors.norm1(upper) == 0 ? 0 : Math.nextUp(high));
+    if (slack != 0 && divisor != 1) {
+      low = low == 0 ? 0 : Math.nextDown(low);
+      high = Vectors.norm1(upper) == 0 ? 0 : Math.nextUp(high);
+    }
+    return Intervals.constant(type, low, high);
   }
 
   // A state has the extreme value for sure if that is exact, or if no other state may have it.
   private static Intervals extremes(
       Formula filter, Kind which, Intervals values, BitSet among, Context context) {
     int states = context.states();
-    Intervals equal =
-        Arithmetic.apply(
-            "=", Term.Type.BOOL, List.of(values, apply(filter, which, values, among, context)));
+    Intervals extreme = apply(filter, which, values, among, context);
+    Intervals equal = Arithmetic.apply("=", Term.Type.BOOL, List.of(values, extreme));
     Intervals within =
         Arithmetic.apply("&", Term.Type.BOOL, List.of(equal, Intervals.of(among, states)));
-    return within.possibly(states).cardinality() == 1
-        ? Intervals.of(within.possibly(states), states)
-        : within;
+    BitSet candidates = within.possibly(states);
+    return candidates.cardinality() == 1 ? Intervals.of(candidates, states) : within;
   }
 }

@@ -34,10 +34,8 @@ record Leg(Context context, BitSet stops, BitSet ones, double[] earned, double d
             : end;
     if (discount < 1) {
       double factor = Math.pow(discount, length);
-      then =
-          new Intervals(
-              Vectors.times(factor * (1 - 8 * Vectors.ROUNDOFF), then.lower()),
-              Vectors.times(Math.nextUp(factor * (1 + 8 * Vectors.ROUNDOFF)), then.upper()));
+      double most = Math.nextUp(factor * (1 + 8 * Vectors.ROUNDOFF));
+      then = then.times(factor * (1 - 8 * Vectors.ROUNDOFF), most);
     }
     then = then.with(stops, 0, context.states()).with(ones, 1, context.states());
     double rest = isDiscrete ? length - 1 : length;

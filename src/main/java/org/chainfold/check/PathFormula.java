@@ -215,11 +215,8 @@ final class PathFormula {
       return pair.get();
     } catch (TooLarge limit) {
       Formula culprit = sources.getOrDefault(limit.culprit(), whole);
-      throw culprit.error(
-          ExprText.brief(culprit.source())
-              + " is too large a formula, as "
-              + limit.getMessage()
-              + "; lower its bounds, or ask for its parts");
+      String why = "%s is too large a formula, as %s; lower its bounds, or ask for its parts";
+      throw culprit.error(why.formatted(ExprText.brief(culprit.source()), limit.getMessage()));
     }
   }
 

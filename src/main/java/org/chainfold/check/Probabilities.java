@@ -56,9 +56,8 @@ record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet
     Intervals value = Intervals.between(0, 1);
     boolean isMean = demand.start() != null && demand.states().cardinality() > 1;
     if (!open.isEmpty() && (!demand.isQualitative() || mayHold == null || mayFail == null)) {
-      Demand needed =
-          (demand.start() != null ? demand : demand.at(open, null))
-              .within(demand.relative(), demand.isQualitative() ? 0 : demand.absolute());
+      double absolute = demand.isQualitative() ? 0 : demand.absolute();
+      Demand needed = demand.onlyAt(open).within(demand.relative(), absolute);
       value = computation.of(needed, false);
       Intervals first = value;
       if (demand.relative() < TIGHT && open.stream().anyMatch(state -> first.lower(state) > 0.5)) {

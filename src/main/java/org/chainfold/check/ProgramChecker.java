@@ -127,10 +127,8 @@ final class ProgramChecker implements AutoCloseable {
 
   /** Answers all that the builder's chain serves, so that they share their passes. */
   private void onChain(int place, int variant, boolean hasWindow) {
-    List<PropertyFile.Entry> served =
-        properties
-            .asked()
-            .subList(place, builder.isBuilt() && variant == 0 ? properties.size() : place + 1);
+    int until = builder.isBuilt() && variant == 0 ? properties.size() : place + 1;
+    List<PropertyFile.Entry> served = properties.asked().subList(place, until);
     List<Options> open =
         variants.subList(variant, variants.size()).stream()
             .map(each -> hasWindow ? each.besideAWindow() : each)
@@ -159,7 +157,6 @@ final class ProgramChecker implements AutoCloseable {
     try (Builder part = isShared ? null : new Builder(own, null, limits, settings.compute)) {
       int alike = variants.size() - variant;
       int questions = alike + (properties.size() - place - 1) * variants.size();
-
       List<Strategy> all = new ArrayList<>();
       boolean isAlone = isAuto && questions == 1;
       Runnable onShared = () -> onChain(place, variant, isAlone && window.need().isEmpty());
@@ -220,11 +217,10 @@ final class ProgramChecker implements AutoCloseable {
     }
     try (Builder again = new Builder(shared, chosen, limits, settings.compute)) {
       again.aimAt(Observer.of(List.of(absorptions.get(place).get(variant)), hasOneStart));
+      Options options = variants.get(variant);
+      PropertyFile.Entry entry = properties.asked().get(place);
       return TimeLimit.orBest(() -> again.lumpWithin(WORK_FOR_A_TIE), Optional::<Model>empty)
-          .map(
-              quotient ->
-                  new ChainChecker(quotient, null, properties, variants.get(variant))
-                      .of(properties.asked().get(place)))
+          .map(quotient -> new ChainChecker(quotient, null, properties, options).of(entry))
           .filter(other -> other.problem().isEmpty())
           .orElse(answer);
     }

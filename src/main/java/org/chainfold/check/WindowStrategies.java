@@ -95,9 +95,7 @@ final class WindowStrategies {
             .orElse(null);
   }
 
-  /**
-   * The window strategy, and where it applies the push. The builder tells them the model's size.
-   */
+  /** The window, and the push where it applies. The builder tells them the model's size. */
   List<Strategy> strategies(Builder builder) {
     double least = compute.threshold(space.mayBeInfinite() ? SET_UP / 10 : SET_UP);
     DoubleSupplier setUp = () -> Math.max(least, builder.firstStep());

@@ -48,7 +48,7 @@ public final class Levels {
     this.states = states;
     this.compute = compute;
     rows = steps.rows();
-    prices = steps.prices().size();
+    prices = steps.prices.size();
     isDual = node.kind() == Formulas.Kind.RELEASE;
     stay = among(formulas.get(node.left()).states());
     goal = among(formulas.get(node.right()).states());
@@ -57,7 +57,7 @@ public final class Levels {
             .collect(Collectors.groupingBy(Limit::dimension, TreeMap::new, Collectors.toList()))
             .values()
             .stream()
-            .map(limits -> Counter.of(limits, steps.prices()))
+            .map(limits -> Counter.of(limits, steps.prices))
             .sorted(Comparator.comparingLong(Counter::last))
             .toList();
   }
@@ -78,8 +78,8 @@ public final class Levels {
 
   private BitSet among(BitSet atom) {
     BitSet found = isDual ? GraphSearch.without(states, atom) : GraphSearch.and(states, atom);
-    if (steps.outside() >= 0) {
-      found.clear(steps.outside());
+    if (steps.outside >= 0) {
+      found.clear(steps.outside);
     }
     return found;
   }
@@ -150,8 +150,8 @@ public final class Levels {
       for (int state : layer.lost) {
         values[state] = 1 - ofWinning;
       }
-      if (steps.outside() >= 0) {
-        values[steps.outside()] = steps.isOutsideGood() != negated ? 1 : 0;
+      if (steps.outside >= 0) {
+        values[steps.outside] = steps.isOutsideGood != negated ? 1 : 0;
       }
       layer.solve(values, byPrice);
       relative = Math.max(relative, layer.relativeError);

@@ -104,8 +104,8 @@ final class Monitor {
 
   /** What remains after one more step, at a price and into a state. */
   int next(int memory, int price, int state) {
-    if (state == steps.outside()) {
-      return steps.isOutsideGood() ? TRUE : FALSE;
+    if (state == steps.outside) {
+      return steps.isOutsideGood ? TRUE : FALSE;
     }
     int symbol =
         price == Steps.FREE
@@ -120,7 +120,7 @@ final class Monitor {
       for (IntList clause : memories.get(memory)) {
         List<IntList> all = ALWAYS;
         for (int obligation : clause.toIntArray()) {
-          all = and(all, resumed(obligation, steps.prices().get(price), state));
+          all = and(all, resumed(obligation, steps.prices.get(price), state));
         }
         rest = or(rest, all);
       }

@@ -42,11 +42,13 @@ public final class Steps {
   /** A DTMC by rows, each of which sums to 1. */
   record Rows(int[] start, int[] targets, double[] weights, int[] prices) {}
 
+  final int outside;
+  final boolean isOutsideGood;
+  final List<List<BigFraction>> prices = new ArrayList<>();
+
   private final Model model;
   private final List<RewardStructure> rewards;
-  private final int outside;
-  private final boolean isOutsideGood;
-  private final List<List<BigFraction>> prices = new ArrayList<>();
+
   private final Map<DoubleList, Integer> numbers = new HashMap<>();
   private final BitSet falling = new BitSet();
   private int[] start;
@@ -176,18 +178,6 @@ public final class Steps {
 
   int states() {
     return model.chain().states();
-  }
-
-  int outside() {
-    return outside;
-  }
-
-  boolean isOutsideGood() {
-    return isOutsideGood;
-  }
-
-  List<List<BigFraction>> prices() {
-    return prices;
   }
 
   /** The entries of its matrix. */

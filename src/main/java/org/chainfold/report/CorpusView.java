@@ -77,12 +77,11 @@ record CorpusView(List<Point> points) {
   }
 
   private static String shown(String trait, @Nullable Double value) {
-    return value == null
-        ? "-"
-        : Double.isInfinite(value)
-            ? "huge"
-            : trait.equals("states")
-                ? Numbers.count(Math.round(value))
-                : Numbers.significant(value, 2);
+    if (value == null || Double.isInfinite(value)) {
+      return value == null ? "-" : "huge";
+    }
+    return trait.equals("states")
+        ? Numbers.count(Math.round(value))
+        : Numbers.significant(value, 2);
   }
 }

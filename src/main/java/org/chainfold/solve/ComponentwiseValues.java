@@ -33,24 +33,18 @@ record ComponentwiseValues(Query query, Settings settings) {
   }
 
   Intervals bySteps() {
+    return query.ends().stream().map(this::stepped).reduce(Intervals::hull).orElseThrow();
+  }
+
+  private Intervals stepped(double[] function) {
     int[] wanted = query.demand().states().stream().toArray();
     double length = query.length();
-    return query.ends().stream()
-        .map(
-            function -> {
-              BackwardSteps.Values found =
-                  new BackwardSteps(
-                          query.chain(),
-                          query.horizon(),
-                          query.isSum(),
-                          settings.earlyStop,
-                          settings.compute)
-                      .of(function, wanted, size -> query.demand().allowed(length * size) / length);
-              double[] values = Vectors.times(length, found.values());
-              return Intervals.around(values, values, found.relative(), length * found.absolute());
-            })
-        .reduce(Intervals::hull)
-        .orElseThrow();
+    BackwardSteps.Values found =
+        new BackwardSteps(
+                query.chain(), query.horizon(), query.isSum(), settings.earlyStop, settings.compute)
+            .of(function, wanted, size -> query.demand().allowed(length * size) / length);
+    double[] values = Vectors.times(length, found.values());
+    return Intervals.around(values, values, found.relative(), length * found.absolute());
   }
 
   Intervals bySquaring() {
@@ -91,22 +85,19 @@ record ComponentwiseValues(Query query, Settings settings) {
             : powers.overSteps(ends, (long) horizon, isAverage);
     compute.hasWorked(squaring());
     double largest = Vectors.maxAbs(function.upper());
+    double steps = horizon * chain.rate();
     double[] lower = carried.vectors().get(0);
     double[] upper = carried.vectors().get(1);
     for (int state = 0; state < lower.length; state++) {
-      double relative =
-          1.01
-              * (carried.relative()
-                  + PerturbationBound.relative(
-                      PerturbationBound.STORED, horizon * chain.rate(), lower[state] / largest));
+      double ofWeights =
+          PerturbationBound.relative(PerturbationBound.STORED, steps, lower[state] / largest);
+      double relative = 1.01 * (carried.relative() + ofWeights);
       lower[state] *= factor * (1 - relative);
       upper[state] *= factor * (1 + relative);
     }
     // The squares' underflow is below the least double unless a reward passes 1e60, as in no test.
-    return Intervals.around(
-        lower,
-        upper,
-        4 * Vectors.ROUNDOFF,
-        factor * (Math.scalb(largest, Squaring.UNDERFLOW) + (factor > 1 ? Double.MIN_VALUE : 0)));
+    double underflow =
+        Math.scalb(largest, Squaring.UNDERFLOW) + (factor > 1 ? Double.MIN_VALUE : 0);
+    return Intervals.around(lower, upper, 4 * Vectors.ROUNDOFF, factor * underflow);
   }
 }

@@ -5,6 +5,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,14 @@ public record Demand(
   /** One in which each value counts by itself. */
   public Demand(BitSet states, double @Nullable [] start, double relative, double absolute) {
     this(states, start, relative, absolute, false);
+  }
+
+  /** Refuses a tolerance that is not a positive number. */
+  public static void requireTolerance(double tolerance) {
+    if (!(tolerance > 0 && Double.isFinite(tolerance))) {
+      throw new InputException(
+          "the tolerance must be a positive number, not " + Numbers.plain(tolerance));
+    }
   }
 
   /** For each of some states; one alone is a start. */
@@ -50,6 +60,11 @@ public record Demand(
   /** The same errors, somewhere else. */
   public Demand at(BitSet others, double @Nullable [] otherStart) {
     return new Demand(others, otherStart, relative, absolute, isOfLargest);
+  }
+
+  /** The same errors in fewer states. A mean under a start still needs all of its states. */
+  public Demand onlyAt(BitSet some) {
+    return start != null ? this : at(some, null);
   }
 
   /** The error that a value of this size may have. */

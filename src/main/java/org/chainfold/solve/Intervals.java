@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntPredicate;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
@@ -108,6 +109,11 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
     return changed;
   }
 
+  /** The lower ends times one factor, and the upper ends times another. */
+  public Intervals times(double ofLower, double ofUpper) {
+    return new Intervals(Vectors.times(ofLower, lower), Vectors.times(ofUpper, upper));
+  }
+
   /** The smallest intervals that hold these and the others. */
   public Intervals hull(Intervals other) {
     return combined(other, Math::min, Math::max);
@@ -144,18 +150,15 @@ public record Intervals(Term.Type type, double[] lower, double[] upper) {
   /** The mean of values that are not negative, under a distribution. */
   public Intervals mean(double[] weights) {
     int[] support = Vectors.support(weights).stream().toArray();
-    if (isConstant()
-        || Arrays.stream(support)
-            .allMatch(
-                state -> lower(state) == lower(support[0]) && upper(state) == upper(support[0]))) {
+    IntPredicate isLikeTheFirst =
+        state -> lower(state) == lower(support[0]) && upper(state) == upper(support[0]);
+    if (isConstant() || Arrays.stream(support).allMatch(isLikeTheFirst)) {
       return at(support[0]);
     }
     double low =
-        Vectors.sum(
-            Arrays.stream(support).mapToDouble(state -> weights[state] * lower(state)).toArray());
+        Vectors.sum(Arrays.stream(support).mapToDouble(at -> weights[at] * lower(at)).toArray());
     double high =
-        Vectors.sum(
-            Arrays.stream(support).mapToDouble(state -> weights[state] * upper(state)).toArray());
+        Vectors.sum(Arrays.stream(support).mapToDouble(at -> weights[at] * upper(at)).toArray());
     // Rounding must not lose that it is above 0, or below 1.
     boolean isPositive = Arrays.stream(support).anyMatch(state -> lower(state) > 0);
     DoubleSummaryStatistics uppers =

@@ -170,13 +170,8 @@ final class PhasedRun {
             .map(time -> time.subtract(stretch.from()).doubleValue())
             .toList();
     Measures measures = new Measures(during);
-    List<Sum> points =
-        reached(
-            during.chain(),
-            settings.cumulative ? List.of(stretch.length()) : spans,
-            tolerance,
-            false,
-            measures);
+    List<Double> ends = settings.cumulative ? List.of(stretch.length()) : spans;
+    List<Sum> points = reached(during.chain(), ends, tolerance, false, measures);
     List<Sum> means =
         settings.cumulative ? reached(during.chain(), spans, tolerance, true, measures) : points;
     for (int i = 0; i < places.size(); i++) {
@@ -226,11 +221,11 @@ final class PhasedRun {
 
       size = Math.max(size, solution.result().size());
     }
-    return spans.stream()
-        .map(
-            span ->
-                read(found.get(span), averages ? mass / span : mass, span * chain.rate(), measures))
-        .toList();
+    List<Sum> sums = new ArrayList<>();
+    for (double span : spans) {
+      sums.add(read(found.get(span), averages ? mass / span : mass, span * chain.rate(), measures));
+    }
+    return sums;
   }
 
   private Sum read(@Nullable Result result, double factor, double steps, Measures measures) {

@@ -193,14 +193,11 @@ final class QueryStrategies {
   private Intervals valuesOn(Abstraction other, Query lowered, double guess, List<String> methods) {
     Set<Abstraction.Kind> more = EnumSet.of(other.kind());
     more.addAll(applied);
-    return new QueryStrategies(
-            lowered,
-            more,
-            new Passes.Shared(),
-            other.kind() == Abstraction.Kind.ORDINARY_LUMPING
-                ? settings
-                : settings.with(copy -> copy.hasWindow = other.kind() == Abstraction.Kind.WINDOW),
-            methods::add)
+    Settings inner =
+        other.kind() == Abstraction.Kind.ORDINARY_LUMPING
+            ? settings
+            : settings.with(copy -> copy.hasWindow = other.kind() == Abstraction.Kind.WINDOW);
+    return new QueryStrategies(lowered, more, new Passes.Shared(), inner, methods::add)
         .values(guess);
   }
 
@@ -262,17 +259,17 @@ final class QueryStrategies {
     MarkovChain chain = query.chain();
     double[] start = Objects.requireNonNull(demand.start());
     double size = Math.min(guess, size());
-    double departures =
-        1
-            + query.steps()
-                * demand.states().stream()
-                    .mapToDouble(state -> start[state] * (1 - chain.stepMatrix().get(state, state)))
-                    .sum();
+    double leaving =
+        demand.states().stream()
+            .mapToDouble(state -> start[state] * (1 - chain.stepMatrix().get(state, state)))
+            .sum();
+    double departures = 1 + query.steps() * leaving;
     double[] negligible = {MARGIN * demand.allowed(size) / (query.largest() * departures)};
     StateSpace space = new StateSpace.Built(Model.of(chain, start));
     int least = (int) settings.compute.threshold(LEAST_WINDOW);
     int most = chain.states() / Projection.LARGEST_PART;
     int[] windows = {0};
+    Supplier<String> enlarge = () -> ++windows[0] < MOST_WINDOWS ? "" : "no more are tried";
     new Projection(true)
         .run(
             () -> {
@@ -295,12 +292,7 @@ final class QueryStrategies {
                   inside.lower(0) > 0 ? Math.min(MARGIN, MARGIN * allowed / lost) : negligible[0];
               return offer(methods, new Truncation(window, part.chain(), lost).lift(query, inside))
                   ? null
-                  : new Projection.Round(
-                      window.size(),
-                      lost,
-                      allowed,
-                      chain.rate(),
-                      () -> ++windows[0] < MOST_WINDOWS ? "" : "no more are tried");
+                  : new Projection.Round(window.size(), lost, allowed, chain.rate(), enlarge);
             });
     return demand.isMetBy(best);
   }
@@ -312,19 +304,15 @@ final class QueryStrategies {
     double mostWork =
         Math.min(TOO_SLOW / 10, Math.min(componentwise.stepping(), componentwise.squaring()));
     // A sum's function becomes a part of the new chain, so each of its ends needs its own.
-    return offer(
-        methods,
-        (query.isSum() ? smooth.ends() : List.of(smooth.function().upper()))
-            .stream()
-                .map(
-                    function -> Reweighting.of(smooth, function, least, mostWork, settings.compute))
-                .map(
-                    found ->
-                        found
-                            .map(change -> changed(smooth, change, methods))
-                            .orElseGet(query::unknown))
-                .reduce(Intervals::hull)
-                .orElseThrow());
+    Intervals found = null;
+    for (double[] function : query.isSum() ? smooth.ends() : List.of(smooth.function().upper())) {
+      Intervals end =
+          Reweighting.of(smooth, function, least, mostWork, settings.compute)
+              .map(change -> changed(smooth, change, methods))
+              .orElseGet(query::unknown);
+      found = found == null ? end : found.hull(end);
+    }
+    return offer(methods, Objects.requireNonNull(found));
   }
 
   private Intervals changed(Query smooth, Reweighting change, List<String> methods) {
@@ -349,9 +337,8 @@ final class QueryStrategies {
       return query;
     }
     // The two parts add up exactly.
-    double rest =
-        query.horizon()
-            - Math.max(200, Math.ceil(query.steps() / Reweighting.MOST_RARITY)) / chain.rate();
+    double lastSteps = Math.max(200, Math.ceil(query.steps() / Reweighting.MOST_RARITY));
+    double rest = query.horizon() - lastSteps / chain.rate();
     BitSet all = GraphSearch.all(chain.states());
     Demand everywhere = new Demand(all, null, demand.relative() / 8, 0);
     Query last =

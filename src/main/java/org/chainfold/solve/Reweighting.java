@@ -71,15 +71,12 @@ record Reweighting(ChangeOfMeasure change, double[] factors, double least) imple
     Vectors.divide(weights, query.hasOneStart() ? factors[0] : 1);
     double absolute =
         demand.allowed(demand.isOfLargest() ? least : 0) / Vectors.maxAbs(ceiling(query).upper());
+    double[] lower = change.function(query.function().lower());
+    Intervals function = new Intervals(lower, change.function(query.function().upper()));
+    Demand changed =
+        new Demand(wanted, query.hasOneStart() ? weights : null, demand.relative(), absolute);
     return new Query(
-        change.chain(),
-        new Intervals(
-            change.function(query.function().lower()), change.function(query.function().upper())),
-        new BitSet(),
-        query.horizon(),
-        false,
-        new Demand(wanted, query.hasOneStart() ? weights : null, demand.relative(), absolute)
-            .times(0.7));
+        change.chain(), function, new BitSet(), query.horizon(), false, changed.times(0.7));
   }
 
   @Override

@@ -15,7 +15,6 @@ import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Need;
-import org.chainfold.chain.Numbers;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
@@ -85,10 +84,7 @@ public final class Solver {
 
   /** Sets the wanted bound. With a fixed size or epsilon there is none unless it is set. */
   public Solver tolerance(double tolerance) {
-    if (!(tolerance > 0 && Double.isFinite(tolerance))) {
-      throw new InputException(
-          "the tolerance must be a positive number, not " + Numbers.plain(tolerance));
-    }
+    Demand.requireTolerance(tolerance);
     return with(copy -> copy.tolerance = tolerance);
   }
 

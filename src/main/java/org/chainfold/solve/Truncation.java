@@ -48,11 +48,9 @@ record Truncation(Window window, MarkovChain chain, double lost) implements Subs
   // Weights that lead outside were added up, and the start was scaled again.
   @Override
   public Intervals lift(Query query, Intervals found) {
+    double ratio = found.lower(0) / query.largest();
+    double relative = PerturbationBound.relative(PerturbationBound.STORED, query.steps(), ratio);
     return Intervals.around(
-        found.lower(),
-        new double[] {found.upper(0) + lost * query.largest()},
-        PerturbationBound.relative(
-            PerturbationBound.STORED, query.steps(), found.lower(0) / query.largest()),
-        0);
+        found.lower(), new double[] {found.upper(0) + lost * query.largest()}, relative, 0);
   }
 }

@@ -1,10 +1,12 @@
 package org.chainfold.window;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.Distributions;
@@ -130,10 +132,9 @@ public final class SlidingWindow {
         Solved last = Objects.requireNonNull(solved);
         shortfall = cause.isEmpty() ? shortfall : window.report(last.losses, cause);
         List<Double> taken = cause.isEmpty() ? last.points.subList(0, last.good) : last.points;
-        accept(
-            taken,
-            last.found,
-            averaged ? solve(window.chain(false), taken, last.error, true) : last.found);
+        List<Reached> sums =
+            averaged ? solve(window.chain(false), taken, last.error, true) : last.found;
+        accept(taken, last.found, sums);
       }
     } catch (TimeLimit.Reached stopped) {
       conclude();
@@ -230,12 +231,8 @@ public final class SlidingWindow {
     }
     // The flows predict where a small loss goes, but not how far the bulk of the mass gets.
     long most = Math.max(2L * window.size(), isFlooded ? 0 : TRUSTED_SIZE);
-    return new Projection.Round(
-        window.size(),
-        loss,
-        allowed,
-        chain.rate(),
-        () -> window.growAgainst(losses, most, allowance(end)));
+    Supplier<String> enlarge = () -> window.growAgainst(losses, most, allowance(end));
+    return new Projection.Round(window.size(), loss, allowed, chain.rate(), enlarge);
   }
 
   private List<Reached> solve(MarkovChain chain, List<Double> points, double wanted, boolean sums) {
@@ -248,20 +245,17 @@ public final class SlidingWindow {
     List<Found> found =
         integration.solve(
             chain, start, points.stream().map(point -> point - position).toList(), wanted, sums);
-    return IntStream.range(0, found.size())
-        .mapToObj(
-            i -> {
-              double length = points.get(i) - position;
-              // The span may be rounded, and a distribution moves by at most twice the rate.
-              double slip =
-                  2 * chain.rate() * Math.abs(Vectors.lostInSum(points.get(i), -position, length));
-              return new Reached(
-                  Vectors.times(mass, found.get(i).vector()),
-                  ErrorBound.of(0, (slip + 12 * Vectors.ROUNDOFF) * (sums ? length : 1))
-                      .plus(found.get(i).bound().times(mass)),
-                  window.size());
-            })
-        .toList();
+    List<Reached> all = new ArrayList<>();
+    for (int i = 0; i < found.size(); i++) {
+      double length = points.get(i) - position;
+      // The span may be rounded, and a distribution moves by at most twice the rate.
+      double slip =
+          2 * chain.rate() * Math.abs(Vectors.lostInSum(points.get(i), -position, length));
+      ErrorBound rounding = ErrorBound.of(0, (slip + 12 * Vectors.ROUNDOFF) * (sums ? length : 1));
+      ErrorBound error = rounding.plus(found.get(i).bound().times(mass));
+      all.add(new Reached(Vectors.times(mass, found.get(i).vector()), error, window.size()));
+    }
+    return all;
   }
 
   private double loss(Reached found) {
@@ -332,11 +326,8 @@ public final class SlidingWindow {
       double whole = isSum ? horizons[horizon] : 1;
       double[] share = inside(part);
       Vectors.divide(share, whole);
-      collector.add(
-          horizon,
-          states,
-          share,
-          error(part, isSum ? points.get(index) - position : 1).times(1 / whole));
+      double length = isSum ? points.get(index) - position : 1;
+      collector.add(horizon, states, share, error(part, length).times(1 / whole));
       reached += horizons[horizon] <= end ? 1 : 0;
     }
     collector.reach(reached);
@@ -361,11 +352,8 @@ public final class SlidingWindow {
       window = window.around(vector);
 
       moves++;
-      window.grow(
-          window.start(),
-          0,
-          Math.max(TRAVELLING_SIZE, 3L * window.size()),
-          1e-3 * allowance(Math.min(last(), end + span)));
+      double negligible = 1e-3 * allowance(Math.min(last(), end + span));
+      window.grow(window.start(), 0, Math.max(TRAVELLING_SIZE, 3L * window.size()), negligible);
       vector = window.start();
     }
   }

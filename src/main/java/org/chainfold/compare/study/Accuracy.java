@@ -119,10 +119,7 @@ final class Accuracy {
     return Vectors.distance(AbstractAggregation.of(lumping.aggregation()).expand(onBlocks), truth);
   }
 
-  /**
-   * By step, the error for each size and rule or, with {@code gap}, how far the bound lies above
-   * it.
-   */
+  /** The error for each size and rule or, with {@code gap}, how far the bound lies above it. */
   static List<Point> byStep(Subject subject, boolean gap, Normalization... rules) {
     List<Horizon> horizons = subject.horizons();
     return subject.averaged(
