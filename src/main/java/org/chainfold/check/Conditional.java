@@ -1,8 +1,8 @@
 package org.chainfold.check;
 
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.chainfold.chain.InputException;
-import org.chainfold.language.Term;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
 
@@ -18,13 +18,10 @@ record Conditional(Context context, Formula condition, Quantity chance) {
     Quantity share = of(holding);
     return new Quantity(
         demand -> {
-          Intervals found = share.of(demand).meet(Intervals.constant(Term.Type.DOUBLE, 0, 1));
+          Intervals found = share.of(demand).meet(Intervals.between(0, 1));
           // Only the negation tells a value near 1 from 1.
-          return demand
-                  .places()
-                  .anyMatch(state -> found.upper(state) == 1 && found.lower(state) < 1)
-              ? withNegation(found, failing, demand)
-              : found;
+          IntPredicate mayBeOne = state -> found.upper(state) == 1 && found.lower(state) < 1;
+          return demand.places().anyMatch(mayBeOne) ? withNegation(found, failing, demand) : found;
         },
         share.fractions());
   }
@@ -74,22 +71,20 @@ record Conditional(Context context, Formula condition, Quantity chance) {
 
   private static Intervals ratio(Intervals above, Intervals below) {
     int length = Math.max(above.lower().length, below.lower().length);
-    Intervals ratio = new Intervals(Term.Type.DOUBLE, new double[length], new double[length]);
+    Intervals ratio = new Intervals(new double[length], new double[length]);
     for (int state = 0; state < length; state++) {
       double least = above.least(state);
       double most = above.most(state);
-      // Where the condition may be impossible, as beyond a window, nothing is known.
-      boolean isDefined = below.lower(state) > 0;
+      if (!(below.lower(state) > 0)) {
+        // Where the condition may be impossible, as beyond a window, nothing is known.
+        ratio.upper()[state] = Double.POSITIVE_INFINITY;
+        continue;
+      }
       ratio.lower()[state] =
-          !isDefined
-              ? 0
-              : above.lower(state) == 0 || Double.isInfinite(least)
-                  ? least
-                  : Math.max(Double.MIN_VALUE, Math.nextDown(least / below.most(state)));
-      ratio.upper()[state] =
-          !isDefined
-              ? Double.POSITIVE_INFINITY
-              : most == 0 ? 0 : Math.nextUp(most / below.least(state));
+          above.lower(state) == 0 || Double.isInfinite(least)
+              ? least
+              : Math.max(Double.MIN_VALUE, Math.nextDown(least / below.most(state)));
+      ratio.upper()[state] = most == 0 ? 0 : Math.nextUp(most / below.least(state));
     }
     return ratio;
   }

@@ -22,12 +22,8 @@ final class Conditions {
   private boolean isHopeful;
   private boolean isInDoubt;
 
-  /** The function gives the truth of a formula in every state. */
-  Conditions(Function<Formula, Intervals> truth, int states) {
-    this(truth, states, null);
-  }
-
-  private Conditions(Function<Formula, Intervals> truth, int states, @Nullable Conditions root) {
+  /** The function gives the truth of a formula in every state. The root is null but in a phase. */
+  Conditions(Function<Formula, Intervals> truth, int states, @Nullable Conditions root) {
     this.truth = truth;
     this.states = states;
     this.root = root != null ? root : this;
@@ -38,8 +34,11 @@ final class Conditions {
     return new Conditions(otherTruth, states, root);
   }
 
-  /** What something comes to without the benefit of the doubt, and with it if there was any. */
-  <T> T bothWays(Supplier<T> reduce, BinaryOperator<T> hull) {
+  /**
+   * Evaluates with every doubt settled against the query and, if there was any doubt, again with
+   * all settled in its favour. Returns the hull of the two.
+   */
+  <T> T onBothSides(Supplier<T> reduce, BinaryOperator<T> hull) {
     isHopeful = false;
     isInDoubt = false;
     T least = reduce.get();

@@ -215,11 +215,8 @@ final class PathFormula {
       return pair.get();
     } catch (TooLarge limit) {
       Formula culprit = sources.getOrDefault(limit.culprit(), whole);
-      throw culprit.error(
-          ExprText.brief(culprit.source())
-              + " is too large a formula, as "
-              + limit.getMessage()
-              + "; lower its bounds, or ask for its parts");
+      String why = "%s is too large a formula, as %s; lower its bounds, or ask for its parts";
+      throw culprit.error(why.formatted(ExprText.brief(culprit.source()), limit.getMessage()));
     }
   }
 
@@ -232,7 +229,7 @@ final class PathFormula {
   Quantity probability(BitSet from) {
     Steps steps = steps(from);
     Levels levels =
-        Levels.of(steps, formulas, formula, context.ahead(from), context.compute).orElse(null);
+        Levels.of(steps, formulas, formula, context.reach.from(from), context.compute).orElse(null);
     Supplier<Quantity> onProduct = () -> onProduct(steps, from, Double.POSITIVE_INFINITY);
     if (levels == null) {
       return orRefused(onProduct);

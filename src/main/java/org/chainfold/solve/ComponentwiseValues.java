@@ -2,13 +2,12 @@ package org.chainfold.solve;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
-import org.chainfold.chain.Distributions;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.PerturbationBound;
 import org.chainfold.chain.Propagator;
-import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.rare.BackwardSteps;
@@ -34,24 +33,18 @@ record ComponentwiseValues(Query query, Settings settings) {
   }
 
   Intervals bySteps() {
+    return query.ends().stream().map(this::stepped).reduce(Intervals::hull).orElseThrow();
+  }
+
+  private Intervals stepped(double[] function) {
     int[] wanted = query.demand().states().stream().toArray();
     double length = query.length();
-    return query.ends().stream()
-        .map(
-            function -> {
-              BackwardSteps.Values found =
-                  new BackwardSteps(
-                          query.chain(),
-                          query.horizon(),
-                          query.isSum(),
-                          settings.earlyStop,
-                          settings.compute)
-                      .of(function, wanted, size -> query.demand().allowed(length * size) / length);
-              double[] values = Vectors.times(length, found.values());
-              return Intervals.around(values, values, found.relative(), length * found.absolute());
-            })
-        .reduce(Intervals::hull)
-        .orElseThrow();
+    BackwardSteps.Values found =
+        new BackwardSteps(
+                query.chain(), query.horizon(), query.isSum(), settings.earlyStop, settings.compute)
+            .of(function, wanted, size -> query.demand().allowed(length * size) / length);
+    double[] values = Vectors.times(length, found.values());
+    return Intervals.around(values, values, found.relative(), length * found.absolute());
   }
 
   Intervals bySquaring() {
@@ -72,9 +65,9 @@ record ComponentwiseValues(Query query, Settings settings) {
   private Intervals reachableRange(Intervals values) {
     GraphSearch graph = new GraphSearch(query.chain());
     int states = query.chain().states();
-    Intervals range = new Intervals(Term.Type.DOUBLE, new double[states], new double[states]);
+    Intervals range = new Intervals(new double[states], new double[states]);
     for (int state = 0; state < states; state++) {
-      BitSet ahead = graph.from(Vectors.support(Distributions.point(states, state)), new BitSet());
+      BitSet ahead = graph.from(GraphSearch.setOf(IntStream.of(state)));
       range.lower()[state] = ahead.stream().mapToDouble(values::lower).min().orElseThrow();
       range.upper()[state] = ahead.stream().mapToDouble(values::upper).max().orElseThrow();
     }
@@ -92,22 +85,19 @@ record ComponentwiseValues(Query query, Settings settings) {
             : powers.overSteps(ends, (long) horizon, isAverage);
     compute.hasWorked(squaring());
     double largest = Vectors.maxAbs(function.upper());
+    double steps = horizon * chain.rate();
     double[] lower = carried.vectors().get(0);
     double[] upper = carried.vectors().get(1);
     for (int state = 0; state < lower.length; state++) {
-      double relative =
-          1.01
-              * (carried.relative()
-                  + PerturbationBound.relative(
-                      PerturbationBound.STORED, horizon * chain.rate(), lower[state] / largest));
+      double ofWeights =
+          PerturbationBound.relative(PerturbationBound.STORED, steps, lower[state] / largest);
+      double relative = 1.01 * (carried.relative() + ofWeights);
       lower[state] *= factor * (1 - relative);
       upper[state] *= factor * (1 + relative);
     }
     // The squares' underflow is below the least double unless a reward passes 1e60, as in no test.
-    return Intervals.around(
-        lower,
-        upper,
-        4 * Vectors.ROUNDOFF,
-        factor * (Math.scalb(largest, Squaring.UNDERFLOW) + (factor > 1 ? Double.MIN_VALUE : 0)));
+    double underflow =
+        Math.scalb(largest, Squaring.UNDERFLOW) + (factor > 1 ? Double.MIN_VALUE : 0);
+    return Intervals.around(lower, upper, 4 * Vectors.ROUNDOFF, factor * underflow);
   }
 }

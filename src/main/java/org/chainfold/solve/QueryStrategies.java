@@ -11,13 +11,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.chainfold.chain.Abstraction;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.exlump.LumpingEstimate;
-import org.chainfold.language.Term;
 import org.chainfold.rare.BackwardSteps;
 import org.chainfold.scheduler.Outlook;
 import org.chainfold.scheduler.Planner;
@@ -44,7 +44,7 @@ final class QueryStrategies {
   private static final double SET_UP = 4e6;
   // On fewer steps, no integrator saves many products.
   private static final double FEW_STEPS = 100;
-  // Nobody is made to wait ten minutes for digits that quicker methods have missed.
+  // Ten minutes of nominal work: beyond it, digits that quicker methods missed are given up.
   private static final double TOO_SLOW = 6e11;
 
   private static final double MOST_BLOCKS = 0.5;
@@ -84,7 +84,7 @@ final class QueryStrategies {
   /** The values as they are needed, with a guess that they lie below some size. */
   Intervals values(double guess) {
     if (query.largest() == 0) {
-      return Intervals.constant(Term.Type.DOUBLE, 0, 0);
+      return Intervals.between(0, 0);
     }
     boolean isNamed = settings.method == Method.EXLUMP || settings.method == Method.HYBRID;
     boolean lumps =
@@ -109,7 +109,7 @@ final class QueryStrategies {
     boolean isChanged = applied.contains(Abstraction.Kind.CHANGE_OF_MEASURE);
     boolean mustStep = method == Method.DIRECT && steps <= TOO_SLOW;
     List<Strategy> all = new ArrayList<>();
-    // After a change of measure, the chain before it has these.
+    // After a change of measure, these already race on the original chain.
     if (!isChanged) {
       addComponentwise(all);
     }
@@ -193,14 +193,11 @@ final class QueryStrategies {
   private Intervals valuesOn(Abstraction other, Query lowered, double guess, List<String> methods) {
     Set<Abstraction.Kind> more = EnumSet.of(other.kind());
     more.addAll(applied);
-    return new QueryStrategies(
-            lowered,
-            more,
-            new Passes.Shared(),
-            other.kind() == Abstraction.Kind.ORDINARY_LUMPING
-                ? settings
-                : settings.with(copy -> copy.hasWindow = other.kind() == Abstraction.Kind.WINDOW),
-            methods::add)
+    Settings inner =
+        other.kind() == Abstraction.Kind.ORDINARY_LUMPING
+            ? settings
+            : settings.with(copy -> copy.hasWindow = other.kind() == Abstraction.Kind.WINDOW);
+    return new QueryStrategies(lowered, more, new Passes.Shared(), inner, methods::add)
         .values(guess);
   }
 
@@ -262,17 +259,17 @@ final class QueryStrategies {
     MarkovChain chain = query.chain();
     double[] start = Objects.requireNonNull(demand.start());
     double size = Math.min(guess, size());
-    double departures =
-        1
-            + query.steps()
-                * demand.states().stream()
-                    .mapToDouble(state -> start[state] * (1 - chain.stepMatrix().get(state, state)))
-                    .sum();
+    double leaving =
+        demand.states().stream()
+            .mapToDouble(state -> start[state] * (1 - chain.stepMatrix().get(state, state)))
+            .sum();
+    double departures = 1 + query.steps() * leaving;
     double[] negligible = {MARGIN * demand.allowed(size) / (query.largest() * departures)};
     StateSpace space = new StateSpace.Built(Model.of(chain, start));
     int least = (int) settings.compute.threshold(LEAST_WINDOW);
     int most = chain.states() / Projection.LARGEST_PART;
     int[] windows = {0};
+    Supplier<String> enlarge = () -> ++windows[0] < MOST_WINDOWS ? "" : "no more are tried";
     new Projection(true)
         .run(
             () -> {
@@ -295,12 +292,7 @@ final class QueryStrategies {
                   inside.lower(0) > 0 ? Math.min(MARGIN, MARGIN * allowed / lost) : negligible[0];
               return offer(methods, new Truncation(window, part.chain(), lost).lift(query, inside))
                   ? null
-                  : new Projection.Round(
-                      window.size(),
-                      lost,
-                      allowed,
-                      chain.rate(),
-                      () -> ++windows[0] < MOST_WINDOWS ? "" : "no more are tried");
+                  : new Projection.Round(window.size(), lost, allowed, chain.rate(), enlarge);
             });
     return demand.isMetBy(best);
   }
@@ -312,19 +304,15 @@ final class QueryStrategies {
     double mostWork =
         Math.min(TOO_SLOW / 10, Math.min(componentwise.stepping(), componentwise.squaring()));
     // A sum's function becomes a part of the new chain, so each of its ends needs its own.
-    return offer(
-        methods,
-        (query.isSum() ? smooth.ends() : List.of(smooth.function().upper()))
-            .stream()
-                .map(
-                    function -> Reweighting.of(smooth, function, least, mostWork, settings.compute))
-                .map(
-                    found ->
-                        found
-                            .map(change -> changed(smooth, change, methods))
-                            .orElseGet(query::unknown))
-                .reduce(Intervals::hull)
-                .orElseThrow());
+    Intervals found = null;
+    for (double[] function : query.isSum() ? smooth.ends() : List.of(smooth.function().upper())) {
+      Intervals end =
+          Reweighting.of(smooth, function, least, mostWork, settings.compute)
+              .map(change -> changed(smooth, change, methods))
+              .orElseGet(query::unknown);
+      found = found == null ? end : found.hull(end);
+    }
+    return offer(methods, Objects.requireNonNull(found));
   }
 
   private Intervals changed(Query smooth, Reweighting change, List<String> methods) {
@@ -349,19 +337,13 @@ final class QueryStrategies {
       return query;
     }
     // The two parts add up exactly.
-    double rest =
-        query.horizon()
-            - Math.max(200, Math.ceil(query.steps() / Reweighting.MOST_RARITY)) / chain.rate();
-    BitSet all = new BitSet();
-    all.set(0, chain.states());
+    double lastSteps = Math.max(200, Math.ceil(query.steps() / Reweighting.MOST_RARITY));
+    double rest = query.horizon() - lastSteps / chain.rate();
+    BitSet all = GraphSearch.all(chain.states());
+    Demand everywhere = new Demand(all, null, demand.relative() / 8, 0);
     Query last =
         new Query(
-            chain,
-            query.function(),
-            query.stops(),
-            query.horizon() - rest,
-            false,
-            new Demand(all, null, demand.relative() / 8, 0));
+            chain, query.function(), query.stops(), query.horizon() - rest, false, everywhere);
     Intervals spread =
         new QueryStrategies(last, applied, new Passes.Shared(), settings, methods::add)
             .values(last.largest());
