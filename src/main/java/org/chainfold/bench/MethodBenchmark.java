@@ -9,7 +9,9 @@ import org.chainfold.compare.Question;
 import org.chainfold.compare.Stopwatch;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -48,11 +50,23 @@ public class MethodBenchmark {
     new Stopwatch(compute).product(model);
   }
 
+  /** The work that the scheduler counts, for JMH to record beside the time. */
+  @State(Scope.Thread)
+  @AuxCounters(AuxCounters.Type.EVENTS)
+  public static class Counted {
+    public double work;
+    public double answers;
+  }
+
   /** One answer. */
   @Benchmark
-  public Outcome solve() {
-    last = question.answer(model, parsed, compute);
-    return last;
+  public Outcome solve(Counted counted) {
+    Meter meter = new Meter();
+    Outcome outcome = meter.run(() -> question.answer(model, parsed, compute));
+    counted.work += meter.spent();
+    counted.answers++;
+    last = outcome;
+    return outcome;
   }
 
   /** Checks the last answer. */

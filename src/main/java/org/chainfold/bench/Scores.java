@@ -69,9 +69,18 @@ public final class Scores {
 
   /** The bytes that one operation allocates. */
   double allocated(String method, String... parameters) {
+    return secondary("gc.alloc.rate.norm", method, parameters);
+  }
+
+  /** The nominal milliseconds that one answer was counted as. */
+  double counted(String... parameters) {
+    return secondary("work", "solve", parameters) / secondary("answers", "solve", parameters) / 1e6;
+  }
+
+  private double secondary(String name, String method, String... parameters) {
     return find(method, parameters)
         .findFirst()
-        .map(result -> result.getSecondaryResults().get("gc.alloc.rate.norm"))
+        .map(result -> result.getSecondaryResults().get(name))
         .map(score -> score.getScore())
         .orElse(Double.NaN);
   }

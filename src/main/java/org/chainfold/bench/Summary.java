@@ -61,6 +61,7 @@ public final class Summary {
             "Model@horizon or #property",
             "Method",
             "ms",
+            "Counted work, ms",
             "Speed-up over the fastest direct",
             "Over all steps",
             "Allocated");
@@ -79,6 +80,7 @@ public final class Summary {
             Case.isEncoded(subject) ? "yours" : subject,
             Candidate.parse(id).shownTitle(),
             shown(time.apply(id)),
+            Numbers.significant(scores.counted("subject", subject, "candidate", id), 2),
             ratio(fastest.apply(Variant::isDirect), time.apply(id)),
             ratio(fastest.apply(Variant.ALL_STEPS::equals), time.apply(id)),
             Numbers.bytes(scores.allocated("solve", "subject", subject, "candidate", id)));

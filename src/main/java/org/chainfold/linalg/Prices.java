@@ -2,7 +2,8 @@ package org.chainfold.linalg;
 
 /**
  * What each primitive costs, in nominal nanoseconds: about its time on one core. All <i>work</i> is
- * counted in these, so no choice reads a clock. {@code WorkBenchmark} sets them beside true times.
+ * counted in these, so no choice reads a clock. {@code chainfold bench} sets them beside true
+ * times.
  */
 @Internal
 public final class Prices {
