@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -195,6 +197,8 @@ public final class GraphSearch {
     long keptAt = 0;
     long left = (long) horizon;
     for (long step = 1; left > 0; step++, left--) {
+      Meter.spend(Prices.LOOSE_ENTRY * (outgoing.entries() + chain.states()));
+      Meter.checkpoint();
       BitSet next = or(without(before(current), stops), and(current, stops));
       if (without(current, next).isEmpty()) {
         return Reachability.from(incoming(), current, new BitSet(), stops, left);

@@ -279,7 +279,8 @@ class CheckerTest {
     Model ladder =
         Model.of(MarkovChain.dtmc(steps.build()), Distributions.point(40_000, 0))
             .withReward("high", state -> state >= 10 ? 1 : 0);
-    Answer answer = Checker.of(ladder).check("R=? [ C<=5000 ]");
+    Answer answer =
+        Checker.of(ladder).only(strategy -> !strategy.equals("ordinary")).check("R=? [ C<=5000 ]");
     assertThat(answer.method()).contains("window");
     assertIs(answer, (5000 - 10) * 1e-30);
   }

@@ -6,12 +6,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Horizon;
@@ -128,5 +133,16 @@ class TimeLimitTest {
         .contains("stopped");
     assertThatThrownBy(() -> Solver.of(queues()).timeLimit(Duration.ZERO))
         .isInstanceOf(InputException.class);
+  }
+
+  @Test
+  void aLongSearchOfTheGraphCanBeStopped() {
+    SparseMatrix.Builder ring = SparseMatrix.builder(1000, 1000);
+    IntStream.range(0, 1000).forEach(state -> ring.add(state, (state + 1) % 1000, 1));
+    GraphSearch search = new GraphSearch(MarkovChain.dtmc(ring.build()));
+    BitSet goal = GraphSearch.setOf(IntStream.of(0));
+    assertThatThrownBy(
+            () -> TimeLimit.run(() -> true, () -> List.of(search.at(goal, new BitSet(), 1e9))))
+        .isInstanceOf(TimeLimit.Reached.class);
   }
 }
