@@ -1,7 +1,9 @@
 package org.chainfold.cli;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.chainfold.io.DistributionWriter;
 import org.chainfold.solve.Method;
 import picocli.CommandLine.ParseResult;
 
@@ -9,7 +11,7 @@ import picocli.CommandLine.ParseResult;
 final class Hints {
   // These options make solve or check build the whole chain; --lazy overrides only the second list.
   private static final List<String> NEVER_LAZY =
-      List.of("--build", "--stationary", "--size", "--epsilon");
+      List.of("--stationary", "--size", "--epsilon", "--build");
   private static final List<String> UNLESS_LAZY =
       List.of("--initial", "--rate", "--output", "--normalize", "--method", "--max-states");
 
@@ -34,12 +36,18 @@ final class Hints {
       return "";
     }
     String hint = ". It is " + option + " that needs the whole chain here; leave it out";
-    if (!mayBeLazy || NEVER_LAZY.contains(option)) {
+    // A window cannot count the steps of a CTMC, whose largest rate it does not know.
+    boolean needsRate = command.hasMatchedOption("--steps") && !command.hasMatchedOption("--rate");
+    if (!mayBeLazy || needsRate || NEVER_LAZY.contains(option)) {
       return hint + ".";
     }
     return switch (option) {
       case "--initial" -> hint + ", or name single states in it and add --lazy.";
-      case "--output" -> hint + ", or name a .csv file and add --lazy.";
+      case "--output" ->
+          hint
+              + (DistributionWriter.isCsv(command.matchedOptionValue(option, Path.of("")))
+                  ? ", or add --lazy."
+                  : ", or name a .csv file and add --lazy.");
       default -> hint + ", or add --lazy.";
     };
   }

@@ -212,7 +212,7 @@ public record Advisor(
         needsChain
             ? "Only Exlump yields a Markov chain; Arnoldi's matrices have negative entries."
             : chosen.isFinished()
-                ? "A pilot run of it covered the whole way, with the least work."
+                ? "A pilot run of it reached the horizon, with the least work."
                 : "From a short pilot run of each method, it is expected to need the least work.");
     reasons.addAll(chosen.reasons());
     reasons.addAll(forecasts.getOrDefault(Method.EXLUMP, chosen).reasons());

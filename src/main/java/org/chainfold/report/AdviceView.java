@@ -32,7 +32,10 @@ public record AdviceView(Advice advice, String command) {
     }
     Collections.addAll(
         words, "--tolerance", Numbers.significant(tolerance, 17), "--method", advice.method().id());
-    if (needsChain) {
+    if (advice.method() == Method.AUTO && inquiry.source().maxStates() > 0) {
+      // With a limit on the states, auto would refuse a model that passes it.
+      words.add("--lazy");
+    } else if (needsChain) {
       Collections.addAll(words, "--output", "reduced");
     } else if (property == null && advice.method() == Method.EXLUMP) {
       Collections.addAll(words, "--epsilon", "0", "--respect-initial");

@@ -91,7 +91,8 @@ public record ComparisonPage(ComparisonView view) {
   }
 
   private Plot courses() {
-    Plot plot = new Plot("Error and bound on the way", "step k", "1-norm error", true).ofErrors();
+    Plot plot =
+        new Plot("Error and bound up to the horizon", "step k", "1-norm error", true).ofErrors();
     for (Findings.Course course : view.findings().courses()) {
       String name = course.candidate().shownTitle().replaceFirst(", (.*)", " ($1)");
       for (int i = 0; i < course.steps().length; i++) {

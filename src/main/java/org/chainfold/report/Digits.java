@@ -1,6 +1,7 @@
 package org.chainfold.report;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
@@ -53,7 +54,9 @@ public record Digits(int place, double scale) {
 
   /** A value that cannot be negative; as an interval if its error exceeds it. */
   String share(double value, double error) {
-    return isSwamped(value, error) ? interval(0, Math.nextUp(value + error)) : value(value);
+    return isSwamped(value, error) || (value == 0 && error > 0)
+        ? interval(0, Math.min(scale, Math.nextUp(value + error)))
+        : value(value);
   }
 
   /** Whether the error exceeds the value, but is small enough to give a useful interval. */
@@ -61,13 +64,24 @@ public record Digits(int place, double scale) {
     return error > Math.abs(value) && error < scale * LOOSE;
   }
 
-  /** An interval about 0, with its ends rounded outwards. */
+  /** An interval with its ends rounded outwards, to the digits that show its width. */
   public static String interval(double low, double high) {
+    double size = Math.max(Math.abs(low), Math.abs(high));
+    int digits = (int) Math.max(2, Math.min(15, 1 + Math.ceil(Math.log10(size / (high - low)))));
+    double least = low > 0 && low < LOOSE * high ? 0 : low;
     return "["
-        + (low >= 0 ? "0" : Numbers.bound(Math.nextDown(low)))
+        + end(least, digits, RoundingMode.FLOOR)
         + ", "
-        + (high <= 0 ? "0" : Numbers.bound(Math.nextUp(high)))
+        + end(high, digits, RoundingMode.CEILING)
         + "]";
+  }
+
+  private static String end(double value, int digits, RoundingMode outwards) {
+    return Numbers.significant(
+        Double.isFinite(value)
+            ? new BigDecimal(value).round(new MathContext(digits, outwards)).doubleValue()
+            : value,
+        digits);
   }
 
   /** The error of a printed value whose unrounded error is given. */

@@ -30,6 +30,9 @@ class DigitsTest {
     assertThat(Digits.of(1e-14, 1).value(8.438e-12)).isEqualTo("8.438e-12");
     assertThat(Digits.of(1e-6, 1).value(0.00123)).isEqualTo("0.0012300");
     assertThat(Digits.of(1e-6, 1).share(2e-7, 1e-6)).isEqualTo("[0, 1.3e-6]");
+    assertThat(Digits.interval(0, 1)).isEqualTo("[0, 1]");
+    assertThat(Digits.interval(0.123456, 0.123789)).isEqualTo("[0.1234, 0.1238]");
+    assertThat(Digits.of(1, 1).share(0, 1)).isEqualTo("[0, 1]");
     assertThat(Digits.interval(-1.01e-9, 3.21e-9)).isEqualTo("[-1.1e-9, 3.3e-9]");
   }
 }
