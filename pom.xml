@@ -493,7 +493,7 @@
                 <param>org.chainfold.aggregation.Approximation</param>
                 <param>org.chainfold.aggregation.Weighting</param>
                 <param>org.chainfold.aggregation.Traversal*</param>
-                <param>org.chainfold.aggregation.SparseWalk</param>
+                <param>org.chainfold.aggregation.SparseAggregation*</param>
                 <param>org.chainfold.aggregation.*Mixer*</param>
                 <param>org.chainfold.arnoldi.ArnoldiWalk</param>
                 <param>org.chainfold.arnoldi.Hessenberg</param>
