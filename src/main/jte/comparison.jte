@@ -3,6 +3,7 @@
 @template.page(title = page.view().name() + ": methods compared", body = @`
 <h1>${page.view().answer()}</h1>
 <p class="quiet">${page.view().subject()}</p>
+<p>${page.view().sizes()}</p>
 @template.table(table = page.view().narrowTable(), kind = "narrow")
 <p class="quiet">${page.legend()}</p>
 <h2>Plots</h2>

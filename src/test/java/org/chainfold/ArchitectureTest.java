@@ -34,6 +34,7 @@ class ArchitectureTest {
           "chebyshev",
           "shiftinvert",
           "exlump",
+          "smallest",
           "squaring",
           "rare",
           "window",
@@ -111,7 +112,7 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(library)
         .and()
-        .haveNameNotMatching(".*\\.(JsonText|Packaging)(\\$.*)?")
+        .haveNameNotMatching(".*\\.(Json|JsonText|Packaging)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("com.fasterxml..", "org.tukaani..")

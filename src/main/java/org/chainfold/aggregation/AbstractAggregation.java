@@ -10,7 +10,6 @@ import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Internal;
-import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
@@ -87,6 +86,9 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
     return Math.max(SparseMatrix.COLUMN_ROUNDINGS, Dense.dotDepth(chain().states()));
   }
 
+  /** What is left of it without the chain and A. */
+  public abstract ReducedSystem system();
+
   /** The most rounding error that one step of Pi adds, per unit of the 1-norm of pi. */
   protected abstract double roundingPerStep();
 
@@ -133,7 +135,7 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
   @Override
   public final double coarseBound(long steps) {
     requireSteps(steps);
-    double excess = largestRowNorm(stepMatrix()) - 1;
+    double excess = Vectors.maxAbs(stepMatrix().rowNorms()) - 1;
     long count = steps / stride();
     double series =
         excess == 0 || count == 0 ? count : Math.expm1(count * Math.log1p(excess)) / excess;
@@ -142,12 +144,6 @@ public abstract non-sealed class AbstractAggregation implements Aggregation {
     double bound =
         walk(0, false).bound().total() + mass * Vectors.maxAbs(residuals()) * series + rounding;
     return Double.isNaN(bound) ? Double.POSITIVE_INFINITY : bound;
-  }
-
-  static double largestRowNorm(Matrix matrix) {
-    double[] norms = new double[matrix.rows()];
-    matrix.forEach((row, column, value) -> norms[row] += Math.abs(value));
-    return Vectors.maxAbs(norms);
   }
 
   @Override

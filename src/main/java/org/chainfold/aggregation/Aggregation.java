@@ -2,6 +2,7 @@ package org.chainfold.aggregation;
 
 import java.util.Optional;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
 
@@ -21,7 +22,8 @@ public sealed interface Aggregation permits AbstractAggregation {
       SparseMatrix stepMatrix,
       SparseMatrix disaggregation,
       double[] initial) {
-    return new MatrixAggregation(chain, start, stepMatrix, disaggregation, initial);
+    return new MatrixAggregation(
+        chain, start, stepMatrix, disaggregation, initial, Compute.standard());
   }
 
   /** The dimension m. */

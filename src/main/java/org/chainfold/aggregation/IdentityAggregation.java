@@ -1,5 +1,6 @@
 package org.chainfold.aggregation;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.Propagator;
@@ -47,7 +48,13 @@ final class IdentityAggregation extends SparseAggregation {
   public Walk walk(long length, boolean anyScale) {
     Stepper stepper = stepper();
     ErrorBound atStart = ErrorBound.of(0, Distributions.STORAGE_ERROR);
-    return sparseWalk(stepper, atStart, null, stepper.stepError(), 0);
+    return sparseWalk(stepper, atStart, null, stepper.stepError(), List.of());
+  }
+
+  @Override
+  public ReducedSystem system() {
+    return ReducedSystem.ofChain(
+        stepMatrix(), initial, residuals(), 0, walk(0, false).bound(), List.of());
   }
 
   @Override

@@ -1,7 +1,6 @@
 package org.chainfold.aggregation;
 
-import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
-import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.InputException;
@@ -9,29 +8,30 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.SparseProduct;
+import org.chainfold.linalg.SparseSums;
 import org.chainfold.linalg.Vectors;
 
 /** An aggregation given by its matrices, about which nothing else is known. */
-final class MatrixAggregation extends SparseAggregation {
+@Internal
+public final class MatrixAggregation extends SparseAggregation {
   private final SparseMatrix stepMatrix;
   private final SparseMatrix disaggregation;
-  private final SparseProduct product;
+  private final ReducedSystem system;
+  private final Course course;
 
-  private final double initialError;
-  private final double[] residuals;
-  private final double largestRowNorm;
-  private final double rounding;
-
-  MatrixAggregation(
+  /** Works out its residuals. */
+  public MatrixAggregation(
       MarkovChain chain,
       double[] start,
       SparseMatrix stepMatrix,
       SparseMatrix disaggregation,
-      double[] initial) {
-    super(Propagator.forward(chain), initial.clone(), Compute.standard());
+      double[] initial,
+      Compute compute) {
+    super(Propagator.forward(chain), initial.clone(), compute);
     int size = initial.length;
     if (size == 0
         || stepMatrix.rows() != size
@@ -44,39 +44,58 @@ final class MatrixAggregation extends SparseAggregation {
     }
     this.stepMatrix = stepMatrix;
     this.disaggregation = disaggregation;
-
-    initialError = Vectors.distance(expand(initial), Distributions.checked(start, chain.states()));
-    product = SparseProduct.of(stepMatrix, compute().kernels());
-    residuals = IntStream.range(0, size()).mapToDouble(this::residual).toArray();
-    largestRowNorm = largestRowNorm(disaggregation);
-    // No sum, in a step or in a residual, has more terms than this.
-    double terms = size() + longestColumn(chain.stepMatrix()) + 2.0;
-    rounding =
-        largestRowNorm
-            * (Stepper.STORAGE_ERROR
-                + 2 * terms * Vectors.ROUNDOFF * (1 + largestRowNorm(stepMatrix)));
+    double[] norms =
+        Vectors.times(1 + chain.states() * Vectors.ROUNDOFF, disaggregation.rowNorms());
+    double[] residuals = new double[size];
+    double[] allowances = Vectors.times(Stepper.STORAGE_ERROR + 4 * Vectors.ROUNDOFF, norms);
+    stepMatrix.forEach(
+        (row, column, value) ->
+            allowances[row] += 4 * Vectors.ROUNDOFF * Math.abs(value) * norms[column]);
+    SparseSums difference = new SparseSums(chain.states());
+    for (int row = 0; row < size; row++) {
+      difference.clear();
+      addRowOfProduct(1, stepMatrix, row, disaggregation, difference);
+      addRowOfProduct(-1, disaggregation, row, chain.stepMatrix(), difference);
+      residuals[row] = difference.norm1();
+      compute.report("measuring the residuals", row, size);
+    }
+    ErrorBound atStart =
+        errorOf(this.initial, disaggregation, norms, Distributions.checked(start, chain.states()));
+    system =
+        new ReducedSystem(
+            stepMatrix, this.initial, residuals, allowances, norms, atStart, 1, false, List.of());
+    course = new Course(system, Long.MAX_VALUE);
   }
 
-  private static double longestColumn(SparseMatrix matrix) {
-    double[] counts = new double[matrix.columns()];
-    matrix.forEach((row, column, value) -> counts[column]++);
-    return Vectors.maxAbs(counts);
-  }
-
-  private double residual(int row) {
-    Int2DoubleOpenHashMap difference = new Int2DoubleOpenHashMap();
-    addRowOfProduct(1, stepMatrix, row, disaggregation, difference);
-    addRowOfProduct(-1, disaggregation, row, chain().stepMatrix(), difference);
-    return Vectors.norm1(difference.values().toDoubleArray());
+  /** The bound on pi A - p, given the norms of A's rows. */
+  public static ErrorBound errorOf(
+      double[] coordinates, SparseMatrix rows, double[] norms, double[] distribution) {
+    SparseSums difference = new SparseSums(distribution.length);
+    rows.forEach((row, state, value) -> difference.add(state, coordinates[row] * value));
+    IntStream.range(0, distribution.length)
+        .forEach(state -> difference.add(state, -distribution[state]));
+    double magnitude = Compute.plain().kernels().absDot(coordinates, norms, 0, norms.length);
+    return ErrorBound.of(
+        difference.norm1(), Distributions.STORAGE_ERROR + 4 * Vectors.ROUNDOFF * (1 + magnitude));
   }
 
   private static void addRowOfProduct(
-      int sign, SparseMatrix left, int row, SparseMatrix right, Int2DoubleOpenHashMap sum) {
+      int sign, SparseMatrix left, int row, SparseMatrix right, SparseSums sum) {
+    int[] columns = right.columnArray();
+    double[] values = right.valueArray();
     for (int i = left.start(row); i < left.start(row + 1); i++) {
-      for (int k = right.start(left.column(i)); k < right.start(left.column(i) + 1); k++) {
-        sum.addTo(right.column(k), sign * left.value(i) * right.value(k));
+      double factor = sign * left.value(i);
+      for (int k = right.start(left.column(i)), end = right.start(left.column(i) + 1);
+          k < end;
+          k++) {
+        sum.add(columns[k], factor * values[k]);
       }
     }
+  }
+
+  @Override
+  public ReducedSystem system() {
+    return system;
   }
 
   @Override
@@ -91,12 +110,12 @@ final class MatrixAggregation extends SparseAggregation {
 
   @Override
   public double initialError() {
-    return initialError;
+    return system.atStart().truncation();
   }
 
   @Override
   public double[] residuals() {
-    return residuals.clone();
+    return system.residuals().clone();
   }
 
   @Override
@@ -106,24 +125,18 @@ final class MatrixAggregation extends SparseAggregation {
 
   @Override
   public Walk walk(long length, boolean anyScale) {
-    // Pi need not keep mass, so rounding is charged to each coordinate, like a residual.
-    double[] charges = Arrays.stream(residuals).map(residual -> residual + 2 * rounding).toArray();
-    double atStart =
-        Distributions.STORAGE_ERROR
-            + rounding * Vectors.norm1(initial)
-            + chain().states() * Vectors.ROUNDOFF * initialError;
-    return sparseWalk(stepper(), ErrorBound.of(initialError, atStart), charges, 0, largestRowNorm);
+    return course.walk();
   }
 
   @Override
   protected Stepper stepper() {
-    return new Stepper(product, size(), compute());
+    return new Stepper(SparseProduct.of(stepMatrix, compute().kernels()), size(), compute());
   }
 
   @Override
   public double[] expand(double[] coordinates) {
     double[] vector = new double[disaggregation.columns()];
-    disaggregation.forEach((row, column, value) -> vector[column] += coordinates[row] * value);
+    disaggregation.addRowTimes(coordinates, vector);
     return vector;
   }
 
@@ -138,6 +151,6 @@ final class MatrixAggregation extends SparseAggregation {
 
   @Override
   protected double roundingPerStep() {
-    return rounding;
+    return course.roundingPerStep();
   }
 }

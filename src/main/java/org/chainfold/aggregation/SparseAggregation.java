@@ -1,5 +1,7 @@
 package org.chainfold.aggregation;
 
+import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
+import java.util.List;
 import java.util.Optional;
 import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
@@ -51,34 +53,40 @@ public abstract class SparseAggregation extends AbstractAggregation {
   }
 
   /**
-   * A walk from pi_0 by sparse products.
+   * A walk from pi_0 by sparse products, for a Pi that is a Markov chain.
    *
    * @param residuals what each unit of each coordinate adds to the error in a step, if anything
-   * @param roundingPerStep what a step adds per unit of mass, for a Pi that keeps mass
-   * @param rowNorm for any other Pi, the largest 1-norm of a row of A; otherwise 0
+   * @param roundingPerStep what a step adds per unit of mass
+   * @param measured where the step-wise bound may begin anew
    */
   protected final Walk sparseWalk(
       Stepper stepper,
       ErrorBound atStart,
       double @Nullable [] residuals,
       double roundingPerStep,
-      double rowNorm) {
+      List<ReducedSystem.Measurement> measured) {
     Kernels kernels = compute().kernels();
     double mass = stepper.norm().of(initial);
+    Long2DoubleOpenHashMap known = new Long2DoubleOpenHashMap();
+    known.defaultReturnValue(Double.POSITIVE_INFINITY);
+    measured.stream()
+        .filter(each -> !each.isTime())
+        .forEach(each -> known.put((long) each.at(), each.bound()));
     return new Walk() {
       private double[] state = initial();
       private long position;
-      private double truncation;
+      private double truncation = atStart.truncation();
 
       @Override
       public void advance(long count) {
-        position += count;
         if (residuals == null) {
+          position += count;
           state = stepper.advance(state, count);
           return;
         }
         for (long done = 1; done <= count; done++) {
           truncation += kernels.absDot(state, residuals, 0, state.length);
+          truncation = Math.min(truncation, known.get(++position));
           state = stepper.advance(state, 1);
           Meter.checkpoint();
         }
@@ -92,14 +100,16 @@ public abstract class SparseAggregation extends AbstractAggregation {
       @Override
       public ErrorBound bound() {
         // The sums behind the truncation part are rounded too, and it can be tight.
-        double ofTheBound = truncation * (position + state.length) * Vectors.ROUNDOFF;
-        return atStart.plus(
-            ErrorBound.of(truncation, mass * Math.expm1(position * roundingPerStep) + ofTheBound));
+        double ofTheBound =
+            residuals == null ? 0 : truncation * (position + state.length) * Vectors.ROUNDOFF;
+        return ErrorBound.of(
+            truncation,
+            atStart.rounding() + mass * Math.expm1(position * roundingPerStep) + ofTheBound);
       }
 
       @Override
       public double magnitude() {
-        return rowNorm == 0 ? mass : rowNorm * kernels.norm1(state, 0, state.length);
+        return mass;
       }
     };
   }

@@ -112,7 +112,12 @@ public final class Weighting {
     return first;
   }
 
-  /** The last such step. */
+  /** The first step that an average does not weigh as it does all before; else the first. */
+  long firstUneven() {
+    return Math.min(window, last);
+  }
+
+  /** The last step with a weight. */
   public long last() {
     return last;
   }

@@ -1,6 +1,7 @@
 package org.chainfold.arnoldi;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -10,6 +11,7 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.chainfold.aggregation.AbstractAggregation;
 import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.aggregation.ReducedSystem;
 import org.chainfold.aggregation.StationaryVector;
 import org.chainfold.aggregation.Walk;
 import org.chainfold.chain.Propagator;
@@ -152,6 +154,18 @@ final class ArnoldiAggregation extends AbstractAggregation {
   @Override
   public double[][] project(double[][] functions) {
     return new Dense(compute()).dots(basis, size(), functions);
+  }
+
+  @Override
+  public ReducedSystem system() {
+    double[] norms = Arrays.copyOf(matrix.norms(), size());
+    double[] allowances = Arrays.copyOf(matrix.building(), size());
+    Arrays.setAll(
+        allowances, row -> allowances[row] + 1.01 * stride * Stepper.STORAGE_ERROR * norms[row]);
+    allowances[size() - 1] += chain().states() * Vectors.ROUNDOFF * matrix.remainder();
+    ErrorBound atStart = walk(0, false).bound();
+    return new ReducedSystem(
+        stepMatrix(), initial, residuals(), allowances, norms, atStart, stride, false, List.of());
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.chainfold.exlump.Lumping;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Horizon;
+import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solver;
 import org.chainfold.symbolic.SymbolicLumping;
@@ -22,7 +23,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** Building and evaluating apart, for both exact lumpings and for Arnoldi at a fixed size. */
+/**
+ * Building and evaluating apart, for both exact lumpings, for Arnoldi at a fixed size, and for pod
+ * and weighted lumping.
+ */
 @Internal
 @State(Scope.Benchmark)
 public class AggregationBenchmark {
@@ -33,7 +37,7 @@ public class AggregationBenchmark {
   @Param("cluster@1e4")
   public String subject;
 
-  /** exlump, symbolic, or an orthogonaliser. */
+  /** exlump, symbolic, pod, weighted, or an orthogonaliser. */
   @Param("exlump")
   public String kind;
 
@@ -50,10 +54,14 @@ public class AggregationBenchmark {
     horizon = inquiry.horizon();
     compute = Checks.compute();
     built = build();
-    // Every kind is exact this early, so a wrong basis cannot hide behind a large bound.
-    Result early = Solver.of(model).evaluate(built, List.of(Horizon.steps(EARLY_STEP))).result();
-    Checks.close(early.bound().total(), 1e-8, "the bound");
-    Checks.withinBound(model, early);
+    // Each kind is checked where its bound is small, so that a wrong one cannot hide behind that.
+    boolean isForHorizon = kind.equals("pod") || kind.equals("weighted");
+    Result result =
+        Solver.of(model)
+            .evaluate(built, List.of(isForHorizon ? horizon : Horizon.steps(EARLY_STEP)))
+            .result();
+    Checks.close(result.bound().total(), isForHorizon ? 2e-6 : 1e-8, "the bound");
+    Checks.withinBound(model, result);
   }
 
   /** Makes the aggregation. */
@@ -61,6 +69,12 @@ public class AggregationBenchmark {
   public Aggregation build() {
     return switch (kind) {
       case "exlump" -> Candidate.startBlind(model, 0, compute).aggregation();
+      case "pod", "weighted" ->
+          Solver.of(model)
+              .compute(compute)
+              .method(kind.equals("pod") ? Method.POD : Method.WEIGHTED)
+              .reduce(horizon)
+              .aggregation();
       case "symbolic" ->
           Lumping.of(model.chain(), SymbolicLumping.exact(model, compute), model.initial(), compute)
               .aggregation();

@@ -109,6 +109,14 @@ public final class Suite {
     String kinds = "exlump symbolic " + (quick ? "CGSIR RGS" : all);
     time(AggregationBenchmark.class, "build", "subject", "cluster@1e4", "kind", kinds);
     time(AggregationBenchmark.class, "evaluate", "subject", "cluster@1e4", "kind", "exlump CGSIR");
+    time(AggregationBenchmark.class, "build", "subject", "cluster@t200", "kind", "pod weighted");
+    time(
+        ReopenedBenchmark.class,
+        "labels",
+        "model",
+        quick ? "rsvp" : "rsvp cluster gene",
+        "unit",
+        "steps time");
     time(ModelBenchmark.class, "build", "model", quick ? "gene" : "gene cluster:N=80");
   }
 

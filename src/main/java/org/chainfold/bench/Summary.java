@@ -32,11 +32,13 @@ public final class Summary {
     tables.put("Sparse product", products());
     tables.put(
         "Aggregations on cluster: Arnoldi at size 200, Exlump at epsilon 0, evaluated at step"
-            + " 10,000",
+            + " 10,000; pod and weighted from its own start, for 1e-6 at time 200",
         aggregations());
     tables.put(
         "Exact lumping of a graph in arrays, and of a DefaultDirectedWeightedGraph", routes());
     tables.put("Labels and rewards at 100 times", horizons());
+    tables.put(
+        "Labels from a reopened pod, at each of 1,000 horizons up to step 10,000", reopened());
     tables.put("Building models in a 2 GB heap", models());
     tables.values().removeIf(table -> table.rows().isEmpty());
   }
@@ -179,6 +181,17 @@ public final class Summary {
       Optional<Timing> one = scores.time("solve", "subject", subject, "count", "1");
       Optional<Timing> many = scores.time("solve", "subject", subject, "count", "100");
       table.add(subject, shown(one), shown(many), ratio(many, one));
+    }
+    return table;
+  }
+
+  private Table reopened() {
+    Table table = Table.of(1, "Model", "At a step, ms", "At a time, ms");
+    for (String model : scores.values("labels", "model")) {
+      table.add(
+          model,
+          shown(scores.time("labels", "model", model, "unit", "steps")),
+          shown(scores.time("labels", "model", model, "unit", "time")));
     }
     return table;
   }

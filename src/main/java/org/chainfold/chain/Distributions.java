@@ -41,6 +41,14 @@ public final class Distributions {
     return vector;
   }
 
+  /** The positive entries of a vector, scaled to sum to 1. */
+  @Internal
+  public static double[] inProportion(double[] weights) {
+    double[] vector = Arrays.stream(weights).map(entry -> Math.max(0, entry)).toArray();
+    Vectors.divide(vector, Vectors.sum(vector));
+    return vector;
+  }
+
   /** Whether a sum misses 1 by no more than rounded input does. */
   @Internal
   public static boolean isNearOne(double sum) {

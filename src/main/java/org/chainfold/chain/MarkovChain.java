@@ -107,6 +107,15 @@ public final class MarkovChain {
     return largestExitRate == 0 ? 1 : RATE_MARGIN * largestExitRate;
   }
 
+  /** The CTMC that takes the steps of a stochastic matrix at a rate. */
+  @Internal
+  public static MarkovChain ofSteps(SparseMatrix steps, double rate) {
+    SparseMatrix.Builder rates = SparseMatrix.builder(steps.rows(), steps.rows());
+    steps.forEach(
+        (from, to, probability) -> rates.add(from, to, from == to ? 0 : probability * rate));
+    return ctmc(rates.build());
+  }
+
   /** A CTMC of these rates, or a DTMC in proportion to them. */
   @Internal
   public static MarkovChain of(ChainType type, SparseMatrix weights) {

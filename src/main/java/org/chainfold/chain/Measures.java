@@ -39,7 +39,8 @@ public final class Measures {
     return Math.getExponent(largest[reward]) + 1;
   }
 
-  private double[] function(int index) {
+  /** One of them as a vector. */
+  public double[] function(int index) {
     if (index >= labels.size()) {
       double scale = Math.scalb(1.0, -exponent(index - labels.size()));
       double[] values = model.reward(rewards.get(index - labels.size()));

@@ -22,6 +22,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.logic.Product;
 import org.chainfold.solve.BoundedValues;
+import org.chainfold.solve.ExactNumbers;
 import org.chainfold.solve.Settings;
 import org.chainfold.solve.UnboundedValues;
 import org.jspecify.annotations.Nullable;

@@ -3,9 +3,11 @@ package org.chainfold.cli;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Locale;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
+import org.chainfold.compare.Advice;
 import org.chainfold.compare.Advisor;
 import org.chainfold.compare.Inquiry;
 import org.chainfold.compare.Question;
@@ -46,8 +48,8 @@ final class AdviseCommand extends QuestionCommand {
 
   @Option(
       names = "--need",
-      paramLabel = "markov-chain",
-      description = "The reduced model must itself be a Markov chain.")
+      paramLabel = "markov-chain|small-model",
+      description = "A reduced model is wanted: one that is a Markov chain, or the smallest.")
   @Nullable String need;
 
   @Option(
@@ -65,9 +67,16 @@ final class AdviseCommand extends QuestionCommand {
 
   @Override
   public Integer call() {
-    if (need != null && !need.equalsIgnoreCase("markov-chain")) {
-      throw new InputException("--need takes markov-chain, not '" + need + "'");
-    }
+    Advice.Goal goal =
+        need == null
+            ? Advice.Goal.ANSWER
+            : switch (need.toLowerCase(Locale.ROOT)) {
+              case "markov-chain" -> Advice.Goal.MARKOV_CHAIN;
+              case "small-model" -> Advice.Goal.SMALL_MODEL;
+              default ->
+                  throw new InputException(
+                      "--need takes markov-chain or small-model, not '" + need + "'");
+            };
     long count = HorizonOptions.whole(starts, "--starts", 1);
     if (isProperty() && (need != null || count > 1)) {
       throw new InputException("--need and --starts go with a horizon, not with a property");
@@ -86,8 +95,7 @@ final class AdviseCommand extends QuestionCommand {
     } else if (source.space() instanceof ProgramSpace unbuilt) {
       unbuilt.notes().forEach(console::note);
     }
-    Advisor advisor =
-        new Advisor(question, tolerance, need != null, count, common.compute(console));
+    Advisor advisor = new Advisor(question, tolerance, goal, count, common.compute(console));
     AdviceView view =
         AdviceView.of(advisor.advise(source, whole), inquiry, tolerance, need != null);
     console.result(common.json ? view.json() : view.text());

@@ -102,7 +102,7 @@ final class BenchCommand extends QuestionCommand {
       question.answer(model, Candidate.of(Variant.AUTO, tolerance), compute);
     }
     model.requireOneChain("bench");
-    Advice advice = new Advisor(question, tolerance, false, 1, compute).advise(model);
+    Advice advice = new Advisor(question, tolerance, Advice.Goal.ANSWER, 1, compute).advise(model);
     if (advice.chosen().isPresent()) {
       console.note(
           "One direct computation takes about "

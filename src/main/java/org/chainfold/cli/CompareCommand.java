@@ -160,7 +160,7 @@ final class CompareCommand extends QuestionCommand {
     Starts starts = exactStarts ? Starts.EXACT : samples != null ? Starts.RANDOM : Starts.OWN;
     if (samples != null && samples < 1) {
       throw new InputException("--samples must be at least 1, not " + samples);
-    } else if (starts != Starts.OWN && reading.initial != null) {
+    } else if (starts != Starts.OWN && !reading.initial.isEmpty()) {
       throw new InputException(
           "--samples and --exact-starts draw their own starts; leave out --initial");
     } else if (sizes.stream().anyMatch(size -> size < 1)

@@ -42,14 +42,21 @@ final class MethodOptions {
       names = "--tolerance",
       paramLabel = "E",
       description =
-          "Wanted bound on the 1-norm error (default: 1e-6; none with --size or --epsilon).")
+          "Wanted bound on the 1-norm error (default: 1e-6; none with --size, --blocks or"
+              + " --epsilon).")
   @Nullable Double tolerance;
 
   @Option(
       names = "--size",
       paramLabel = "J",
-      description = "Arnoldi at this size; alone, the thesis's method.")
+      description = "Arnoldi or pod at this size; alone, the thesis's method.")
   @Nullable Integer size;
+
+  @Option(
+      names = "--blocks",
+      paramLabel = "N",
+      description = "A weighted lumping with so many blocks.")
+  @Nullable Integer blocks;
 
   @Option(
       names = "--max-size",
@@ -84,6 +91,7 @@ final class MethodOptions {
     Solver solver = plain.method(method).respectInitial(respectInitial);
     solver = tolerance == null ? solver : solver.tolerance(tolerance);
     solver = size == null ? solver : solver.size(size);
+    solver = blocks == null ? solver : solver.blocks(blocks);
     solver = maxSize == null ? solver : solver.maxSize(maxSize);
     solver = stride == null ? solver : solver.stride(stride);
     solver = orthogonalizer == null ? solver : solver.orthogonalizer(orthogonalizer);

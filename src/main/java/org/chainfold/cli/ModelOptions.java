@@ -25,6 +25,8 @@ final class ModelOptions {
       "A PRISM, JANI or SBML model, or a .tra, .umb, .drn, .mtx, .npz, .npy, .xlsx or .csv file; it"
           + " may be compressed.";
 
+  static final String MODEL_OR_REDUCTION = MODEL + " Or a folder that reduce wrote.";
+
   @Option(
       names = "--const",
       paramLabel = "NAME=VALUE",
@@ -114,8 +116,10 @@ final class ModelOptions {
   @Option(
       names = "--initial",
       paramLabel = "START",
-      description = "A file, uniform, state:I or random:SEED (default: the model's own).")
-  @Nullable String initial;
+      description =
+          "A file, uniform, state:I or random:SEED (default: the model's own). For reduce --method"
+              + " pod it may be repeated.")
+  List<String> initial = new ArrayList<>();
 
   @Option(
       names = "--rate",
@@ -140,6 +144,10 @@ final class ModelOptions {
           "only check and solve take a range or a list in --const; give one value");
     }
 
+    if (initial.size() > 1) {
+      throw new InputException(
+          "only reduce --method pod takes --initial more than once; give one start");
+    }
     long limit = maxStates == null ? 0 : HorizonOptions.whole(maxStates, "--max-states", 1);
     Flags flags =
         new Flags(
@@ -151,7 +159,12 @@ final class ModelOptions {
             sheet,
             new Additions(states, where, phases, schedule, period, molecules));
     return new ModelSource(
-        path, ConstantGrid.joined(stripped(), more), flags, initial, rate, limit);
+        path,
+        ConstantGrid.joined(stripped(), more),
+        flags,
+        initial.isEmpty() ? null : initial.get(0),
+        rate,
+        limit);
   }
 
   private Map<String, String> stripped() {
@@ -168,6 +181,13 @@ final class ModelOptions {
     return taken;
   }
 
+  /** Takes out all starts but the first. */
+  List<String> takeFurtherStarts() {
+    List<String> further = initial.stream().skip(1).toList();
+    initial = initial.stream().limit(1).toList();
+    return further;
+  }
+
   Model read(Path path, CommonOptions common, Console console) {
     Model model = source(path).read(common.forReading(console));
     model.notes().forEach(console::note);
@@ -176,7 +196,7 @@ final class ModelOptions {
 
   /** The files that options name, as they were typed. */
   Stream<String> furtherInputs() {
-    return Stream.of(Stream.ofNullable(initial), states.stream(), Stream.of(schedule))
+    return Stream.of(initial.stream(), states.stream(), Stream.of(schedule))
         .flatMap(names -> names)
         .filter(name -> !name.isEmpty());
   }

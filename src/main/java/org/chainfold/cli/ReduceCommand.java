@@ -13,10 +13,11 @@ import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.exlump.OrdinaryLumping;
 import org.chainfold.io.ModelSource;
+import org.chainfold.io.reduction.ReductionFiles;
+import org.chainfold.io.reduction.ReductionWriter;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
-import org.chainfold.report.ReductionFiles;
-import org.chainfold.report.ReductionFolder;
+import org.chainfold.report.Table;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Reduction;
@@ -31,14 +32,15 @@ import picocli.CommandLine.Parameters;
 /** {@code chainfold reduce}. */
 @Command(
     description = {
-      "Write an aggregation for use elsewhere.",
-      "Give --size or --epsilon, or a horizon that it must be good for. With no option, states are"
-          + " lumped exactly."
+      "Write an aggregation, which info and solve open again.",
+      "Give --size or --epsilon, or a horizon that it must be good for. --method pod gives the"
+          + " smallest, and weighted a small Markov chain. With no option, states are lumped"
+          + " exactly."
     },
     footer = {
       "",
       "Example:",
-      "  chainfold reduce models/rsvp.prism --epsilon 0 --output rsvp-lumped"
+      "  chainfold reduce models/rsvp.prism --method pod --steps 1e4 --output rsvp-small"
     })
 final class ReduceCommand implements Callable<Integer> {
   private final Console console;
@@ -86,7 +88,8 @@ final class ReduceCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    boolean anyHorizon = !when.isGiven() && how.size == null && how.epsilon == null;
+    boolean anyHorizon =
+        !when.isGiven() && how.size == null && how.epsilon == null && how.blocks == null;
     if (kind == Kind.ORDINARY) {
       if (!anyHorizon
           || how.tolerance != null
@@ -97,15 +100,19 @@ final class ReduceCommand implements Callable<Integer> {
       }
     } else if (!kept.isEmpty()) {
       throw new InputException("--keep goes with --lumping ordinary");
-    } else if (anyHorizon && (how.method == Method.ARNOLDI || how.tolerance != null)) {
+    } else if (!when.isGiven() && (how.blocks != null || Method.reducers().contains(how.method))) {
+      throw new InputException(
+          "this method follows the chain up to a horizon; give it with --steps or --time");
+    } else if (anyHorizon && how.tolerance != null) {
       throw new InputException(
           "say how far the reduction must be good with --steps or --time, or give --size or"
               + " --epsilon");
     }
     Horizon horizon = when.isGiven() ? when.single() : Horizon.steps(0);
-    ReductionFolder.requireUsable(folder);
-    ReductionFolder.replaced(folder).forEach(new CommandFiles(path, null, reading)::requireNoInput);
+    ReductionWriter.requireUsable(folder);
+    ReductionWriter.filesIn(folder).forEach(new CommandFiles(path, null, reading)::requireNoInput);
     boolean isSymbolic = how.method == Method.SYMBOLIC;
+    List<String> starts = how.method == Method.POD ? reading.takeFurtherStarts() : List.of();
     ModelSource file = reading.source(path);
     Compute reader = common.forReading(console);
     LazyModel source = file.readLazily(reader, isSymbolic && reading.rate == null);
@@ -125,11 +132,15 @@ final class ReduceCommand implements Callable<Integer> {
     if (kind == Kind.ORDINARY) {
       return lumpOrdinarily(model);
     }
-    Solver solver = how.setUp(Solver.of(model)).compute(common.compute(console));
+    Solver solver = how.setUp(Solver.of(model)).compute(common.forOneAnswer(console));
     Reduction reduction =
-        (anyHorizon && !isSymbolic ? solver.epsilon(0).respectInitial(true) : solver)
-            .reduce(horizon);
-    write(ReductionFiles.of(folder, model, reduction));
+        anyHorizon && how.method == Method.ARNOLDI
+            ? solver.reduceExactly()
+            : (anyHorizon && !isSymbolic ? solver.epsilon(0).respectInitial(true) : solver)
+                .reduce(
+                    horizon,
+                    starts.stream().map(start -> file.start(start, model, console::note)).toList());
+    write(ReductionFiles.of(folder, reduction));
     return console.verdict(reduction.solution());
   }
 
@@ -189,8 +200,10 @@ final class ReduceCommand implements Callable<Integer> {
     }
   }
 
-  private void write(ReductionFolder files) {
+  private void write(ReductionWriter files) {
     files.write();
-    console.result(common.json ? files.manifest() : files.text());
+    Table table = Table.of(2);
+    files.meanings().forEach((name, meaning) -> table.add("  " + name, meaning));
+    console.result(common.json ? files.manifest() : files.summary() + table.text());
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.chainfold.aggregation.Normalization;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
@@ -23,6 +24,7 @@ import org.chainfold.report.DistributionFiles;
 import org.chainfold.report.SolutionView;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
+import org.chainfold.solve.ReducedModel;
 import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
@@ -48,7 +50,7 @@ final class SolveCommand implements Callable<Integer> {
   private final Console console;
   private Compute compute = Compute.plain();
 
-  @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
+  @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL_OR_REDUCTION)
   Path path;
 
   @Mixin HorizonOptions when;
@@ -167,6 +169,9 @@ final class SolveCommand implements Callable<Integer> {
   private SolutionView solve(Map<String, String> constants, List<Horizon> horizons) {
     ModelSource source = reading.source(path, constants);
     Settings.Mode mode = exploring.mode(how.method);
+    if (source.isReduction()) {
+      return solve(source.reopen(console::note), horizons);
+    }
     boolean isSymbolic = how.method == Method.SYMBOLIC && reading.rate == null;
     // A file has a line for each state, and only the whole chain knows the largest rate.
     LazyModel lazy =
@@ -185,12 +190,28 @@ final class SolveCommand implements Callable<Integer> {
           output, (long) LEAST_BYTES * names.chain().states() * horizons.size());
     }
     boolean hasMeasures = !names.labelNames().isEmpty() || !names.rewardNames().isEmpty();
+    return solve(
+        Solver.of(lazy).holding(mode, common.json), horizons, hasMeasures, needsNames -> names);
+  }
+
+  private SolutionView solve(ReducedModel small, List<Horizon> horizons) {
+    boolean hasMeasures = !small.labelNames().isEmpty() || !small.rewardNames().isEmpty();
+    return solve(
+        Solver.of(small),
+        horizons,
+        hasMeasures,
+        needsNames -> needsNames ? small.states() : small.numbered());
+  }
+
+  private SolutionView solve(
+      Solver plain, List<Horizon> horizons, boolean hasMeasures, Function<Boolean, Model> states) {
     int listed = listed(horizons.size() == 1 || (!hasMeasures && output == null));
+    boolean needsStates = output != null || listed > 0;
     long start = System.nanoTime();
-    Solver solver = setUp(Solver.of(lazy)).holding(mode, common.json).compute(compute);
-    solver = output == null && listed == 0 ? solver.measuresOnly() : solver;
+    Solver solver = setUp(needsStates ? plain : plain.measuresOnly()).compute(compute);
     Solution solution = (cumulative ? solver.cumulative() : solver).solve(horizons);
-    return view(solution, solution.states().orElse(names), start, listed);
+    return view(
+        solution, solution.states().orElseGet(() -> states.apply(needsStates)), start, listed);
   }
 
   private InputException withoutNumbers() {

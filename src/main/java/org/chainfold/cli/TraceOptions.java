@@ -29,6 +29,7 @@ import org.chainfold.report.VariableTrace;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Marginal;
 import org.chainfold.solve.Marginals;
+import org.chainfold.solve.ReducedModel;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solution;
@@ -116,7 +117,11 @@ final class TraceOptions {
       UnaryOperator<Solver> setUp,
       Compute compute,
       Console console) {
-    LazyModel lazy = source.readLazily(compute, mode == Settings.Mode.LAZY);
+    ReducedModel small = source.isReduction() ? source.reopen(console::note) : null;
+    LazyModel lazy =
+        small != null
+            ? LazyModel.of(small.states())
+            : source.readLazily(compute, mode == Settings.Mode.LAZY);
     // A quotient has no single states.
     boolean explores =
         lazy.space() instanceof ProgramSpace space
@@ -128,8 +133,9 @@ final class TraceOptions {
     for (String name : names) {
       Marginals.require(name, whole != null ? whole : Objects.requireNonNull(unbuilt).outline());
     }
-    Solver solver =
-        setUp.apply(whole == null ? Solver.of(lazy) : Solver.of(whole)).compute(compute);
+    Solver plain =
+        small != null ? Solver.of(small) : whole == null ? Solver.of(lazy) : Solver.of(whole);
+    Solver solver = setUp.apply(plain).compute(compute);
 
     List<Horizon> rows = rows(horizons);
     Solution points = solver.solve(rows);

@@ -18,7 +18,14 @@ public record Advice(
     List<Prediction> predictions,
     double directSeconds,
     double tolerance) {
-  /** One method's predicted cost, for all the starts. */
+  /** What the user needs: an answer, or a reduced model of some kind. */
+  public enum Goal {
+    ANSWER,
+    MARKOV_CHAIN,
+    SMALL_MODEL
+  }
+
+  /** One method's predicted cost, for all the starts; its size is 0 if that is not known. */
   public record Prediction(
       Method method, double seconds, double bytes, int size, int stride, double leastBound) {}
 

@@ -24,6 +24,7 @@ import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Forecast;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
+import org.chainfold.solve.Solver;
 import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.SymbolicLumping;
 import org.jspecify.annotations.Nullable;
@@ -32,12 +33,12 @@ import org.jspecify.annotations.Nullable;
  * Recommends a method. Each runs for a moment, and the planner's estimate for the rest of the
  * horizon is then turned into seconds by the measured speed of this machine.
  *
- * @param needsChain whether the reduced model must itself be a Markov chain
+ * @param goal what is wanted of the method
  * @param starts the number of initial distributions to solve for
  */
 @Internal
 public record Advisor(
-    Question question, double tolerance, boolean needsChain, long starts, Compute compute) {
+    Question question, double tolerance, Advice.Goal goal, long starts, Compute compute) {
   // Each method may run for this share of the direct computation, but within these limits. All
   // work is in nominal nanoseconds.
   private static final double PILOT_SHARE = 0.003;
@@ -78,7 +79,9 @@ public record Advisor(
     }
     Advice explicit = advise(whole);
     Prediction best = explicit.chosen().orElse(null);
-    if (best == null || !SymbolicLumping.suits(whole)) {
+    if (best == null
+        || Method.reducers().contains(best.method())
+        || !SymbolicLumping.suits(whole)) {
       return explicit;
     }
     ProgramSpace unbuilt = source.space() instanceof ProgramSpace space ? space : null;
@@ -129,17 +132,54 @@ public record Advisor(
     Map<Method, Forecast> forecasts = new EnumMap<>(Method.class);
     List<Prediction> predictions = new ArrayList<>();
     for (Method method : pass.methods()) {
+      if (Method.reducers().contains(method) && question instanceof Question.Property) {
+        continue;
+      }
       Forecast forecast = pass.forecast(method, pilot, compute);
       forecasts.put(method, forecast);
       predictions.add(predict(method, forecast, product / nominal));
     }
-    Prediction best = least(predictions, pass.tolerance(), 0);
+    Forecast lumping = forecasts.get(Method.EXLUMP);
+    // An exact lumping serves every horizon, so it is preferred wherever it shrinks the chain.
+    boolean lumpsWell = lumping != null && 2L * lumping.estimate().size() <= model.chain().states();
+    Method reducer =
+        goal == Advice.Goal.SMALL_MODEL
+            ? Method.POD
+            : goal == Advice.Goal.MARKOV_CHAIN && !lumpsWell ? Method.WEIGHTED : null;
+    predictions.replaceAll(each -> each.method() == reducer ? triedOut(each, pass) : each);
+    Prediction best =
+        predictions.stream()
+            .filter(each -> each.method() == reducer)
+            .findFirst()
+            .orElseGet(() -> least(predictions, pass.tolerance(), 0));
     return new Advice(
         best.method(),
         reasons(best, forecasts, pass),
         predictions,
         steps * product,
         pass.tolerance());
+  }
+
+  /** With the size and the bound of a real run, if that is as short as a pilot. */
+  private Prediction triedOut(Prediction guess, Pass pass) {
+    if (1e9 * guess.seconds() > MOST_PILOT) {
+      return guess;
+    }
+    Solver solver =
+        Solver.of(pass.model()).method(guess.method()).tolerance(tolerance).measuresOnly();
+    return new Stopwatch(compute)
+        .once(
+            watched -> solver.compute(watched).solve(pass.horizon()).result(), 3 * MOST_PILOT / 1e9)
+        .map(
+            found ->
+                new Prediction(
+                    guess.method(),
+                    guess.seconds(),
+                    guess.bytes(),
+                    found.size(),
+                    1,
+                    found.bound().total()))
+        .orElse(guess);
   }
 
   private Advice unpriced(String reason) {
@@ -150,7 +190,11 @@ public record Advisor(
   private Prediction least(List<Prediction> predictions, double bound, double building) {
     return Collections.min(
         predictions,
-        Comparator.comparing((Prediction each) -> needsChain && each.method() != Method.EXLUMP)
+        Comparator.comparing(
+                (Prediction each) ->
+                    goal == Advice.Goal.MARKOV_CHAIN
+                        ? each.method() != Method.EXLUMP
+                        : Method.reducers().contains(each.method()))
             .thenComparing(each -> each.leastBound() > bound)
             .thenComparingDouble(
                 each ->
@@ -189,7 +233,8 @@ public record Advisor(
       return null;
     }
     int blocks = quotient.chain().states();
-    Advice onQuotient = new Advisor(question, tolerance, false, starts, compute).advise(quotient);
+    Advice onQuotient =
+        new Advisor(question, tolerance, Advice.Goal.ANSWER, starts, compute).advise(quotient);
     return new Lumped(
         quotient,
         onQuotient
@@ -209,14 +254,22 @@ public record Advisor(
     Forecast chosen = Objects.requireNonNull(forecasts.get(best.method()));
     Set<String> reasons = new LinkedHashSet<>();
     reasons.add(
-        needsChain
-            ? "Only Exlump yields a Markov chain; Arnoldi's matrices have negative entries."
-            : chosen.isFinished()
-                ? "A pilot run of it reached the horizon, with the least work."
-                : "From a short pilot run of each method, it is expected to need the least work.");
+        best.method() == Method.POD
+            ? "It gives the smallest aggregation, which is certified at every step up to the"
+                + " horizon."
+            : best.method() == Method.WEIGHTED
+                ? "It yields a small Markov chain where Exlump merges few states, with a bound at"
+                    + " the horizon."
+                : goal == Advice.Goal.MARKOV_CHAIN
+                    ? "Exlump yields a Markov chain that is exact at every horizon; weighted may"
+                        + " give a smaller one for this horizon."
+                    : chosen.isFinished()
+                        ? "A pilot run of it reached the horizon, with the least work."
+                        : "From a short pilot run of each method, it is expected to need the least"
+                            + " work.");
     reasons.addAll(chosen.reasons());
     reasons.addAll(forecasts.getOrDefault(Method.EXLUMP, chosen).reasons());
-    if (starts > 1) {
+    if (starts > 1 && !Method.reducers().contains(best.method())) {
       reasons.add(
           "For "
               + Numbers.count(starts)
@@ -233,7 +286,7 @@ public record Advisor(
           "The tolerance "
               + Numbers.plain(pass.tolerance())
               + " cannot be met: rounding alone is expected to reach "
-              + Numbers.bound(Math.min(2, needsChain ? best.leastBound() : least))
+              + Numbers.bound(Math.min(2, goal != Advice.Goal.ANSWER ? best.leastBound() : least))
               + ". Loosen it, or expect exit code 3.");
     }
     if (question instanceof Question.Property) {

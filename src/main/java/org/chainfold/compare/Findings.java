@@ -1,11 +1,15 @@
 package org.chainfold.compare;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.chainfold.linalg.Internal;
+import org.chainfold.solve.ExactSize;
+import org.chainfold.solve.Floor;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link Comparison} measured. */
 public final class Findings {
@@ -13,12 +17,20 @@ public final class Findings {
   @Internal
   public record Course(Candidate candidate, double[] steps, double[] errors, double[] bounds) {}
 
+  /** How small an aggregation from the first start can be, as far as that was found. */
+  record Limits(@Nullable Floor floor, @Nullable ExactSize exact) {
+    static final Limits NONE = new Limits(null, null);
+  }
+
+  private final Limits limits;
   private final List<Row> rows;
   private final List<Course> courses;
   private final List<String> remarks;
   private final double tolerance;
 
-  Findings(List<Row> rows, List<Course> courses, List<String> remarks, double tolerance) {
+  Findings(
+      List<Row> rows, List<Course> courses, List<String> remarks, double tolerance, Limits limits) {
+    this.limits = limits;
     this.rows = List.copyOf(rows);
     this.courses = List.copyOf(courses);
     this.remarks = List.copyOf(remarks);
@@ -34,6 +46,29 @@ public final class Findings {
   @Internal
   public List<Course> courses() {
     return courses;
+  }
+
+  /** The floor up to the horizon, from the first start. */
+  public Optional<Floor> floor() {
+    return Optional.ofNullable(limits.floor);
+  }
+
+  /** The least exact size from that start, if it was found in good time. */
+  public Optional<ExactSize> exactSize() {
+    return Optional.ofNullable(limits.exact);
+  }
+
+  /**
+   * For each method that makes one aggregation of stride 1, its smallest that meets the tolerance;
+   * the smallest first.
+   */
+  public List<Row> smallestOfEach() {
+    Map<String, Row> smallest = new LinkedHashMap<>();
+    certified()
+        .filter(Row::isOneAggregation)
+        .sorted(Comparator.comparingInt(Row::size))
+        .forEach(row -> smallest.putIfAbsent(row.method(), row));
+    return List.copyOf(smallest.values());
   }
 
   /** What was left out, and how far the reference can be trusted. */
@@ -106,6 +141,6 @@ public final class Findings {
         rows.stream()
             .map(row -> row.retimed(timings.getOrDefault(row.candidate().id(), row.timing())))
             .toList();
-    return new Findings(changed, courses, remarks, tolerance);
+    return new Findings(changed, courses, remarks, tolerance, limits);
   }
 }

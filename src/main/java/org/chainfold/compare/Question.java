@@ -27,6 +27,8 @@ public sealed interface Question {
     Method.rivals(model).forEach(method -> all.add(Variant.of(method)));
     if (this instanceof Property) {
       all.add(Variant.ORDINARY);
+    } else {
+      Method.reducers().forEach(method -> all.add(Variant.of(method)));
     }
     return all;
   }

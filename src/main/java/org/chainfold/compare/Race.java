@@ -149,6 +149,6 @@ public final class Race {
             + ", which is within "
             + Numbers.bound(reference.bound() / reference.scale())
             + " of the truth.");
-    return new Findings(rows, List.of(), race.remarks, tolerance);
+    return new Findings(rows, List.of(), race.remarks, tolerance, Findings.Limits.NONE);
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
+import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +88,15 @@ public final class Row {
   @Internal
   public Variant variant() {
     return candidate.variant();
+  }
+
+  /**
+   * Whether its size is that of one aggregation for all steps, and so cannot be below the floor.
+   */
+  boolean isOneAggregation() {
+    return variant().isFixed()
+        || variant().method() == Method.EXLUMP
+        || Method.reducers().contains(variant().method());
   }
 
   /** The method's name. */

@@ -9,11 +9,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Phase;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Memory;
 import org.chainfold.chain.Model;
@@ -25,6 +27,8 @@ import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
 import org.chainfold.solve.Result;
 import org.chainfold.solve.Solution;
+import org.chainfold.solve.Solver;
+import org.jspecify.annotations.Nullable;
 
 /** One run of a comparison. Times come from the first start, errors and bounds from all. */
 final class Sweep {
@@ -97,7 +101,9 @@ final class Sweep {
       sweepEpsilons();
     }
     add(Candidate.of(Method.EXLUMP, scope.tolerance()));
-    Method.rivals(first).stream()
+    Stream.concat(
+            Method.rivals(first).stream(),
+            changes ? Stream.<Method>empty() : Method.reducers().stream())
         .filter(method -> method != Method.DIRECT && method != Method.EXLUMP)
         .forEach(this::sweepTolerances);
     for (AggregationMethod method : scope.others()) {
@@ -105,7 +111,39 @@ final class Sweep {
     }
     IntStream.range(1, scope.samples()).forEach(this::addSample);
     List<Findings.Course> courses = representatives().stream().map(this::follow).toList();
-    return new Findings(rows, courses, remarks, scope.tolerance());
+    return new Findings(
+        rows, courses, remarks, scope.tolerance(), changes ? Findings.Limits.NONE : limits());
+  }
+
+  private Findings.Limits limits() {
+    Function<Compute, Solver> solver =
+        watched -> Solver.of(first).tolerance(Math.min(1e-8, scope.tolerance())).compute(watched);
+    return new Findings.Limits(
+        inTime("The floor", watched -> solver.apply(watched).floor(last.get(0))),
+        inTime("The least exact size", watched -> solver.apply(watched).smallestExactSize()));
+  }
+
+  private <T> @Nullable T inTime(String what, Function<Compute, T> work) {
+    try {
+      Optional<T> found = stopwatch.once(work, patience());
+      if (found.isEmpty()) {
+        remarks.add(
+            what
+                + " was not found within "
+                + Numbers.duration(patience())
+                + "; chainfold info takes its time.");
+      }
+      return found.orElse(null);
+    } catch (InputException refusal) {
+      remarks.add(what + " was left out: " + refusal.getMessage() + ".");
+      return null;
+    }
+  }
+
+  private double patience() {
+    return scope.trueErrors()
+        ? Math.max(LEAST_PATIENCE_SECONDS, HOPELESS * rows.get(0).timing().seconds())
+        : PATIENCE_SECONDS;
   }
 
   private Candidate allSteps() {
@@ -148,14 +186,10 @@ final class Sweep {
   private Optional<Result> add(Candidate candidate) {
     String name = candidate.shownTitle();
     compute.report(name, rows.size(), 0);
-    double limit =
-        scope.trueErrors()
-            ? Math.max(LEAST_PATIENCE_SECONDS, HOPELESS * rows.get(0).timing().seconds())
-            : PATIENCE_SECONDS;
     Optional<Stopwatch.Measured<Solution>> measured =
         stopwatch.attempt(
             watched -> candidate.run().on(first, last, watched),
-            limit,
+            patience(),
             why -> remarks.add(name + why));
     if (measured.isEmpty()) {
       return Optional.empty();
@@ -244,7 +278,7 @@ final class Sweep {
    */
   private List<Row> representatives() {
     Map<String, Row> chosen = new LinkedHashMap<>();
-    Set<Method> unplotted = Set.of(Method.DIRECT, Method.HYBRID, Method.EXLUMP);
+    Set<Method> unplotted = Set.of(Method.DIRECT, Method.HYBRID, Method.EXLUMP, Method.WEIGHTED);
     for (Row row : rows) {
       Variant variant = row.candidate().variant();
       Row before = chosen.get(row.method());

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 
@@ -35,6 +36,14 @@ public final class CoarsestLumping {
       tried = lumping.blocks();
     }
     return trial.apply(exact, 0.0);
+  }
+
+  /** What a search has found, as a sentence. */
+  public static String describe(double epsilon) {
+    return "The coarsest partition found "
+        + (epsilon == 0
+            ? "is the exact one."
+            : "that meets the tolerance has epsilon " + Numbers.plain(epsilon) + ".");
   }
 
   /** Lumps so that states with different initial probabilities stay apart. */

@@ -1,6 +1,8 @@
 package org.chainfold.exlump;
 
+import java.util.List;
 import org.chainfold.aggregation.Aggregation;
+import org.chainfold.aggregation.ReducedSystem;
 import org.chainfold.aggregation.WorkingChain;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
@@ -23,6 +25,25 @@ public final class Lumping {
     return new Lumping(new ExlumpAggregation(chain, quotient, start, compute));
   }
 
+  /** The same, but the mass of a block is spread over its states by positive weights. */
+  @Internal
+  public static Lumping weighted(
+      MarkovChain chain, int[] blockOf, double[] weights, double[] start, Compute compute) {
+    Quotient quotient = new Quotient(Edges.of(chain.stepMatrix()), blockOf, weights);
+    return new Lumping(new ExlumpAggregation(chain, quotient, start, compute));
+  }
+
+  /** The same with the errors that were measured from its start. */
+  @Internal
+  public Lumping with(List<ReducedSystem.Measurement> measured) {
+    return new Lumping(new ExlumpAggregation(aggregation, measured));
+  }
+
+  /** The share of its block's mass that a state gets. */
+  public double shareOf(int state) {
+    return aggregation.quotient().spread(1, state);
+  }
+
   /** The number of blocks. They are numbered from 0 in the order of their first states. */
   public int blocks() {
     return aggregation.size();
@@ -43,7 +64,9 @@ public final class Lumping {
     return quotient().graph();
   }
 
-  /** The aggregation that spreads each block's mass evenly over its states. */
+  /**
+   * The aggregation that spreads each block's mass over its states: evenly, unless it is weighted.
+   */
   public Aggregation aggregation() {
     return aggregation;
   }

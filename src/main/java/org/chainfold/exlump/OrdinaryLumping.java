@@ -11,6 +11,7 @@ import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.SparseSums;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -20,7 +21,7 @@ import org.chainfold.linalg.Vectors;
  */
 @Internal
 public final class OrdinaryLumping {
-  // Sums into a block, and the stored probabilities of both chains, are rounded.
+  // SparseSums into a block, and the stored probabilities of both chains, are rounded.
   private static final double ROUNDING = 16 * Vectors.ROUNDOFF;
 
   private final MarkovChain whole;
@@ -38,11 +39,11 @@ public final class OrdinaryLumping {
       firstOf[blockOf[state]] = state;
     }
     SparseMatrix.Builder builder = SparseMatrix.builder(blocks, blocks);
-    Sums sums = new Sums(blocks);
+    SparseSums sums = new SparseSums(blocks);
     for (int block = 0; block < blocks; block++) {
       sumOver(firstOf[block], sums);
-      for (int i = 0; i < sums.count; i++) {
-        builder.add(block, sums.used[i], sums.get(sums.used[i]));
+      for (int i = 0; i < sums.count(); i++) {
+        builder.add(block, sums.used(i), sums.get(sums.used(i)));
       }
     }
     SparseMatrix weights = builder.build();
@@ -87,7 +88,7 @@ public final class OrdinaryLumping {
     return new OrdinaryLumping(chain, blockOf, Arrays.stream(blockOf).max().orElseThrow() + 1);
   }
 
-  private void sumOver(int state, Sums sums) {
+  private void sumOver(int state, SparseSums sums) {
     SparseMatrix weights = whole.weights();
     sums.clear();
     for (int entry = weights.start(state); entry < weights.start(state + 1); entry++) {
@@ -99,18 +100,18 @@ public final class OrdinaryLumping {
   }
 
   // The residuals are measured, so they hold whatever the refinement took as equal.
-  private void measure(int state, SparseMatrix weights, Sums sums) {
+  private void measure(int state, SparseMatrix weights, SparseSums sums) {
     sumOver(state, sums);
     int block = blockOf[state];
     for (int entry = weights.start(block); entry < weights.start(block + 1); entry++) {
       sums.add(weights.column(entry), -weights.value(entry));
     }
     double total = 0;
-    for (int i = 0; i < sums.count; i++) {
-      double difference = Math.abs(sums.get(sums.used[i]));
+    for (int i = 0; i < sums.count(); i++) {
+      double difference = Math.abs(sums.get(sums.used(i)));
       total += difference;
       if (difference != 0) {
-        double share = difference / weights.get(block, sums.used[i]);
+        double share = difference / weights.get(block, sums.used(i));
         relativeResidual = Math.max(relativeResidual, share);
       }
     }
@@ -137,7 +138,7 @@ public final class OrdinaryLumping {
 
   /** The mass of each block. */
   public double[] reduce(double[] vector) {
-    return Sums.overBlocks(vector, blockOf, blocks());
+    return SparseSums.overBlocks(vector, blockOf, blocks());
   }
 
   /** The most that one step of the whole chain adds to the 1-norm error of the blocks' masses. */

@@ -16,7 +16,7 @@ import org.chainfold.linalg.Vectors;
  * as its sums follow from the others; so each edge is followed O(log n) times.
  */
 final class SplitterRefinement {
-  /** Sums count as equal within this share: room for 16-digit files and for uniformising. */
+  /** SparseSums count as equal within this share: room for 16-digit files and for uniformising. */
   static final double EQUAL = 64 * Vectors.ROUNDOFF;
 
   private static final int REPORT_INTERVAL = 4096;

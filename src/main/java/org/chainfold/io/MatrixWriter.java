@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.io.text.Json;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
@@ -92,7 +93,7 @@ public final class MatrixWriter {
       matrix.forEach(
           (row, column, value) -> {
             try {
-              out.write((row + base) + " " + (column + base) + " " + value + "\n");
+              out.write((row + base) + " " + (column + base) + " " + Json.decimal(value) + "\n");
             } catch (IOException e) {
               throw new UncheckedIOException(e);
             }

@@ -1,5 +1,6 @@
 package org.chainfold.io;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -277,6 +278,13 @@ public final class ModelReader {
   }
 
   private Contents contents(Path path, Reading reading) {
+    if (Files.isRegularFile(path.resolve("manifest.json"))) {
+      throw new InputException(
+              "this is the folder of a reduction, which info and solve open; for anything else name"
+                  + " the original"
+                  + (Files.exists(path.resolve("quotient.tra")) ? ", or quotient.tra in it" : ""))
+          .at(path.toString());
+    }
     return InputFile.read(
         path,
         reading,

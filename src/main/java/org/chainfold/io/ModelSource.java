@@ -7,21 +7,27 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.chainfold.chain.Census;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Phases;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.io.explicit.TransitionFormat;
 import org.chainfold.io.format.Format;
+import org.chainfold.io.reduction.ReductionFolder;
+import org.chainfold.io.reduction.ReductionWriter;
 import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.InputFile;
 import org.chainfold.io.text.Reading;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.solve.ReducedModel;
 import org.chainfold.symbolic.Builder;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +54,7 @@ public record ModelSource(
   public static List<Path> companions(Path path) {
     // A pipe can be read only once.
     if (!Files.isRegularFile(path)) {
-      return List.of();
+      return Files.isDirectory(path) ? ReductionWriter.filesIn(path) : List.of();
     }
     Format format = InputFile.read(path, Reading.plain(), Formats::ofModel);
     return format instanceof TransitionFormat explicit ? explicit.companions(path) : List.of();
@@ -71,6 +77,43 @@ public record ModelSource(
     LazyModel model =
         new ModelReader(constants, flags, maxStates, initial, compute).readLazily(path, isForced);
     return rate == null ? model : model.withRate(rate);
+  }
+
+  /** Whether it is the folder of a reduction, if it is anything. */
+  public boolean isReduction() {
+    return Files.isDirectory(path);
+  }
+
+  /** Opens that, from the chosen start. */
+  public ReducedModel reopen(Consumer<String> notes) {
+    ReducedModel small = ReductionFolder.open(path);
+    List<String> given = new ModelSource(path, constants, flags, null, rate, maxStates).arguments();
+    given.removeIf(word -> initial != null && word.equals("--rescale"));
+    if (given.size() > 1) {
+      throw new InputException(
+              given.get(1).replaceFirst("=.*", "")
+                  + " is for the original model, and this is its reduction; leave it out, or reduce"
+                  + " again with it")
+          .at(path.toString());
+    } else if (small.isOnBlocks()) {
+      notes.accept(
+          "The states of this reduction are blocks, which stand for "
+              + Numbers.count(small.source().states())
+              + " states.");
+    }
+    return initial == null ? small : small.withInitial(start(initial, small.states(), notes));
+  }
+
+  /** A start as {@code --initial} gives it, on the states of a model that was read. */
+  public double[] start(String choice, Model model, Consumer<String> notes) {
+    ModelParts parts = new ModelParts(model.chain());
+    parts.nameStates(model::stateName);
+
+    Reading reading =
+        new Reading(Map.of(), flags, new SizeLimits(0), Compute.plain(), new ArrayList<>());
+    double[] start = InitialDistribution.of(choice, parts, reading);
+    reading.notes().forEach(notes);
+    return start;
   }
 
   /** Its size and its graph, for which a program need not be built. */

@@ -18,6 +18,14 @@ public interface Matrix {
   /** One entry. */
   double get(int row, int column);
 
+  /** The 1-norm of each row, by plain sums. */
+  @Internal
+  default double[] rowNorms() {
+    double[] norms = new double[rows()];
+    forEach((row, column, value) -> norms[row] += Math.abs(value));
+    return norms;
+  }
+
   /** Visits the entries that are not zero, row by row and from left to right. */
   default void forEach(EntryVisitor visitor) {
     for (int row = 0; row < rows(); row++) {

@@ -53,6 +53,9 @@ public final class Prices {
   /** One step of a recursion on decision diagrams. */
   public static final int DIAGRAM_STEP = 100;
 
+  /** A product of two residues, added to a sum. */
+  public static final double MODULAR_PRODUCT = 1;
+
   /** An operation on exact fractions of one word. */
   public static final int FRACTION = 1000;
 

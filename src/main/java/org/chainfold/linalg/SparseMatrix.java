@@ -43,6 +43,26 @@ public final class SparseMatrix implements Matrix {
     return builder.build();
   }
 
+  /** Any matrix in this form. */
+  @Internal
+  public static SparseMatrix copyOf(Matrix matrix) {
+    if (matrix instanceof SparseMatrix sparse) {
+      return sparse;
+    }
+    int[] start = new int[matrix.rows() + 1];
+    matrix.forEach((row, column, value) -> start[row + 1]++);
+    Vectors.accumulate(start);
+    int[] columns = new int[start[matrix.rows()]];
+    double[] values = new double[columns.length];
+    int[] next = {0};
+    matrix.forEach(
+        (row, column, value) -> {
+          columns[next[0]] = column;
+          values[next[0]++] = value;
+        });
+    return new SparseMatrix(matrix.columns(), start, columns, values);
+  }
+
   @Override
   public int rows() {
     return start.length - 1;

@@ -8,6 +8,7 @@ import org.chainfold.chain.Numbers;
 import org.chainfold.compare.Advice;
 import org.chainfold.compare.Inquiry;
 import org.chainfold.io.PropertySource;
+import org.chainfold.io.text.Json;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
@@ -15,12 +16,11 @@ import org.chainfold.solve.Method;
 /** What {@code chainfold advise} shows, with the command that follows the advice. */
 @Internal
 public record AdviceView(Advice advice, String command) {
-  /** With {@code needsChain}, the command is one that writes a reduced Markov chain. */
-  public static AdviceView of(
-      Advice advice, Inquiry inquiry, double tolerance, boolean needsChain) {
+  /** If {@code reduces}, the command is one that writes a reduced model. */
+  public static AdviceView of(Advice advice, Inquiry inquiry, double tolerance, boolean reduces) {
     PropertySource property = inquiry.property();
     Horizon horizon = inquiry.horizon();
-    String verb = needsChain ? "reduce" : "solve";
+    String verb = reduces ? "reduce" : "solve";
     List<String> words = new ArrayList<>(List.of(property != null ? "check" : verb));
     words.addAll(inquiry.source().arguments());
     if (property != null) {
@@ -35,7 +35,7 @@ public record AdviceView(Advice advice, String command) {
     if (advice.method() == Method.AUTO && inquiry.source().maxStates() > 0) {
       // With a limit on the states, auto would refuse a model that passes it.
       words.add("--lazy");
-    } else if (needsChain) {
+    } else if (reduces) {
       Collections.addAll(words, "--output", "reduced");
     } else if (property == null && advice.method() == Method.EXLUMP) {
       Collections.addAll(words, "--epsilon", "0", "--respect-initial");
@@ -53,7 +53,7 @@ public record AdviceView(Advice advice, String command) {
               ? Numbers.duration(Double.parseDouble(Numbers.significant(each.seconds(), 2)))
               : "cannot run",
           Numbers.bytes(each.bytes()),
-          Numbers.count(each.size()),
+          each.size() == 0 ? "-" : Numbers.count(each.size()),
           Integer.toString(each.stride()),
           each.leastBound() <= advice.tolerance() ? "met" : "missed");
     }

@@ -5,6 +5,8 @@ import java.util.List;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.check.Answer;
+import org.chainfold.io.text.Flags;
+import org.chainfold.io.text.Json;
 import org.chainfold.linalg.Internal;
 import org.chainfold.report.ValueTable.Status;
 import org.jspecify.annotations.Nullable;
@@ -135,7 +137,7 @@ public record AnswersView(
             .reduce(BigInteger.ZERO, BigInteger::max);
     long explored = answers.stream().mapToLong(answer -> answer.effort().explored()).sum();
     return new Json()
-        .put("type", ModelView.typeId(type))
+        .put("type", Flags.word(type))
         .put("states", states.signum() > 0 ? states : null)
         .put("explored", states.signum() > 0 ? null : explored)
         .put("seconds", seconds)

@@ -43,6 +43,13 @@ public record ComparisonPage(ComparisonView view) {
     Plot bySize = new Plot(what + " against size", "size of the aggregation", axis, true);
     Plot byTime = new Plot(what + " against time spent", "seconds, building included", axis, true);
     addErrors(bySize, Row::size);
+    view.findings()
+        .floor()
+        .ifPresent(
+            floor ->
+                IntStream.iterate(1, size -> floor.leastError(size) > 0, size -> size + 1)
+                    .forEach(size -> bySize.add("Floor", size, floor.leastError(size))));
+    view.findings().exactSize().ifPresent(exact -> bySize.rule("Least exact size", exact.size()));
     addErrors(byTime, row -> row.timing().seconds());
     view.findings().rows().stream()
         .filter(row -> row.variant().isDirect())
@@ -51,7 +58,9 @@ public record ComparisonPage(ComparisonView view) {
         List.of(
             new Figure(
                 bySize.on(styles).draw(),
-                "Lower left is better: a small aggregation with a small error." + whiskers),
+                "Lower left is better: a small aggregation with a small error. No aggregation of"
+                    + " stride 1 stays below the floor at every step up to the horizon."
+                    + whiskers),
             new Figure(
                 byTime.on(styles).draw(),
                 "Lower left is better. A point pays only if it lies left of the upright lines,"

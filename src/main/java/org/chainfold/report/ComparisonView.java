@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
@@ -23,7 +24,10 @@ import org.chainfold.compare.Timing;
 import org.chainfold.compare.Variant;
 import org.chainfold.io.text.Csv;
 import org.chainfold.io.text.Flags;
+import org.chainfold.io.text.Json;
 import org.chainfold.linalg.Internal;
+import org.chainfold.solve.ExactSize;
+import org.chainfold.solve.Floor;
 
 /**
  * What {@code compare} shows, as text, JSON and CSV; {@link ComparisonPage} makes a page of it.
@@ -83,6 +87,33 @@ public record ComparisonView(
             : " (" + Numbers.significant(overAll, 2) + " times over all steps)");
   }
 
+  /** How far the aggregations are from the least size that any can have; empty without a floor. */
+  public String sizes() {
+    Floor floor = findings.floor().orElse(null);
+    if (floor == null) {
+      return "";
+    }
+    int least = floor.size(scope.tolerance());
+    String each =
+        findings.smallestOfEach().stream()
+            .map(
+                row ->
+                    "%s needs %s (%s times the floor)"
+                        .formatted(
+                            row.variant().shownName(),
+                            Numbers.count(row.size()),
+                            Numbers.significant((double) row.size() / least, 2)))
+            .collect(Collectors.joining("; "));
+    return "No aggregation below size "
+        + Numbers.count(least)
+        + " stays within the tolerance at every step: that is the floor."
+        + findings
+            .exactSize()
+            .map(exact -> " The least exact size is " + Numbers.count(exact.size()) + ".")
+            .orElse("")
+        + (each.isEmpty() ? "" : " For the horizon, " + each + ".");
+  }
+
   /** The model and horizon in a line. */
   public String subject() {
     return name
@@ -129,6 +160,12 @@ public record ComparisonView(
                 : "Start-blind Exlump lumps the chain alone, as the thesis does, and so may blur"
                     + " the start. ")
             + "Start-aware Exlump keeps apart the states that differ at the start, and is exact.");
+    if (!isProperty()) {
+      lines.add(
+          "Pod and weighted lumping begin with a solve, so they give a small model and not a quick"
+              + " answer. Weighted lumping is held to the tolerance only at the horizon, so it may"
+              + " lie below the floor.");
+    }
     lines.add("Speed-up is over the faster direct computation, with or without early stop.");
     lines.add(starts());
     lines.addAll(findings.remarks());
@@ -243,6 +280,7 @@ public record ComparisonView(
     return subject()
         + "\n"
         + answer()
+        + (sizes().isEmpty() ? "" : "\n" + sizes())
         + "\n\n"
         + fullTable().text()
         + "\n"
@@ -270,6 +308,12 @@ public record ComparisonView(
     fields.put("speedUpOverFastestDirect", findings.speedUpOverFastestDirect(row));
     if (isProperty()) {
       fields.put("value", row.value());
+    } else {
+      double floor =
+          findings.floor().map(found -> (double) found.size(scope.tolerance())).orElse(Double.NaN);
+      fields.put(
+          "sizeOverFloor",
+          findings.smallestOfEach().contains(row) ? row.size() / floor : Double.NaN);
     }
     return fields;
   }
@@ -297,10 +341,10 @@ public record ComparisonView(
     Json head =
         new Json()
             .put("model", name)
-            .put("type", ModelView.typeId(model.chain().type()))
+            .put("type", Flags.word(model.chain().type()))
             .put("states", model.chain().states());
     if (question instanceof Question.Distribution distribution) {
-      SolutionView.withHorizon(head, distribution.horizon());
+      head.put(distribution.horizon());
     } else if (question instanceof Question.Property property) {
       head.put("property", property.properties().texts().get(0));
     }
@@ -308,6 +352,8 @@ public record ComparisonView(
         .put("answer", answer())
         .put("fastest", findings.fastest().map(Row::method).orElse(null))
         .put("ties", findings.ties())
+        .put("floor", findings.floor().map(floor -> floor.size(scope.tolerance())).orElse(null))
+        .put("smallestExactSize", findings.exactSize().map(ExactSize::size).orElse(null))
         .put("timing", jmh ? "jmh" : "quick")
         .put("starts", Flags.word(scope.starts()))
         .put("samples", scope.samples())

@@ -2,23 +2,20 @@ package org.chainfold.report;
 
 import java.math.BigInteger;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import org.chainfold.chain.Census;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
+import org.chainfold.io.text.Flags;
+import org.chainfold.io.text.Json;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code info} shows of a model. */
 @Internal
-public record ModelView(Census census) {
+public record ModelView(Census census, SizesView sizes) {
   private static final String UNKNOWN = "not found in good time";
-
-  static String typeId(ChainType type) {
-    return type.name().toLowerCase(Locale.ROOT);
-  }
 
   /** For a terminal. */
   public String text() {
@@ -53,7 +50,7 @@ public record ModelView(Census census) {
       table.add("Left out", read.leftOut().isEmpty() ? "nothing" : read.leftOut().get(0));
       read.leftOut().stream().skip(1).forEach(item -> table.add("", item));
     }
-    return table.text();
+    return table.text() + sizes.text();
   }
 
   private String closedClasses() {
@@ -62,8 +59,8 @@ public record ModelView(Census census) {
       return UNKNOWN;
     }
     String counts = Numbers.count(classes.count()) + " (" + Numbers.count(classes.reachable());
-    String sizes = classes.sizes().stream().map(Numbers::count).collect(Collectors.joining(", "));
-    return counts + " reachable), of size " + sizes + more(classes.count());
+    String largest = classes.sizes().stream().map(Numbers::count).collect(Collectors.joining(", "));
+    return counts + " reachable), of size " + largest + more(classes.count());
   }
 
   private static String states(BigInteger count) {
@@ -87,23 +84,24 @@ public record ModelView(Census census) {
   public Json json() {
     boolean continuous = census.type() == ChainType.CTMC;
     Census.Classes classes = census.closedClasses();
-    return new Json()
-        .put("type", typeId(census.type()))
-        .put("states", census.states())
-        .put("transitions", census.transitions())
-        .put("largestExitRate", continuous ? census.largestExitRate() : null)
-        .put("rate", continuous ? census.rate() : null)
-        .put("initialStates", census.initial().count())
-        .put("reachableStates", census.reachable())
-        .put("absorbingStates", census.absorbing().count())
-        .put("deadlocks", census.labels().getOrDefault("deadlock", BigInteger.ZERO))
-        .put("closedClasses", classes == null ? null : classes.count())
-        .put("reachableClosedClasses", classes == null ? null : classes.reachable())
-        .put("labels", List.copyOf(census.labels().keySet()))
-        .put("labelStates", census.labels())
-        .put("rewards", List.copyOf(census.rewards().keySet()))
-        .put("notes", census.origin().notes())
-        .put("table", tableJson());
+    return sizes.addTo(
+        new Json()
+            .put("type", Flags.word(census.type()))
+            .put("states", census.states())
+            .put("transitions", census.transitions())
+            .put("largestExitRate", continuous ? census.largestExitRate() : null)
+            .put("rate", continuous ? census.rate() : null)
+            .put("initialStates", census.initial().count())
+            .put("reachableStates", census.reachable())
+            .put("absorbingStates", census.absorbing().count())
+            .put("deadlocks", census.labels().getOrDefault("deadlock", BigInteger.ZERO))
+            .put("closedClasses", classes == null ? null : classes.count())
+            .put("reachableClosedClasses", classes == null ? null : classes.reachable())
+            .put("labels", List.copyOf(census.labels().keySet()))
+            .put("labelStates", census.labels())
+            .put("rewards", List.copyOf(census.rewards().keySet()))
+            .put("notes", census.origin().notes())
+            .put("table", tableJson()));
   }
 
   private @Nullable Json tableJson() {

@@ -17,6 +17,8 @@ import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Phases;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.StateSpace;
+import org.chainfold.io.text.Flags;
+import org.chainfold.io.text.Json;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.report.ValueTable.Status;
@@ -35,29 +37,12 @@ import org.chainfold.solve.Solution;
 @Internal
 public record SolutionView(
     Model model, Solution solution, double seconds, int top, boolean cumulative) {
-  /** A horizon as a field of an object. */
-  static Json withHorizon(Json json, Horizon horizon) {
-    return switch (horizon.kind()) {
-      case STEPS -> json.put("steps", horizon.stepCount());
-      case TIME -> json.put("time", horizon.timePoint());
-      case STATIONARY -> json.put("stationary", true);
-    };
-  }
-
-  static Json withBound(Json json, ErrorBound bound) {
-    Json parts =
-        new Json()
-            .put("truncation", bound.truncation())
-            .put("rounding", bound.rounding())
-            .put("poissonTail", bound.poissonTail());
-    return json.put("bound", bound.total()).put("boundParts", parts);
-  }
 
   /** For programs. */
   public Json json() {
     Map<String, Double> scales = scales();
     return new Json()
-        .put("type", ModelView.typeId(model.chain().type()))
+        .put("type", Flags.word(model.chain().type()))
         .put("states", isWhole() ? Blocks.statesBehind(model) : null)
         .put("blocks", sizes().isEmpty() ? null : sizes().size())
         .put("explored", solution.explored().isPresent() ? solution.explored().getAsLong() : null)
@@ -103,16 +88,14 @@ public record SolutionView(
                 : unbuilt.rewardRange(reward.number(), cumulative).size());
       }
     }
-    scales.replaceAll(solution.rewardSizes()::getOrDefault);
+    scales.putAll(solution.rewardSizes());
     return scales;
   }
 
   private Json json(Result result, Map<String, Double> scales) {
     Map<String, Double> rewardBounds = new LinkedHashMap<>(scales);
     rewardBounds.replaceAll((name, scale) -> scale * result.bound().total());
-    Json json =
-        withBound(
-            withHorizon(new Json(), result.horizon()).put("size", result.size()), result.bound());
+    Json json = new Json().put(result.horizon()).put("size", result.size()).put(result.bound());
     result.residual().ifPresent(residual -> json.put("residual", residual));
     json.put("diverged", result.diverged())
         .put("labels", result.labels())
@@ -166,7 +149,7 @@ public record SolutionView(
   public List<ValueTable.Entry> entries(List<String> constants) {
     Map<String, Double> scales = scales();
     Set<Integer> listed = new TreeSet<>();
-    if (model.labelNames().isEmpty() && scales.isEmpty() && solution.unbuilt() == null) {
+    if (solution.result().labels().isEmpty() && scales.isEmpty() && solution.unbuilt() == null) {
       solution.results().forEach(result -> listed.addAll(likeliest(result).keySet()));
     }
     List<ValueTable.Entry> entries = new ArrayList<>();
@@ -300,7 +283,7 @@ public record SolutionView(
             .distinct()
             .toList();
     labels.forEach(name -> header.add(shareTitle(name)));
-    model.rewardNames().forEach(name -> header.add("E(" + name + ")"));
+    scales.keySet().forEach(name -> header.add("E(" + name + ")"));
     Table table = new Table(header, new ArrayList<>(), 1);
     double worst =
         solution.results().stream()
@@ -337,7 +320,7 @@ public record SolutionView(
 
   private static String reward(double value, double bound, double worstBound, double scale) {
     if (Double.isInfinite(scale)) {
-      return Numbers.significant(value, 7) + " in the window; no bound, as its range is not known";
+      return Numbers.significant(value, 7) + " with no bound, as its range is not known";
     }
     Digits digits = Digits.of(worstBound * scale, Math.max(scale, Math.abs(value)));
     double error = Math.nextUp(bound * scale);

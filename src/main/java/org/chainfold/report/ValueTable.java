@@ -14,6 +14,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.chainfold.io.text.Csv;
 import org.chainfold.io.text.Flags;
+import org.chainfold.io.text.Json;
 import org.chainfold.io.text.TextFile;
 import org.chainfold.linalg.Internal;
 

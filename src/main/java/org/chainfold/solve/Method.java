@@ -49,7 +49,11 @@ public enum Method {
   /** Squares of the whole matrix, for a chain of up to some hundred states at any horizon. */
   SQUARING("Squaring", (propagator, settings, compute) -> new Squaring(propagator, compute)),
   /** Lumping on the decision diagrams of a program, and then any of the others on the quotient. */
-  SYMBOLIC("Symbolic lumping", null);
+  SYMBOLIC("Symbolic lumping", null),
+  /** Proper orthogonal decomposition: a small aggregation to keep, from snapshots of a solve. */
+  POD("Pod", null),
+  /** A small Markov chain to keep, whose blocks spread their mass by the time in each state. */
+  WEIGHTED("Weighted lumping", null);
 
   /** Makes a method's integrator for one solve. */
   interface Factory {
@@ -75,11 +79,18 @@ public enum Method {
   @Internal
   public static List<Method> rivals() {
     return Arrays.stream(values())
-        .filter(method -> !Set.of(AUTO, EQUATIONS, SQUARING, SYMBOLIC).contains(method))
+        .filter(
+            method -> !Set.of(AUTO, EQUATIONS, SQUARING, SYMBOLIC, POD, WEIGHTED).contains(method))
         .toList();
   }
 
-  /** The same on a model, which may have a program. */
+  /** The methods that start from a solve, and aim for a small model and not for speed. */
+  @Internal
+  public static List<Method> reducers() {
+    return List.of(POD, WEIGHTED);
+  }
+
+  /** The rivals on a model, which may have a program. */
   @Internal
   public static List<Method> rivals(Model model) {
     return SymbolicLumping.suits(model)

@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Need;
 import org.chainfold.linalg.Compute;
@@ -31,13 +32,16 @@ public record Pass(Model model, double @Nullable [] function, Horizon horizon, d
 
   /** The methods that can take it. */
   public List<Method> methods() {
-    return Method.rivals().stream()
+    return Stream.concat(Method.rivals().stream(), Method.reducers().stream())
         .filter(method -> function == null || Method.integrators().contains(method))
         .toList();
   }
 
   /** Takes it by a method for about so much work, and says what all would take. */
   public Forecast forecast(Method method, double mostWork, Compute compute) {
+    if (Method.reducers().contains(method)) {
+      return forecast(Method.AUTO, mostWork, compute).withReduction(model.chain());
+    }
     Settings settings = new Settings();
     settings.method = method;
     settings.tolerance = tolerance;

@@ -137,7 +137,7 @@ record Problem(
     return propagator.chain();
   }
 
-  private static void check(MarkovChain chain, List<Horizon> horizons, Settings settings) {
+  static void check(MarkovChain chain, List<Horizon> horizons, Settings settings) {
     if (horizons.isEmpty()) {
       throw new InputException("give at least one horizon");
     } else if (horizons.contains(Horizon.stationary()) && horizons.size() > 1) {

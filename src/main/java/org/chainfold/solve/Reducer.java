@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Phase;
@@ -9,13 +10,14 @@ import org.chainfold.aggregation.Task;
 import org.chainfold.aggregation.WorkingChain;
 import org.chainfold.arnoldi.ArnoldiIntegrator;
 import org.chainfold.chain.InputException;
-import org.chainfold.chain.Numbers;
+import org.chainfold.chain.Lazy;
 import org.chainfold.chain.Propagator;
 import org.chainfold.equations.SteadyState;
 import org.chainfold.exlump.CoarsestLumping;
 import org.chainfold.exlump.Exlump;
 import org.chainfold.exlump.Lumping;
 import org.chainfold.linalg.Compute;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one aggregation for some passes, and reads their results off it. */
 final class Reducer {
@@ -41,34 +43,41 @@ final class Reducer {
     }
     Phase.BUILDING.begin(compute);
     Lumping lumping =
-        method == Method.SYMBOLIC
-            ? Workspace.exactLumping(problem)
-            : settings.epsilon == null
-                ? null
-                : Exlump.lump(
-                    problem.chain(),
-                    problem.start(),
-                    settings.epsilon,
-                    settings.respectInitial,
-                    compute);
+        settings.epsilon == null
+            ? null
+            : Exlump.lump(
+                problem.chain(),
+                problem.start(),
+                settings.epsilon,
+                settings.respectInitial,
+                compute);
     Aggregation aggregation =
         lumping != null
             ? lumping.aggregation()
             : settings.size != null
                 ? fixedBasis(new WorkingChain.Whole(problem.chain()), settings.size)
                 : singleBasis();
-    return new Reduction(aggregation, lumping, along(aggregation));
+    return reduction(aggregation, lumping, along(aggregation));
+  }
+
+  private Reduction reduction(
+      Aggregation aggregation, @Nullable Lumping lumping, Solution solution) {
+    Supplier<ReducedModel> small =
+        new Lazy<>(
+            () ->
+                ReducedModel.of(
+                    problem.model(), aggregation, solution.method(), solution.result().horizon()));
+    return new Reduction(problem.model(), aggregation, lumping, small, solution);
   }
 
   private Optional<Reduction> ifGoodEnough(Lumping lumping, double epsilon) {
-    String reason =
-        "The coarsest partition found "
-            + (epsilon == 0
-                ? "is the exact one."
-                : "that meets the tolerance has epsilon " + Numbers.plain(epsilon) + ".");
-    return along(lumping.aggregation(), List.of(reason), epsilon == 0 ? ANY : settings.aim())
+
+    return along(
+            lumping.aggregation(),
+            List.of(CoarsestLumping.describe(epsilon)),
+            epsilon == 0 ? ANY : settings.aim())
         .filter(solution -> epsilon == 0 || solution.isCertified())
-        .map(solution -> new Reduction(lumping.aggregation(), lumping, solution));
+        .map(solution -> reduction(lumping.aggregation(), lumping, solution));
   }
 
   private Aggregation singleBasis() {
@@ -105,10 +114,7 @@ final class Reducer {
         }
       }
       return Optional.of(
-          statistics.solution(
-              settings.method == Method.SYMBOLIC
-                  ? Method.SYMBOLIC
-                  : aggregation.isMarkovChain() ? Method.EXLUMP : Method.ARNOLDI));
+          statistics.solution(aggregation.isMarkovChain() ? Method.EXLUMP : Method.ARNOLDI));
     }
   }
 
@@ -119,7 +125,8 @@ final class Reducer {
             .orElseThrow(
                 () ->
                     new InputException(
-                            "the eigenvalue nearest 1 is not real, so there is no stationary vector; try another size")
+                            "the eigenvalue nearest 1 is not real, so there is no stationary"
+                                + " vector; try another size")
                         .at("at size " + aggregation.size()))
             .vector();
     statistics.conclude(

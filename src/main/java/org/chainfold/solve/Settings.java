@@ -43,6 +43,7 @@ public final class Settings implements Cloneable {
   Set<Need> needs = Set.of(Need.DISTRIBUTION);
   @Nullable Double tolerance;
   @Nullable Integer size;
+  @Nullable Integer blocks;
   @Nullable Integer maxSize;
   @Nullable Integer stride;
   @Nullable Orthogonalizer orthogonalizer;
@@ -101,6 +102,11 @@ public final class Settings implements Cloneable {
 
   /** Those of a pass for a query. */
   Settings forPass(double wanted, boolean isSum, boolean isBackward) {
+    refuse(
+        Method.reducers().contains(method),
+        "--method "
+            + method.id()
+            + " makes a small model for reduce and solve; leave the method of a property to auto");
     return with(
         copy -> {
           copy.tolerance = Math.min(0.1, wanted);
@@ -112,6 +118,17 @@ public final class Settings implements Cloneable {
           copy.respectInitial = copy.method == Method.EXLUMP;
           copy.epsilon = copy.respectInitial ? Double.valueOf(0) : null;
         });
+  }
+
+  /** Refuses the settings that choose an aggregation, for a model that is one already. */
+  void requireNoMethod() {
+    refuse(
+        resolvedMethod() != Method.AUTO
+            || maxSize != null
+            || stride != null
+            || orthogonalizer != null
+            || normalizes(),
+        "a reduction is solved as it is; leave out --method, its settings and --normalize");
   }
 
   /**
@@ -132,7 +149,7 @@ public final class Settings implements Cloneable {
   }
 
   boolean isFixed() {
-    return size != null || epsilon != null;
+    return size != null || epsilon != null || blocks != null;
   }
 
   /** The bound to be met; infinite if none is enforced. */
@@ -167,18 +184,29 @@ public final class Settings implements Cloneable {
     Method resolved =
         method != Method.AUTO && method != Method.EQUATIONS
             ? method
-            : size != null ? Method.ARNOLDI : epsilon != null ? Method.EXLUMP : Method.AUTO;
+            : size != null
+                ? Method.ARNOLDI
+                : epsilon != null ? Method.EXLUMP : blocks != null ? Method.WEIGHTED : Method.AUTO;
     boolean hasBasis =
         resolved == Method.AUTO
             || ((resolved == Method.WINDOW || resolved == Method.SYMBOLIC) && size == null)
             || resolved == Method.ARNOLDI
             || resolved == Method.HYBRID;
     refuse(
-        !hasBasis && (size != null || stride != null || orthogonalizer != null),
+        !hasBasis
+            && ((size != null && resolved != Method.POD)
+                || stride != null
+                || orthogonalizer != null),
         "--size, --stride and --orthogonalizer are for Arnoldi, not for --method " + resolved.id());
     refuse(
         epsilon != null && resolved != Method.EXLUMP,
         "--epsilon is for --method exlump, not " + resolved.id());
+    refuse(
+        blocks != null && resolved != Method.WEIGHTED,
+        "--blocks is for --method weighted, not " + resolved.id());
+    refuse(
+        Method.reducers().contains(resolved) && normalizes(),
+        "--normalize does not go with --method " + resolved.id());
     return resolved;
   }
 

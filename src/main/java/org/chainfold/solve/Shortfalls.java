@@ -19,7 +19,7 @@ final class Shortfalls {
     return Collections.max(results, Comparator.comparingDouble(result -> result.bound().total()));
   }
 
-  /** Null if every result meets the tolerance; the cause is empty unless it is known. */
+  /** Null if every result meets the tolerance; the cause is a sentence, what was lost, or empty. */
   static @Nullable String of(List<Result> results, Settings settings, String cause) {
     Result worst = worst(results);
     ErrorBound bound = worst.bound();
@@ -31,7 +31,7 @@ final class Shortfalls {
     if (TimeLimit.isReached()) {
       advice = "The run was stopped there; give it more time.";
     } else if (!cause.isEmpty()) {
-      advice = "About " + cause + ".";
+      advice = cause.endsWith(".") ? cause : "About " + cause + ".";
     } else if (bound.rounding() * 10 >= bound.truncation() && Double.isFinite(bound.truncation())) {
       advice =
           "The allowance for rounding in double precision is too large for it. Loosen the tolerance"
@@ -39,7 +39,9 @@ final class Shortfalls {
                   ? "."
                   : ", or leave the choice of method to auto.");
     } else if (settings.isFixed()) {
-      advice = "The aggregation is too coarse. Leave out --size and --epsilon to have them chosen.";
+      advice =
+          "The aggregation is too coarse. Leave out --size, --blocks and --epsilon to have it"
+              + " chosen.";
     } else {
       advice =
           "No bound that small could be proved. Loosen the tolerance"

@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +25,7 @@ public final class Solution {
   private final long solves;
   private final int stride;
   private final int restarts;
-  private final @Nullable String shortfall;
+  private @Nullable String shortfall;
 
   private OptionalLong explored = OptionalLong.empty();
 
@@ -65,20 +66,25 @@ public final class Solution {
     return this;
   }
 
+  /** Completes a new solution that is certified only if another is too. */
+  void sharingTheShortfallOf(Solution other) {
+    shortfall = shortfall != null ? shortfall : other.shortfall;
+  }
+
   /** Completes a new solution whose states are not those that were asked about. */
   Solution on(Model ofResults) {
     described = ofResults;
     return this;
   }
 
-  /** Completes a new solution whose rewards change from phase to phase. */
+  /** Completes a new solution whose model does not show how large its rewards get. */
   Solution withRewardSizes(Map<String, Double> largest) {
-    rewardSizes = Map.copyOf(largest);
+    rewardSizes = new LinkedHashMap<>(largest);
     return this;
   }
 
   /**
-   * For a chain that changes, the largest size that each reward has in any phase; otherwise empty.
+   * For a chain that changes or a reduced model, the largest size of each reward; otherwise empty.
    */
   @Internal
   public Map<String, Double> rewardSizes() {

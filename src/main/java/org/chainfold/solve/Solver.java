@@ -36,9 +36,12 @@ public final class Solver {
 
   private final Model model;
   private final @Nullable LazyModel lazy;
+  private final @Nullable ReducedModel reduced;
   private final Settings settings;
 
-  private Solver(Model model, @Nullable LazyModel lazy, Settings settings) {
+  private Solver(
+      Model model, @Nullable LazyModel lazy, @Nullable ReducedModel reduced, Settings settings) {
+    this.reduced = reduced;
     this.lazy = lazy;
     this.model = model;
     this.settings = settings;
@@ -46,7 +49,7 @@ public final class Solver {
 
   /** A solver that chooses its own method and aims for a bound of 1e-6. */
   public static Solver of(Model model) {
-    return new Solver(model, null, new Settings());
+    return new Solver(model, null, null, new Settings());
   }
 
   /**
@@ -63,18 +66,25 @@ public final class Solver {
     return new Solver(
         rate == null ? model : model.withRate(rate),
         lazy,
+        null,
         new Settings().with(copy -> copy.mode = Settings.Mode.LAZY));
   }
 
+  /** A solver that reads a reduced model as it is, with bounds against the original. */
+  public static Solver of(ReducedModel reduced) {
+    Model none = Model.of(MarkovChain.still(reduced.source().type(), 1), new double[] {1});
+    return new Solver(none, null, reduced, new Settings());
+  }
+
   private Model whole() {
-    if (lazy != null) {
+    if (lazy != null || reduced != null) {
       throw new InputException("an aggregation needs the whole chain; build the model first");
     }
     return model;
   }
 
   private Solver with(Consumer<Settings> change) {
-    return new Solver(model, lazy, settings.with(change));
+    return new Solver(model, lazy, reduced, settings.with(change));
   }
 
   /** Sets the method. */
@@ -88,10 +98,19 @@ public final class Solver {
     return with(copy -> copy.tolerance = tolerance);
   }
 
-  /** Fixes Arnoldi's size. Alone, this is the thesis's method: stride 1, CGSIR and no restart. */
+  /**
+   * Fixes the size of Arnoldi or pod. Alone, this is the thesis's method: stride 1, CGSIR and no
+   * restart.
+   */
   public Solver size(int size) {
     requireAtLeast(1, size, "size");
     return with(copy -> copy.size = size);
+  }
+
+  /** Fixes the number of blocks of {@link Method#WEIGHTED}. */
+  public Solver blocks(int blocks) {
+    requireAtLeast(1, blocks, "number of blocks");
+    return with(copy -> copy.blocks = blocks);
   }
 
   /** Makes Arnoldi restart at this size; by default it restarts when memory would run short. */
@@ -142,7 +161,8 @@ public final class Solver {
    * The tolerance then holds for each step or unit of time.
    */
   public Solver cumulative() {
-    return new Solver(model.withEarnings(), lazy, settings.with(copy -> copy.cumulative = true));
+    return new Solver(
+        model.withEarnings(), lazy, reduced, settings.with(copy -> copy.cumulative = true));
   }
 
   /** Sets the kernels, threads and progress listener. */
@@ -185,7 +205,7 @@ public final class Solver {
    * java.util.concurrent.CancellationException}.
    */
   public Solver timeLimit(Duration limit) {
-    return new Solver(model, lazy, settings.within(limit));
+    return new Solver(model, lazy, reduced, settings.within(limit));
   }
 
   private static void requireAtLeast(int least, int value, String name) {
@@ -201,6 +221,10 @@ public final class Solver {
 
   /** Solves for horizons in any order. They share their work, and the results keep their order. */
   public Solution solve(List<Horizon> horizons) {
+    if (reduced != null) {
+      settings.requireNoMethod();
+      return settings.inTime(() -> new ReducedRun(reduced, settings.counting()).solve(horizons));
+    }
     return settings.inTime(
         () ->
             lazy == null
@@ -232,21 +256,51 @@ public final class Solver {
    */
   public Solution evaluate(Aggregation aggregation, List<Horizon> horizons) {
     AbstractAggregation.of(aggregation).requireMadeFor(whole());
-    return new Reducer(
-            Problem.of(whole(), horizons, settings.with(copy -> copy.size = aggregation.size())))
-        .along(aggregation);
+    Settings fixed = settings.with(copy -> copy.size = aggregation.size());
+    if (aggregation.isMarkovChain()
+        && !settings.normalizes()
+        && !AbstractAggregation.of(aggregation).system().measured().isEmpty()) {
+      return new ReducedRun(
+              ReducedModel.of(model, aggregation, Method.EXLUMP, Horizon.steps(0)),
+              fixed.counting())
+          .solve(horizons);
+    }
+    return new Reducer(Problem.of(model, horizons, fixed)).along(aggregation);
   }
 
   /** One aggregation, without restarts: of the fixed size or epsilon, or good up to the horizon. */
   public Reduction reduce(Horizon horizon) {
-    List<Problem> passes = Problem.of(whole(), List.of(horizon), settings);
-    if (!Set.of(Method.AUTO, Method.ARNOLDI, Method.EXLUMP, Method.SYMBOLIC)
-            .contains(settings.resolvedMethod())
-        || horizon.kind() == Horizon.Kind.STATIONARY) {
-      throw new InputException(
-          "a reduction is made by --method arnoldi, exlump or symbolic, for a number of steps or a"
-              + " time");
-    }
-    return new Reducer(passes).reduction();
+    return reduce(horizon, List.of());
+  }
+
+  /**
+   * The same by {@link Method#POD}, which then also serves further starts and all their mixtures.
+   */
+  public Reduction reduce(Horizon horizon, List<double[]> furtherStarts) {
+    return upTo(horizon).reduction(furtherStarts);
+  }
+
+  /** Arnoldi's aggregation at the {@link #smallestExactSize}, unless that is too large for it. */
+  public Reduction reduceExactly() {
+    return upTo(Horizon.steps(0)).exactArnoldi();
+  }
+
+  private SmallModels upTo(Horizon horizon) {
+    return new SmallModels(Problem.of(whole(), List.of(horizon), settings));
+  }
+
+  /**
+   * The least size of an exact aggregation from the model's start. With names of labels or rewards,
+   * that of any linear model of those alone. A size d takes 2d sparse products in exact arithmetic.
+   */
+  public ExactSize smallestExactSize(String... kept) {
+    return settings.inTime(
+        () ->
+            new ExactSizeSearch(whole(), settings.compute).find(List.of(kept), Integer.MAX_VALUE));
+  }
+
+  /** The floor up to a horizon, for tolerances down to the one that is set. */
+  public Floor floor(Horizon horizon) {
+    return settings.inTime(() -> upTo(horizon).floor());
   }
 }

@@ -39,7 +39,9 @@ final class WholeRun {
   }
 
   private Solution byMethod() {
-    if (method == Method.EXLUMP
+    if (Method.reducers().contains(method)) {
+      return new SmallModels(passes).reduction(List.of()).solution();
+    } else if (method == Method.EXLUMP
         || (settings.size != null && (method == Method.ARNOLDI || problem.isStationary()))) {
       return new Reducer(passes).reduction().solution();
     }

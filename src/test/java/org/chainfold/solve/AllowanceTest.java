@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.aggregation.Normalization;
+import org.chainfold.chain.Distributions;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Range;
 import org.chainfold.check.Answer;
@@ -158,6 +159,8 @@ class AllowanceTest {
         run.values("stride").map(Double::intValue).findFirst().map(solver::stride).orElse(solver);
     solver =
         run.values("maxSize").map(Double::intValue).findFirst().map(solver::maxSize).orElse(solver);
+    solver =
+        run.values("blocks").map(Double::intValue).findFirst().map(solver::blocks).orElse(solver);
     solver = run.has("measures") ? solver.measuresOnly() : solver;
     solver = run.has("sum") ? solver.cumulative() : solver;
     solver = run.has("normalised") ? solver.normalization(Normalization.ALWAYS) : solver;
@@ -173,7 +176,23 @@ class AllowanceTest {
             .map(
                 end -> words[0].equals("time") ? Horizon.time(end) : Horizon.steps(end.longValue()))
             .toList();
-    if (run.has("reduced") || run.has("stored")) {
+    if (run.has("floor")) {
+      return new Sizes(0, solver(run).floor(horizons.get(0)).leastError(3));
+    } else if (run.has("reopened")) {
+      ReducedModel small = solver(run).reduce(horizons.get(0)).reducedModel();
+      Solver again =
+          Solver.of(
+                  run.has("uniform")
+                      ? small.withInitial(Distributions.uniform(small.states().chain().states()))
+                      : small)
+              .compute(Compute.plain());
+      return Sizes.of(
+          (run.has("summed") ? again.cumulative() : again)
+              .solve(horizons).results().stream()
+                  .map(Result::bound)
+                  .reduce(ErrorBound::plus)
+                  .orElseThrow());
+    } else if (run.has("reduced") || run.has("stored")) {
       Aggregation made = solver(run).reduce(horizons.get(0)).aggregation();
       Model model = run.reader().read(run.file());
       Aggregation used =

@@ -48,6 +48,7 @@ public final class Corpus {
 
     race.run(Variant.AUTO, cap);
     question.variants(model).stream()
+        .filter(variant -> !Method.reducers().contains(variant.method()))
         .filter(variant -> !variant.equals(Variant.ALL_STEPS))
         .forEach(variant -> race.run(variant, race.patience(HOPELESS, cap)));
     // A shared machine has slow moments, and the first method also pays for compiling.

@@ -127,7 +127,12 @@ final class RunTimes {
       for (Horizon horizon : subject.horizons()) {
         long start = System.nanoTime();
         Advice advice =
-            new Advisor(new Question.Distribution(horizon), tolerance, false, 1, subject.compute())
+            new Advisor(
+                    new Question.Distribution(horizon),
+                    tolerance,
+                    Advice.Goal.ANSWER,
+                    1,
+                    subject.compute())
                 .advise(model);
         double adviceSeconds = (System.nanoTime() - start) / 1e9;
         double advised = seconds(advice.method(), tolerance, horizon, MOST_SECONDS);

@@ -9,8 +9,10 @@ import org.chainfold.io.matrix.Evidence;
 import org.chainfold.io.matrix.Shares;
 import org.chainfold.io.matrix.Title;
 import org.chainfold.io.text.Fields;
+import org.chainfold.io.text.Json;
 import org.chainfold.io.text.Reading;
 import org.chainfold.io.text.TextFile;
+import org.chainfold.linalg.SparseMatrix;
 
 /** Matrix Market: entries by coordinates or column by column, in full or one triangle. */
 final class MatrixMarketFile {
@@ -26,6 +28,7 @@ final class MatrixMarketFile {
   private final long columns;
   private final long promised;
   private boolean symmetric;
+  private boolean isOurs;
 
   /** Reads the banner and the size. */
   MatrixMarketFile(TextFile file, Reading reading) {
@@ -62,6 +65,19 @@ final class MatrixMarketFile {
           }
         });
     return entries.interpret(Evidence.BARE_MATRIX, Integer::toString).parts();
+  }
+
+  /** Reads a matrix of a known shape that chainfold wrote, and that may have millions of digits. */
+  SparseMatrix read(int wantedRows, int wantedColumns, String advice) {
+    if (rows != wantedRows || columns != wantedColumns || symmetric) {
+      throw file.error(
+          "the matrix should be %s by %s, and general%s"
+              .formatted(wantedRows, wantedColumns, advice));
+    }
+    isOurs = true;
+    SparseMatrix.Builder matrix = SparseMatrix.builder(wantedRows, wantedColumns);
+    readEntries((row, column, word, value) -> matrix.add(row, column, value));
+    return matrix.build();
   }
 
   /** Reads a single row or column as a start. */
@@ -113,11 +129,12 @@ final class MatrixMarketFile {
       if (words.size() != 3) {
         throw file.error("expected a row, a column and a value, but found " + Fields.shown(line));
       }
+      double quick = isOurs ? Json.parseDecimal(words.get(2)) : Double.NaN;
       sink.add(
           Fields.state(words.get(0), 1, rows, file),
           Fields.state(words.get(1), 1, columns, file),
           words.get(2),
-          Fields.number(words.get(2), file));
+          Double.isFinite(quick) ? quick : Fields.number(words.get(2), file));
       found++;
     }
     return found;

@@ -1,10 +1,12 @@
 package org.chainfold.io.text;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.chainfold.linalg.Internal;
+import org.jspecify.annotations.Nullable;
 
 /** Writes CSV in which a user's text stays text when a spreadsheet opens it. */
 @Internal
@@ -31,6 +33,46 @@ public final class Csv {
 
   private static String guarded(String text) {
     return FORMULA.matcher(text).matches() ? "'" + text : text;
+  }
+
+  /** A text as a cell, which is quicker than a {@link #row} for millions of them. */
+  public static String quoted(String text) {
+    return '"' + guarded(text).replace("\"", "\"\"") + '"';
+  }
+
+  /** The next row of a file that was written so; null at its end. */
+  public static @Nullable List<String> next(TextFile file) {
+    String line = file.next();
+    while (line != null && line.isBlank()) {
+      line = file.next();
+    }
+    if (line == null) {
+      return null;
+    }
+    List<String> cells = new ArrayList<>();
+    StringBuilder cell = new StringBuilder();
+    boolean isQuoted = false;
+    for (int i = 0; i < line.length() || isQuoted; i++) {
+      if (i == line.length()) {
+        String more = file.next();
+        if (more == null) {
+          throw file.error("a quotation mark is never closed; is the file cut short?");
+        }
+        line += "\n" + more;
+      }
+      char c = line.charAt(i);
+      if (c == '"') {
+        isQuoted = !isQuoted;
+        cell.append(isQuoted && i > 0 && line.charAt(i - 1) == '"' ? "\"" : "");
+      } else if (c == ',' && !isQuoted) {
+        cells.add(unguarded(cell.toString()));
+        cell.setLength(0);
+      } else {
+        cell.append(c);
+      }
+    }
+    cells.add(unguarded(cell.toString()));
+    return cells;
   }
 
   /** Undoes the apostrophe that keeps a cell from being run as a formula. */

@@ -1,17 +1,17 @@
-package org.chainfold.exlump;
+package org.chainfold.linalg;
 
 import java.util.stream.IntStream;
-import org.chainfold.linalg.Vectors;
 
 /** Compensated sums at a few of many places, cheap to clear. */
-final class Sums {
+@Internal
+public final class SparseSums {
   private final double[] sum;
   private final double[] lost;
   private final boolean[] isUsed;
-  final int[] used;
-  int count;
+  private final int[] used;
+  private int count;
 
-  Sums(int places) {
+  public SparseSums(int places) {
     sum = new double[places];
     lost = new double[places];
     isUsed = new boolean[places];
@@ -19,15 +19,15 @@ final class Sums {
   }
 
   /** The sum of a vector over each block. */
-  static double[] overBlocks(double[] vector, int[] blockOf, int blocks) {
-    Sums sums = new Sums(blocks);
+  public static double[] overBlocks(double[] vector, int[] blockOf, int blocks) {
+    SparseSums sums = new SparseSums(blocks);
     for (int state = 0; state < vector.length; state++) {
       sums.add(blockOf[state], vector[state]);
     }
     return IntStream.range(0, blocks).mapToDouble(sums::get).toArray();
   }
 
-  void add(int place, double term) {
+  public void add(int place, double term) {
     if (!isUsed[place]) {
       isUsed[place] = true;
       used[count++] = place;
@@ -39,13 +39,28 @@ final class Sums {
     sum[place] = next;
   }
 
-  double get(int place) {
+  public double get(int place) {
     return sum[place] + lost[place];
   }
 
-  void clear() {
+  public void clear() {
     while (count > 0) {
       isUsed[used[--count]] = false;
     }
+  }
+
+  /** How many places were added to. */
+  public int count() {
+    return count;
+  }
+
+  /** One of them, in the order of their first terms. */
+  public int used(int index) {
+    return used[index];
+  }
+
+  /** The 1-norm of the sums. */
+  public double norm1() {
+    return Vectors.norm1(IntStream.range(0, count).mapToDouble(i -> get(used[i])).toArray());
   }
 }

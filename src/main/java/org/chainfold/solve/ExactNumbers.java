@@ -1,4 +1,4 @@
-package org.chainfold.check;
+package org.chainfold.solve;
 
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.HashMap;
@@ -11,6 +11,7 @@ import org.chainfold.chain.RewardStructure;
 import org.chainfold.equations.ExactChain;
 import org.chainfold.language.ExactProgram;
 import org.chainfold.language.ProgramValuations;
+import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -18,14 +19,15 @@ import org.jspecify.annotations.Nullable;
  * The weights and rewards of a model as its file holds them, which decide a tie. What is not known
  * for certain is {@link ExactChain.OutOfReach}, and the tie then stays open.
  */
-final class ExactNumbers {
+@Internal
+public final class ExactNumbers {
   private final Model model;
   private final int outside;
   private final @Nullable ExactProgram program;
   private @Nullable Boolean isMeant;
 
   /** With the state beyond a window, or -1. */
-  ExactNumbers(Model model, int outside) {
+  public ExactNumbers(Model model, int outside) {
     this.model = model;
     this.outside = outside;
     program =
@@ -35,7 +37,7 @@ final class ExactNumbers {
   }
 
   /** Whether no arithmetic, such as 1 - 0.999999, has cost the doubles of the model some digits. */
-  boolean isMeant() {
+  public boolean isMeant() {
     isMeant = isMeant != null ? isMeant : program == null || program.isMeant();
     return isMeant;
   }
@@ -47,7 +49,7 @@ final class ExactNumbers {
   }
 
   /** The weights out of a state; those of a DTMC are in proportion to its probabilities. */
-  Map<Integer, BigFraction> row(int state) {
+  public Map<Integer, BigFraction> row(int state) {
     Blocks blocks = model.origin().blocks();
     if (blocks != null) {
       // States were lumped by their doubles.
@@ -80,7 +82,7 @@ final class ExactNumbers {
   }
 
   /** What a state earns in a step or unit of time. */
-  BigFraction earned(RewardStructure reward, int state, boolean withTransitions) {
+  public BigFraction earned(RewardStructure reward, int state, boolean withTransitions) {
     double own = reward.ofStates().length == 0 ? 0 : reward.ofStates()[state];
     double onward =
         withTransitions && reward.ofTransitions().length > 0 ? reward.ofTransitions()[state] : 0;

@@ -1,7 +1,9 @@
-package org.chainfold.report;
+package org.chainfold.io.text;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.io.NumberInput;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
@@ -11,7 +13,9 @@ import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.linalg.Internal;
+import org.chainfold.solve.Horizon;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON object with its fields in order. Streaming it starts far faster than data binding. */
@@ -23,6 +27,39 @@ public final class Json {
   public Json put(String name, @Nullable Object value) {
     fields.put(name, value);
     return this;
+  }
+
+  /** The shortest decimal that reads back as a double, several times sooner than the JDK's. */
+  public static String decimal(double value) {
+    return NumberOutput.toString(value, true);
+  }
+
+  /** The double of a plain decimal, just as much sooner; NaN for any other word. */
+  public static double parseDecimal(String word) {
+    try {
+      return NumberInput.parseDouble(word, true);
+    } catch (NumberFormatException other) {
+      return Double.NaN;
+    }
+  }
+
+  /** Adds a horizon, under the name of its kind. */
+  public Json put(Horizon horizon) {
+    return switch (horizon.kind()) {
+      case STEPS -> put("steps", horizon.stepCount());
+      case TIME -> put("time", horizon.timePoint());
+      case STATIONARY -> put("stationary", true);
+    };
+  }
+
+  /** Adds a bound and its parts. */
+  public Json put(ErrorBound bound) {
+    Json parts =
+        new Json()
+            .put("truncation", bound.truncation())
+            .put("rounding", bound.rounding())
+            .put("poissonTail", bound.poissonTail());
+    return put("bound", bound.total()).put("boundParts", parts);
   }
 
   /** The text, ending in a line break. A number that is not finite is {@code null}. */

@@ -1,4 +1,4 @@
-package org.chainfold.report;
+package org.chainfold.io.reduction;
 
 import java.io.IOException;
 import java.io.Writer;
@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Blocks;
@@ -29,13 +30,18 @@ import org.chainfold.linalg.SparseMatrix;
  *
  * @param model the whole one, or the quotient itself if that was never built
  * @param quotient the chain on the blocks, of the model's type
+ * @param weightOf how much a state counts within its block
  */
 record QuotientFiles(
-    Model model, MarkovChain quotient, IntUnaryOperator blockOf, double[] initial) {
+    Model model,
+    MarkovChain quotient,
+    IntUnaryOperator blockOf,
+    IntToDoubleFunction weightOf,
+    double[] initial) {
   // No viewer lays out more, and the exporters hold the whole text in memory.
   private static final int MAX_DRAWN_EDGES = 1_000_000;
 
-  void addTo(ReductionFolder folder) {
+  void addTo(ReductionWriter folder) {
     MarkovChain chain = withoutDeadlocks();
     Blocks unlisted = model.origin().blocks();
     if (unlisted == null) {
@@ -144,11 +150,13 @@ record QuotientFiles(
 
   private double[] means(double[] values) {
     double[] means = new double[initial.length];
-    int[] sizes = new int[initial.length];
+    double[] totals = new double[initial.length];
     // A running mean keeps a constant exactly.
     for (int state = 0; state < values.length; state++) {
       int block = blockOf.applyAsInt(state);
-      means[block] += (values[state] - means[block]) / ++sizes[block];
+      totals[block] += weightOf.applyAsDouble(state);
+      means[block] +=
+          (values[state] - means[block]) / (totals[block] / weightOf.applyAsDouble(state));
     }
     return means;
   }
@@ -167,13 +175,17 @@ record QuotientFiles(
     }
   }
 
-  private IntFunction<String> captions() {
+  /** Each block by the state that counts most in it. */
+  IntFunction<String> captions() {
     int[] first = new int[initial.length];
     int[] others = new int[initial.length];
     Arrays.fill(others, -1);
     for (int state = model.chain().states() - 1; state >= 0; state--) {
-      first[blockOf.applyAsInt(state)] = state;
-      others[blockOf.applyAsInt(state)]++;
+      int block = blockOf.applyAsInt(state);
+      boolean leads =
+          ++others[block] == 0
+              || weightOf.applyAsDouble(state) >= weightOf.applyAsDouble(first[block]);
+      first[block] = leads ? state : first[block];
     }
     Blocks unlisted = model.origin().blocks();
     return block -> {
