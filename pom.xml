@@ -327,7 +327,7 @@
           <legacyMode>true</legacyMode>
           <detectJavaApiLink>false</detectJavaApiLink>
           <sourcepath>${project.build.sourceDirectory}</sourcepath>
-          <excludePackageNames>org.chainfold.io.*:org.chainfold.language.*:*.study:*.report:*.bench:*.cli</excludePackageNames>
+          <excludePackageNames>*.binary:*.explicit:*.format:*.matrix:*.packed:*.program:*.table:*.text:org.chainfold.language.*:*.study:*.report:*.bench:*.cli</excludePackageNames>
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
         </configuration>
         <executions>
@@ -495,6 +495,12 @@
                 <param>org.chainfold.aggregation.Traversal*</param>
                 <param>org.chainfold.aggregation.SparseAggregation*</param>
                 <param>org.chainfold.aggregation.*Mixer*</param>
+                <param>org.chainfold.aggregation.Course*</param>
+                <param>org.chainfold.aggregation.MatrixAggregation</param>
+                <param>org.chainfold.smallest.SnapshotBasis</param>
+                <param>org.chainfold.solve.ChainReading</param>
+                <param>org.chainfold.solve.ReducedRun</param>
+                <param>org.chainfold.solve.MeasuredLumping</param>
                 <param>org.chainfold.arnoldi.ArnoldiWalk</param>
                 <param>org.chainfold.arnoldi.Hessenberg</param>
                 <param>org.chainfold.arnoldi.RepeatedSquaring*</param>
@@ -531,6 +537,7 @@
               <targetTests>
                 <param>org.chainfold.solve.AllowanceTest</param>
                 <param>org.chainfold.solve.IntervalsTest</param>
+                <param>org.chainfold.solve.SmallModelsTest</param>
                 <param>org.chainfold.check.ArithmeticTest</param>
                 <param>org.chainfold.check.RandomPropertiesTest</param>
                 <param>org.chainfold.check.CheckerTest</param>

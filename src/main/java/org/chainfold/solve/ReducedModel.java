@@ -47,8 +47,23 @@ public final class ReducedModel {
       EARNING
     }
 
+    static Column of(String name, Kind kind, double[] function, UnaryOperator<double[]> project) {
+      double scale = Vectors.maxAbs(function);
+      return new Column(name, kind, project.apply(Vectors.times(1 / unit(scale), function)), scale);
+    }
+
+    /** The same if the size of f is not known. */
+    public Column unbounded() {
+      return new Column(name, kind, Vectors.times(unit(scale), values), Double.POSITIVE_INFINITY);
+    }
+
+    // Near the largest double, A f would overflow.
+    private static double unit(double scale) {
+      return scale > 1e200 && Double.isFinite(scale) ? 0x1p200 : 1;
+    }
+
     double mean(double[] coordinates) {
-      return Math.max(-scale, Math.min(scale, Vectors.dot(coordinates, values)));
+      return Math.max(-scale, Math.min(scale, unit(scale) * Vectors.dot(coordinates, values)));
     }
   }
 
@@ -135,18 +150,11 @@ public final class ReducedModel {
                         1)));
     for (RewardStructure reward : model.rewardStructures()) {
       if (reward.ofStates().length > 0) {
-        columns.add(
-            new Column(
-                reward.name(),
-                Column.Kind.REWARD,
-                project.apply(reward.ofStates()),
-                Vectors.maxAbs(reward.ofStates())));
+        columns.add(Column.of(reward.name(), Column.Kind.REWARD, reward.ofStates(), project));
       }
       if (reward.fault().isEmpty() && Double.isFinite(Vectors.maxAbs(reward.ofTransitions()))) {
         double[] total = reward.total(model.chain().states());
-        columns.add(
-            new Column(
-                reward.name(), Column.Kind.EARNING, project.apply(total), Vectors.maxAbs(total)));
+        columns.add(Column.of(reward.name(), Column.Kind.EARNING, total, project));
       }
     }
     return columns;

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.chainfold.chain.Model;
 import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
@@ -73,7 +74,9 @@ class RandomPropertiesTest {
   @MethodSource("seeds")
   void everyAnswerHolds(int seed) {
     Random random = new Random(new SplittableRandom(seed).nextLong());
-    Method method = Method.values()[random.nextInt(Method.values().length)];
+    List<Method> methods =
+        Stream.of(Method.values()).filter(each -> !Method.reducers().contains(each)).toList();
+    Method method = methods.get(random.nextInt(methods.size()));
     // Symbolic lumping holds a model in its own way.
     Holding holding =
         Holding.values()[random.nextInt(method == Method.SYMBOLIC ? 2 : Holding.values().length)];

@@ -231,7 +231,7 @@ class CommandLineTest {
     Path reduced = folder.resolve("reduced");
     JsonNode manifest = Run.of("reduce", RSVP, "--output", reduced, "--json").json();
     assertThat(List.of(manifest.get("version").asInt(), manifest.get("size").asInt()))
-        .containsExactly(1, 234);
+        .containsExactly(2, 234);
     Function<Path, Double> reward =
         file ->
             Solver.of(new ModelReader().read(file))
@@ -253,7 +253,15 @@ class CommandLineTest {
     Run run = Run.of("reduce", RSVP, "--steps", "500", "--output", reduced);
     assertThat(run.out()).contains("not a Markov chain");
     assertThat(reduced.toFile().list())
-        .containsExactlyInAnyOrder("Pi.mtx", "A.mtx", "pi0.mtx", "manifest.json", "mine.txt");
+        .containsExactlyInAnyOrder(
+            "Pi.mtx",
+            "A.mtx",
+            "pi0.mtx",
+            "residuals.mtx",
+            "measures.mtx",
+            "states.csv",
+            "manifest.json",
+            "mine.txt");
     double[] pi = Fixtures.dense(matrix(reduced.resolve("pi0.mtx")))[0];
     Matrix step = matrix(reduced.resolve("Pi.mtx"));
     for (int k = 0; k < 500; k++) {

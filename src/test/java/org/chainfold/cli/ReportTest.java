@@ -58,12 +58,12 @@ class ReportTest {
 
   @Test
   void everyErrorIsWithinItsBoundAndDivergedRunsStay() throws IOException {
-    assertThat(json.get("rows")).hasSize(28).anyMatch(row -> row.get("diverged").asBoolean());
+    assertThat(json.get("rows")).hasSize(34).anyMatch(row -> row.get("diverged").asBoolean());
     assertThat(json.get("rows"))
         .filteredOn(row -> row.get("error").isNumber() && row.get("bound").isNumber())
         .hasSizeGreaterThan(10)
         .allMatch(row -> row.get("largestError").asDouble() <= row.get("bound").asDouble() + 1e-12);
-    assertThat(Files.readAllLines(folder.resolve("r.csv"))).hasSize(29);
+    assertThat(Files.readAllLines(folder.resolve("r.csv"))).hasSize(35);
     assertThat(new ObjectMapper().readTree(folder.resolve("r.json").toFile())).isEqualTo(json);
     assertThat(folder.resolve("r.html"))
         .content()

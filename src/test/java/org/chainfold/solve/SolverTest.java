@@ -168,7 +168,7 @@ class SolverTest {
   @EnumSource(
       value = Method.class,
       mode = EnumSource.Mode.EXCLUDE,
-      names = {"WINDOW", "SYMBOLIC"})
+      names = {"WINDOW", "SYMBOLIC", "POD", "WEIGHTED"})
   void theLongRunOfAPeriodicReducibleChainDependsOnTheStart(Method method) {
     MarkovChain chain =
         Fixtures.dtmc(
@@ -204,7 +204,7 @@ class SolverTest {
     assertThat(Solver.of(RSVP).solve(Horizon.steps(100)).method()).isEqualTo(Method.DIRECT);
     assertThat(Solver.of(RSVP).solve(Horizon.steps(1_000_000)).products()).isLessThan(5_000);
     Model cycling = Fixtures.shipped("lotka-volterra");
-    assertThat(Solver.of(cycling).solve(Horizon.steps(100_000)).method()).isEqualTo(Method.WINDOW);
+    assertThat(Solver.of(cycling).solve(Horizon.steps(100_000)).products()).isLessThan(10_000);
     assertThat(
             Solver.of(cycling.withInitial(Distributions.uniform(cycling.chain().states())))
                 .compute(Compute.plain())

@@ -17,9 +17,9 @@ import org.chainfold.solve.Method;
 
 /** Models and plain arithmetic that several tests use. */
 public final class Fixtures {
-  /** The methods that need no program. */
+  /** The methods that need no program, and make no model to keep. */
   public static final List<Method> MATRIX_METHODS =
-      List.copyOf(EnumSet.complementOf(EnumSet.of(Method.SYMBOLIC)));
+      List.copyOf(EnumSet.complementOf(EnumSet.of(Method.SYMBOLIC, Method.POD, Method.WEIGHTED)));
 
   private Fixtures() {}
 

@@ -66,12 +66,7 @@ record FirstVersion(ReductionReader reader, ReducedModel.Source source, Set<Stri
             // The first release, which had no field for the kind of lumping, wrote no rewards of
             // transitions.
             .filter(each -> manifest.has("lumping") || each.kind() != Column.Kind.EARNING)
-            .map(
-                each ->
-                    rows == null || each.kind() == Column.Kind.LABEL
-                        ? each
-                        : new Column(
-                            each.name(), each.kind(), each.values(), Double.POSITIVE_INFINITY))
+            .map(each -> rows == null || each.kind() == Column.Kind.LABEL ? each : each.unbounded())
             .toList();
     Supplier<Model> named =
         new Lazy<>(

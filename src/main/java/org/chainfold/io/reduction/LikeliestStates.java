@@ -59,6 +59,9 @@ final class LikeliestStates {
   private String describe(int block) {
     String states =
         likeliest.get(block).stream()
+            .filter(
+                state ->
+                    lumping.shareOf(state) >= 1e-3 * lumping.shareOf(likeliest.get(block).get(0)))
             .map(
                 state ->
                     model.stateName(state)
