@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Kernels;
+import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.SparseProduct;
 import org.chainfold.linalg.Vectors;
@@ -31,6 +32,7 @@ public final class MarkovChain {
   private final ChainType type;
   private final @Nullable SparseMatrix given;
   private final SparseMatrix weights;
+  private @Nullable MatrixFree operator;
   private final StepMatrices.Exits exits;
   private final double rate;
   // Made on first use, because the sliding window never needs it.
@@ -81,6 +83,33 @@ public final class MarkovChain {
   public static MarkovChain still(ChainType type, int states) {
     SparseMatrix none = new SparseMatrix(states, new int[states + 1], new int[0], new double[0]);
     return type == ChainType.DTMC ? dtmc(none) : ctmc(none);
+  }
+
+  /** A chain that only gives products. It is never handed to a user. */
+  @Internal
+  public static MarkovChain of(ChainType type, double rate, MatrixFree operator) {
+    MarkovChain chain =
+        new MarkovChain(type, still(type, 1).weights, null, new StepMatrices.Exits(rate, 0), rate);
+    chain.operator = operator;
+    return chain;
+  }
+
+  /** Its products, if it has no matrix; otherwise null. */
+  @Internal
+  public @Nullable MatrixFree operator() {
+    return operator;
+  }
+
+  /** Whether its transitions can be listed. */
+  @Internal
+  public boolean hasMatrix() {
+    return operator == null;
+  }
+
+  /** At least the probability with which a step stays in a state; with a matrix, exactly that. */
+  @Internal
+  public double staying(int state) {
+    return operator != null ? operator.staying(state) : stepMatrix().get(state, state);
   }
 
   private static MarkovChain scaled(SparseMatrix weights) {
@@ -196,11 +225,14 @@ public final class MarkovChain {
 
   /** The number of states. */
   public int states() {
-    return weights.rows();
+    return operator != null ? operator.states() : weights.rows();
   }
 
   /** The probabilities of a DTMC or the rates of a CTMC. */
   public SparseMatrix weights() {
+    if (operator != null) {
+      throw new IllegalStateException("the chain has no matrix");
+    }
     return weights;
   }
 
@@ -212,17 +244,23 @@ public final class MarkovChain {
 
   /** The stochastic matrix P of one step. */
   public SparseMatrix stepMatrix() {
-    SparseMatrix known = type == ChainType.DTMC ? weights : stepMatrix;
+    SparseMatrix known = type == ChainType.DTMC ? weights() : stepMatrix;
     if (known == null) {
-      known = StepMatrices.uniformized(weights, rate, stepEntries());
+      known = StepMatrices.uniformized(weights(), rate, stepEntries());
       stepMatrix = known;
     }
     return known;
   }
 
-  /** The entries of P, or a few more, without forming it. */
+  /**
+   * The entries of P, or a few more, without forming it. Without a matrix, those that a product is
+   * worth.
+   */
   @Internal
   public int stepEntries() {
+    if (operator != null) {
+      return (int) (operator.work() / Prices.PRODUCT_ENTRY);
+    }
     return type == ChainType.DTMC
         ? weights.entries()
         : Math.addExact(exits.transitions(), states());
@@ -253,8 +291,10 @@ public final class MarkovChain {
     return productByLanes.computeIfAbsent(
         isBackward ? -kernels.lanes() : kernels.lanes(),
         lanes ->
-            isBackward
-                ? SparseProduct.ofTransposed(stepMatrix(), kernels)
-                : SparseProduct.of(stepMatrix(), kernels));
+            operator != null
+                ? operator.product(kernels, isBackward)
+                : isBackward
+                    ? SparseProduct.ofTransposed(stepMatrix(), kernels)
+                    : SparseProduct.of(stepMatrix(), kernels));
   }
 }

@@ -13,7 +13,9 @@ public final class Memory {
 
   /** The bytes of a model, the layout of its product and the work vectors of any method. */
   public static double baseBytes(MarkovChain chain) {
-    return BYTES_PER_ENTRY * chain.stepEntries() + BYTES_PER_STATE * chain.states();
+    MatrixFree operator = chain.operator();
+    return (operator != null ? operator.bytes() : BYTES_PER_ENTRY * chain.stepEntries())
+        + BYTES_PER_STATE * chain.states();
   }
 
   /** The bytes that so many vectors add. */

@@ -23,7 +23,7 @@ final class SpectralWidth {
   static double guess(MarkovChain chain) {
     double largest = LEAST;
     for (int state = 0; state < chain.states(); state += 1 + chain.states() / SAMPLED) {
-      largest = Math.max(largest, 1 - chain.stepMatrix().get(state, state));
+      largest = Math.max(largest, 1 - chain.staying(state));
     }
     return 1.5 * largest;
   }
@@ -37,7 +37,7 @@ final class SpectralWidth {
     Stepper stepper = new Stepper(propagator, compute);
     double[] diagonalChange = new double[chain.states()];
     // The small shift keeps every entry positive.
-    Arrays.setAll(diagonalChange, state -> 1 + LEAST - 2 * chain.stepMatrix().get(state, state));
+    Arrays.setAll(diagonalChange, state -> 1 + LEAST - 2 * chain.staying(state));
     double[] before = new double[chain.states()];
     double[] after = new double[chain.states()];
     Arrays.fill(after, 1);

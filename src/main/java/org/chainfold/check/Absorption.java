@@ -31,7 +31,7 @@ record Absorption(Formula formula, Names names, ProgramSpace space) {
   }
 
   /** Its only query, if the rest of the formula only calculates with plain expressions. */
-  private Optional<Formula.Measured> query() {
+  Optional<Formula.Measured> query() {
     List<Formula> leaves =
         leaves(formula).filter(leaf -> !(leaf instanceof Formula.Plain)).limit(2).toList();
     return leaves.size() == 1
@@ -63,7 +63,7 @@ record Absorption(Formula formula, Names names, ProgramSpace space) {
   }
 
   // Operands must be plain: a nested query would be evaluated on the chain with absorbing states.
-  private Optional<Formula.Temporal> path() {
+  Optional<Formula.Temporal> path() {
     return query()
         .map(query -> unwrapped(query.path()) instanceof Formula.Temporal path ? path : null)
         .filter(path -> path.parts().stream().allMatch(part -> names.condition(part).isPresent()));
@@ -96,7 +96,7 @@ record Absorption(Formula formula, Names names, ProgramSpace space) {
   }
 
   /** Where a path that has been stopped counts as true. */
-  private static Formula holding(Formula.Temporal path) {
+  static Formula holding(Formula.Temporal path) {
     return path.modality() == Formula.Modality.W ? or(path.a(), path.b()) : path.b();
   }
 

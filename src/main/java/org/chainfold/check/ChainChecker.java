@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.GraphSearch;
@@ -112,6 +113,23 @@ final class ChainChecker {
     Answer answer =
         new ChainChecker(model, sink, properties, options.besideAWindow()).of(entry, rounds);
     return sink.withValidBound(answer, why -> properties.about(entry, why)).by(sink.kind().id());
+  }
+
+  /**
+   * The answer in the initial states alone, given the values there of its only query, negated or
+   * not.
+   */
+  static Answer atStart(
+      Model alone,
+      BiFunction<Boolean, Demand, Intervals> query,
+      Properties properties,
+      PropertyFile.Entry entry,
+      Options options,
+      int rounds) {
+    ChainChecker checker = new ChainChecker(alone, null, properties, options);
+    checker.context.elsewhere = query;
+
+    return checker.of(entry, rounds);
   }
 
   Answer of(PropertyFile.Entry entry) {

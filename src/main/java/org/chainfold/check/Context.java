@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.Blocks;
@@ -22,7 +23,9 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.logic.Product;
 import org.chainfold.solve.BoundedValues;
+import org.chainfold.solve.Demand;
 import org.chainfold.solve.ExactNumbers;
+import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Settings;
 import org.chainfold.solve.UnboundedValues;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,10 @@ final class Context {
   final UnboundedValues unbounded;
   final ExactNumbers numbers;
   final Set<String> credited;
+
+  /** What answers the queries, if the model has only the initial states; null if the chain does. */
+  @Nullable BiFunction<Boolean, Demand, Intervals> elsewhere;
+
   private final Settings settings;
   private final List<BigInteger> sizes;
   private IntFunction<Map<Integer, BigFraction>> exactRows;

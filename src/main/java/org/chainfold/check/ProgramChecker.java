@@ -147,8 +147,8 @@ final class ProgramChecker implements AutoCloseable {
         properties.size() * variants.size() == 1
             || (decided.isValue() && decided.constantValue() == 0);
     ProgramSpace own = isShared ? shared : shared.of(shared.program().absorbingIn(decided));
-    WindowStrategies window =
-        new WindowStrategies(own, absorption, limits, properties, entry, options);
+    BestAnswer proved = new BestAnswer(properties, entry, options);
+    WindowStrategies window = new WindowStrategies(own, absorption, limits, proved);
     if (absorption.formula() instanceof Formula.Fault fault
         && settings.mode != Settings.Mode.BUILD) {
       return properties.unanswered(entry, Answer.Kind.ERROR, fault.message());
@@ -175,16 +175,34 @@ final class ProgramChecker implements AutoCloseable {
       for (Strategy each : window.strategies(builder)) {
         all.add(each.until(() -> builder.isReady() && !isAlone));
       }
+      FlatQuery.of(absorption)
+          .filter(flat -> chosen == null)
+          .ifPresent(
+              flat ->
+                  all.addAll(
+                      new MatrixFreeStrategies(own, flat, limits, proved).strategies(builder)));
+      all.removeIf(
+          each ->
+              settings.method == Method.MATRIX_FREE
+                  && !MatrixFreeStrategies.NAMES.contains(each.name()));
       TimeLimit.orBest(
           () -> {
             force(place);
             return settings.race(all);
           },
           () -> false);
-      if (window.answer() != null || answers.get(variant).size() > place) {
-        return window.answer();
+      if (proved.get() != null || answers.get(variant).size() > place) {
+        return proved.get();
       } else if (TimeLimit.isReached()) {
         return Answer.unknown(entry, absorption.formula());
+      }
+      if (settings.method == Method.MATRIX_FREE) {
+        return properties.unanswered(
+            entry,
+            Answer.Kind.ERROR,
+            "--method matrix-free cannot answer this: it takes one P, R, T or S with plain"
+                + " conditions, on a program without faults whose vectors fit the heap; leave the"
+                + " method to auto");
       }
       String refusal = (part != null ? part : builder).refusal().getMessage();
       String why = window.need() + " needs the whole chain, which cannot be built: " + refusal;

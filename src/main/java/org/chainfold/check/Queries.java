@@ -3,6 +3,7 @@ package org.chainfold.check;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.chainfold.chain.GraphSearch;
@@ -21,7 +22,10 @@ record Queries(Context context, Names names, Conditions conditions) {
   Quantity of(Formula.Measured query, boolean negated, BitSet from) {
     context.requireLasting(query);
     Phases phases = context.model.origin().phases();
-    if (query.given() != null) {
+    BiFunction<Boolean, Demand, Intervals> elsewhere = context.elsewhere;
+    if (elsewhere != null) {
+      return Quantity.inDoubles(demand -> elsewhere.apply(negated, demand));
+    } else if (query.given() != null) {
       return conditional(query, query.given(), negated, from);
     } else if (phases != null) {
       return new PhasedQuery(query, negated, this, phases).quantity();

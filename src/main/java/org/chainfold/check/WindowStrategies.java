@@ -3,6 +3,7 @@ package org.chainfold.check;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
@@ -58,12 +59,13 @@ final class WindowStrategies {
   private final Absorption absorption;
   private final @Nullable ProgramSpace withGoal;
   private final SizeLimits limits;
+  private final BestAnswer proved;
   private final Properties properties;
   private final PropertyFile.Entry entry;
   private final Options options;
   private final Compute compute;
   private final Projection projection;
-  private @Nullable Answer best;
+
   private double wantedLoss = Double.POSITIVE_INFINITY;
   private long explored;
   private long pushed;
@@ -73,18 +75,14 @@ final class WindowStrategies {
 
   /** For a space in which the states that decide the property are absorbing. */
   WindowStrategies(
-      ProgramSpace space,
-      Absorption absorption,
-      SizeLimits limits,
-      Properties properties,
-      PropertyFile.Entry entry,
-      Options options) {
+      ProgramSpace space, Absorption absorption, SizeLimits limits, BestAnswer proved) {
     this.space = space;
     this.absorption = absorption;
     this.limits = limits;
-    this.properties = properties;
-    this.entry = entry;
-    this.options = options;
+    this.proved = proved;
+    properties = proved.properties;
+    entry = proved.entry;
+    options = proved.options;
     compute = options.settings().compute;
     projection = new Projection(limits.isChosen());
     withGoal =
@@ -131,19 +129,6 @@ final class WindowStrategies {
         window);
   }
 
-  /** The best answer so far, with what a window has lost if that is to blame. */
-  @Nullable Answer answer() {
-    Answer found = best;
-    if (found != null && !found.isFinal() && !shortfall.isEmpty()) {
-      found =
-          found.because(
-              properties.about(entry, "the tolerance could not be certified: about " + shortfall));
-    }
-    return found == null
-        ? null
-        : found.took(Answer.Effort.ofWindow(Math.max(explored, pushed), space.notes()));
-  }
-
   /** What the property has that no window can answer; empty unless one has met it. */
   String need() {
     return need;
@@ -154,21 +139,18 @@ final class WindowStrategies {
       return job.getAsBoolean();
     } catch (SinkState.NeedsTheWhole what) {
       need = String.valueOf(what.getMessage());
-      best = null;
       return false;
     } catch (InputException fault) {
-      best = properties.unanswered(entry, Answer.Kind.ERROR, String.valueOf(fault.getMessage()));
+      offer(properties.unanswered(entry, Answer.Kind.ERROR, String.valueOf(fault.getMessage())));
       return true;
+    } finally {
+      proved.blame(shortfall);
     }
   }
 
   private Answer offer(Answer found) {
-    Answer narrowed = found.meet(best);
-    best = narrowed;
-    if (narrowed.kind() == Answer.Kind.NUMBER && Double.isFinite(narrowed.bound())) {
-      compute.narrow(narrowed.lower(), narrowed.upper());
-    }
-    return narrowed;
+    return proved.offer(
+        found.took(Answer.Effort.ofWindow(Math.max(explored, pushed), space.notes())));
   }
 
   private Answer offer(double lower, double upper, String method) {
@@ -179,7 +161,7 @@ final class WindowStrategies {
   }
 
   private Answer best() {
-    return Objects.requireNonNull(best);
+    return Objects.requireNonNull(proved.get());
   }
 
   private boolean push(ProgramSpace goal, Builder builder) {
@@ -229,9 +211,7 @@ final class WindowStrategies {
     Answer found =
         ChainChecker.onWindow(window.describe(space), sink, properties, entry, options, rounds);
     explored = Math.max(explored, window.explored());
-    if (best == null || found.kind() != Answer.Kind.UNDECIDED) {
-      offer(found);
-    }
+    offer(found);
     Meter.checkpoint();
     return best();
   }
@@ -260,6 +240,7 @@ final class WindowStrategies {
             // show.
             double doubt = (error.total() + 12 * Vectors.ROUNDOFF) * (1 + 1e-12);
             Intervals around = Intervals.around(found + lost, found, 4 * Vectors.ROUNDOFF, doubt);
+            explored = Math.max(explored, vector.length);
             offer(around.lower(0), around.upper(0), Method.WINDOW.id());
           }
         };
@@ -270,6 +251,9 @@ final class WindowStrategies {
           new SlidingWindow(window, new double[] {horizon}, inSteps, false, solver, collector)
               .run(projection);
       explored = Math.max(explored, outcome.explored());
+      Optional.ofNullable(proved.get())
+          .filter(known -> known.method().equals(Method.WINDOW.id()))
+          .ifPresent(known -> known.took(Answer.Effort.ofWindow(explored, space.notes())));
       shortfall = outcome.shortfall();
       Meter.checkpoint();
     }

@@ -1,8 +1,6 @@
 package org.chainfold.diagram;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -22,18 +20,13 @@ public final class MatrixFiller {
   private static final int TILE_ROWS = 256;
   private static final int MOST_KEPT_ENTRIES = 1 << 22;
 
-  /** What leads from the rows at hand into a part of the columns, which begins at {@code first}. */
-  private record Strip(int node, int columns, int first) {}
-
-  private record Shape(int node, int rows, int columns) {}
-
-  private final Relation relation;
+  private final Paging paging;
   private final Numbering states;
   private final double[] weights;
   private final BitSet loops;
   private final Compute compute;
   // A tile has a row, a column and the number of a weight for each entry.
-  private final Map<Shape, int[]> tiles = new HashMap<>();
+  private final Map<Paging.Shape, int[]> tiles = new HashMap<>();
   private final IntArrayList tile = new IntArrayList();
   private long keptEntries;
   private final int[] start;
@@ -47,11 +40,11 @@ public final class MatrixFiller {
       BitSet loops,
       int entries,
       Compute compute) {
-    this.relation = relation;
+    paging = new Paging(relation, states, TILE_ROWS, false);
     this.states = states;
     this.loops = loops;
     this.compute = compute;
-    weights = Arrays.stream(relation.weights()).mapToDouble(fractions::rounded).toArray();
+    weights = relation.rounded(fractions);
     start = new int[states.size() + 1];
     column = new int[entries];
     value = new double[entries];
@@ -70,36 +63,20 @@ public final class MatrixFiller {
       int entries,
       Compute compute) {
     MatrixFiller filler = new MatrixFiller(relation, states, fractions, loops, entries, compute);
-    filler.fill(states.root, 0, 0, List.of(new Strip(relation.root, states.root, 0)));
+    filler.paging.forEach(filler::write);
     return new SparseMatrix(states.size(), filler.start, filler.column, filler.value);
   }
 
-  // The strips stay in the order of their columns, so the rows come out sorted.
-  private void fill(int rows, int level, int first, List<Strip> strips) {
-    if (states.size(rows) <= TILE_ROWS) {
-      write(rows, level, first, strips);
-      return;
-    }
-    for (int from = 0; from < 2; from++) {
-      List<Strip> narrower = new ArrayList<>();
-      for (Strip strip : strips) {
-        for (int to = 0; to < 2; to++) {
-          int node = relation.child(strip.node, level, from, to);
-          int columns = states.child(strip.columns, to);
-          if (node != Relation.EMPTY && columns != Numbering.NONE) {
-            narrower.add(new Strip(node, columns, strip.first + states.offset(strip.columns, to)));
-          }
-        }
-      }
-      fill(states.child(rows, from), level + 2, first + states.offset(rows, from), narrower);
-    }
-  }
-
-  private void write(int rows, int level, int first, List<Strip> strips) {
-    int[] next = new int[states.size(rows)];
+  private void write(Paging.Page page) {
+    int first = page.first();
+    List<Paging.Strip> strips = page.strips();
+    int[] next = new int[states.size(page.rows())];
     int[][] parts = new int[strips.size()][];
     for (int i = 0; i < parts.length; i++) {
-      parts[i] = tile(new Shape(strips.get(i).node, rows, strips.get(i).columns), level);
+      parts[i] =
+          tile(
+              new Paging.Shape(strips.get(i).node(), page.rows(), strips.get(i).columns()),
+              page.level());
       for (int at = 0; at < parts[i].length; at += 3) {
         next[parts[i][at]]++;
       }
@@ -115,7 +92,7 @@ public final class MatrixFiller {
       }
     }
     for (int i = 0; i < parts.length; i++) {
-      copy(parts[i], strips.get(i).first, next);
+      copy(parts[i], strips.get(i).first(), next);
     }
     Meter.spend(
         Prices.FILLED_TRANSITION * (start[first + next.length] - start[first])
@@ -134,7 +111,7 @@ public final class MatrixFiller {
     }
   }
 
-  private int[] tile(Shape shape, int level) {
+  private int[] tile(Paging.Shape shape, int level) {
     int[] known = tiles.get(shape);
     if (known == null) {
       if (keptEntries > MOST_KEPT_ENTRIES) {
@@ -142,35 +119,20 @@ public final class MatrixFiller {
         keptEntries = 0;
       }
       tile.clear();
-      gather(shape.node, shape.rows, shape.columns, level, 0, 0);
+      paging.gather(
+          shape,
+          level,
+          (row, target, length, weight) -> {
+            for (int i = 0; i < length; i++) {
+              tile.add(row + i);
+              tile.add(target + i);
+              tile.add(weight);
+            }
+          });
       known = tile.toIntArray();
       tiles.put(shape, known);
       keptEntries += known.length / 3 + 8;
     }
     return known;
-  }
-
-  private void gather(int node, int rows, int columns, int level, int firstRow, int firstColumn) {
-    if (node == Relation.EMPTY || rows == Numbering.NONE || columns == Numbering.NONE) {
-      return;
-    } else if (node < 0 && rows == columns) {
-      for (int i = 0; i < states.size(rows); i++) {
-        tile.add(firstRow + i);
-        tile.add(firstColumn + i);
-        tile.add(~node);
-      }
-      return;
-    }
-    for (int from = 0; from < 2; from++) {
-      for (int to = 0; to < 2; to++) {
-        gather(
-            relation.child(node, level, from, to),
-            states.child(rows, from),
-            states.child(columns, to),
-            level + 2,
-            firstRow + states.offset(rows, from),
-            firstColumn + states.offset(columns, to));
-      }
-    }
   }
 }

@@ -66,6 +66,15 @@ public final class Numbering {
     return size(root);
   }
 
+  /** The number of one of its states, given its bits. */
+  public int numberOf(BitSet state) {
+    int number = 0;
+    for (int bit = 0, part = root; bit < bits; part = child(part, state.get(bit++) ? 1 : 0)) {
+      number += offset(part, state.get(bit) ? 1 : 0);
+    }
+    return number;
+  }
+
   /** Receives the states from one number up to another, which share a leaf. */
   public interface Runs {
     void accept(int from, int to, long value);

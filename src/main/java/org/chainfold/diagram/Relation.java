@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Prices;
@@ -76,6 +77,11 @@ public final class Relation {
     return node > 0 && nodes[WIDTH * node] == level
         ? nodes[WIDTH * node + 1 + 2 * from + to]
         : from == to ? node : EMPTY;
+  }
+
+  /** Its weights as doubles, in the order of {@link #weights}. */
+  public double[] rounded(Fractions fractions) {
+    return Arrays.stream(weights()).mapToDouble(fractions::rounded).toArray();
   }
 
   /** The numbers of the fractions; node -1 has the first. */

@@ -77,7 +77,15 @@ public final class Equations {
     if (eliminates(work, false)) {
       return guess;
     }
-    Iteration iteration = new Iteration(this, system, guess, compute);
+    Halves halves = new Halves(block, compute);
+    Iteration iteration =
+        new Iteration(
+            new Sweeps(block, system.side(), halves),
+            halves,
+            x -> residual(system.side(), system.rightSide(), x).values(),
+            system,
+            guess,
+            compute);
     while (!iteration.isGood() && !iteration.isStuck() && work <= mostWork) {
       double before = iteration.work();
       iteration.round(mostWork - work);

@@ -32,6 +32,12 @@ final class Halves {
         block.entries() < LEAST_ENTRIES ? new int[] {0, size} : new int[] {0, middle(block), size};
   }
 
+  /** For vectors of a length, without a block. */
+  Halves(int size, Compute compute) {
+    this.compute = compute;
+    cuts = size < LEAST_ENTRIES / 16 ? new int[] {0, size} : new int[] {0, size / 2, size};
+  }
+
   /** Where the states and their transitions are half done. */
   private static int middle(Block block) {
     SparseMatrix rows = block.couplings(Side.COLUMN);

@@ -1,13 +1,14 @@
 package org.chainfold.equations;
 
+import java.util.function.UnaryOperator;
 import org.chainfold.chain.Distributions;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 
 /**
- * BiCGSTAB (van der Vorst, 1992) with {@link Sweeps} as its preconditioner. It works in rounds that
- * start from the true residual. Nothing rests on its convergence: its caller judges each result.
+ * BiCGSTAB (van der Vorst, 1992) with a {@link Preconditioner}. It works in rounds that start from
+ * the true residual. Nothing rests on its convergence: its caller judges each result.
  */
 final class Iteration {
   private static final int FIRST_ROUND = 100;
@@ -18,11 +19,10 @@ final class Iteration {
   private static final double MOST_GAIN = 1e-13;
   private static final double BLIND_GAIN = 1e-6;
 
-  private final Equations equations;
-  private final Block block;
+  private final UnaryOperator<double[]> residualOf;
   private final LinearSystem system;
   private final Halves halves;
-  private final Sweeps sweeps;
+  private final Preconditioner sweeps;
   private final Compute compute;
 
   private double[] best;
@@ -35,13 +35,19 @@ final class Iteration {
   // The log of the factor by which the error has lately fallen for each unit of work.
   private double pace;
 
-  Iteration(Equations equations, LinearSystem system, double[] guess, Compute compute) {
-    this.equations = equations;
-    block = equations.block();
+  /** With what a vector leaves over of the right side, the feedback aside. */
+  Iteration(
+      Preconditioner sweeps,
+      Halves halves,
+      UnaryOperator<double[]> residualOf,
+      LinearSystem system,
+      double[] guess,
+      Compute compute) {
+    this.sweeps = sweeps;
+    this.halves = halves;
+    this.residualOf = residualOf;
     this.system = system;
     this.compute = compute;
-    halves = new Halves(block, compute);
-    sweeps = new Sweeps(block, system.side(), halves);
     best = guess;
     bestExcess = system.excess().applyAsDouble(guess);
     current = guess;
@@ -82,11 +88,11 @@ final class Iteration {
   /** Takes a round, of at most about so much work. */
   void round(double mostWork) {
     double before = work;
-    double affordable = Math.max(FIRST_ROUND / 4.0, mostWork / step(block));
+    double affordable = Math.max(FIRST_ROUND / 4.0, mostWork / sweeps.step());
     int steps = (int) Math.min(FIRST_ROUND << idleRounds, affordable);
     double gain =
         Double.isFinite(currentExcess) ? Math.max(MOST_GAIN, MARGIN / currentExcess) : BLIND_GAIN;
-    double[] residual = equations.residual(system.side(), system.rightSide(), current).values();
+    double[] residual = residualOf.apply(current);
     double[] next =
         solve(sweeps.lower(residual, system.feedback().applyAsDouble(current)), gain, steps);
     sweeps.upper(next, next);
@@ -100,10 +106,10 @@ final class Iteration {
       for (int i = 0; i < RELAXATIONS << idleRounds; i++) {
         sweeps.relax(system.rightSide(), system.feedback().applyAsDouble(current), current);
       }
-      work += (RELAXATIONS << idleRounds) * step(block);
+      work += (RELAXATIONS << idleRounds) * sweeps.step();
       currentExcess = system.excess().applyAsDouble(current);
     }
-    work += 3 * step(block);
+    work += 3 * sweeps.step();
 
     pace = Math.log(Math.min(bestExcess, currentExcess / gain) / currentExcess) / (work - before);
     idleRounds = currentExcess < bestExcess / 2 ? Math.max(0, idleRounds - 1) : idleRounds + 1;
@@ -126,8 +132,8 @@ final class Iteration {
     for (int i = 0; i < steps && squares > enough; i++) {
       compute.report("solving equations", i, 0);
       compute.countProducts(2);
-      work += step(block);
-      Meter.spend(step(block));
+      work += sweeps.step();
+      Meter.spend(sweeps.step());
       sweeps.apply(direction, system.feedback(), image);
       double alpha = rho / halves.dot(shadow, image);
       squares = move(alpha, direction, image, x, residual);

@@ -144,7 +144,9 @@ public final class SteadyState {
   public void boundTheMixing(Supplier<double[]> vector, double saving) {
     double work = Math.min(MOST_WORK, saving);
     boolean isNew = Double.isInfinite(hittingTime) ? work > 4 * triedWork : 1e4 * change < triedAt;
-    if (!isNew || saving < Math.min(MOST_WORK, 2e5 + WORK_PER_ENTRY * chain.stepEntries())) {
+    if (!isNew
+        || !chain.hasMatrix()
+        || saving < Math.min(MOST_WORK, 2e5 + WORK_PER_ENTRY * chain.stepEntries())) {
       return;
     }
 

@@ -9,7 +9,7 @@ import org.chainfold.linalg.SparseMatrix;
  * but for the weights between the {@link Halves}, which it leaves out so that both are swept at
  * once. By Eisenstat's trick, a product with the preconditioned matrix takes just its two sweeps.
  */
-final class Sweeps {
+final class Sweeps implements Preconditioner {
   private static final double LEAST_PIVOT = 1e-12;
 
   private final Halves halves;
@@ -76,8 +76,13 @@ final class Sweeps {
     reciprocals[row] = 1 / Math.max(exits[row] - returning, exits[row] * LEAST_PIVOT);
   }
 
-  /** Returns (D - L)^-1 (b - fed), the right side of the preconditioned equations. */
-  double[] lower(double[] rightSide, double fed) {
+  @Override
+  public double step() {
+    return Iteration.step(exits.length, start[exits.length]);
+  }
+
+  @Override
+  public double[] lower(double[] rightSide, double fed) {
     double[] x = new double[rightSide.length];
     halves.each(
         (from, to) -> {
@@ -90,8 +95,8 @@ final class Sweeps {
     return x;
   }
 
-  /** Sets x to (D - U)^-1 D v, the unknown that a preconditioned one stands for. */
-  void upper(double[] v, double[] x) {
+  @Override
+  public void upper(double[] v, double[] x) {
     halves.each((from, to) -> upper(v, x, from, to));
   }
 
@@ -106,8 +111,8 @@ final class Sweeps {
     }
   }
 
-  /** Sets image to (D - L)^-1 (A x + feedback(x)), for x = (D - U)^-1 D v. */
-  void apply(double[] v, ToDoubleFunction<double[]> feedback, double[] image) {
+  @Override
+  public void apply(double[] v, ToDoubleFunction<double[]> feedback, double[] image) {
     upper(v, unknown);
     double fed = feedback.applyAsDouble(unknown);
     halves.each((from, to) -> finish(v, fed, image, from, to));
@@ -126,8 +131,9 @@ final class Sweeps {
     }
   }
 
-  /** One Gauss-Seidel sweep in each direction. It is slow, but cannot diverge. */
-  void relax(double[] rightSide, double fed, double[] x) {
+  /** One Gauss-Seidel sweep in each direction. */
+  @Override
+  public void relax(double[] rightSide, double fed, double[] x) {
     for (int i = 0; i < 2 * x.length; i++) {
       int row = i < x.length ? i : 2 * x.length - 1 - i;
       x[row] = (rightSide[row] - fed + sum(start[row], start[row + 1], x)) / exits[row];

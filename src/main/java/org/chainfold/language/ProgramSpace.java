@@ -171,12 +171,19 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
 
   /** Valuations as states in a row. */
   public long[] pack(List<int[]> valuations) {
-    return valuations.stream().map(packing::pack).flatMapToLong(Arrays::stream).toArray();
+    return valuations.size() == 1
+        ? packing.pack(valuations.get(0))
+        : valuations.stream().map(packing::pack).flatMapToLong(Arrays::stream).toArray();
   }
 
   /** A chain on some states, with their names, labels and state rewards. */
   public ModelParts annotate(long[] states, MarkovChain chain) {
     return placing(() -> new Annotator(packing, states).annotate(program, chain));
+  }
+
+  /** The valuation of one of some states in a row. */
+  public int[] unpack(long[] states, int index) {
+    return packing.unpack(states, index, packing.newValuation());
   }
 
   /** The name of a state. */

@@ -15,4 +15,7 @@ interface BandKernels extends Kernels {
    * take registers from the loop, and slow it by a fifth.
    */
   double[] recur(int[] start, int[] bands, double[] weights, Recurrence step, int from, int to);
+
+  /** The same for whole vectors of entries whose image is known. */
+  double[] recur(Recurrence step, int from, int to);
 }

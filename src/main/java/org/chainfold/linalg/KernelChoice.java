@@ -27,7 +27,7 @@ final class KernelChoice {
               .asSubclass(Kernels.class)
               .getDeclaredConstructor()
               .newInstance();
-      return simd.lanes() > 1 ? simd : new PlainKernels();
+      return simd.lanes() > 1 && 4 * simd.lanes() <= TileMatrix.GRAIN ? simd : new PlainKernels();
     } catch (ReflectiveOperationException | LinkageError unavailable) {
       return new PlainKernels();
     }

@@ -26,4 +26,14 @@ public interface Kernels {
 
   /** Sums factors[r] rows[r] over the four r from {@code first}, in pairs, and adds that to y. */
   void add4(double[] factors, double[][] rows, int first, double[] y, int from, int to);
+
+  /** Adds {@code factor} x[xFrom + i] to y[yFrom + i], for so many i. */
+  void addShifted(double factor, double[] x, int xFrom, double[] y, int yFrom, int length);
+
+  /**
+   * Sets tiles {@code [from, to)} of y, or adds to them. Tile t is the sum over its bands b, from
+   * {@code start[t]} on in steps of 2, of the weights at {@code bands[b + 1]} times the entries of
+   * x at {@code bands[b]}.
+   */
+  void tiles(TileProduct.Bands layout, double[] x, double[] y, boolean adds, int from, int to);
 }

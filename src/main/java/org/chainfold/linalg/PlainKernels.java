@@ -73,4 +73,42 @@ final class PlainKernels implements Kernels {
       y[i] += (fa * a[i] + fb * b[i]) + (fc * c[i] + fd * d[i]);
     }
   }
+
+  @Override
+  public void addShifted(double factor, double[] x, int xFrom, double[] y, int yFrom, int length) {
+    for (int i = 0; i < length; i++) {
+      y[yFrom + i] += factor * x[xFrom + i];
+    }
+  }
+
+  @Override
+  public void tiles(
+      TileProduct.Bands layout, double[] x, double[] y, boolean adds, int from, int to) {
+    int length = layout.length();
+    int[] bands = layout.bands();
+    double[] weights = layout.weights();
+    for (int tile = from; tile < to; tile++) {
+      for (int i = 0; i < length; i += 4) {
+        int at = tile * length + i;
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        for (int band = layout.start()[tile], end = layout.start()[tile + 1];
+            band != end;
+            band += 2) {
+          int entry = bands[band] + i;
+          int weight = bands[band + 1] + i;
+          a += weights[weight] * x[entry];
+          b += weights[weight + 1] * x[entry + 1];
+          c += weights[weight + 2] * x[entry + 2];
+          d += weights[weight + 3] * x[entry + 3];
+        }
+        y[at] = adds ? y[at] + a : a;
+        y[at + 1] = adds ? y[at + 1] + b : b;
+        y[at + 2] = adds ? y[at + 2] + c : c;
+        y[at + 3] = adds ? y[at + 3] + d : d;
+      }
+    }
+  }
 }

@@ -32,6 +32,7 @@ public final class Recurrence {
   private final int[][] supports;
   private final int perPart;
   private final double[] measures;
+  private final double[] largest;
   private List<Addition> additions = List.of();
 
   /** Works on vectors of the given length, which is also that of the functions. */
@@ -47,6 +48,7 @@ public final class Recurrence {
     supports = Arrays.stream(functions).map(Recurrence::support).toArray(int[][]::new);
     perPart = FIRST_DOT + functions.length;
     measures = new double[perPart * product.parts()];
+    largest = new double[product.parts()];
   }
 
   // The range outside which a function is 0.
@@ -84,6 +86,7 @@ public final class Recurrence {
   /** Begins the step for a part. */
   void begin(int part) {
     Arrays.fill(measures, perPart * part, perPart * (part + 1), 0);
+    largest[part] = 0;
   }
 
   /** Makes a range of the next term from the image, which holds term M; returns both norms. */
@@ -109,10 +112,10 @@ public final class Recurrence {
     }
   }
 
-  /** Ends the step for a part whose next term has replaced the older one. */
+  /** Ends the step for a range of a part, in which the next term has replaced the older one. */
   void finish(int part, int from, int to) {
     if (norm == Norm.MAX) {
-      measures[perPart * part + NORM] = Vectors.maxAbs(older, from, to);
+      largest[part] = Math.max(largest[part], Vectors.maxAbs(older, from, to));
     }
     for (int f = 0; f < functions.length; f++) {
       int end = Math.min(to, supports[f][1]);
@@ -135,7 +138,7 @@ public final class Recurrence {
 
   /** The norm of the term that the last step made. */
   public double norm() {
-    return total(NORM);
+    return norm == Norm.MAX ? Vectors.maxAbs(largest) : total(NORM);
   }
 
   /** The 1-norm of term M - term in the last step. */
@@ -151,10 +154,7 @@ public final class Recurrence {
   private double total(int measure) {
     double total = 0;
     for (int at = measure; at < measures.length; at += perPart) {
-      total =
-          measure == NORM && norm == Norm.MAX
-              ? Math.max(total, measures[at])
-              : total + measures[at];
+      total += measures[at];
     }
     return total;
   }

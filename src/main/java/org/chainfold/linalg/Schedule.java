@@ -102,4 +102,15 @@ record Schedule(int[] edges, int[] order) {
     }
     return sum;
   }
+
+  /** For so many slices of about equal work, in their order. */
+  static Schedule even(int slices, double nanos) {
+    int parts =
+        nanos < 4 * SHARED_FROM_NANOS
+            ? 1
+            : (int) Math.min(Math.min(slices, 4 * MAX_PARTS), nanos / SHARED_FROM_NANOS);
+    return new Schedule(
+        IntStream.rangeClosed(0, parts).map(part -> (int) ((long) slices * part / parts)).toArray(),
+        IntStream.range(0, parts).toArray());
+  }
 }

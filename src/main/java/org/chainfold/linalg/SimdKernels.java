@@ -18,6 +18,8 @@ final class SimdKernels implements BandKernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
 
+  private static final double[] ZEROS = new double[4 * LANES];
+
   private final PlainKernels tails = new PlainKernels();
 
   @Override
@@ -172,6 +174,85 @@ final class SimdKernels implements BandKernels {
       int i = slice * LANES;
       DoubleVector current = fromArray(SPECIES, term, i);
       DoubleVector change = zero(SPECIES).add(image).sub(current);
+      DoubleVector next =
+          change.mul(factor).add(current.add(current).sub(fromArray(SPECIES, older, i)));
+      next.intoArray(older, i);
+      norm = next.lanewise(VectorOperators.ABS).add(norm);
+      changeNorm = change.lanewise(VectorOperators.ABS).add(changeNorm);
+    }
+    zero(SPECIES).add(norm).intoArray(lanes, 0);
+    zero(SPECIES).add(changeNorm).intoArray(lanes, LANES);
+    return lanes;
+  }
+
+  @Override
+  public void addShifted(double factor, double[] x, int xFrom, double[] y, int yFrom, int length) {
+    int end = wholeVectorsEnd(0, length);
+    DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
+    for (int i = 0; i < end; i += LANES) {
+      fromArray(SPECIES, x, xFrom + i)
+          .mul(factors)
+          .add(fromArray(SPECIES, y, yFrom + i))
+          .intoArray(y, yFrom + i);
+    }
+    for (int i = end; i < length; i++) {
+      y[yFrom + i] += factor * x[xFrom + i];
+    }
+  }
+
+  @Override
+  public void tiles(
+      TileProduct.Bands layout, double[] x, double[] y, boolean adds, int from, int to) {
+    int length = layout.length();
+    int[] start = layout.start();
+    int[] bands = layout.bands();
+    double[] weights = layout.weights();
+    for (int tile = from; tile < to; tile++) {
+      for (int i = 0; i < length; i += 4 * LANES) {
+        DoubleVector a = zero(SPECIES);
+        DoubleVector b = a;
+        DoubleVector c = a;
+        DoubleVector d = a;
+        for (int band = start[tile], end = start[tile + 1]; band != end; band += 2) {
+          int entry = bands[band] + i;
+          int weight = bands[band + 1] + i;
+          a = fromArray(SPECIES, weights, weight).mul(fromArray(SPECIES, x, entry)).add(a);
+          b =
+              fromArray(SPECIES, weights, weight + LANES)
+                  .mul(fromArray(SPECIES, x, entry + LANES))
+                  .add(b);
+          c =
+              fromArray(SPECIES, weights, weight + 2 * LANES)
+                  .mul(fromArray(SPECIES, x, entry + 2 * LANES))
+                  .add(c);
+          d =
+              fromArray(SPECIES, weights, weight + 3 * LANES)
+                  .mul(fromArray(SPECIES, x, entry + 3 * LANES))
+                  .add(d);
+        }
+        int at = tile * length + i;
+        double[] before = adds ? y : ZEROS;
+        int old = adds ? at : 0;
+        fromArray(SPECIES, before, old).add(a).intoArray(y, at);
+        fromArray(SPECIES, before, old + LANES).add(b).intoArray(y, at + LANES);
+        fromArray(SPECIES, before, old + 2 * LANES).add(c).intoArray(y, at + 2 * LANES);
+        fromArray(SPECIES, before, old + 3 * LANES).add(d).intoArray(y, at + 3 * LANES);
+      }
+    }
+  }
+
+  @Override
+  public double[] recur(Recurrence step, int from, int to) {
+    double[] lanes = new double[2 * LANES];
+    double[] term = step.term;
+    double[] older = step.older;
+    double[] image = step.image;
+    DoubleVector factor = DoubleVector.broadcast(SPECIES, step.factor);
+    DoubleVector norm = zero(SPECIES);
+    DoubleVector changeNorm = norm;
+    for (int i = from; i < to; i += LANES) {
+      DoubleVector current = fromArray(SPECIES, term, i);
+      DoubleVector change = fromArray(SPECIES, image, i).sub(current);
       DoubleVector next =
           change.mul(factor).add(current.add(current).sub(fromArray(SPECIES, older, i)));
       next.intoArray(older, i);

@@ -24,7 +24,7 @@ public abstract class SparseProduct {
   }
 
   /** Sets y to x M; they are different arrays. */
-  public final void apply(double[] x, double[] y, Compute compute) {
+  public void apply(double[] x, double[] y, Compute compute) {
     Meter.spend(nominalNanos());
     int[] edges = schedule().edges();
     int[] order = schedule().order();

@@ -62,6 +62,7 @@ final class ChainStrategies {
   private static boolean suitsWindow(Problem problem) {
     int states = problem.chain().states();
     return Abstraction.Kind.WINDOW.keeps(problem.needs())
+        && problem.chain().hasMatrix()
         && !problem.settings().hasWindow
         && !problem.settings().isFixed()
         && problem.horizons().size() <= MOST_HORIZONS

@@ -63,9 +63,11 @@ final class Driver {
     this.statistics = statistics;
     settings = problem.settings();
     compute = problem.compute();
-    isAutomatic = space.methods().equals(Method.integrators());
+    isAutomatic = space.methods().equals(Method.integrators(problem.chain()));
     lumpedShare =
-        Abstraction.Kind.EXACT_LUMPING.keeps(settings.needs) && settings.method != Method.SYMBOLIC
+        Abstraction.Kind.EXACT_LUMPING.keeps(settings.needs)
+                && settings.method != Method.SYMBOLIC
+                && problem.chain().hasMatrix()
             ? Double.NaN
             : 1;
     double[] start = problem.start();

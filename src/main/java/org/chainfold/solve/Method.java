@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.chainfold.aggregation.Integrator;
 import org.chainfold.aggregation.Stepping;
 import org.chainfold.arnoldi.ArnoldiIntegrator;
+import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Propagator;
 import org.chainfold.chebyshev.ChebyshevIntegrator;
@@ -53,7 +54,9 @@ public enum Method {
   /** Proper orthogonal decomposition: a small aggregation to keep, from snapshots of a solve. */
   POD("Pod", null),
   /** A small Markov chain to keep, whose blocks spread their mass by the time in each state. */
-  WEIGHTED("Weighted lumping", null);
+  WEIGHTED("Weighted lumping", null),
+  /** Any method that needs only products, on a program whose matrix is never stored. */
+  MATRIX_FREE("Matrix-free", null);
 
   /** Makes a method's integrator for one solve. */
   interface Factory {
@@ -75,12 +78,27 @@ public enum Method {
     return Arrays.stream(values()).filter(method -> method.factory != null).toList();
   }
 
+  /** Those of them that can run on a chain. Factors and squares need its entries. */
+  static List<Method> integrators(MarkovChain chain) {
+    return integrators().stream()
+        .filter(method -> chain.hasMatrix() || method.needsOnlyProducts())
+        .toList();
+  }
+
+  /** Whether it can run on a chain that has no matrix. */
+  @Internal
+  public boolean needsOnlyProducts() {
+    return Set.of(AUTO, DIRECT, ARNOLDI, CHEBYSHEV, EQUATIONS, MATRIX_FREE).contains(this);
+  }
+
   /** The methods that can be set side by side on a number of steps or a time, on any chain. */
   @Internal
   public static List<Method> rivals() {
     return Arrays.stream(values())
         .filter(
-            method -> !Set.of(AUTO, EQUATIONS, SQUARING, SYMBOLIC, POD, WEIGHTED).contains(method))
+            method ->
+                !Set.of(AUTO, EQUATIONS, SQUARING, SYMBOLIC, POD, WEIGHTED, MATRIX_FREE)
+                    .contains(method))
         .toList();
   }
 
@@ -104,7 +122,9 @@ public enum Method {
 
   /** What it runs on its lumped chain or its window. */
   Method integrator() {
-    return this == EXLUMP ? DIRECT : this == HYBRID ? ARNOLDI : this == WINDOW ? AUTO : this;
+    return this == EXLUMP
+        ? DIRECT
+        : this == HYBRID ? ARNOLDI : this == WINDOW || this == MATRIX_FREE ? AUTO : this;
   }
 
   /** The name of this integrator when it runs on a lumped chain. */

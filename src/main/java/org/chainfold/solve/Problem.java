@@ -75,6 +75,7 @@ record Problem(
     }
     boolean formsVectors =
         settings.distributions
+            || !chain.hasMatrix()
             || settings.normalizes()
             || horizons.size() <= Math.max(2, measures.count() / 2)
             || measures.count() > room

@@ -97,7 +97,10 @@ public final class Settings implements Cloneable {
 
   /** Whether the integrator is left to the planner. */
   boolean isAutomatic() {
-    return method == Method.AUTO || method == Method.EQUATIONS || method == Method.SYMBOLIC;
+    return method == Method.AUTO
+        || method == Method.EQUATIONS
+        || method == Method.SYMBOLIC
+        || method == Method.MATRIX_FREE;
   }
 
   /** Those of a pass for a query. */

@@ -78,12 +78,14 @@ final class WholeRun {
     List<Method> methods =
         switch (method.integrator()) {
           case AUTO, SYMBOLIC ->
-              Method.integrators().stream()
+              Method.integrators(problem.chain()).stream()
                   .filter(each -> settings.allows.test(each.id()))
                   .toList();
           case DIRECT, ARNOLDI -> List.of(method.integrator());
           default ->
-              Stream.concat(Stream.of(method), Method.integrators().stream()).distinct().toList();
+              Stream.concat(Stream.of(method), Method.integrators(problem.chain()).stream())
+                  .distinct()
+                  .toList();
         };
     boolean lumps = Set.of(Method.HYBRID, Method.EXLUMP, Method.SYMBOLIC).contains(method);
     for (Problem pass : passes) {

@@ -69,7 +69,7 @@ public final class Builder implements AutoCloseable {
   private String whyNoDiagrams = "";
   private boolean mayCount;
   // Lumping collects garbage, so it must wait while another strategy holds diagrams.
-  private boolean isStoreTaken;
+  private int storeTakers;
   private double found;
   private boolean isCensus;
 
@@ -162,7 +162,7 @@ public final class Builder implements AutoCloseable {
                     "symbolic",
                     account -> account.open(setUp() / 4).sharedBy(alike),
                     () -> tryLumping(LAST_RESORT))
-                .once(() -> counted != null && aim != null && !isStoreTaken),
+                .once(() -> counted != null && aim != null && storeTakers == 0),
             step("symmetry", account -> onOrbits(account).sharedBy(alike), this::exploreOrbits)
                 .once(() -> counted != null && seen != null));
     Strategy using =
@@ -299,12 +299,32 @@ public final class Builder implements AutoCloseable {
   }
 
   private <T> Optional<T> takingTheStore(double work, Supplier<T> job) {
-    isStoreTaken = true;
+    storeTakers++;
     try {
       return within(work, job);
     } finally {
-      isStoreTaken = false;
+      storeTakers--;
     }
+  }
+
+  /**
+   * Its chain in blocks, once its states are counted, and if its vectors fit the heap; otherwise
+   * null.
+   */
+  public @Nullable BlockForm blocks() {
+    return counted == null || !BlockForm.fits(counted, limits)
+        ? null
+        : new BlockForm(
+            counted,
+            job ->
+                takingTheStore(
+                        LAST_RESORT,
+                        () -> {
+                          job.run();
+                          return true;
+                        })
+                    .orElseThrow(() -> new OutOfMemoryError(whyNoDiagrams)),
+            compute);
   }
 
   private Outlook filling(Strategy.Account account) {

@@ -103,7 +103,7 @@ final class Encoding {
     return values;
   }
 
-  private BitSet state(int[] values) {
+  BitSet state(int[] values) {
     BitSet state = new BitSet(bits);
     for (int variable = 0; variable < values.length; variable++) {
       int code = values[variable] - variables.get(variable).low();

@@ -33,7 +33,7 @@ record Filling(SymbolicChain chain, int entries, Compute compute) {
     SparseMatrix weights =
         MatrixFiller.of(
             chain.transitions.weights, numbering, chain.fractions, loops, entries, compute);
-    long[] states = numbering.states(packed(new BitSet()), packedBits());
+    long[] states = chain.packed(numbering);
     int[] order =
         chain.encoding.isInOrder()
             ? new int[0]
@@ -59,21 +59,6 @@ record Filling(SymbolicChain chain, int entries, Compute compute) {
         });
     parts.addLabel("deadlock", inOrder(numbering.members(chain.deadlocks), order));
     return parts;
-  }
-
-  /** For each bit of the diagrams, the packed state in which it alone is set. */
-  private long[][] packedBits() {
-    long[][] packed = new long[chain.encoding.bits()][];
-    for (int bit = 0; bit < packed.length; bit++) {
-      BitSet alone = new BitSet();
-      alone.set(bit);
-      packed[bit] = packed(alone);
-    }
-    return packed;
-  }
-
-  private long[] packed(BitSet bits) {
-    return chain.space.pack(List.of(chain.encoding.valuation(bits)));
   }
 
   private static BitSet inOrder(BitSet set, int[] order) {

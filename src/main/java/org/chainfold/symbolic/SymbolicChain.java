@@ -6,6 +6,7 @@ import static org.chainfold.diagram.Diagrams.ZERO;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import java.util.function.DoubleConsumer;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
@@ -21,6 +23,7 @@ import org.chainfold.diagram.Budget;
 import org.chainfold.diagram.Diagrams;
 import org.chainfold.diagram.Fractions;
 import org.chainfold.diagram.Listing;
+import org.chainfold.diagram.Numbering;
 import org.chainfold.language.ConstantVariables;
 import org.chainfold.language.Program;
 import org.chainfold.language.ProgramSpace;
@@ -283,5 +286,16 @@ final class SymbolicChain {
         .mapToDouble(fractions::rounded)
         .max()
         .orElse(0);
+  }
+
+  /** Numbered states, packed in a row. */
+  long[] packed(Numbering numbering) {
+    long[][] ofBit = new long[encoding.bits()][];
+    Arrays.setAll(ofBit, bit -> packed(GraphSearch.setOf(IntStream.of(bit))));
+    return numbering.states(packed(new BitSet()), ofBit);
+  }
+
+  private long[] packed(BitSet bits) {
+    return space.pack(List.of(encoding.valuation(bits)));
   }
 }

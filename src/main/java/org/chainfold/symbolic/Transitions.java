@@ -32,6 +32,7 @@ final class Transitions {
   final Diagrams diagrams;
   final Fractions fractions;
   final Program program;
+  final int matrix;
   final Relation weights;
   final Relation edges;
 
@@ -53,7 +54,7 @@ final class Transitions {
     this.fractions = fractions;
     diagrams = encoding.diagrams;
     terms = new TermDiagrams(encoding);
-    int matrix = fractions.plus(program.actions().stream().map(this::action).toList());
+    matrix = fractions.plus(program.actions().stream().map(this::action).toList());
     weights = new Relation(diagrams, matrix, encoding.bits());
     int support = diagrams.support(matrix);
     edges = support == matrix ? weights : new Relation(diagrams, support, encoding.bits());
@@ -63,7 +64,7 @@ final class Transitions {
     int enabled = enabled(action.modules());
     BitSet untouched = new BitSet();
     untouched.set(0, program.variables().size());
-    int matrix = ONE;
+    int product = ONE;
     int total = ONE;
     updateFaults = ZERO;
     for (ModuleCommands module : action.modules()) {
@@ -75,13 +76,13 @@ final class Transitions {
               .filter(command -> diagrams.and(terms.set(command.guard()), enabled) != ZERO)
               .map(command -> offer(command, written, enabled))
               .toList();
-      matrix =
-          fractions.times(matrix, fractions.plus(offers.stream().map(Offer::weights).toList()));
+      product =
+          fractions.times(product, fractions.plus(offers.stream().map(Offer::weights).toList()));
       total = fractions.times(total, fractions.plus(offers.stream().map(Offer::total).toList()));
     }
     faults = diagrams.or(faults, diagrams.support(diagrams.and(total, updateFaults)));
     totals.add(total);
-    return diagrams.and(matrix, encoding.keeping(untouched));
+    return diagrams.and(product, encoding.keeping(untouched));
   }
 
   /** Where every module takes part. A module's guards are read only if those before it do. */

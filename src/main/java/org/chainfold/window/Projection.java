@@ -20,9 +20,11 @@ public final class Projection {
   /** A window with more than one in so many of a built chain's states is no quicker than that. */
   public static final int LARGEST_PART = 4;
 
-  // While a window grows eightfold, a loss that falls by less than a tenth has stalled.
+  // While a window grows eightfold, it has stalled if its loss falls by less than a tenth, and what
+  // it keeps rises by less.
   private static final int SPAN = 8;
   private static final double STALLED = 0.9;
+  private static final double LEAST_KEPT = 1e-4;
   // Rates that outgrow the window so much are taken for an explosion.
   private static final double EXPLOSIVE = 2.5 * SPAN;
   private static final int PATIENCE_IF_EXPLOSIVE = 1 << 13;
@@ -77,7 +79,10 @@ public final class Projection {
             .filter(each -> SPAN * (long) each.size <= round.size)
             .reduce((older, newer) -> newer)
             .orElse(null);
-    if (isPatient || earlier == null || round.loss <= STALLED * earlier.loss) {
+    if (isPatient
+        || earlier == null
+        || round.loss <= STALLED * earlier.loss
+        || STALLED * (1 - round.loss) > 1 - earlier.loss + LEAST_KEPT) {
       return "";
     }
     boolean explodes = round.rate > EXPLOSIVE * earlier.rate;

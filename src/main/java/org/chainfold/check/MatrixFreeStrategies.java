@@ -1,0 +1,274 @@
+package org.chainfold.check;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.chainfold.chain.GraphSearch;
+import org.chainfold.chain.InputException;
+import org.chainfold.chain.Lazy;
+import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
+import org.chainfold.chain.SizeLimits;
+import org.chainfold.language.ProgramSpace;
+import org.chainfold.language.Term;
+import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Vectors;
+import org.chainfold.matrixfree.TileChain;
+import org.chainfold.matrixfree.TileWindow;
+import org.chainfold.matrixfree.UnbuiltChain;
+import org.chainfold.scheduler.Strategy;
+import org.chainfold.solve.Demand;
+import org.chainfold.solve.Intervals;
+import org.chainfold.solve.Query;
+import org.chainfold.solve.UnbuiltForms;
+import org.chainfold.solve.UnbuiltValues;
+import org.chainfold.symbolic.BlockForm;
+import org.chainfold.symbolic.Builder;
+import org.chainfold.window.Projection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The strategies for a {@link FlatQuery} that store no matrix: on the factors of synchronous
+ * modules, on the blocks of decision diagrams, and on a window of tiles. They know nothing of
+ * fractions, so they leave ties to the others.
+ */
+final class MatrixFreeStrategies {
+  /** The names of these strategies, and of those that they wait for. */
+  static final Set<String> NAMES = Set.of("factors", "blocks", "tiles", "count");
+
+  private final ProgramSpace space;
+  private final FlatQuery query;
+  private final SizeLimits limits;
+  private final BestAnswer best;
+  private final Options options;
+  private final Compute compute;
+  private final Supplier<Model> alone;
+
+  /** Thrown where only the explorer can say what is wrong with a program. */
+  private static final class Faulty extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
+  /** For a space in which the states that decide the property are absorbing. */
+  MatrixFreeStrategies(ProgramSpace space, FlatQuery query, SizeLimits limits, BestAnswer best) {
+    this.space = space;
+    this.query = query;
+    this.limits = limits;
+    this.best = best;
+    options = best.options;
+    compute = options.settings().compute;
+    alone = new Lazy<>(space::startAlone);
+  }
+
+  List<Strategy> strategies(Builder builder) {
+    UnbuiltForms forms = new UnbuiltForms(space, limits, options.settings());
+    List<Strategy> all =
+        new ArrayList<>(
+            forms.whole(
+                builder,
+                query.isBounded() ? query.horizon() : Double.POSITIVE_INFINITY,
+                chain -> attempt(() -> onWhole(chain, builder))));
+    if (query.isBounded()
+        && Double.isFinite(query.range().size())
+        && (space.hasChosenStart() || space.hasOneStart())) {
+      all.addAll(
+          forms.tiles(builder, (window, projection) -> attempt(() -> onTiles(window, projection))));
+    }
+    return all;
+  }
+
+  private static boolean attempt(BooleanSupplier job) {
+    try {
+      return job.getAsBoolean();
+    } catch (Faulty | InputException leftToTheOthers) {
+      return false;
+    }
+  }
+
+  private Answer answer(
+      UnbuiltChain chain,
+      Set<String> methods,
+      BiFunction<FlatQuery, Demand, Intervals> values,
+      int rounds) {
+    int[] places = chain.places(alone.get());
+    BiFunction<Boolean, Demand, Intervals> atStart =
+        (negated, demand) ->
+            Quantity.inDoubles(moved -> values.apply(query.negatedIf(negated), moved))
+                .from(chain.chain().states(), places)
+                .of(demand.isQualitative() ? demand.within(demand.relative(), 0) : demand);
+    Answer found =
+        ChainChecker.atStart(alone.get(), atStart, best.properties, best.entry, options, rounds);
+    if (found.kind() == Answer.Kind.ERROR) {
+      throw new Faulty();
+    }
+    return found.by(
+        Stream.concat(Stream.of(chain.name()), methods.stream()).collect(Collectors.joining("+")));
+  }
+
+  private List<String> notes(UnbuiltChain chain) {
+    return Stream.concat(space.notes().stream(), chain.notes().stream()).distinct().toList();
+  }
+
+  /** The function, with 0 where it has a fault; those states join the given ones. */
+  private static double[] amounts(UnbuiltChain chain, Term function, BitSet faults) {
+    double[] amounts = chain.values(function);
+    for (int state = 0; state < amounts.length; state++) {
+      if (!Double.isFinite(amounts[state])) {
+        faults.set(state);
+        amounts[state] = 0;
+      }
+    }
+    return amounts;
+  }
+
+  private boolean onWhole(UnbuiltChain chain, Builder builder) {
+    Set<String> methods = new LinkedHashSet<>();
+    UnbuiltValues solver = new UnbuiltValues(chain.chain(), options.settings(), methods::add);
+    Answer found =
+        answer(chain, methods, (asked, demand) -> values(chain, solver, asked, demand), 2);
+    BlockForm counted = builder.blocks();
+    best.offer(
+        found.took(
+            new Answer.Effort(
+                counted == null ? BigInteger.ZERO : counted.states(),
+                0,
+                counted == null ? chain.chain().states() : 0,
+                notes(chain))));
+    return found.problem().isEmpty();
+  }
+
+  private Intervals values(
+      UnbuiltChain chain, UnbuiltValues solver, FlatQuery asked, Demand demand) {
+    BitSet faults = (BitSet) chain.faults().clone();
+    boolean waits = asked.kind() == Accumulation.Kind.UNTIL;
+    BitSet goals = waits ? Vectors.support(amounts(chain, asked.goal(), faults)) : new BitSet();
+    double[] amounts =
+        waits && asked.isProbability() ? new double[0] : amounts(chain, asked.function(), faults);
+    if (!faults.isEmpty() && solver.graph().to(faults).intersects(demand.states())) {
+      throw new Faulty();
+    }
+    IntFunction<Intervals> ofSign =
+        sign -> {
+          double[] sizes = asked.isProbability() ? amounts : FlatQuery.part(amounts, sign);
+          return switch (asked.kind()) {
+            case INSTANT, CUMULATIVE ->
+                solver.bounded(
+                    new Query(
+                        chain.chain(),
+                        Intervals.exactly(sizes),
+                        new BitSet(),
+                        asked.horizon(),
+                        asked.isSum(),
+                        demand));
+            case UNTIL ->
+                asked.isProbability()
+                    ? solver.chance(goals, asked.isDual(), demand)
+                    : solver.until(goals, sizes, demand);
+            case LONG_RUN ->
+                solver.longRun(
+                    chain.isAllReachable()
+                        ? GraphSearch.all(sizes.length)
+                        : solver.graph().from(demand.states()),
+                    sizes,
+                    demand);
+          };
+        };
+    return asked.isProbability()
+        ? ofSign.apply(1).meet(Intervals.between(0, 1))
+        : FlatQuery.net(Arrays.stream(amounts).anyMatch(amount -> amount < 0), ofSign);
+  }
+
+  private boolean onTiles(TileWindow window, Projection projection) {
+    TileRounds rounds = new TileRounds(window);
+    String cause = projection.run(rounds::next);
+    if (!cause.isEmpty()) {
+      best.blame(
+          Numbers.significant(Math.min(1, rounds.lost), 2) + " of the mass was lost, and " + cause);
+    }
+    return Objects.requireNonNull(best.get()).problem().isEmpty();
+  }
+
+  /** Each round solves as exactly as its loss, and what is known of the value, make worth while. */
+  private final class TileRounds {
+    // The loss seldom falls by more in one round.
+    private static final double FALL = 1e-4;
+
+    private final TileWindow window;
+    private final double largest =
+        Math.max(Double.MIN_NORMAL, query.range().size() * (query.isSum() ? query.horizon() : 1));
+    private double lost = 1;
+    private double aim = 0;
+    private int idle;
+
+    TileRounds(TileWindow window) {
+      this.window = window;
+    }
+
+    Projection.@Nullable Round next() {
+      TileChain chain = window.chain();
+      Set<String> methods = new LinkedHashSet<>();
+      double tolerance = Math.max(aim / 8, FALL * (window.isClosed() && aim > 0 ? 0 : lost));
+      UnbuiltValues.Spread spread =
+          new UnbuiltValues(chain.chain(), options.settings(), methods::add)
+              .forwards(chain.start(alone.get()), query.horizon(), query.isSum(), tolerance);
+      Answer found =
+          answer(chain, methods, (asked, demand) -> mean(chain, spread, asked, demand), 1);
+      boolean isFinal =
+          best.offer(found.took(Answer.Effort.ofWindow(window.states(), notes(chain)))).isFinal();
+      double[] shares =
+          query.isSum() ? Vectors.times(1 / query.horizon(), spread.vector()) : spread.vector();
+      Projection.Round round = window.round(chain, shares, aim);
+      lost = Math.max(round.loss(), tolerance / 10);
+      // A window that loses little enough has a few more tries, each more exact.
+      idle = round.loss() <= aim ? idle + 1 : 0;
+      return isFinal || idle > 4 || aim < Intervals.TINY ? null : round;
+    }
+
+    private Intervals mean(
+        TileChain chain, UnbuiltValues.Spread spread, FlatQuery asked, Demand demand) {
+      BitSet unknown = (BitSet) chain.faults().clone();
+      double[] amounts = amounts(chain, asked.function(), unknown);
+      if (unknown.stream().anyMatch(state -> spread.vector()[state] != 0)) {
+        throw new Faulty();
+      }
+      unknown.or(chain.sinks());
+      IntFunction<Intervals> ofSign =
+          sign -> {
+            double[] lower = FlatQuery.part(amounts, sign);
+            double[] upper = lower.clone();
+            unknown.stream()
+                .forEach(
+                    state ->
+                        upper[state] =
+                            Math.max(
+                                0,
+                                Math.max(sign * asked.range().low(), sign * asked.range().high())));
+            return spread.mean(new Intervals(lower, upper));
+          };
+      Intervals value =
+          asked.isProbability()
+              ? ofSign.apply(1).meet(Intervals.between(0, 1))
+              : FlatQuery.net(asked.range().low() < 0, ofSign);
+      double least = Math.max(value.lower(0), -value.upper(0));
+      double most = Math.max(value.upper(0), -value.lower(0));
+      double wanted =
+          demand.allowed(
+              least > 0
+                  ? Math.max(least, Math.min(most / 2, 10 * least))
+                  : Query.FIRST_SIZE * most);
+      aim = Math.min(wanted, (value.upper(0) - value.lower(0)) / 4) / largest;
+      return value;
+    }
+  }
+}

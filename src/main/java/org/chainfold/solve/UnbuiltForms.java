@@ -1,0 +1,103 @@
+package org.chainfold.solve;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.chainfold.chain.ChainType;
+import org.chainfold.chain.Lazy;
+import org.chainfold.chain.SizeLimits;
+import org.chainfold.language.ProgramSpace;
+import org.chainfold.linalg.Internal;
+import org.chainfold.matrixfree.FactoredChain;
+import org.chainfold.matrixfree.TileWindow;
+import org.chainfold.matrixfree.UnbuiltChain;
+import org.chainfold.scheduler.Outlook;
+import org.chainfold.scheduler.Strategy;
+import org.chainfold.symbolic.BlockForm;
+import org.chainfold.symbolic.Builder;
+import org.chainfold.window.Projection;
+
+/** Prices the forms of a program that have no matrix, as strategies for any question. */
+@Internal
+public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings settings) {
+  // These run much code that a new JVM has not compiled, so a small model is built sooner.
+  private static final double SET_UP = 1.5e8;
+  // About the products that equations take, with the work on their vectors.
+  private static final double EQUATIONS = 150;
+  // A CTMC's rate is known only once its chain is made.
+  private static final double PRODUCTS_OF_A_TIME = 300;
+
+  private double setUp() {
+    return settings.method == Method.MATRIX_FREE ? 0 : settings.compute.threshold(SET_UP);
+  }
+
+  /**
+   * The factors and the blocks, each of which has all states.
+   *
+   * @param horizon infinite for equations
+   * @param use returns whether the question is settled
+   */
+  public List<Strategy> whole(Builder builder, double horizon, Predicate<UnbuiltChain> use) {
+    if (!settings.method.needsOnlyProducts()
+        || settings.mode != Settings.Mode.AUTO
+        || space.mayBeInfinite()) {
+      return List.of();
+    }
+    double products =
+        Double.isInfinite(horizon)
+            ? EQUATIONS
+            : space.type() == ChainType.CTMC
+                ? PRODUCTS_OF_A_TIME
+                : Math.min(horizon, 20 * Math.sqrt(horizon));
+    Supplier<FactoredChain.Cost> cost = new Lazy<>(() -> FactoredChain.cost(space.program()));
+    boolean hasFactors =
+        space.program().actions().stream().anyMatch(action -> action.modules().length > 1);
+    Strategy factors =
+        new Strategy(
+                "factors",
+                account -> priced(account, cost.get().setUp(), products * cost.get().product()),
+                () -> use.test(new FactoredChain(space, settings.compute)))
+            .once(
+                () ->
+                    hasFactors
+                        && !(limits.isChosen()
+                            && cost.get().states() > (double) limits.maxStates()));
+    Supplier<BlockForm> form = () -> Objects.requireNonNull(builder.blocks());
+    Strategy blocks =
+        new Strategy(
+                "blocks",
+                account -> priced(account, form.get().setUp(), products * form.get().product()),
+                () -> use.test(form.get().chain(space.program().absorbing())))
+            .once(() -> builder.blocks() != null);
+    return List.of(factors.until(builder::isReady), blocks.until(builder::isReady));
+  }
+
+  private Outlook priced(Strategy.Account account, double making, double solving) {
+    double first = setUp() + making;
+    Outlook about = account.about(Math.max(first + solving - account.spent(), account.spent() / 4));
+    return Double.isInfinite(making) ? Outlook.WAITING : about.after(first - account.spent());
+  }
+
+  /** The window of tiles, whose use is given the loop that it must grow by. */
+  public List<Strategy> tiles(Builder builder, BiPredicate<TileWindow, Projection> use) {
+    if (space.type() != ChainType.CTMC
+        || settings.mode == Settings.Mode.BUILD
+        || !(settings.method.needsOnlyProducts() || settings.method == Method.WINDOW)) {
+      return List.of();
+    }
+    Projection projection = new Projection(limits.isChosen());
+    return List.of(
+        new Strategy(
+                "tiles",
+                account ->
+                    projection.outlook(
+                        account, Math.max(setUp(), builder.firstStep()), settings.compute),
+                () ->
+                    TileWindow.of(space, limits, settings.compute)
+                        .filter(window -> use.test(window, projection))
+                        .isPresent())
+            .until(builder::isReady));
+  }
+}
