@@ -1,5 +1,6 @@
 package org.chainfold.check;
 
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -204,7 +205,11 @@ final class ChainChecker {
             ? best
             : properties.unanswered(entry, Answer.Kind.ERROR, String.valueOf(fault.getMessage()));
       }
-      error = error <= TIGHTEST ? 0 : Math.max(TIGHTEST, error * 1e-3);
+      // What a window has lost is not won back by asking for more.
+      error =
+          error <= TIGHTEST || (context.sink != null && evaluator.hasMissedDemand())
+              ? 0
+              : Math.max(TIGHTEST, error * 1e-3);
     }
     return best;
   }

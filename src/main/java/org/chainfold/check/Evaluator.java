@@ -50,6 +50,7 @@ final class Evaluator {
   private boolean isOnPath;
   private boolean decidesTies;
   private boolean hasMetTie;
+  private boolean hasMissedDemand;
 
   Evaluator(Context context, Names names) {
     this.context = context;
@@ -94,6 +95,7 @@ final class Evaluator {
 
   /** The value of a whole property. */
   Intervals property(Formula node, Demand demand) {
+    hasMissedDemand = false;
     depth = 0;
     expanding.clear();
     return value(node, demand);
@@ -192,6 +194,11 @@ final class Evaluator {
   /** Whether fractions could settle something that the last property has left open. */
   boolean hasMetTie() {
     return hasMetTie;
+  }
+
+  /** Whether a value that the last property has compared was less exact than was asked. */
+  boolean hasMissedDemand() {
+    return hasMissedDemand;
   }
 
   /** From now on it does, or does not, turn to fractions for a tie. */
@@ -294,7 +301,9 @@ final class Evaluator {
           distance == 0
               ? Double.POSITIVE_INFINITY
               : distance > 0 ? distance * demand.relative() : 0;
-      Intervals chance = value(query, demand.within(demand.relative(), absolute));
+      Demand needed = demand.within(demand.relative(), absolute);
+      Intervals chance = value(query, needed);
+      hasMissedDemand |= !needed.isMetBy(chance);
       return compared(node, List.of(chance, threshold), demand);
     }
     return compared(

@@ -208,8 +208,8 @@ final class MatrixFreeStrategies {
     private final double largest =
         Math.max(Double.MIN_NORMAL, query.range().size() * (query.isSum() ? query.horizon() : 1));
     private double lost = 1;
-    private double aim = 0;
-    private int idle;
+    private double aim;
+    private double width = Double.POSITIVE_INFINITY;
 
     TileRounds(TileWindow window) {
       this.window = window;
@@ -217,6 +217,7 @@ final class MatrixFreeStrategies {
 
     Projection.@Nullable Round next() {
       TileChain chain = window.chain();
+      double before = width;
       Set<String> methods = new LinkedHashSet<>();
       double tolerance = Math.max(aim / 8, FALL * (window.isClosed() && aim > 0 ? 0 : lost));
       UnbuiltValues.Spread spread =
@@ -230,9 +231,9 @@ final class MatrixFreeStrategies {
           query.isSum() ? Vectors.times(1 / query.horizon(), spread.vector()) : spread.vector();
       Projection.Round round = window.round(chain, shares, aim);
       lost = Math.max(round.loss(), tolerance / 10);
-      // A window that loses little enough has a few more tries, each more exact.
-      idle = round.loss() <= aim ? idle + 1 : 0;
-      return isFinal || idle > 4 || aim < Intervals.TINY ? null : round;
+      // Where the loss is not to blame, only a more exact solve can help, and the last one has not.
+      boolean isStuck = round.loss() <= width / 100 && width > before / 2;
+      return isFinal || isStuck || aim < Intervals.TINY ? null : round;
     }
 
     private Intervals mean(
@@ -262,12 +263,13 @@ final class MatrixFreeStrategies {
               : FlatQuery.net(asked.range().low() < 0, ofSign);
       double least = Math.max(value.lower(0), -value.upper(0));
       double most = Math.max(value.upper(0), -value.lower(0));
-      double wanted =
-          demand.allowed(
-              least > 0
-                  ? Math.max(least, Math.min(most / 2, 10 * least))
-                  : Query.FIRST_SIZE * most);
-      aim = Math.min(wanted, (value.upper(0) - value.lower(0)) / 4) / largest;
+      width = (value.upper(0) - value.lower(0)) / largest;
+      // Of a value that has drowned in the error nothing is known, so it is taken to be the square.
+      double size =
+          least > 0
+              ? Math.max(least, Math.min(most / 2, 10 * least))
+              : most * Math.min(Query.FIRST_SIZE, most / largest);
+      aim = Math.min(demand.allowed(size) / largest, width / 4);
       return value;
     }
   }

@@ -129,7 +129,8 @@ public final class Window {
             + Prices.EXPLORED_STATE
             + 3 * Prices.EXPLORED_TRANSITION * (targets.size() - starts.getInt(size() - 1)));
     starts.add(targets.size());
-    if (members.size() % CHECK_INTERVAL == 0) {
+    if (members.size() % CHECK_INTERVAL == 0
+        || targets.size() - starts.getInt(size() - 1) > CHECK_INTERVAL) {
       compute.report("exploring states", explored, 0);
       // Its chain has a sink for each state, and the solver needs vectors beside it.
       fillsTheHeap =
