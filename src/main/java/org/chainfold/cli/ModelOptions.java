@@ -22,8 +22,8 @@ final class ModelOptions {
   static final String NEXT_CONSTANT = ",(?=[^,=]*=)";
 
   static final String MODEL =
-      "A PRISM, JANI or SBML model, or a .tra, .umb, .drn, .mtx, .npz, .npy, .xlsx or .csv file; it"
-          + " may be compressed.";
+      "A PRISM, JANI or SBML model, or a file of the type tra, umb, drn, mtx, npz, npy, xlsx or"
+          + " csv; it may be compressed.";
 
   static final String MODEL_OR_REDUCTION = MODEL + " Or a folder that reduce wrote.";
 

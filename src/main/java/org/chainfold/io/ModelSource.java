@@ -19,6 +19,7 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.io.explicit.TransitionFormat;
 import org.chainfold.io.format.Format;
+import org.chainfold.io.reduction.ReductionFiles;
 import org.chainfold.io.reduction.ReductionFolder;
 import org.chainfold.io.reduction.ReductionWriter;
 import org.chainfold.io.text.Flags;
@@ -101,7 +102,13 @@ public record ModelSource(
               + Numbers.count(small.source().states())
               + " states.");
     }
-    return initial == null ? small : small.withInitial(start(initial, small.states(), notes));
+    String chosen = initial;
+    return chosen == null
+        ? small
+        : small.withInitial(
+            small.isOnBlocks()
+                ? ReductionFiles.onBlocks(path, small, states -> start(chosen, states, notes))
+                : start(chosen, small.states(), notes));
   }
 
   /** A start as {@code --initial} gives it, on the states of a model that was read. */

@@ -22,10 +22,14 @@ public final class ExactProgram {
   private static final double MOST_VALUATIONS = 200_000;
 
   private final Program program;
-  private final ExactTerms terms = new ExactTerms();
+  private final ExactTerms terms;
 
-  /** For the program that gave some states. */
-  public ExactProgram(ProgramValuations valuations) {
+  /**
+   * For the program that gave some states. If {@code rounds}, a root or a logarithm counts as its
+   * double.
+   */
+  public ExactProgram(ProgramValuations valuations, boolean rounds) {
+    terms = new ExactTerms(rounds);
     program = valuations.program();
   }
 

@@ -20,6 +20,17 @@ public final class ExactTerms {
   private static final int MOST_BITS = 1 << 14;
 
   private final Map<Term, BigFraction> literals = new IdentityHashMap<>();
+  private final boolean rounds;
+
+  /** One that refuses all that is no fraction. */
+  public ExactTerms() {
+    this(false);
+  }
+
+  /** If {@code rounds}, the smallest part of a term that is no fraction is taken as its double. */
+  ExactTerms(boolean rounds) {
+    this.rounds = rounds;
+  }
 
   /**
    * The value of a term in a state.
@@ -27,6 +38,15 @@ public final class ExactTerms {
    * @throws ExactChain.OutOfReach if it is no fraction, or too long a one
    */
   public BigFraction of(Term term, int[] state) {
+    try {
+      return exactly(term, state);
+    } catch (ExactChain.OutOfReach noFraction) {
+      require(rounds);
+      return Rationals.meant(term.doubles().applyAsDouble(state));
+    }
+  }
+
+  private BigFraction exactly(Term term, int[] state) {
     if (term.type() != Term.Type.DOUBLE) {
       return new BigFraction((long) term.doubles().applyAsDouble(state));
     } else if (term instanceof Term.Application applied) {

@@ -28,11 +28,16 @@ public final class ExactNumbers {
 
   /** With the state beyond a window, or -1. */
   public ExactNumbers(Model model, int outside) {
+    this(model, outside, false);
+  }
+
+  /** If {@code rounds}, a root or a logarithm in a program counts as its double. */
+  ExactNumbers(Model model, int outside, boolean rounds) {
     this.model = model;
     this.outside = outside;
     program =
         model.valuations() instanceof ProgramValuations explored
-            ? new ExactProgram(explored)
+            ? new ExactProgram(explored, rounds)
             : null;
   }
 

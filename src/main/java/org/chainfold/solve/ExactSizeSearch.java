@@ -35,11 +35,12 @@ final class ExactSizeSearch {
 
   private final Model model;
   private final Compute compute;
-  private final ExactNumbers numbers;
+  private ExactNumbers numbers;
   private final Map<Double, BigFraction> meant = new HashMap<>();
   private final Set<String> reasons = new LinkedHashSet<>();
   private final Lumping lumping;
   private boolean isAsWritten = true;
+  private boolean readsTerms = true;
 
   ExactSizeSearch(Model model, Compute compute) {
     model.requireOneChain("the least exact size");
@@ -57,14 +58,16 @@ final class ExactSizeSearch {
   /** For all states, or for some labels and rewards. Past {@code most} the search ends early. */
   ExactSize find(List<String> kept, int most) {
     Model seen = kept.isEmpty() ? null : model.keeping(kept);
-    try {
-      return find(seen, most);
-    } catch (ExactChain.OutOfReach irrational) {
-      isAsWritten = false;
-      reasons.add(
-          "Not every number of the model is a plain fraction. Each was taken as its double, or as"
-              + " the simple fraction that this is a rounding of.");
-      return find(seen, most);
+    while (true) {
+      try {
+        return find(seen, most);
+      } catch (ExactChain.OutOfReach irrational) {
+        // First only the irrational parts of a program's terms are rounded, and then whole weights.
+        readsTerms = isAsWritten;
+        isAsWritten = false;
+        numbers = new ExactNumbers(model, -1, true);
+        reasons.clear();
+      }
     }
   }
 
@@ -96,17 +99,21 @@ final class ExactSizeSearch {
     int size = Wiedemann.dimension(chain, function, most, compute);
     List<String> all = new ArrayList<>();
     all.add(
-        size == chain.size()
-            ? "Both are proved: none is smaller, and the "
-                + Numbers.count(size)
-                + (size < states
-                    ? " blocks of exact lumping that the start reaches"
-                    : " states themselves")
-                + " are one."
-            : "That none is smaller is proved. That this size is enough is only very likely: it"
-                + " rests on a random draw, and on arithmetic modulo the prime 2^61 - 1.");
+        !isAsWritten
+            ? "That is not proved, as not every number of the model is a plain fraction. It is the"
+                + " size with those numbers rounded, which can hide that some are multiples of"
+                + " others."
+            : size == chain.size()
+                ? "Both are proved: none is smaller, and the "
+                    + Numbers.count(size)
+                    + (size < states
+                        ? " blocks of exact lumping that the start reaches"
+                        : " states themselves")
+                    + " are one."
+                : "That none is smaller is proved. That this size is enough is only very likely: it"
+                    + " rests on a random draw, and on arithmetic modulo the prime 2^61 - 1.");
     all.addAll(reasons);
-    return new ExactSize(size, size == chain.size(), chain.size(), List.copyOf(all));
+    return new ExactSize(size, isAsWritten && size == chain.size(), chain.size(), List.copyOf(all));
   }
 
   private BigFraction meant(double value) {
@@ -114,11 +121,11 @@ final class ExactSizeSearch {
   }
 
   private Map<Integer, BigFraction> row(int state) {
-    Map<Integer, BigFraction> row = isAsWritten ? numbers.row(state) : new HashMap<>();
+    Map<Integer, BigFraction> row = readsTerms ? numbers.row(state) : new HashMap<>();
     SparseMatrix weights =
         Objects.requireNonNullElse(model.chain().givenWeights(), model.chain().weights());
     for (int entry = weights.start(state);
-        !isAsWritten && entry < weights.start(state + 1);
+        !readsTerms && entry < weights.start(state + 1);
         entry++) {
       row.put(weights.column(entry), meant(weights.value(entry)));
     }
@@ -141,7 +148,7 @@ final class ExactSizeSearch {
       parts.add(
           state ->
               chain.residue(
-                  isAsWritten && blocks == null
+                  readsTerms && blocks == null
                       ? numbers.earned(reward, state, !ofStates)
                       : meant(values[state])));
     }

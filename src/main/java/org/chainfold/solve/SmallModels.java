@@ -133,7 +133,7 @@ final class SmallModels {
 
   private Reduction certified(Aggregation aggregation, List<double[]> starts, Floor floor) {
     reasons.clear();
-    if (settings.aim() > 0) {
+    if (settings.aim() > 0 && floor.size() > 1) {
       reasons.add(
           "No aggregation below size "
               + floor.size()

@@ -77,7 +77,10 @@ public final class Solver {
   }
 
   private Model whole() {
-    if (lazy != null || reduced != null) {
+    if (reduced != null) {
+      throw new InputException(
+          "this belongs to the original model, and not to its reduction; ask a solver of that");
+    } else if (lazy != null) {
       throw new InputException("an aggregation needs the whole chain; build the model first");
     }
     return model;

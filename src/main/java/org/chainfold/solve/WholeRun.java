@@ -39,7 +39,7 @@ final class WholeRun {
   }
 
   private Solution byMethod() {
-    if (Method.reducers().contains(method)) {
+    if (Method.reducers().contains(method) || isMeasured()) {
       return new SmallModels(passes).reduction(List.of()).solution();
     } else if (method == Method.EXLUMP
         || (settings.size != null && (method == Method.ARNOLDI || problem.isStationary()))) {
@@ -54,6 +54,18 @@ final class WholeRun {
       return statistics.solution(
           Set.of(Method.ARNOLDI, Method.HYBRID, Method.SYMBOLIC).contains(method) ? method : null);
     }
+  }
+
+  // The step-wise bound of a lumping that is not exact soon says nothing. Taking all steps asks for
+  // the thesis's method as it is.
+  private boolean isMeasured() {
+    return settings.epsilon != null
+        && settings.epsilon > 0
+        && passes.size() == 1
+        && !problem.isStationary()
+        && !settings.cumulative
+        && !settings.normalizes()
+        && settings.earlyStop;
   }
 
   /** The start stands for every horizon, with the bound that this has. */

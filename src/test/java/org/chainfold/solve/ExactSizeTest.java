@@ -179,4 +179,21 @@ class ExactSizeTest {
     assertThat(found.size()).isEqualTo(234);
     assertThat(found.isProved()).isTrue();
   }
+
+  @Test
+  void anIrrationalRateIsRoundedOnceAndProvesNothing(@TempDir Path folder) {
+    Path file =
+        Fixtures.write(
+            folder,
+            "decay.prism",
+"""
+ctmc const double a = pow(2, 0.5) / 10;
+module m x : [0..9] init 9; y : [0..9] init 9;
+[] x > 0 -> x * a : (x' = x - 1); [] y > 0 -> a * y : (y' = y - 1); endmodule\
+""");
+    ExactSize found = Solver.of(new ModelReader().read(file)).smallestExactSize();
+    assertThat(found.size()).as("one for each total").isEqualTo(19);
+    assertThat(found.isProved()).isFalse();
+    assertThat(found.reasons().get(0)).contains("not proved");
+  }
 }

@@ -66,6 +66,8 @@ record FirstVersion(ReductionReader reader, ReducedModel.Source source, Set<Stri
             // The first release, which had no field for the kind of lumping, wrote no rewards of
             // transitions.
             .filter(each -> manifest.has("lumping") || each.kind() != Column.Kind.EARNING)
+            // A reward of transitions alone was written with a file of zeros for its states.
+            .filter(each -> each.kind() != Column.Kind.REWARD || each.scale() > 0)
             .map(each -> rows == null || each.kind() == Column.Kind.LABEL ? each : each.unbounded())
             .toList();
     Supplier<Model> named =

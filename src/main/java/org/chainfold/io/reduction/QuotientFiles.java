@@ -45,7 +45,10 @@ record QuotientFiles(
     MarkovChain chain = withoutDeadlocks();
     Blocks unlisted = model.origin().blocks();
     if (unlisted == null) {
-      folder.add("blocks.csv", "the block of each state", this::writeBlocks);
+      folder.add(ReductionReader.BLOCKS, "the block of each state", this::writeBlocks);
+      folder.addChecksum(
+          ReductionReader.BLOCKS,
+          IntStream.range(0, model.chain().states()).map(blockOf).asDoubleStream().toArray());
     } else {
       folder.add(
           "representatives.csv",

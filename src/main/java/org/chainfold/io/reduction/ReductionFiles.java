@@ -2,6 +2,7 @@ package org.chainfold.io.reduction;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.ReducedSystem;
@@ -76,6 +77,17 @@ public final class ReductionFiles {
       String error = " the 1-norm error is at most " + Numbers.bound(result.bound().total());
       folder.remark(
           "At " + result.horizon() + (result.diverged() ? " it has diverged" : error) + ".");
+    }
+    if (aggregation.stride() > 1) {
+      folder.remark(
+          "That bound needs the original between the strides. The folder alone knows only the steps"
+              + " that are multiples of "
+              + aggregation.stride()
+              + ", and no time.");
+    } else if ("almost exact".equals(kind) && result.horizon().equals(Horizon.steps(0))) {
+      folder.remark(
+          "Its error was not measured, so its bound soon says nothing; give --steps or --time for"
+              + " that.");
     }
     if (small.method() != Method.ARNOLDI) {
       reduction.solution().reasons().forEach(folder::remark);
@@ -178,5 +190,11 @@ public final class ReductionFiles {
     Model blocks =
         StateList.named(source.type(), initial.length, names).model(initial, true, List.of());
     return new ReducedModel(system, source, columns, new ReducedModel.States(null, () -> blocks));
+  }
+
+  /** A start over the original's states, as one over the blocks of a reduction that has no A. */
+  public static double[] onBlocks(
+      Path folder, ReducedModel small, Function<Model, double[]> start) {
+    return new ReductionReader(folder).onBlocks(small, start);
   }
 }

@@ -24,6 +24,7 @@ import org.chainfold.io.text.JsonText;
 import org.chainfold.io.text.TextFile;
 import org.chainfold.language.JsonValue;
 import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.SparseSums;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.ReducedModel;
@@ -33,6 +34,8 @@ import org.chainfold.solve.ReducedModel.Column;
 final class ReductionReader {
   static final String DAMAGED =
       "; the reduction is damaged, so copy it again or reduce the model anew";
+
+  static final String BLOCKS = "blocks.csv";
 
   final Path folder;
   final JsonValue manifest;
@@ -84,8 +87,7 @@ final class ReductionReader {
   }
 
   ReducedModel read() {
-    Set<String> files =
-        inManifest(() -> manifest.get(version == 1 ? "files" : "checksums").members().keySet());
+    Set<String> files = inManifest(() -> manifest.get("files").members().keySet());
     for (String name :
         List.of(
             "Pi.mtx",
@@ -94,7 +96,7 @@ final class ReductionReader {
             "residuals.mtx",
             "measures.mtx",
             StateList.NAME,
-            "blocks.csv",
+            BLOCKS,
             "representatives.csv",
             "quotient.tra",
             "quotient.lab")) {
@@ -250,5 +252,32 @@ final class ReductionReader {
     double[][] rows = new double[count][size];
     matrix.forEach((row, column, value) -> rows[row][column] = value);
     return rows;
+  }
+
+  double[] onBlocks(ReducedModel small, Function<Model, double[]> start) {
+    if (!inManifest(() -> manifest.get("files").has(BLOCKS))) {
+      throw new InputException(
+              "this reduction does not list the original's states, so --initial cannot name them;"
+                  + " reduce the model from that start")
+          .at(folder.toString());
+    }
+    Model states =
+        StateList.read(
+            folder.resolve(BLOCKS),
+            small.source().type(),
+            small.source().states().intValueExact(),
+            List.of(),
+            List.of("block"));
+    double[] blockOf = states.reward("block");
+    verify(BLOCKS, () -> new Fingerprint().add(blockOf).toString());
+    double[] shares = start.apply(states);
+    SparseSums sums = new SparseSums(size);
+    for (int state = 0; state < shares.length; state++) {
+      if (!(blockOf[state] >= 0 && blockOf[state] < size)) {
+        throw damaged(BLOCKS, "state " + state + " is in no block");
+      }
+      sums.add((int) blockOf[state], shares[state]);
+    }
+    return IntStream.range(0, size).mapToDouble(sums::get).toArray();
   }
 }

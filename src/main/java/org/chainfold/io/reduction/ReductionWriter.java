@@ -87,6 +87,10 @@ public final class ReductionWriter {
     add(name, meaning, out -> MatrixWriter.matrixMarket(out, matrix));
   }
 
+  void addChecksum(String name, double[] numbers) {
+    checksums.put(name, new Fingerprint().add(numbers).toString());
+  }
+
   /** Refuses a folder in which files of someone else's would be replaced. */
   public static void requireUsable(Path folder) {
     if (!Files.isDirectory(folder)) {
@@ -105,16 +109,22 @@ public final class ReductionWriter {
       boolean hasManifest = Files.exists(manifest);
       String listed = hasManifest ? Files.readString(manifest, StandardCharsets.ISO_8859_1) : "";
       // Version 1 had fewer files, so a user's own may stand beside it under one of the new names.
-      if ((hasManifest && !listed.contains(FORMAT))
-          || ownFiles(folder).stream()
+      Stream<String> others =
+          ownFiles(folder).stream()
               .map(File::getName)
-              .anyMatch(
+              .sorted()
+              .filter(
                   name ->
                       !hasManifest
                           || (NEWER_FILE.matcher(name).matches()
-                              && !listed.contains('"' + name + '"')))) {
+                              && !listed.contains('"' + name + '"')));
+      String other =
+          hasManifest && !listed.contains(FORMAT) ? MANIFEST : others.findFirst().orElse("");
+      if (!other.isEmpty()) {
         throw new InputException(
-                "it has other files that a reduction would replace; choose another folder")
+                "it has other files that a reduction would replace, such as "
+                    + other
+                    + "; choose another folder")
             .at(folder.toString());
       }
     } catch (IOException e) {
