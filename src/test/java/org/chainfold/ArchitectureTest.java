@@ -39,6 +39,8 @@ class ArchitectureTest {
           "rare",
           "window",
           "language",
+          "drift",
+          "matrixfree",
           "symbolic",
           "logic",
           "solve",

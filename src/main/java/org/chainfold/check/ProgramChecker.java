@@ -148,7 +148,8 @@ final class ProgramChecker implements AutoCloseable {
             || (decided.isValue() && decided.constantValue() == 0);
     ProgramSpace own = isShared ? shared : shared.of(shared.program().absorbingIn(decided));
     BestAnswer proved = new BestAnswer(properties, entry, options);
-    WindowStrategies window = new WindowStrategies(own, absorption, limits, proved);
+    FlatQuery flat = chosen == null ? FlatQuery.of(absorption).orElse(null) : null;
+    WindowStrategies window = new WindowStrategies(own, absorption, flat, limits, proved);
     if (absorption.formula() instanceof Formula.Fault fault
         && settings.mode != Settings.Mode.BUILD) {
       return properties.unanswered(entry, Answer.Kind.ERROR, fault.message());
@@ -175,12 +176,10 @@ final class ProgramChecker implements AutoCloseable {
       for (Strategy each : window.strategies(builder)) {
         all.add(each.until(() -> builder.isReady() && !isAlone));
       }
-      FlatQuery.of(absorption)
-          .filter(flat -> chosen == null)
-          .ifPresent(
-              flat ->
-                  all.addAll(
-                      new MatrixFreeStrategies(own, flat, limits, proved).strategies(builder)));
+      if (flat != null) {
+        all.addAll(new MatrixFreeStrategies(own, flat, limits, proved).strategies(builder));
+        all.addAll(DriftStrategy.of(own, flat, limits, proved, builder));
+      }
       all.removeIf(
           each ->
               settings.method == Method.MATRIX_FREE

@@ -16,9 +16,11 @@ import org.chainfold.solve.Intervals;
  * in it, so what gets there counts as failure for one end of an interval and as success for the
  * other.
  *
+ * @param cap what the mean of the reward that is asked for is known to lie in, on paths that have
+ *     left
  * @param unboundedRewards collects the rewards that were asked for and have no known range
  */
-record SinkState(int state, StateSpace.Unbuilt space, List<String> unboundedRewards)
+record SinkState(int state, StateSpace.Unbuilt space, Range cap, List<String> unboundedRewards)
     implements Abstraction {
   /** Thrown for a value of which a window says nothing. */
   static final class NeedsTheWhole extends RuntimeException {
@@ -30,12 +32,12 @@ record SinkState(int state, StateSpace.Unbuilt space, List<String> unboundedRewa
   }
 
   SinkState(int state, StateSpace.Unbuilt space) {
-    this(state, space, new ArrayList<>());
+    this(state, space, Range.ANY, new ArrayList<>());
   }
 
   /** The same in another phase. */
   SinkState in(StateSpace.Unbuilt other) {
-    return new SinkState(state, other, unboundedRewards);
+    return new SinkState(state, other, cap, unboundedRewards);
   }
 
   @Override
@@ -55,6 +57,10 @@ record SinkState(int state, StateSpace.Unbuilt space, List<String> unboundedRewa
   /** The range of a reward here. One that is not known counts as 0, and voids the bound. */
   Range rangeOf(RewardStructure reward, boolean withTransitions) {
     Range range = space.rewardRange(reward.number(), withTransitions);
+    range =
+        Double.isFinite(range.size())
+            ? range
+            : new Range(range.low() >= 0 ? 0 : cap.low(), range.high() <= 0 ? 0 : cap.high());
     if (Double.isFinite(range.size())) {
       return range;
     }

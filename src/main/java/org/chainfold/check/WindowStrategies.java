@@ -1,5 +1,6 @@
 package org.chainfold.check;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -24,6 +25,7 @@ import org.chainfold.linalg.Vectors;
 import org.chainfold.scheduler.Outlook;
 import org.chainfold.scheduler.Scheduler;
 import org.chainfold.scheduler.Strategy;
+import org.chainfold.solve.Excursions;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Method;
@@ -58,6 +60,9 @@ final class WindowStrategies {
   private final ProgramSpace space;
   private final Absorption absorption;
   private final @Nullable ProgramSpace withGoal;
+  // The only query, if it has a horizon and a reward without a known range.
+  private final @Nullable FlatQuery unranged;
+  private @Nullable Excursions excursions;
   private final SizeLimits limits;
   private final BestAnswer proved;
   private final Properties properties;
@@ -75,7 +80,13 @@ final class WindowStrategies {
 
   /** For a space in which the states that decide the property are absorbing. */
   WindowStrategies(
-      ProgramSpace space, Absorption absorption, SizeLimits limits, BestAnswer proved) {
+      ProgramSpace space,
+      Absorption absorption,
+      @Nullable FlatQuery flat,
+      SizeLimits limits,
+      BestAnswer proved) {
+    unranged =
+        flat != null && flat.isBounded() && Double.isInfinite(flat.range().size()) ? flat : null;
     this.space = space;
     this.absorption = absorption;
     this.limits = limits;
@@ -207,7 +218,12 @@ final class WindowStrategies {
   // Tighter rounds can help only once the loss is below the rounding of the first.
   private Answer evaluate(Window window, boolean tightens) {
     int rounds = window.isClosed() ? ChainChecker.MAX_ROUNDS : tightens ? 3 : 1;
-    SinkState sink = new SinkState(window.size(), space);
+    double cap = Double.POSITIVE_INFINITY;
+    if (unranged != null && !window.isClosed()) {
+      excursions = excursions != null ? excursions : new Excursions(space, window, compute);
+      cap = excursions.meanSize(unranged.function(), unranged.horizon());
+    }
+    SinkState sink = new SinkState(window.size(), space, new Range(-cap, cap), new ArrayList<>());
     Answer found =
         ChainChecker.onWindow(window.describe(space), sink, properties, entry, options, rounds);
     explored = Math.max(explored, window.explored());

@@ -3,6 +3,7 @@ package org.chainfold.language;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import org.chainfold.chain.Range;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,14 @@ public record Command(Term guard, @Nullable Term rate, Branch[] branches, String
       }
     }
     return !guard.isZero();
+  }
+
+  /** The values of a variable that the ranges in its guard allow. */
+  public Range allows(int variable) {
+    return Guard.of(guard).bounds().stream()
+        .filter(bound -> bound.variable() == variable)
+        .map(bound -> new Variable("", Term.Type.INT, bound.low(), bound.high(), -1).range())
+        .reduce(Range.ANY, Range::meet);
   }
 
   /** The variables that it sets. */

@@ -1,6 +1,7 @@
 package org.chainfold.language;
 
 import java.math.BigInteger;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -184,6 +185,21 @@ public final class ProgramSpace implements StateSpace.Unbuilt {
   /** The valuation of one of some states in a row. */
   public int[] unpack(long[] states, int index) {
     return packing.unpack(states, index, packing.newValuation());
+  }
+
+  /** The valuations of some states in a row, each made when it is asked for. */
+  public List<int[]> unpack(long[] states) {
+    return new AbstractList<>() {
+      @Override
+      public int[] get(int index) {
+        return unpack(states, index);
+      }
+
+      @Override
+      public int size() {
+        return states.length / words();
+      }
+    };
   }
 
   /** The name of a state. */

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.RadixSort;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.StateTable;
@@ -174,6 +175,20 @@ public final class Window {
       System.arraycopy(seen.states(), members.getInt(place) * words, states, place * words, words);
     }
     return states;
+  }
+
+  /** The states outside that its members lead to. */
+  public long[] rim() {
+    return RadixSort.gathered(
+        seen.states(),
+        space.words(),
+        IntStream.range(0, seen.size()).filter(number -> placeOf.getInt(number) < 0).toArray());
+  }
+
+  /** The place of a state; -1 if it is no member. */
+  public int placeOf(long[] state) {
+    int number = seen.find(state, 0);
+    return number < 0 ? -1 : placeOf.getInt(number);
   }
 
   /** Its chain with one sink, and what the states mean. The sink borrows a valuation. */
