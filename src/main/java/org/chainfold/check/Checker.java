@@ -25,6 +25,7 @@ import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
 import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solver;
+import org.chainfold.solve.UnbuiltRun;
 import org.chainfold.symbolic.Observation;
 import org.chainfold.symbolic.SymbolicLumping;
 import org.jspecify.annotations.Nullable;
@@ -190,16 +191,24 @@ public final class Checker {
       return onProgram(first, null, properties, variants);
     } else if (phases != null && phases.outside() >= 0) {
       return variants.stream().map(each -> PhasedChecker.answers(built, properties, each)).toList();
-    } else if (options.settings().method != Method.SYMBOLIC) {
+    } else if (options.settings().method != Method.SYMBOLIC
+        && options.settings().method != Method.MATRIX_FREE) {
       return ChainChecker.each(built, properties, variants);
     } else if (built.origin().isAmended()) {
       throw new InputException(
-          "symbolic lumping knows only the labels and rewards of the model's file; use another"
-              + " method");
+          "--method "
+              + options.settings().method.id()
+              + " knows only the labels and rewards of the model's file; use another method");
     }
     Model chosen = built.origin().start() == Origin.Start.CHOSEN ? built : null;
-    return onProgram(
-        SymbolicLumping.spaceOf(built, options.settings().compute), chosen, properties, variants);
+    return options.settings().method == Method.MATRIX_FREE
+        ? onProgram(
+            UnbuiltRun.spaceOf(built, options.settings().compute), null, properties, variants)
+        : onProgram(
+            SymbolicLumping.spaceOf(built, options.settings().compute),
+            chosen,
+            properties,
+            variants);
   }
 
   private List<List<Answer>> onProgram(
@@ -231,6 +240,19 @@ public final class Checker {
             Observer.of(
                 List.of(new Absorption(names.formula(properties.asked().get(0)), names, space)),
                 space.hasOneStart()));
+  }
+
+  /**
+   * The horizon of one property, infinite if it has none; nothing unless it can be answered without
+   * a matrix.
+   */
+  @Internal
+  public Optional<Double> horizonWithoutMatrix(ProgramSpace space, Properties properties) {
+    Names names = new Names(space.outline(), null, properties.file(), options.constants());
+    return DeepStack.run(
+        () ->
+            FlatQuery.of(new Absorption(names.formula(properties.asked().get(0)), names, space))
+                .map(FlatQuery::horizon));
   }
 
   /** What the properties would first ask of the solver, if that can be told beforehand. */

@@ -44,8 +44,6 @@ import org.jspecify.annotations.Nullable;
  * fractions, so they leave ties to the others.
  */
 final class MatrixFreeStrategies {
-  /** The names of these strategies, and of those that they wait for. */
-  static final Set<String> NAMES = Set.of("factors", "blocks", "tiles", "count");
 
   private final ProgramSpace space;
   private final FlatQuery query;

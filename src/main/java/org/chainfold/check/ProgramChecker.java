@@ -21,6 +21,7 @@ import org.chainfold.scheduler.Strategy;
 import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Settings;
+import org.chainfold.solve.UnbuiltForms;
 import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.Observation;
 import org.jspecify.annotations.Nullable;
@@ -178,16 +179,16 @@ final class ProgramChecker implements AutoCloseable {
       }
       if (flat != null) {
         all.addAll(new MatrixFreeStrategies(own, flat, limits, proved).strategies(builder));
-        all.addAll(DriftStrategy.of(own, flat, limits, proved, builder));
+        // Several questions share a built chain, so one window cannot beat that.
+        DriftStrategy.of(own, flat, limits, proved, builder)
+            .forEach(each -> all.add(each.until(() -> builder.isReady() && !isAlone)));
       }
-      all.removeIf(
-          each ->
-              settings.method == Method.MATRIX_FREE
-                  && !MatrixFreeStrategies.NAMES.contains(each.name()));
+
       TimeLimit.orBest(
           () -> {
             force(place);
-            return settings.race(all);
+            return settings.race(
+                settings.method == Method.MATRIX_FREE ? UnbuiltForms.only(all) : all);
           },
           () -> false);
       if (proved.get() != null || answers.get(variant).size() > place) {

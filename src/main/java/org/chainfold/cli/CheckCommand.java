@@ -64,8 +64,8 @@ final class CheckCommand implements Callable<Integer> {
       converter = MethodOptions.Names.class,
       completionCandidates = MethodOptions.Names.class,
       description =
-          "One of ${COMPLETION-CANDIDATES} (default: auto). All but symbolic are for properties"
-              + " with a bound on time.")
+          "One of ${COMPLETION-CANDIDATES} (default: auto). All but symbolic and matrix-free are"
+              + " for properties with a bound on time.")
   Method method = Method.AUTO;
 
   @Mixin ExplorationOptions exploring;

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.chainfold.aggregation.Estimate;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.LazyModel;
@@ -25,6 +26,7 @@ import org.chainfold.solve.Forecast;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
 import org.chainfold.solve.Solver;
+import org.chainfold.solve.UnbuiltForms;
 import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.SymbolicLumping;
 import org.jspecify.annotations.Nullable;
@@ -64,8 +66,55 @@ public record Advisor(
    * @param whole the built model; null if it is too large
    */
   public Advice advise(LazyModel source, @Nullable Model whole) {
+    Prediction factors =
+        source.space() instanceof ProgramSpace space && goal == Advice.Goal.ANSWER
+            ? question
+                .horizonWithoutMatrix(space)
+                .flatMap(horizon -> UnbuiltForms.ofFactors(space.program(), horizon))
+                .map(
+                    cost ->
+                        new Prediction(
+                            Method.MATRIX_FREE,
+                            (double) starts * cost.work() / 1e9,
+                            cost.bytes(),
+                            cost.size(),
+                            1,
+                            0))
+                .orElse(null)
+            : null;
+    Advice others =
+        withLumping(
+            source,
+            whole,
+            factors == null
+                ? Double.POSITIVE_INFINITY
+                : Math.max(START_UP, 1e9 * factors.seconds()));
+    if (factors == null || (whole != null && others.chosen().isEmpty())) {
+      return others;
+    }
+    double building = whole == null ? 0 : Builder.leastWork(whole.chain());
+    boolean wins =
+        others
+            .chosen()
+            .map(best -> least(List.of(best, factors), Double.POSITIVE_INFINITY, building))
+            .orElse(factors)
+            .equals(factors);
+    return new Advice(
+        wins ? Method.MATRIX_FREE : others.method(),
+        wins
+            ? List.of(
+                "Its modules move together, so a step takes one pass for each, and no matrix is"
+                    + " built.")
+            : others.reasons(),
+        Stream.concat(others.predictions().stream(), Stream.of(factors)).toList(),
+        others.directSeconds(),
+        others.tolerance());
+  }
+
+  /** If the model is too large, symbolic lumping may take so much work. */
+  private Advice withLumping(LazyModel source, @Nullable Model whole, double mostWork) {
     if (whole == null) {
-      Lumped lumped = lump(source, (ProgramSpace) source.space(), null, Double.POSITIVE_INFINITY);
+      Lumped lumped = lump(source, (ProgramSpace) source.space(), null, mostWork);
       if (lumped == null) {
         return unpriced(
             "The model is too large to be built, and symbolic lumping finds no quotient for this"
@@ -198,7 +247,9 @@ public record Advisor(
             .thenComparing(each -> each.leastBound() > bound)
             .thenComparingDouble(
                 each ->
-                    (each.method() == Method.SYMBOLIC ? START_UP : building)
+                    (each.method() == Method.SYMBOLIC || each.method() == Method.MATRIX_FREE
+                            ? START_UP
+                            : building)
                         + 1e9 * each.seconds()));
   }
 

@@ -36,6 +36,9 @@ public sealed interface Question {
   /** Sets a builder to look for the quotient that answers it. */
   void aim(Builder builder, ProgramSpace space);
 
+  /** Its horizon, infinite if it has none; nothing unless it can be answered without a matrix. */
+  Optional<Double> horizonWithoutMatrix(ProgramSpace space);
+
   /** Answers it by a candidate. */
   Outcome answer(Model model, Candidate candidate, Compute compute);
 
@@ -48,6 +51,13 @@ public sealed interface Question {
     @Override
     public void aim(Builder builder, ProgramSpace space) {
       builder.aimAtDistribution(horizon.kind() == Horizon.Kind.STEPS);
+    }
+
+    @Override
+    public Optional<Double> horizonWithoutMatrix(ProgramSpace space) {
+      return Optional.of(horizon)
+          .filter(given -> given.kind() == Horizon.Kind.STEPS)
+          .map(Horizon::length);
     }
 
     @Override
@@ -73,6 +83,12 @@ public sealed interface Question {
     public void aim(Builder builder, ProgramSpace space) {
       builder.aimAt(
           checker(space.outline(), Solver.DEFAULT_TOLERANCE).observation(space, properties));
+    }
+
+    @Override
+    public Optional<Double> horizonWithoutMatrix(ProgramSpace space) {
+      return checker(space.outline(), Solver.DEFAULT_TOLERANCE)
+          .horizonWithoutMatrix(space, properties);
     }
 
     private Checker checker(Model model, double tolerance) {

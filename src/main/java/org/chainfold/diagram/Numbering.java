@@ -66,13 +66,14 @@ public final class Numbering {
     return size(root);
   }
 
-  /** The number of one of its states, given its bits. */
+  /** The number of a state, given its bits; -1 if it is not in the set. */
   public int numberOf(BitSet state) {
     int number = 0;
-    for (int bit = 0, part = root; bit < bits; part = child(part, state.get(bit++) ? 1 : 0)) {
+    int part = root;
+    for (int bit = 0; bit < bits; part = child(part, state.get(bit++) ? 1 : 0)) {
       number += offset(part, state.get(bit) ? 1 : 0);
     }
-    return number;
+    return part == NONE ? -1 : number;
   }
 
   /** Receives the states from one number up to another, which share a leaf. */

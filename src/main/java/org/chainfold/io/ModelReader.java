@@ -220,7 +220,7 @@ public final class ModelReader {
     Reading reading = reading();
     Contents contents = scheduled(path, reading);
     if (contents instanceof Contents.OfProgram program
-        && (initial == null || trustsNames)
+        && (initial == null || trustsNames || program.space().mayBeInfinite())
         && flags.additions().states().isEmpty()) {
       ProgramSpace unbuilt =
           initial == null

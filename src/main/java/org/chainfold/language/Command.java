@@ -63,6 +63,40 @@ public record Command(Term guard, @Nullable Term rate, Branch[] branches, String
     return touched;
   }
 
+  /**
+   * The variables on which its weights and its changes depend. One that it only moves by a small
+   * step, towards an end that has no limit, is not among them.
+   */
+  public BitSet deciding(List<Variable> all) {
+    BitSet deciding = reads(new BitSet());
+    for (Branch branch : branches) {
+      for (int i = 0; i < branch.variables.length; i++) {
+        int variable = branch.variables[i];
+        double step = step(branch.values[i], variable);
+        Range range = all.get(variable).range();
+        if (!(Math.abs(step) < 1 << 20)
+            || (step != 0 && Double.isFinite(step > 0 ? range.high() : range.low()))) {
+          deciding.set(variable);
+          deciding.or(branch.values[i].variables());
+        }
+      }
+    }
+    return deciding;
+  }
+
+  /** What a value adds to a variable, if it is plainly that plus a number; otherwise NaN. */
+  private static double step(Term value, int variable) {
+    if (value instanceof Term.Application sum
+        && sum.operands().get(0).plainVariable() == variable
+        && sum.operands().size() == 2
+        && sum.operands().get(1).isValue()) {
+      double sign =
+          sum.operator() == Operator.PLUS ? 1 : sum.operator() == Operator.MINUS ? -1 : Double.NaN;
+      return sign * sum.operands().get(1).constantValue();
+    }
+    return value.plainVariable() == variable ? 0 : Double.NaN;
+  }
+
   /** The variables that it reads in order to fire, and to set the wanted ones. */
   BitSet reads(BitSet wanted) {
     BitSet read = (BitSet) guard.variables().clone();

@@ -3,12 +3,14 @@ package org.chainfold.language;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.linalg.Internal;
@@ -139,6 +141,27 @@ public record Program(
         changed[i] = Arrays.equals(others, own) ? modules[i] : ModuleCommands.of(others);
       }
       return Arrays.equals(changed, modules) ? this : new Action(name, changed);
+    }
+
+    /**
+     * If its commands fire alone, an action for those that depend on the same variables; otherwise
+     * itself.
+     */
+    public List<Action> byDecidingVariables(List<Variable> all) {
+      return modules.length > 1
+          ? List.of(this)
+          : Stream.of(modules[0].commands())
+              .collect(
+                  Collectors.groupingBy(
+                      command -> command.deciding(all), LinkedHashMap::new, Collectors.toList()))
+              .values()
+              .stream()
+              .map(
+                  alike ->
+                      new Action(
+                          name,
+                          new ModuleCommands[] {ModuleCommands.of(alike.toArray(new Command[0]))}))
+              .toList();
     }
 
     /** The variables that it sets. */

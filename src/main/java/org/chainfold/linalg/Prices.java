@@ -16,7 +16,7 @@ public final class Prices {
   public static final double LOOSE_ENTRY = 2;
 
   /** An entry of a band between two tiles, and a state of a pass over tiles or blocks. */
-  public static final double TILE_ENTRY = 0.08;
+  public static final double TILE_ENTRY = 0.15;
 
   public static final double STREAMED_STATE = 0.4;
 

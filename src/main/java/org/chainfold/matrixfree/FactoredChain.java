@@ -56,14 +56,15 @@ public final class FactoredChain implements UnbuiltChain, MatrixFree {
    *
    * @param setUp infinite if the program has no such form, or if that does not fit the heap
    */
-  public record Cost(double setUp, double product, double states) {}
+  public record Cost(double setUp, double product, double states, double bytes) {}
 
   /** Prices a program's factors without making them. */
   public static Cost cost(Program program) {
     List<Variable> variables = ConstantVariables.narrowed(program);
     double states = variables.stream().mapToDouble(Box::size).reduce(1, (a, b) -> a * b);
     if (states * BYTES_PER_STATE > Heap.usable() || states > 1 << 29) {
-      return new Cost(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, states);
+      return new Cost(
+          Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, states, states * BYTES_PER_STATE);
     }
     double passes = 1;
     double tabled = 0;
@@ -88,7 +89,8 @@ public final class FactoredChain implements UnbuiltChain, MatrixFree {
                 + Prices.EXPLORED_STATE * states
                 + 2 * product,
         product,
-        states);
+        states,
+        bytes);
   }
 
   private static double valuations(List<Variable> variables, BitSet some) {

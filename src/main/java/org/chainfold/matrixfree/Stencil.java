@@ -11,13 +11,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.Stream;
 import org.chainfold.language.ModuleCommands;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Prices;
 
 /**
  * The transitions of one action out of whole tiles. They are worked out once for all tiles that
- * agree on the action's variables.
+ * agree on the variables that decide them.
  */
 final class Stencil {
   /**
@@ -63,7 +64,11 @@ final class Stencil {
     modules.forEach(module -> set.or(module.written()));
     written = set.stream().toArray();
     representatives = tiling.representatives(touched);
-    patterns = Tiling.shared(touched, this::workOut);
+    BitSet deciding = new BitSet();
+    modules.stream()
+        .flatMap(module -> Stream.of(module.commands()))
+        .forEach(command -> deciding.or(command.deciding(tiling.variables)));
+    patterns = Tiling.shared(deciding, this::workOut);
   }
 
   Pattern at(int[] corner) {

@@ -6,9 +6,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.language.ModuleCommands;
+import org.chainfold.language.Program;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.Variable;
 import org.chainfold.linalg.Compute;
@@ -24,6 +28,8 @@ final class TileShape {
   static final int LENGTH = 64;
 
   private static final int SAMPLE = 2048;
+  // Reading and writing the vectors takes as long as so many bands.
+  private static final int STREAMS = 8;
 
   private TileShape() {}
 
@@ -59,13 +65,7 @@ final class TileShape {
       for (int variable : moving) {
         extents[variable] *= 2;
         int tiles = covering(new Tiling(variables, extents, strides), states);
-        // Each further variable that is cut adds bands to every tile.
-        double cost =
-            tiles
-                * (1
-                    + 0.5
-                        * Arrays.stream(extents).filter(extent -> extent > 1).count()
-                        / moving.length);
+        double cost = tiles * (STREAMS + bands(space.program(), extents));
         extents[variable] /= 2;
         if (cost <= least) {
           least = cost;
@@ -78,6 +78,30 @@ final class TileShape {
     return moving.length == 0 || covering > Math.max(LENGTH, states.size() / 4)
         ? Optional.empty()
         : Optional.of(new Tiling(variables, extents, strides));
+  }
+
+  /**
+   * About the bands of a tile. A move needs twice as many for each variable that it can take into
+   * another.
+   */
+  private static double bands(Program program, int[] extents) {
+    IntPredicate isCut =
+        variable ->
+            extents[variable] > 1
+                && extents[variable] < Box.size(program.variables().get(variable));
+    double bands = 0;
+    for (Program.Action action : program.actions()) {
+      double product = 1;
+      for (ModuleCommands module : action.modules()) {
+        product *=
+            Stream.of(module.commands())
+                .flatMap(command -> Stream.of(command.branches()))
+                .mapToDouble(branch -> 1 << Arrays.stream(branch.variables()).filter(isCut).count())
+                .sum();
+      }
+      bands += product;
+    }
+    return bands;
   }
 
   private static int covering(Tiling tiling, List<int[]> states) {

@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
+import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.chain.StateTable;
 import org.chainfold.chain.Valuations;
@@ -56,8 +58,12 @@ final class TileSpace implements StateSpace {
     this.tiling = tiling;
     Program program = space.program();
     corners = new StateTable(space.words());
-    moves = new ActionMoves(program, program.actions());
-    for (Program.Action action : program.actions()) {
+    List<Program.Action> actions =
+        program.actions().stream()
+            .flatMap(action -> action.byDecidingVariables(program.variables()).stream())
+            .toList();
+    moves = new ActionMoves(program, actions);
+    for (Program.Action action : actions) {
       int number = stencils.size();
       stencils.add(
           new Stencil(
@@ -68,9 +74,13 @@ final class TileSpace implements StateSpace {
         Tiling.shared(
             program.absorbing().variables(),
             corner -> bits(index -> stops.apply(corner)[index] != 0));
+    BitSet limited = tiling.axes();
+    limited.and(
+        GraphSearch.setOf(
+            IntStream.range(0, program.variables().size())
+                .filter(variable -> program.variables().get(variable).high() < Integer.MAX_VALUE)));
     outOfRange =
-        Tiling.shared(
-            tiling.axes(), corner -> bits(index -> tiling.valuation(corner, index) == null));
+        Tiling.shared(limited, corner -> bits(index -> tiling.valuation(corner, index) == null));
   }
 
   private static long bits(IntPredicate isSet) {
@@ -118,7 +128,9 @@ final class TileSpace implements StateSpace {
     int[] corner = space.unpack(states, index);
     Stencil.Pattern[] patterns = new Stencil.Pattern[stencils.size()];
     long stops = absorbing.apply(corner) | outOfRange.apply(corner);
-    long faults = 0;
+    // Shared bands do not know where 32 bits overflow.
+    long faults =
+        Arrays.stream(corner).anyMatch(value -> Math.abs((long) value) > 1 << 30) ? ~stops : 0;
     for (int action = 0; action < patterns.length; action++) {
       patterns[action] = stencils.get(action).at(corner);
       faults |=

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Tiling {
   final int length;
-  private final List<Variable> variables;
+  final List<Variable> variables;
   private final int[] strides;
   // The variables whose extent is above 1, and for each its extent and its distance in a tile.
   private final int[] axes;

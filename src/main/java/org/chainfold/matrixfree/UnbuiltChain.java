@@ -22,7 +22,7 @@ public interface UnbuiltChain {
   /** A term in each state; NaN where it has a fault. */
   double[] values(Term term);
 
-  /** The number of an initial state. */
+  /** The number of a state, or -1 if it has none. A window is asked only for its initial states. */
   int place(int[] valuation);
 
   /** Some of its states, packed in a row. */

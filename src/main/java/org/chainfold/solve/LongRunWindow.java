@@ -2,7 +2,6 @@ package org.chainfold.solve;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.chainfold.chain.Distributions;
@@ -34,6 +33,8 @@ public final class LongRunWindow {
   private static final double LEAST_TOLERANCE = 1e-14;
   // A window runs much code that a new JVM has not compiled, so a small model is built sooner.
   private static final double SET_UP = 1.5e8;
+  // Its rounds and its proof cost so much that a larger share of a chain gains nothing.
+  private static final int LARGEST_PART = 32;
 
   /**
    * What one window has shown.
@@ -43,10 +44,10 @@ public final class LongRunWindow {
    *     for a window with closed classes, the most mass that is lost; infinite if nothing is proved
    * @param isAbsorbed whether it has closed classes
    */
-  public record Found(List<int[]> states, LongRun run, double outside, boolean isAbsorbed) {
+  public record Found(LongRun run, double outside, boolean isAbsorbed) {
     /** The same as if nothing lay outside. */
     public Found asIfClosed() {
-      return new Found(states, run, 0, isAbsorbed);
+      return new Found(run, 0, isAbsorbed);
     }
 
     /**
@@ -106,7 +107,10 @@ public final class LongRunWindow {
             "drift",
             account -> projection.outlook(account, Math.max(setUp, builder.firstStep()), compute),
             job)
-        .until(builder::isReady);
+        .until(
+            () ->
+                (builder.isReady() || builder.blocks() != null)
+                    && projection.size() > builder.states() / LARGEST_PART);
   }
 
   public Window window() {
@@ -128,7 +132,7 @@ public final class LongRunWindow {
                 .closedClasses().stream()
                     .flatMapToInt(Arrays::stream)
                     .filter(state -> state != sink));
-    List<int[]> states = space.unpack(window.states());
+
     if (!closed.isEmpty()) {
       MarkovChain apart = window.chain(false);
       LongRun run = longRun(apart, Arrays.copyOf(window.start(), apart.states()), tolerance);
@@ -142,7 +146,7 @@ public final class LongRunWindow {
                   && Double.isFinite(
                       excursions.cost(
                           Term.value(Term.Type.INT, 1), chain, closed, closed.nextSetBit(0))));
-      return new Found(states, run, isBounded ? lost : Double.POSITIVE_INFINITY, true);
+      return new Found(run, isBounded ? lost : Double.POSITIVE_INFINITY, true);
     }
     double[] exits = new double[sink];
     SparseMatrix.Builder returning = SparseMatrix.builder(sink, sink);
@@ -181,7 +185,7 @@ public final class LongRunWindow {
             : Double.POSITIVE_INFINITY;
     losses = Vectors.times(leaving / Math.max(Double.MIN_NORMAL, Vectors.sum(losses)), losses);
     anchor = likeliest;
-    return new Found(states, run, outside, false);
+    return new Found(run, outside, false);
   }
 
   private LongRun longRun(MarkovChain chain, double[] start, double tolerance) {

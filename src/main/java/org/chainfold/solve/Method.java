@@ -1,11 +1,11 @@
 package org.chainfold.solve;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.chainfold.aggregation.Integrator;
 import org.chainfold.aggregation.Stepping;
 import org.chainfold.arnoldi.ArnoldiIntegrator;
@@ -111,9 +111,13 @@ public enum Method {
   /** The rivals on a model, which may have a program. */
   @Internal
   public static List<Method> rivals(Model model) {
-    return SymbolicLumping.suits(model)
-        ? Stream.concat(rivals().stream(), Stream.of(SYMBOLIC)).toList()
-        : rivals();
+    List<Method> all = new ArrayList<>(rivals());
+    if (SymbolicLumping.suits(model)) {
+      all.add(SYMBOLIC);
+      UnbuiltForms.ofFactors(SymbolicLumping.spaceOf(model, Compute.plain()).program(), 1)
+          .ifPresent(fits -> all.add(MATRIX_FREE));
+    }
+    return all;
   }
 
   Integrator integrator(Propagator propagator, Settings settings, Compute compute) {

@@ -3,6 +3,7 @@ package org.chainfold.solve;
 import java.util.ArrayList;
 import java.util.List;
 import org.chainfold.chain.Abstraction;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.Model;
 import org.chainfold.language.ProgramSpace;
@@ -23,13 +24,19 @@ record ProgramStrategies(LazyModel lazy, Model outline, List<Horizon> horizons, 
   Solution solve() {
     Method method = settings.resolvedMethod();
     boolean isLazy = settings.mode == Settings.Mode.LAZY;
-    if (isLazy && method != Method.SYMBOLIC && outline.origin().phases() == null) {
-      return window().solve();
-    }
+    boolean staysLazy = isLazy && method != Method.SYMBOLIC && outline.origin().phases() == null;
     if (!(lazy.space() instanceof ProgramSpace space) || lazy.rate() != null) {
-      return onChain(lazy.build());
+      return staysLazy && method != Method.MATRIX_FREE ? window().solve() : onChain(lazy.build());
     }
     try (Builder builder = new Builder(space, null, lazy.limits(), settings.compute)) {
+      List<Solution> found = new ArrayList<>();
+      UnbuiltRun unbuilt =
+          new UnbuiltRun(space, lazy.limits(), outline, false, horizons, settings, found::add);
+      if (method == Method.MATRIX_FREE) {
+        return unbuilt.alone(builder, found);
+      } else if (staysLazy) {
+        return race(new ArrayList<>(unbuilt.strategies(builder)), found, builder, space);
+      }
       boolean wantsNumbers = !Abstraction.Kind.SYMBOLIC_LUMPING.keeps(settings.needs);
       boolean isFree =
           settings.mode == Settings.Mode.AUTO
@@ -43,7 +50,13 @@ record ProgramStrategies(LazyModel lazy, Model outline, List<Horizon> horizons, 
       }
       builder.aimAtDistribution(
           horizons.stream().anyMatch(each -> each.kind() == Horizon.Kind.STEPS));
-      return isFree ? race(builder, space) : onChain(builder.lump());
+      if (!isFree) {
+        return onChain(builder.lump());
+      }
+      List<Strategy> all =
+          new ArrayList<>(builder.strategies(1, 1, () -> found.add(onChain(builder.found()))));
+      all.addAll(unbuilt.strategies(builder));
+      return race(all, found, builder, space);
     }
   }
 
@@ -51,16 +64,18 @@ record ProgramStrategies(LazyModel lazy, Model outline, List<Horizon> horizons, 
     return new WindowRun(Problem.of(outline, horizons, settings), lazy);
   }
 
-  private Solution race(Builder builder, ProgramSpace space) {
-    List<Solution> found = new ArrayList<>();
+  /** Some strategies, which add their solutions to a list, and a window. */
+  private Solution race(
+      List<Strategy> all, List<Solution> found, Builder builder, ProgramSpace space) {
     WindowRun window = window();
-
-    List<Strategy> all =
-        new ArrayList<>(builder.strategies(1, 1, () -> found.add(onChain(builder.found()))));
+    String obstacle = window.obstacle();
+    if (all.isEmpty() && obstacle != null) {
+      throw new InputException(obstacle);
+    }
     double setUp =
         settings.compute.threshold(space.mayBeInfinite() ? 0.1 * WINDOW_SET_UP : WINDOW_SET_UP);
     // Once the chain is built, a window on that takes over.
-    if (window.obstacle() == null) {
+    if (obstacle == null) {
       all.add(
           window
               .strategy(() -> Math.max(setUp, builder.firstStep()), found::add)

@@ -238,8 +238,12 @@ public final class Solver {
 
   static Solution onChain(Model model, List<Horizon> horizons, Settings settings) {
     Blocks blocks = model.origin().blocks();
-    if (model.origin().phases() != null && !settings.normalizes()) {
+    if (model.origin().phases() != null
+        && !settings.normalizes()
+        && settings.method != Method.MATRIX_FREE) {
       return PhasedRun.solve(model, horizons, settings.counting());
+    } else if (settings.method == Method.MATRIX_FREE) {
+      return UnbuiltRun.onBuilt(model, horizons, settings);
     } else if (blocks == null) {
       return ChainStrategies.solve(Problem.of(model, horizons, settings));
     }

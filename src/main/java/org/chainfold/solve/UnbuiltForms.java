@@ -2,12 +2,16 @@ package org.chainfold.solve;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.chainfold.aggregation.Estimate;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Lazy;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.language.Program;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Internal;
 import org.chainfold.matrixfree.FactoredChain;
@@ -29,6 +33,42 @@ public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings setti
   // A CTMC's rate is known only once its chain is made.
   private static final double PRODUCTS_OF_A_TIME = 300;
 
+  private static boolean hasFactors(Program program) {
+    return program.actions().stream().anyMatch(action -> action.modules().length > 1);
+  }
+
+  private static double products(ChainType type, double horizon) {
+    return Double.isInfinite(horizon)
+        ? EQUATIONS
+        : type == ChainType.CTMC ? PRODUCTS_OF_A_TIME : Math.min(horizon, 20 * Math.sqrt(horizon));
+  }
+
+  /**
+   * What the factors of a synchronous DTMC would take up to a horizon; nothing if it has none that
+   * fit.
+   */
+  public static Optional<Estimate> ofFactors(Program program, double horizon) {
+    return Optional.of(program)
+        .filter(given -> given.type() == ChainType.DTMC && hasFactors(given))
+        .map(FactoredChain::cost)
+        .filter(cost -> Double.isFinite(cost.setUp()))
+        .map(
+            cost ->
+                new Estimate(
+                    cost.setUp() + products(program.type(), horizon) * cost.product(),
+                    cost.bytes(),
+                    0,
+                    (int) cost.states(),
+                    1));
+  }
+
+  /** The strategies among some that store no matrix, and the one that they wait for. */
+  public static List<Strategy> only(List<Strategy> all) {
+    return all.stream()
+        .filter(each -> Set.of("factors", "blocks", "tiles", "count").contains(each.name()))
+        .toList();
+  }
+
   private double setUp() {
     return settings.method == Method.MATRIX_FREE ? 0 : settings.compute.threshold(SET_UP);
   }
@@ -45,15 +85,9 @@ public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings setti
         || space.mayBeInfinite()) {
       return List.of();
     }
-    double products =
-        Double.isInfinite(horizon)
-            ? EQUATIONS
-            : space.type() == ChainType.CTMC
-                ? PRODUCTS_OF_A_TIME
-                : Math.min(horizon, 20 * Math.sqrt(horizon));
+    double products = products(space.type(), horizon);
     Supplier<FactoredChain.Cost> cost = new Lazy<>(() -> FactoredChain.cost(space.program()));
-    boolean hasFactors =
-        space.program().actions().stream().anyMatch(action -> action.modules().length > 1);
+
     Strategy factors =
         new Strategy(
                 "factors",
@@ -61,7 +95,7 @@ public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings setti
                 () -> use.test(new FactoredChain(space, settings.compute)))
             .once(
                 () ->
-                    hasFactors
+                    hasFactors(space.program())
                         && !(limits.isChosen()
                             && cost.get().states() > (double) limits.maxStates()));
     Supplier<BlockForm> form = () -> Objects.requireNonNull(builder.blocks());

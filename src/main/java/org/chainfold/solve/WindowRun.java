@@ -37,7 +37,8 @@ final class WindowRun {
   /** Why it cannot run; null if it can. */
   @Nullable String obstacle() {
     if (passes.get(0).isStationary()) {
-      return "the long run needs the whole chain, so it cannot go with --lazy or --method window";
+      return "the long run of a matrix needs the whole chain, so it cannot go with --lazy or"
+                 + " --method window";
     } else if (settings.isFixed()) {
       return "--size and --epsilon need the whole chain, so they cannot go with --lazy";
     }

@@ -19,7 +19,9 @@ import org.chainfold.solve.Method;
 public final class Fixtures {
   /** The methods that need no program, and make no model to keep. */
   public static final List<Method> MATRIX_METHODS =
-      List.copyOf(EnumSet.complementOf(EnumSet.of(Method.SYMBOLIC, Method.POD, Method.WEIGHTED)));
+      List.copyOf(
+          EnumSet.complementOf(
+              EnumSet.of(Method.SYMBOLIC, Method.MATRIX_FREE, Method.POD, Method.WEIGHTED)));
 
   private Fixtures() {}
 
