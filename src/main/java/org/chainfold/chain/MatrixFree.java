@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Kernels;
-import org.chainfold.linalg.Relaxation;
+import org.chainfold.linalg.Preconditioner;
 import org.chainfold.linalg.SparseProduct;
 
 /** A step matrix that is known only by its products. */
@@ -25,8 +25,8 @@ public interface MatrixFree {
   /** Its memory, with both products laid out. */
   double bytes();
 
-  /** A better one than a plain step of P, if there is one. */
-  default Optional<Relaxation> relaxation(BitSet unknown, Compute compute) {
+  /** One for I - P on some unknown states, if it has any. */
+  default Optional<Preconditioner> preconditioner(BitSet unknown, Compute compute) {
     return Optional.empty();
   }
 }

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.InputException;
+import org.chainfold.chain.Lazy;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.language.Operator;
@@ -19,6 +21,7 @@ import org.chainfold.language.Slice;
 import org.chainfold.language.Term;
 import org.chainfold.scheduler.Strategy;
 import org.chainfold.scheduler.TimeLimit;
+import org.chainfold.solve.Excursions;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Settings;
 import org.chainfold.solve.UnbuiltForms;
@@ -32,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ProgramChecker implements AutoCloseable {
   private static final double WORK_FOR_A_TIE = 2e9;
+  private static final double WORTH_A_PROOF = 1e5;
 
   private final @Nullable Model chosen;
   private final SizeLimits limits;
@@ -162,8 +166,16 @@ final class ProgramChecker implements AutoCloseable {
       List<Strategy> all = new ArrayList<>();
       boolean isAlone = isAuto && questions == 1;
       Runnable onShared = () -> onChain(place, variant, isAlone && window.need().isEmpty());
+      Supplier<Boolean> isEndless =
+          new Lazy<>(() -> own.mayBeInfinite() && Excursions.isEndless(own, settings.compute));
+      // Exploring an endless program is of use only for the message that it ends with.
+      BooleanSupplier isInVain =
+          () -> builder.states() > WORTH_A_PROOF && window.need().isEmpty() && isEndless.get();
       BooleanSupplier mayBuild =
-          () -> isAuto || builder.isReady() || (isShared && !window.need().isEmpty());
+          () ->
+              (isAuto && !isInVain.getAsBoolean())
+                  || builder.isReady()
+                  || (isShared && !window.need().isEmpty());
       builder.strategies(questions, alike, onShared).forEach(each -> all.add(each.once(mayBuild)));
       if (part != null) {
         List<Answer> found = answers.get(variant);

@@ -15,6 +15,7 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.report.AdviceView;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solver;
+import org.chainfold.solve.UnbuiltForms;
 import org.chainfold.symbolic.Builder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -88,7 +89,10 @@ final class AdviseCommand extends QuestionCommand {
             () -> Collections.max(when.all(), Comparator.comparingDouble(Horizon::length)));
     LazyModel source = inquiry.source().readLazily(common.forReading(console), false);
     Question question = inquiry.question(source);
-    Model whole = Builder.wholeIfItFits(source, common.forReading(console)).orElse(null);
+    Model whole =
+        need == null && UnbuiltForms.isTooWide(source)
+            ? null
+            : Builder.wholeIfItFits(source, common.forReading(console)).orElse(null);
     if (whole != null) {
       whole.requireOneChain("advice");
       whole.notes().forEach(console::note);

@@ -28,6 +28,7 @@ import org.chainfold.solve.ReducedModel;
 import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
+import org.chainfold.solve.UnbuiltForms;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -173,16 +174,30 @@ final class SolveCommand implements Callable<Integer> {
       return solve(source.reopen(console::note), horizons);
     }
     boolean isSymbolic = how.method == Method.SYMBOLIC && reading.rate == null;
-    // A file has a line for each state, and only the whole chain knows the largest rate.
+    boolean mayBeWhole = !exploring.lazy && !exploring.build && reading.rate == null;
     LazyModel lazy =
-        !exploring.lazy && (output != null || exploring.build)
-            ? LazyModel.of(source.read(common.forReading(console)))
-            : source.readLazily(common.forReading(console), exploring.lazy || isSymbolic);
+        exploring.build
+            ? null
+            : source.readLazily(
+                common.forReading(console), exploring.lazy || (isSymbolic && output == null));
+    boolean hasFactors =
+        lazy != null
+            && mayBeWhole
+            && (how.method == Method.MATRIX_FREE
+                || (how.method == Method.AUTO && UnbuiltForms.isTooWide(lazy)));
+    // A file has a line for each state, which a window or a quotient would not give.
+    if (lazy == null
+        || (output != null
+            && !exploring.lazy
+            && !hasFactors
+            && lazy.space() instanceof ProgramSpace)) {
+      lazy = LazyModel.of(source.read(common.forReading(console)));
+    }
     Model names = lazy.space() instanceof ProgramSpace program ? program.outline() : lazy.build();
     if (lazy.space() instanceof StateSpace.Built) {
       names.notes().forEach(console::note);
       warnOfAnIdleStart(names);
-    } else if (output != null && !DistributionWriter.isCsv(output)) {
+    } else if (output != null && !hasFactors && !DistributionWriter.isCsv(output)) {
       throw withoutNumbers();
     }
     if (output != null) {
@@ -191,7 +206,10 @@ final class SolveCommand implements Callable<Integer> {
     }
     boolean hasMeasures = !names.labelNames().isEmpty() || !names.rewardNames().isEmpty();
     return solve(
-        Solver.of(lazy).holding(mode, common.json), horizons, hasMeasures, needsNames -> names);
+        Solver.of(lazy).holding(mode, common.json || output != null),
+        horizons,
+        hasMeasures,
+        needsNames -> names);
   }
 
   private SolutionView solve(ReducedModel small, List<Horizon> horizons) {

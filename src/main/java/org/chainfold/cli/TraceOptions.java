@@ -34,6 +34,7 @@ import org.chainfold.solve.Result;
 import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
+import org.chainfold.solve.UnbuiltForms;
 import org.chainfold.symbolic.Builder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -127,7 +128,8 @@ final class TraceOptions {
         lazy.space() instanceof ProgramSpace space
             && mode != Settings.Mode.BUILD
             && (mode == Settings.Mode.LAZY || space.mayBeInfinite());
-    Model whole = explores ? null : Builder.wholeIfItFits(lazy, compute).orElse(null);
+    boolean isWide = mode == Settings.Mode.AUTO && UnbuiltForms.isTooWide(lazy);
+    Model whole = explores || isWide ? null : Builder.wholeIfItFits(lazy, compute).orElse(null);
     ProgramSpace unbuilt = whole == null ? (ProgramSpace) lazy.space() : null;
     List<String> names = variables.stream().map(String::strip).toList();
     for (String name : names) {
@@ -135,7 +137,7 @@ final class TraceOptions {
     }
     Solver plain =
         small != null ? Solver.of(small) : whole == null ? Solver.of(lazy) : Solver.of(whole);
-    Solver solver = setUp.apply(plain).compute(compute);
+    Solver solver = setUp.apply(isWide ? plain.holding(mode, true) : plain).compute(compute);
 
     List<Horizon> rows = rows(horizons);
     Solution points = solver.solve(rows);

@@ -17,7 +17,7 @@ import org.chainfold.linalg.Prices;
 /** Writes a relation among numbered states, without its loops, as a {@link BlockMatrix}. */
 @Internal
 public final class BlockCutter {
-  private static final int PAGE_ROWS = 1024;
+  private static final int PAGE_ROWS = Integer.getInteger("page", 1024);
   // A shorter run is not worth a call of the kernel.
   private static final int LEAST_RUN = 12;
   private static final double BYTES_PER_ENTRY = 16;

@@ -13,6 +13,8 @@ import org.chainfold.linalg.Meter;
 public final class Budget implements AutoCloseable {
   // The rest is for an explorer or a window that works in turn with the diagrams.
   private static final double SHARE_OF_HEAP = 0.6;
+  // In a larger store, most steps wait for memory, and take twice as long.
+  private static final double CACHED_BYTES = 1e8;
   private static final long CHECK_INTERVAL = 200_000;
 
   /** Thrown where diagrams are of no use, so that the caller falls back on another method. */
@@ -62,7 +64,7 @@ public final class Budget implements AutoCloseable {
 
   /** Counts nominal nanoseconds. This is a {@link Meter#checkpoint} now and then. */
   public void spend(long nanos) {
-    work += nanos;
+    work += bytes > CACHED_BYTES ? 2 * nanos : nanos;
     if (work >= nextCheck) {
       Meter.spend((double) (work - metered));
       metered = work;

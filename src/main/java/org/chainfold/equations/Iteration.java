@@ -4,6 +4,7 @@ import java.util.function.UnaryOperator;
 import org.chainfold.chain.Distributions;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Preconditioner;
 import org.chainfold.linalg.Vectors;
 
 /**

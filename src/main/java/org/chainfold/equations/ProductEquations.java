@@ -18,6 +18,7 @@ import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Preconditioner;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -72,14 +73,20 @@ public final class ProductEquations {
 
   /** The states that lead to some. */
   public BitSet to(BitSet goals) {
-    double[] next = new double[goals.isEmpty() ? 0 : states];
     return closure(
         goals,
         found -> {
-          Relaxing.of(chain, GraphSearch.without(GraphSearch.all(states), found), compute)
-              .relax(new double[0], 0, indicator(found), next);
-          return next;
+          double[] reached = indicator(found);
+          preconditioner(GraphSearch.without(GraphSearch.all(states), found))
+              .relax(new double[0], 0, reached);
+          return reached;
         });
+  }
+
+  private Preconditioner preconditioner(BitSet unknown) {
+    return Objects.requireNonNull(chain.operator())
+        .preconditioner(unknown, compute)
+        .orElseGet(() -> new PlainSteps(backwards.product(), unknown, states, compute));
   }
 
   /** Returns b + P x - x on the unknown states, and 0 on the others. */
@@ -113,18 +120,26 @@ public final class ProductEquations {
   }
 
   private double[] iterate(BitSet unknown, UnaryOperator<double[]> residuals, LinearSystem system) {
-    Halves halves = new Halves(states, compute);
-    Relaxing relaxing = new Relaxing(Relaxing.of(chain, unknown, compute), halves, states);
     Iteration iteration =
-        new Iteration(relaxing, halves, residuals, system, new double[states], compute);
-    double share = 1 + 2 * relaxing.relaxation().work() / relaxing.step();
+        new Iteration(
+            preconditioner(unknown),
+            new Halves(states, compute),
+            residuals,
+            system,
+            new double[states],
+            compute);
+    Meter meter = new Meter();
     while (!iteration.isGood() && !iteration.isStuck()) {
-      iteration.round(Double.POSITIVE_INFINITY);
+      meter.run(
+          () -> {
+            iteration.round(Double.POSITIVE_INFINITY);
+            return true;
+          });
       compute.forecast(
-          share
+          meter.spent()
               * (Double.isFinite(iteration.workAhead())
-                  ? iteration.workAhead()
-                  : 4 * iteration.work()));
+                  ? iteration.workAhead() / iteration.work()
+                  : 4));
     }
     compute.forecast(0);
     return iteration.best();

@@ -1,6 +1,7 @@
 package org.chainfold.equations;
 
 import java.util.function.ToDoubleFunction;
+import org.chainfold.linalg.Preconditioner;
 import org.chainfold.linalg.SparseMatrix;
 
 /**

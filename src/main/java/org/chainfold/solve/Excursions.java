@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.Lazy;
 import org.chainfold.chain.MarkovChain;
+import org.chainfold.chain.SizeLimits;
 import org.chainfold.drift.Lyapunov;
 import org.chainfold.drift.LyapunovSearch;
 import org.chainfold.language.ProgramSpace;
@@ -85,6 +86,13 @@ public final class Excursions {
   public boolean isEndless() {
     return space.mayBeInfinite()
         && search.get().filter(found -> found.isEndless(rim())).isPresent();
+  }
+
+  /** Whether it is proved so from near the start. */
+  public static boolean isEndless(ProgramSpace space, Compute compute) {
+    return new Excursions(
+            space, Window.atStart(space, new SizeLimits(0), compute).seeded(0), compute)
+        .isEndless();
   }
 
   /**

@@ -32,7 +32,7 @@ public final class LongRunWindow {
   private static final double WORTH_PROVING = 1e-3;
   private static final double LEAST_TOLERANCE = 1e-14;
   // A window runs much code that a new JVM has not compiled, so a small model is built sooner.
-  private static final double SET_UP = 1.5e8;
+  private static final double SET_UP = 1e8;
   // Its rounds and its proof cost so much that a larger share of a chain gains nothing.
   private static final int LARGEST_PART = 32;
 

@@ -45,8 +45,15 @@ record ProgramStrategies(LazyModel lazy, Model outline, List<Horizon> horizons, 
               && !lazy.limits().isChosen();
       boolean mustBuild =
           method == Method.SYMBOLIC ? settings.mode == Settings.Mode.BUILD : !isFree;
-      if (mustBuild || (isFree && wantsNumbers && builder.race())) {
+      if (mustBuild) {
         return onChain(builder.model());
+      } else if (isFree && wantsNumbers) {
+        List<Strategy> whole =
+            new ArrayList<>(builder.strategies(1, 1, () -> found.add(onChain(builder.found()))));
+        whole.addAll(unbuilt.whole(builder));
+        if (TimeLimit.orBest(() -> settings.race(whole), () -> !found.isEmpty())) {
+          return Solution.best(found).orElseThrow();
+        }
       }
       builder.aimAtDistribution(
           horizons.stream().anyMatch(each -> each.kind() == Horizon.Kind.STEPS));

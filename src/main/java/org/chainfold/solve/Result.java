@@ -41,6 +41,12 @@ public final class Result {
     return new Result(horizon, dimension, bound, approximation, labels, rewards, residual);
   }
 
+  /** The same on a window, which has no step to measure a residual by. */
+  Result onWindow(int dimension) {
+    return new Result(
+        horizon, dimension, bound, approximation, labels, rewards, OptionalDouble.empty());
+  }
+
   /** The sum up to the horizon, of which this is the average. */
   Result summed() {
     Result sum = withSize(size);

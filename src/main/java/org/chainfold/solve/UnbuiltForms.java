@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.chainfold.aggregation.Estimate;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Lazy;
+import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.language.Program;
 import org.chainfold.language.ProgramSpace;
@@ -60,6 +61,21 @@ public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings setti
                     0,
                     (int) cost.states(),
                     1));
+  }
+
+  /**
+   * Whether a model is a program with factors, whose matrix may have more entries than the heap
+   * holds.
+   */
+  public static boolean isTooWide(LazyModel source) {
+    return source.space() instanceof ProgramSpace space
+        && ofFactors(space.program(), 1)
+            .filter(
+                cost ->
+                    !source
+                        .limits()
+                        .fits(cost.size(), (long) (cost.size() * space.program().branching()), 0))
+            .isPresent();
   }
 
   /** The strategies among some that store no matrix, and the one that they wait for. */

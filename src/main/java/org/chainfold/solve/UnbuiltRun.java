@@ -3,7 +3,9 @@ package org.chainfold.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -19,11 +21,15 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
+import org.chainfold.chain.RewardStructure;
 import org.chainfold.chain.SizeLimits;
+import org.chainfold.drift.LyapunovSearch;
 import org.chainfold.equations.ProductEquations;
+import org.chainfold.language.Operator;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.ProgramValuations;
 import org.chainfold.language.Term;
+import org.chainfold.language.WeightTerms;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
@@ -126,22 +132,32 @@ public final class UnbuiltRun {
             });
   }
 
+  // The steps of a CTMC depend on the largest rate among its reachable states.
+  private boolean suitsProducts() {
+    return !passes.get(0).isStationary()
+        && !settings.isFixed()
+        && !settings.normalizes()
+        && (space.type() == ChainType.DTMC || passes.stream().allMatch(Problem::isContinuous));
+  }
+
+  /** Those whose results are on all states. */
+  List<Strategy> whole(Builder builder) {
+    return suitsProducts()
+        ? new UnbuiltForms(space, limits, settings).whole(builder, furthest(), this::onWhole)
+        : List.of();
+  }
+
   List<Strategy> strategies(Builder builder) {
-    if (passes.get(0).isStationary()) {
+    List<Strategy> all = new ArrayList<>(whole(builder));
+    if (passes.get(0).isStationary() && !settings.isFixed()) {
       Projection projection = new Projection(limits.isChosen());
-      return List.of(
+      all.add(
           LongRunWindow.strategy(
               space, projection, builder, settings.compute, () -> longRun(projection)));
-    } else if (settings.isFixed()
-        || settings.normalizes()
-        || (space.type() == ChainType.CTMC && !passes.stream().allMatch(Problem::isContinuous))) {
-      return List.of();
+    } else if (suitsProducts() && built == null) {
+      all.addAll(new UnbuiltForms(space, limits, settings).tiles(builder, this::onTiles));
     }
-    UnbuiltForms forms = new UnbuiltForms(space, limits, settings);
-    return Stream.concat(
-            forms.whole(builder, furthest(), this::onWhole).stream(),
-            built != null ? Stream.empty() : forms.tiles(builder, this::onTiles).stream())
-        .toList();
+    return all;
   }
 
   private double furthest() {
@@ -284,30 +300,43 @@ public final class UnbuiltRun {
     }
     kept.andNot(chain.sinks());
     WindowResults results = results(chain, kept, inner);
-    return offerWindow(
-        results,
-        window.states(),
-        "A window of "
-            + Numbers.count(window.states())
-            + " states in tiles lost "
-            + Numbers.significant(lost[0], 2)
-            + " of the mass; the method on it was "
-            + inner.method().id()
-            + ".",
-        cause.isEmpty()
-            ? ""
-            : Numbers.significant(lost[0], 2) + " of the mass was lost, and " + cause);
-  }
-
-  private boolean offerWindow(WindowResults results, int size, String reason, String cause) {
     return offer(
-        new Solution(Method.WINDOW, results.results(size), List.of(reason), settings, 1, 0, cause)
-            .onWindow(size, results.described(), space));
+        onWindow(
+            results,
+            window.states(),
+            "A window of "
+                + Numbers.count(window.states())
+                + " states in tiles lost "
+                + Numbers.significant(lost[0], 2)
+                + " of the mass; the method on it was "
+                + inner.method().id()
+                + ".",
+            cause.isEmpty()
+                ? ""
+                : Numbers.significant(lost[0], 2) + " of the mass was lost, and " + cause));
   }
 
+  private Solution onWindow(WindowResults results, int size, String reason, String cause) {
+    return new Solution(
+            Method.WINDOW, results.results(size), List.of(reason), settings, 1, 0, cause)
+        .onWindow(size, results.described(), space);
+  }
+
+  /** The rewards that have no known range get a bound too, if one function serves them all. */
   private boolean longRun(Projection projection) {
-    LongRunWindow part =
-        new LongRunWindow(space, Term.value(Term.Type.INT, 1), limits, settings.compute);
+    WeightTerms terms = new WeightTerms(space.program());
+    List<Term> sizes =
+        space.program().rewards().stream()
+            .filter(reward -> Double.isInfinite(space.rewardRange(reward.number(), false).size()))
+            .map(reward -> LyapunovSearch.size(terms.earning(reward, false)))
+            .toList();
+    return (!sizes.isEmpty() && longRun(projection, sizes)) || longRun(projection, List.of());
+  }
+
+  private boolean longRun(Projection projection, List<Term> sizes) {
+    Term cost =
+        Term.apply(Operator.PLUS, Term.value(Term.Type.INT, 1), Term.joined(Operator.PLUS, sizes));
+    LongRunWindow part = new LongRunWindow(space, cost, limits, settings.compute);
     double allowed = settings.aim() / 4;
     double[] tolerance = {allowed / 100};
     List<LongRunWindow.Found> rounds = new ArrayList<>();
@@ -331,19 +360,30 @@ public final class UnbuiltRun {
             Arrays.copyOf(last.run().distribution(), size),
             ErrorBound.of(Math.min(2, 2 * last.outside()), last.run().bound()));
     boolean isProved = Double.isFinite(last.outside());
-    return offerWindow(
-            results,
-            size,
-            "A window of "
-                + Numbers.count(size)
-                + " states; "
-                + (isProved
-                    ? "a drift condition bounds the time outside it."
-                    : "nothing is proved of the time outside it."),
-            isProved
-                ? (cause.isEmpty() ? "" : "that much lies outside the window, and " + cause)
-                : "The chain may be unstable, or need another Lyapunov function than a linear or"
-                      + " quadratic one.")
-        || (!cause.isEmpty() && part.isEndless());
+    String reason =
+        "A window of "
+            + Numbers.count(size)
+            + " states; "
+            + (isProved
+                ? "a drift condition bounds the time outside it."
+                : "nothing is proved of the time outside it.");
+    String why =
+        !isProved
+            ? "The chain may be unstable, or need another Lyapunov function than a linear or"
+                + " quadratic one."
+            : cause.isEmpty() ? "" : "that much lies outside the window, and " + cause;
+    Solution solution = onWindow(results, size, reason, why);
+    Model states = solution.states().orElseThrow();
+    Map<String, Double> largest = new LinkedHashMap<>();
+    for (RewardStructure reward :
+        isProved && !sizes.isEmpty() ? states.rewardStructures() : List.<RewardStructure>of()) {
+      double range = space.rewardRange(reward.number(), false).size();
+      largest.put(
+          reward.name(),
+          Double.isFinite(range) ? range : Math.max(1, Vectors.maxAbs(reward.ofStates())));
+    }
+    largest.keySet().retainAll(states.rewardNames());
+    return offer(solution.withRewardSizes(largest))
+        || (sizes.isEmpty() && !cause.isEmpty() && part.isEndless());
   }
 }

@@ -102,7 +102,7 @@ final class WindowResults {
 
   List<Result> results(int size) {
     read();
-    return results.values().stream().map(result -> result.withSize(size)).toList();
+    return results.values().stream().map(result -> result.onWindow(size)).toList();
   }
 
   /** The states of the last results, if the model is not built. */

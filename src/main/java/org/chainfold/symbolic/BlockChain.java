@@ -22,7 +22,7 @@ import org.chainfold.linalg.BlockSweeps;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Kernels;
 import org.chainfold.linalg.Meter;
-import org.chainfold.linalg.Relaxation;
+import org.chainfold.linalg.Preconditioner;
 import org.chainfold.linalg.SparseProduct;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.matrixfree.UnbuiltChain;
@@ -175,7 +175,7 @@ final class BlockChain implements UnbuiltChain, MatrixFree {
   }
 
   @Override
-  public Optional<Relaxation> relaxation(BitSet unknown, Compute compute) {
+  public Optional<Preconditioner> preconditioner(BitSet unknown, Compute compute) {
     return Optional.of(new BlockSweeps(outgoing, unknown, exits, totals, compute));
   }
 }

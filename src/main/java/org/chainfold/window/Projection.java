@@ -124,7 +124,7 @@ public final class Projection {
   public Outlook outlook(Strategy.Account account, double setUp, Compute compute) {
     double likely =
         Math.max(
-            ahead * compute.onFirstUse(account.spent()),
+            compute.onFirstUse(ahead * account.spent()),
             compute.onFirstUse(Math.max(0, setUp - account.spent())) / Scheduler.LEAST_SHARE);
     return new Outlook(
         account.open(setUp).least(), account.forecast() > likely ? account.forecast() : likely);

@@ -77,7 +77,7 @@ class RoutesTest {
     routes.put("too large", tooLarge);
     routes.put(
         "too large but for its orbits",
-        tooLarge.only(name -> !name.matches("symbolic|window|push")));
+        tooLarge.only(name -> !name.matches("symbolic|window|push|factors|tiles|drift")));
     return routes;
   }
 

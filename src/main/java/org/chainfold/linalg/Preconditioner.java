@@ -1,9 +1,10 @@
-package org.chainfold.equations;
+package org.chainfold.linalg;
 
 import java.util.function.ToDoubleFunction;
 
-/** A matrix A with an approximation L U of it, as {@link Iteration} takes them. */
-interface Preconditioner {
+/** A matrix A with an approximation L U of it, as BiCGSTAB takes them. */
+@Internal
+public interface Preconditioner {
   /** The work of one step of the iteration, in nominal nanoseconds. */
   double step();
 
@@ -16,6 +17,9 @@ interface Preconditioner {
   /** Sets image to L^-1 (A x + feedback(x)), for x = U^-1 v. */
   void apply(double[] v, ToDoubleFunction<double[]> feedback, double[] image);
 
-  /** Improves x by an iteration that is slow, but cannot diverge. */
+  /**
+   * Improves x by an iteration that is slow, but cannot diverge. Without a matrix, an empty right
+   * side is 0.
+   */
   void relax(double[] rightSide, double fed, double[] x);
 }
