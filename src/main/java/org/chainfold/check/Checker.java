@@ -147,6 +147,7 @@ public final class Checker {
       // A fault in a state is the answer of those properties that reach it.
       if (options.settings().mode != Settings.Mode.AUTO
           || options.settings().method == Method.SYMBOLIC
+          || options.settings().method == Method.MATRIX_FREE
           || model.space() instanceof StateSpace.Built) {
         throw fault;
       }

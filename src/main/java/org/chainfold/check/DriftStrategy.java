@@ -275,7 +275,6 @@ final class DriftStrategy {
             : Math.min(0.01 * lost, 1e-3 * aim);
     return isDone
         ? null
-        : new Projection.Round(
-            window.size(), lost, wanted, 1, () -> excursions.grow(losses, wanted));
+        : new Projection.Round(window.size(), lost, wanted, 1, () -> excursions.grow(losses));
   }
 }

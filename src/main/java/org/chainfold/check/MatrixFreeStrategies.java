@@ -201,6 +201,8 @@ final class MatrixFreeStrategies {
   private final class TileRounds {
     // The loss seldom falls by more in one round.
     private static final double FALL = 1e-4;
+    private static final double LEAST_ROUGH = 1e-11;
+    private static final double MOST_GAIN = 1e-40;
 
     private final TileWindow window;
     private final double largest =
@@ -217,7 +219,9 @@ final class MatrixFreeStrategies {
       TileChain chain = window.chain();
       double before = width;
       Set<String> methods = new LinkedHashSet<>();
-      double tolerance = Math.max(aim / 8, FALL * (window.isClosed() && aim > 0 ? 0 : lost));
+      // Below what an integrator can prove, direct steps give all digits for the same work.
+      boolean isRough = aim == 0 || (!window.isClosed() && FALL * lost > LEAST_ROUGH);
+      double tolerance = isRough ? Math.max(aim / 8, FALL * lost) : aim / 8;
       UnbuiltValues.Spread spread =
           new UnbuiltValues(chain.chain(), options.settings(), methods::add)
               .forwards(chain.start(alone.get()), query.horizon(), query.isSum(), tolerance);
@@ -267,7 +271,7 @@ final class MatrixFreeStrategies {
           least > 0
               ? Math.max(least, Math.min(most / 2, 10 * least))
               : most * Math.min(Query.FIRST_SIZE, most / largest);
-      aim = Math.min(demand.allowed(size) / largest, width / 4);
+      aim = Math.max(MOST_GAIN * width, Math.min(demand.allowed(size) / largest, width / 4));
       return value;
     }
   }

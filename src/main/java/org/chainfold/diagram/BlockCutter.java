@@ -17,7 +17,7 @@ import org.chainfold.linalg.Prices;
 /** Writes a relation among numbered states, without its loops, as a {@link BlockMatrix}. */
 @Internal
 public final class BlockCutter {
-  private static final int PAGE_ROWS = Integer.getInteger("page", 1024);
+  private static final int PAGE_ROWS = 512;
   // A shorter run is not worth a call of the kernel.
   private static final int LEAST_RUN = 12;
   private static final double BYTES_PER_ENTRY = 16;
@@ -103,14 +103,20 @@ public final class BlockCutter {
 
   private BlockMatrix.Block[] triangles(Paging.Shape shape, int level) {
     List<Run> entries = runs(shape, level, Integer.MAX_VALUE);
-    Comparator<Run> byRow = Comparator.comparingInt(Run::row);
     int width = paging.states().size(shape.rows());
-    return new BlockMatrix.Block[] {
-      block(width, entries.stream().filter(each -> each.column < each.row).sorted(byRow).toList()),
-      block(
-          width,
-          entries.stream().filter(each -> each.column > each.row).sorted(byRow.reversed()).toList())
-    };
+    return new BlockMatrix.Block[] {triangle(width, entries, 1), triangle(width, entries, -1)};
+  }
+
+  /** Entries that wait for each other are put far apart, so that the processor overlaps them. */
+  private static BlockMatrix.Block triangle(int width, List<Run> all, int direction) {
+    List<Run> entries = new ArrayList<>(all);
+    entries.removeIf(each -> direction * (each.row - each.column) <= 0);
+    entries.sort(Comparator.comparingInt(each -> direction * each.row));
+    int[] depths = new int[width];
+    entries.forEach(each -> depths[each.row] = Math.max(depths[each.row], depths[each.column] + 1));
+    entries.sort(
+        Comparator.<Run>comparingInt(each -> depths[each.column]).thenComparingInt(Run::column));
+    return block(width, entries);
   }
 
   /** The runs of at least some length, and the other entries as runs of 1. */

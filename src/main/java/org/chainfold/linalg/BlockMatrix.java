@@ -14,9 +14,9 @@ import java.util.stream.Stream;
  *
  * @param pageStart the first row of each page, and then the number of rows
  * @param blockStart the same for the pages' blocks
- * @param lower for each page, what leads to its own earlier rows: no runs, and entries by rising
- *     row
- * @param upper the same to its later rows, by falling row
+ * @param lower for each page, what leads to its own earlier rows. It has no runs, and an entry
+ *     comes after all in the row of its column
+ * @param upper the same to its later rows
  */
 @Internal
 public record BlockMatrix(

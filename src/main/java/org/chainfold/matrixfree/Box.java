@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import org.chainfold.language.Variable;
+import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Prices;
-import org.chainfold.linalg.TileMatrix;
 
 /**
  * All valuations within the ranges of some variables, in tiles. An empty tile stands at either end.
@@ -23,7 +23,8 @@ final class Box {
   private final int[] counts;
 
   /** It must have fewer than 2^30 valuations. */
-  Box(List<Variable> variables) {
+  Box(List<Variable> variables, Compute compute) {
+    int longest = (int) compute.threshold(LONGEST_TILE);
     this.variables = variables;
     extents = new int[variables.size()];
     counts = new int[extents.length];
@@ -32,8 +33,8 @@ final class Box {
     for (int variable = extents.length - 1; variable >= 0; variable--) {
       int size = (int) size(variables.get(variable));
       // A variable that is cut needs further bands, so that is done only to fill a tile.
-      int cuts = (int) Math.ceil((double) size / (LONGEST_TILE / length));
-      extents[variable] = cuts > 1 && length >= 2 * TileMatrix.GRAIN ? 1 : (size + cuts - 1) / cuts;
+      int cuts = (size + longest / length - 1) / (longest / length);
+      extents[variable] = cuts > 1 && 8 * length >= longest ? 1 : (size + cuts - 1) / cuts;
       counts[variable] = (size + extents[variable] - 1) / extents[variable];
       length *= extents[variable];
       count *= counts[variable];

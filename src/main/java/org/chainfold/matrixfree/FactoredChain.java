@@ -102,7 +102,7 @@ public final class FactoredChain implements UnbuiltChain, MatrixFree {
   /** Makes the factors of a program whose {@link #cost} is finite. */
   public FactoredChain(ProgramSpace space, Compute compute) {
     this.space = space;
-    box = new Box(ConstantVariables.narrowed(space.program()));
+    box = new Box(ConstantVariables.narrowed(space.program()), compute);
     space.program().actions().forEach(this::addAction);
     staying = new double[box.states()];
     double[] totals = new double[box.states()];

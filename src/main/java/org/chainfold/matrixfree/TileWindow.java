@@ -2,6 +2,7 @@ package org.chainfold.matrixfree;
 
 import java.util.Optional;
 import org.chainfold.chain.ChainType;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.language.ProgramSpace;
@@ -46,10 +47,14 @@ public final class TileWindow {
 
   /** The first window; nothing unless the program is a CTMC whose states lie close together. */
   public static Optional<TileWindow> of(ProgramSpace space, SizeLimits limits, Compute compute) {
-    return space.type() != ChainType.CTMC
-        ? Optional.empty()
-        : TileShape.of(space, compute)
-            .map(tiling -> new TileWindow(new TileSpace(space, tiling), limits, compute));
+    try {
+      return space.type() != ChainType.CTMC
+          ? Optional.empty()
+          : TileShape.of(space, compute)
+              .map(tiling -> new TileWindow(new TileSpace(space, tiling), limits, compute));
+    } catch (InputException leftToTheExplorer) {
+      return Optional.empty();
+    }
   }
 
   /** The states of its tiles. */

@@ -74,12 +74,16 @@ public final class Excursions {
     return function;
   }
 
-  /** Grows the window until it loses as little as is wanted, or returns why it grows no further. */
-  public String grow(double[] losses, double wanted) {
-    boolean hasFailed = function == null && failures > 0;
-    return hasFailed && failures >= MOST_FAILURES && window.size() >= compute.threshold(PATIENCE)
+  /**
+   * Doubles the window, or returns why it grows no further. The flows would not tell how far: they
+   * leave out the mass that returns, which in the long run is most.
+   */
+  public String grow(double[] losses) {
+    return function == null
+            && failures >= MOST_FAILURES
+            && window.size() >= compute.threshold(PATIENCE)
         ? "no Lyapunov function was found"
-        : window.growAgainst(losses, 2L * window.size(), hasFailed ? 0 : wanted);
+        : window.growAgainst(losses, 2L * window.size(), 0);
   }
 
   /** Whether the program is proved to have no end of states. */

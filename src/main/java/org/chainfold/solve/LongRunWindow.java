@@ -34,7 +34,7 @@ public final class LongRunWindow {
   // A window runs much code that a new JVM has not compiled, so a small model is built sooner.
   private static final double SET_UP = 1e8;
   // Its rounds and its proof cost so much that a larger share of a chain gains nothing.
-  private static final int LARGEST_PART = 32;
+  private static final int LARGEST_PART = 64;
 
   /**
    * What one window has shown.
@@ -207,7 +207,6 @@ public final class LongRunWindow {
         Double.isFinite(found.outside)
             ? lost * Math.min(0.1, allowed / found.outside)
             : Math.min(0.01 * lost, 1e-3 * allowed);
-    return new Projection.Round(
-        window.size(), lost, wanted, 1, () -> excursions.grow(losses, wanted));
+    return new Projection.Round(window.size(), lost, wanted, 1, () -> excursions.grow(losses));
   }
 }

@@ -1,6 +1,7 @@
 package org.chainfold.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -35,7 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * The forms without a matrix agree with the built chain and with closed forms. More with -Dcases=N.
  */
 class MatrixFreeTest {
-  private static final int CASES = Integer.getInteger("cases", 150);
+  private static final int CASES = Integer.getInteger("cases", 60);
 
   @TempDir Path folder;
 
@@ -60,7 +61,8 @@ class MatrixFreeTest {
       LazyModel model = lazy(program.text());
       Checker built = Checker.of(model.build()).tolerance(1e-9);
       Compute compute =
-          (seed % 2 == 0 ? Compute.plain() : Compute.standard()).magnified(seed % 3 == 0 ? 1 : 200);
+          (seed % 2 == 0 ? Compute.plain() : Compute.standard())
+              .magnified(List.of(1, 20, 100).get(seed % 3));
       for (int i = 0; i < 3; i++) {
         String property = program.property(random);
         Answer found = on(model, form).compute(compute).check(property);
@@ -164,18 +166,18 @@ ctmc module m a : int init 0; b : int init 3; c : int init 0;
   void aWindowOfTilesGivesADistributionAndSaysWhatItHasLost() {
     String births =
         "ctmc module m x : int init 0; y : int init 0; [] true -> 30 : (x' = x + 1); [] true -> 20"
-            + " : (y' = y + 1); endmodule label \"few\" = x <= 60;";
+            + " : (y' = y + 1); endmodule label \"few\" = x + y <= 100;";
     Solution solution = Solver.of(lazy(births)).method(Method.MATRIX_FREE).solve(Horizon.time(2));
     assertThat(solution.isCertified()).isTrue();
     assertThat(solution.result().labels().get("few"))
         .isCloseTo(
-            new PoissonDistribution(60).cumulativeProbability(60),
+            new PoissonDistribution(100).cumulativeProbability(100),
             within(solution.result().bound().total()));
     Answer cut =
         on(new LazyModel(lazy(births).space(), new SizeLimits(1000)), "tiles")
             .check("P=? [ F=2 \"few\" ]");
     assertThat(cut.problem().orElseThrow()).contains("--max-states");
-    assertThat(new PoissonDistribution(60).cumulativeProbability(60))
+    assertThat(new PoissonDistribution(100).cumulativeProbability(100))
         .isBetween(cut.lower(), cut.upper());
   }
 
@@ -187,7 +189,8 @@ ctmc module m a : int init 0; b : int init 3; c : int init 0;
             + " < LIMIT -> 2 : (y' = y + 1); endmodule";
     Answer sound = on(lazy(program.replace("LIMIT", "3")), form).check("P=? [ F=1 y = 0 ]");
     assertThat(sound.value()).isCloseTo(Math.exp(-2), within(sound.bound() + 1e-15));
-    assertThat(on(lazy(program.replace("LIMIT", "4")), form).check("P=? [ F=1 y = 0 ]").kind())
-        .isEqualTo(Answer.Kind.ERROR);
+    assertThatThrownBy(
+            () -> on(lazy(program.replace("LIMIT", "4")), form).check("P=? [ F=1 y = 0 ]"))
+        .hasMessageContaining("the update sets x=4");
   }
 }

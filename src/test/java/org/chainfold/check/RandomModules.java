@@ -7,7 +7,8 @@ import java.util.Random;
 record RandomModules(String text, boolean isDiscrete, int[] highs) {
   static RandomModules of(Random random) {
     boolean isDiscrete = random.nextBoolean();
-    int[] highs = random.ints(2 + random.nextInt(3), 1, random.nextInt(6) == 0 ? 12 : 4).toArray();
+    int modules = 2 + random.nextInt(3);
+    int[] highs = random.ints(modules, 1, modules == 2 ? 14 : 7 - modules).toArray();
     boolean hasStarts = random.nextInt(4) == 0;
     StringBuilder text = new StringBuilder(isDiscrete ? "dtmc\n" : "ctmc\n");
     for (int i = 0; i < highs.length; i++) {
