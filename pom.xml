@@ -501,6 +501,15 @@
                 <param>org.chainfold.solve.ChainReading</param>
                 <param>org.chainfold.solve.ReducedRun</param>
                 <param>org.chainfold.solve.MeasuredLumping</param>
+                <param>org.chainfold.solve.PositiveSteps</param>
+                <param>org.chainfold.solve.Excursions</param>
+                <param>org.chainfold.solve.LongRunWindow*</param>
+                <param>org.chainfold.equations.ProductEquations</param>
+                <param>org.chainfold.drift.Polynomial</param>
+                <param>org.chainfold.drift.Ratio</param>
+                <param>org.chainfold.drift.Enclosures</param>
+                <param>org.chainfold.drift.Sign</param>
+                <param>org.chainfold.drift.Lyapunov</param>
                 <param>org.chainfold.arnoldi.ArnoldiWalk</param>
                 <param>org.chainfold.arnoldi.Hessenberg</param>
                 <param>org.chainfold.arnoldi.RepeatedSquaring*</param>
@@ -537,6 +546,9 @@
               <targetTests>
                 <param>org.chainfold.solve.AllowanceTest</param>
                 <param>org.chainfold.solve.IntervalsTest</param>
+                <param>org.chainfold.drift.*</param>
+                <param>org.chainfold.check.DriftTest</param>
+                <param>org.chainfold.check.MatrixFreeTest</param>
                 <param>org.chainfold.solve.SmallModelsTest</param>
                 <param>org.chainfold.check.ArithmeticTest</param>
                 <param>org.chainfold.check.RandomPropertiesTest</param>

@@ -71,6 +71,14 @@ public final class Suite {
     if (!quick) {
       pass(IN_MEMORY, "vector", all);
     }
+    time(
+        FactorsBenchmark.class,
+        "factor",
+        "kernels",
+        quick ? "vector" : "plain vector",
+        "threads",
+        all);
+    stream(FactorsBenchmark.BYTES, all);
     for (String model : List.of("rsvp", "cluster", "gene")) {
       String kernels = quick || !model.equals("gene") ? "vector" : "plain vector";
       time(

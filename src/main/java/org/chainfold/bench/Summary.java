@@ -30,6 +30,7 @@ public final class Summary {
         methods());
     tables.put("Gram-Schmidt pass", passes());
     tables.put("Sparse product", products());
+    tables.put("A pass of the product without a matrix, on relays", factors());
     tables.put(
         "Aggregations on cluster: Arnoldi at size 200, Exlump at epsilon 0, evaluated at step"
             + " 10,000; pod and weighted from its own start, for 1e-6 at time 200",
@@ -144,6 +145,24 @@ public final class Summary {
           table.add(model, kernels, threads, shown(time), ratio(alone, time), share);
         }
       }
+    }
+    return table;
+  }
+
+  private Table factors() {
+    Table table =
+        Table.of(1, "Kernels", "Threads", "ms", "Times as long as reading its two vectors");
+    for (String kernels : scores.values("factor", "kernels")) {
+      String threads = scores.values("factor", "threads").get(0);
+      Optional<Timing> time = scores.time("factor", "kernels", kernels);
+      table.add(
+          kernels,
+          threads,
+          shown(time),
+          ratio(
+              time,
+              scores.time(
+                  "stream", "bytes", Long.toString(FactorsBenchmark.BYTES), "threads", threads)));
     }
     return table;
   }

@@ -166,11 +166,11 @@ final class DriftStrategy {
 
   private boolean longRun() {
     LongRunWindow part = new LongRunWindow(space, cost, limits, compute);
-    double[] tolerance = {1e-8};
+
     String cause =
         projection.run(
             () -> {
-              LongRunWindow.Found found = part.solve(tolerance[0]);
+              LongRunWindow.Found found = part.solve();
               boolean isProved = Double.isFinite(found.outside());
               LongRunWindow.Found shown = isProved ? found : found.asIfClosed();
               boolean isDone =
@@ -178,9 +178,7 @@ final class DriftStrategy {
                       part.window(),
                       isProved,
                       (function, mayBeOutside) -> shown.mean(function, mayBeOutside ? scale : 0));
-              Projection.Round round = part.round(found, aim);
-              tolerance[0] = Math.min(aim, round.allowed()) / 10;
-              return isDone ? null : round;
+              return isDone ? null : part.round(found, aim);
             });
     return conclude(cause, !cause.isEmpty() && part.isEndless());
   }

@@ -35,6 +35,8 @@ public final class LongRunWindow {
   private static final double SET_UP = 1e8;
   // Its rounds and its proof cost so much that a larger share of a chain gains nothing.
   private static final int LARGEST_PART = 64;
+  // Beside the whole chain, it leaves at this size if its loss still hardly falls.
+  private static final int PATIENCE = 1 << 14;
 
   /**
    * What one window has shown.
@@ -82,6 +84,7 @@ public final class LongRunWindow {
   private final Excursions excursions;
   private double[] losses = {};
   private int anchor;
+  private double tolerance = 1e-9;
 
   /**
    * With what a step or a unit of time outside costs: 1, and more for a function that has no known
@@ -110,7 +113,10 @@ public final class LongRunWindow {
         .until(
             () ->
                 (builder.isReady() || builder.blocks() != null)
-                    && projection.size() > builder.states() / LARGEST_PART);
+                    && projection.size()
+                        > Math.min(
+                            builder.states() / LARGEST_PART,
+                            projection.hasEndInSight() ? Double.POSITIVE_INFINITY : PATIENCE));
   }
 
   public Window window() {
@@ -122,8 +128,8 @@ public final class LongRunWindow {
     return excursions.isEndless();
   }
 
-  /** Solves on the window as it is, to a 1-norm error. */
-  public Found solve(double tolerance) {
+  /** Solves on the window as it is, as exactly as the last round has made worth while. */
+  public Found solve() {
     MarkovChain chain = window.chain(true);
     int sink = window.size();
     BitSet closed =
@@ -135,7 +141,7 @@ public final class LongRunWindow {
 
     if (!closed.isEmpty()) {
       MarkovChain apart = window.chain(false);
-      LongRun run = longRun(apart, Arrays.copyOf(window.start(), apart.states()), tolerance);
+      LongRun run = longRun(apart, Arrays.copyOf(window.start(), apart.states()));
       losses = window.losses(run.distribution());
       double lost = window.isClosed() ? 0 : above(Vectors.sum(losses), 1, run);
       // Only if all paths come back do the closed classes show how large a function gets.
@@ -160,10 +166,7 @@ public final class LongRunWindow {
               }
             });
     LongRun run =
-        longRun(
-            MarkovChain.of(space.type(), returning.build()),
-            Distributions.point(sink, anchor),
-            tolerance);
+        longRun(MarkovChain.of(space.type(), returning.build()), Distributions.point(sink, anchor));
     losses = new double[sink];
     Arrays.setAll(losses, state -> Math.max(0, run.distribution()[state]) * exits[state]);
     double flow = above(Vectors.sum(losses), Vectors.maxAbs(exits), run);
@@ -188,7 +191,7 @@ public final class LongRunWindow {
     return new Found(run, outside, false);
   }
 
-  private LongRun longRun(MarkovChain chain, double[] start, double tolerance) {
+  private LongRun longRun(MarkovChain chain, double[] start) {
     return LongRun.of(
         chain, start, Math.max(LEAST_TOLERANCE, tolerance), Planner.HOURS / 10, compute);
   }
@@ -207,6 +210,7 @@ public final class LongRunWindow {
         Double.isFinite(found.outside)
             ? lost * Math.min(0.1, allowed / found.outside)
             : Math.min(0.01 * lost, 1e-3 * allowed);
+    tolerance = Double.isFinite(found.outside) ? Math.min(allowed, wanted) / 10 : 1e-7 * lost;
     return new Projection.Round(window.size(), lost, wanted, 1, () -> excursions.grow(losses));
   }
 }

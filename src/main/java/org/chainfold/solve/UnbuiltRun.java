@@ -338,16 +338,19 @@ public final class UnbuiltRun {
         Term.apply(Operator.PLUS, Term.value(Term.Type.INT, 1), Term.joined(Operator.PLUS, sizes));
     LongRunWindow part = new LongRunWindow(space, cost, limits, settings.compute);
     double allowed = settings.aim() / 4;
-    double[] tolerance = {allowed / 100};
+
     List<LongRunWindow.Found> rounds = new ArrayList<>();
     String cause =
         projection.run(
             () -> {
               rounds.clear();
-              rounds.add(part.solve(tolerance[0]));
-              Projection.Round round = part.round(rounds.get(0), allowed);
-              tolerance[0] = Math.min(allowed, round.allowed()) / 10;
-              return rounds.get(0).outside() <= allowed || part.window().isClosed() ? null : round;
+              rounds.add(part.solve());
+              LongRunWindow.Found last = rounds.get(0);
+              return (last.outside() <= allowed
+                          && last.run().bound() <= Math.max(2 * allowed, 1e-12))
+                      || part.window().isClosed()
+                  ? null
+                  : part.round(last, allowed);
             });
     LongRunWindow.Found last = rounds.get(0);
     int size = part.window().size();

@@ -109,6 +109,11 @@ public final class Projection {
             : round.loss < 0.5 ? 1 / Scheduler.LEAST_SHARE : NO_END_IN_SIGHT;
   }
 
+  /** Whether the loss falls so fast that the work ahead can be told. */
+  public boolean hasEndInSight() {
+    return ahead < NO_END_IN_SIGHT;
+  }
+
   /** The window's size in the last round. */
   public int size() {
     return size;

@@ -130,9 +130,10 @@ class AllowanceTest {
 
   private static Sizes checked(Run run) {
     Checker checker =
-        run.has("lazy")
-            ? Checker.of(run.reader().readLazily(run.file())).lazily()
+        run.has("lazy") || run.has("unbuilt")
+            ? Checker.of(run.reader().readLazily(run.file()))
             : Checker.of(run.reader().read(run.file()));
+    checker = run.has("lazy") ? checker.lazily() : checker;
     checker = run.values("tolerance").findFirst().map(checker::tolerance).orElse(checker);
     checker = run.has("lumped") ? checker.lumped() : checker;
     List<String> strategies =
