@@ -2,7 +2,6 @@ package org.chainfold.bench;
 
 import org.chainfold.chain.Stepper;
 import org.chainfold.language.ProgramSpace;
-import org.chainfold.language.Scope;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.FactoredProduct;
@@ -13,6 +12,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 

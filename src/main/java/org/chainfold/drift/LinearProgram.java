@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.optim.MaxIter;
@@ -40,14 +41,14 @@ final class LinearProgram {
     }
   }
 
-  private final double[] costs;
   private final double[] scales;
   private final List<Inequality> waiting = new ArrayList<>();
-  private final List<LinearConstraint> shown = new ArrayList<>();
+  private final List<Inequality> shown = new ArrayList<>();
 
-  /** With the cost of each coefficient's size, and about the largest factor that it gets. */
-  LinearProgram(double[] costs, double[] scales) {
-    this.costs = costs;
+  /**
+   * With about the largest factor that each coefficient gets, which is also the cost of its size.
+   */
+  LinearProgram(double[] scales) {
     this.scales = scales;
   }
 
@@ -76,7 +77,7 @@ final class LinearProgram {
         return Optional.of(found);
       }
       // Neighbours break alike, so those that are shown are spread over all.
-      for (int i = 0; i < broken.size(); i += 1 + broken.size() / (4 + costs.length)) {
+      for (int i = 0; i < broken.size(); i += 1 + broken.size() / (4 + scales.length)) {
         show(broken.get(i));
       }
     }
@@ -85,7 +86,7 @@ final class LinearProgram {
 
   // A coefficient is the difference of two numbers that are not negative.
   private void show(Inequality inequality) {
-    double[] row = new double[2 * costs.length];
+    double[] row = new double[2 * scales.length];
     Arrays.setAll(
         row,
         i ->
@@ -94,31 +95,38 @@ final class LinearProgram {
                 / scales[i / 2]);
     double size = Math.max(Double.MIN_NORMAL, Vectors.maxAbs(row));
     shown.add(
-        new LinearConstraint(
+        new Inequality(
             Vectors.times(1 / size, row),
-            Relationship.LEQ,
             (inequality.limit - MARGIN * Math.abs(inequality.limit)) / size));
     waiting.remove(inequality);
   }
 
   private double @Nullable [] simplex() {
-    Meter.spend(1e5 + 5.0 * shown.size() * shown.size() * (shown.size() + 2.0 * costs.length));
+    Meter.spend(1e5 + 5.0 * shown.size() * shown.size() * (shown.size() + 2.0 * scales.length));
     Meter.checkpoint();
-    double[] objective = new double[2 * costs.length];
-    Arrays.setAll(objective, i -> costs[i / 2]);
+    // The solver's tolerances are absolute, so the limits are scaled to about 1.
+    double unit =
+        Math.max(
+            Double.MIN_NORMAL,
+            shown.stream().mapToDouble(each -> Math.abs(each.limit)).max().orElse(0));
+    List<LinearConstraint> constraints =
+        shown.stream()
+            .map(each -> new LinearConstraint(each.factors, Relationship.LEQ, each.limit / unit))
+            .toList();
+    double[] ones = DoubleStream.generate(() -> 1).limit(2L * scales.length).toArray();
     try {
       double[] parts =
           shown.isEmpty()
-              ? new double[objective.length]
-              : new SimplexSolver(1e-9, 10, 1e-13)
+              ? new double[ones.length]
+              : new SimplexSolver(1e-8, 10, 1e-11)
                   .optimize(
                       new MaxIter(50 * (10 + shown.size())),
-                      new LinearObjectiveFunction(objective, 0),
-                      new LinearConstraintSet(shown),
+                      new LinearObjectiveFunction(ones, 0),
+                      new LinearConstraintSet(constraints),
                       new NonNegativeConstraint(true))
                   .getPoint();
-      return IntStream.range(0, costs.length)
-          .mapToDouble(i -> (parts[2 * i] - parts[2 * i + 1]) / scales[i])
+      return IntStream.range(0, scales.length)
+          .mapToDouble(i -> unit * (parts[2 * i] - parts[2 * i + 1]) / scales[i])
           .toArray();
     } catch (MathIllegalStateException none) {
       return null;

@@ -24,6 +24,7 @@ public final class LyapunovSearch {
   private static final int MOST_PROPOSALS = 40;
   private static final int MOST_CELLS = 20_000;
   private static final int MOST_SAMPLED = 2000;
+  private static final int PROBES = 400;
   private static final int MOST_QUADRATIC = 10;
   // The program asks for more than the proof needs.
   private static final double SLACK = 1.5;
@@ -125,14 +126,16 @@ public final class LyapunovSearch {
                 IntStream.range(0, values.length)
                     .forEach(i -> scales[i] = Math.max(scales[i], Math.abs(values[i]))));
     scales[basis.size()] = Math.max(wanted.horizon, Double.MIN_NORMAL);
-    LinearProgram proposals =
-        new LinearProgram(DoubleStream.generate(() -> 1).limit(scales.length).toArray(), scales);
-    sample.forEach(state -> demand(proposals, wanted, floor, basis, state));
+    LinearProgram proposals = new LinearProgram(scales);
+    Stream.concat(sample.stream(), region.probes(basis.centre(), PROBES).stream())
+        .forEach(state -> demand(proposals, wanted, floor, basis, state));
     for (int round = 0; round < MOST_PROPOSALS; round++) {
       double[] found = proposals.solve().orElse(null);
       if (found == null) {
         break;
       }
+      // A larger constant does no harm, and covers what the solver has rounded.
+      found[0] += 1e-3 * Vectors.dot(Arrays.stream(found).map(Math::abs).toArray(), scales);
       double inflow = wanted.horizon == 0 ? 0 : Math.max(0, found[basis.size()]);
       Term function = basis.term(found);
       Prover.Outcome outcome =
@@ -150,8 +153,6 @@ public final class LyapunovSearch {
             : Optional.empty();
       }
       demand(proposals, wanted, floor, basis, failure);
-      further(failure, basis.centre(), bounds)
-          .forEach(state -> demand(proposals, wanted, floor, basis, state));
     }
     return Optional.empty();
   }
@@ -159,33 +160,6 @@ public final class LyapunovSearch {
   /** The absolute value of a term. */
   public static Term size(Term term) {
     return Term.apply(Operator.MAX, term, Term.apply(Operator.NEGATE, term));
-  }
-
-  /** States far beyond a failure, so that the next proposal does not fail just behind it. */
-  private Stream<int[]> further(int[] failure, int[] centre, Cell bounds) {
-    return IntStream.range(-1, failure.length)
-        .boxed()
-        .flatMap(
-            only ->
-                IntStream.of(4, 64)
-                    .mapToObj(
-                        factor ->
-                            IntStream.range(0, failure.length)
-                                .map(
-                                    variable ->
-                                        only >= 0 && only != variable
-                                            ? failure[variable]
-                                            : (int)
-                                                Math.max(
-                                                    bounds.low()[variable],
-                                                    Math.min(
-                                                        bounds.high()[variable],
-                                                        centre[variable]
-                                                            + factor
-                                                                * ((double) failure[variable]
-                                                                    - centre[variable]))))
-                                .toArray()))
-        .filter(state -> !Arrays.equals(state, failure) && region.holds(state));
   }
 
   private void demand(

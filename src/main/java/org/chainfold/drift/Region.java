@@ -3,6 +3,7 @@ package org.chainfold.drift;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.ArithmeticUtils;
@@ -126,6 +127,40 @@ record Region(Cell bounds, int[] start, int[] strides, List<long[]> laws) {
                                     law[variable] * ((long) values[variable] - start[variable]))
                             .sum()
                         == 0);
+  }
+
+  /**
+   * About so many of its valuations, in all directions from a centre and at distances of all orders
+   * up to a million.
+   */
+  List<int[]> probes(int[] centre, int count) {
+    SplittableRandom random = new SplittableRandom(1);
+    List<int[]> probes = new ArrayList<>();
+    for (int probe = 0; probe < count; probe++) {
+      Cell cell = narrowed(bounds);
+      double far = 6 * random.nextDouble();
+      for (int step = 0, first = random.nextInt(centre.length);
+          step < centre.length && !cell.isEmpty();
+          step++) {
+        int variable = (first + step) % centre.length;
+        double distance =
+            random.nextInt(3) == 0
+                ? random.nextInt(2)
+                : Math.pow(10, far - 2 * random.nextDouble() * random.nextDouble());
+        double value =
+            centre[variable]
+                + strides[variable] * Math.rint(random.nextInt(4) == 0 ? -distance : distance);
+        value = Math.max(cell.low()[variable], Math.min(cell.high()[variable], value));
+        cell =
+            laws.isEmpty()
+                ? cell.with(variable, value, value)
+                : narrowed(cell.with(variable, value, value));
+      }
+      if (!cell.isEmpty() && holds(cell.corner())) {
+        probes.add(cell.corner());
+      }
+    }
+    return probes;
   }
 
   /** A cell without the margins that hold none of its valuations. */
