@@ -1,6 +1,5 @@
 package org.chainfold.check;
 
-
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;

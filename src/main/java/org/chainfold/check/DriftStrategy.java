@@ -190,6 +190,19 @@ final class DriftStrategy {
     return conclude(cause, !cause.isEmpty() && excursions.isEndless());
   }
 
+  private void offerNever(Window window) {
+    Intervals never = Intervals.between(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    best.offer(
+        ChainChecker.atStart(
+                alone.get(),
+                (negated, demand) -> never,
+                best.properties,
+                best.entry,
+                best.options,
+                1)
+            .took(Answer.Effort.ofWindow(window.explored(), space.notes())));
+  }
+
   private Projection.@Nullable Round round(Window window, Excursions excursions) {
     MarkovChain chain = window.chain(true);
     GraphSearch graph = new GraphSearch(chain);
@@ -202,16 +215,7 @@ final class DriftStrategy {
     BitSet stops = GraphSearch.or(goals, sink);
     if (!graph.not(graph.to(stops)).isEmpty()) {
       // Every member is reached, and one of them never leads to the goal.
-      Intervals never = Intervals.between(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
-      best.offer(
-          ChainChecker.atStart(
-                  alone.get(),
-                  (negated, demand) -> never,
-                  best.properties,
-                  best.entry,
-                  best.options,
-                  1)
-              .took(Answer.Effort.ofWindow(window.explored(), space.notes())));
+      offerNever(window);
       return null;
     }
     double[] start = Arrays.copyOf(window.start(), chain.states());

@@ -16,7 +16,7 @@ import org.chainfold.report.AdviceView;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solver;
 import org.chainfold.solve.UnbuiltForms;
-import org.chainfold.symbolic.Builder;
+import org.chainfold.symbolic.WholeChain;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -92,7 +92,7 @@ final class AdviseCommand extends QuestionCommand {
     Model whole =
         need == null && UnbuiltForms.isTooWide(source)
             ? null
-            : Builder.wholeIfItFits(source, common.forReading(console)).orElse(null);
+            : WholeChain.ifItFits(source, common.forReading(console)).orElse(null);
     if (whole != null) {
       whole.requireOneChain("advice");
       whole.notes().forEach(console::note);

@@ -17,8 +17,8 @@ import org.chainfold.report.ReductionView;
 import org.chainfold.report.SizesView;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solver;
-import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.SymbolicLumping;
+import org.chainfold.symbolic.WholeChain;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -114,7 +114,7 @@ final class InfoCommand implements Callable<Integer> {
   private Model wholeOrLumped(ModelSource source) {
     Compute compute = common.forReading(console);
     LazyModel lazy = source.readLazily(compute, false);
-    return Builder.wholeIfItFits(lazy, compute)
+    return WholeChain.ifItFits(lazy, compute)
         .orElseGet(
             () ->
                 SymbolicLumping.exactQuotient((ProgramSpace) lazy.space(), lazy.limits(), compute));

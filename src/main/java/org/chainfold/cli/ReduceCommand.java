@@ -22,8 +22,8 @@ import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Reduction;
 import org.chainfold.solve.Solver;
-import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.SymbolicLumping;
+import org.chainfold.symbolic.WholeChain;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -122,8 +122,8 @@ final class ReduceCommand implements Callable<Integer> {
             : anyHorizon && how.method == Method.AUTO && reading.maxStates == null;
     Model model =
         mayStayUnbuilt
-            ? Builder.wholeIfItFits(source, reader).orElse(null)
-            : Builder.whole(source, reader);
+            ? WholeChain.ifItFits(source, reader).orElse(null)
+            : WholeChain.of(source, reader);
     if (model == null) {
       return lumpUnbuilt((ProgramSpace) source.space(), source.limits());
     }

@@ -35,7 +35,7 @@ import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 import org.chainfold.solve.UnbuiltForms;
-import org.chainfold.symbolic.Builder;
+import org.chainfold.symbolic.WholeChain;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -129,7 +129,7 @@ final class TraceOptions {
             && mode != Settings.Mode.BUILD
             && (mode == Settings.Mode.LAZY || space.mayBeInfinite());
     boolean isWide = mode == Settings.Mode.AUTO && UnbuiltForms.isTooWide(lazy);
-    Model whole = explores || isWide ? null : Builder.wholeIfItFits(lazy, compute).orElse(null);
+    Model whole = explores || isWide ? null : WholeChain.ifItFits(lazy, compute).orElse(null);
     ProgramSpace unbuilt = whole == null ? (ProgramSpace) lazy.space() : null;
     List<String> names = variables.stream().map(String::strip).toList();
     for (String name : names) {

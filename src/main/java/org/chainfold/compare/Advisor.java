@@ -29,6 +29,7 @@ import org.chainfold.solve.Solver;
 import org.chainfold.solve.UnbuiltForms;
 import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.SymbolicLumping;
+import org.chainfold.symbolic.WholeChain;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,7 +93,7 @@ public record Advisor(
     if (factors == null || (whole != null && others.chosen().isEmpty())) {
       return others;
     }
-    double building = whole == null ? 0 : Builder.leastWork(whole.chain());
+    double building = whole == null ? 0 : WholeChain.leastWork(whole.chain());
     boolean wins =
         others
             .chosen()
@@ -135,7 +136,7 @@ public record Advisor(
     }
     ProgramSpace unbuilt = source.space() instanceof ProgramSpace space ? space : null;
     // Symbolic lumping saves the building, unless a start or a rate needs the built chain.
-    double building = unbuilt == null ? 0 : Builder.leastWork(whole.chain());
+    double building = unbuilt == null ? 0 : WholeChain.leastWork(whole.chain());
     Lumped lumped =
         lump(
             source,

@@ -110,7 +110,7 @@ public final class ProductEquations {
   private UnaryOperator<double[]> residuals(BitSet unknown, double[] rightSide) {
     double[][] last = new double[2][];
     return x -> {
-      if (!Objects.equals(last[0], x)) {
+      if (last[0] != x) {
         last[1] = null;
         last[1] = residual(unknown, rightSide, x);
         last[0] = x;

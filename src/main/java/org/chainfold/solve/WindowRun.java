@@ -38,7 +38,7 @@ final class WindowRun {
   @Nullable String obstacle() {
     if (passes.get(0).isStationary()) {
       return "the long run of a matrix needs the whole chain, so it cannot go with --lazy or"
-                 + " --method window";
+          + " --method window";
     } else if (settings.isFixed()) {
       return "--size and --epsilon need the whole chain, so they cannot go with --lazy";
     }

@@ -14,8 +14,6 @@ import org.chainfold.chain.Census;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
-import org.chainfold.chain.LazyModel;
-import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.ModelParts;
 import org.chainfold.chain.Need;
@@ -26,7 +24,6 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
-import org.chainfold.linalg.Prices;
 import org.chainfold.scheduler.Outlook;
 import org.chainfold.scheduler.Scheduler;
 import org.chainfold.scheduler.Strategy;
@@ -87,36 +84,6 @@ public final class Builder implements AutoCloseable {
     mayCount = !space.mayBeInfinite();
     explorer = space.explorer(limits, compute);
     budget = new Budget(compute);
-  }
-
-  /** The whole model, or nothing if it is a finite program that is too large to be built. */
-  public static Optional<Model> wholeIfItFits(LazyModel source, Compute compute) {
-    try {
-      return Optional.of(whole(source, compute));
-    } catch (InputException fault) {
-      if (fault.isTooLarge()
-          && source.space() instanceof ProgramSpace space
-          && !space.mayBeInfinite()) {
-        return Optional.empty();
-      }
-      throw fault;
-    }
-  }
-
-  /** The whole model. One that is too large is mostly refused before it has filled the heap. */
-  public static Model whole(LazyModel source, Compute compute) {
-    if (!(source.space() instanceof ProgramSpace space)) {
-      return source.build();
-    }
-    try (Builder builder = new Builder(space, null, source.limits(), compute)) {
-      return builder.model().notingItsStart();
-    }
-  }
-
-  /** What building a chain takes at best, which is by filling it from diagrams. */
-  public static double leastWork(MarkovChain chain) {
-    return Prices.VISITED_STATE * chain.states()
-        + Prices.FILLED_TRANSITION * chain.weights().entries();
   }
 
   /** From now on it also looks for the ordinary lumping that keeps what a question sees. */
@@ -314,17 +281,18 @@ public final class Builder implements AutoCloseable {
   public @Nullable BlockForm blocks() {
     return counted == null || !BlockForm.fits(counted, limits)
         ? null
-        : new BlockForm(
-            counted,
-            job ->
-                takingTheStore(
-                        LAST_RESORT,
-                        () -> {
-                          job.run();
-                          return true;
-                        })
-                    .orElseThrow(() -> new OutOfMemoryError(whyNoDiagrams)),
-            compute);
+        : new BlockForm(counted, this::runOnTheStore, compute);
+  }
+
+  private void runOnTheStore(Runnable job) {
+    Supplier<Boolean> ran =
+        () -> {
+          job.run();
+          return true;
+        };
+    if (takingTheStore(LAST_RESORT, ran).isEmpty()) {
+      throw new OutOfMemoryError(whyNoDiagrams);
+    }
   }
 
   private Outlook filling(Strategy.Account account) {
