@@ -153,8 +153,8 @@ final class DriftStrategy {
     }
     String why =
         "nothing is proved of the states outside the window, so its value there has no bound; the"
-            + " chain may be unstable, or need another Lyapunov function than a linear or quadratic"
-            + " one";
+            + " chain "
+            + LongRunWindow.CAUSES;
     idleRounds = isProved && width > before / 2 ? idleRounds + 1 : 0;
     return best.offer(
                 (isProved ? found : found.unbounded(best.properties.about(best.entry, why)))

@@ -53,8 +53,8 @@ final class MatrixFreeStrategies {
   private final Compute compute;
   private final Supplier<Model> alone;
 
-  /** Thrown where only the explorer can say what is wrong with a program. */
-  private static final class Faulty extends RuntimeException {
+  /** Thrown for what only the built chain can tell: a fault, or several closed classes. */
+  private static final class NeedsTheChain extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
@@ -89,7 +89,7 @@ final class MatrixFreeStrategies {
   private static boolean attempt(BooleanSupplier job) {
     try {
       return job.getAsBoolean();
-    } catch (Faulty | InputException leftToTheOthers) {
+    } catch (NeedsTheChain | InputException leftToTheOthers) {
       return false;
     }
   }
@@ -108,7 +108,7 @@ final class MatrixFreeStrategies {
     Answer found =
         ChainChecker.atStart(alone.get(), atStart, best.properties, best.entry, options, rounds);
     if (found.kind() == Answer.Kind.ERROR) {
-      throw new Faulty();
+      throw new NeedsTheChain();
     }
     return found.by(
         Stream.concat(Stream.of(chain.name()), methods.stream()).collect(Collectors.joining("+")));
@@ -154,8 +154,19 @@ final class MatrixFreeStrategies {
     double[] amounts =
         waits && asked.isProbability() ? new double[0] : amounts(chain, asked.function(), faults);
     if (!faults.isEmpty() && solver.graph().to(faults).intersects(demand.states())) {
-      throw new Faulty();
+      throw new NeedsTheChain();
     }
+    Supplier<BitSet> closedClass =
+        new Lazy<>(
+            () ->
+                solver
+                    .graph()
+                    .closedClass(
+                        chain.isAllReachable()
+                            ? GraphSearch.all(amounts.length)
+                            : solver.graph().from(demand.states()),
+                        demand.states())
+                    .orElseThrow(NeedsTheChain::new));
     IntFunction<Intervals> ofSign =
         sign -> {
           double[] sizes = asked.isProbability() ? amounts : FlatQuery.part(amounts, sign);
@@ -173,13 +184,7 @@ final class MatrixFreeStrategies {
                 asked.isProbability()
                     ? solver.chance(goals, asked.isDual(), demand)
                     : solver.until(goals, sizes, demand);
-            case LONG_RUN ->
-                solver.longRun(
-                    chain.isAllReachable()
-                        ? GraphSearch.all(sizes.length)
-                        : solver.graph().from(demand.states()),
-                    sizes,
-                    demand);
+            case LONG_RUN -> solver.longRun(closedClass.get(), sizes, demand);
           };
         };
     return asked.isProbability()
@@ -243,7 +248,7 @@ final class MatrixFreeStrategies {
       BitSet unknown = (BitSet) chain.faults().clone();
       double[] amounts = amounts(chain, asked.function(), unknown);
       if (unknown.stream().anyMatch(state -> spread.vector()[state] != 0)) {
-        throw new Faulty();
+        throw new NeedsTheChain();
       }
       unknown.or(chain.sinks());
       IntFunction<Intervals> ofSign =
@@ -274,5 +279,24 @@ final class MatrixFreeStrategies {
       aim = Math.max(MOST_GAIN * width, Math.min(demand.allowed(size) / largest, width / 4));
       return value;
     }
+  }
+
+  /** Why none of them has answered a property. */
+  static String refusal(@Nullable FlatQuery query, ProgramSpace space) {
+    String cause =
+        query == null
+            ? "it takes one P, R, T or S whose conditions read only variables, with no X, and with"
+                  + " a bound on time of the form <=t or =t, for t above 0"
+            : !space.mayBeInfinite()
+                ? "the program has a fault"
+                    + (query.kind() == Accumulation.Kind.LONG_RUN
+                        ? " or several closed classes"
+                        : "")
+                    + ", or its vectors do not fit the heap"
+                : query.isBounded()
+                    ? "a program that may be infinite must be a CTMC without faults, with one start"
+                          + " and rewards of a known range"
+                    : "the program may be infinite, and then it needs a bound on time";
+    return "--method matrix-free cannot answer this: " + cause + "; leave the method to auto";
   }
 }

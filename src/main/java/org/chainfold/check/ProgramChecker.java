@@ -190,7 +190,9 @@ final class ProgramChecker implements AutoCloseable {
         all.add(each.until(() -> builder.isReady() && !isAlone));
       }
       if (flat != null) {
-        all.addAll(new MatrixFreeStrategies(own, flat, limits, proved).strategies(builder));
+        new MatrixFreeStrategies(own, flat, limits, proved)
+            .strategies(builder)
+            .forEach(each -> all.add(UnbuiltForms.untilExplosion(each, window::hasSeenExplosion)));
         // Several questions share a built chain, so one window cannot beat that.
         DriftStrategy.of(own, flat, limits, proved, builder)
             .forEach(each -> all.add(each.until(() -> builder.isReady() && !isAlone)));
@@ -210,11 +212,7 @@ final class ProgramChecker implements AutoCloseable {
       }
       if (settings.method == Method.MATRIX_FREE) {
         return properties.unanswered(
-            entry,
-            Answer.Kind.ERROR,
-            "--method matrix-free cannot answer this: it takes one P, R, T or S with plain"
-                + " conditions, on a program without faults whose vectors fit the heap; leave the"
-                + " method to auto");
+            entry, Answer.Kind.ERROR, MatrixFreeStrategies.refusal(flat, own));
       }
       String refusal = (part != null ? part : builder).refusal().getMessage();
       String why = window.need() + " needs the whole chain, which cannot be built: " + refusal;

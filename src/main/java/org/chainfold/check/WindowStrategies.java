@@ -325,4 +325,8 @@ final class WindowStrategies {
             : solver.tolerance(Math.min(0.01, Math.max(LEAST_TOLERANCE, wanted) / 10));
     return solver.solve(Horizon.of(space.type(), horizon)).result().distribution();
   }
+
+  boolean hasSeenExplosion() {
+    return projection.hasSeenExplosion();
+  }
 }

@@ -10,8 +10,7 @@ import picocli.CommandLine.ParseResult;
 /** What to do about a model that is too large to be built, given the command that was typed. */
 final class Hints {
   // These options make solve or check build the whole chain; --lazy overrides only the second list.
-  private static final List<String> NEVER_LAZY =
-      List.of("--stationary", "--size", "--epsilon", "--build");
+  private static final List<String> NEVER_LAZY = List.of("--size", "--epsilon", "--build");
   private static final List<String> UNLESS_LAZY =
       List.of("--initial", "--rate", "--output", "--normalize", "--method", "--max-states");
 

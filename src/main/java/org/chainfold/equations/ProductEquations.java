@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Propagator;
@@ -81,6 +83,20 @@ public final class ProductEquations {
               .relax(new double[0], 0, reached);
           return reached;
         });
+  }
+
+  /** The closed class that all of some states end in; nothing if there are several. */
+  public Optional<BitSet> closedClass(BitSet reached, BitSet starts) {
+    BitSet tried = GraphSearch.setOf(IntStream.of(starts.nextSetBit(0)));
+    while (true) {
+      BitSet returning = to(tried);
+      BitSet ahead = tried.equals(starts) ? reached : from(tried);
+      BitSet beyond = GraphSearch.without(ahead, returning);
+      if (beyond.isEmpty()) {
+        return Optional.of(ahead).filter(all -> GraphSearch.without(reached, returning).isEmpty());
+      }
+      tried = GraphSearch.setOf(IntStream.of(beyond.length() - 1));
+    }
   }
 
   private Preconditioner preconditioner(BitSet unknown) {

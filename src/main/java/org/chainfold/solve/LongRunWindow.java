@@ -28,6 +28,11 @@ import org.chainfold.window.Window;
  */
 @Internal
 public final class LongRunWindow {
+  /** What a chain may be like, if nothing is proved of it. */
+  public static final String CAUSES =
+      "may be unstable, have several closed classes, or need another Lyapunov function than a"
+          + " linear or quadratic one, as rewards of a higher degree do";
+
   // The function is looked for once the window holds the bulk of the mass.
   private static final double WORTH_PROVING = 1e-3;
   private static final double LEAST_TOLERANCE = 1e-14;
@@ -189,6 +194,13 @@ public final class LongRunWindow {
     losses = Vectors.times(leaving / Math.max(Double.MIN_NORMAL, Vectors.sum(losses)), losses);
     anchor = likeliest;
     return new Found(run, outside, false);
+  }
+
+  /** Whether excursions from the last window have a bound for another cost too. */
+  boolean bounds(Term other) {
+    return Double.isFinite(
+        new Excursions(space, window, compute)
+            .cost(other, window.chain(true), GraphSearch.setOf(IntStream.of(anchor)), anchor));
   }
 
   private LongRun longRun(MarkovChain chain, double[] start) {

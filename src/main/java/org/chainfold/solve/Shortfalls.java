@@ -48,8 +48,13 @@ final class Shortfalls {
               + (settings.maxSize == null ? "." : ", or raise --max-size.");
     }
     String tolerance = Numbers.plain(settings.enforcedTolerance());
-    return "the tolerance %s could not be certified: the bound at %s is %s. %s"
-        .formatted(tolerance, worst.horizon(), Numbers.bound(bound.total()), advice);
+    return "the tolerance %s could not be certified: the bound %s %s is %s. %s"
+        .formatted(
+            tolerance,
+            worst.horizon().kind() == Horizon.Kind.STATIONARY ? "in" : "at",
+            worst.horizon(),
+            Numbers.bound(bound.total()),
+            advice);
   }
 
   /** For work that can neither meet its tolerance nor end within hours. */

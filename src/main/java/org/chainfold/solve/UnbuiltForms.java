@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.chainfold.aggregation.Estimate;
@@ -83,6 +84,11 @@ public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings setti
     return all.stream()
         .filter(each -> Set.of("factors", "blocks", "tiles", "count").contains(each.name()))
         .toList();
+  }
+
+  /** Tiles begin too large to see an explosion in good time, so they heed another window. */
+  public static Strategy untilExplosion(Strategy any, BooleanSupplier isSeen) {
+    return any.name().equals("tiles") ? any.until(isSeen) : any;
   }
 
   private double setUp() {

@@ -1,5 +1,6 @@
 package org.chainfold.solve;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.ErrorBound;
@@ -26,6 +28,7 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.drift.LyapunovSearch;
 import org.chainfold.equations.ProductEquations;
 import org.chainfold.language.Operator;
+import org.chainfold.language.Program;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.ProgramValuations;
 import org.chainfold.language.Term;
@@ -200,7 +203,7 @@ public final class UnbuiltRun {
                   inner.stride(),
                   inner.restarts(),
                   "")
-              .on(Objects.requireNonNull(results.described()).notingItsStart()));
+              .on(Objects.requireNonNull(results.described()).noting(notes(chain))));
     }
     List<Result> results = new ArrayList<>();
     // From a chosen start, some of the model's states may not be reached.
@@ -222,6 +225,16 @@ public final class UnbuiltRun {
             inner.stride(),
             inner.restarts(),
             ""));
+  }
+
+  private List<String> notes(UnbuiltChain chain) {
+    int starts = Vectors.support(chain.start(space.startAlone())).cardinality();
+    return Stream.concat(
+            chain.notes().stream(),
+            starts > 1 && !space.hasChosenStart()
+                ? Stream.of(Origin.uniformNote(BigInteger.valueOf(starts)))
+                : Stream.empty())
+        .toList();
   }
 
   private boolean offer(Solution solution) {
@@ -322,21 +335,40 @@ public final class UnbuiltRun {
         .onWindow(size, results.described(), space);
   }
 
-  /** The rewards that have no known range get a bound too, if one function serves them all. */
+  /** Of the rewards that have no known range, those get a bound that a Lyapunov function serves. */
   private boolean longRun(Projection projection) {
+    LongRunWindow part =
+        new LongRunWindow(space, costWith(Stream.empty()), limits, settings.compute);
+    Solution plain = longRun(projection, part, Map.of());
     WeightTerms terms = new WeightTerms(space.program());
-    List<Term> sizes =
-        space.program().rewards().stream()
-            .filter(reward -> Double.isInfinite(space.rewardRange(reward.number(), false).size()))
-            .map(reward -> LyapunovSearch.size(terms.earning(reward, false)))
-            .toList();
-    return (!sizes.isEmpty() && longRun(projection, sizes)) || longRun(projection, List.of());
+    Map<Integer, Term> sizes = new LinkedHashMap<>();
+    Supplier<Solution> withRewards =
+        () -> {
+          for (Program.Reward reward : space.program().rewards()) {
+            Term size = LyapunovSearch.size(terms.earning(reward, false));
+            if (Double.isInfinite(space.rewardRange(reward.number(), false).size())
+                && (part.window().isClosed() || part.bounds(costWith(Stream.of(size))))) {
+              sizes.put(reward.number(), size);
+            }
+          }
+          return sizes.isEmpty()
+              ? plain
+              : longRun(
+                  projection,
+                  new LongRunWindow(
+                      space, costWith(sizes.values().stream()), limits, settings.compute),
+                  sizes);
+        };
+    Solution fuller = plain.isCertified() ? TimeLimit.orBest(withRewards, () -> plain) : plain;
+    return offer(fuller.isCertified() ? fuller : plain) || part.isEndless();
   }
 
-  private boolean longRun(Projection projection, List<Term> sizes) {
-    Term cost =
-        Term.apply(Operator.PLUS, Term.value(Term.Type.INT, 1), Term.joined(Operator.PLUS, sizes));
-    LongRunWindow part = new LongRunWindow(space, cost, limits, settings.compute);
+  private static Term costWith(Stream<Term> sizes) {
+    return Term.apply(
+        Operator.PLUS, Term.value(Term.Type.INT, 1), Term.joined(Operator.PLUS, sizes.toList()));
+  }
+
+  private Solution longRun(Projection projection, LongRunWindow part, Map<Integer, Term> sizes) {
     double allowed = settings.aim() / 4;
 
     List<LongRunWindow.Found> rounds = new ArrayList<>();
@@ -372,8 +404,7 @@ public final class UnbuiltRun {
                 : "nothing is proved of the time outside it.");
     String why =
         !isProved
-            ? "The chain may be unstable, or need another Lyapunov function than a linear or"
-                + " quadratic one."
+            ? "The chain " + LongRunWindow.CAUSES + "."
             : cause.isEmpty() ? "" : "that much lies outside the window, and " + cause;
     Solution solution = onWindow(results, size, reason, why);
     Model states = solution.states().orElseThrow();
@@ -383,10 +414,11 @@ public final class UnbuiltRun {
       double range = space.rewardRange(reward.number(), false).size();
       largest.put(
           reward.name(),
-          Double.isFinite(range) ? range : Math.max(1, Vectors.maxAbs(reward.ofStates())));
+          !sizes.containsKey(reward.number())
+              ? range
+              : Math.max(1, Vectors.maxAbs(reward.ofStates())));
     }
     largest.keySet().retainAll(states.rewardNames());
-    return offer(solution.withRewardSizes(largest))
-        || (sizes.isEmpty() && !cause.isEmpty() && part.isEndless());
+    return solution.withRewardSizes(largest);
   }
 }

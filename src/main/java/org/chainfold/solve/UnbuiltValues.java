@@ -190,12 +190,12 @@ public final class UnbuiltValues {
             : intervals(graph().until(unknown, gains, wanted, demand::allowed), wanted, known));
   }
 
-  /**
-   * The long-run mean from every state of a closed set. It is tight only if that is the same from
-   * all.
-   */
+  /** The long-run mean in a closed class. */
   public Intervals longRun(BitSet closed, double[] function, Demand demand) {
     credit.accept(Method.EQUATIONS.id());
+    if (!Vectors.support(function).intersects(closed)) {
+      return Intervals.between(0, 0);
+    }
     Range mean = graph().longRun(closed, function, demand::allowed);
     return Intervals.between(
         Math.max(0, mean.low()), Math.min(Vectors.maxAbs(function), mean.high()));

@@ -51,6 +51,10 @@ final class WindowRun {
         : null;
   }
 
+  boolean hasSeenExplosion() {
+    return projection.hasSeenExplosion();
+  }
+
   /** It hands over its solution, and settles the race if that is certified. */
   Strategy strategy(DoubleSupplier setUp, Consumer<Solution> found) {
     return new Strategy(

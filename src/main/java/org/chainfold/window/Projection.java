@@ -45,6 +45,7 @@ public final class Projection {
 
   private final boolean isPatient;
   private boolean isShort;
+  private boolean explodes;
   private int size;
   private double ahead = 1 / Scheduler.LEAST_SHARE;
 
@@ -85,8 +86,8 @@ public final class Projection {
         || STALLED * (1 - round.loss) > 1 - earlier.loss + LEAST_KEPT) {
       return "";
     }
-    boolean explodes = round.rate > EXPLOSIVE * earlier.rate;
-    return round.size < (explodes ? PATIENCE_IF_EXPLOSIVE : PATIENCE)
+    explodes = round.rate > EXPLOSIVE * earlier.rate && round.size >= PATIENCE_IF_EXPLOSIVE;
+    return !explodes && round.size < PATIENCE
         ? ""
         : "the loss had not fallen when the window reached "
             + Numbers.count(round.size)
@@ -107,6 +108,11 @@ public final class Projection {
         : round.loss < last.loss && last.loss < 1
             ? Math.min(NO_END_IN_SIGHT, growth)
             : round.loss < 0.5 ? 1 / Scheduler.LEAST_SHARE : NO_END_IN_SIGHT;
+  }
+
+  /** Whether it has given up on an explosion, which no other window could follow either. */
+  public boolean hasSeenExplosion() {
+    return explodes;
   }
 
   /** Whether the loss falls so fast that the work ahead can be told. */

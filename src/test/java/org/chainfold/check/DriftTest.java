@@ -228,4 +228,15 @@ class DriftTest {
     }
     assertThat(bounded).isGreaterThan(cases / 2);
   }
+
+  @Test
+  void aRewardWithoutAProofLeavesTheOthersTheirBounds() {
+    String queue =
+        QUEUE.replace("ARRIVAL", "0.5") + " rewards \"steep\" true : pow(2.0, n); endrewards";
+    Solution solution = Solver.of(lazy(queue)).solve(Horizon.stationary());
+    assertThat(solution.isCertified()).isTrue();
+    assertThat(solution.rewardSizes().get("steep")).isInfinite();
+    double bound = solution.result().bound().total() * solution.rewardSizes().get("reward1");
+    assertThat(bound).isBetween(Math.abs(solution.result().rewards().get("reward1") - 1), 1e-3);
+  }
 }

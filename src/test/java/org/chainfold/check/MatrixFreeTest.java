@@ -193,4 +193,22 @@ ctmc module m a : int init 0; b : int init 3; c : int init 0;
             () -> on(lazy(program.replace("LIMIT", "4")), form).check("P=? [ F=1 y = 0 ]"))
         .hasMessageContaining("the update sets x=4");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"factors", "blocks"})
+  void theLongRunIsThatOfTheOneClosedClass(String form) {
+    String walk =
+        "dtmc module m x : [0..4] init 2; [a] x = 2 -> 0.5 : (x' = 3) + 0.5 : (x' = LEFT); [a] x ="
+            + " 3 -> 0.25 : (x' = 4) + 0.75 : true; [a] x = 4 -> (x' = 3); endmodule module o y :"
+            + " bool; [a] true -> true; endmodule";
+    Checker one = on(lazy(walk.replace("LEFT", "2")), form);
+    assertThat(one.check("S=? [ x = 2 ]").upper()).isZero();
+    assertThat(one.check("S=? [ x = 4 ]").value()).isCloseTo(0.2, within(1e-6));
+    assertThat(
+            on(lazy(walk.replace("LEFT", "0")), form)
+                .check("S=? [ x = 4 ]")
+                .problem()
+                .orElseThrow())
+        .contains("several closed classes");
+  }
 }

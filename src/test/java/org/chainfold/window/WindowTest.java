@@ -184,12 +184,9 @@ class WindowTest {
   @Test
   void whatAWindowCannotTellSaysSo() {
     Checker checker = Checker.of(lazily(new ModelReader().maxStates(5000), COUNTER));
-    assertThat(checker.check("S=? [ n>3 ]").problem().orElseThrow())
-        .contains("needs the whole chain");
-    assertThat(checker.check("R>1 [ I=5 ]").kind()).isEqualTo(Answer.Kind.UNDECIDED);
+    assertThat(checker.check("S=? [ n>3 ]").problem().orElseThrow()).contains("no bound");
     Answer mean = checker.check("R=? [ I=5 ]");
-    assertThat(mean.value()).isCloseTo(5, within(1e-5));
-    assertThat(mean.bound()).isInfinite();
+    assertThat(mean.bound()).isBetween(Math.abs(mean.value() - 5), 5e-6);
   }
 
   @Test
