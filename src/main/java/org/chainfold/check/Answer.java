@@ -69,6 +69,7 @@ public final class Answer {
   private @Nullable States holding;
   private List<Answer> printed = List.of();
   private Effort effort = Effort.ofWindow(0, List.of());
+  private boolean isUnproved;
   private final Kind kind;
   private final Intervals least;
   private final Intervals largest;
@@ -154,11 +155,9 @@ public final class Answer {
   }
 
   private Answer changed(Intervals value, String by, String why) {
-    return new Answer(entry, kind, value, kind == Kind.NUMBER ? value : largest, by, why)
-        .holdingIn(holding)
-        .shownBy(path)
-        .printing(printed)
-        .took(effort);
+    Answer other = new Answer(entry, kind, value, kind == Kind.NUMBER ? value : largest, by, why);
+    other.isUnproved = isUnproved;
+    return other.holdingIn(holding).shownBy(path).printing(printed).took(effort);
   }
 
   /** Whether no more work can improve it. */
@@ -189,9 +188,13 @@ public final class Answer {
   Answer unbounded(String why) {
     UnaryOperator<Intervals> open =
         value -> Intervals.between(middle(value), Double.POSITIVE_INFINITY);
-    return kind == Kind.NUMBER || kind == Kind.RANGE
-        ? new Answer(entry, kind, open.apply(least), open.apply(largest), Method.WINDOW.id(), why)
-        : none(entry, Kind.UNDECIDED, why);
+    Answer other =
+        kind == Kind.NUMBER || kind == Kind.RANGE
+            ? new Answer(
+                entry, kind, open.apply(least), open.apply(largest), Method.WINDOW.id(), why)
+            : none(entry, Kind.UNDECIDED, why);
+    other.isUnproved = true;
+    return other;
   }
 
   /** The states that it took. */
@@ -232,7 +235,7 @@ public final class Answer {
 
   /** The true value is at least this; of a range, the least one is. */
   public double lower() {
-    return least.least(0);
+    return isUnproved ? Double.NEGATIVE_INFINITY : least.least(0);
   }
 
   /** The true value is at most this; of a range, the largest one is. */

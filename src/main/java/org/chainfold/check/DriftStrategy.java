@@ -177,7 +177,10 @@ final class DriftStrategy {
                   settles(
                       part.window(),
                       isProved,
-                      (function, mayBeOutside) -> shown.mean(function, mayBeOutside ? scale : 0));
+                      (function, mayBeOutside) ->
+                          part.neverEarns(function)
+                              ? Intervals.between(0, 0)
+                              : shown.mean(function, mayBeOutside ? scale : 0));
               return isDone ? null : part.round(found, aim);
             });
     return conclude(cause, !cause.isEmpty() && part.isEndless());
@@ -261,10 +264,10 @@ final class DriftStrategy {
                           Intervals.between(0, 0),
                           Arrays.copyOf(function, chain.states()),
                           demand));
-              return Intervals.between(
-                  within.lower(0),
-                  Math.nextUp(
-                      within.upper(0) + (mayBeOutside && isProved ? 1.001 * beyond * scale : 0)));
+              return mayBeOutside && isProved && beyond > 0
+                  ? Intervals.between(
+                      within.lower(0), Math.nextUp(within.upper(0) + 1.001 * beyond * scale))
+                  : within.at(0);
             });
     double wanted =
         isProved

@@ -128,6 +128,15 @@ public final class LongRunWindow {
     return window;
   }
 
+  /** Whether nothing leaves it, and a function is 0 in all its closed classes. */
+  public boolean neverEarns(double[] function) {
+    return window.isClosed()
+        && new GraphSearch(window.chain(true))
+            .closedClasses().stream()
+                .flatMapToInt(Arrays::stream)
+                .allMatch(state -> state >= window.size() || function[state] == 0);
+  }
+
   /** Whether the program is proved to have no end of states. */
   public boolean isEndless() {
     return excursions.isEndless();

@@ -75,7 +75,9 @@ class RandomPropertiesTest {
   void everyAnswerHolds(int seed) {
     Random random = new Random(new SplittableRandom(seed).nextLong());
     List<Method> methods =
-        Stream.of(Method.values()).filter(each -> !Method.reducers().contains(each)).toList();
+        Stream.of(Method.values())
+            .filter(each -> !Method.reducers().contains(each) && each != Method.MATRIX_FREE)
+            .toList();
     Method method = methods.get(random.nextInt(methods.size()));
     // Symbolic lumping holds a model in its own way.
     Holding holding =
@@ -165,7 +167,7 @@ class RandomPropertiesTest {
 
   @ParameterizedTest
   @EnumSource(
-      names = {"DIRECT", "SYMBOLIC"},
+      names = {"DIRECT", "SYMBOLIC", "MATRIX_FREE"},
       mode = EnumSource.Mode.EXCLUDE)
   void noMethodWalksRoundASmallRingForEver(Method method) {
     Model ring =

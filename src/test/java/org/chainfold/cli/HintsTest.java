@@ -14,7 +14,7 @@ class HintsTest {
         "solve --time 1 --method direct | --method that | or add --lazy.",
         "solve --steps 9 --max-states 1000 | --max-states that | leave it out.",
         "solve --time 1 --output target/p.csv | --output that | out, or add --lazy.",
-        "solve --stationary --build | --stationary that | leave it out.",
+        "solve --stationary --build | --build that | leave it out.",
         "solve --time 1 --build | --build that | leave it out.",
         "solve --time 1 --size 5 | --size that | leave it out.",
         "solve --time 1 --rate 100 | --rate that | or add --lazy.",

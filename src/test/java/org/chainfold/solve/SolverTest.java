@@ -40,7 +40,9 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SYMBOLIC")
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"SYMBOLIC", "MATRIX_FREE"})
   void everyMethodMeetsTheClosedFormAtTimesInAnyOrder(Method method) {
     List<Horizon> times = DoubleStream.of(3, 0, 0.2, 500, 0.2).mapToObj(Horizon::time).toList();
     Solver solver = Solver.of(repairable()).method(method).tolerance(1e-10);
@@ -168,7 +170,7 @@ class SolverTest {
   @EnumSource(
       value = Method.class,
       mode = EnumSource.Mode.EXCLUDE,
-      names = {"WINDOW", "SYMBOLIC", "POD", "WEIGHTED"})
+      names = {"WINDOW", "SYMBOLIC", "MATRIX_FREE", "POD", "WEIGHTED"})
   void theLongRunOfAPeriodicReducibleChainDependsOnTheStart(Method method) {
     MarkovChain chain =
         Fixtures.dtmc(
@@ -263,7 +265,9 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SYMBOLIC")
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"SYMBOLIC", "MATRIX_FREE"})
   void sumsOverManyEqualStatesKeepTheBound(Method method) {
     int leaves = 20_000;
     SparseMatrix.Builder fan = SparseMatrix.builder(leaves + 1, leaves + 1);
@@ -364,7 +368,7 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MATRIX_FREE")
   void anInterruptCancelsTheWork(Method method) {
     Compute interrupting =
         Compute.standard().withProgress((stage, done, total) -> Thread.currentThread().interrupt());

@@ -1,6 +1,7 @@
 package org.chainfold.io.reduction;
 
 import java.nio.file.Path;
+import org.chainfold.chain.InputException;
 import org.chainfold.io.packed.OptionalJar;
 import org.chainfold.solve.ReducedModel;
 import org.chainfold.solve.Reduction;
