@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.language.PropertyFile.Constant;
@@ -37,6 +39,8 @@ public final class Scope {
   private final Set<String> used = new HashSet<>();
   private final Set<String> expanding = new LinkedHashSet<>();
   private final long maxNodes = Math.min(MAX_NODES, Runtime.getRuntime().maxMemory() / 500);
+  // What has been taken as a plain number, such as the end of a range.
+  private final List<Term> evaluated = new ArrayList<>();
   private int nodes;
   private int depth;
 
@@ -139,6 +143,41 @@ public final class Scope {
     return released;
   }
 
+  /** The constants that have a value, in their order. */
+  public Map<String, Term> constants() {
+    Map<String, Term> known = new LinkedHashMap<>();
+    constants.keySet().stream()
+        .filter(values::containsKey)
+        .forEach(name -> known.put(name, values.get(name)));
+    return known;
+  }
+
+  /** Takes over a constant of another scope, with all that it depends on. */
+  public void addConstant(String name, Term value, int line) {
+    addConstant(name, value.type(), null, line);
+    values.put(name, value);
+  }
+
+  /** Takes over what another scope has evaluated. */
+  public void follow(Scope other) {
+    evaluated.addAll(other.evaluated);
+  }
+
+  /** The constants that went into plain numbers, and so cannot be changed afterwards. */
+  Set<String> fixedConstants() {
+    return evaluated.stream()
+        .flatMap(term -> term.constants().stream())
+        .collect(Collectors.toSet());
+  }
+
+  /** A copy in which every value is rewritten. */
+  Scope rewritten(UnaryOperator<Term> change) {
+    Scope copy = copy();
+    copy.follow(this);
+    copy.values.replaceAll((name, value) -> change.apply(value));
+    return copy;
+  }
+
   /** Sets a constant from outside. */
   public void override(String name, String text, Function<String, Expr> parser) {
     Constant constant = constants.get(name);
@@ -150,7 +189,7 @@ public final class Scope {
       // As an int, a whole number would have to fit 32 bits.
       boolean isLong = constant.type() == Term.Type.DOUBLE && text.matches("-?\\d{10,}");
       Expr given = parser.apply(isLong ? text + ".0" : text);
-      values.put(name, new Scope().literal(given, Map.of(), constant.type(), name));
+      values.put(name, new Scope().literal(given, Map.of(), constant.type(), name, name));
       overridden.put(name, given);
     } catch (InputException e) {
       throw new InputException(
@@ -161,18 +200,22 @@ public final class Scope {
 
   /** The value of an expression that must not depend on the state. */
   public double evaluate(Expr expr, Map<String, String> renaming, Term.Type type, String role) {
-    return literal(expr, renaming, type, role).constantValue();
+    Term value = literal(expr, renaming, type, role, null);
+    evaluated.add(value);
+    return value.constantValue();
   }
 
-  private Term literal(Expr expr, Map<String, String> renaming, Term.Type type, String role) {
+  private Term literal(
+      Expr expr, Map<String, String> renaming, Term.Type type, String role, @Nullable String name) {
     Term term = compile(expr, renaming, type, role);
     if (term.lastVariable() >= 0) {
       throw Expr.error(expr.line(), role + " must be constant, but depends on a variable");
     }
     try {
-      return type == Term.Type.INT
-          ? Term.value(type, Code.narrow(term.constantValue()))
-          : term.folded(type);
+      if (type == Term.Type.INT) {
+        Code.narrow(term.constantValue());
+      }
+      return term.folded(type, name);
     } catch (ArithmeticException e) {
       throw Expr.error(expr.line(), role + " cannot be evaluated: " + e.getMessage());
     }
@@ -280,7 +323,8 @@ public final class Scope {
       throw Expr.error(line, "no value for " + name + "; give it with --const " + name + "=...");
     }
     enter(name, line);
-    Term value = literal(constant.definition(), Map.of(), constant.type(), "the value of " + name);
+    Term value =
+        literal(constant.definition(), Map.of(), constant.type(), "the value of " + name, name);
     expanding.remove(name);
     values.put(name, value);
     return value;

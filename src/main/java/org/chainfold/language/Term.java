@@ -2,8 +2,13 @@ package org.chainfold.language;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
@@ -37,6 +42,7 @@ public abstract sealed class Term {
 
   private final Code code;
   private final BitSet reads;
+  private @Nullable Set<String> constants;
 
   private Term(Code code, BitSet reads) {
     this.code = code;
@@ -48,11 +54,19 @@ public abstract sealed class Term {
     // What its double is a rounding of, if that is known: a decimal, or a calculation.
     final @Nullable String digits;
     final @Nullable Term calculation;
+    // The constant that it is the value of.
+    final @Nullable String name;
 
-    private Literal(Type type, double value, @Nullable String digits, @Nullable Term calculation) {
+    private Literal(
+        Type type,
+        double value,
+        @Nullable String digits,
+        @Nullable Term calculation,
+        @Nullable String name) {
       super(Code.ofValue(type, value), NO_VARIABLE);
       this.digits = digits;
       this.calculation = calculation;
+      this.name = name;
     }
   }
 
@@ -91,17 +105,69 @@ public abstract sealed class Term {
   }
 
   public static Term value(Type type, double value) {
-    return new Literal(type, value, null, null);
+    return new Literal(type, value, null, null, null);
   }
 
   /** The double of a decimal as it is written. */
   static Term decimal(String digits) {
-    return new Literal(Type.DOUBLE, Double.parseDouble(digits), digits, null);
+    return new Literal(Type.DOUBLE, Double.parseDouble(digits), digits, null, null);
   }
 
-  /** The value of this term, which reads no variable, as a literal of a type. */
-  Term folded(Type type) {
-    return new Literal(type, constantValue(), null, type == Type.DOUBLE ? this : null);
+  /**
+   * The value of this term, which reads no variable, as a literal; that of a constant has its name.
+   */
+  Term folded(Type type, @Nullable String name) {
+    return new Literal(type, constantValue(), null, this, name);
+  }
+
+  /** The terms that it was made of, even if it is folded. */
+  public List<Term> parts() {
+    return this instanceof Application applied
+        ? applied.operands
+        : this instanceof Literal literal && literal.calculation != null
+            ? List.of(literal.calculation)
+            : List.of();
+  }
+
+  /** The names of the constants that it depends on, directly or through others. */
+  public Set<String> constants() {
+    Set<String> known = constants;
+    if (known == null) {
+      Set<String> all = new HashSet<>();
+      for (Term part : parts()) {
+        all.addAll(part.constants());
+      }
+      if (this instanceof Literal literal && literal.name != null) {
+        all.add(literal.name);
+      }
+      known = Set.copyOf(all);
+      constants = known;
+    }
+    return known;
+  }
+
+  public boolean dependsOn(Set<String> names) {
+    return !Collections.disjoint(names, constants());
+  }
+
+  /** The same with other values of some constants; itself if it has none of them. */
+  Term with(Map<String, Term> values, IdentityHashMap<Term, Term> done) {
+    Term known = dependsOn(values.keySet()) ? done.get(this) : this;
+    if (known == null) {
+      String name = this instanceof Literal literal ? literal.name : null;
+      known = name == null ? null : values.get(name);
+      if (known == null) {
+        List<Term> parts = parts().stream().map(part -> part.with(values, done)).toList();
+        known =
+            this instanceof Application applied
+                ? apply(applied.operator, parts)
+                : parts.get(0) instanceof Literal
+                    ? parts.get(0).folded(type(), name)
+                    : parts.get(0);
+      }
+      done.put(this, known);
+    }
+    return known;
   }
 
   public static Term variable(Type type, int index) {
@@ -122,7 +188,7 @@ public abstract sealed class Term {
     }
     Term term = new Application(operator, operands, reads);
     try {
-      return reads.isEmpty() ? term.folded(term.type()) : term;
+      return reads.isEmpty() ? term.folded(term.type(), null) : term;
     } catch (ArithmeticException onlyIfEvaluated) {
       return term;
     }

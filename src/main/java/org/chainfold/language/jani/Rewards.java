@@ -96,7 +96,7 @@ final class Rewards {
         Expr chance = outcome.probability();
         if (chance == null) {
           addItem(items, move.action(), amount);
-        } else if (!compile(amount).isZero()) {
+        } else if (!isNothing(compile(amount))) {
           // A destination that cannot be reached is not evaluated.
           Expr zero = new Expr(Expr.Kind.INTEGER, "0", value.line());
           Expr isImpossible = Expr.operator("=", chance, zero);
@@ -110,13 +110,18 @@ final class Rewards {
     return items;
   }
 
+  // A constant that is 0 stays, as it has a derivative and may get another value.
+  private static boolean isNothing(Term amount) {
+    return amount.isZero() && amount.constants().isEmpty();
+  }
+
   private Term compile(Expr amount) {
     return scope.compile(amount, Map.of(), Term.Type.DOUBLE, "a reward");
   }
 
   private void addItem(List<Program.RewardItem> items, @Nullable String action, Expr amount) {
     Term term = compile(amount);
-    if (!term.isZero()) {
+    if (!isNothing(term)) {
       items.add(new Program.RewardItem(action, Term.TRUE, term, amount.line(), null));
     }
   }

@@ -39,7 +39,7 @@ public final class SbmlLanguage {
   private final Counts counts;
   private final Scope start = new Scope();
   private final List<String> counted;
-  private final Map<String, Double> values = new LinkedHashMap<>();
+  private final Map<String, Term> values = new LinkedHashMap<>();
   private final List<Reaction> reactions;
   private final NavigableMap<BigDecimal, Phase> phases = new TreeMap<>();
 
@@ -63,7 +63,12 @@ public final class SbmlLanguage {
         (id, each) -> {
           if (symbols.atStart(id) != null || constants.containsKey(id) || symbols.isSpecies(id)) {
             Expr name = Symbols.name(id, each.line());
-            values.put(id, start.evaluate(name, Map.of(), Term.Type.DOUBLE, id));
+            values.put(
+                id,
+                counted.contains(id)
+                    ? Term.value(
+                        Term.Type.DOUBLE, start.evaluate(name, Map.of(), Term.Type.DOUBLE, id))
+                    : start.compile(name, Map.of()));
           }
         });
     reactions =
@@ -92,7 +97,9 @@ public final class SbmlLanguage {
   private int initialCount(String id) {
     Element species = Objects.requireNonNull(symbols.declared().get(id));
     return counts.of(
-        Objects.requireNonNull(values.get(id)), species, "the initial amount of " + id);
+        Objects.requireNonNull(values.get(id)).constantValue(),
+        species,
+        "the initial amount of " + id);
   }
 
   private List<Stage> stages(String source, Compute compute) {
@@ -175,7 +182,10 @@ public final class SbmlLanguage {
 
   private void set(List<Assignment> assignments, BigDecimal time) {
     assignments.forEach(
-        each -> values.put(each.variable(), evaluate(assigned(each, time), each, before(time))));
+        each ->
+            values.put(
+                each.variable(),
+                Term.value(Term.Type.DOUBLE, evaluate(assigned(each, time), each, before(time)))));
   }
 
   private Term newCount(Assignment assignment, BigDecimal time) {
@@ -191,15 +201,17 @@ public final class SbmlLanguage {
     for (Map.Entry<String, Element> entry : symbols.declared().entrySet()) {
       String id = entry.getKey();
       int line = entry.getValue().line();
-      Double value = values.get(id);
+      Term value = values.get(id);
       if (counted.contains(id)) {
         scope.addVariable(id, Term.Type.INT, counted.indexOf(id), line);
+      } else if (value != null) {
+        scope.addConstant(id, value, line);
       } else if (!symbols.hasRule(id)) {
-        scope.addConstant(
-            id, Term.Type.DOUBLE, value == null ? null : MathMl.number(value, line), line);
+        scope.addConstant(id, Term.Type.DOUBLE, null, line);
       }
     }
     symbols.addFormulas(scope);
+    scope.follow(start);
     return scope;
   }
 
