@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The transitions out of one state: every combination of enabled commands and their branches. */
 final class Successors {
   // Probabilities that miss 1 by less than this show only floating-point error, and get no note.
-  private static final double ROUNDING = 1e-12;
+  static final double ROUNDING = 1e-12;
   private static final int MOST_COMBINED = 256;
 
   private final ModuleCommands[][] actions;
@@ -201,9 +201,6 @@ final class Successors {
       if (areProbabilities && !Distributions.isNearOne(sum)) {
         throw new ArithmeticException(
             "the probabilities sum to " + Numbers.plain(sum) + "; they must sum to 1");
-      } else if (sum == 0) {
-        throw new ArithmeticException(
-            "every rate of the enabled command is 0; exclude this state in its guard");
       }
       double factor = rate == null ? 1 : weight(rate);
       if (areProbabilities && Math.abs(sum - 1) > ROUNDING) {

@@ -127,14 +127,14 @@ final class Transitions {
     int sum = fractions.plus(shares);
     Term rate = command.rate();
     int factor = ONE;
-    int faulty = diagrams.where(sum, total -> total == 0);
+
     if (program.type() == ChainType.DTMC || rate != null) {
-      faulty = diagrams.where(sum, total -> !Distributions.isNearOne(fractions.rounded(total)));
+      int faulty = diagrams.where(sum, total -> !Distributions.isNearOne(fractions.rounded(total)));
+      faults = diagrams.or(faults, diagrams.and(faulty, fires));
       int off = diagrams.where(sum, total -> Math.abs(fractions.rounded(total) - 1) > ROUNDING);
       rescaled = diagrams.or(rescaled, diagrams.and(off, fires));
       factor = fractions.times(fractions.inverse(sum), rate == null ? ONE : weight(rate, fires));
     }
-    faults = diagrams.or(faults, diagrams.and(faulty, fires));
     return new Offer(fractions.times(fractions.plus(moves), factor), fractions.times(sum, factor));
   }
 

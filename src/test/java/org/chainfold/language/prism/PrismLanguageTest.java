@@ -214,7 +214,6 @@ class PrismLanguageTest {
           dtmc module m k:[0..2];@[] k=0 -> .6:true + .3:true; endmodule ~ line 2.*k=0.*0.9
           ctmc module m x:[0..2];@[] true -> x-1:true; endmodule ~ line 2.*x=0.*-1
           ctmc module m x:[0..2];@[] true -> 1/x:true; endmodule ~ Infinity
-          ctmc module m x:[0..2];@[] true -> x:true; endmodule ~ every rate
           ctmc module m x:[0..2];@[] x -> true; endmodule ~ line 2.*guard must be of type bool.*command
           ctmc module m x:[0..2];@[] true -> (x'=x/1); endmodule ~ line 2.*floor
           ctmc module m x:[0..2] init 1;@[] true -> (x'=x+2147483647); endmodule ~ line 2.*overflow
