@@ -44,6 +44,7 @@ class ArchitectureTest {
           "symbolic",
           "logic",
           "solve",
+          "derivative",
           "check",
           "io",
           "compare",

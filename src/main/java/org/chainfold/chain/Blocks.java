@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.fraction.BigFraction;
+import org.chainfold.compare.study.Kind;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,9 @@ public record Blocks(
   public interface Members {
     /** A state of a block that follows another; null if none can be found. */
     int @Nullable [] successor(int[] values, int block);
+
+    /** The block of a state. */
+    int blockOf(int[] values);
 
     /** The name of a state. */
     String nameOf(int[] values);

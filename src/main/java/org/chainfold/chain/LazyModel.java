@@ -1,5 +1,7 @@
 package org.chainfold.chain;
 
+import java.util.Map;
+import java.util.function.Function;
 import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,7 @@ public final class LazyModel {
   private final StateSpace space;
   private final SizeLimits limits;
   private final @Nullable Double rate;
+  private @Nullable Function<Map<String, String>, LazyModel> reader;
 
   /** A space, of which as much may be held at once as the limits allow. */
   @Internal
@@ -27,10 +30,34 @@ public final class LazyModel {
 
   /** The same CTMC at a uniformisation rate, which no state that is explored may exceed. */
   public LazyModel withRate(double newRate) {
-    if (space instanceof StateSpace.Built built) {
-      return new LazyModel(new StateSpace.Built(built.model().withRate(newRate)), limits);
+    LazyModel rated =
+        space instanceof StateSpace.Built built
+            ? new LazyModel(new StateSpace.Built(built.model().withRate(newRate)), limits)
+            : new LazyModel(space, limits, MarkovChain.still(type(), 1).withRate(newRate).rate());
+    return reader == null ? rated : rated.readBy(values -> withConstants(values).withRate(newRate));
+  }
+
+  /** The same, with a way to read it again for other values of its constants. */
+  @Internal
+  public LazyModel readBy(Function<Map<String, String>, LazyModel> again) {
+    LazyModel copy = new LazyModel(space, limits, rate);
+    copy.reader = again;
+    return copy;
+  }
+
+  /** The model of its file for other values of some constants. */
+  @Internal
+  public LazyModel withConstants(Map<String, String> values) {
+    if (values.isEmpty()) {
+      return this;
     }
-    return new LazyModel(space, limits, MarkovChain.still(type(), 1).withRate(newRate).rate());
+    if (reader == null) {
+      throw new InputException(
+          "this value of "
+              + String.join(", ", values.keySet())
+              + " needs the model's file; read it with readLazily");
+    }
+    return reader.apply(values);
   }
 
   /** The rate that was set for a model that is not built; null if none was. */

@@ -33,6 +33,7 @@ public final class MarkovChain {
   private final @Nullable SparseMatrix given;
   private final SparseMatrix weights;
   private @Nullable MatrixFree operator;
+  private @Nullable SparseMatrix counts;
   private final StepMatrices.Exits exits;
   private final double rate;
   // Made on first use, because the sliding window never needs it.
@@ -76,6 +77,20 @@ public final class MarkovChain {
   public static MarkovChain proportional(SparseMatrix weights) {
     requireWeights(weights, "weight");
     return scaled(weights);
+  }
+
+  /** The discrete-time chain that is estimated from counts of moves. */
+  @Internal
+  public static MarkovChain ofCounts(SparseMatrix moves) {
+    MarkovChain chain = proportional(moves);
+    chain.counts = moves;
+    return chain;
+  }
+
+  /** The counts that it was estimated from; otherwise null. */
+  @Internal
+  public @Nullable SparseMatrix counts() {
+    return counts;
   }
 
   /** A chain that never moves, to carry the names and labels of some states. */

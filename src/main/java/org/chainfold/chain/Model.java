@@ -114,6 +114,23 @@ public final class Model {
     }
   }
 
+  /** The same states with other weights and rewards. A quotient then knows only its sizes. */
+  @Internal
+  public Model reweighted(
+      MarkovChain other, Valuations values, UnaryOperator<RewardStructure> change) {
+    Map<String, RewardStructure> changed = new LinkedHashMap<>(rewards);
+    changed.replaceAll((name, reward) -> change.apply(reward));
+    Blocks old = origin.blocks();
+    Model model = new Model(other, initial, names, values, labels, changed, origin);
+    return old == null
+        ? model
+        : model.ofBlocks(
+            new Blocks(
+                old.kind(), old.states(), old.sizes(), old.shares(), old.splitLabels(), null, null),
+            origin.notes(),
+            origin.start());
+  }
+
   /** The same model at another uniformisation rate. */
   public Model withRate(double rate) {
     requireOneChain("--rate");
@@ -139,6 +156,28 @@ public final class Model {
         RewardStructure.added(rewards, name, values, this::isListed);
     Origin amended = amended(phase -> phase.withReward(name, state -> values[state]));
     return new Model(chain, initial, names, valuations, labels, more, amended);
+  }
+
+  /** The same model with a label on the states of some numbers. */
+  public Model withLabelAt(String name, int... states) {
+    BitSet chosen = new BitSet();
+    Arrays.stream(states).forEach(state -> chosen.set(Objects.checkIndex(state, chain.states())));
+    return withLabel(name, chosen::get);
+  }
+
+  /** The same model with a reward that is given in state order. */
+  public Model withRewardOf(String name, double[] values) {
+    if (values.length != chain.states()) {
+      throw new InputException(
+          "reward "
+              + name
+              + " has "
+              + values.length
+              + " values, and the model "
+              + chain.states()
+              + " states");
+    }
+    return withReward(name, state -> values[state]);
   }
 
   private BitSet statesWhere(IntPredicate holds) {

@@ -38,6 +38,25 @@ public record RewardStructure(
     return new RewardStructure(newName, newNumber, ofStates, ofTransitions, byTransition, fault);
   }
 
+  /** The same for other weights of the same transitions. */
+  public RewardStructure on(SparseMatrix weights) {
+    SparseMatrix amounts = byTransition;
+    if (amounts == null) {
+      return Vectors.maxAbs(ofTransitions) == 0
+          ? this
+          : new RewardStructure(
+              name,
+              number,
+              ofStates,
+              ofTransitions,
+              null,
+              "the file does not say what single transitions earn in \"" + name + "\"");
+    }
+    double[] earned = new double[weights.rows()];
+    weights.forEach((from, to, weight) -> earned[from] += weight * amounts.get(from, to));
+    return new RewardStructure(name, number, ofStates, earned, amounts, fault);
+  }
+
   /** The same without its state rewards. */
   public RewardStructure withoutStates() {
     return new RewardStructure(name, number, new double[0], ofTransitions, byTransition, fault);

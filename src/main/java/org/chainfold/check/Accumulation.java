@@ -151,19 +151,13 @@ record Accumulation(
     if (factor == 1) {
       return quantity();
     }
-    MarkovChain chain = context.chain;
-    int end = chain.states();
+    int end = context.states();
     boolean isDiscrete = context.isDiscrete();
-    double kept = isDiscrete ? factor : 1;
-    SparseMatrix.Builder weights = SparseMatrix.builder(end + 1, end + 1);
-    chain.weights().forEach((from, to, weight) -> weights.add(from, to, kept * weight));
-    IntStream.range(0, end)
-        .forEach(state -> weights.add(state, end, isDiscrete ? 1 - factor : -Math.log(factor)));
     BitSet goals = (BitSet) goal.clone();
     goals.set(end);
     Context derived =
         context.on(
-            MarkovChain.of(chain.type(), weights.build()),
+            leaking(context.chain, factor),
             state -> state == end ? Map.of() : leaking(state, exactFactor.get()));
     IntFunction<BigFraction> exact =
         state -> state == end ? BigFraction.ZERO : exactlyEarned.apply(state);
@@ -177,6 +171,20 @@ record Accumulation(
         demand -> leaking.of(demand).times(1 - rounding, 1 + rounding);
     return new Quantity(widened, leaking.fractions())
         .from(end + 1, IntStream.range(0, end).toArray());
+  }
+
+  /** A chain with one more state, into which a discount leaks. */
+  static MarkovChain leaking(MarkovChain chain, double factor) {
+    int end = chain.states();
+    boolean isDiscrete = chain.type() == ChainType.DTMC;
+    SparseMatrix.Builder weights = SparseMatrix.builder(end + 1, end + 1);
+    chain
+        .weights()
+        .forEach(
+            (from, to, weight) -> weights.add(from, to, isDiscrete ? factor * weight : weight));
+    IntStream.range(0, end)
+        .forEach(state -> weights.add(state, end, isDiscrete ? 1 - factor : -Math.log(factor)));
+    return MarkovChain.of(chain.type(), weights.build());
   }
 
   private Map<Integer, BigFraction> leaking(int state, BigFraction factor) {

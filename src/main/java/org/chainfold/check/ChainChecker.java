@@ -12,11 +12,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.Blocks;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.Numbers;
 import org.chainfold.chain.Origin;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.language.Term;
@@ -36,18 +38,17 @@ final class ChainChecker {
   private final Model model;
   private final Properties properties;
   private final Options options;
-  private final Context context;
-
-  private final Names names;
-  private final Evaluator evaluator;
+  final Context context;
+  final Names names;
+  final Evaluator evaluator;
 
   /** On a whole model, or on a window if there is an outside. */
   ChainChecker(Model model, @Nullable SinkState outside, Properties properties, Options options) {
-    this(new Context(model, outside, options.settings()), properties, options);
+    this(new Context(model, outside, options.settings()), model, properties, options);
   }
 
-  private ChainChecker(Context context, Properties properties, Options options) {
-    model = context.model;
+  private ChainChecker(Context context, Model model, Properties properties, Options options) {
+    this.model = model;
     this.properties = properties;
     this.options = options;
     this.context = context;
@@ -57,9 +58,18 @@ final class ChainChecker {
 
   /** The answers for each of some settings of the constants, which share their passes. */
   static List<List<Answer>> each(Model model, Properties properties, List<Options> settings) {
-    Context shared = new Context(model, null, settings.get(0).settings());
+    return each(new Context(model, null, settings.get(0).settings()), model, properties, settings);
+  }
+
+  /**
+   * The same in the context of a model that differs at most in constants which only properties use.
+   */
+  static List<List<Answer>> each(
+      Context shared, Model model, Properties properties, List<Options> settings) {
     List<ChainChecker> all =
-        settings.stream().map(options -> new ChainChecker(shared, properties, options)).toList();
+        settings.stream()
+            .map(options -> new ChainChecker(shared, model, properties, options))
+            .toList();
     if (properties.size() * all.size() > 1) {
       all.forEach(each -> each.announce(properties.asked()));
     }
@@ -74,7 +84,9 @@ final class ChainChecker {
     for (PropertyFile.Entry entry : properties.asked()) {
       // Fresh names show whether this property depends on what varies.
       ChainChecker probe =
-          all.size() == 1 ? all.get(0) : new ChainChecker(shared, properties, settings.get(0));
+          all.size() == 1
+              ? all.get(0)
+              : new ChainChecker(shared, model, properties, settings.get(0));
       Answer answer = probe.of(entry);
       for (int i = 0; i < all.size(); i++) {
         boolean differs = i > 0 && probe.names.hasUsedAny(varying);
@@ -137,7 +149,7 @@ final class ChainChecker {
   }
 
   // A model's own initial states each count; a start that the user chose is a distribution.
-  private Demand demand(double error) {
+  Demand demand(double error) {
     double[] start = model.initial();
     BitSet states = Vectors.support(start);
     boolean isOneStart = states.cardinality() == 1 || model.origin().start() == Origin.Start.CHOSEN;
@@ -170,6 +182,51 @@ final class ChainChecker {
       Arrays.stream(printed.states()).forEach(state -> shown.add(inState(state, printed.values())));
     }
     return best.printing(Collections.unmodifiableList(shown));
+  }
+
+  /** Its value in every state, in rounds until each meets the tolerance. */
+  StateValues inEveryState(PropertyFile.Entry entry) {
+    Formula formula = names.formula(entry);
+    Intervals best = null;
+    String problem = "";
+    try {
+      double error = options.tolerance() / 2;
+      for (int round = 0;
+          round < MAX_ROUNDS && (best == null || (!problem.isEmpty() && error >= TIGHTEST));
+          round++, error *= 1e-3) {
+        evaluator.decideTies(evaluator.hasMetTie());
+        Intervals values = evaluator.property(formula, demand(error).at(context.all(), null));
+        Intervals met = best == null ? values : best.meet(values);
+        best = met;
+        long open =
+            IntStream.range(0, context.states())
+                .filter(
+                    state ->
+                        met.type() == Term.Type.BOOL
+                            ? met.lower(state) != met.upper(state)
+                            : !options.isMetBy(met.at(state))
+                                && !(met.lower(state) >= 0 && met.upper(state) < Intervals.TINY))
+                .count();
+        problem =
+            open == 0
+                ? ""
+                : properties.about(
+                    entry,
+                    met.type() == Term.Type.BOOL
+                        ? "it is too close to its threshold to decide in "
+                            + Numbers.count(open)
+                            + " states"
+                        : "in "
+                            + Numbers.count(open)
+                            + " states, "
+                            + options.shortfall(Intervals.between(0, 1)));
+      }
+    } catch (InputException fault) {
+      throw new InputException(properties.about(entry, String.valueOf(fault.getMessage())));
+    } catch (Evaluator.Undecided tooClose) {
+      throw new InputException(undecided(entry).problem().orElseThrow());
+    }
+    return new StateValues(model, Objects.requireNonNull(best), problem);
   }
 
   private Answer inState(int state, Intervals values) {

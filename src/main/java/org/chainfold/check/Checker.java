@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
@@ -28,6 +29,7 @@ import org.chainfold.solve.Solver;
 import org.chainfold.solve.UnbuiltRun;
 import org.chainfold.symbolic.Observation;
 import org.chainfold.symbolic.SymbolicLumping;
+import org.chainfold.symbolic.WholeChain;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +45,7 @@ public final class Checker {
   private final LazyModel model;
   private final Options options;
 
-  private Checker(LazyModel model, Options options) {
+  Checker(LazyModel model, Options options) {
     this.model = model;
     this.options = options;
   }
@@ -132,11 +134,116 @@ public final class Checker {
 
   /** Answers one property. */
   public Answer check(String property) {
+    return check(single(property)).get(0);
+  }
+
+  private static Properties single(String property) {
     Properties parsed = Properties.parse(property, "the property");
     if (parsed.size() != 1) {
       throw new InputException("expected one property, but found " + parsed.size());
     }
-    return check(parsed).get(0);
+    return parsed;
+  }
+
+  /**
+   * The value of one property, and its derivatives by some constants, or if none is named by all of
+   * the model's. Those of a table are by its transitions, named {@code FROM->TO}.
+   */
+  public Sensitivity sensitivity(String property, String... constants) {
+    return sensitivity(single(property), constants).get(0);
+  }
+
+  /** The same for several properties, which share their chain. */
+  public List<Sensitivity> sensitivity(Properties properties, String... constants) {
+    List<String> named = Stream.of(constants).map(String::strip).distinct().toList();
+    return options
+        .settings()
+        .inTime(() -> DeepStack.run(() -> new Sensitivities(model, properties, options).by(named)));
+  }
+
+  /** The value of one property in every state, for which the whole model is built. */
+  public StateValues values(String property) {
+    return values(single(property)).get(0);
+  }
+
+  /** The same for several properties. */
+  public List<StateValues> values(Properties properties) {
+    return options
+        .settings()
+        .inTime(
+            () ->
+                DeepStack.run(
+                    () -> {
+                      Model whole = WholeChain.of(model, options.settings().compute);
+                      whole.requireOneChain("the value in every state");
+                      ChainChecker checker = new ChainChecker(whole, null, properties, options);
+                      return properties.asked().stream().map(checker::inEveryState).toList();
+                    }));
+  }
+
+  /** A checker of one property for many values of some constants, the model's or the property's. */
+  public ParametricChecker over(String property, String... constants) {
+    return over(single(property), constants);
+  }
+
+  /** The same for several properties. */
+  public ParametricChecker over(Properties properties, String... constants) {
+    return new ParametricChecker(model, properties, options, List.of(constants), List.of(Map.of()));
+  }
+
+  /** The same for constants of the model, and for a list of settings of those of the properties. */
+  @Internal
+  public ParametricChecker sweeping(
+      Properties properties, List<String> constants, List<Map<String, String>> settings) {
+    return new ParametricChecker(model, properties, options, constants, settings);
+  }
+
+  /**
+   * Where a property that is true or false changes, as a constant goes from one value to another.
+   */
+  public Crossing find(String property, String constant, double low, double high) {
+    return find(single(property), constant, low, high).get(0);
+  }
+
+  /** The same for each of several properties. */
+  public List<Crossing> find(Properties properties, String constant, double low, double high) {
+    Options searching =
+        new Options(
+            options.constants(),
+            options.tolerance(),
+            options.isAbsolute(),
+            options.settings().with(copy -> copy.resumes = true));
+    return options
+        .settings()
+        .inTime(
+            () ->
+                properties.asked().stream()
+                    .map(
+                        entry ->
+                            DeepStack.run(
+                                () ->
+                                    new CrossingSearch(
+                                            model,
+                                            properties.asking(List.of(entry)),
+                                            searching,
+                                            constant,
+                                            low,
+                                            high)
+                                        .run()))
+                    .toList());
+  }
+
+  /** How the value of one property varies if constants or counts are uncertain. */
+  public Spread spread(String property, Uncertainty uncertainty) {
+    return spread(single(property), uncertainty).get(0);
+  }
+
+  /** The same for several properties, on the same samples. */
+  public List<Spread> spread(Properties properties, Uncertainty uncertainty) {
+    return options
+        .settings()
+        .inTime(
+            () -> DeepStack.run(() -> new Sampler(model, properties, options, uncertainty).run()));
   }
 
   /** Answers properties in their order. One that cannot be answered does not stop the others. */
@@ -159,14 +266,20 @@ public final class Checker {
   @Internal
   public List<List<Answer>> checkEach(Properties properties, List<Map<String, String>> values) {
     List<Options> variants = values.stream().map(options::with).toList();
-    Supplier<List<List<Answer>>> run =
-        () -> {
-          List<List<Answer>> all = DeepStack.run(() -> checkWith(properties, variants));
-          return TimeLimit.isReached()
-              ? all.stream().map(answers -> stopped(answers, properties)).toList()
-              : all;
-        };
-    return options.settings().inTime(run);
+    return inTime(properties, () -> checkWith(properties, variants));
+  }
+
+  /** Does the work within the time limit, and marks the answers that it has cut short. */
+  List<List<Answer>> inTime(Properties properties, Supplier<List<List<Answer>>> work) {
+    return options
+        .settings()
+        .inTime(
+            () -> {
+              List<List<Answer>> all = DeepStack.run(work);
+              return TimeLimit.isReached()
+                  ? all.stream().map(answers -> stopped(answers, properties)).toList()
+                  : all;
+            });
   }
 
   private static List<Answer> stopped(List<Answer> answers, Properties properties) {

@@ -45,7 +45,7 @@ final class Context {
   /** What answers the queries, if the model has only the initial states; null if the chain does. */
   @Nullable BiFunction<Boolean, Demand, Intervals> elsewhere;
 
-  private final Settings settings;
+  final Settings settings;
   private final List<BigInteger> sizes;
   private IntFunction<Map<Integer, BigFraction>> exactRows;
   private boolean isOnePhase;

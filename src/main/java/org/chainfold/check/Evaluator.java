@@ -169,7 +169,7 @@ final class Evaluator {
   }
 
   /** A reduction for one operator, with conditions of its own. */
-  private Queries operator(Demand demand) {
+  Queries operator(Demand demand) {
     return new Queries(context, names, new Conditions(onPaths(demand), context.states(), null));
   }
 

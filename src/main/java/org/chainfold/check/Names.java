@@ -104,6 +104,33 @@ final class Names {
     return model.origin().phases() != null || scope.hasUsedAny(some);
   }
 
+  /** The type of a constant, or of the variable whose first value it sets. */
+  Term.Type typeOf(String name) {
+    Expr node = new Expr(Expr.Kind.NAME, name, 1);
+    return file.constants().stream()
+        .filter(constant -> constant.name().equals(name))
+        .map(PropertyFile.Constant::type)
+        .findFirst()
+        .or(() -> term(new Formula.Plain(node)).map(Term::type))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "there is no constant "
+                        + name
+                        + "; "
+                        + Suggestions.of(name, scope.names().stream().sorted(), "")));
+  }
+
+  /** The constants of the model and of the file that have a value. */
+  Map<String, Term> constants() {
+    file.constants()
+        .forEach(
+            constant ->
+                term(
+                    new Formula.Plain(new Expr(Expr.Kind.NAME, constant.name(), constant.line()))));
+    return scope.constants();
+  }
+
   /** The value of a number that must not depend on the state. */
   double constant(Expr node, String role) {
     requireNames(node);

@@ -3,6 +3,7 @@ package org.chainfold.check;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.chainfold.chain.Numbers;
+import org.chainfold.linalg.Compute;
 import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Settings;
 
@@ -14,6 +15,11 @@ record Options(
     Map<String, String> all = new LinkedHashMap<>(constants);
     all.putAll(more);
     return new Options(all, tolerance, isAbsolute, settings);
+  }
+
+  Options on(Compute compute) {
+    return new Options(
+        constants, tolerance, isAbsolute, settings.with(copy -> copy.compute = compute));
   }
 
   Options besideAWindow() {

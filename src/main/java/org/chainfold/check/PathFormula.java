@@ -52,6 +52,10 @@ final class PathFormula {
     }
   }
 
+  boolean boundsRewards() {
+    return !rewards.isEmpty();
+  }
+
   boolean isCoSafe() {
     return formulas.isCoSafe(formula);
   }

@@ -1,7 +1,6 @@
 package org.chainfold.check;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,10 +13,8 @@ import org.chainfold.chain.InputException;
 import org.chainfold.chain.Lazy;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.SizeLimits;
-import org.chainfold.language.Operator;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.PropertyFile;
-import org.chainfold.language.Slice;
 import org.chainfold.language.Term;
 import org.chainfold.scheduler.Strategy;
 import org.chainfold.scheduler.TimeLimit;
@@ -73,43 +70,12 @@ final class ProgramChecker implements AutoCloseable {
     }
     isAuto = settings.mode == Settings.Mode.AUTO && settings.method != Method.SYMBOLIC;
     hasOneStart = chosen == null && given.hasOneStart();
-    Model outline = given.outline();
-    List<Names> names =
-        variants.stream()
-            .map(each -> new Names(outline, null, properties.file(), each.constants()))
-            .toList();
-    absorptions =
-        properties.asked().stream()
-            .map(
-                entry ->
-                    names.stream()
-                        .map(each -> new Absorption(each.formula(entry), each, given))
-                        .toList())
-            .toList();
-    observations = absorptions.stream().map(each -> Observer.of(each, hasOneStart)).toList();
-    boolean filtersAll =
-        absorptions.stream()
-            .flatMap(each -> names.get(0).within(each.get(0).formula()).stream())
-            .anyMatch(part -> part instanceof Formula.Filter filter && !filter.isAtTheStart());
-    ProgramSpace space = filtersAll ? given.withDeclaredStates() : sliced(given);
-    List<Term> absorbing = observations.stream().map(Observation::absorbing).toList();
-    shared = space.of(space.program().absorbingIn(Term.joined(Operator.AND, absorbing)));
+    Relevance relevance = Relevance.of(given, hasOneStart, properties, variants);
+    absorptions = relevance.absorptions();
+    observations = relevance.observations();
+    shared = relevance.space();
     builder = new Builder(shared, chosen, limits, settings.compute);
     answers = Stream.<List<Answer>>generate(ArrayList::new).limit(variants.size()).toList();
-  }
-
-  private ProgramSpace sliced(ProgramSpace space) {
-    BitSet observed = new BitSet();
-    observations.forEach(seen -> observed.or(seen.variables()));
-    return settings.mode != Settings.Mode.BUILD
-            && observations.stream().allMatch(seen -> Abstraction.Kind.SLICE.keeps(seen.needs()))
-        ? Slice.of(
-            space,
-            observed,
-            observations.stream()
-                .flatMap(seen -> seen.rewardsOf(space.program()).stream())
-                .toList())
-        : space;
   }
 
   /** The answers for each variant. */

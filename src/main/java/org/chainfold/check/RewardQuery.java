@@ -96,6 +96,25 @@ final class RewardQuery {
     return new Accumulation(context, kind, new BitSet(), horizon, sizes).query(demand);
   }
 
+  /** What is earned, with its sign. */
+  Accumulation signed() {
+    Formula goal = goal(path);
+    return new Accumulation(
+        context,
+        kind,
+        goal == null ? new BitSet() : queries.conditions().decided(goal, context.all()),
+        horizon,
+        earned);
+  }
+
+  @Nullable RewardStructure structure() {
+    return structure;
+  }
+
+  Formula path() {
+    return path;
+  }
+
   double discount() {
     return discount;
   }

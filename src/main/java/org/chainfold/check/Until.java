@@ -90,7 +90,7 @@ record Until(Context context, BitSet a, BitSet b, Bounds bounds, boolean negated
   }
 
   /** The states in which a path has left a. */
-  private BitSet left() {
+  BitSet left() {
     return context.reach.not(a);
   }
 
@@ -99,7 +99,7 @@ record Until(Context context, BitSet a, BitSet b, Bounds bounds, boolean negated
     return context.isDiscrete() ? from() - 1 : from();
   }
 
-  private BitSet hopeless() {
+  BitSet hopeless() {
     return context.cutOff(b, GraphSearch.or(b, left()));
   }
 

@@ -2,19 +2,34 @@ package org.chainfold.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
+import org.chainfold.chain.StateSpace;
 import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
+import org.chainfold.check.InOrder;
+import org.chainfold.check.ParametricChecker;
 import org.chainfold.check.Properties;
+import org.chainfold.check.StateValues;
+import org.chainfold.io.DistributionWriter;
 import org.chainfold.io.PropertySource;
 import org.chainfold.linalg.Compute;
+import org.chainfold.report.Addendum;
 import org.chainfold.report.AnswersView;
-import org.chainfold.report.ValueTable;
+import org.chainfold.report.DistributionFiles;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Solver;
+import org.chainfold.symbolic.WholeChain;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,6 +48,10 @@ final class CheckCommand implements Callable<Integer> {
   // So many combinations are checked in one pass. More would share more work, but an interruption
   // would lose more.
   private static final int SHARING_A_PASS = 64;
+
+  private static final String ESTIMATED =
+      "The chain is estimated from counts, and a bound covers only the arithmetic; --vary counts"
+          + " shows how far the counts leave a value open.";
 
   private final Console console;
   private Compute compute = Compute.plain();
@@ -76,6 +95,15 @@ final class CheckCommand implements Callable<Integer> {
           "Lump ordinarily before each property with a bound on time (default: where it pays).")
   boolean lump;
 
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description =
+          "Write the value in every state: .csv with state names and bounds, .npy, .mtx, or"
+              + " otherwise one value a line.")
+  @Nullable Path output;
+
+  @Mixin DecisionOptions deciding;
   @Mixin SweepOptions sweep;
   @Mixin ModelOptions reading;
   @Mixin CommonOptions common;
@@ -90,40 +118,66 @@ final class CheckCommand implements Callable<Integer> {
     ConstantGrid grid = ConstantGrid.takenFrom(reading.constants);
     PropertySource from = asked.source(file, reading);
     CommandFiles files = new CommandFiles(path, file, reading);
-    SweepRun run = new SweepRun(sweep, grid, List.of(), files, common.json, console);
-    ConstantGrid ofModel = grid.without(from.declared());
-    if (!ofModel.names().isEmpty() && from.file() == null) {
-      // A JANI model says itself which constants only its properties use.
-      LazyModel first = read(ofModel.combinations().get(0), exploring.lazy);
-      ofModel = grid.without(from.read(first, path).constants());
+    deciding.check(grid.names());
+    boolean isSweep = !grid.names().isEmpty();
+    // Without a sweep, derivatives and samples have plots of their own, and samples a table.
+    SweepOptions ofTable =
+        isSweep
+            ? sweep
+            : sweep.without(
+                !deciding.vary.isEmpty(), deciding.by != null || !deciding.vary.isEmpty(), files);
+    SweepRun run = new SweepRun(ofTable, grid, List.of(), files, common.json, console);
+    if (output != null && (isSweep || deciding.isGiven() || exploring.lazy)) {
+      throw new InputException(
+          "--output holds the values of one whole chain, so it cannot go with "
+              + (isSweep
+                  ? "a sweep"
+                  : exploring.lazy ? "--lazy" : "--sensitivity, --find or --vary; use --csv"));
+    } else if (output != null) {
+      DistributionWriter.requireKnown(output);
+      files.requireOutput(output, 1);
     }
-    List<Map<String, String>> ofProperties = grid.without(ofModel.names()).combinations();
-    for (Map<String, String> values : ofModel.combinations()) {
-      List<Map<String, String>> open =
-          ofProperties.stream()
-              .filter(more -> !run.recalls(ConstantGrid.joined(values, more)))
-              .toList();
-      if (!open.isEmpty()) {
-        run.at(values, exploring, () -> check(from, values, open, grid, run));
-      }
+    if (isSweep) {
+      sweep(from, grid, run);
+    } else {
+      run.at(Map.of(), exploring, () -> single(from, run));
     }
     return run.finish();
   }
 
-  private LazyModel read(Map<String, String> constants, boolean unbuilt) {
-    return reading.source(path, constants).readLazily(common.forReading(console), unbuilt);
+  private LazyModel read(Map<String, String> constants) {
+    boolean isUnbuilt = exploring.lazy || (method == Method.SYMBOLIC && reading.rate == null);
+    return reading.source(path, constants).readLazily(common.forReading(console), isUnbuilt);
   }
 
-  /** Builds the model once, for all values of the properties' constants. */
-  private void check(
-      PropertySource from,
-      Map<String, String> ofModel,
-      List<Map<String, String>> ofProperties,
-      ConstantGrid grid,
-      SweepRun run) {
-    LazyModel source =
-        read(ofModel, exploring.lazy || (method == Method.SYMBOLIC && reading.rate == null));
-    Properties properties = from.read(source, path);
+  /** A constant that is searched or sampled needs no value of its own. */
+  private LazyModel readOpen(PropertySource from, Map<String, String> constants) {
+    Map<String, String> standIns = new LinkedHashMap<>(deciding.standIns());
+    standIns.keySet().removeAll(from.declared());
+    try {
+      return read(constants);
+    } catch (InputException fault) {
+      String message = String.valueOf(fault.getMessage());
+      standIns
+          .keySet()
+          .removeIf(
+              name ->
+                  !message.contains("--const")
+                      || !message.matches("(?s).*[ ,]" + Pattern.quote(name) + "=\\.\\.\\..*"));
+      if (standIns.isEmpty()) {
+        throw fault;
+      }
+      if (deciding.find == null) {
+        console.note(
+            "The model leaves "
+                + String.join(", ", standIns.keySet())
+                + " open, so the value beside the spread is that at the mean.");
+      }
+      return read(ConstantGrid.joined(constants, standIns));
+    }
+  }
+
+  private Checker checker(LazyModel source, Map<String, String> constants) {
     Checker checker = Checker.of(source).compute(compute).tolerance(tolerance).method(method);
     checker =
         switch (exploring.mode(method)) {
@@ -131,34 +185,179 @@ final class CheckCommand implements Callable<Integer> {
           case BUILD -> checker.building();
           case AUTO -> checker;
         };
+    for (Map.Entry<String, String> each : constants.entrySet()) {
+      checker = checker.constant(each.getKey(), each.getValue());
+    }
     checker = lump ? checker.lumped() : checker;
-    checker = absolute ? checker.absolute() : checker;
-    int atOnce = exploring.lazy ? 1 : SHARING_A_PASS;
-    for (int first = 0; first < ofProperties.size(); first += atOnce) {
-      List<Map<String, String>> some =
-          ofProperties.subList(first, Math.min(ofProperties.size(), first + atOnce));
-      long start = System.nanoTime();
-      List<List<Answer>> answers =
-          checker.checkEach(
-              properties,
-              some.stream().map(values -> ConstantGrid.joined(from.constants(), values)).toList());
-      List<ValueTable.Entry> entries = new ArrayList<>();
-      for (int i = 0; i < some.size(); i++) {
-        List<String> notes =
-            answers.get(i).stream()
-                .flatMap(answer -> answer.effort().notes().stream())
-                .distinct()
-                .toList();
-        notes.forEach(console::note);
-        AnswersView view =
-            new AnswersView(
-                source.type(), notes, answers.get(i), (System.nanoTime() - start) / 1e9);
-        entries.addAll(view.entries(grid.place(ConstantGrid.joined(ofModel, some.get(i)))));
-        if (!run.isSweep()) {
-          show(view);
-        }
+    return absolute ? checker.absolute() : checker;
+  }
+
+  private List<String> notes(LazyModel source, List<Answer> answers) {
+    boolean isEstimated =
+        deciding.vary.isEmpty()
+            && source.space() instanceof StateSpace.Built built
+            && built.model().chain().counts() != null
+            && built.model().origin().phases() == null;
+    return Stream.concat(
+            answers.stream().flatMap(answer -> answer.effort().notes().stream()),
+            isEstimated ? Stream.of(ESTIMATED) : Stream.empty())
+        .distinct()
+        .toList();
+  }
+
+  private AnswersView view(LazyModel source, Properties properties, Map<String, String> constants) {
+    long start = System.nanoTime();
+    Checker checker = checker(source, constants);
+    List<? extends Addendum> addenda =
+        deciding.isGiven() ? deciding.of(checker, properties) : List.of();
+    List<Answer> answers =
+        deciding.isGiven()
+            ? addenda.stream().map(Addendum::answer).toList()
+            : checker.checkEach(properties, List.of(Map.of())).get(0);
+    return new AnswersView(
+        source.type(), notes(source, answers), answers, addenda, (System.nanoTime() - start) / 1e9);
+  }
+
+  private void single(PropertySource from, SweepRun run) {
+    LazyModel source = readOpen(from, Map.of());
+    Properties properties = from.read(source, path);
+    if (output != null) {
+      source = LazyModel.of(WholeChain.of(source, compute));
+    }
+    AnswersView view = view(source, properties, from.constants());
+    view.notes().forEach(console::note);
+    show(view);
+    run.add(view.entries(List.of()));
+    if (output != null
+        && view.answers().stream().noneMatch(answer -> answer.kind() == Answer.Kind.ERROR)) {
+      List<StateValues> values = checker(source, from.constants()).values(properties);
+      console.note(
+          DistributionFiles.write(
+              output, view.answers().stream().map(AnswersView::title).toList(), values));
+      values.forEach(each -> each.problem().ifPresent(run::warn));
+    }
+    sweep.writeOwn(view, path, console);
+  }
+
+  /** Values of the model's constants, with some of the properties' that share a pass. */
+  private record Batch(
+      Map<String, String> ofModel,
+      List<Map<String, String>> recalled,
+      List<Map<String, String>> open) {}
+
+  private void sweep(PropertySource from, ConstantGrid grid, SweepRun run) {
+    ConstantGrid ofModel = grid.without(from.declared());
+    if (!ofModel.names().isEmpty() && from.file() == null) {
+      // A JANI model says itself which constants only its properties use.
+      ofModel =
+          grid.without(from.read(readOpen(from, ofModel.combinations().get(0)), path).constants());
+    }
+    List<Map<String, String>> ofProperties = grid.without(ofModel.names()).combinations();
+    List<Batch> batches = new ArrayList<>();
+    int atOnce = exploring.lazy || deciding.isGiven() ? 1 : SHARING_A_PASS;
+    for (Map<String, String> values : ofModel.combinations()) {
+      Map<Boolean, List<Map<String, String>>> isDone =
+          ofProperties.stream()
+              .collect(
+                  Collectors.partitioningBy(more -> run.has(ConstantGrid.joined(values, more))));
+      List<Map<String, String>> open = Objects.requireNonNull(isDone.get(false));
+      for (int first = 0; first == 0 || first < open.size(); first += atOnce) {
+        batches.add(
+            new Batch(
+                values,
+                first == 0 ? Objects.requireNonNull(isDone.get(true)) : List.of(),
+                open.subList(first, Math.min(open.size(), first + atOnce))));
       }
-      run.add(entries);
+    }
+    Sweeper sweeper =
+        new Sweeper(
+            from,
+            ofModel.names(),
+            ofProperties,
+            batches.stream().filter(each -> !each.open.isEmpty()).count() > 1);
+    Iterator<Batch> inTurn = batches.iterator();
+    InOrder.run(
+        batches.size(),
+        sweeper::isShareable,
+        compute,
+        (number, where) -> {
+          Batch batch = batches.get(number);
+          List<AnswersView> views = new ArrayList<>();
+          if (!batch.open.isEmpty()) {
+            run.at(batch.ofModel, exploring, () -> views.addAll(sweeper.views(batch, where)));
+          }
+          return views;
+        },
+        views -> {
+          Batch batch = inTurn.next();
+          batch.recalled.forEach(more -> run.recalls(ConstantGrid.joined(batch.ofModel, more)));
+          views.forEach(view -> view.notes().forEach(console::note));
+          if (!views.isEmpty()) {
+            run.add(
+                IntStream.range(0, views.size())
+                    .boxed()
+                    .flatMap(
+                        i ->
+                            views
+                                .get(i)
+                                .entries(
+                                    grid.place(
+                                        ConstantGrid.joined(batch.ofModel, batch.open.get(i))))
+                                .stream())
+                    .toList());
+          }
+        });
+  }
+
+  /** Answers the batches of a sweep, on one chain where it can. */
+  private final class Sweeper {
+    private final PropertySource from;
+    private final List<String> ofModel;
+    private final List<Map<String, String>> ofProperties;
+    private final boolean hasSeveral;
+    private @Nullable LazyModel first;
+    private @Nullable ParametricChecker family;
+
+    Sweeper(
+        PropertySource from,
+        List<String> ofModel,
+        List<Map<String, String>> ofProperties,
+        boolean hasSeveral) {
+      this.from = from;
+      this.ofModel = ofModel;
+      this.ofProperties = ofProperties;
+      this.hasSeveral = hasSeveral;
+    }
+
+    boolean isShareable() {
+      return family != null && family.isShareable();
+    }
+
+    List<AnswersView> views(Batch batch, Compute where) {
+      if (deciding.isGiven()) {
+        LazyModel source = readOpen(from, batch.ofModel);
+        return List.of(
+            view(
+                source,
+                from.read(source, path),
+                ConstantGrid.joined(from.constants(), batch.open.get(0))));
+      }
+      LazyModel source = first != null ? first : read(batch.ofModel);
+      first = source;
+      List<List<Answer>> answers;
+      if (hasSeveral) {
+        family =
+            family != null
+                ? family
+                : checker(source, from.constants())
+                    .sweeping(from.read(source, path), ofModel, ofProperties);
+        answers = family.each(batch.ofModel, batch.open, where);
+      } else {
+        answers = checker(source, from.constants()).checkEach(from.read(source, path), batch.open);
+      }
+      return answers.stream()
+          .map(each -> new AnswersView(source.type(), notes(source, each), each, List.of(), 0))
+          .toList();
     }
   }
 
@@ -168,5 +367,8 @@ final class CheckCommand implements Callable<Integer> {
       String kind = answer.kind() == Answer.Kind.ERROR ? "Error: " : "Warning: ";
       answer.problem().ifPresent(problem -> console.line(kind + problem));
     }
+    view.addenda().stream()
+        .filter(each -> each.answer().kind() != Answer.Kind.ERROR)
+        .forEach(each -> each.problem().ifPresent(problem -> console.line("Warning: " + problem)));
   }
 }

@@ -37,7 +37,10 @@ final class Hints {
     String hint = ". It is " + option + " that needs the whole chain here; leave it out";
     // A window cannot count the steps of a CTMC, whose largest rate it does not know.
     boolean needsRate = command.hasMatchedOption("--steps") && !command.hasMatchedOption("--rate");
-    if (!mayBeLazy || needsRate || NEVER_LAZY.contains(option)) {
+    if (!mayBeLazy
+        || needsRate
+        || (name.equals("check") && option.equals("--output"))
+        || NEVER_LAZY.contains(option)) {
       return hint + ".";
     }
     return switch (option) {

@@ -4,9 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.chainfold.aggregation.Normalization;
+import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
@@ -17,6 +19,7 @@ import org.chainfold.chain.StateSpace;
 import org.chainfold.io.DistributionWriter;
 import org.chainfold.io.ModelSource;
 import org.chainfold.io.OutputFiles;
+import org.chainfold.language.ParametricChain;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Vectors;
@@ -50,6 +53,8 @@ final class SolveCommand implements Callable<Integer> {
 
   private final Console console;
   private Compute compute = Compute.plain();
+  private @Nullable Model lastWhole;
+  private Optional<ParametricChain> kept = Optional.empty();
 
   @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL_OR_REDUCTION)
   Path path;
@@ -132,10 +137,40 @@ final class SolveCommand implements Callable<Integer> {
     for (Map<String, String> values : grid.combinations()) {
       if (!run.recalls(values)) {
         List<String> place = grid.place(values);
-        run.at(values, exploring, () -> run.add(solve(values, horizons).entries(place)));
+        run.at(values, exploring, () -> run.add(inSweep(values, horizons).entries(place)));
       }
     }
     return run.finish();
+  }
+
+  /**
+   * Once a combination has been solved on the whole chain, the next ones only change its weights.
+   */
+  private SolutionView inSweep(Map<String, String> values, List<Horizon> horizons) {
+    Model whole = lastWhole;
+    if (whole != null) {
+      kept =
+          DeepStack.run(
+              () -> ParametricChain.ofWhole(whole, List.copyOf(values.keySet()), compute));
+    }
+    lastWhole = null;
+    Model model =
+        kept.flatMap(chain -> DeepStack.run(() -> chain.at(values)))
+            .map(ParametricChain.Instance::model)
+            .orElse(null);
+    if (model != null) {
+      boolean hasMeasures = !model.labelNames().isEmpty() || !model.rewardNames().isEmpty();
+      return solve(Solver.of(model), horizons, hasMeasures, needsNames -> model);
+    }
+    SolutionView view = solve(values, horizons);
+    boolean mayKeep =
+        reading.rate == null
+            && !exploring.lazy
+            && how.method != Method.SYMBOLIC
+            && view.solution().method() != Method.MATRIX_FREE
+            && view.solution().explored().isEmpty();
+    lastWhole = mayKeep ? view.model() : null;
+    return view;
   }
 
   private int single(List<Horizon> horizons, SweepRun run) {

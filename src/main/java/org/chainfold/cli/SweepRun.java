@@ -14,7 +14,6 @@ import java.util.stream.Collectors;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.io.OutputFiles;
-import org.chainfold.io.text.FileNames;
 import org.chainfold.report.Shell;
 import org.chainfold.report.ValuePlots;
 import org.chainfold.report.ValueTable;
@@ -36,6 +35,7 @@ final class SweepRun {
   private final @Nullable ResumeMark mark;
   private long nextSaving = System.nanoTime();
   private int shown;
+  private boolean hasWarned;
 
   /**
    * Checks the outputs, and takes up an unfinished run.
@@ -59,10 +59,8 @@ final class SweepRun {
       axes.add(horizons.get(0).kind() == Horizon.Kind.STEPS ? "steps" : "time");
     }
     table = new ValueTable(axes);
-    if (options.plot != null && !FileNames.extension(options.plot).matches("svg|html?")) {
-      throw new InputException(
-          "--plot takes a name that ends in .svg or .html, not " + options.plot);
-    } else if (options.plot != null && table.axes().isEmpty()) {
+    options.requireKnownPlot();
+    if (options.plot != null && table.axes().isEmpty()) {
       throw new InputException(
           "--plot needs something to draw against; give a constant a range, as in --const"
               + " T=0:10:100");
@@ -110,6 +108,17 @@ final class SweepRun {
   /** Whether the table is the command's whole result. */
   boolean isSweep() {
     return !grid.names().isEmpty();
+  }
+
+  /** Whether the unfinished run has finished a combination. */
+  boolean has(Map<String, String> combination) {
+    return earlier.containsKey(grid.place(combination));
+  }
+
+  /** Says that something beside the rows has missed its tolerance. */
+  void warn(String problem) {
+    console.line("Warning: " + problem);
+    hasWarned = true;
   }
 
   /** Takes a combination's rows from the unfinished run, and returns whether it had them. */
@@ -181,7 +190,7 @@ final class SweepRun {
     List<ValueTable.Entry> faults =
         table.entries().stream().filter(entry -> entry.status() != ValueTable.Status.OK).toList();
     if (faults.isEmpty()) {
-      return 0;
+      return hasWarned ? Main.NOT_CERTIFIED : 0;
     } else if (isSweep()) {
       console.line(
           "Warning: %s values are missing or imprecise; the first: %s"

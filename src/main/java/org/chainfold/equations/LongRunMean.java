@@ -1,6 +1,7 @@
 package org.chainfold.equations;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -19,6 +20,7 @@ import org.chainfold.linalg.Vectors;
  */
 @Internal
 public final class LongRunMean {
+  private final MarkovChain chain;
   private final int anchor;
   private final Block block;
   private final Equations equations;
@@ -28,6 +30,7 @@ public final class LongRunMean {
 
   /** For a class of at least two states; it gives up after about so many nominal nanoseconds. */
   public LongRunMean(MarkovChain chain, int[] members, double mostWork, Compute compute) {
+    this.chain = chain;
     List<int[]> classes = List.of(members);
     RegenerativeCycles cycles =
         new RegenerativeCycles(chain, classes, FirstGuess.of(chain, classes), mostWork, compute);
@@ -58,6 +61,30 @@ public final class LongRunMean {
     double[] h = equations.iterate(system, new double[block.size()]);
     Factors factors = equations.factors();
     return factors == null ? around(inside, atAnchor, h) : overCycles(factors, inside, atAnchor);
+  }
+
+  /** The h for a function, to a width of the range that it proves if that can be had. */
+  public Potential bias(double[] function, BitSet members, double width) {
+    double[] shifted = new double[function.length];
+    Arrays.setAll(shifted, state -> function[state] - function[anchor]);
+    double[] inside = block.restrict(shifted);
+    ToDoubleFunction<double[]> excess =
+        h -> {
+          Range range = around(inside, 0, h);
+          return (range.high() - range.low())
+              / Math.max(width, Potential.LEAST_RESIDUAL * Vectors.maxAbs(h));
+        };
+    double[] h =
+        equations.iterate(
+            new LinearSystem(Side.COLUMN, inside, this::afterAnchor, excess),
+            new double[block.size()]);
+    Factors factors = equations.factors();
+    Range cycles = factors == null ? null : overCycles(factors, inside, 0);
+    double mean = cycles == null ? afterAnchor(h) : cycles.low() / 2 + cycles.high() / 2;
+    Arrays.setAll(shifted, state -> shifted[state] - mean);
+    double[] values = factors == null ? h : factors.solve(Side.COLUMN, block.restrict(shifted));
+    return Potential.refined(chain, equations, members, block.extend(values), shifted, mean)
+        .around(function[anchor] + mean);
   }
 
   private double afterAnchor(double[] values) {

@@ -82,7 +82,7 @@ public final class DistributionWriter {
       cells.clear();
       cells.add(model.stateName(state));
       for (double[] column : columns) {
-        cells.add(column[state]);
+        cells.add(Csv.withInfinity(column[state]));
       }
       Csv.row(out, cells);
     }

@@ -217,6 +217,18 @@ public final class ModelReader {
 
   /** With {@code trustsNames}, a start that names its states is not looked up among all of them. */
   LazyModel readLazily(Path path, boolean trustsNames) {
+    return lazy(path, trustsNames)
+        .readBy(
+            values -> {
+              ModelReader changed = this;
+              for (Map.Entry<String, String> each : values.entrySet()) {
+                changed = changed.constant(each.getKey(), each.getValue());
+              }
+              return changed.readLazily(path, trustsNames);
+            });
+  }
+
+  private LazyModel lazy(Path path, boolean trustsNames) {
     Reading reading = reading();
     Contents contents = scheduled(path, reading);
     if (contents instanceof Contents.OfProgram program

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -73,7 +74,14 @@ public record ModelSource(
    */
   public LazyModel readLazily(Compute compute, boolean isForced) {
     if (rate != null && !isForced) {
-      return new LazyModel(new StateSpace.Built(read(compute)), new SizeLimits(maxStates));
+      return new LazyModel(new StateSpace.Built(read(compute)), new SizeLimits(maxStates))
+          .readBy(
+              values -> {
+                Map<String, String> all = new LinkedHashMap<>(constants);
+                all.putAll(values);
+                return new ModelSource(path, all, flags, initial, rate, maxStates)
+                    .readLazily(compute, false);
+              });
     }
     LazyModel model =
         new ModelReader(constants, flags, maxStates, initial, compute).readLazily(path, isForced);

@@ -4,6 +4,8 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.chainfold.linalg.Matrix.EntryVisitor;
 
 /** An immutable matrix in compressed rows, with ascending columns and no stored zeros. */
 public final class SparseMatrix implements Matrix {
@@ -41,6 +43,42 @@ public final class SparseMatrix implements Matrix {
       }
     }
     return builder.build();
+  }
+
+  /**
+   * Copies compressed rows, as SciPy's {@code indptr}, {@code indices} and {@code data} are. The
+   * columns of a row may come in any order, and repeated ones add up.
+   */
+  public static SparseMatrix ofRows(int columns, int[] starts, int[] indices, double[] values) {
+    boolean isValid =
+        starts.length > 0
+            && starts[0] == 0
+            && starts[starts.length - 1] == indices.length
+            && indices.length == values.length
+            && IntStream.range(1, starts.length).allMatch(row -> starts[row - 1] <= starts[row])
+            && Arrays.stream(indices).allMatch(index -> index >= 0 && index < columns);
+    if (!isValid) {
+      throw new IllegalArgumentException(
+          "the starts must rise from 0 to the number of values, and each value needs an index below"
+              + " "
+              + columns);
+    }
+    return ofUnsortedRows(columns, starts.clone(), indices.clone(), values.clone());
+  }
+
+  /** A copy of each row's {@link #start}, and then the number of entries. */
+  public int[] starts() {
+    return start.clone();
+  }
+
+  /** A copy of each entry's {@link #column}. */
+  public int[] indices() {
+    return Arrays.copyOf(column, entries());
+  }
+
+  /** A copy of each entry's {@link #value}. */
+  public double[] values() {
+    return Arrays.copyOf(value, entries());
   }
 
   /** Any matrix in this form. */

@@ -1,7 +1,10 @@
 package org.chainfold.report;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.chainfold.chain.ChainType;
 import org.chainfold.chain.Numbers;
 import org.chainfold.check.Answer;
@@ -14,11 +17,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What {@code check} shows.
  *
+ * @param addenda one for each answer, or none
  * @param seconds the time spent checking
  */
 @Internal
 public record AnswersView(
-    ChainType type, List<String> notes, List<Answer> answers, double seconds) {
+    ChainType type,
+    List<String> notes,
+    List<Answer> answers,
+    List<? extends Addendum> addenda,
+    double seconds) {
   private static final int MOST_LISTED = 5;
   private static final int MOST_STEPS = 40;
 
@@ -31,10 +39,17 @@ public record AnswersView(
         text.append("\nPrinted by " + title(answer) + ":\n" + table(answer.printed(), "  "));
       }
     }
+    addenda.forEach(each -> text.append(each.text(title(each.answer()))));
     return text.toString();
   }
 
-  private static String title(Answer answer) {
+  /** Its plots. */
+  public List<ComparisonPage.Figure> figures() {
+    return addenda.stream().flatMap(each -> each.figure(title(each.answer())).stream()).toList();
+  }
+
+  /** The name of a property, or else its text. */
+  public static String title(Answer answer) {
     return answer.name().isEmpty() ? answer.property() : answer.name();
   }
 
@@ -117,14 +132,25 @@ public record AnswersView(
 
   /** As rows at a place in a sweep. */
   public List<ValueTable.Entry> entries(List<String> place) {
-    return answers.stream().map(answer -> entry(place, answer)).toList();
+    List<ValueTable.Entry> all = new ArrayList<>();
+    for (int i = 0; i < answers.size(); i++) {
+      Answer answer = answers.get(i);
+      all.add(
+          entry(
+              place,
+              answer,
+              answer.problem().or(addenda.isEmpty() ? Optional::empty : addenda.get(i)::problem)));
+      all.addAll(addenda.isEmpty() ? List.of() : addenda.get(i).entries(place, title(answer)));
+    }
+    return all;
   }
 
-  private static ValueTable.Entry entry(List<String> place, Answer answer) {
+  private static ValueTable.Entry entry(
+      List<String> place, Answer answer, Optional<String> problem) {
     double largest = answer.kind() == Answer.Kind.RANGE ? answer.largest() : Double.NaN;
-    Status unlessError = answer.problem().isPresent() ? Status.IMPRECISE : Status.OK;
+    Status unlessError = problem.isPresent() ? Status.IMPRECISE : Status.OK;
     Status status = answer.kind() == Answer.Kind.ERROR ? Status.ERROR : unlessError;
-    String message = answer.problem().orElse("");
+    String message = problem.orElse("");
     return new ValueTable.Entry(
         place, title(answer), answer.value(), largest, answer.bound(), status, message);
   }
@@ -142,7 +168,11 @@ public record AnswersView(
         .put("explored", states.signum() > 0 ? null : explored)
         .put("seconds", seconds)
         .put("notes", notes)
-        .put("results", answers.stream().map(AnswersView::json).toList());
+        .put(
+            "results",
+            IntStream.range(0, answers.size())
+                .mapToObj(i -> json(answers.get(i), addenda.isEmpty() ? null : addenda.get(i)))
+                .toList());
   }
 
   private static @Nullable Object jsonValue(Answer answer) {
@@ -157,7 +187,7 @@ public record AnswersView(
     };
   }
 
-  private static Json json(Answer answer) {
+  private static Json json(Answer answer, @Nullable Addendum addendum) {
     Object value = jsonValue(answer);
     Json json =
         new Json()
@@ -184,7 +214,13 @@ public record AnswersView(
     if (!answer.printed().isEmpty()) {
       json.put("printed", answer.printed().stream().map(AnswersView::jsonOfState).toList());
     }
-    answer.problem().ifPresent(problem -> json.put(value == null ? "error" : "warning", problem));
+    if (addendum != null) {
+      addendum.addTo(json);
+    }
+    answer
+        .problem()
+        .or(addendum == null ? Optional::empty : addendum::problem)
+        .ifPresent(problem -> json.put(value == null ? "error" : "warning", problem));
     return json;
   }
 

@@ -3,9 +3,11 @@ package org.chainfold.report;
 import static org.chainfold.report.Styles.INK;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -28,6 +30,7 @@ final class Plot {
   private static final double MOST_ERROR = 2;
   // Smaller values, 0 among them, are drawn here: it is below the rounding of one step.
   private static final double FLOOR = 1e-17;
+  private static final List<String> BAR_COLOURS = List.of("#56b4e9", "#e69f00");
   private static final String CROSS = "m-4-4l8 8m0-8l-8 8";
 
   private final String title;
@@ -36,6 +39,7 @@ final class Plot {
   private final boolean logX;
   private final Map<String, List<Dot>> series = new LinkedHashMap<>();
   private final Map<String, Double> rules = new LinkedHashMap<>();
+  private final Map<String, List<Dot[]>> bars = new TreeMap<>(Comparator.reverseOrder());
   private final List<Drawing.Stroke> strokes = new ArrayList<>();
   private final List<Drawing.Words> words = new ArrayList<>();
   private List<String> categories = List.of();
@@ -82,7 +86,13 @@ final class Plot {
 
   /** Adds an upright line. */
   void rule(String name, double x) {
-    rules.put(name, Math.max(x, 1e-9));
+    rules.put(name, logX ? Math.max(x, 1e-9) : x);
+  }
+
+  /** Adds a filled rectangle between two corners. */
+  void bar(String name, double x, double y, double otherX, double otherY) {
+    bars.computeIfAbsent(name, unseen -> new ArrayList<>())
+        .add(new Dot[] {new Dot(x, y, y, y), new Dot(otherX, otherY, y, y)});
   }
 
   /** Makes y the number of a category. */
@@ -108,7 +118,9 @@ final class Plot {
   }
 
   private Stream<Dot> dots() {
-    return series.values().stream().flatMap(List::stream);
+    return Stream.concat(
+        series.values().stream().flatMap(List::stream),
+        bars.values().stream().flatMap(List::stream).flatMap(Stream::of));
   }
 
   private Axis xAxis() {
@@ -138,6 +150,7 @@ final class Plot {
     Axis y = yAxis();
     words.add(new Drawing.Words(shortened(title, 52), "translate(8 18)", "start", "bold"));
     drawAxes(x, y);
+    bars.forEach((name, corners) -> corners.forEach(each -> drawBar(name, each[0], each[1], x, y)));
     Legend legend = Legend.of(series.keySet(), styles);
     List<Style> looks = new ArrayList<>(legend.lines().values());
     Map<String, Style> entries = new LinkedHashMap<>(legend.entries());
@@ -153,6 +166,21 @@ final class Plot {
           stroke("M" + pair(place, TOP) + "V" + BOTTOM, INK, "1.3", style.dashes(), "none");
         });
     return new Drawing(title, WIDTH, drawLegend(entries, looks), strokes, words);
+  }
+
+  private void drawBar(String name, Dot from, Dot to, Axis x, Axis y) {
+    String colour = BAR_COLOURS.get(List.copyOf(bars.keySet()).indexOf(name) % BAR_COLOURS.size());
+    String path =
+        "M"
+            + pair(x.place(from.x()), y.place(from.y()))
+            + "L"
+            + pair(x.place(to.x()), y.place(from.y()))
+            + "L"
+            + pair(x.place(to.x()), y.place(to.y()))
+            + "L"
+            + pair(x.place(from.x()), y.place(to.y()))
+            + "Z";
+    stroke(path, "#555555", "0.5", "none", colour);
   }
 
   private void drawAxes(Axis x, Axis y) {

@@ -58,7 +58,7 @@ public record ValuePlots(ValueTable table, String model, String command) {
       String title, List<ValueTable.Entry> all, int axis, int[] others) {
     List<ValueTable.Entry> shown =
         all.stream()
-            .filter(entry -> Double.isFinite(entry.value()) && Double.isFinite(entry.bound()))
+            .filter(entry -> Double.isFinite(entry.value()) && !Double.isInfinite(entry.bound()))
             .sorted(
                 Comparator.comparingDouble(entry -> Double.parseDouble(entry.place().get(axis))))
             .toList();
@@ -85,9 +85,10 @@ public record ValuePlots(ValueTable table, String model, String command) {
       }
     }
     int missing = all.size() - shown.size();
-    return plot.withBound(
-        shown.stream().mapToDouble(ValueTable.Entry::bound),
-        missing > 0 ? " Left out: " + missing + " infinite, missing or unbounded." : "");
+    String remark = missing > 0 ? " Left out: " + missing + " infinite, missing or unbounded." : "";
+    return shown.stream().anyMatch(entry -> Double.isNaN(entry.bound()))
+        ? new ComparisonPage.Figure(plot.draw(), remark.strip())
+        : plot.withBound(shown.stream().mapToDouble(ValueTable.Entry::bound), remark);
   }
 
   private static Plot.Dot dot(double x, double value, double bound) {

@@ -68,8 +68,8 @@ public record ValueTable(List<String> axes, List<Entry> entries) {
     Collections.addAll(
         cells,
         entry.quantity(),
-        Double.isInfinite(entry.value()) ? Double.toString(entry.value()) : entry.value(),
-        Double.isInfinite(entry.largest()) ? Double.toString(entry.largest()) : entry.largest(),
+        Csv.withInfinity(entry.value()),
+        Csv.withInfinity(entry.largest()),
         entry.bound(),
         Flags.word(entry.status()),
         entry.message());

@@ -2,6 +2,7 @@ package org.chainfold.solve;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import org.chainfold.linalg.Vectors;
  */
 final class Passes {
   private static final int MOST_KEPT = 8;
+  private static final double RESUMED_SHARE = 0.125;
 
   private record Key(DoubleArrayList start, BitSet stops, boolean isSum) {
     static Key of(Query query) {
@@ -42,10 +44,49 @@ final class Passes {
       return Math.max(1, announced.size());
     }
 
+    /**
+     * From the latest distribution before the horizon. Each stretch takes a share of the error that
+     * is left.
+     */
+    private BoundedValues.Reached resumed(Query query, double tolerance, Settings settings) {
+      double from =
+          known.keySet().stream()
+              .filter(
+                  time ->
+                      time < query.horizon()
+                          && known.get(time).error() < (1 - RESUMED_SHARE) * tolerance)
+              .reduce(0.0, Math::max);
+      BoundedValues.Reached last =
+          known.getOrDefault(
+              from,
+              new BoundedValues.Reached(
+                  Objects.requireNonNull(query.demand().start()), 0, Method.DIRECT));
+      known.keySet().removeIf(time -> time != from && known.size() > MOST_KEPT);
+      // No true probability is negative, so leaving those out only brings the vector nearer.
+      double[] start = Arrays.stream(last.vector()).map(mass -> Math.max(0, mass)).toArray();
+      double mass = Vectors.sum(start);
+      Vectors.divide(start, mass);
+      double span = query.horizon() - from;
+      Solution solution =
+          ChainStrategies.forwards(
+              query.chain(),
+              start,
+              List.of(span),
+              settings.forPass(RESUMED_SHARE * (tolerance - last.error()), false, false));
+      // The span is rounded as a time is, which the bound of its pass covers.
+      return new BoundedValues.Reached(
+          Vectors.times(mass, solution.result().vectorOr(start.length)),
+          last.error() + mass * (solution.result().bound().total() + 8 * Vectors.ROUNDOFF),
+          solution.method());
+    }
+
     /** The distribution at the query's horizon, or the sum until then. */
     BoundedValues.Reached forwards(Query query, double tolerance, Settings settings) {
       BoundedValues.Reached before = known.get(query.horizon());
-      if (before == null || before.error() > tolerance * query.length()) {
+      boolean isMissing = before == null || before.error() > tolerance * query.length();
+      if (isMissing && settings.resumes && !query.isSum()) {
+        known.put(query.horizon(), resumed(query, tolerance, settings));
+      } else if (isMissing) {
         MarkovChain chain = query.chain();
         long room = Math.max(0, Memory.spareVectors(chain) / (4 * MOST_KEPT));
         List<Double> horizons =
@@ -131,7 +172,7 @@ final class Passes {
                 Problem.backwards(
                     query.chain(),
                     ofSizeOne(function),
-                    Horizon.of(query.chain().type(), query.horizon()),
+                    List.of(Horizon.of(query.chain().type(), query.horizon())),
                     settings.forPass(tolerance, query.isSum(), true))));
     credit.accept(solution.method().id());
     double[] values = Vectors.times(size, solution.result().vectorOr(function.length));

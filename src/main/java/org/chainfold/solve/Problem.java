@@ -112,15 +112,18 @@ record Problem(
 
   /** The means of a function from every state, for one of size 1. Its results are those vectors. */
   static Problem backwards(
-      MarkovChain chain, double[] function, Horizon horizon, Settings settings) {
-    check(chain, List.of(horizon), settings);
+      MarkovChain chain, double[] function, List<Horizon> horizons, Settings settings) {
+    check(chain, horizons, settings);
     Model model = Model.of(chain, Distributions.point(chain.states(), 0));
     return new Problem(
         model,
         new Propagator(chain, true),
         function,
-        List.of(horizon),
-        List.of(0),
+        horizons,
+        IntStream.range(0, horizons.size())
+            .boxed()
+            .sorted(Comparator.comparingDouble(place -> horizons.get(place).length()))
+            .toList(),
         true,
         new Measures(model),
         settings.counting());

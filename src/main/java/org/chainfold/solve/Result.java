@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.chainfold.aggregation.Approximation;
 import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.linalg.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** The answer at one horizon. */
@@ -108,7 +109,8 @@ public final class Result {
   }
 
   /** The same, or zeros for so many states if it overflowed. */
-  double[] vectorOr(int states) {
+  @Internal
+  public double[] vectorOr(int states) {
     return hasDistribution() ? distribution() : new double[states];
   }
 

@@ -38,6 +38,8 @@ public final class Settings implements Cloneable {
   // Whether the chain is a window, or races against one, so that a further one would gain nothing.
   public boolean hasWindow;
   public boolean earlyStop = true;
+  // Whether further horizons will follow, so that a pass should go on from an earlier one.
+  public boolean resumes;
   // By their names; tests hold single strategies so.
   public Predicate<String> allows = strategy -> true;
   Set<Need> needs = Set.of(Need.DISTRIBUTION);

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.chainfold.chain.Abstraction;
@@ -159,6 +160,16 @@ public final class Builder implements AutoCloseable {
   private double setUp() {
     return compute.threshold(
         seen != null || isCensus || counted != null ? SET_UP : SET_UP_FOR_A_CHAIN);
+  }
+
+  /** The whole model, or the quotient of diagrams, which knows the block of each state. */
+  public Model modelWithMembers(Predicate<String> allows) {
+    Scheduler.race(
+        strategies(1, 1, () -> {}).stream()
+            .filter(each -> allows.test(each.name()) && !each.name().equals("symmetry"))
+            .toList(),
+        compute);
+    return found();
   }
 
   /** Lets its own strategies race, and returns whether it has a chain. */

@@ -110,7 +110,8 @@ final class Partition implements Blocks.Members {
     return numbers.size();
   }
 
-  int blockOf(int[] values) {
+  @Override
+  public int blockOf(int[] values) {
     return numbers.get(chain.encoding.valueAt(diagram, values));
   }
 

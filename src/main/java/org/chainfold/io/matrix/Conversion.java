@@ -23,9 +23,10 @@ record Conversion(SparseMatrix matrix, Sums sums, Evidence evidence, Reading rea
       reading.noteLargest(
           "States without transitions were made absorbing (", Numbers.count(empty), ").");
     }
-    if (meaning.weights() != Weights.COUNTS) {
-      noteSums(meaning.weights() == Weights.PERCENT && !evidence.hasPercentSigns() ? 100 : 1);
+    if (meaning.weights() == Weights.COUNTS) {
+      return MarkovChain.ofCounts(matrix);
     }
+    noteSums(meaning.weights() == Weights.PERCENT && !evidence.hasPercentSigns() ? 100 : 1);
     return MarkovChain.proportional(matrix);
   }
 

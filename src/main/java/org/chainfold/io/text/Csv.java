@@ -79,4 +79,9 @@ public final class Csv {
   public static String unguarded(String cell) {
     return cell.startsWith("'") && FORMULA.matcher(cell).matches() ? cell.substring(1) : cell;
   }
+
+  /** A number as a cell, in which infinity is not left empty. */
+  public static Object withInfinity(double value) {
+    return Double.isInfinite(value) ? Double.toString(value) : value;
+  }
 }

@@ -249,7 +249,7 @@ class SpecificationTest {
                 variables(X),
                 filter("argmax", until(1, "'steps'"), op("x", ">", 0)),
                 counter(UP)));
-    assertThat(new AnswersView(ChainType.DTMC, List.of(), List.of(best), 0).text())
+    assertThat(new AnswersView(ChainType.DTMC, List.of(), List.of(best), List.of(), 0).text())
         .contains("true in 1 of 3 states: (x=1)");
   }
 }
