@@ -11,6 +11,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
 import org.chainfold.derivative.Ball;
 import org.chainfold.derivative.Dual;
+import org.chainfold.derivative.Parameters;
 import org.chainfold.language.Expr;
 import org.chainfold.language.ExpressionGraph;
 import org.chainfold.language.Operator;
@@ -21,7 +22,6 @@ import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Intervals;
 import org.jspecify.annotations.Nullable;
-import org.chainfold.derivative.Parameters;
 
 /** Differentiates properties on one chain, ever more exactly until the tolerance is met. */
 final class Differentiator {
@@ -78,7 +78,7 @@ final class Differentiator {
                     ? "the run was stopped before it had the derivatives; give it more time"
                     : obstacle));
     double excess = Double.POSITIVE_INFINITY;
-    double tolerance = FIRST_SHARE * Math.min(1e-3, options.tolerance());
+    double tolerance = firstTolerance();
     try {
       for (int round = 0; obstacle.isEmpty() && round < MOST_ROUNDS; round++) {
         Dual found = dual(names.formula(entry), null, answer, tolerance);
@@ -117,6 +117,10 @@ final class Differentiator {
     return best;
   }
 
+  private double firstTolerance() {
+    return FIRST_SHARE * Math.min(1e-3, options.tolerance());
+  }
+
   private String shortfall(double excess) {
     return Double.isInfinite(excess)
         ? "no bound could be proved for its derivatives"
@@ -148,7 +152,7 @@ final class Differentiator {
             ? parameters.obstacle(place)
             : Double.isNaN(slope.middle())
                 ? "the value has a kink or a jump there, or the constant is a discount or a bound"
-                      + " of the property that cannot vary"
+                    + " of the property that cannot vary"
                 : "";
     double at =
         place < constants.size()
@@ -229,7 +233,13 @@ final class Differentiator {
       double size = value.isZero() ? 1 : value.size();
       return new Dual(
           value,
-          new QueryDerivatives(evaluator.operator(demand), parameters, this::plain, size, tolerance)
+          new QueryDerivatives(
+                  evaluator.operator(demand),
+                  parameters,
+                  this::plain,
+                  size,
+                  tolerance,
+                  tolerance < firstTolerance())
               .of(query, start)
               .gradient());
     } else if (node instanceof Formula.Calculation) {

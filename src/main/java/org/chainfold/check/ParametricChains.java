@@ -85,12 +85,15 @@ record ParametricChains(LazyModel model, Properties properties, List<Options> va
                 .allMatch(
                     name ->
                         !values.containsKey(name) || values.get(name).type() == Term.Type.DOUBLE)
-            && (isForOtherValues || zeros.stream().noneMatch(constants::isTested));
+            && (isForOtherValues
+                || (!relevance.seesReachability()
+                    && zeros.stream().noneMatch(constants::isTested)));
     if (isGeneric) {
       Program generic = constants.with(constants.generic(names));
       try (Builder builder =
           new Builder(space.of(generic), null, model.limits(), settings().compute)) {
-        if (mayNarrow && settings().mode != Settings.Mode.BUILD) {
+        // A transition within a block may be switched off unseen.
+        if (mayNarrow && settings().mode != Settings.Mode.BUILD && !relevance.seesReachability()) {
           builder.aimAt(relevance.together());
         }
         return new ParametricChain(

@@ -14,6 +14,7 @@ import org.chainfold.derivative.Ball;
 import org.chainfold.derivative.BoundedSlopes;
 import org.chainfold.derivative.Dual;
 import org.chainfold.derivative.Estimated;
+import org.chainfold.derivative.Parameters;
 import org.chainfold.derivative.Slopes;
 import org.chainfold.derivative.UnboundedSlopes;
 import org.chainfold.language.Expr;
@@ -26,7 +27,6 @@ import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Query;
 import org.jspecify.annotations.Nullable;
-import org.chainfold.derivative.Parameters;
 
 /**
  * The derivatives of one P, S, R or T from a start.
@@ -34,13 +34,15 @@ import org.chainfold.derivative.Parameters;
  * @param plain the derivatives of an expression over constants
  * @param size about that of the value
  * @param tolerance the share of that by which the vectors may be off
+ * @param isRetry whether a larger one has proved too large
  */
 record QueryDerivatives(
     Queries queries,
     Parameters parameters,
     Function<Expr, Dual> plain,
     double size,
-    double tolerance) {
+    double tolerance,
+    boolean isRetry) {
   private static final Dual NOTHING = Dual.constant(Ball.ZERO);
 
   private Context context() {
@@ -259,7 +261,7 @@ record QueryDerivatives(
       Query query, Estimated start, Dual horizon, @Nullable RewardStructure reward) {
     Dual within =
         parameters.of(
-            BoundedSlopes.of(query, start, tolerance * size, context().settings),
+            BoundedSlopes.of(query, start, tolerance * size, isRetry, context().settings),
             reward,
             query.isSum());
     if (horizon.gradient().isEmpty()) {
@@ -348,6 +350,7 @@ record QueryDerivatives(
                 query(leaking, Intervals.exactly(earned), goal, sum.horizon(), true, from),
                 from,
                 tolerance * size,
+                isRetry,
                 context().settings)
             : untilGoal(leaking, from, goal, earned);
     return slopes.foldedOnto(

@@ -21,10 +21,14 @@ import org.chainfold.symbolic.Observation;
  *
  * @param absorptions by property, and then by setting
  * @param observations by property
+ * @param filtersAll whether one has a filter over other states than the initial ones
  * @param space without the modules that none sees, and absorbing where all are decided
  */
 record Relevance(
-    List<List<Absorption>> absorptions, List<Observation> observations, ProgramSpace space) {
+    List<List<Absorption>> absorptions,
+    List<Observation> observations,
+    boolean filtersAll,
+    ProgramSpace space) {
   static Relevance of(
       ProgramSpace given, boolean hasOneStart, Properties properties, List<Options> variants) {
     Model outline = given.outline();
@@ -56,6 +60,7 @@ record Relevance(
     return new Relevance(
         absorptions,
         observations,
+        filtersAll,
         space.of(space.program().absorbingIn(Term.joined(Operator.AND, absorbing))));
   }
 
@@ -78,6 +83,15 @@ record Relevance(
         .flatMap(seen -> Stream.concat(Stream.of(seen.absorbing()), seen.terms().stream()))
         .flatMap(term -> term.constants().stream())
         .collect(Collectors.toSet());
+  }
+
+  /** Whether it matters which states are reached at all, or which have no transition. */
+  boolean seesReachability() {
+    return filtersAll
+        || observations.stream()
+            .anyMatch(
+                seen ->
+                    seen.needs().contains(Need.DEADLOCKS) || seen.needs().contains(Need.STATES));
   }
 
   /**

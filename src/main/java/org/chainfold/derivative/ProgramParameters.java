@@ -5,10 +5,14 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.chainfold.chain.Lazy;
 import org.chainfold.chain.RewardStructure;
 import org.chainfold.language.ParametricChain;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -27,11 +31,13 @@ public final class ProgramParameters implements Parameters {
   private final double[] values;
   private final Dual[] nodes;
   private final String[] obstacles;
+  private final Supplier<double[]> worstRows;
 
   public ProgramParameters(ParametricChain.Instance instance) {
     chain = instance.chain();
     values = instance.values();
     nodes = Dual.of(chain.graph(), values);
+    worstRows = new Lazy<>(() -> worstRows(instance.model().chain().weights()));
     obstacles = new String[count()];
     Arrays.fill(obstacles, "");
     chain.switchedOff().stream()
@@ -59,6 +65,34 @@ public final class ProgramParameters implements Parameters {
     chain.sums().stream()
         .flatMap(node -> unbalanced(nodes[node]))
         .forEach(parameter -> obstacles[parameter] = UNBALANCED);
+  }
+
+  /** For each parameter, the largest sum over a row of the sizes of its derivatives. */
+  private double[] worstRows(SparseMatrix matrix) {
+    int[][] parameters =
+        Stream.of(nodes).map(node -> node.gradient().keySet().toIntArray()).toArray(int[][]::new);
+    double[][] sizes = new double[nodes.length][];
+    Arrays.setAll(
+        sizes,
+        node ->
+            Arrays.stream(parameters[node])
+                .mapToDouble(parameter -> nodes[node].gradient().get(parameter).size())
+                .toArray());
+    double[] worst = new double[count()];
+    double[] sums = new double[count()];
+    int[] lastRows = new int[count()];
+    for (int row = 0; row < matrix.rows(); row++) {
+      for (int entry = matrix.start(row); entry < matrix.start(row + 1); entry++) {
+        int node = chain.weights()[entry];
+        for (int i = 0; i < sizes[node].length; i++) {
+          int parameter = parameters[node][i];
+          sums[parameter] = sizes[node][i] + (lastRows[parameter] == row ? sums[parameter] : 0);
+          lastRows[parameter] = row;
+          worst[parameter] = Math.max(worst[parameter], sums[parameter]);
+        }
+      }
+    }
+    return worst;
   }
 
   /** The parameters that change a sum of probabilities. */
@@ -89,6 +123,14 @@ public final class ProgramParameters implements Parameters {
     return obstacles[parameter];
   }
 
+  /**
+   * From a parameter's largest derivative of a node, its largest share of one, and its sum of value
+   * errors.
+   */
+  private interface FurtherError {
+    double of(int parameter, double largest, double share, double ofValues);
+  }
+
   /** What the entries or the states that have one node add up to. */
   private final class Sums {
     private final double[] slope = new double[nodes.length];
@@ -103,10 +145,7 @@ public final class ProgramParameters implements Parameters {
       isUsed[node] = true;
     }
 
-    /**
-     * With the factors of the largest derivative of a node, and of its largest share of the node.
-     */
-    Dual gradient(double ofLargest, double ofShare) {
+    Dual gradient(FurtherError further) {
       Int2ObjectMap<Ball> gradient = new Int2ObjectOpenHashMap<>();
       double[] largest = new double[count()];
       double[] share = new double[count()];
@@ -130,8 +169,7 @@ public final class ProgramParameters implements Parameters {
       for (Int2ObjectMap.Entry<Ball> each : gradient.int2ObjectEntrySet()) {
         int parameter = each.getIntKey();
         double more =
-            ofLargest * largest[parameter]
-                + (ofShare == 0 ? 0 : Math.min(ofValues[parameter], ofShare * share[parameter]));
+            further.of(parameter, largest[parameter], share[parameter], ofValues[parameter]);
         each.setValue(
             new Ball(each.getValue().middle(), 1.001 * (each.getValue().radius() + more)));
       }
@@ -146,9 +184,7 @@ public final class ProgramParameters implements Parameters {
     // Plain sums of so many terms lose a rounding with each.
     double relative = slopes.relative + Vectors.ROUNDOFF * slopes.weights.entries();
     Sums sums = new Sums();
-    int degree = 0;
     for (int row = 0; row + 1 < start.length; row++) {
-      degree = Math.max(degree, start[row + 1] - start[row]);
       for (int entry = start[row]; entry < start[row + 1]; entry++) {
         double slope = slopes.ofEntries[entry];
         sums.add(
@@ -158,7 +194,11 @@ public final class ProgramParameters implements Parameters {
             slopes.valueErrors[row]);
       }
     }
-    Dual byWeights = sums.gradient(degree * slopes.worstRowError, slopes.residual);
+    double[] worst = worstRows.get();
+    Dual byWeights =
+        sums.gradient(
+            (parameter, largest, share, ofValues) ->
+                slopes.error(worst[parameter], share, ofValues, true));
     if (reward == null || slopes.ofStates.length == 0) {
       return byWeights;
     }
@@ -176,6 +216,8 @@ public final class ProgramParameters implements Parameters {
             0);
       }
     }
-    return byWeights.plus(ofRewards.gradient(2 * slopes.ofStatesError, 0));
+    return byWeights.plus(
+        ofRewards.gradient(
+            (parameter, largest, share, ofValues) -> 2 * slopes.ofStatesError * largest));
   }
 }

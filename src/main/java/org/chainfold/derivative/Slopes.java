@@ -23,7 +23,7 @@ import org.chainfold.linalg.Vectors;
 @Internal
 public final class Slopes {
   // A pass over the entries reads so many pairs of vectors at once.
-  private static final int BATCH = 4;
+  static final int BATCH = 8;
   private static final int SHARED_FROM_ENTRIES = 1 << 16;
 
   final SparseMatrix weights;
@@ -51,13 +51,57 @@ public final class Slopes {
 
   double residual;
 
+  /**
+   * What the largest sum of |w'| is multiplied by as well; or, if that is less, {@link #astray}
+   * times the largest |w'| / w.
+   */
+  double massError;
+
+  double astray = Double.POSITIVE_INFINITY;
+
+  /**
+   * What the most that a distribution changes by, in the 1-norm, is multiplied by; with the steps
+   * to the horizon and their rate.
+   */
+  double courseError;
+
+  double steps;
+  double rate = 1;
+
   private final List<double[]> pending = new ArrayList<>();
+  // The values of a batch by state, so that an entry reads one line of the cache.
+  private double[] sideBySide = {};
 
   Slopes(SparseMatrix weights) {
     this.weights = weights;
     ofEntries = new double[weights.entries()];
     rowErrors = new double[weights.rows()];
     valueErrors = new double[weights.rows()];
+  }
+
+  /**
+   * The errors beside those of entries and rows.
+   *
+   * @param worstRow the largest sum of |w'| in a row
+   * @param share the largest |w'| / w
+   * @param staysAChain whether the weights remain those of a chain as they change
+   */
+  double error(double worstRow, double share, double ofValues, boolean staysAChain) {
+    double perStep = worstRow / rate;
+    // The root of the Fisher information of a path; what stays in a state of a CTMC is at least
+    // 1/51.
+    double change =
+        Math.min(
+            2 * steps * perStep,
+            staysAChain
+                ? Math.sqrt(steps * perStep * (share + 52 * perStep))
+                : Double.POSITIVE_INFINITY);
+    return worstRow == 0
+        ? 0
+        : worstRow * worstRowError
+            + courseError * change
+            + Math.min(ofValues, residual * share)
+            + Math.min(worstRow * massError, astray * share);
   }
 
   /**
@@ -75,48 +119,61 @@ public final class Slopes {
     if (pending.isEmpty()) {
       return;
     }
-    double[] none = pending.size() < 2 * BATCH ? new double[weights.rows()] : pending.get(0);
+    int rows = weights.rows();
+    double[] none = pending.size() < 2 * BATCH ? new double[rows] : pending.get(0);
     while (pending.size() < 2 * BATCH) {
       pending.add(none);
     }
+    double[][] all = pending.toArray(double[][]::new);
+    sideBySide = sideBySide.length > 0 ? sideBySide : new double[Math.multiplyExact(BATCH, rows)];
     int parts = 2 * compute.threads();
-    long rows = weights.rows();
+    IntUnaryOperator first = part -> (int) ((long) rows * part / parts);
+    boolean isShared = weights.entries() > SHARED_FROM_ENTRIES;
     compute.run(
         parts,
-        weights.entries() > SHARED_FROM_ENTRIES,
-        part -> addRows((int) (rows * part / parts), (int) (rows * (part + 1) / parts)));
+        isShared,
+        part ->
+            IntStream.range(first.applyAsInt(part), first.applyAsInt(part + 1))
+                .forEach(row -> gather(all, row)));
+    compute.run(
+        parts,
+        isShared,
+        part ->
+            IntStream.range(first.applyAsInt(part), first.applyAsInt(part + 1))
+                .forEach(row -> addRow(all, row)));
     pending.clear();
     Meter.spend(BATCH * Prices.PRODUCT_ENTRY * weights.entries());
     Meter.checkpoint();
   }
 
-  private void addRows(int from, int to) {
-    int[] start = weights.startArray();
-    int[] columns = weights.columnArray();
-    double[][] all = pending.toArray(double[][]::new);
-    for (int row = from; row < to; row++) {
-      addRow(all, row, columns, start[row], start[row + 1]);
+  private void gather(double[][] all, int row) {
+    for (int pair = 0; pair < BATCH; pair++) {
+      sideBySide[BATCH * row + pair] = all[2 * pair + 1][row];
     }
   }
 
-  private void addRow(double[][] all, int row, int[] columns, int from, int to) {
-    double p = all[0][row];
-    double q = all[2][row];
-    double r = all[4][row];
-    double s = all[6][row];
-    double[] u = all[1];
-    double[] v = all[3];
-    double[] w = all[5];
-    double[] x = all[7];
-    double ownU = u[row];
-    double ownV = v[row];
-    double ownW = w[row];
-    double ownX = x[row];
-    for (int entry = from; entry < to; entry++) {
-      int column = columns[entry];
+  // In two halves, as the factors of a whole batch would not fit the registers.
+  private void addRow(double[][] all, int row) {
+    addHalf(all, row, 0);
+    addHalf(all, row, BATCH / 2);
+  }
+
+  private void addHalf(double[][] all, int row, int first) {
+    int[] columns = weights.columnArray();
+    double[] values = sideBySide;
+    double p = all[2 * first][row];
+    double q = all[2 * first + 2][row];
+    double r = all[2 * first + 4][row];
+    double s = all[2 * first + 6][row];
+    double u = values[BATCH * row + first];
+    double v = values[BATCH * row + first + 1];
+    double w = values[BATCH * row + first + 2];
+    double x = values[BATCH * row + first + 3];
+    for (int entry = weights.start(row), end = weights.start(row + 1); entry != end; entry++) {
+      int at = BATCH * columns[entry] + first;
       ofEntries[entry] +=
-          (p * (u[column] - ownU) + q * (v[column] - ownV))
-              + (r * (w[column] - ownW) + s * (x[column] - ownX));
+          (p * (values[at] - u) + q * (values[at + 1] - v))
+              + (r * (values[at + 2] - w) + s * (values[at + 3] - x));
     }
   }
 
@@ -162,6 +219,11 @@ public final class Slopes {
     folded.ofStatesError = ofStatesError;
     folded.worstRowError = worstRowError;
     folded.residual = residual;
+    folded.courseError = courseError;
+    folded.steps = steps;
+    folded.rate = rate;
+    folded.massError = massError;
+    folded.astray = astray;
     for (int row = 0; row < weights.rows(); row++) {
       int state = stateOf.applyAsInt(row);
       if (state < 0) {

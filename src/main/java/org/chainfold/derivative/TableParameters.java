@@ -101,8 +101,8 @@ public final class TableParameters implements Parameters {
         double error =
             slopes.relative * Math.abs(slope)
                 + slopes.rowErrors[row]
-                + slopes.worstRowError
-                + Math.min(slopes.valueErrors[row], slopes.residual / weights.value(first + i));
+                + slopes.error(
+                    1, 1 / weights.value(first + i), slopes.valueErrors[row], !isDiscrete());
         own[i] = new Ball(slope, 1.001 * error);
         if (amounts != null) {
           double time = slopes.ofStates[row];

@@ -75,6 +75,14 @@ public record UnboundedSlopes(
         unknown,
         Vectors.maxAbs(values.residuals()) * values.times() + atStops.error());
     slopes.residual += 2.01 * unknown.cardinality() * atStops.error();
+    if (slopes.massError * chain.rate() > tolerance * size) {
+      // What has gone astray meets the steep places as seldom as all other mass does.
+      slopes.astray =
+          visits.absolute
+              / values.times()
+              * Potential.largestSum(
+                  equations, equations.block().restrict(variation(values, unknown)), size);
+    }
     slopes.ofStates = Vectors.times(1 / chain.rate(), visits.vector);
     slopes.ofStatesError = visits.absolute / chain.rate();
     return slopes;
@@ -88,6 +96,23 @@ public record UnboundedSlopes(
     GraphSearch.and(closed, reach.from(Vectors.support(start.vector()))).stream()
         .forEach(state -> slopes.ofStates[state] = Double.POSITIVE_INFINITY);
     return slopes;
+  }
+
+  /** How far the values move in a step, in the mean. */
+  private double[] variation(Potential values, BitSet rows) {
+    double[] sums = new double[chain.states()];
+    chain
+        .weights()
+        .forEach(
+            (from, to, weight) ->
+                sums[from] +=
+                    !rows.get(from)
+                        ? 0
+                        : weight
+                            / chain.rate()
+                            * (Math.abs(values.values()[to] - values.values()[from])
+                                + Math.abs(values.corrections()[to] - values.corrections()[from])));
+    return sums;
   }
 
   private Mass visits(Equations equations, Estimated start, double times, double allowed) {
@@ -136,7 +161,8 @@ public record UnboundedSlopes(
       missed += mass.vector[row] * values.residuals()[row];
     }
     slopes.relative = Math.max(slopes.relative, mass.relative + 16 * Vectors.ROUNDOFF);
-    slopes.worstRowError += mass.absolute * (steepest + 2 * error) / chain.rate();
+    slopes.massError += mass.absolute * steepest / chain.rate();
+    slopes.worstRowError += mass.absolute * 2 * error / chain.rate();
     slopes.residual +=
         2.01
             * rows.cardinality()

@@ -83,7 +83,14 @@ public final class LongRunMean {
     double mean = cycles == null ? afterAnchor(h) : cycles.low() / 2 + cycles.high() / 2;
     Arrays.setAll(shifted, state -> shifted[state] - mean);
     double[] values = factors == null ? h : factors.solve(Side.COLUMN, block.restrict(shifted));
-    return Potential.refined(chain, equations, members, block.extend(values), shifted, mean)
+    return Potential.refined(
+            chain,
+            equations,
+            members,
+            block.extend(values),
+            shifted,
+            mean,
+            Double.POSITIVE_INFINITY)
         .around(function[anchor] + mean);
   }
 

@@ -41,23 +41,35 @@ public record Potential(
         block.restrict(
             residuals(chain, unknown, values, new double[values.length], earned).values());
     double residual = allowed / Vectors.maxAbs(equations.times());
-    double[] solved =
-        block.extend(
-            equations.solve(
-                Side.COLUMN,
-                rightSide,
-                new double[block.size()],
-                y ->
-                    equations.residual(Side.COLUMN, rightSide, y).largest()
-                        / Math.max(
-                            Double.MIN_NORMAL + residual, LEAST_RESIDUAL * Vectors.maxAbs(y))));
+    double[] solved = block.extend(solved(equations, rightSide, residual));
     unknown.stream().forEach(state -> values[state] = solved[state]);
-    return refined(chain, equations, unknown, values, earned, 0);
+    return refined(chain, equations, unknown, values, earned, 0, residual);
+  }
+
+  private static double[] solved(Equations equations, double[] rightSide, double residual) {
+    return equations.solve(
+        Side.COLUMN,
+        rightSide,
+        new double[rightSide.length],
+        y ->
+            equations.residual(Side.COLUMN, rightSide, y).largest()
+                / Math.max(Double.MIN_NORMAL + residual, LEAST_RESIDUAL * Vectors.maxAbs(y)));
   }
 
   /**
-   * With a correction, if there are factors to give one; {@code shift} has been taken off what is
-   * earned.
+   * At least the largest sum of some amounts, none negative, until the block is left; within about
+   * an error.
+   */
+  public static double largestSum(Equations equations, double[] amounts, double error) {
+    double times = Vectors.maxAbs(equations.times());
+    double[] sums = solved(equations, amounts, error / times);
+    return 1.001
+        * (Vectors.maxAbs(sums) + equations.residual(Side.COLUMN, amounts, sums).largest() * times);
+  }
+
+  /**
+   * With a correction, if there are factors or the residual is above what is allowed; {@code shift}
+   * has been taken off what is earned.
    */
   static Potential refined(
       MarkovChain chain,
@@ -65,16 +77,15 @@ public record Potential(
       BitSet rows,
       double[] values,
       double[] earned,
-      double shift) {
+      double shift,
+      double allowed) {
     Block block = equations.block();
-    Factors factors = equations.factors();
     double[] corrections = new double[values.length];
-    if (factors != null) {
-      corrections =
-          block.extend(
-              factors.solve(
-                  Side.COLUMN,
-                  block.restrict(residuals(chain, rows, values, corrections, earned).values())));
+    Block.Residual first = residuals(chain, rows, values, corrections, earned);
+    if (equations.factors() != null || first.largest() > allowed) {
+      double[] missing = block.restrict(first.values());
+      double wanted = Math.max(allowed / 2, Vectors.maxAbs(first.doubts()));
+      corrections = block.extend(solved(equations, missing, wanted));
     }
     Block.Residual rest = residuals(chain, rows, values, corrections, earned);
     double[] sizes = new double[values.length];

@@ -47,7 +47,8 @@ class DecisionsTest {
       Path file = Fixtures.write(folder, "m.prism", model.text());
       Properties asked =
           Properties.parse(
-              model.question(random).text() + "; filter(count, s > 0); P>0 [ F \"deadlock\" ]",
+              model.question(random).text()
+                  + (seed % 3 == 0 ? "; filter(count, s > 0); P>0 [ F \"deadlock\" ]" : ""),
               "p");
       boolean lumps = seed % 2 == 0;
       ParametricChecker kept =

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.chainfold.io.ModelReader;
+import org.chainfold.linalg.Compute;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,6 +62,7 @@ class DerivativesTest {
       Checker checker =
           checker(model.text())
               .tolerance(seed % 3 == 0 ? 1e-3 : 1e-7)
+              .compute(Compute.plain().magnified(seed % 5 < 3 ? 12 : 1))
               .only(name -> !lumps || !name.matches("explore|fill"));
       // Without b among the names, the two modules are alike but for a.
       Sensitivity found =
@@ -137,6 +139,10 @@ class DerivativesTest {
     assertSlope(checker.sensitivity("S=? [ x0 = 1 ]"), "f0", 1 / 1.69);
     assertSlope(checker.sensitivity("T=? [ F x0 = 1 ]"), "f0", -1 / 0.09);
     assertSlope(checker.sensitivity("P=? [ F=50 x0 = 1 ]"), "f0", 1 / 1.69);
+    assertSlope(
+        checker.only(name -> !name.equals("aggregations")).sensitivity("P=? [ F=50 x0 = 1 ]"),
+        "f0",
+        1 / 1.69);
   }
 
   @Test
