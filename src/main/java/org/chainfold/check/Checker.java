@@ -188,14 +188,23 @@ public final class Checker {
 
   /** The same for several properties. */
   public ParametricChecker over(Properties properties, String... constants) {
-    return new ParametricChecker(model, properties, options, List.of(constants), List.of(Map.of()));
+    return new ParametricChecker(
+        model,
+        properties,
+        options,
+        List.of(constants),
+        List.of(Map.of()),
+        ParametricChecker.USUAL_VALUES);
   }
 
   /** The same for constants of the model, and for a list of settings of those of the properties. */
   @Internal
   public ParametricChecker sweeping(
-      Properties properties, List<String> constants, List<Map<String, String>> settings) {
-    return new ParametricChecker(model, properties, options, constants, settings);
+      Properties properties,
+      List<String> constants,
+      List<Map<String, String>> settings,
+      int passes) {
+    return new ParametricChecker(model, properties, options, constants, settings, passes);
   }
 
   /**

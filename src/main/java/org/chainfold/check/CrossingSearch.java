@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.chainfold.chain.ChainType;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CrossingSearch {
   // A value must be more exact than the place where it crosses.
-  private static final double VALUE_SHARE = 1e-3;
+  private static final double VALUE_SHARE = 0.2;
   private static final int GRID = 16;
   // A search over time begins so far into its range, and grows by so much at most.
   private static final double FIRST_SHARE = 1.0 / 4096;
@@ -73,7 +74,8 @@ final class CrossingSearch {
     this.low = low;
     this.high = high;
     entry = property.asked().get(0);
-    checker = new ParametricChecker(model, property, options, List.of(constant), List.of(Map.of()));
+    checker =
+        new ParametricChecker(model, property, options, List.of(constant), List.of(Map.of()), 1);
     Model outline = model.space() instanceof ProgramSpace space ? space.outline() : model.build();
     Names names = new Names(outline, null, property.file(), options.constants());
     Formula formula = names.formula(entry);
@@ -146,23 +148,29 @@ final class CrossingSearch {
   }
 
   private Probe compared(Formula.Calculation test, double place, Map<String, String> value) {
-    Properties sides =
-        property.asking(
-            test.parts().stream()
-                .map(side -> new PropertyFile.Entry(entry.name(), entry.text(), side.source(), ""))
-                .toList());
-    List<Answer> both =
-        checker.at(
-            sides,
-            new Options(
-                options.constants(),
-                Math.max(1e-12, VALUE_SHARE * options.tolerance()),
-                false,
-                options.settings()),
-            value);
-    Answer a = both.get(0);
-    Answer b = both.get(1);
+    BiFunction<Formula, Options, Answer> side =
+        (part, how) ->
+            checker
+                .at(
+                    property.asking(
+                        List.of(
+                            new PropertyFile.Entry(entry.name(), entry.text(), part.source(), ""))),
+                    how,
+                    value)
+                .get(0);
+    double share = Math.max(1e-12, VALUE_SHARE * Math.min(1e-3, options.tolerance()));
+    Options relative = new Options(options.constants(), share, false, options.settings());
+    Answer b = side.apply(test.last(), relative);
     boolean isProbability = test.first() instanceof Formula.Measured query && query.isProbability();
+    // Values far below the threshold need few digits, and those near 1 need those of their
+    // complement.
+    double distance = isProbability ? Math.min(b.value(), 1 - b.value()) : Math.abs(b.value());
+    Answer a =
+        side.apply(
+            test.first(),
+            distance > 0 && Double.isFinite(distance)
+                ? new Options(options.constants(), share * distance, true, options.settings())
+                : relative);
     DoubleUnaryOperator scale =
         isProbability
             ? p -> Math.log(p) - Math.log1p(-p)
@@ -174,12 +182,15 @@ final class CrossingSearch {
             && !(isProbability && (b.value() < 0 || b.value() > 1));
     double truth = (a.value() < b.value()) == test.source().text().startsWith("<") ? 1 : 0;
     Intervals known = Intervals.constant(Term.Type.BOOL, truth, truth);
+    boolean hasDigits =
+        a.bound() < Math.abs(a.value()) / 4 + Double.MIN_VALUE
+            && !(isProbability && a.bound() > (1 - a.value()) / 4);
     return new Probe(
         place,
         isApart
             ? new Answer(entry, Answer.Kind.TRUTH, known, known, a.method(), "").took(a.effort())
             : Answer.none(entry, Answer.Kind.UNDECIDED, ""),
-        scale.applyAsDouble(a.value()) - scale.applyAsDouble(b.value()));
+        hasDigits ? scale.applyAsDouble(a.value()) - scale.applyAsDouble(b.value()) : Double.NaN);
   }
 
   /** Where the last probes put the change, by inverse interpolation; NaN if they do not. */
@@ -234,7 +245,7 @@ final class CrossingSearch {
                 : probes.stream().allMatch(Probe::isDecided)
                     ? ""
                     : "no change was found, but it is too close to its threshold to decide at some"
-                          + " values");
+                        + " values");
   }
 
   private Crossing none(Probe first, String why) {
@@ -317,7 +328,7 @@ final class CrossingSearch {
         problem =
             isStuck
                 ? "near the change it is too close to its threshold to decide, so the tolerance"
-                      + " could not be certified"
+                    + " could not be certified"
                 : "";
       }
     } catch (TimeLimit.Reached stopped) {

@@ -20,8 +20,12 @@ import org.chainfold.solve.Settings;
 import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.WholeChain;
 
-/** Explores a model once for some properties, with some constants left open. */
-record ParametricChains(LazyModel model, Properties properties, List<Options> variants) {
+/**
+ * Explores a model once for some properties, with some constants left open, for about so many
+ * solves.
+ */
+record ParametricChains(
+    LazyModel model, Properties properties, List<Options> variants, int solves) {
   private Settings settings() {
     return variants.get(0).settings();
   }
@@ -98,7 +102,7 @@ record ParametricChains(LazyModel model, Properties properties, List<Options> va
         }
         return new ParametricChain(
             isForOtherValues ? generic : space.program(),
-            builder.modelWithMembers(settings().allows),
+            builder.modelWithMembers(settings().allows, solves),
             graph.get(),
             false);
       } catch (InputException | ArithmeticException fault) {

@@ -40,11 +40,15 @@ public final class ParametricChecker {
   // In nominal nanoseconds. A chain that takes longer waits until single values have shown its
   // worth.
   private static final double FIRST_TRY = 3e8;
+  private static final double PER_VALUE = 1e6;
   // A chain may take so many times the work of a value that has built one.
   private static final double WORTH = 4;
 
   // On fewer transitions, threads gain more from a value each than from sharing a product.
   static final int MOST_SHARED = 1 << 20;
+
+  // About what a fit takes.
+  static final int USUAL_VALUES = 100;
 
   /** Ends an attempt to keep the chain. */
   private static final class TooCostly extends RuntimeException {
@@ -57,6 +61,7 @@ public final class ParametricChecker {
   private final List<String> constants;
   private final List<String> ofModel;
   private final List<Map<String, String>> settings;
+  private final int expected;
   private @Nullable Model fixed;
   private @Nullable ParametricChain kept;
   private @Nullable Context context;
@@ -64,13 +69,18 @@ public final class ParametricChecker {
   private double lastAllowance;
   private double spent;
 
-  /** With the {@code settings} of further constants of the properties that will be asked for. */
+  /**
+   * With the {@code settings} of further constants of the properties that will be asked for, and
+   * about how many values.
+   */
   ParametricChecker(
       LazyModel model,
       Properties properties,
       Options options,
       List<String> constants,
-      List<Map<String, String>> settings) {
+      List<Map<String, String>> settings,
+      int expected) {
+    this.expected = expected;
     this.model = model;
     this.properties = properties;
     this.options = options;
@@ -87,7 +97,7 @@ public final class ParametricChecker {
             ? 0
             : given.mode == Settings.Mode.BUILD || model.space() instanceof StateSpace.Built
                 ? Double.MAX_VALUE
-                : given.compute.threshold(FIRST_TRY);
+                : given.compute.threshold(FIRST_TRY + PER_VALUE * expected);
     lastAllowance = mayKeep ? 0 : Double.POSITIVE_INFINITY;
   }
 
@@ -249,7 +259,8 @@ public final class ParametricChecker {
 
   private boolean explore(Options first) {
     ParametricChains chains =
-        new ParametricChains(model, properties, settings.stream().map(first::with).toList());
+        new ParametricChains(
+            model, properties, settings.stream().map(first::with).toList(), expected);
     if (model.space() instanceof StateSpace.Built built
         && (ofModel.isEmpty() || built.model().origin().phases() != null)) {
       fixed = built.model().origin().phases() == null ? built.model() : null;

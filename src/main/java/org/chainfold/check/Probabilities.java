@@ -60,7 +60,7 @@ record Probabilities(Context context, @Nullable BitSet mayHold, @Nullable BitSet
       Demand needed = demand.onlyAt(open).within(demand.relative(), absolute);
       value = computation.of(needed, false);
       Intervals first = value;
-      if (demand.relative() < TIGHT && open.stream().anyMatch(state -> first.lower(state) > 0.5)) {
+      if (needed.allowed(1) < TIGHT && open.stream().anyMatch(state -> first.lower(state) > 0.5)) {
         value = value.meet(Arithmetic.complement(computation.of(needed, true)));
       }
       if (isMean) {

@@ -49,7 +49,12 @@ final class Sampler {
             draws.put(name, prior.drawnBy(stream(name.hashCode())).sample(uncertainty.samples)));
     checker =
         new ParametricChecker(
-            model, properties, options, List.copyOf(draws.keySet()), List.of(Map.of()));
+            model,
+            properties,
+            options,
+            List.copyOf(draws.keySet()),
+            List.of(Map.of()),
+            uncertainty.samples);
   }
 
   private RandomGenerator stream(int number) {

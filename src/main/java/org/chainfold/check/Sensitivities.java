@@ -57,7 +57,7 @@ final class Sensitivities {
     this.model = model;
     this.properties = properties;
     this.options = options;
-    chains = new ParametricChains(model, properties, List.of(options));
+    chains = new ParametricChains(model, properties, List.of(options), 1);
   }
 
   /** By some constants or transitions, or if none is named by all of the model's. */

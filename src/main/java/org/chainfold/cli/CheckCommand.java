@@ -1,24 +1,17 @@
 package org.chainfold.cli;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
-import org.chainfold.check.InOrder;
-import org.chainfold.check.ParametricChecker;
 import org.chainfold.check.Properties;
 import org.chainfold.check.StateValues;
 import org.chainfold.io.DistributionWriter;
@@ -45,16 +38,12 @@ import picocli.CommandLine.Parameters;
       "  chainfold check models/cluster.prism models/cluster.props --const T=100"
     })
 final class CheckCommand implements Callable<Integer> {
-  // So many combinations are checked in one pass. More would share more work, but an interruption
-  // would lose more.
-  private static final int SHARING_A_PASS = 64;
-
   private static final String ESTIMATED =
       "The chain is estimated from counts, and a bound covers only the arithmetic; --vary counts"
           + " shows how far the counts leave a value open.";
 
-  private final Console console;
-  private Compute compute = Compute.plain();
+  final Console console;
+  Compute compute = Compute.plain();
 
   @Parameters(index = "0", paramLabel = "MODEL", description = ModelOptions.MODEL)
   Path path;
@@ -138,20 +127,20 @@ final class CheckCommand implements Callable<Integer> {
       files.requireOutput(output, 1);
     }
     if (isSweep) {
-      sweep(from, grid, run);
+      new CheckSweep(this, from, grid, run).run();
     } else {
       run.at(Map.of(), exploring, () -> single(from, run));
     }
     return run.finish();
   }
 
-  private LazyModel read(Map<String, String> constants) {
+  LazyModel read(Map<String, String> constants) {
     boolean isUnbuilt = exploring.lazy || (method == Method.SYMBOLIC && reading.rate == null);
     return reading.source(path, constants).readLazily(common.forReading(console), isUnbuilt);
   }
 
   /** A constant that is searched or sampled needs no value of its own. */
-  private LazyModel readOpen(PropertySource from, Map<String, String> constants) {
+  LazyModel readOpen(PropertySource from, Map<String, String> constants) {
     Map<String, String> standIns = new LinkedHashMap<>(deciding.standIns());
     standIns.keySet().removeAll(from.declared());
     try {
@@ -177,7 +166,7 @@ final class CheckCommand implements Callable<Integer> {
     }
   }
 
-  private Checker checker(LazyModel source, Map<String, String> constants) {
+  Checker checker(LazyModel source, Map<String, String> constants) {
     Checker checker = Checker.of(source).compute(compute).tolerance(tolerance).method(method);
     checker =
         switch (exploring.mode(method)) {
@@ -192,7 +181,7 @@ final class CheckCommand implements Callable<Integer> {
     return absolute ? checker.absolute() : checker;
   }
 
-  private List<String> notes(LazyModel source, List<Answer> answers) {
+  List<String> notes(LazyModel source, List<Answer> answers) {
     boolean isEstimated =
         deciding.vary.isEmpty()
             && source.space() instanceof StateSpace.Built built
@@ -205,7 +194,7 @@ final class CheckCommand implements Callable<Integer> {
         .toList();
   }
 
-  private AnswersView view(LazyModel source, Properties properties, Map<String, String> constants) {
+  AnswersView view(LazyModel source, Properties properties, Map<String, String> constants) {
     long start = System.nanoTime();
     Checker checker = checker(source, constants);
     List<? extends Addendum> addenda =
@@ -237,128 +226,6 @@ final class CheckCommand implements Callable<Integer> {
       values.forEach(each -> each.problem().ifPresent(run::warn));
     }
     sweep.writeOwn(view, path, console);
-  }
-
-  /** Values of the model's constants, with some of the properties' that share a pass. */
-  private record Batch(
-      Map<String, String> ofModel,
-      List<Map<String, String>> recalled,
-      List<Map<String, String>> open) {}
-
-  private void sweep(PropertySource from, ConstantGrid grid, SweepRun run) {
-    ConstantGrid ofModel = grid.without(from.declared());
-    if (!ofModel.names().isEmpty() && from.file() == null) {
-      // A JANI model says itself which constants only its properties use.
-      ofModel =
-          grid.without(from.read(readOpen(from, ofModel.combinations().get(0)), path).constants());
-    }
-    List<Map<String, String>> ofProperties = grid.without(ofModel.names()).combinations();
-    List<Batch> batches = new ArrayList<>();
-    int atOnce = exploring.lazy || deciding.isGiven() ? 1 : SHARING_A_PASS;
-    for (Map<String, String> values : ofModel.combinations()) {
-      Map<Boolean, List<Map<String, String>>> isDone =
-          ofProperties.stream()
-              .collect(
-                  Collectors.partitioningBy(more -> run.has(ConstantGrid.joined(values, more))));
-      List<Map<String, String>> open = Objects.requireNonNull(isDone.get(false));
-      for (int first = 0; first == 0 || first < open.size(); first += atOnce) {
-        batches.add(
-            new Batch(
-                values,
-                first == 0 ? Objects.requireNonNull(isDone.get(true)) : List.of(),
-                open.subList(first, Math.min(open.size(), first + atOnce))));
-      }
-    }
-    Sweeper sweeper =
-        new Sweeper(
-            from,
-            ofModel.names(),
-            ofProperties,
-            batches.stream().filter(each -> !each.open.isEmpty()).count() > 1);
-    Iterator<Batch> inTurn = batches.iterator();
-    InOrder.run(
-        batches.size(),
-        sweeper::isShareable,
-        compute,
-        (number, where) -> {
-          Batch batch = batches.get(number);
-          List<AnswersView> views = new ArrayList<>();
-          if (!batch.open.isEmpty()) {
-            run.at(batch.ofModel, exploring, () -> views.addAll(sweeper.views(batch, where)));
-          }
-          return views;
-        },
-        views -> {
-          Batch batch = inTurn.next();
-          batch.recalled.forEach(more -> run.recalls(ConstantGrid.joined(batch.ofModel, more)));
-          views.forEach(view -> view.notes().forEach(console::note));
-          if (!views.isEmpty()) {
-            run.add(
-                IntStream.range(0, views.size())
-                    .boxed()
-                    .flatMap(
-                        i ->
-                            views
-                                .get(i)
-                                .entries(
-                                    grid.place(
-                                        ConstantGrid.joined(batch.ofModel, batch.open.get(i))))
-                                .stream())
-                    .toList());
-          }
-        });
-  }
-
-  /** Answers the batches of a sweep, on one chain where it can. */
-  private final class Sweeper {
-    private final PropertySource from;
-    private final List<String> ofModel;
-    private final List<Map<String, String>> ofProperties;
-    private final boolean hasSeveral;
-    private @Nullable LazyModel first;
-    private @Nullable ParametricChecker family;
-
-    Sweeper(
-        PropertySource from,
-        List<String> ofModel,
-        List<Map<String, String>> ofProperties,
-        boolean hasSeveral) {
-      this.from = from;
-      this.ofModel = ofModel;
-      this.ofProperties = ofProperties;
-      this.hasSeveral = hasSeveral;
-    }
-
-    boolean isShareable() {
-      return family != null && family.isShareable();
-    }
-
-    List<AnswersView> views(Batch batch, Compute where) {
-      if (deciding.isGiven()) {
-        LazyModel source = readOpen(from, batch.ofModel);
-        return List.of(
-            view(
-                source,
-                from.read(source, path),
-                ConstantGrid.joined(from.constants(), batch.open.get(0))));
-      }
-      LazyModel source = first != null ? first : read(batch.ofModel);
-      first = source;
-      List<List<Answer>> answers;
-      if (hasSeveral) {
-        family =
-            family != null
-                ? family
-                : checker(source, from.constants())
-                    .sweeping(from.read(source, path), ofModel, ofProperties);
-        answers = family.each(batch.ofModel, batch.open, where);
-      } else {
-        answers = checker(source, from.constants()).checkEach(from.read(source, path), batch.open);
-      }
-      return answers.stream()
-          .map(each -> new AnswersView(source.type(), notes(source, each), each, List.of(), 0))
-          .toList();
-    }
   }
 
   private void show(AnswersView view) {

@@ -162,13 +162,20 @@ public final class Builder implements AutoCloseable {
         seen != null || isCensus || counted != null ? SET_UP : SET_UP_FOR_A_CHAIN);
   }
 
-  /** The whole model, or the quotient of diagrams, which knows the block of each state. */
-  public Model modelWithMembers(Predicate<String> allows) {
+  /**
+   * The whole model, or the quotient of diagrams, which knows the block of each state; for so many
+   * solves.
+   */
+  public Model modelWithMembers(Predicate<String> allows, int solves) {
     Scheduler.race(
         strategies(1, 1, () -> {}).stream()
             .filter(each -> allows.test(each.name()) && !each.name().equals("symmetry"))
             .toList(),
         compute);
+    double worth = solves * Counted.solving(transitions());
+    if (isBuilt() && aim != null && solves > 1 && worth > SET_UP_FOR_A_CHAIN) {
+      lumpWithin(worth);
+    }
     return found();
   }
 
