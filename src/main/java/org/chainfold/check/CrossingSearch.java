@@ -74,15 +74,31 @@ final class CrossingSearch {
     this.low = low;
     this.high = high;
     entry = property.asked().get(0);
-    checker =
-        new ParametricChecker(model, property, options, List.of(constant), List.of(Map.of()), 1);
     Model outline = model.space() instanceof ProgramSpace space ? space.outline() : model.build();
     Names names = new Names(outline, null, property.file(), options.constants());
     Formula formula = names.formula(entry);
-    comparison =
+    Formula.Calculation sides =
         formula instanceof Formula.Calculation test && test.source().text().matches("[<>]=?")
             ? test
             : null;
+    comparison = sides;
+    // The chain must serve the value, for which a threshold of 0 or 1 would not ask.
+    Properties seen =
+        sides == null
+            ? property
+            : property.asking(
+                sides.parts().stream()
+                    .filter(
+                        part ->
+                            !(part instanceof Formula.Plain)
+                                || part.equals(sides.first())
+                                || names
+                                    .term(part)
+                                    .filter(term -> term.lastVariable() >= 0)
+                                    .isPresent())
+                    .map(this::asEntry)
+                    .toList());
+    checker = new ParametricChecker(model, seen, options, List.of(constant), List.of(Map.of()), 1);
     isTime =
         names.within(formula).stream()
             .flatMap(CrossingSearch::ends)
@@ -113,6 +129,10 @@ final class CrossingSearch {
     return ends == null
         ? Stream.empty()
         : Stream.of(ends.from(), ends.to()).filter(Objects::nonNull);
+  }
+
+  private PropertyFile.Entry asEntry(Formula part) {
+    return new PropertyFile.Entry(entry.name(), entry.text(), part.source(), "");
   }
 
   private Probe probe(double place) {
@@ -149,15 +169,7 @@ final class CrossingSearch {
 
   private Probe compared(Formula.Calculation test, double place, Map<String, String> value) {
     BiFunction<Formula, Options, Answer> side =
-        (part, how) ->
-            checker
-                .at(
-                    property.asking(
-                        List.of(
-                            new PropertyFile.Entry(entry.name(), entry.text(), part.source(), ""))),
-                    how,
-                    value)
-                .get(0);
+        (part, how) -> checker.at(property.asking(List.of(asEntry(part))), how, value).get(0);
     double share = Math.max(1e-12, VALUE_SHARE * Math.min(1e-3, options.tolerance()));
     Options relative = new Options(options.constants(), share, false, options.settings());
     Answer b = side.apply(test.last(), relative);

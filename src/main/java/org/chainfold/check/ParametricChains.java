@@ -18,6 +18,7 @@ import org.chainfold.language.ProgramValuations;
 import org.chainfold.language.Term;
 import org.chainfold.solve.Settings;
 import org.chainfold.symbolic.Builder;
+import org.chainfold.symbolic.Observation;
 import org.chainfold.symbolic.WholeChain;
 
 /**
@@ -58,7 +59,13 @@ record ParametricChains(
             model.limits(),
             settings().compute)) {
       if (mayNarrow && settings().mode != Settings.Mode.BUILD) {
-        builder.aimAt(relevance.together());
+        // A goal lets decided states merge, but one for a threshold of 0 or 1 keeps no numbers.
+        Observation first = relevance.observations().get(0);
+        Observation.Goal goal = properties.size() == 1 ? first.goal() : null;
+        builder.aimAt(
+            goal != null && goal.measure() != Observation.Measure.CERTAINTY
+                ? first
+                : relevance.together());
       }
       return builder.model();
     }

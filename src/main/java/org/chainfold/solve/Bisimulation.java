@@ -15,13 +15,17 @@ record Bisimulation(OrdinaryLumping lumping, double error) implements Substitute
 
   /** Nothing if it errs by too much, or leaves more than a share of the states. */
   static Optional<Bisimulation> of(Query query, double share, Compute compute) {
-    double allowed = SHARE_OF_TOLERANCE * query.demand().allowed(query.largest()) / query.largest();
     return OrdinaryLumping.of(
             query.chain(), query.ends(), false, (int) (share * query.chain().states()), compute)
-        .map(
-            found ->
-                new Bisimulation(
-                    found, PerturbationBound.relative(found.relativeResidual(), query.steps(), 0)))
+        .flatMap(found -> of(found, query));
+  }
+
+  /** The same for a lumping that is known to keep the query's function. */
+  static Optional<Bisimulation> of(OrdinaryLumping lumping, Query query) {
+    double allowed = SHARE_OF_TOLERANCE * query.demand().allowed(query.largest()) / query.largest();
+    return Optional.of(
+            new Bisimulation(
+                lumping, PerturbationBound.relative(lumping.relativeResidual(), query.steps(), 0)))
         .filter(found -> found.error <= allowed);
   }
 

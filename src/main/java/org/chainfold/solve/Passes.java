@@ -13,9 +13,11 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Memory;
+import org.chainfold.exlump.OrdinaryLumping;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Norm;
 import org.chainfold.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands queries on one chain to the integrators. Those that were announced, and that differ only in
@@ -34,10 +36,15 @@ final class Passes {
     }
   }
 
+  record Lumped(Intervals function, OrdinaryLumping lumping, Shared shared) {}
+
   /** What the queries with one key share. */
   static final class Shared {
     private final List<Double> announced = new ArrayList<>();
     private final Map<Double, BoundedValues.Reached> known = new HashMap<>();
+
+    // The lumping that has served a function, with the passes on it, if more horizons will follow.
+    @Nullable Lumped lumped;
 
     /** How many queries a pass would serve. */
     int queries() {
@@ -62,21 +69,25 @@ final class Passes {
               new BoundedValues.Reached(
                   Objects.requireNonNull(query.demand().start()), 0, Method.DIRECT));
       known.keySet().removeIf(time -> time != from && known.size() > MOST_KEPT);
-      // No true probability is negative, so leaving those out only brings the vector nearer.
-      double[] start = Arrays.stream(last.vector()).map(mass -> Math.max(0, mass)).toArray();
+      // No true probability is negative, and without the negligible ones a window may serve.
+      double allowed = RESUMED_SHARE * (tolerance - last.error());
+      double negligible = RESUMED_SHARE * allowed / last.vector().length;
+      double[] start =
+          Arrays.stream(last.vector()).map(mass -> mass > negligible ? mass : 0).toArray();
+      double dropped =
+          1.001 * Arrays.stream(last.vector()).filter(mass -> mass > 0 && mass <= negligible).sum();
       double mass = Vectors.sum(start);
       Vectors.divide(start, mass);
       double span = query.horizon() - from;
       Solution solution =
           ChainStrategies.forwards(
-              query.chain(),
-              start,
-              List.of(span),
-              settings.forPass(RESUMED_SHARE * (tolerance - last.error()), false, false));
+              query.chain(), start, List.of(span), settings.forPass(allowed, false, false));
       // The span is rounded as a time is, which the bound of its pass covers.
       return new BoundedValues.Reached(
           Vectors.times(mass, solution.result().vectorOr(start.length)),
-          last.error() + mass * (solution.result().bound().total() + 8 * Vectors.ROUNDOFF),
+          last.error()
+              + dropped
+              + mass * (solution.result().bound().total() + 8 * Vectors.ROUNDOFF),
           solution.method());
     }
 

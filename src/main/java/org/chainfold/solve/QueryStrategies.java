@@ -1,6 +1,7 @@
 package org.chainfold.solve;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.List;
@@ -91,7 +92,11 @@ final class QueryStrategies {
         (settings.lumps || (isNamed && !query.hasOneStart()))
             && mayApply(Abstraction.Kind.ORDINARY_LUMPING);
     boolean isSettled =
-        TimeLimit.orBest(() -> (lumps && lump(1)) || settings.race(strategies(guess)), () -> true);
+        TimeLimit.orBest(
+            () ->
+                ((lumps || earlierLumping() != null) && lump(1))
+                    || settings.race(strategies(guess)),
+            () -> true);
     if (!isSettled && refusal != null) {
       throw refusal;
     }
@@ -197,7 +202,14 @@ final class QueryStrategies {
         other.kind() == Abstraction.Kind.ORDINARY_LUMPING
             ? settings
             : settings.with(copy -> copy.hasWindow = other.kind() == Abstraction.Kind.WINDOW);
-    return new QueryStrategies(lowered, more, new Passes.Shared(), inner, methods::add)
+    Passes.Lumped earlier =
+        other.kind() == Abstraction.Kind.ORDINARY_LUMPING ? earlierLumping() : null;
+    return new QueryStrategies(
+            lowered,
+            more,
+            earlier != null ? earlier.shared() : new Passes.Shared(),
+            inner,
+            methods::add)
         .values(guess);
   }
 
@@ -248,9 +260,30 @@ final class QueryStrategies {
     return false;
   }
 
+  private Passes.@Nullable Lumped earlierLumping() {
+    Passes.Lumped earlier = shared.lumped;
+    return earlier != null
+            && Arrays.equals(earlier.function().lower(), query.function().lower())
+            && Arrays.equals(earlier.function().upper(), query.function().upper())
+        ? earlier
+        : null;
+  }
+
   private boolean lump(double mostBlocks) {
     List<String> methods = new ArrayList<>();
-    Optional<Bisimulation> lumping = Bisimulation.of(query, mostBlocks, settings.compute);
+    Passes.Lumped earlier = earlierLumping();
+    Optional<Bisimulation> lumping =
+        earlier != null
+            ? Bisimulation.of(earlier.lumping(), query)
+            : Bisimulation.of(query, mostBlocks, settings.compute);
+    if (settings.resumes && earlier == null) {
+      shared.lumped =
+          lumping
+              .map(
+                  found ->
+                      new Passes.Lumped(query.function(), found.lumping(), new Passes.Shared()))
+              .orElse(null);
+    }
     lumping.ifPresent(found -> offer(methods, through(found, query, methods)));
     return lumping.isPresent();
   }

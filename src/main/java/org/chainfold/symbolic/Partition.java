@@ -2,6 +2,7 @@ package org.chainfold.symbolic;
 
 import static org.chainfold.diagram.Diagrams.ZERO;
 
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.math.BigInteger;
@@ -14,6 +15,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.chainfold.chain.Blocks;
 import org.chainfold.diagram.Budget;
@@ -25,7 +27,10 @@ import org.chainfold.diagram.Residues;
 import org.chainfold.linalg.Compute;
 import org.jspecify.annotations.Nullable;
 
-/** Blocks of states as one diagram. They are numbered in the order of their first bits. */
+/**
+ * Blocks of states as one diagram. They are numbered as the states that stand for them would be,
+ * which suits the sweeps of the equations.
+ */
 final class Partition implements Blocks.Members {
   private static final int MOST_DRAWS = 8;
 
@@ -34,6 +39,8 @@ final class Partition implements Blocks.Members {
   private final int diagram;
   private final Long2IntMap numbers = new Long2IntOpenHashMap();
   private final List<int[]> representatives;
+  // The place of each block in the listing of the diagram.
+  private final int[] order;
   private int[][] rows = new int[0][];
 
   /** Takes a diagram whose leaves tell the blocks apart. */
@@ -42,9 +49,12 @@ final class Partition implements Blocks.Members {
     this.diagram = diagram;
     diagrams = chain.diagrams;
     Listing listing = diagrams.list(diagram);
-    Arrays.stream(listing.values()).forEach(name -> numbers.put(name, numbers.size()));
-    representatives =
-        new ArrayList<>(listing.firstStates().stream().map(chain.encoding::valuation).toList());
+    List<int[]> first = listing.firstStates().stream().map(chain.encoding::valuation).toList();
+    order = IntStream.range(0, first.size()).toArray();
+    IntArrays.quickSort(order, (a, b) -> Arrays.compare(first.get(a), first.get(b)));
+    long[] names = listing.values();
+    Arrays.stream(order).forEach(place -> numbers.put(names[place], numbers.size()));
+    representatives = new ArrayList<>(Arrays.stream(order).mapToObj(first::get).toList());
   }
 
   /** A source of names for blocks, which is the same in every run. */
@@ -150,7 +160,8 @@ final class Partition implements Blocks.Members {
   }
 
   List<BigInteger> sizes() {
-    return List.of(diagrams.list(diagram).counts(chain.encoding.bits()));
+    BigInteger[] counts = diagrams.list(diagram).counts(chain.encoding.bits());
+    return Arrays.stream(order).mapToObj(place -> counts[place]).toList();
   }
 
   /** The sum of a function of fractions over each block. */
