@@ -505,6 +505,8 @@
                 <param>org.chainfold.solve.Excursions</param>
                 <param>org.chainfold.solve.LongRunWindow*</param>
                 <param>org.chainfold.equations.ProductEquations</param>
+                <param>org.chainfold.derivative.*</param>
+                <param>org.chainfold.equations.Potential</param>
                 <param>org.chainfold.drift.Polynomial</param>
                 <param>org.chainfold.drift.Ratio</param>
                 <param>org.chainfold.drift.Enclosures</param>
@@ -548,6 +550,8 @@
                 <param>org.chainfold.solve.IntervalsTest</param>
                 <param>org.chainfold.drift.*</param>
                 <param>org.chainfold.check.DriftTest</param>
+                <param>org.chainfold.check.DerivativesTest</param>
+                <param>org.chainfold.derivative.*</param>
                 <param>org.chainfold.check.MatrixFreeTest</param>
                 <param>org.chainfold.solve.SmallModelsTest</param>
                 <param>org.chainfold.check.ArithmeticTest</param>

@@ -99,4 +99,14 @@ class LibraryManualTest {
     assertThat(Double.parseDouble(rows.get(0)[2])).isGreaterThan(1e-6);
     assertThat(Double.parseDouble(rows.get(1)[2])).isLessThan(1e-12);
   }
+
+  @Test
+  void fourLinesLeadToADecision() throws IOException, ReflectiveOperationException {
+    double[] printed = run("Decided").lines().mapToDouble(Double::parseDouble).toArray();
+    // Erlang's formula for three servers at a load of 2.5 gives 535/89 jobs.
+    assertThat(printed[3]).isCloseTo(535.0 / 89, within(1e-6));
+    assertThat(printed[0]).isBetween(12.0, 12.5);
+    assertThat(printed[1]).isEqualTo(5);
+    assertThat(printed[2]).isBetween(5.5, printed[3]);
+  }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -241,5 +242,21 @@ class PackageIT {
     process.waitFor();
     assertThat(folder.resolve("out")).content().contains("0.5", "F x=1");
     assertThat(folder.resolve("err")).content().contains("stopped before the tolerance was met");
+  }
+
+  @Test
+  @Timeout(120)
+  void thePythonExampleFindsItsRates() throws IOException, InterruptedException {
+    // Debian's packages serve its own Python, which need not be the first on the PATH.
+    String python = Files.exists(Path.of("/usr/bin/python3")) ? "/usr/bin/python3" : "python3";
+    Assumptions.assumeTrue(
+        Boolean.getBoolean("python.required")
+            || run("sh", "-c", python + " -c 'import jpype, scipy'").code() == 0,
+        "JPype or SciPy is missing");
+    String page = Files.readString(Path.of("docs/python.md"));
+    Path example = Files.writeString(folder.resolve("fit.py"), page.split("```(python)?\n", -1)[1]);
+    Outcome outcome =
+        run("sh", "-c", "cd \"$1\" && exec \"$2\" \"$3\"", "sh", home, python, example);
+    assertThat(outcome.out()).as(outcome.err()).isEqualTo("arrivals 2.20, service 0.95\n");
   }
 }

@@ -50,7 +50,7 @@ public record Pass(Model model, double @Nullable [] function, Horizon horizon, d
     return ChainStrategies.forecast(
         function == null
             ? Problem.of(model, List.of(horizon), settings)
-            : List.of(Problem.backwards(model.chain(), function, horizon, settings)),
+            : List.of(Problem.backwards(model.chain(), function, List.of(horizon), settings)),
         mostWork);
   }
 }

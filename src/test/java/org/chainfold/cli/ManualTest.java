@@ -62,7 +62,7 @@ class ManualTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"README.md", "docs/tutorial.md"})
+  @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/decisions.md"})
   void everyCommandPrintsWhatIsShown(String page) throws IOException {
     String text = Files.readString(Path.of(page));
     all("Save this as `([^`]+)`:\\s*```\\w+\n(.*?)```", text)
