@@ -327,7 +327,7 @@
           <legacyMode>true</legacyMode>
           <detectJavaApiLink>false</detectJavaApiLink>
           <sourcepath>${project.build.sourceDirectory}</sourcepath>
-          <excludePackageNames>*.binary:*.explicit:*.format:*.matrix:*.packed:*.program:*.table:*.text:org.chainfold.language.*:*.study:*.report:*.bench:*.cli</excludePackageNames>
+          <excludePackageNames>*.binary:*.explicit:*.format:*.matrix:*.packed:*.program:*.table:*.text:org.chainfold.language.*:*.study:*.bench:*.cli</excludePackageNames>
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
         </configuration>
         <executions>

@@ -22,24 +22,17 @@ tr, figure { break-inside: avoid; }
 th.number { white-space: normal; }
 .full { width: 100%; font-size: .8rem; }
 .full th, .full td { padding: .25rem .35rem; }
-.plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 21rem), 1fr)); gap: 1.5rem; }
+.plots { margin-top: 1rem; display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 21rem), 1fr)); gap: 1.5rem; }
 figure { margin: 0; }
 svg { display: block; width: 100%; max-width: 30rem; height: auto; }
 code { font-size: .85rem; }
 @media screen and (max-width: 52rem) {
   th, td { padding: .3rem .2rem; }
-  .narrow { font-size: .8rem; }
   .full thead { display: none; }
   .full tr { display: grid; grid-template-columns: repeat(4, 1fr); padding: .4rem 0; border-bottom: 1px solid #ddd; }
   .full td { border: 0; padding: .1rem .2rem; text-align: left; }
   .full .text { grid-column: span 2; font-weight: bold; }
   .full .number::before { content: attr(data-title); display: block; color: #555; font-size: .7rem; }
-}
-@media screen and (max-width: 30rem) {
-  .narrow { width: 100%; }
-  .narrow tr { display: grid; grid-template-columns: 1fr 1fr 1.3fr 1fr 1fr; border-bottom: 1px solid #ddd; }
-  .narrow th, .narrow td { border: 0; padding: .15rem .2rem; }
-  .narrow .text { grid-column: 1 / -1; font-weight: bold; }
 }
 @media print {
   body { font-size: 10pt; max-width: none; padding: 0; }

@@ -96,6 +96,7 @@ class LibraryManualTest {
     assertThat(rows)
         .hasSize(2)
         .allMatch(row -> Double.parseDouble(row[2]) <= Double.parseDouble(row[3]));
+    assertThat(Path.of("target/first-states-size.svg")).content().contains("First states", "Floor");
     assertThat(Double.parseDouble(rows.get(0)[2])).isGreaterThan(1e-6);
     assertThat(Double.parseDouble(rows.get(1)[2])).isLessThan(1e-12);
   }

@@ -286,7 +286,7 @@ final class MatrixFreeStrategies {
     String cause =
         query == null
             ? "it takes one P, R, T or S whose conditions read only variables, with no X, and with"
-                  + " a bound on time of the form <=t or =t, for t above 0"
+                + " a bound on time of the form <=t or =t, for t above 0"
             : !space.mayBeInfinite()
                 ? "the program has a fault"
                     + (query.kind() == Accumulation.Kind.LONG_RUN
@@ -295,7 +295,7 @@ final class MatrixFreeStrategies {
                     + ", or its vectors do not fit the heap"
                 : query.isBounded()
                     ? "a program that may be infinite must be a CTMC without faults, with one start"
-                          + " and rewards of a known range"
+                        + " and rewards of a known range"
                     : "the program may be infinite, and then it needs a bound on time";
     return "--method matrix-free cannot answer this: " + cause + "; leave the method to auto";
   }

@@ -98,7 +98,8 @@ final class CompareCommand extends QuestionCommand {
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
-      description = "Write a page with plots, and FILE.csv and FILE.json beside it.")
+      description =
+          "Write a page with plots, and FILE.csv, FILE.json and each figure as SVG beside it.")
   @Nullable Path report;
 
   @Mixin ModelOptions reading;
@@ -149,8 +150,8 @@ final class CompareCommand extends QuestionCommand {
         new ComparisonView(name, model, question, scope, findings, jmh, machine, command);
     console.result(common.json ? view.json() : view.text());
     if (report != null) {
-      new ComparisonPage(view).write(report);
-      List<String> written = ComparisonPage.files(report).stream().map(Path::toString).toList();
+      List<String> written =
+          new ComparisonPage(view).write(report).stream().map(Path::toString).toList();
       console.note("Wrote " + String.join(", ", written) + ".");
     }
     return 0;

@@ -83,6 +83,30 @@ public final class Comparison {
     return new Comparison(model, horizon, scope, where);
   }
 
+  /** The model. */
+  @Internal
+  public Model model() {
+    return model;
+  }
+
+  /** The horizon. */
+  @Internal
+  public Horizon horizon() {
+    return horizon;
+  }
+
+  /** What it measures. */
+  @Internal
+  public Scope scope() {
+    return scope;
+  }
+
+  /** Where it runs. */
+  @Internal
+  public Compute compute() {
+    return compute;
+  }
+
   /** Measures. */
   public Findings run() {
     return run(seconds -> {});

@@ -3,11 +3,16 @@ package org.chainfold.compare;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.chainfold.aggregation.Phase;
+import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
+import org.chainfold.solve.Solution;
 import org.jspecify.annotations.Nullable;
 
 /** One method at one setting: its size, its error and its time. */
@@ -17,6 +22,10 @@ public final class Row {
   private final Map<Phase, Double> phases;
   private final DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
   private int size;
+  private int innerSize;
+  private int blocks;
+  private int stride = 1;
+  private int restarts;
   private double bound;
   private boolean diverged;
   private double value = Double.NaN;
@@ -28,8 +37,20 @@ public final class Row {
   }
 
   /** Takes in the result from one start, and the true distribution if it is known. */
-  void add(Result result, double @Nullable [] truth) {
-    size = Math.max(size, result.size());
+  void add(Solution solution, int states, double @Nullable [] truth) {
+    Result result = solution.results().get(solution.results().size() - 1);
+    // A series runs on all states, and another method takes over on a symbolic quotient.
+    int own =
+        variant().method() == Method.CHEBYSHEV
+            ? states
+            : variant().method() == Method.SYMBOLIC && solution.blocks() > 0
+                ? solution.blocks()
+                : result.size();
+    size = Math.max(size, own);
+    innerSize = Math.max(innerSize, own == result.size() ? 0 : result.size());
+    blocks = Math.max(blocks, variant().method() == Method.HYBRID ? solution.blocks() : 0);
+    stride = Math.max(stride, solution.stride());
+    restarts = Math.max(restarts, solution.restarts());
     bound = Math.max(bound, result.bound().total());
     diverged |= result.diverged();
     if (truth != null) {
@@ -75,6 +96,10 @@ public final class Row {
     row.predict(size, bound);
     row.diverged = diverged;
     row.value = value;
+    row.innerSize = innerSize;
+    row.blocks = blocks;
+    row.stride = stride;
+    row.restarts = restarts;
     return row;
   }
 
@@ -93,10 +118,15 @@ public final class Row {
   /**
    * Whether its size is that of one aggregation for all steps, and so cannot be below the floor.
    */
-  boolean isOneAggregation() {
-    return variant().isFixed()
-        || variant().method() == Method.EXLUMP
-        || Method.reducers().contains(variant().method());
+  @Internal
+  public boolean isOneAggregation() {
+    return variant().isFixed() || isMarkovChain() || variant().method() == Method.POD;
+  }
+
+  /** Whether its aggregation is a Markov chain, as far as its method tells. */
+  @Internal
+  public boolean isMarkovChain() {
+    return Set.of(Method.EXLUMP, Method.SYMBOLIC, Method.WEIGHTED).contains(variant().method());
   }
 
   /** The method's name. */
@@ -109,7 +139,40 @@ public final class Row {
     return candidate.setting();
   }
 
-  /** The aggregation's dimension; the largest over the starts. */
+  /** What its size does not tell: a stride, restarts, and what ran before or after it. */
+  @Internal
+  public String details() {
+    String inner =
+        variant().method() == Method.CHEBYSHEV
+            ? Numbers.count(innerSize) + " terms"
+            : "then size " + Numbers.count(innerSize);
+    return Stream.of(
+            blocks > 0 ? "on " + Numbers.count(blocks) + " blocks" : "",
+            innerSize > 0 ? inner : "",
+            stride > 1 ? "stride " + Numbers.count(stride) : "",
+            restarts > 0
+                ? Numbers.count(restarts)
+                    + (variant().method() == Method.WINDOW ? " move" : " restart")
+                    + (restarts > 1 ? "s" : "")
+                : "")
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(", "));
+  }
+
+  /** The steps of the chain that one step of its aggregation takes. */
+  public int stride() {
+    return stride;
+  }
+
+  /** How often it began a new aggregation or series. */
+  public int restarts() {
+    return restarts;
+  }
+
+  /**
+   * The dimension of what the method makes of the chain, or the chain's own if it makes nothing
+   * smaller; the largest over the starts.
+   */
   public int size() {
     return size;
   }

@@ -137,7 +137,7 @@ public final class Stopwatch {
   }
 
   /** The result of one run, or nothing if it takes longer than the limit. */
-  <T> Optional<T> once(Function<Compute, T> work, double limitSeconds) {
+  public <T> Optional<T> once(Function<Compute, T> work, double limitSeconds) {
     long start = System.nanoTime();
     since = start;
     phase = Phase.EVALUATING;

@@ -172,10 +172,10 @@ final class Sweep {
     boolean once = expectedSeconds > 3;
     Stopwatch.Measured<Solution> measured =
         stopwatch.measure(allSteps().run(), first, once ? course : last);
-    reference =
-        (once ? measured.solution() : allSteps().run().on(first, course, compute)).results();
+    Solution solution = once ? measured.solution() : allSteps().run().on(first, course, compute);
+    reference = solution.results();
     Row row = new Row(allSteps(), measured.timing(), measured.phases());
-    row.add(reference.get(course.size() - 1), null);
+    row.add(solution, first.chain().states(), null);
     rows.add(row);
     remarks.add(
         "Errors are distances from direct computation, which is itself within "
@@ -196,7 +196,10 @@ final class Sweep {
     }
     Result result = measured.get().solution().result();
     Row row = new Row(candidate, measured.get().timing(), measured.get().phases());
-    row.add(result, reference.isEmpty() ? null : reference.get(course.size() - 1).distribution());
+    row.add(
+        measured.get().solution(),
+        first.chain().states(),
+        reference.isEmpty() ? null : reference.get(course.size() - 1).distribution());
     rows.add(row);
     return Optional.of(result);
   }
@@ -268,7 +271,7 @@ final class Sweep {
             : null;
     for (Row row : rows.subList(1, rows.size())) {
       compute.report("averaging over starts", sample, scope.samples());
-      row.add(row.candidate().run().on(model, last, compute).result(), truth);
+      row.add(row.candidate().run().on(model, last, compute), model.chain().states(), truth);
     }
   }
 

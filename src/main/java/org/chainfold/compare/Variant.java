@@ -60,8 +60,16 @@ public record Variant(String id, String name, String shownName, Method method) {
     return method == Method.DIRECT && !equals(ORDINARY);
   }
 
+  /**
+   * Whether it is a part of the main question: Arnoldi, Exlump, direct computation, or a user's
+   * method.
+   */
+  public boolean isLeading() {
+    return id.isEmpty() || isDirect() || method == Method.ARNOLDI || method == Method.EXLUMP;
+  }
+
   /** Whether its setting fixes an aggregation, and is not a tolerance. */
-  boolean isFixed() {
+  public boolean isFixed() {
     return id.isEmpty() || equals(THESIS) || equals(START_BLIND);
   }
 

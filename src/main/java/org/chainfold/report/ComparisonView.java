@@ -11,7 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.Model;
 import org.chainfold.chain.Numbers;
@@ -21,13 +21,12 @@ import org.chainfold.compare.Question;
 import org.chainfold.compare.Row;
 import org.chainfold.compare.Starts;
 import org.chainfold.compare.Timing;
-import org.chainfold.compare.Variant;
 import org.chainfold.io.text.Csv;
 import org.chainfold.io.text.Flags;
 import org.chainfold.io.text.Json;
 import org.chainfold.linalg.Internal;
 import org.chainfold.solve.ExactSize;
-import org.chainfold.solve.Floor;
+import org.chainfold.solve.Method;
 
 /**
  * What {@code compare} shows, as text, JSON and CSV; {@link ComparisonPage} makes a page of it.
@@ -46,72 +45,17 @@ public record ComparisonView(
     String machine,
     String command) {
 
+  // A user's method counts as auto.
+  private static final List<Method> ORDER =
+      List.of(Method.ARNOLDI, Method.EXLUMP, Method.AUTO, Method.DIRECT);
+
   boolean isProperty() {
     return question instanceof Question.Property;
   }
 
-  /** The outcome in a sentence or two. */
-  public String answer() {
-    String goal =
-        (isProperty() ? "a relative bound of " : "a bound of ")
-            + Numbers.plain(scope.tolerance())
-            + (isProperty() ? "" : " " + question);
-    Optional<Row> fastest = findings.fastest();
-    if (fastest.isEmpty()) {
-      return "No method reached " + goal + "; loosen the tolerance.";
-    }
-    Row best = fastest.get();
-    String ties = String.join("; ", findings.tied().stream().map(Variant::shownName).toList());
-    return best.variant().shownName()
-        + (best.setting().isEmpty() ? "" : " (" + best.setting() + ")")
-        + " is the fastest way to "
-        + goal
-        + ": "
-        + Numbers.duration(best.timing().seconds())
-        + gain(best)
-        + "."
-        + (ties.isEmpty() ? "" : " Within noise it ties with: " + ties + ".");
-  }
-
-  private String gain(Row best) {
-    Row direct = findings.fastestDirect().orElse(null);
-    if (direct == null || best.timing().ties(direct.timing())) {
-      return "";
-    }
-    double overAll = findings.speedUp(best);
-    return ", "
-        + Numbers.significant(findings.speedUpOverFastestDirect(best), 2)
-        + " times faster than the fastest direct computation"
-        + (direct.variant().equals(Variant.ALL_STEPS) || Double.isNaN(overAll)
-            ? ""
-            : " (" + Numbers.significant(overAll, 2) + " times over all steps)");
-  }
-
-  /** How far the aggregations are from the least size that any can have; empty without a floor. */
-  public String sizes() {
-    Floor floor = findings.floor().orElse(null);
-    if (floor == null) {
-      return "";
-    }
-    int least = floor.size(scope.tolerance());
-    String each =
-        findings.smallestOfEach().stream()
-            .map(
-                row ->
-                    "%s needs %s (%s times the floor)"
-                        .formatted(
-                            row.variant().shownName(),
-                            Numbers.count(row.size()),
-                            Numbers.significant((double) row.size() / least, 2)))
-            .collect(Collectors.joining("; "));
-    return "No aggregation below size "
-        + Numbers.count(least)
-        + " stays within the tolerance at every step: that is the floor."
-        + findings
-            .exactSize()
-            .map(exact -> " The least exact size is " + Numbers.count(exact.size()) + ".")
-            .orElse("")
-        + (each.isEmpty() ? "" : " For the horizon, " + each + ".");
+  /** Its conclusions in sentences. */
+  public Verdict verdict() {
+    return new Verdict(this);
   }
 
   /** The model and horizon in a line. */
@@ -166,7 +110,7 @@ public record ComparisonView(
               + " answer. Weighted lumping is held to the tolerance only at the horizon, so it may"
               + " lie below the floor.");
     }
-    lines.add("Speed-up is over the faster direct computation, with or without early stop.");
+
     lines.add(starts());
     lines.addAll(findings.remarks());
     return lines;
@@ -228,7 +172,7 @@ public record ComparisonView(
           new ArrayList<>(
               List.of(
                   row.variant().shownName(),
-                  row.setting(),
+                  setting(row),
                   isProperty() ? Numbers.significant(row.value(), 8) : Numbers.count(row.size()),
                   error(row)));
       for (double value :
@@ -248,11 +192,23 @@ public record ComparisonView(
     return table;
   }
 
-  /** For each method its fastest row that meets the tolerance, else the one that comes nearest. */
+  private static String setting(Row row) {
+    return row.setting()
+        + (row.setting().isEmpty() || row.details().isEmpty() ? "" : "; ")
+        + row.details();
+  }
+
+  /**
+   * For each method its loosest setting that meets the tolerance, else the one that comes nearest.
+   */
   List<Row> bestOfEach() {
     Comparator<Row> better =
         Comparator.<Row>comparingDouble(row -> Math.max(scope.tolerance(), row.bound()))
-            .thenComparingDouble(row -> row.timing().seconds());
+            .thenComparingDouble(
+                row ->
+                    row.variant().isFixed()
+                        ? row.size()
+                        : row.candidate().value() == scope.tolerance() ? 0 : 1);
     Map<String, Row> best = new LinkedHashMap<>();
     findings
         .rows()
@@ -260,29 +216,86 @@ public record ComparisonView(
     return List.copyOf(best.values());
   }
 
-  /** Those rows with few columns. */
-  public Table narrowTable() {
-    Table table = Table.of(1, "Method", "Error", "Bound", "Time ms", "Speed-up", "Over all steps");
-    for (Row row : bestOfEach()) {
-      table.add(
-          row.candidate().shownTitle() + (row.bound() > scope.tolerance() ? " *" : ""),
-          error(row),
-          bound(row),
-          total(row),
-          speedUp(row, findings.fastestDirect()),
-          speedUp(row, findings.allSteps()));
-    }
+  private Table table(Stream<Row> rows) {
+    Optional<Integer> floor = findings.floor().map(found -> found.size(scope.tolerance()));
+    List<String> header =
+        new ArrayList<>(
+            List.of(
+                "Method",
+                "Setting",
+                isProperty() ? "Value" : "Size",
+                "Error",
+                "Bound",
+                "Time ms",
+                "Speed-up"));
+    floor.ifPresent(size -> header.add("Size / floor"));
+    Table table = new Table(header, new ArrayList<>(), 2);
+    rows.forEach(
+        row -> {
+          List<String> cells =
+              new ArrayList<>(
+                  List.of(
+                      row.variant().shownName(),
+                      setting(row),
+                      isProperty()
+                          ? Numbers.significant(row.value(), 8)
+                          : Numbers.count(row.size()),
+                      error(row),
+                      bound(row) + (row.bound() > scope.tolerance() && !row.diverged() ? " *" : ""),
+                      total(row),
+                      speedUp(row, findings.fastestDirect())));
+          floor.ifPresent(
+              size ->
+                  cells.add(
+                      row.isOneAggregation() && row.bound() <= scope.tolerance()
+                          ? Numbers.significant((double) row.size() / size, 2)
+                          : "-"));
+          table.rows().add(cells);
+        });
     return table;
   }
 
-  /** For a terminal. */
+  /** Arnoldi, Exlump, a user's methods and direct computation, each at one setting. */
+  public Table leadTable() {
+    return table(
+        bestOfEach().stream()
+            .filter(row -> row.variant().isLeading())
+            .sorted(Comparator.comparingInt(row -> ORDER.indexOf(row.variant().method()))));
+  }
+
+  /** The same for the other methods. */
+  public Table othersTable() {
+    return table(bestOfEach().stream().filter(row -> !row.variant().isLeading()));
+  }
+
+  /** What the columns of those mean. */
+  public String legend() {
+    return (isProperty()
+            ? "Error and bound are shares of the value"
+            : "Size is the dimension of what a method makes of the chain. Error is the 1-norm"
+                  + " ||e_k||_1 at the horizon")
+        + "; * marks a bound that misses the tolerance. Speed-up is over the faster direct"
+        + " computation.";
+  }
+
+  /** For a terminal. The JSON and the page have every run. */
   public String text() {
+    Verdict verdict = verdict();
+    Table bySize = table(findings.rows().stream().filter(row -> row.variant().isFixed()));
     return subject()
         + "\n"
-        + answer()
-        + (sizes().isEmpty() ? "" : "\n" + sizes())
-        + "\n\n"
-        + fullTable().text()
+        + verdict.lead()
+        + "\n"
+        + (verdict.limits().isEmpty() ? "" : verdict.limits() + "\n")
+        + "\n"
+        + leadTable().text()
+        + "\n"
+        + String.join("\n", verdict.winners())
+        + "\n"
+        + (bySize.rows().isEmpty() ? "" : "\nAt fixed sizes:\n" + bySize.text())
+        + (othersTable().rows().isEmpty() ? "" : "\nThe other methods:\n" + othersTable().text())
+        + "\n"
+        + legend()
         + "\n"
         + String.join("\n", method())
         + "\n";
@@ -314,6 +327,8 @@ public record ComparisonView(
       fields.put(
           "sizeOverFloor",
           findings.smallestOfEach().contains(row) ? row.size() / floor : Double.NaN);
+      fields.put("stride", row.stride());
+      fields.put("restarts", row.restarts());
     }
     return fields;
   }
@@ -349,7 +364,7 @@ public record ComparisonView(
       head.put("property", property.properties().texts().get(0));
     }
     return head.put("tolerance", scope.tolerance())
-        .put("answer", answer())
+        .put("answer", verdict().fastest())
         .put("fastest", findings.fastest().map(Row::method).orElse(null))
         .put("ties", findings.ties())
         .put("floor", findings.floor().map(floor -> floor.size(scope.tolerance())).orElse(null))

@@ -14,15 +14,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Numbers;
 import org.chainfold.compare.study.Corpus;
 import org.chainfold.compare.study.Definition;
 import org.chainfold.compare.study.Expectation;
-import org.chainfold.compare.study.Kind;
 import org.chainfold.compare.study.Point;
 import org.chainfold.compare.study.PointFile;
 import org.chainfold.compare.study.Scale;
+import org.chainfold.compare.study.Sizes;
 import org.chainfold.compare.study.Study;
 import org.chainfold.io.OutputFiles;
 import org.chainfold.io.text.TextFile;
@@ -72,9 +74,11 @@ public final class StudyFolder {
   }
 
   private static List<String> panels(Study study, List<Point> points) {
-    return study.kind() == Kind.CORPUS
-        ? List.of(Corpus.PROFILE)
-        : points.stream().map(Point::panel).distinct().toList();
+    return switch (study.kind()) {
+      case CORPUS -> List.of(Corpus.PROFILE);
+      case SIZES -> List.of(Sizes.SUMMARY);
+      default -> points.stream().map(Point::panel).distinct().toList();
+    };
   }
 
   /** Writes one study's data and plots; {@code origin} says how and where they were made. */
@@ -187,6 +191,17 @@ public final class StudyFolder {
     StringBuilder text = new StringBuilder("\n## " + title + "\n\n");
     text.append(about + " Study " + name + ": [data](" + base + "data.csv).\n\n");
     text.append(verdicts.rows().isEmpty() ? "" : verdicts.markdown() + "\n");
+    study.expectations().stream()
+        .filter(claim -> !claim.why().isEmpty() && !claim.misses(points).isEmpty())
+        .collect(
+            Collectors.groupingBy(
+                Expectation::why,
+                LinkedHashMap::new,
+                Collectors.mapping(Expectation::claim, Collectors.joining("; "))))
+        .forEach(
+            (why, claims) ->
+                text.append(
+                    "- " + Table.escapeMarkdown("Against " + claims + ": " + why) + "\n\n"));
     for (Expectation claim : study.expectations()) {
       List<String> misses = claim.misses(points).stream().map(StudyFolder::located).toList();
       if (claim.series().equals("*") && !misses.isEmpty() && misses.size() <= MAX_MISSES) {
@@ -201,10 +216,37 @@ public final class StudyFolder {
     return text
         + switch (study.kind()) {
           case CORPUS -> new CorpusView(points).markdown();
+          case SIZES -> "\n" + sizes(points).markdown();
           case SCALE ->
               "\nThe largest model that each method finished:\n\n" + furthest(points).markdown();
           default -> "";
         };
+  }
+
+  private static Table sizes(List<Point> points) {
+    Table table =
+        Table.of(
+            1,
+            Stream.concat(Stream.of("Cell", "states"), Sizes.COLUMNS.stream())
+                .toArray(String[]::new));
+    points.stream()
+        .filter(Sizes::isOfACell)
+        .collect(Collectors.groupingBy(Point::panel, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (cell, own) ->
+                table.add(
+                    Stream.concat(
+                            Stream.of(cell, Numbers.count((long) own.get(0).x())),
+                            Sizes.COLUMNS.stream()
+                                .map(
+                                    column ->
+                                        own.stream()
+                                            .filter(point -> point.series().equals(column))
+                                            .map(point -> Numbers.count((long) point.y()))
+                                            .findFirst()
+                                            .orElse("-")))
+                        .toArray(String[]::new)));
+    return table;
   }
 
   private static Table furthest(List<Point> points) {

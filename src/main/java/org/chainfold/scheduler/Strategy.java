@@ -46,4 +46,15 @@ public record Strategy(String name, Function<Account, Outlook> outlook, BooleanS
     return new Strategy(
         name, account -> hasLost.getAsBoolean() ? Outlook.LOST : outlook.apply(account), job);
   }
+
+  /** One whose job only prepares for others, and so settles nothing. */
+  public static Strategy preparing(String name, Function<Account, Outlook> outlook, Runnable job) {
+    return new Strategy(
+        name,
+        outlook,
+        () -> {
+          job.run();
+          return false;
+        });
+  }
 }

@@ -41,6 +41,7 @@ final class RunStatistics implements AutoCloseable {
   private final List<Heap.Claim> claims = new ArrayList<>();
   private @Nullable Offer<Method> next;
   private boolean isLumped;
+  private int blocks;
   private double lumpingWork;
   private double work;
 
@@ -72,6 +73,7 @@ final class RunStatistics implements AutoCloseable {
   void lump(Method method, MarkovChain chain, Lumping lumping, double itsWork) {
     note(lumpingNote(method, lumping.blocks(), BigInteger.valueOf(chain.states())));
     claim(lumping.blocks() < chain.states() ? Memory.baseBytes(lumping.quotient()) : 0);
+    blocks = lumping.blocks();
     lumpingWork = itsWork;
     work += lumpingWork;
   }
@@ -151,13 +153,14 @@ final class RunStatistics implements AutoCloseable {
     Method method = name != null ? name : isLumped ? leader().lumped() : leader();
     List<Result> sized = results.values().stream().map(result -> result.apply(most.size)).toList();
     return new Solution(
-        method,
-        sized,
-        all,
-        first.settings(),
-        most.stride,
-        leader() == Method.DIRECT ? 0 : Math.max(0, most.segments - 1),
-        "");
+            method,
+            sized,
+            all,
+            first.settings(),
+            most.stride,
+            leader() == Method.DIRECT ? 0 : Math.max(0, most.segments - 1),
+            "")
+        .onBlocks(blocks);
   }
 
   /** The work so far, and the last estimate for what is left if the solve is not finished. */

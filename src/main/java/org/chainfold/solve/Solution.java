@@ -32,6 +32,7 @@ public final class Solution {
   private @Nullable Model described;
   private StateSpace.@Nullable Unbuilt unbuilt;
   private Map<String, Double> rewardSizes = Map.of();
+  private int blocks;
 
   /** With the cause of a missed tolerance, or "" if that is not known. */
   Solution(
@@ -64,6 +65,18 @@ public final class Solution {
     explored = OptionalLong.of(states);
     described = ofResults;
     return this;
+  }
+
+  /** Completes a new solution that was found on an exact lumping. */
+  Solution onBlocks(int count) {
+    blocks = count;
+    return this;
+  }
+
+  /** The blocks of the exact lumping that it was found on; 0 if there was none. */
+  @Internal
+  public int blocks() {
+    return blocks;
   }
 
   /** Completes a new solution that is certified only if another is too. */
@@ -100,6 +113,7 @@ public final class Solution {
             + ".";
     reasons = Stream.concat(Stream.of(reason), reasons.stream()).toList();
     method = Method.SYMBOLIC;
+    this.blocks = quotient.chain().states();
     described = quotient;
     return this;
   }

@@ -1,5 +1,7 @@
 package org.chainfold.symbolic;
 
+import static org.chainfold.scheduler.Strategy.preparing;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -120,18 +122,18 @@ public final class Builder implements AutoCloseable {
     tidy();
     Stream<Strategy> building =
         Stream.of(
-            step("explore", account -> exploring().sharedBy(questions), this::explore)
+            preparing("explore", account -> exploring().sharedBy(questions), this::explore)
                 .until(() -> refusal != null),
-            step("count", account -> account.open(setUp()).sharedBy(alike), this::count)
+            preparing("count", account -> account.open(setUp()).sharedBy(alike), this::count)
                 .once(() -> mayCount),
-            step("fill", account -> filling(account).sharedBy(questions), this::fill)
+            preparing("fill", account -> filling(account).sharedBy(questions), this::fill)
                 .once(() -> counted != null && refusal == null),
-            step(
+            preparing(
                     "symbolic",
                     account -> account.open(setUp() / 4).sharedBy(alike),
                     () -> tryLumping(LAST_RESORT))
                 .once(() -> counted != null && aim != null && storeTakers == 0),
-            step("symmetry", account -> onOrbits(account).sharedBy(alike), this::exploreOrbits)
+            preparing("symmetry", account -> onOrbits(account).sharedBy(alike), this::exploreOrbits)
                 .once(() -> counted != null && seen != null));
     Strategy using =
         new Strategy(
@@ -144,17 +146,6 @@ public final class Builder implements AutoCloseable {
     return Stream.concat(
             building.map(each -> each.until(this::isReady)), Stream.of(using.once(this::isReady)))
         .toList();
-  }
-
-  private static Strategy step(
-      String name, Function<Strategy.Account, Outlook> outlook, Runnable job) {
-    return new Strategy(
-        name,
-        outlook,
-        () -> {
-          job.run();
-          return false;
-        });
   }
 
   private double setUp() {

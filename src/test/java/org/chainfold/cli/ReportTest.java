@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.Model;
 import org.chainfold.compare.Comparison;
@@ -155,7 +156,7 @@ class ReportTest {
     assertThat(
             Files.readAllLines(folder.resolve("dom")).stream()
                 .filter(line -> line.startsWith("width ")))
-        .containsExactlyInAnyOrder("width 1200: 4 plots, no fault", "width 360: 4 plots, no fault");
+        .containsExactlyInAnyOrder("width 1200: 6 plots, no fault", "width 360: 6 plots, no fault");
     assertThat(folder.resolve("log")).content().doesNotContain("CONSOLE");
   }
 
@@ -174,5 +175,55 @@ class ReportTest {
     Row fastest = quick.retimed(Map.of("lumped=1e-6", forked)).fastest().orElseThrow();
     assertThat(fastest.timing()).isEqualTo(forked);
     assertThat(fastest.method()).isEqualTo("Exact lumping");
+  }
+
+  @Test
+  void eachFigureIsAFileAndSizeIsThatOfTheAggregation() {
+    assertThat(Stream.of("size", "time", "steps", "others-size", "others-time", "phases"))
+        .allSatisfy(
+            name -> assertThat(folder.resolve("r-" + name + ".svg")).content().startsWith("<svg"));
+    assertThat(json.get("rows"))
+        .filteredOn(row -> row.get("method").asText().equals("Chebyshev"))
+        .isNotEmpty()
+        .allMatch(row -> row.get("size").asInt() == 842);
+  }
+
+  @Test
+  void theTextLeadsWithArnoldiAgainstExlump() {
+    String twins =
+        "ctmc module a x : [0..4]; [] x < 4 -> 1 : (x' = x + 1); [] x > 0 -> 2 : (x' = x - 1);"
+            + " endmodule module b = a [ x = y ] endmodule";
+    List<String> lines =
+        Run.of(
+                "compare",
+                Fixtures.write(folder, "t.prism", twins),
+                "--time",
+                "50",
+                "--sizes",
+                "3",
+                "--epsilons",
+                "0")
+            .out()
+            .lines()
+            .toList();
+    assertThat(lines.get(1))
+        .containsSubsequence("Arnoldi takes", "Exlump takes", "direct computation");
+    assertThat(String.join("\n", lines))
+        .containsSubsequence(
+            "the floor",
+            "Thesis Arnoldi",
+            "Start-aware Exlump",
+            "Direct",
+            "fastest way",
+            "smallest model",
+            "smallest Markov chain",
+            "The other methods",
+            "Hybrid");
+    // The pairs of two like queues, without their order.
+    assertThat(lines)
+        .filteredOn(line -> line.startsWith("Symbolic lumping"))
+        .singleElement()
+        .asString()
+        .matches(".*  15  .*");
   }
 }

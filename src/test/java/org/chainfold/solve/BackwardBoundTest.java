@@ -50,7 +50,8 @@ class BackwardBoundTest {
     double tolerance = Math.max(1e-12 * (10 + steps), Math.pow(10, -1 - 9 * random.nextDouble()));
     settings.tolerance = tolerance;
     Solution solution =
-        ChainStrategies.solve(List.of(Problem.backwards(chain, function, horizon, settings)));
+        ChainStrategies.solve(
+            List.of(Problem.backwards(chain, function, List.of(horizon), settings)));
     Oracle oracle = new Oracle(chain);
     double[] values = solution.result().distribution();
     double error =

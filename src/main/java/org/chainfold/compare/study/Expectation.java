@@ -7,15 +7,16 @@ import org.chainfold.linalg.Internal;
 /**
  * A published value or a target, and the range of ours that counts as agreeing. In a definition it
  * is {@code expect.N = panel | series | x | claim | low | high}; {@code *} matches any series or x.
+ * A seventh part may say why we disagree.
  */
 @Internal
 public record Expectation(
-    String panel, String series, String x, String claim, double low, double high) {
+    String panel, String series, String x, String claim, double low, double high, String why) {
   static List<Expectation> of(Definition definition) {
     List<Expectation> all = new ArrayList<>();
     for (String line : definition.numbered("expect")) {
       String[] parts = line.split("\\s*\\|\\s*", -1);
-      if (parts.length != 6) {
+      if (parts.length != 6 && parts.length != 7) {
         throw definition.error(
             "expected panel | series | x | claim | low | high, but found '" + line + "'");
       }
@@ -24,7 +25,9 @@ public record Expectation(
       }
       double low = definition.number(parts[4], "expect");
       double high = definition.number(parts[5], "expect");
-      all.add(new Expectation(parts[0], parts[1], parts[2], parts[3], low, high));
+      all.add(
+          new Expectation(
+              parts[0], parts[1], parts[2], parts[3], low, high, parts.length > 6 ? parts[6] : ""));
     }
     return all;
   }

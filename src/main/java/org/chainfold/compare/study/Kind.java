@@ -32,7 +32,9 @@ public enum Kind {
   /** Every method on many models and questions. */
   CORPUS("time over the fastest method", true),
   /** Arnoldi, Exlump and symbolic lumping on models that grow. */
-  SCALE("states", true);
+  SCALE("states", true),
+  /** The least exact size, the floor, and the size that each method needs. */
+  SIZES("floor", true);
 
   private final String axis;
   private final boolean logarithmic;
@@ -69,7 +71,8 @@ public enum Kind {
       case RUN_TIME -> new RunTimes(subject).bySize();
       case CONTRIBUTIONS -> new RunTimes(subject).contributions();
       case ADVICE -> new RunTimes(subject).advice();
-      case CONJECTURES, CORPUS, SCALE -> throw new IllegalStateException("it takes no built model");
+      case CONJECTURES, CORPUS, SCALE, SIZES ->
+          throw new IllegalStateException("it takes no built model");
     };
   }
 }

@@ -31,14 +31,18 @@ public record Study(Definition definition, Kind kind, List<Expectation> expectat
       return part(checkpoints, "search", 0, log, () -> Conjectures.search(definition, compute));
     }
     List<Point> points = new ArrayList<>();
-    if (kind == Kind.CORPUS) {
+    if (kind == Kind.CORPUS || kind == Kind.SIZES) {
       List<Cell> cells = Cell.of(definition, log);
       Stopwatch stopwatch = new Stopwatch(compute).warmUp();
       for (Cell cell : cells) {
-        Supplier<List<Point>> work = () -> Corpus.measure(cell, definition, stopwatch, compute);
+        Supplier<List<Point>> work =
+            () ->
+                kind == Kind.SIZES
+                    ? Sizes.measure(cell, definition, stopwatch, compute)
+                    : Corpus.measure(cell, definition, stopwatch, compute);
         points.addAll(part(checkpoints, "cell" + cell.number(), cell.age(), log, work));
       }
-      return Corpus.summarised(points);
+      return kind == Kind.SIZES ? Sizes.summarised(points) : Corpus.summarised(points);
     }
     for (Map.Entry<String, ModelSource> model : definition.models().entrySet()) {
       long age = model.getValue().path().toFile().lastModified();

@@ -24,7 +24,7 @@ public final class UmbFormat extends Format {
 
   @Override
   public Contents read(InputFile file, Reading reading) throws IOException {
-    OptionalJar.JSON.requireFor("UMB files");
+    OptionalJar.JSON.requireFor("reading UMB files");
     return new Contents.OfChain(new UmbFile(file, reading).read());
   }
 }

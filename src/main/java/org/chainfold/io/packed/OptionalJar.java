@@ -12,15 +12,15 @@ public record OptionalJar(String coordinates, String someClass) {
           "com.fasterxml.jackson.core:jackson-core", "com.fasterxml.jackson.core.JsonToken");
 
   /** Refuses to go on without it. */
-  public void requireFor(String files) {
+  public void requireFor(String task) {
     Module own = OptionalJar.class.getModule();
     try {
       // On the module path, it must be told to read a library that it does not require.
       own.addReads(Class.forName(someClass, false, OptionalJar.class.getClassLoader()).getModule());
     } catch (ClassNotFoundException missing) {
       throw new InputException(
-          "reading %s takes the library %s; add it to your program's dependencies%s"
-              .formatted(files, coordinates, own.isNamed() ? ", and require its module" : ""));
+          "%s takes the library %s; add it to your program's dependencies%s"
+              .formatted(task, coordinates, own.isNamed() ? ", and require its module" : ""));
     }
   }
 }

@@ -47,7 +47,7 @@ public final class Packaging {
     if (head.startsWith("\u001f\u008b")) {
       return new GZIPInputStream(in, BUFFER);
     } else if (head.startsWith("\u00fd7zXZ\0")) {
-      OptionalJar.XZ.requireFor("xz files");
+      OptionalJar.XZ.requireFor("reading xz files");
       return Xz.open(in);
     } else if (head.startsWith("BZh") && head.startsWith("1AY&SY", 4)) {
       return Bzip2.open(in);

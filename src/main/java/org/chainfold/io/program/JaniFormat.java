@@ -33,7 +33,7 @@ public final class JaniFormat extends Format {
 
   @Override
   public Contents read(InputFile file, Reading reading) throws IOException {
-    OptionalJar.JSON.requireFor("JANI models");
+    OptionalJar.JSON.requireFor("reading JANI models");
     JsonValue model = JsonText.parse(file.wholeText(Packaging.mostHeld() / BYTES_HELD_FOR_ONE));
     return new Contents.OfProgram(
         new ProgramSpace(

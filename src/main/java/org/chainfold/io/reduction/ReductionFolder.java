@@ -12,7 +12,7 @@ public final class ReductionFolder {
 
   /** Writes a reduction whole or not at all. An earlier one in the folder is replaced. */
   public static void write(Reduction reduction, Path folder) {
-    OptionalJar.JSON.requireFor("or writing a reduction");
+    OptionalJar.JSON.requireFor("reading or writing a reduction");
     ReductionFiles.of(folder, reduction).write();
   }
 

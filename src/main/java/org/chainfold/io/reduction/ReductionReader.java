@@ -53,7 +53,7 @@ final class ReductionReader {
                   : "this is no folder; name one that reduce wrote")
           .at(folder.toString());
     }
-    OptionalJar.JSON.requireFor("a reduction");
+    OptionalJar.JSON.requireFor("reading a reduction");
     String text = TextFile.read(path);
     manifest = inManifest(() -> JsonText.parse(text));
     version =
