@@ -1,10 +1,8 @@
 package org.chainfold.solve;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.chainfold.aggregation.Aggregation;
 import org.chainfold.aggregation.Phase;
@@ -103,11 +101,13 @@ final class PodReducer {
     Trial best = null;
     int rank = 0;
     for (int count = FIRST_COUNT; ; count *= 2) {
+      // Also for a time they are of steps, as those are certified, and a mixture hides what
+      // alternates.
       boolean hasEveryStep = steps < count;
       List<Horizon> horizons =
           hasEveryStep
               ? LongStream.rangeClosed(0, steps).mapToObj(Horizon::steps).toList()
-              : beyond(count, steps);
+              : SnapshotRun.upTo(Horizon.steps(steps), count, chain);
       Snapshots snapshots = snapshots(horizons, accuracy);
       Phase.BUILDING.begin(compute);
       SnapshotBasis basis = new SnapshotBasis(snapshots, 0.1 * accuracy, compute);
@@ -159,16 +159,6 @@ final class PodReducer {
     }
     compute.forecast(0);
     return found;
-  }
-
-  /** The mixture for a time reaches further than its mean step, and so must its snapshots. */
-  private List<Horizon> beyond(int count, long steps) {
-    List<Horizon> horizons = new ArrayList<>(SnapshotRun.upTo(horizon, count, chain));
-    int further = horizon.kind() == Horizon.Kind.TIME ? count / 16 : 0;
-    double spacing = ((double) steps / chain.rate() - horizon.length()) / further;
-    IntStream.rangeClosed(1, further)
-        .forEach(i -> horizons.add(Horizon.time(horizon.length() + i * spacing)));
-    return horizons;
   }
 
   private Trial grow(Pod pod, long steps) {

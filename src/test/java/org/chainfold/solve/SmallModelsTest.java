@@ -225,4 +225,12 @@ class SmallModelsTest {
           .isBetween(error - 1e-9, error + 2e-8);
     }
   }
+
+  @Test
+  void podServesATimeOnAChainWhoseStepsAlternate() {
+    Reduction found =
+        Solver.of(Fixtures.shipped("desk")).method(Method.POD).reduce(Horizon.time(1000));
+    assertThat(found.solution().shortfall()).isEmpty();
+    assertThat(found.aggregation().size()).isLessThan(3 * found.floor().orElseThrow().size());
+  }
 }
