@@ -199,7 +199,8 @@ public record ComparisonView(
   }
 
   /**
-   * For each method its loosest setting that meets the tolerance, else the one that comes nearest.
+   * For each method its loosest setting that meets the tolerance, else the one that comes nearest;
+   * for the winner its fastest.
    */
   List<Row> bestOfEach() {
     Comparator<Row> better =
@@ -213,6 +214,7 @@ public record ComparisonView(
     findings
         .rows()
         .forEach(row -> best.merge(row.method(), row, (a, b) -> better.compare(a, b) <= 0 ? a : b));
+    findings.fastest().ifPresent(row -> best.put(row.method(), row));
     return List.copyOf(best.values());
   }
 
@@ -273,7 +275,7 @@ public record ComparisonView(
     return (isProperty()
             ? "Error and bound are shares of the value"
             : "Size is the dimension of what a method makes of the chain. Error is the 1-norm"
-                  + " ||e_k||_1 at the horizon")
+                + " ||e_k||_1 at the horizon")
         + "; * marks a bound that misses the tolerance. Speed-up is over the faster direct"
         + " computation.";
   }

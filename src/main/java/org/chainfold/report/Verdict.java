@@ -25,7 +25,7 @@ public record Verdict(ComparisonView view) {
   }
 
   private Stream<Row> certified() {
-    return findings().rows().stream().filter(row -> row.bound() <= tolerance());
+    return view.bestOfEach().stream().filter(row -> row.bound() <= tolerance());
   }
 
   private Optional<Row> fastestOf(Method method) {
@@ -39,11 +39,11 @@ public record Verdict(ComparisonView view) {
     Optional<Row> arnoldi = fastestOf(Method.ARNOLDI);
     Optional<Row> exlump = fastestOf(Method.EXLUMP);
     String times =
-        Stream.of(
-                took("Arnoldi", arnoldi),
-                took("Exlump", exlump),
-                took("direct computation", findings().fastestDirect()))
-            .collect(Collectors.joining(", "));
+        took("Arnoldi", arnoldi)
+            + ", "
+            + took("Exlump", exlump)
+            + ", and "
+            + took("direct computation", findings().fastestDirect());
     String start = "For a bound of " + Numbers.plain(tolerance()) + ", " + times + ".";
     if (arnoldi.isEmpty() || exlump.isEmpty()) {
       return start;
@@ -102,7 +102,7 @@ public record Verdict(ComparisonView view) {
         .findFirst()
         .map(
             row ->
-                "The smallest %s within the tolerance is that of %s, of size %s."
+                "The smallest %s that takes each step and meets the tolerance is that of %s, of size %s."
                     .formatted(kind, row.variant().shownName(), Numbers.count(row.size())))
         .orElse("No method made a smaller " + kind + " that is within the tolerance.");
   }

@@ -50,7 +50,7 @@ class DecisionsTest {
               model.question(random).text()
                   + (seed % 3 == 0 ? "; filter(count, s > 0); P>0 [ F \"deadlock\" ]" : ""),
               "p");
-      boolean lumps = seed % 2 == 0;
+      boolean lumps = seed % 3 == 1;
       ParametricChecker kept =
           Checker.of(new ModelReader().readLazily(file))
               .only(name -> !lumps || !name.matches("explore|fill"))

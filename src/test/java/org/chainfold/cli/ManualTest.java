@@ -36,8 +36,8 @@ class ManualTest {
 
   /** Whether a printed line begins as one is shown, but for what depends on the machine. */
   private static boolean agrees(String shown, String printed) {
-    // Of a row with a time, only the method and its setting are the same everywhere.
-    String fixed = shown.contains("\u00b1") ? shown.replaceFirst("^(.+?  +.+?)  .*", "$1") : shown;
+    // Of a row with a time, only the method is the same everywhere.
+    String fixed = shown.contains("\u00b1") ? shown.replaceFirst("^(.+?)  .*", "$1") : shown;
     String[] expected = fixed.strip().split("[ ,]+");
     String[] actual = printed.strip().split("[ ,]+");
     return actual.length >= expected.length
