@@ -96,7 +96,7 @@ final class Sensitivities {
           "the model has no constants; declare the rates in question as const double");
     }
     List<String> open =
-        reasons.keySet().stream().filter(name -> reasons.get(name).isEmpty()).toList();
+        reasons.keySet().stream().filter(name -> "".equals(reasons.get(name))).toList();
     if (options.settings().mode != Settings.Mode.LAZY
         && !(model.space() instanceof ProgramSpace && space.mayBeInfinite())) {
       try {
@@ -118,8 +118,9 @@ final class Sensitivities {
    */
   private Set<String> unbalanced(Program program) {
     List<String> names =
-        values.keySet().stream()
-            .filter(name -> values.get(name).type() == Term.Type.DOUBLE)
+        values.entrySet().stream()
+            .filter(each -> each.getValue().type() == Term.Type.DOUBLE)
+            .map(Map.Entry::getKey)
             .toList();
     ExpressionGraph graph = new ExpressionGraph(names, true);
     int[] sums =

@@ -57,11 +57,12 @@ final class Passes {
      */
     private BoundedValues.Reached resumed(Query query, double tolerance, Settings settings) {
       double from =
-          known.keySet().stream()
+          known.entrySet().stream()
               .filter(
-                  time ->
-                      time < query.horizon()
-                          && known.get(time).error() < (1 - RESUMED_SHARE) * tolerance)
+                  each ->
+                      each.getKey() < query.horizon()
+                          && each.getValue().error() < (1 - RESUMED_SHARE) * tolerance)
+              .map(Map.Entry::getKey)
               .reduce(0.0, Math::max);
       BoundedValues.Reached last =
           known.getOrDefault(
