@@ -6,7 +6,7 @@
 
   <groupId>org.chainfold</groupId>
   <artifactId>chainfold</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <name>chainfold</name>
   <description>Answers about large Markov chains, each with a guaranteed error.</description>
   <licenses>
