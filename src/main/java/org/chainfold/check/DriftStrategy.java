@@ -64,7 +64,7 @@ final class DriftStrategy {
     this.limits = limits;
     this.best = best;
     compute = best.options.settings().compute;
-    projection = new Projection(limits.isChosen());
+    projection = new Projection(limits);
     boolean hasRange = Double.isFinite(query.range().size());
     scale = hasRange ? query.range().size() : 1;
     Term one = Term.value(Term.Type.INT, 1);

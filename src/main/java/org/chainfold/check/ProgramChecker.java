@@ -158,7 +158,7 @@ final class ProgramChecker implements AutoCloseable {
       if (flat != null) {
         new MatrixFreeStrategies(own, flat, limits, proved)
             .strategies(builder)
-            .forEach(each -> all.add(UnbuiltForms.untilExplosion(each, window::hasSeenExplosion)));
+            .forEach(each -> all.add(UnbuiltForms.untilHopeless(each, window::isHopeless)));
         // Several questions share a built chain, so one window cannot beat that.
         DriftStrategy.of(own, flat, limits, proved, builder)
             .forEach(each -> all.add(each.until(() -> builder.isReady() && !isAlone)));

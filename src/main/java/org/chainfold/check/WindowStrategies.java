@@ -95,7 +95,7 @@ final class WindowStrategies {
     entry = proved.entry;
     options = proved.options;
     compute = options.settings().compute;
-    projection = new Projection(limits.isChosen());
+    projection = new Projection(limits);
     withGoal =
         absorption
             .goal()
@@ -326,7 +326,7 @@ final class WindowStrategies {
     return solver.solve(Horizon.of(space.type(), horizon)).result().distribution();
   }
 
-  boolean hasSeenExplosion() {
-    return projection.hasSeenExplosion();
+  boolean isHopeless() {
+    return projection.isHopeless();
   }
 }

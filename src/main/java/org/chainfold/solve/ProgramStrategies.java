@@ -81,7 +81,7 @@ record ProgramStrategies(LazyModel lazy, Model outline, List<Horizon> horizons, 
     }
     double setUp =
         settings.compute.threshold(space.mayBeInfinite() ? 0.1 * WINDOW_SET_UP : WINDOW_SET_UP);
-    all.replaceAll(each -> UnbuiltForms.untilExplosion(each, window::hasSeenExplosion));
+    all.replaceAll(each -> UnbuiltForms.untilHopeless(each, window::isHopeless));
     // Once the chain is built, a window on that takes over.
     if (obstacle == null) {
       all.add(

@@ -303,7 +303,7 @@ final class QueryStrategies {
     int most = chain.states() / Projection.LARGEST_PART;
     int[] windows = {0};
     Supplier<String> enlarge = () -> ++windows[0] < MOST_WINDOWS ? "" : "no more are tried";
-    new Projection(true)
+    new Projection(new SizeLimits(Integer.MAX_VALUE))
         .run(
             () -> {
               Window window = Window.atStart(space, new SizeLimits(0), settings.compute);

@@ -86,8 +86,10 @@ public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings setti
         .toList();
   }
 
-  /** Tiles begin too large to see an explosion in good time, so they heed another window. */
-  public static Strategy untilExplosion(Strategy any, BooleanSupplier isSeen) {
+  /**
+   * Tiles begin large and lack shift-and-invert, so they are slow to see that no window will do.
+   */
+  public static Strategy untilHopeless(Strategy any, BooleanSupplier isSeen) {
     return any.name().equals("tiles") ? any.until(isSeen) : any;
   }
 
@@ -143,7 +145,7 @@ public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings setti
         || !(settings.method.needsOnlyProducts() || settings.method == Method.WINDOW)) {
       return List.of();
     }
-    Projection projection = new Projection(limits.isChosen());
+    Projection projection = new Projection(limits);
     return List.of(
         new Strategy(
                 "tiles",

@@ -153,7 +153,7 @@ public final class UnbuiltRun {
   List<Strategy> strategies(Builder builder) {
     List<Strategy> all = new ArrayList<>(whole(builder));
     if (passes.get(0).isStationary() && !settings.isFixed()) {
-      Projection projection = new Projection(limits.isChosen());
+      Projection projection = new Projection(limits);
       all.add(
           LongRunWindow.strategy(
               space, projection, builder, settings.compute, () -> longRun(projection)));

@@ -31,7 +31,7 @@ final class WindowRun {
     this.passes = passes;
     this.source = source;
     settings = passes.get(0).settings();
-    projection = new Projection(source.limits().isChosen());
+    projection = new Projection(source.limits());
   }
 
   /** Why it cannot run; null if it can. */
@@ -51,8 +51,8 @@ final class WindowRun {
         : null;
   }
 
-  boolean hasSeenExplosion() {
-    return projection.hasSeenExplosion();
+  boolean isHopeless() {
+    return projection.isHopeless();
   }
 
   /** It hands over its solution, and settles the race if that is certified. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
+import org.chainfold.chain.SizeLimits;
 import org.chainfold.linalg.Internal;
 
 /** The window of a model that changes over time, which grows breadth first. */
@@ -24,7 +25,7 @@ public final class PhasedWindow {
    */
   public static String grow(Model first, double horizon, ToDoubleFunction<Model> solve) {
     PhasedWindow window = new PhasedWindow(first);
-    return new Projection(false)
+    return new Projection(new SizeLimits(0))
         .run(
             () -> {
               MarkovChain chain = window.model.chain();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.chainfold.chain.Numbers;
+import org.chainfold.chain.SizeLimits;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.scheduler.Outlook;
@@ -43,15 +44,15 @@ public final class Projection {
    */
   public record Round(int size, double loss, double allowed, double rate, Supplier<String> grow) {}
 
-  private final boolean isPatient;
+  private final SizeLimits limits;
   private boolean isShort;
-  private boolean explodes;
+  private boolean isHopeless;
   private int size;
   private double ahead = 1 / Scheduler.LEAST_SHARE;
 
-  /** If {@code isPatient}, only a limit on the size ends it. */
-  public Projection(boolean isPatient) {
-    this.isPatient = isPatient;
+  /** If the user has chosen the limits, only they end it. */
+  public Projection(SizeLimits limits) {
+    this.limits = limits;
   }
 
   /**
@@ -68,6 +69,7 @@ public final class Projection {
       size = round.size;
       cause = cause.isEmpty() ? round.grow().get() : cause;
       if (!cause.isEmpty()) {
+        isHopeless |= limits.isChosen() && size >= limits.maxStates();
         return cause;
       }
     }
@@ -80,13 +82,14 @@ public final class Projection {
             .filter(each -> SPAN * (long) each.size <= round.size)
             .reduce((older, newer) -> newer)
             .orElse(null);
-    if (isPatient
+    if (limits.isChosen()
         || earlier == null
         || round.loss <= STALLED * earlier.loss
         || STALLED * (1 - round.loss) > 1 - earlier.loss + LEAST_KEPT) {
       return "";
     }
-    explodes = round.rate > EXPLOSIVE * earlier.rate && round.size >= PATIENCE_IF_EXPLOSIVE;
+    boolean explodes = round.rate > EXPLOSIVE * earlier.rate && round.size >= PATIENCE_IF_EXPLOSIVE;
+    isHopeless = explodes;
     return !explodes && round.size < PATIENCE
         ? ""
         : "the loss had not fallen when the window reached "
@@ -110,9 +113,9 @@ public final class Projection {
             : round.loss < 0.5 ? 1 / Scheduler.LEAST_SHARE : NO_END_IN_SIGHT;
   }
 
-  /** Whether it has given up on an explosion, which no other window could follow either. */
-  public boolean hasSeenExplosion() {
-    return explodes;
+  /** Whether it has given up where any window would: at an explosion, or at the user's limit. */
+  public boolean isHopeless() {
+    return isHopeless;
   }
 
   /** Whether the loss falls so fast that the work ahead can be told. */

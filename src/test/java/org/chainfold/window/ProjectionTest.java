@@ -1,4 +1,5 @@
 package org.chainfold.window;
+import org.chainfold.chain.SizeLimits;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -24,18 +25,18 @@ class ProjectionTest {
 
   @Test
   void aLossThatFallsIsFollowedToTheEnd() {
-    Projection projection = new Projection(false);
+    Projection projection = new Projection(new SizeLimits(0));
     assertThat(run(projection, size -> Math.exp(-size / 1e5), size -> 1)).isEmpty();
     assertThat(projection.size()).isEqualTo(1 << 20);
   }
 
   @Test
   void aLossThatStaysEndsTheGrowthUnlessTheUserSetALimit() {
-    assertThat(run(new Projection(false), size -> 0.3, size -> 1))
+    assertThat(run(new Projection(new SizeLimits(0)), size -> 0.3, size -> 1))
         .contains("262,144 states")
         .doesNotContain("explode");
-    assertThat(run(new Projection(false), size -> 0.3, size -> (double) size * size))
+    assertThat(run(new Projection(new SizeLimits(0)), size -> 0.3, size -> (double) size * size))
         .contains("8,192 states", "explode");
-    assertThat(run(new Projection(true), size -> 0.3, size -> 1)).isEqualTo("full");
+    assertThat(run(new Projection(new SizeLimits(Integer.MAX_VALUE)), size -> 0.3, size -> 1)).isEqualTo("full");
   }
 }

@@ -1,4 +1,5 @@
 package org.chainfold.window;
+import org.chainfold.linalg.Meter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -218,4 +219,12 @@ class WindowTest {
     assertThat(solver.apply("broadcast").solve(Horizon.steps(5)).method())
         .isEqualTo(Method.SYMBOLIC);
   }
+
+
+@Test void noWindowGoesOnOnceOneHasMetTheLimit() {
+Meter meter = new Meter();
+Solution solution = meter.run(() -> Solver.of(lazily(new ModelReader().maxStates(20_000), EXPLOSION)).measuresOnly().solve(Horizon.time(5)));
+assertThat(solution.shortfall().orElseThrow()).contains("limit of 20,000");
+assertThat(meter.spent()).isLessThan(5e9);
+}
 }
