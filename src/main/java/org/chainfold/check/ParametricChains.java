@@ -16,6 +16,7 @@ import org.chainfold.language.Program;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.ProgramValuations;
 import org.chainfold.language.Term;
+import org.chainfold.solve.Method;
 import org.chainfold.solve.Settings;
 import org.chainfold.symbolic.Builder;
 import org.chainfold.symbolic.Observation;
@@ -109,7 +110,9 @@ record ParametricChains(
         }
         return new ParametricChain(
             isForOtherValues ? generic : space.program(),
-            builder.modelWithMembers(settings().allows, solves),
+            builder.modelWithMembers(
+                settings().allows,
+                settings().method == Method.SYMBOLIC ? Double.POSITIVE_INFINITY : solves),
             graph.get(),
             false);
       } catch (InputException | ArithmeticException fault) {

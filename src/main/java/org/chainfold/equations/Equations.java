@@ -5,6 +5,7 @@ import java.util.function.ToDoubleFunction;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -113,6 +114,7 @@ public final class Equations {
         && plan != null
         && (isLastResort || plan.fill().factorising() <= work + planning() + 1e6)) {
       compute.forecast(plan.fill().factorising());
+      Meter.checkpoint();
       factors = new Factors(plan, 0, compute.forJob(plan.fill().factorising()));
     }
     return factors != null;

@@ -132,7 +132,9 @@ public final class Scheduler {
       return compute.onFirstUse(meter.spent() + outlook.least());
     }
 
+    // Bad news ends its turn, so that a rival may spare it the memory that it is about to take.
     private void expect(double work) {
+      turnEnd = work > outlook.likely() / LEAST_SHARE ? 0 : turnEnd;
       expected = work > 0 ? meter.spent() + work : Double.NaN;
     }
 

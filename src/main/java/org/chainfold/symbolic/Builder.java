@@ -30,6 +30,7 @@ import org.chainfold.linalg.Meter;
 import org.chainfold.scheduler.Outlook;
 import org.chainfold.scheduler.Scheduler;
 import org.chainfold.scheduler.Strategy;
+import org.chainfold.scheduler.TimeLimit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +50,8 @@ public final class Builder implements AutoCloseable {
   // About a quarter of an hour.
   private static final double LAST_RESORT = 1e12;
   private static final double MOST_SEARCH = 2e9;
+  // The share of a long solve of the whole chain that a last try at lumping may take.
+  private static final double LAST_TRY = 0.05;
 
   private final ProgramSpace space;
   private final @Nullable Model chosen;
@@ -71,6 +74,7 @@ public final class Builder implements AutoCloseable {
   // Lumping collects garbage, so it must wait while another strategy holds diagrams.
   private int storeTakers;
   private double found;
+  private double longestSolve;
   private boolean isCensus;
 
   /**
@@ -138,14 +142,51 @@ public final class Builder implements AutoCloseable {
     Strategy using =
         new Strategy(
             "solve",
-            account -> account.about(quotient != null ? 0 : Counted.solving(transitions())),
+            this::solving,
             () -> {
               use.run();
               return true;
             });
+    longestSolve = 0;
+    Strategy lastTry =
+        new Strategy(
+                "symbolic",
+                account -> account.open(setUp()),
+                () ->
+                    TimeLimit.orBest(this::lumpsAtLast, () -> false) && using.job().getAsBoolean())
+            .once(
+                () ->
+                    questions == 1
+                        && isBuilt()
+                        && seen != null
+                        && !space.mayBeInfinite()
+                        && LAST_TRY * longestSolve > compute.threshold(SET_UP_FOR_A_CHAIN));
     return Stream.concat(
-            building.map(each -> each.until(this::isReady)), Stream.of(using.once(this::isReady)))
+            building.map(each -> each.until(this::isReady)),
+            Stream.of(using.once(this::isReady), lastTry))
         .toList();
+  }
+
+  private Outlook solving(Strategy.Account account) {
+    longestSolve = account.forecast() > longestSolve ? account.forecast() : longestSolve;
+    return account.about(quotient != null && !isBuilt() ? 0 : Counted.solving(transitions()));
+  }
+
+  /**
+   * A chain that was quick to build may be slow to solve, as when a rare event needs elimination.
+   */
+  private boolean lumpsAtLast() {
+    double states = states();
+    quotient =
+        lumpWithin(budget.work() + LAST_TRY * longestSolve)
+            .filter(found -> found.chain().states() < states / 4)
+            .orElse(null);
+    if (quotient == null) {
+      hasAtLeast(states);
+      counted = null;
+      budget.close();
+    }
+    return quotient != null;
   }
 
   private double setUp() {
@@ -157,7 +198,7 @@ public final class Builder implements AutoCloseable {
    * The whole model, or the quotient of diagrams, which knows the block of each state; for so many
    * solves.
    */
-  public Model modelWithMembers(Predicate<String> allows, int solves) {
+  public Model modelWithMembers(Predicate<String> allows, double solves) {
     Scheduler.race(
         strategies(1, 1, () -> {}).stream()
             .filter(each -> allows.test(each.name()) && !each.name().equals("symmetry"))
