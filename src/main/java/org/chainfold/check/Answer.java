@@ -9,6 +9,7 @@ import org.chainfold.chain.Blocks;
 import org.chainfold.chain.Model;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.linalg.Internal;
+import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Intervals;
 import org.chainfold.solve.Method;
 import org.jspecify.annotations.Nullable;
@@ -263,5 +264,11 @@ public final class Answer {
   /** Why there is no answer, or why its bound misses the tolerance. */
   public Optional<String> problem() {
     return problem.isEmpty() ? Optional.empty() : Optional.of(problem);
+  }
+
+  /** Blames the time limit, if that has cut it short. */
+  Answer orStopped(Properties properties, PropertyFile.Entry asked) {
+    String why = "the run was stopped before the tolerance was met; give it more time";
+    return isFinal() || !TimeLimit.isReached() ? this : because(properties.about(asked, why));
   }
 }

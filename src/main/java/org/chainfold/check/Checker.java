@@ -1,13 +1,13 @@
 package org.chainfold.check;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
@@ -20,7 +20,6 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
-import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Demand;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Pass;
@@ -285,20 +284,14 @@ public final class Checker {
         .inTime(
             () -> {
               List<List<Answer>> all = DeepStack.run(work);
-              return TimeLimit.isReached()
-                  ? all.stream().map(answers -> stopped(answers, properties)).toList()
-                  : all;
+              return all.stream().map(answers -> orStopped(answers, properties)).toList();
             });
   }
 
-  private static List<Answer> stopped(List<Answer> answers, Properties properties) {
-    String why = "the run was stopped before the tolerance was met; give it more time";
-    List<Answer> marked = new ArrayList<>();
-    for (Answer answer : answers) {
-      PropertyFile.Entry entry = properties.asked().get(marked.size());
-      marked.add(answer.isFinal() ? answer : answer.because(properties.about(entry, why)));
-    }
-    return List.copyOf(marked);
+  private static List<Answer> orStopped(List<Answer> answers, Properties properties) {
+    return IntStream.range(0, answers.size())
+        .mapToObj(i -> answers.get(i).orStopped(properties, properties.asked().get(i)))
+        .toList();
   }
 
   private List<List<Answer>> checkWith(Properties properties, List<Options> variants) {

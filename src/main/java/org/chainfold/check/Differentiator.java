@@ -58,7 +58,8 @@ final class Differentiator {
 
   /** By the parameters at some places. */
   Sensitivity of(PropertyFile.Entry entry, int[] wanted) {
-    Answer answer = checker.of(entry);
+    Answer answer = checker.of(entry).orStopped(properties, entry);
+    evaluator.leaveTiesOpen();
     String obstacle =
         switch (answer.kind()) {
           case NUMBER ->
@@ -71,7 +72,7 @@ final class Differentiator {
     Sensitivity best =
         new Sensitivity(
             answer,
-            List.of(),
+            wanted.length,
             properties.about(
                 entry,
                 obstacle.isEmpty()
@@ -107,12 +108,12 @@ final class Differentiator {
     } catch (Evaluator.Undecided tooClose) {
       return new Sensitivity(
           answer,
-          List.of(),
+          wanted.length,
           properties.about(
               entry, "a threshold within it is too close to decide, and there it may jump"));
     } catch (InputException fault) {
       return new Sensitivity(
-          answer, List.of(), properties.about(entry, String.valueOf(fault.getMessage())));
+          answer, wanted.length, properties.about(entry, String.valueOf(fault.getMessage())));
     }
     return best;
   }

@@ -49,6 +49,7 @@ final class Evaluator {
   private int depth;
   private boolean isOnPath;
   private boolean decidesTies;
+  private boolean leavesTiesOpen;
   private boolean hasMetTie;
   private boolean hasMissedDemand;
 
@@ -204,9 +205,18 @@ final class Evaluator {
   /** From now on it does, or does not, turn to fractions for a tie. */
   void decideTies(boolean inFractions) {
     decidesTies = inFractions;
+    leavesTiesOpen = false;
     hasMetTie = false;
     known.clear();
     printed.clear();
+  }
+
+  /**
+   * Until {@link #decideTies}, a comparison is in doubt wherever a nearby model could change it.
+   */
+  void leaveTiesOpen() {
+    decideTies(false);
+    leavesTiesOpen = true;
   }
 
   /** What the filters of the last property have printed. */
@@ -237,11 +247,24 @@ final class Evaluator {
   }
 
   private Intervals compared(
-      Formula.Calculation calculation, List<Intervals> operands, Demand demand) {
+      Formula.Calculation calculation, List<Intervals> operands, boolean isByGraph, Demand demand) {
     Expr node = calculation.source();
     Intervals truth = Arithmetic.apply(node, operands);
     if (!node.text().matches("[<>]=?|!?=") || operands.get(0).type() == Term.Type.BOOL) {
       return truth;
+    } else if (leavesTiesOpen && !isByGraph) {
+      Intervals one = operands.get(0);
+      Intervals other = operands.get(1);
+      BitSet touching =
+          GraphSearch.setOf(
+              demand.states().stream()
+                  .filter(
+                      state ->
+                          one.lower(state) <= other.upper(state)
+                              && other.lower(state) <= one.upper(state)));
+      return truth
+          .with(touching, 0, context.states())
+          .hull(truth.with(touching, 1, context.states()));
     }
     BitSet tied = tiedAmong(demand, state -> truth.lower(state) != truth.upper(state));
     // The doubles may lie apart where the file's numbers do not.
@@ -304,10 +327,10 @@ final class Evaluator {
       Demand needed = demand.within(demand.relative(), absolute);
       Intervals chance = value(query, needed);
       hasMissedDemand |= !needed.isMetBy(chance);
-      return compared(node, List.of(chance, threshold), demand);
+      return compared(node, List.of(chance, threshold), distance == 0, demand);
     }
     return compared(
-        node, node.parts().stream().map(operand -> value(operand, demand)).toList(), demand);
+        node, node.parts().stream().map(operand -> value(operand, demand)).toList(), false, demand);
   }
 
   /** The states of a filter. */

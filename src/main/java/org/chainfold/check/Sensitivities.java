@@ -170,17 +170,17 @@ final class Sensitivities {
     for (Sensitivity found : on(instance, properties, options)) {
       Iterator<Derivative> open = found.derivatives().iterator();
       List<Derivative> listed = new ArrayList<>();
-      if (open.hasNext() || found.problem().isEmpty()) {
-        reasons.forEach(
-            (name, reason) ->
-                listed.add(
-                    reason.isEmpty()
-                        ? open.next()
-                        : Derivative.none(
-                            name,
-                            Objects.requireNonNull(values.get(name)).constantValue(),
-                            reason)));
+      if (!open.hasNext() && found.problem().isPresent()) {
+        all.add(new Sensitivity(found.answer(), reasons.size(), found.problem().get()));
+        continue;
       }
+      reasons.forEach(
+          (name, reason) ->
+              listed.add(
+                  reason.isEmpty()
+                      ? open.next()
+                      : Derivative.none(
+                          name, Objects.requireNonNull(values.get(name)).constantValue(), reason)));
       all.add(new Sensitivity(found.answer(), listed, found.problem().orElse("")));
     }
     return all;
@@ -238,24 +238,24 @@ final class Sensitivities {
     for (Sensitivity found : last) {
       Answer answer = answers.get(all.size());
       all.add(
-          new Sensitivity(
-              answer,
-              found.derivatives().stream()
-                  .map(
-                      each ->
-                          each.exists()
-                              ? new Derivative(
-                                  each.name(),
-                                  each.at(),
-                                  each.value(),
-                                  Double.POSITIVE_INFINITY,
-                                  each.elasticity(),
-                                  "")
-                              : each)
-                  .toList(),
-              found.derivatives().isEmpty()
-                  ? found.problem().orElse("")
-                  : properties.about(properties.asked().get(all.size()), why)));
+          found.derivatives().isEmpty()
+              ? new Sensitivity(answer, reasons.size(), found.problem().orElse(""))
+              : new Sensitivity(
+                  answer,
+                  found.derivatives().stream()
+                      .map(
+                          each ->
+                              each.exists()
+                                  ? new Derivative(
+                                      each.name(),
+                                      each.at(),
+                                      each.value(),
+                                      Double.POSITIVE_INFINITY,
+                                      each.elasticity(),
+                                      "")
+                                  : each)
+                      .toList(),
+                  properties.about(properties.asked().get(all.size()), why)));
     }
     return all;
   }
@@ -268,8 +268,8 @@ final class Sensitivities {
         one.answer().kind() != Answer.Kind.NUMBER
             || (one.answer().value() != 0 && Double.isFinite(one.answer().value()));
     return hasGoal
-        && a.length == b.length
-        && IntStream.range(0, a.length)
+        && one.derivatives().size() == other.derivatives().size()
+        && IntStream.range(0, one.derivatives().size())
             .noneMatch(
                 i ->
                     Math.abs(a[i] - b[i])

@@ -3,14 +3,26 @@ package org.chainfold.check;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The answer to a property, with its derivatives. */
 public final class Sensitivity {
   private final Answer answer;
   private final List<Derivative> derivatives;
+  private final int constants;
   private final String problem;
 
   Sensitivity(Answer answer, List<Derivative> derivatives, String problem) {
+    this(answer, derivatives, derivatives.size(), problem);
+  }
+
+  /** Without derivatives, for so many constants. */
+  Sensitivity(Answer answer, int constants, String problem) {
+    this(answer, List.of(), constants, problem);
+  }
+
+  private Sensitivity(Answer answer, List<Derivative> derivatives, int constants, String problem) {
+    this.constants = constants;
     this.answer = answer;
     this.derivatives = List.copyOf(derivatives);
     this.problem = problem;
@@ -35,7 +47,9 @@ public final class Sensitivity {
    * none.
    */
   public double[] gradient() {
-    return derivatives.stream().mapToDouble(Derivative::value).toArray();
+    return IntStream.range(0, constants)
+        .mapToDouble(i -> derivatives.isEmpty() ? Double.NaN : derivatives.get(i).value())
+        .toArray();
   }
 
   List<Derivative> derivatives() {
