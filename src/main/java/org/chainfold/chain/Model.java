@@ -161,7 +161,18 @@ public final class Model {
   /** The same model with a label on the states of some numbers. */
   public Model withLabelAt(String name, int... states) {
     BitSet chosen = new BitSet();
-    Arrays.stream(states).forEach(state -> chosen.set(Objects.checkIndex(state, chain.states())));
+    for (int state : states) {
+      if (state < 0 || state >= chain.states()) {
+        throw new InputException(
+            "label "
+                + name
+                + " has state "
+                + state
+                + ", but the states are 0 to "
+                + (chain.states() - 1));
+      }
+      chosen.set(state);
+    }
     return withLabel(name, chosen::get);
   }
 

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.LazyModel;
@@ -137,8 +136,17 @@ public final class ParametricChecker {
           "give a value for each of " + constants + ", not " + values.length + " values");
     }
     Map<String, String> texts = new LinkedHashMap<>();
-    IntStream.range(0, values.length).forEach(i -> texts.put(constants.get(i), text(values[i])));
+    for (int i = 0; i < values.length; i++) {
+      texts.put(constants.get(i), text(finite(constants.get(i), values[i])));
+    }
     return texts;
+  }
+
+  static double finite(String constant, double value) {
+    if (!Double.isFinite(value)) {
+      throw new InputException(constant + " is " + value + "; give it a finite value");
+    }
+    return value;
   }
 
   /** A value as a constant of either numeric type reads it. */

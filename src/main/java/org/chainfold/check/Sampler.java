@@ -169,6 +169,7 @@ final class Sampler {
     Map<String, String> values = new LinkedHashMap<>();
     draws.forEach((name, drawn) -> values.put(name, Double.toString(drawn[number])));
     try {
+      draws.forEach((name, drawn) -> ParametricChecker.finite(name, drawn[number]));
       List<Answer> answers = checker.at(properties, own, values);
       answers.stream()
           .filter(each -> each.kind() == Answer.Kind.ERROR)

@@ -136,12 +136,16 @@ final class DecisionOptions {
       }
       all = sides.length < 2 ? all : all.and(sides[0].strip(), sides[1]);
     }
-    all =
-        samples == null
-            ? all
-            : all.samples(
-                (int) Math.min(Integer.MAX_VALUE, HorizonOptions.whole(samples, "--samples", 2)));
+    all = samples == null ? all : all.samples(count(samples));
     return all.seed(seed());
+  }
+
+  private static int count(String samples) {
+    try {
+      return NumberList.number(samples, "--samples").intValueExact();
+    } catch (ArithmeticException notOne) {
+      throw new InputException("--samples takes a whole number from 2 to 1e7, not " + samples);
+    }
   }
 
   private long seed() {

@@ -40,9 +40,11 @@ public final class FileFaults {
   }
 
   public static InputException writing(Path path, IOException fault) {
-    String why = fault instanceof NoSuchFileException ? "its folder does not exist" : reason(fault);
-    return new InputException(
-            "cannot be written: " + why + "; make room there or choose another place")
+    String why =
+        fault instanceof NoSuchFileException
+            ? "its folder does not exist; make it"
+            : reason(fault) + "; make room there";
+    return new InputException("cannot be written: " + why + " or choose another place")
         .at(path.toString());
   }
 
