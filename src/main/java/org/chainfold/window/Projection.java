@@ -65,6 +65,7 @@ public final class Projection {
       String cause = stalled(rounds, round);
       ahead =
           rounds.isEmpty() || isShort ? ahead : extrapolated(rounds.get(rounds.size() - 1), round);
+      ahead = ahead * round.size > (double) limits.maxStates() ? NO_END_IN_SIGHT : ahead;
       rounds.add(round);
       size = round.size;
       cause = cause.isEmpty() ? round.grow().get() : cause;

@@ -1,9 +1,9 @@
 package org.chainfold.window;
-import org.chainfold.chain.SizeLimits;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.function.IntToDoubleFunction;
+import org.chainfold.chain.SizeLimits;
 import org.junit.jupiter.api.Test;
 
 class ProjectionTest {
@@ -37,6 +37,24 @@ class ProjectionTest {
         .doesNotContain("explode");
     assertThat(run(new Projection(new SizeLimits(0)), size -> 0.3, size -> (double) size * size))
         .contains("8,192 states", "explode");
-    assertThat(run(new Projection(new SizeLimits(Integer.MAX_VALUE)), size -> 0.3, size -> 1)).isEqualTo("full");
+    assertThat(run(new Projection(new SizeLimits(Integer.MAX_VALUE)), size -> 0.3, size -> 1))
+        .isEqualTo("full");
+  }
+
+  @Test
+  void aLossThatWouldFallOnlyBeyondTheLimitHasNoEndInSight() {
+    for (int limit : new int[] {5000, 100_000}) {
+      Projection projection = new Projection(new SizeLimits(limit));
+      int[] size = {1024};
+      projection.run(
+          () ->
+              new Projection.Round(
+                  size[0],
+                  Math.exp(-size[0] / 1e3),
+                  1e-9,
+                  1,
+                  () -> (size[0] *= 2) > 2048 ? "full" : ""));
+      assertThat(projection.hasEndInSight()).isEqualTo(limit > 5000);
+    }
   }
 }
