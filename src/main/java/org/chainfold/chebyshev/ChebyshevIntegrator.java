@@ -110,14 +110,20 @@ public final class ChebyshevIntegrator implements Integrator {
     }
     int horizons = task.within((long) span).size();
     double vectors = task.functions() == null ? horizons : 0;
-    // Hops lengthen as the rough part of the vector dies out.
-    double hop = Math.min(LONGEST_HOP, limit * Math.pow(Math.max(1, span / limit), 0.25));
+    // Hops lengthen as the rough part of the vector dies out. While each covers half of the way so
+    // far, all together cost about as much as four equal ones, and the next is a cheap test of
+    // that.
+    boolean isGrowing =
+        limit > SHORTEST_HOP && limit < span / 4 && 2 * limit >= (double) task.position();
+    double hop =
+        Math.min(
+            LONGEST_HOP, isGrowing ? span / 4 : limit * Math.pow(Math.max(1, span / limit), 0.25));
     double hops = Math.max(Math.max(1, Double.isNaN(hop) ? 1 : span / hop), vectors / MAX_VECTORS);
     double digits = Math.log(10 * hops / Math.min(1, budget(task, span)));
     double terms =
         Math.min(
             span / hops + (task.isContinuous() ? digits : 2),
-            4 + stretch * Math.sqrt(4 * digits * span / hops / gain(task)));
+            4 + (isGrowing ? 1 : stretch) * Math.sqrt(4 * digits * span / hops / gain(task)));
     double work =
         hops * (terms * termWork(task, 2 + vectors / hops / 1.5) + 8.0 * chain.states())
             + (2 * hops + horizons) * ChebyshevWeights.work(span / hops, gain(task))
