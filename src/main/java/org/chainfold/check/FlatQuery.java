@@ -71,7 +71,7 @@ record FlatQuery(
     }
     return absorption
         .path()
-        .filter(query.path()::equals)
+        .filter(own -> query.path() instanceof Formula.Temporal)
         .flatMap(
             path -> {
               Bounds bounds = bounds(path, path.ends(), absorption);
@@ -90,7 +90,8 @@ record FlatQuery(
   }
 
   private static Optional<FlatQuery> reward(Formula.Measured query, Absorption absorption) {
-    Formula.Temporal path = absorption.path().filter(query.path()::equals).orElse(null);
+    Formula.Temporal path =
+        absorption.path().filter(own -> query.path() instanceof Formula.Temporal).orElse(null);
     Formula.Earned sum = query.path() instanceof Formula.Earned earned ? earned : null;
     Accumulation.Kind kind = sum != null ? sum.kind() : Accumulation.Kind.UNTIL;
     double horizon =

@@ -41,7 +41,8 @@ final class ActionSieve {
   private static List<Guard.Bound> sharedBounds(Guard[] guards) {
     List<Guard.Bound> shared = guards.length == 0 ? List.of() : guards[0].bounds();
     for (int i = 1; i < guards.length && !shared.isEmpty(); i++) {
-      shared.retainAll(guards[i].bounds());
+      List<Guard.Bound> others = guards[i].bounds();
+      shared.removeIf(bound -> others.stream().noneMatch(bound::isSameAs));
     }
     return shared;
   }

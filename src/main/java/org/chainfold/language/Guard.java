@@ -13,7 +13,12 @@ import org.chainfold.chain.Range;
  */
 record Guard(int[] ranges, Term[] rest) {
   /** One of the ranges, for code that need not be fast. */
-  record Bound(int variable, int low, int high) {}
+  record Bound(int variable, int low, int high) {
+    // The first call of a record's own equals takes a new JVM some 20 ms.
+    boolean isSameAs(Bound other) {
+      return variable == other.variable && low == other.low && high == other.high;
+    }
+  }
 
   static Guard of(Term condition) {
     IntArrayList ranges = new IntArrayList();

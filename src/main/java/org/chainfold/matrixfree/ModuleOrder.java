@@ -16,6 +16,7 @@ import org.chainfold.linalg.Prices;
  * each still reads the old values. Where they read each other in a cycle, some old values must be
  * <i>kept</i>.
  */
+@SuppressWarnings("ReferenceEquality")
 record ModuleOrder(List<ModuleCommands> modules, BitSet kept) {
   /** Always takes the module next that leaves the fewest values to keep. */
   static ModuleOrder of(Program.Action action, ToDoubleFunction<BitSet> valuations) {
@@ -31,16 +32,14 @@ record ModuleOrder(List<ModuleCommands> modules, BitSet kept) {
                   module -> valuations.applyAsDouble(readByOthers(module, left))));
       kept.or(readByOthers(next, left));
       order.add(next);
-      left.remove(next);
+      left.removeIf(module -> module == next);
     }
     return new ModuleOrder(order, kept);
   }
 
   private static BitSet readByOthers(ModuleCommands module, List<ModuleCommands> all) {
     BitSet read = new BitSet();
-    all.stream()
-        .filter(other -> !other.equals(module))
-        .forEach(other -> read.or(other.variables()));
+    all.stream().filter(other -> other != module).forEach(other -> read.or(other.variables()));
     read.and(module.written());
     return read;
   }

@@ -35,4 +35,8 @@ public record Outlook(double least, double likely) {
   public Outlook sharedBy(int questions) {
     return new Outlook(least / questions, likely / questions);
   }
+
+  boolean isLost() {
+    return Double.isNaN(least);
+  }
 }

@@ -91,7 +91,7 @@ public final class Scheduler {
     Runner last = null;
     for (Runner runner : isOver ? List.<Runner>of() : List.copyOf(live)) {
       runner.outlook = runner.strategy.outlook().apply(runner.account());
-      if (runner.outlook.equals(Outlook.LOST) && runner.hasBegun) {
+      if (runner.outlook.isLost() && runner.hasBegun) {
         // It has a last turn, in which it only lets go of its memory.
         return runner;
       } else if (Double.isFinite(runner.outlook.least())) {
@@ -144,7 +144,7 @@ public final class Scheduler {
     }
 
     private boolean isEnded() {
-      return isOver || outlook.equals(Outlook.LOST);
+      return isOver || outlook.isLost();
     }
 
     void runJob() {

@@ -1,5 +1,4 @@
 package org.chainfold.window;
-import org.chainfold.linalg.Meter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -24,6 +23,7 @@ import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
 import org.chainfold.check.Properties;
 import org.chainfold.io.ModelReader;
+import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
@@ -220,11 +220,16 @@ class WindowTest {
         .isEqualTo(Method.SYMBOLIC);
   }
 
-
-@Test void noWindowGoesOnOnceOneHasMetTheLimit() {
-Meter meter = new Meter();
-Solution solution = meter.run(() -> Solver.of(lazily(new ModelReader().maxStates(20_000), EXPLOSION)).measuresOnly().solve(Horizon.time(5)));
-assertThat(solution.shortfall().orElseThrow()).contains("limit of 20,000");
-assertThat(meter.spent()).isLessThan(5e9);
-}
+  @Test
+  void noWindowGoesOnOnceOneHasMetTheLimit() {
+    Meter meter = new Meter();
+    Solution solution =
+        meter.run(
+            () ->
+                Solver.of(lazily(new ModelReader().maxStates(20_000), EXPLOSION))
+                    .measuresOnly()
+                    .solve(Horizon.time(5)));
+    assertThat(solution.shortfall().orElseThrow()).contains("limit of 20,000");
+    assertThat(meter.spent()).isLessThan(5e9);
+  }
 }
