@@ -278,19 +278,21 @@ final class WindowStrategies {
   private void grow(Window window, double horizon) {
     double[][] losses = {{}};
     String cause =
-        projection.run(
-            () -> {
-              MarkovChain chain = window.chain(false);
-              double aim = Math.min(wantedLoss, options.allowed(Query.FIRST_SIZE));
-              losses[0] = window.losses(guide(chain, window, horizon, aim));
-              double lost = Vectors.sum(losses[0]);
-              Supplier<String> enlarge =
-                  () ->
-                      window.growAgainst(losses[0], 2L * window.size(), lost > 0 ? wantedLoss : 0);
-              return lost <= wantedLoss && settles(window, lost)
-                  ? null
-                  : new Projection.Round(window.size(), lost, aim, chain.rate(), enlarge);
-            });
+        (Double.isFinite(horizon) ? projection.toAHorizon() : projection)
+            .run(
+                () -> {
+                  MarkovChain chain = window.chain(false);
+                  double aim = Math.min(wantedLoss, options.allowed(Query.FIRST_SIZE));
+                  losses[0] = window.losses(guide(chain, window, horizon, aim));
+                  double lost = Vectors.sum(losses[0]);
+                  Supplier<String> enlarge =
+                      () ->
+                          window.growAgainst(
+                              losses[0], 2L * window.size(), lost > 0 ? wantedLoss : 0);
+                  return lost <= wantedLoss && settles(window, lost)
+                      ? null
+                      : new Projection.Round(window.size(), lost, aim, chain.rate(), enlarge);
+                });
     if (!cause.isEmpty() && !settles(window, Vectors.sum(losses[0]))) {
       shortfall = window.report(losses[0], cause);
     }

@@ -145,7 +145,7 @@ public record UnbuiltForms(ProgramSpace space, SizeLimits limits, Settings setti
         || !(settings.method.needsOnlyProducts() || settings.method == Method.WINDOW)) {
       return List.of();
     }
-    Projection projection = new Projection(limits);
+    Projection projection = new Projection(limits).toAHorizon();
     return List.of(
         new Strategy(
                 "tiles",

@@ -26,6 +26,7 @@ public final class Projection {
   private static final int SPAN = 8;
   private static final double STALLED = 0.9;
   private static final double LEAST_KEPT = 1e-4;
+  private static final double STEADY = 2;
   // Rates that outgrow the window so much are taken for an explosion.
   private static final double EXPLOSIVE = 2.5 * SPAN;
   private static final int PATIENCE_IF_EXPLOSIVE = 1 << 13;
@@ -45,6 +46,7 @@ public final class Projection {
   public record Round(int size, double loss, double allowed, double rate, Supplier<String> grow) {}
 
   private final SizeLimits limits;
+  private boolean hasHorizon;
   private boolean isShort;
   private boolean isHopeless;
   private int size;
@@ -53,6 +55,15 @@ public final class Projection {
   /** If the user has chosen the limits, only they end it. */
   public Projection(SizeLimits limits) {
     this.limits = limits;
+  }
+
+  /**
+   * Says that its solves end at a horizon. A window that loses nearly all by then cannot show its
+   * progress, so it goes on for as long as its rates stay about the same.
+   */
+  public Projection toAHorizon() {
+    hasHorizon = true;
+    return this;
   }
 
   /**
@@ -85,6 +96,7 @@ public final class Projection {
             .orElse(null);
     if (limits.isChosen()
         || earlier == null
+        || (hasHorizon && round.loss > STALLED && round.rate < STEADY * earlier.rate)
         || round.loss <= STALLED * earlier.loss
         || STALLED * (1 - round.loss) > 1 - earlier.loss + LEAST_KEPT) {
       return "";

@@ -57,4 +57,13 @@ class ProjectionTest {
       assertThat(projection.hasEndInSight()).isEqualTo(limit > 5000);
     }
   }
+
+  @Test
+  void aLossThatFallsOnlyLateIsWaitedForUpToAHorizon() {
+    IntToDoubleFunction late = size -> size < 1 << 22 ? 1 : 0;
+    assertThat(run(new Projection(new SizeLimits(0)).toAHorizon(), late, size -> 1)).isEmpty();
+    assertThat(run(new Projection(new SizeLimits(0)).toAHorizon(), late, size -> size))
+        .contains("262,144 states");
+    assertThat(run(new Projection(new SizeLimits(0)), late, size -> 1)).contains("262,144 states");
+  }
 }
