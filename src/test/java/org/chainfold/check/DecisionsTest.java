@@ -87,13 +87,16 @@ class DecisionsTest {
         .containsExactly(new double[] {3.0 / 16, -1.0 / 16}, within(1e-12));
   }
 
-  @Test void aFitGetsAGradientOfFullLengthOrAClearRefusal() {
-ParametricChecker unit = checker("m.prism", UNIT).over("T=? [ F \"down\" ]", "fail", "mend");
-assertThat(Arrays.toString(unit.sensitivityAt(0, 2).get(0).gradient())).isEqualTo("[NaN, NaN]");
-assertThatThrownBy(() -> unit.at(Double.NaN, 1)).hasMessage("fail is NaN; give it a finite value");
-}
+  @Test
+  void aFitGetsAGradientOfFullLengthOrAClearRefusal() {
+    ParametricChecker unit = checker("m.prism", UNIT).over("T=? [ F \"down\" ]", "fail", "mend");
+    assertThat(Arrays.toString(unit.sensitivityAt(0, 2).get(0).gradient())).isEqualTo("[NaN, NaN]");
+    assertThatThrownBy(() -> unit.at(Double.NaN, 1))
+        .hasMessage("fail is NaN; give it a finite value");
+  }
 
-@Test void aRateOfZeroSwitchesItsTransitionOffOnEveryRoute() {
+  @Test
+  void aRateOfZeroSwitchesItsTransitionOffOnEveryRoute() {
     Checker unit = checker("m.prism", UNIT.replace("mend = 2", "mend = 0"));
     for (Checker route : List.of(unit.building(), unit.lazily(), unit.method(Method.SYMBOLIC))) {
       assertThat(route.check("P=? [ F<=4 \"deadlock\" ]").value())

@@ -202,15 +202,24 @@ class DerivativesTest {
   }
 
   @ParameterizedTest
-@CsvSource({"P>=0.5, true", "P>0.5, true", "P<=0.5, true", "P>=0.4, false", "P>0, false"})
-void aNestedThresholdThatIsMetExactlyIsAJump(String threshold, boolean jumps) {
-Sensitivity found = checker("dtmc const double p = 0.5; module m x : [0..3]; [] x < 2 -> p : (x' = x + 1) + 1 - p : (x' = 3); endmodule")
- .sensitivity("P=? [ F<=1 x = 1 & " + threshold + " [ X x = 2 ] ]");
-if (jumps) { assertThat(found.problem().orElseThrow()).contains("may jump"); assertThat(found.gradient()).hasSize(1); assertThat(found.gradient()[0]).isNaN(); }
-else { assertSlope(found, "p", 1); }
-}
+  @CsvSource({"P>=0.5, true", "P>0.5, true", "P<=0.5, true", "P>=0.4, false", "P>0, false"})
+  void aNestedThresholdThatIsMetExactlyIsAJump(String threshold, boolean jumps) {
+    Sensitivity found =
+        checker(
+                "dtmc const double p = 0.5; module m x : [0..3]; [] x < 2 -> p : (x' = x + 1) + 1 -"
+                    + " p : (x' = 3); endmodule")
+            .sensitivity("P=? [ F<=1 x = 1 & " + threshold + " [ X x = 2 ] ]");
+    if (jumps) {
+      assertThat(found.problem().orElseThrow()).contains("may jump");
+      assertThat(found.gradient()).hasSize(1);
+      assertThat(found.gradient()[0]).isNaN();
+    } else {
+      assertSlope(found, "p", 1);
+    }
+  }
 
-@Test void aTableRanksItsTransitions() {
+  @Test
+  void aTableRanksItsTransitions() {
     Sensitivity rates =
         checker("r.csv", "from,to,rate\nup,down,0.25\ndown,up,2\n").sensitivity("S=? [ \"down\" ]");
     assertSlope(rates, "up->down", 2 / 2.25 / 2.25);

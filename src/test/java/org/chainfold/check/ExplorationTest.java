@@ -1,15 +1,15 @@
 package org.chainfold.check;
-import org.chainfold.solve.Method;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.chainfold.io.ModelReader;
+import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,16 +68,24 @@ class ExplorationTest {
     assertThat(answers.get(1).value()).isCloseTo(4, within(1e-9));
   }
 
-
-@Test void aChainThatIsQuickToBuildAndSlowToSolveIsLumpedAfterAll() {
-String copies = IntStream.range(1, 15).mapToObj(i -> "module m%d = m0 [x0 = x%d] endmodule ".formatted(i, i)).collect(Collectors.joining());
-String down = IntStream.range(0, 15).mapToObj(i -> "x" + i).collect(Collectors.joining(" + "));
-Checker checker = checker("ctmc const double fail = 0.1; module m0 x0 : [0..1]; [] x0 = 0 -> fail : (x0' = 1); [] x0 = 1 -> 1 : (x0' = 0); endmodule " + copies);
-String allDown = "S=? [ " + down + " = 15 ]";
-// Without the count, which the other way to a quotient waits for.
-Answer answer = checker.only(name -> !name.equals("count")).check(allDown);
-assertThat(answer.method()).contains("symbolic");
-assertThat(answer.value()).isCloseTo(Math.pow(11, -15), within(1e-25));
-assertThat(checker.method(Method.SYMBOLIC).sensitivity(allDown).gradient()[0]).isCloseTo(15 * Math.pow(11, -14) / 1.21, within(1e-20));
-}
+  @Test
+  void aChainThatIsQuickToBuildAndSlowToSolveIsLumpedAfterAll() {
+    String copies =
+        IntStream.range(1, 15)
+            .mapToObj(i -> "module m%d = m0 [x0 = x%d] endmodule ".formatted(i, i))
+            .collect(Collectors.joining());
+    String down = IntStream.range(0, 15).mapToObj(i -> "x" + i).collect(Collectors.joining(" + "));
+    Checker checker =
+        checker(
+            "ctmc const double fail = 0.1; module m0 x0 : [0..1]; [] x0 = 0 -> fail : (x0' = 1); []"
+                + " x0 = 1 -> 1 : (x0' = 0); endmodule "
+                + copies);
+    String allDown = "S=? [ " + down + " = 15 ]";
+    // Without the count, which the other way to a quotient waits for.
+    Answer answer = checker.only(name -> !name.equals("count")).check(allDown);
+    assertThat(answer.method()).contains("symbolic");
+    assertThat(answer.value()).isCloseTo(Math.pow(11, -15), within(1e-25));
+    assertThat(checker.method(Method.SYMBOLIC).sensitivity(allDown).gradient()[0])
+        .isCloseTo(15 * Math.pow(11, -14) / 1.21, within(1e-20));
+  }
 }
