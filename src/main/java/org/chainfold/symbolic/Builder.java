@@ -14,7 +14,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.Census;
-import org.chainfold.chain.ChainType;
 import org.chainfold.chain.DeepStack;
 import org.chainfold.chain.InputException;
 import org.chainfold.chain.Model;
@@ -30,7 +29,6 @@ import org.chainfold.linalg.Meter;
 import org.chainfold.scheduler.Outlook;
 import org.chainfold.scheduler.Scheduler;
 import org.chainfold.scheduler.Strategy;
-import org.chainfold.scheduler.TimeLimit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,10 +46,8 @@ public final class Builder implements AutoCloseable {
   private static final double WIDE_STEP = 5e9;
   private static final double MOST_BRANCHES = 1e4;
   // About a quarter of an hour.
-  private static final double LAST_RESORT = 1e12;
+  static final double LAST_RESORT = 1e12;
   private static final double MOST_SEARCH = 2e9;
-  // The share of a long solve of the whole chain that a last try at lumping may take.
-  private static final double LAST_TRY = 0.05;
 
   private final ProgramSpace space;
   private final @Nullable Model chosen;
@@ -74,7 +70,7 @@ public final class Builder implements AutoCloseable {
   // Lumping collects garbage, so it must wait while another strategy holds diagrams.
   private int storeTakers;
   private double found;
-  private double longestSolve;
+
   private boolean isCensus;
 
   /**
@@ -139,54 +135,34 @@ public final class Builder implements AutoCloseable {
                 .once(() -> counted != null && aim != null && storeTakers == 0),
             preparing("symmetry", account -> onOrbits(account).sharedBy(alike), this::exploreOrbits)
                 .once(() -> counted != null && seen != null));
+    LastTry lastTry = new LastTry(this, compute.threshold(SET_UP_FOR_A_CHAIN));
     Strategy using =
         new Strategy(
             "solve",
-            this::solving,
+            account ->
+                lastTry
+                    .noting(account)
+                    .about(quotient != null && !isBuilt() ? 0 : Counted.solving(transitions())),
             () -> {
               use.run();
               return true;
             });
-    longestSolve = 0;
-    Strategy lastTry =
-        new Strategy(
-                "symbolic",
-                account -> account.open(setUp()),
-                () ->
-                    TimeLimit.orBest(this::lumpsAtLast, () -> false) && using.job().getAsBoolean())
-            .once(
-                () ->
-                    questions == 1
-                        && isBuilt()
-                        && seen != null
-                        && !space.mayBeInfinite()
-                        && LAST_TRY * longestSolve > compute.threshold(SET_UP_FOR_A_CHAIN));
     return Stream.concat(
             building.map(each -> each.until(this::isReady)),
-            Stream.of(using.once(this::isReady), lastTry))
+            Stream.of(
+                using.once(this::isReady),
+                lastTry
+                    .before(using, setUp())
+                    .once(() -> questions == 1 && seen != null && !space.mayBeInfinite())))
         .toList();
   }
 
-  private Outlook solving(Strategy.Account account) {
-    longestSolve = account.forecast() > longestSolve ? account.forecast() : longestSolve;
-    return account.about(quotient != null && !isBuilt() ? 0 : Counted.solving(transitions()));
-  }
-
-  /**
-   * A chain that was quick to build may be slow to solve, as when a rare event needs elimination.
-   */
-  private boolean lumpsAtLast() {
-    double states = states();
-    quotient =
-        lumpWithin(budget.work() + LAST_TRY * longestSolve)
-            .filter(found -> found.chain().states() < states / 4)
-            .orElse(null);
-    if (quotient == null) {
-      hasAtLeast(states);
-      counted = null;
-      budget.close();
-    }
-    return quotient != null;
+  /** Lets go of the quotient and the diagrams. */
+  void dropDiagrams() {
+    hasAtLeast(states());
+    quotient = null;
+    counted = null;
+    budget.close();
   }
 
   private double setUp() {
@@ -299,7 +275,7 @@ public final class Builder implements AutoCloseable {
   }
 
   /** Runs a job on diagrams; empty if they outgrow their memory or take more than this work. */
-  private <T> Optional<T> within(double work, Supplier<T> job) {
+  <T> Optional<T> within(double work, Supplier<T> job) {
     double end = budget.work() + work;
     Runnable check =
         () -> {
@@ -460,25 +436,10 @@ public final class Builder implements AutoCloseable {
         strategies(1, 1, () -> {}).stream().map(each -> each.until(() -> counted != null)).toList(),
         compute);
     boolean surveys = parts == null && counted != null && (refusal == null || !limits.isChosen());
-    return (surveys ? survey(size()) : Optional.<Census>empty())
+    return (surveys
+            ? new TimedSurvey(this, size(), space.type(), refusal == null).census()
+            : Optional.<Census>empty())
         .orElseGet(() -> Census.of(model().notingItsStart()));
-  }
-
-  private Optional<Census> survey(Counted size) {
-    double share = refusal == null ? size.filling() : 2 * budget.work() + WIDE_STEP / 5;
-    double most = refusal == null ? share : LAST_RESORT;
-    return within(most, () -> new Survey(size.chain()))
-        .flatMap(
-            survey -> {
-              double exitRate =
-                  space.type() == ChainType.DTMC
-                      ? 1
-                      : within(share, size.chain()::largestExitRate).orElse(Double.NaN);
-              Census.Classes classes = within(share, survey::closedClasses).orElse(null);
-              return refusal == null && (classes == null || Double.isNaN(exitRate))
-                  ? Optional.empty()
-                  : within(most, () -> survey.census(size.entries(), exitRate, classes));
-            });
   }
 
   @Override
