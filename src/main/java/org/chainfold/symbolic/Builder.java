@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -70,7 +71,6 @@ public final class Builder implements AutoCloseable {
   // Lumping collects garbage, so it must wait while another strategy holds diagrams.
   private int storeTakers;
   private double found;
-
   private boolean isCensus;
 
   /**
@@ -136,6 +136,11 @@ public final class Builder implements AutoCloseable {
             preparing("symmetry", account -> onOrbits(account).sharedBy(alike), this::exploreOrbits)
                 .once(() -> counted != null && seen != null));
     LastTry lastTry = new LastTry(this, compute.threshold(SET_UP_FOR_A_CHAIN));
+    BooleanSupplier solve =
+        () -> {
+          use.run();
+          return true;
+        };
     Strategy using =
         new Strategy(
             "solve",
@@ -143,16 +148,13 @@ public final class Builder implements AutoCloseable {
                 lastTry
                     .noting(account)
                     .about(quotient != null && !isBuilt() ? 0 : Counted.solving(transitions())),
-            () -> {
-              use.run();
-              return true;
-            });
+            solve);
     return Stream.concat(
             building.map(each -> each.until(this::isReady)),
             Stream.of(
                 using.once(this::isReady),
                 lastTry
-                    .before(using, setUp())
+                    .before(solve)
                     .once(() -> questions == 1 && seen != null && !space.mayBeInfinite())))
         .toList();
   }
@@ -165,15 +167,12 @@ public final class Builder implements AutoCloseable {
     budget.close();
   }
 
-  private double setUp() {
+  double setUp() {
     return compute.threshold(
         seen != null || isCensus || counted != null ? SET_UP : SET_UP_FOR_A_CHAIN);
   }
 
-  /**
-   * The whole model, or the quotient of diagrams, which knows the block of each state; for so many
-   * solves.
-   */
+  /** The whole model, or for so many solves a quotient that knows the block of each state. */
   public Model modelWithMembers(Predicate<String> allows, double solves) {
     Scheduler.race(
         strategies(1, 1, () -> {}).stream()

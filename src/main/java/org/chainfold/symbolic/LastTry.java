@@ -1,5 +1,6 @@
 package org.chainfold.symbolic;
 
+import java.util.function.BooleanSupplier;
 import org.chainfold.scheduler.Strategy;
 import org.chainfold.scheduler.TimeLimit;
 
@@ -28,11 +29,11 @@ final class LastTry {
   }
 
   /** The strategy that lumps, and then solves anew. */
-  Strategy before(Strategy solve, double setUp) {
+  Strategy before(BooleanSupplier solve) {
     return new Strategy(
             "symbolic",
-            account -> account.open(setUp),
-            () -> TimeLimit.orBest(this::lumps, () -> false) && solve.job().getAsBoolean())
+            account -> account.open(builder.setUp()),
+            () -> TimeLimit.orBest(this::lumps, () -> false) && solve.getAsBoolean())
         .once(() -> builder.isBuilt() && work > leastWork);
   }
 
