@@ -49,7 +49,7 @@ public final class ComparisonReport {
    * Writes it as a page, with its CSV, its JSON and each figure as an SVG file beside it.
    *
    * @return the paths of all those
-   * @throws InputException if a file cannot be written, or a library is missing
+   * @throws org.chainfold.chain.InputException if a file cannot be written, or a library is missing
    */
   public List<Path> write(Path page) {
     TEMPLATES.requireFor("writing a report");
