@@ -14,7 +14,7 @@ import org.chainfold.chain.Range;
 record Guard(int[] ranges, Term[] rest) {
   /** One of the ranges, for code that need not be fast. */
   record Bound(int variable, int low, int high) {
-    // The first call of a record's own equals takes a new JVM some 20 ms.
+    // The first call of a record's own equals makes a new JVM generate classes.
     boolean isSameAs(Bound other) {
       return variable == other.variable && low == other.low && high == other.high;
     }
