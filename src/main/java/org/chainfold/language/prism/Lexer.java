@@ -1,12 +1,11 @@
 package org.chainfold.language.prism;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.chainfold.language.Expr;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts a text in the PRISM language into tokens. What is no token becomes a symbol of its own. */
 final class Lexer {
@@ -21,8 +20,14 @@ final class Lexer {
     END
   }
 
-  /** With its place; {@code isSpaced} if something was skipped before it. */
-  record Token(Type type, String text, int line, int column, boolean isSpaced) {}
+  /** What all tokens with the same text share. */
+  record Word(Type type, String text) {}
+
+  /**
+   * The tokens of a text, and last one of the type END. Generated models have millions, so a token
+   * is an index into arrays, not an object.
+   */
+  record Lexed(int count, Word[] words, int[] lines, int[] columns) {}
 
   // A token and its share of the compiled model take about this much.
   private static final int BYTES_PER_TOKEN = 400;
@@ -37,24 +42,27 @@ final class Lexer {
   private static final String[] LONG_SYMBOLS = {"<=>", "=>", "->", "<=", ">=", "!=", ".."};
 
   private final String text;
-  private final Map<String, String> known = new HashMap<>();
+  private final Map<String, Word> known = new HashMap<>();
+  // Most tokens are one character, and need no string to be looked up.
+  private final @Nullable Word[] single = new Word[128];
+  private Word[] words = new Word[64];
+  private int[] lines = new int[words.length];
+  private int[] columns = new int[words.length];
+  private int count;
   private int at;
 
   private Lexer(String text) {
     this.text = text;
   }
 
-  /** All tokens, and last one of the type END. */
-  static List<Token> tokens(String text) {
+  static Lexed tokens(String text) {
     return new Lexer(text).all();
   }
 
-  private List<Token> all() {
-    List<Token> tokens = new ArrayList<>();
+  private Lexed all() {
     long most = Runtime.getRuntime().maxMemory() / BYTES_PER_TOKEN;
     int line = 1;
     int lineStart = 0;
-    int lastEnd = 0;
     while (at < text.length()) {
       char c = text.charAt(at);
       if (c == '\n') {
@@ -66,31 +74,50 @@ final class Lexer {
         while (at < text.length() && peek(0) != '\n' && peek(0) != '\r') {
           at++;
         }
-      } else if (tokens.size() >= most) {
+      } else if (count >= most) {
         throw Expr.error(
             line, "the model's text is too long for the heap; raise it with JAVA_OPTS=-Xmx<size>");
       } else {
-        tokens.add(token(line, at - lineStart + 1, at > lastEnd));
-        lastEnd = at;
+        add(line, at - lineStart + 1, word(c));
       }
     }
-    Token last =
-        tokens.isEmpty() ? new Token(Type.END, "", 1, 1, false) : tokens.get(tokens.size() - 1);
-    tokens.add(new Token(Type.END, "", last.line(), last.column() + last.text().length(), false));
-    return tokens;
+    int last = count - 1;
+    add(
+        last < 0 ? 1 : lines[last],
+        last < 0 ? 1 : columns[last] + words[last].text().length(),
+        new Word(Type.END, ""));
+    return new Lexed(count, words, lines, columns);
   }
 
-  private Token token(int line, int column, boolean isSpaced) {
+  private void add(int line, int column, Word word) {
+    if (count == words.length) {
+      words = Arrays.copyOf(words, 2 * count);
+      lines = Arrays.copyOf(lines, 2 * count);
+      columns = Arrays.copyOf(columns, 2 * count);
+    }
+    words[count] = word;
+    lines[count] = line;
+    columns[count++] = column;
+  }
+
+  private Word word(char first) {
     int start = at;
     Type type =
-        isLetter(peek(0))
+        isLetter(first)
             ? name()
-            : isDigit(peek(0)) || (peek(0) == '.' && isDigit(peek(1))) ? number() : other();
-    String word = text.substring(start, at);
-    // Most words recur, so tokens share one string for each to save memory.
-    word = Objects.requireNonNullElse(known.putIfAbsent(word, word), word);
-    boolean isKeyword = type == Type.NAME && KEYWORDS.contains(word);
-    return new Token(isKeyword ? Type.SYMBOL : type, word, line, column, isSpaced);
+            : isDigit(first) || (first == '.' && isDigit(peek(1))) ? number() : other();
+    boolean isSingle = at == start + 1 && first < single.length;
+    Word word = isSingle ? single[first] : known.get(text.substring(start, at));
+    if (word == null) {
+      String letters = text.substring(start, at);
+      word = new Word(KEYWORDS.contains(letters) ? Type.SYMBOL : type, letters);
+      if (isSingle) {
+        single[first] = word;
+      } else {
+        known.put(letters, word);
+      }
+    }
+    return word;
   }
 
   private char peek(int ahead) {

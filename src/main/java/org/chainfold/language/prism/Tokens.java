@@ -7,11 +7,11 @@ import org.chainfold.language.Expr;
 
 /** A cursor over the tokens of a text. */
 final class Tokens {
-  private final Lexer.Token[] all;
+  private final Lexer.Lexed all;
   private int next;
 
   Tokens(String text) {
-    all = Lexer.tokens(text).toArray(new Lexer.Token[0]);
+    all = Lexer.tokens(text);
   }
 
   int position() {
@@ -26,8 +26,8 @@ final class Tokens {
     next += count;
   }
 
-  private Lexer.Token token(int ahead) {
-    return all[Math.min(next + ahead, all.length - 1)];
+  private int index(int ahead) {
+    return Math.min(next + ahead, all.count() - 1);
   }
 
   boolean isAtEnd() {
@@ -36,19 +36,19 @@ final class Tokens {
 
   /** The text of a token ahead, or "" past the end. */
   String peek(int ahead) {
-    return token(ahead).text();
+    return all.words()[index(ahead)].text();
   }
 
   Lexer.Type type(int ahead) {
-    return token(ahead).type();
+    return all.words()[index(ahead)].type();
   }
 
   int line() {
-    return token(0).line();
+    return all.lines()[index(0)];
   }
 
   boolean startsLine() {
-    return next == 0 || isAtEnd() || line() > token(-1).line();
+    return next == 0 || isAtEnd() || line() > all.lines()[index(-1)];
   }
 
   boolean accept(String text) {
@@ -73,7 +73,7 @@ final class Tokens {
 
   /** A node at the next token, which is not taken. */
   Expr here(Expr.Kind kind, String text) {
-    return new Expr(kind, text, List.of(), line(), token(0).column());
+    return new Expr(kind, text, List.of(), line(), all.columns()[index(0)]);
   }
 
   /** The next token as a node; a string loses its quotes. */
@@ -108,12 +108,17 @@ final class Tokens {
    */
   String textFrom(int position, int most) {
     StringBuilder text = new StringBuilder();
-    for (int i = position; i < Math.min(next, all.length); i++) {
+    for (int i = position; i < Math.min(next, all.count()); i++) {
       if (text.length() > most) {
         return text + " ...";
       }
-      text.append(i > position && all[i].isSpaced() ? " " : "").append(all[i].text());
+      text.append(i > position && isSpaced(i) ? " " : "").append(all.words()[i].text());
     }
     return text.toString();
+  }
+
+  private boolean isSpaced(int token) {
+    return all.lines()[token] > all.lines()[token - 1]
+        || all.columns()[token] > all.columns()[token - 1] + all.words()[token - 1].text().length();
   }
 }
