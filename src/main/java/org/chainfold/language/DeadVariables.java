@@ -72,7 +72,7 @@ public final class DeadVariables {
                 .toList());
     DeadVariables dead = new DeadVariables(relaxed, observed, ConstantVariables.changing(program));
     List<Program.Action> actions = relaxed.actions().stream().map(dead::rewritten).toList();
-    return actions.equals(program.actions())
+    return Command.areSame(program.actions().toArray(), actions.toArray())
         ? program
         : program.acting(actions).blindTo(read -> !GraphSearch.without(read, observed).isEmpty());
   }
@@ -198,7 +198,7 @@ public final class DeadVariables {
         Arrays.stream(command.branches())
             .map(branch -> rewritten(command, branch, ofOthers))
             .toArray(Command.Branch[]::new);
-    return Arrays.equals(branches, command.branches())
+    return Command.areSame(command.branches(), branches)
         ? command
         : new Command(command.guard(), command.rate(), branches, command.place());
   }

@@ -138,9 +138,9 @@ public record Program(
       for (int i = 0; i < modules.length; i++) {
         Command[] own = modules[i].commands();
         Command[] others = Arrays.stream(own).map(change.apply(modules[i])).toArray(Command[]::new);
-        changed[i] = Arrays.equals(others, own) ? modules[i] : ModuleCommands.of(others);
+        changed[i] = Command.areSame(own, others) ? modules[i] : ModuleCommands.of(others);
       }
-      return Arrays.equals(changed, modules) ? this : new Action(name, changed);
+      return Command.areSame(modules, changed) ? this : new Action(name, changed);
     }
 
     /**

@@ -3,7 +3,6 @@ package org.chainfold.solve;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,13 +26,12 @@ final class Passes {
   private static final int MOST_KEPT = 8;
   private static final double RESUMED_SHARE = 0.125;
 
-  private record Key(DoubleArrayList start, BitSet stops, boolean isSum) {
-    static Key of(Query query) {
-      return new Key(
-          DoubleArrayList.wrap(Objects.requireNonNull(query.demand().start())),
-          query.stops(),
-          query.isSum());
-    }
+  // A record's hashCode would take 10 ms to link.
+  private static List<Object> key(Query query) {
+    return List.of(
+        DoubleArrayList.wrap(Objects.requireNonNull(query.demand().start())),
+        query.stops(),
+        query.isSum());
   }
 
   record Lumped(Intervals function, OrdinaryLumping lumping, Shared shared) {}
@@ -127,11 +125,11 @@ final class Passes {
     }
   }
 
-  private final Map<Key, Shared> byKey = new LinkedHashMap<>(MOST_KEPT, 1, true);
+  private final Map<List<Object>, Shared> byKey = new LinkedHashMap<>(MOST_KEPT, 1, true);
 
   void announce(Query query) {
     if (query.hasOneStart() && query.horizon() > 0 && query.steps() <= Horizon.MAX_STEPS) {
-      byKey.computeIfAbsent(Key.of(query), unseen -> new Shared()).announced.add(query.horizon());
+      byKey.computeIfAbsent(key(query), unseen -> new Shared()).announced.add(query.horizon());
     }
   }
 
@@ -139,7 +137,7 @@ final class Passes {
   Shared of(Query query) {
     Shared shared =
         query.hasOneStart()
-            ? byKey.computeIfAbsent(Key.of(query), unseen -> new Shared())
+            ? byKey.computeIfAbsent(key(query), unseen -> new Shared())
             : new Shared();
     byKey.values().stream()
         .limit(Math.max(0, byKey.size() - MOST_KEPT))
