@@ -46,6 +46,8 @@ import org.jspecify.annotations.Nullable;
 final class WindowStrategies {
   // A window runs much code that a new JVM has not compiled, so a small model is built sooner.
   private static final double SET_UP = 2e7;
+  // The push runs the explorer's code, and a window has no rival if the model may be infinite.
+  private static final double LIGHT_SET_UP = SET_UP / 10;
   // Below this, only direct steps show where the mass leaves and keep a value's digits.
   private static final double LEAST_TOLERANCE = 1e-11;
   // Lost mass can only raise a probability, so the middle of the interval is off by half of it.
@@ -106,7 +108,7 @@ final class WindowStrategies {
 
   /** The window, and the push where it applies. The builder tells them the model's size. */
   List<Strategy> strategies(Builder builder) {
-    double least = compute.threshold(space.mayBeInfinite() ? SET_UP / 10 : SET_UP);
+    double least = compute.threshold(space.mayBeInfinite() ? LIGHT_SET_UP : SET_UP);
     DoubleSupplier setUp = () -> Math.max(least, builder.firstStep());
     Strategy window =
         new Strategy(
@@ -130,9 +132,11 @@ final class WindowStrategies {
           double all =
               Math.max(
                   account.spent(), Frontier.work(space, builder.states(), builder.transitions()));
-          return new Outlook(
-              account.open(setUp.getAsDouble()).least(),
-              Math.max(all, (setUp.getAsDouble() - account.spent()) / Scheduler.LEAST_SHARE));
+          double left =
+              Math.max(
+                  0,
+                  Math.max(compute.threshold(LIGHT_SET_UP), builder.firstStep()) - account.spent());
+          return new Outlook(left, Math.max(all, left / Scheduler.LEAST_SHARE));
         };
     return List.of(
         new Strategy("push", pushing, () -> attempt(() -> push(goal, builder)))
@@ -182,7 +186,7 @@ final class WindowStrategies {
     while (!(hasLeft && space.mayBeInfinite())) {
       frontier.advance();
       pushed = frontier.explored();
-      builder.hasAtLeast((double) pushed);
+      builder.hasAtLeast((double) pushed + frontier.size());
       Range chance = frontier.chance();
       if (chance.high() - chance.low() <= 0.1 * options.allowed(chance.low())
           || frontier.isEmpty()

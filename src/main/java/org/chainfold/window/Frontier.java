@@ -199,6 +199,11 @@ public final class Frontier {
         Math.min(1, (reached + open) * (1 + relative) + underflow));
   }
 
+  /** The states that hold the mass now. */
+  public int size() {
+    return current.size();
+  }
+
   /** The states whose transitions were generated. */
   public long explored() {
     return explored;

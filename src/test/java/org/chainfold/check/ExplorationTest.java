@@ -39,6 +39,17 @@ class ExplorationTest {
   }
 
   @Test
+  void aChainThatIsQuickToBuildIsStillQuickerToPush() {
+    Answer answer =
+        checker(
+                "dtmc module m n : [0..900]; k : [0..900]; [] n<900 -> 0.5 : (n'=n+1)&(k'=k+1) +"
+                    + " 0.5 : (n'=n+1); endmodule")
+            .check("P=? [ F n=899 & k<450 ]");
+    assertThat(answer.method()).isEqualTo("push");
+    assertThat(answer.value()).isCloseTo(0.5, within(answer.bound()));
+  }
+
+  @Test
   void massThatComesBackIsNotPushed() {
     Answer answer =
         checker(
