@@ -69,6 +69,11 @@ record Absorption(Formula formula, Names names, ProgramSpace space) {
         .filter(path -> path.parts().stream().allMatch(part -> names.condition(part).isPresent()));
   }
 
+  /** The same, if no discount or bound on a reward is put on it. */
+  Optional<Formula.Temporal> barePath() {
+    return path().filter(path -> query().orElseThrow().path() instanceof Formula.Temporal);
+  }
+
   /** The decided states whose reaching is measured, if the property reads no others. */
   Optional<Observation.Goal> target() {
     Formula.Temporal path = path().filter(each -> each.ends().from() == null).orElse(null);
@@ -136,12 +141,11 @@ record Absorption(Formula formula, Names names, ProgramSpace space) {
    * A condition whose probability at the horizon is the whole property, once decided states stay.
    */
   Optional<Term> goal() {
-    return path()
+    return barePath()
         .filter(
             path ->
                 formula instanceof Formula.Measured query
-                    && query.measure() == Formula.Measure.PROBABILITY
-                    && query.path() instanceof Formula.Temporal)
+                    && query.measure() == Formula.Measure.PROBABILITY)
         .filter(
             path ->
                 !path.ends().isToStrict()

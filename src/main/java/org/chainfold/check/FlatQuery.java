@@ -70,8 +70,7 @@ record FlatQuery(
           .map(holds -> chance(Accumulation.Kind.LONG_RUN, Double.POSITIVE_INFINITY, holds, false));
     }
     return absorption
-        .path()
-        .filter(own -> query.path() instanceof Formula.Temporal)
+        .barePath()
         .flatMap(
             path -> {
               Bounds bounds = bounds(path, path.ends(), absorption);
@@ -90,8 +89,7 @@ record FlatQuery(
   }
 
   private static Optional<FlatQuery> reward(Formula.Measured query, Absorption absorption) {
-    Formula.Temporal path =
-        absorption.path().filter(own -> query.path() instanceof Formula.Temporal).orElse(null);
+    Formula.Temporal path = absorption.barePath().orElse(null);
     Formula.Earned sum = query.path() instanceof Formula.Earned earned ? earned : null;
     Accumulation.Kind kind = sum != null ? sum.kind() : Accumulation.Kind.UNTIL;
     double horizon =
