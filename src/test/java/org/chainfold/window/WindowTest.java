@@ -28,9 +28,11 @@ import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
+import org.chainfold.solve.Settings;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,6 +103,7 @@ class WindowTest {
   }
 
   @Test
+  @Tag("slow")
   void lazyRunsAgreeWithBuiltOnes() {
     int moved = 0;
     for (int seed = 0; seed < Integer.getInteger("cases", 1200) / 50; seed++) {
@@ -209,6 +212,21 @@ class WindowTest {
   }
 
   @Test
+  void aWindowOnTheBuiltChainKeepsTheNumbersOfItsStates() {
+    Path file = Path.of("models", "cluster.prism");
+    ModelReader reader = new ModelReader().constant("N", "40");
+    Solution found =
+        Solver.of(reader.readLazily(file))
+            .holding(Settings.Mode.AUTO, true)
+            .solve(Horizon.time(400));
+    Result whole =
+        Solver.of(reader.read(file)).method(Method.CHEBYSHEV).solve(Horizon.time(400)).result();
+    assertThat(found.method()).isEqualTo(Method.WINDOW);
+    assertThat(Vectors.distance(found.result().distribution(), whole.distribution()))
+        .isLessThan(found.result().bound().total() + whole.bound().total());
+  }
+
+  @Test
   void theLibraryBuildsLumpsOrExploresAsIsQuickest() {
     Function<String, Solver> solver =
         name ->
@@ -221,6 +239,7 @@ class WindowTest {
   }
 
   @Test
+  @Tag("slow")
   void noWindowGoesOnOnceOneHasMetTheLimit() {
     Meter meter = new Meter();
     Solution solution =
