@@ -1,17 +1,16 @@
 package org.chainfold.compare;
 
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.chainfold.aggregation.Phase;
-import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
+import org.chainfold.solve.Shape;
 import org.chainfold.solve.Solution;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +21,7 @@ public final class Row {
   private final Map<Phase, Double> phases;
   private final DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
   private int size;
-  private int innerSize;
-  private int blocks;
-  private int stride = 1;
-  private int restarts;
+  private Shape shape = Shape.NONE;
   private double bound;
   private boolean diverged;
   private double value = Double.NaN;
@@ -39,18 +35,9 @@ public final class Row {
   /** Takes in the result from one start, and the true distribution if it is known. */
   void add(Solution solution, int states, double @Nullable [] truth) {
     Result result = solution.results().get(solution.results().size() - 1);
-    // A series runs on all states, and another method takes over on a symbolic quotient.
-    int own =
-        variant().method() == Method.CHEBYSHEV
-            ? states
-            : variant().method() == Method.SYMBOLIC && solution.blocks() > 0
-                ? solution.blocks()
-                : result.size();
-    size = Math.max(size, own);
-    innerSize = Math.max(innerSize, own == result.size() ? 0 : result.size());
-    blocks = Math.max(blocks, variant().method() == Method.HYBRID ? solution.blocks() : 0);
-    stride = Math.max(stride, solution.stride());
-    restarts = Math.max(restarts, solution.restarts());
+    Shape own = Shape.of(solution);
+    shape = shape.max(own);
+    size = Math.max(size, own.size() > 0 ? own.size() : states);
     bound = Math.max(bound, result.bound().total());
     diverged |= result.diverged();
     if (truth != null) {
@@ -87,6 +74,16 @@ public final class Row {
         : Double.POSITIVE_INFINITY;
   }
 
+  /**
+   * Orders the rows of a method: those that meet a tolerance, the loosest first, then the nearest.
+   */
+  @Internal
+  public static Comparator<Row> loosestFirst(double tolerance) {
+    return Comparator.<Row>comparingDouble(row -> Math.max(tolerance, row.bound))
+        .thenComparingDouble(
+            row -> row.variant().isFixed() ? row.size : row.candidate.value() == tolerance ? 0 : 1);
+  }
+
   /** The same with another total time, split among the phases as before. */
   Row retimed(Timing other) {
     Map<Phase, Double> scaled = new EnumMap<>(phases);
@@ -96,10 +93,7 @@ public final class Row {
     row.predict(size, bound);
     row.diverged = diverged;
     row.value = value;
-    row.innerSize = innerSize;
-    row.blocks = blocks;
-    row.stride = stride;
-    row.restarts = restarts;
+    row.shape = shape;
     return row;
   }
 
@@ -142,31 +136,17 @@ public final class Row {
   /** What its size does not tell: a stride, restarts, and what ran before or after it. */
   @Internal
   public String details() {
-    String inner =
-        variant().method() == Method.CHEBYSHEV
-            ? Numbers.count(innerSize) + " terms"
-            : "then size " + Numbers.count(innerSize);
-    return Stream.of(
-            blocks > 0 ? "on " + Numbers.count(blocks) + " blocks" : "",
-            innerSize > 0 ? inner : "",
-            stride > 1 ? "stride " + Numbers.count(stride) : "",
-            restarts > 0
-                ? Numbers.count(restarts)
-                    + (variant().method() == Method.WINDOW ? " move" : " restart")
-                    + (restarts > 1 ? "s" : "")
-                : "")
-        .filter(part -> !part.isEmpty())
-        .collect(Collectors.joining(", "));
+    return shape.details();
   }
 
   /** The steps of the chain that one step of its aggregation takes. */
   public int stride() {
-    return stride;
+    return shape.stride();
   }
 
   /** How often it began a new aggregation or series. */
   public int restarts() {
-    return restarts;
+    return shape.restarts();
   }
 
   /**

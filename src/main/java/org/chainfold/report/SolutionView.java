@@ -23,8 +23,8 @@ import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.report.ValueTable.Status;
 import org.chainfold.solve.Horizon;
-import org.chainfold.solve.Method;
 import org.chainfold.solve.Result;
+import org.chainfold.solve.Shape;
 import org.chainfold.solve.Solution;
 
 /**
@@ -208,13 +208,9 @@ public record SolutionView(
   }
 
   private String settings() {
-    int size = solution.results().stream().mapToInt(Result::size).max().orElseThrow();
-    return solution.method() == Method.DIRECT || solution.method() == Method.EQUATIONS
-        ? ""
-        : ", size "
-            + Numbers.count(size)
-            + (solution.stride() > 1 ? ", stride " + solution.stride() : "")
-            + (solution.restarts() > 0 ? ", restarts " + solution.restarts() : "");
+    Shape shape = Shape.of(solution);
+    return (shape.size() > 0 ? ", size " + Numbers.count(shape.size()) : "")
+        + (shape.details().isEmpty() ? "" : ", " + shape.details());
   }
 
   private double length(Result result) {

@@ -52,7 +52,7 @@ final class PhasedRun {
   private Sum sum;
   private double lost;
 
-  private int size;
+  private final Map<Method, Integer> sizes = new EnumMap<>(Method.class);
 
   /** A vector, with the labels and rewards that it had in its phases. */
   private record Sum(
@@ -219,7 +219,7 @@ final class PhasedRun {
           .forEach(i -> found.put(ahead.get(i), solution.results().get(i)));
       covered.merge(solution.method(), Collections.max(ahead), Double::sum);
 
-      size = Math.max(size, solution.result().size());
+      sizes.merge(solution.method(), solution.result().size(), Math::max);
     }
     List<Sum> sums = new ArrayList<>();
     for (double span : spans) {
@@ -262,9 +262,11 @@ final class PhasedRun {
   }
 
   private Solution solution(String cause) {
-    List<Result> sized = Arrays.stream(results).map(result -> result.withSize(size)).toList();
+
     Method leader =
         covered.keySet().stream().max(Comparator.comparing(covered::get)).orElse(Method.DIRECT);
+    int size = sizes.getOrDefault(leader, 0);
+    List<Result> sized = Arrays.stream(results).map(result -> result.withSize(size)).toList();
     String loss = Numbers.significant(lost, 2) + " of the mass";
     String count = Numbers.count(phases.starts().size());
     List<String> reasons = new ArrayList<>();

@@ -160,7 +160,8 @@ final class RunStatistics implements AutoCloseable {
             most.stride,
             leader() == Method.DIRECT ? 0 : Math.max(0, most.segments - 1),
             "")
-        .onBlocks(blocks);
+        .by(leader())
+        .onBlocks(isLumped ? blocks : 0);
   }
 
   /** The work so far, and the last estimate for what is left if the solve is not finished. */

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Solution {
 
   private Method method;
+  private Method inner;
   private List<Result> results;
   private List<String> reasons;
   private final long products;
@@ -44,6 +45,7 @@ public final class Solution {
       int restarts,
       String cause) {
     this.method = method;
+    inner = method;
     this.results = settings.cumulative ? results.stream().map(Result::summed).toList() : results;
     this.reasons = List.copyOf(reasons);
     products = settings.compute.products();
@@ -74,9 +76,19 @@ public final class Solution {
   }
 
   /** The blocks of the exact lumping that it was found on; 0 if there was none. */
-  @Internal
-  public int blocks() {
+  int blocks() {
     return blocks;
+  }
+
+  /** Completes a new solution whose method had another take the steps. */
+  Solution by(Method stepping) {
+    inner = stepping;
+    return this;
+  }
+
+  /** The method whose basis or series the size of a result counts. */
+  Method inner() {
+    return inner;
   }
 
   /** Completes a new solution that is certified only if another is too. */

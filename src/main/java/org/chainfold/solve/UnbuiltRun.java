@@ -203,6 +203,7 @@ public final class UnbuiltRun {
                   inner.stride(),
                   inner.restarts(),
                   "")
+              .by(inner.inner())
               .on(Objects.requireNonNull(results.described()).noting(notes(chain))));
     }
     List<Result> results = new ArrayList<>();
@@ -218,13 +219,14 @@ public final class UnbuiltRun {
     }
     return offer(
         new Solution(
-            Method.MATRIX_FREE,
-            results,
-            List.of(reason),
-            settings,
-            inner.stride(),
-            inner.restarts(),
-            ""));
+                Method.MATRIX_FREE,
+                results,
+                List.of(reason),
+                settings,
+                inner.stride(),
+                inner.restarts(),
+                "")
+            .by(inner.inner()));
   }
 
   private List<String> notes(UnbuiltChain chain) {
