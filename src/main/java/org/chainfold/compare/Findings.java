@@ -96,7 +96,7 @@ public final class Findings {
   /** The faster of the two direct computations; only on a property can both have been given up. */
   public Optional<Row> fastestDirect() {
     return rows.stream()
-        .filter(row -> row.variant().isDirect())
+        .filter(row -> row.variant().isDirect() && !isSuperseded(row))
         .min(Comparator.comparingDouble(row -> row.timing().seconds()));
   }
 
@@ -105,13 +105,35 @@ public final class Findings {
     return speedUp(row, fastestDirect());
   }
 
-  /** The fastest row whose bound meets the tolerance. */
+  /** The fastest row whose bound meets the tolerance. A tighter setting does not win by noise. */
   public Optional<Row> fastest() {
-    return certified().min(Comparator.comparingDouble(row -> row.timing().seconds()));
+    return certified()
+        .min(Comparator.comparingDouble(row -> row.timing().seconds()))
+        .map(this::atTheTolerance);
+  }
+
+  private Row atTheTolerance(Row best) {
+    return certified()
+        .filter(row -> row.variant().equals(best.variant()) && !row.variant().isFixed())
+        .filter(row -> row.candidate().value() == tolerance && row.timing().ties(best.timing()))
+        .findFirst()
+        .orElse(best);
   }
 
   private Stream<Row> certified() {
-    return rows.stream().filter(row -> row.bound() <= tolerance);
+    return rows.stream().filter(this::competes);
+  }
+
+  /** Whether a row meets the tolerance, with a time that counts. */
+  @Internal
+  public boolean competes(Row row) {
+    return row.bound() <= tolerance && !isSuperseded(row);
+  }
+
+  // An extrapolated time leaves out the set-up, so it yields to a measured one of the same method.
+  private boolean isSuperseded(Row row) {
+    return row.timing().runs() == 0
+        && rows.stream().anyMatch(other -> other.variant().isDirect() && other.timing().runs() > 0);
   }
 
   /** The other methods that meet the tolerance in a time that cannot be told from the fastest. */

@@ -107,6 +107,9 @@ public final class Stopwatch {
       repeat(work, WARM_UP_SECONDS, 1);
       reset();
       repeat(work, MEASURING_SECONDS, LEAST_RUNS);
+      while (isNoisy()) {
+        once(work, Double.POSITIVE_INFINITY);
+      }
     }
     Map<Phase, Double> means = new EnumMap<>(Phase.class);
     for (Phase each : phases) {
@@ -149,6 +152,14 @@ public final class Stopwatch {
     } catch (TooSlow stopped) {
       return Optional.empty();
     }
+  }
+
+  // A time that is so unsure would tie with every shorter one.
+  private boolean isNoisy() {
+    Timing timing = Timing.of(runSeconds.toDoubleArray());
+    return timing.error() > timing.seconds() / 2
+        && timing.runs() < 2 * MOST_RUNS
+        && timing.runs() * timing.seconds() < LONG_RUN_SECONDS;
   }
 
   private void reset() {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -163,8 +164,8 @@ final class Sweep {
           Math.min(2, steps * new Stepper(first.chain(), compute).stepError()));
       rows.add(row);
       remarks.add(
-          "Direct computation was not done: its time and bound are extrapolated, and true errors"
-              + " are unknown.");
+          "Direct computation with all steps was not done: its time and bound are extrapolated,"
+              + " and true errors are unknown.");
       return;
     }
     // A long run is timed as it makes the reference; the copies at a dozen earlier horizons cost
@@ -276,22 +277,18 @@ final class Sweep {
   }
 
   /**
-   * The rows whose error is plotted against the step: of fixed aggregations the first within 0.01,
-   * else the last, and of the other methods the one at the tolerance.
+   * The rows whose error is plotted against the step: of fixed aggregations the smallest that meets
+   * the tolerance, else the nearest, and of the other methods the one at the tolerance.
    */
   private List<Row> representatives() {
     Map<String, Row> chosen = new LinkedHashMap<>();
     Set<Method> unplotted = Set.of(Method.DIRECT, Method.HYBRID, Method.EXLUMP, Method.WEIGHTED);
     for (Row row : rows) {
       Variant variant = row.candidate().variant();
-      Row before = chosen.get(row.method());
-      boolean isChosen =
-          variant.isFixed()
-              ? before == null || !(before.error() < 0.01 || before.bound() < 0.01)
-              : row.candidate().value() == scope.tolerance()
-                  && !unplotted.contains(variant.method());
-      if (isChosen) {
-        chosen.put(row.method(), row);
+      if (variant.isFixed()
+          || (row.candidate().value() == scope.tolerance()
+              && !unplotted.contains(variant.method()))) {
+        chosen.merge(row.method(), row, BinaryOperator.minBy(Row.loosestFirst(scope.tolerance())));
       }
     }
     return List.copyOf(chosen.values());

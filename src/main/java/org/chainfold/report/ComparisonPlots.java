@@ -18,6 +18,7 @@ import org.chainfold.solve.Method;
 /** The plots of a comparison. Methods that would crowd one are spread over several. */
 final class ComparisonPlots {
   private static final int MOST_LINES = 6;
+  private static final String FLOOR = "Floor";
 
   private final ComparisonView view;
   private final Findings findings;
@@ -27,6 +28,11 @@ final class ComparisonPlots {
   ComparisonPlots(ComparisonView view) {
     this.view = view;
     findings = view.findings();
+    // These look the same on every page.
+    Stream.of(Variant.THESIS, Variant.START_BLIND, Variant.of(Method.EXLUMP))
+        .forEach(variant -> styles.of(variant.shownName()));
+    styles.of(FLOOR);
+    styles.of(Variant.of(Method.ARNOLDI).shownName());
   }
 
   private List<Variant> variants(Predicate<Row> counts) {
@@ -50,7 +56,8 @@ final class ComparisonPlots {
         MOST_LINES / 2,
         this::courses,
         "A bound lies above its error, and the gap shows how cautious it is. Errors near 1e-16 are"
-            + " rounding.");
+            + " rounding. An automatic method plans anew for all these steps, so it may end"
+            + " elsewhere than in the table.");
     return figures;
   }
 
@@ -73,24 +80,26 @@ final class ComparisonPlots {
 
   private <T> void add(
       String name, List<T> all, int most, Function<List<T>, Plot> plot, String reading) {
-    for (int first = 0; first < all.size(); first += most) {
-      Plot drawn = plot.apply(all.subList(first, Math.min(all.size(), first + most)));
+    int count = (all.size() + most - 1) / most;
+    for (int i = 0; i < count; i++) {
+      Plot drawn = plot.apply(all.subList(i * all.size() / count, (i + 1) * all.size() / count));
       figures.put(
-          first == 0 ? name : name + "-" + (1 + first / most),
+          i == 0 ? name : name + "-" + (i + 1),
           new ComparisonPage.Figure(drawn.on(styles).draw(), reading));
     }
   }
 
-  private Plot errors(
-      String against, String axis, List<Variant> variants, ToDoubleFunction<Row> x) {
+  private Plot errors(String title, String axis) {
     String what = view.scope().trueErrors() ? "Error" : "Bound";
-    Plot plot =
-        new Plot(
-                what + " against " + against,
-                axis,
-                (view.isProperty() ? "relative " : "1-norm ") + what.toLowerCase(Locale.ROOT),
-                true)
-            .ofErrors();
+    return new Plot(
+            what + " " + title,
+            axis,
+            (view.isProperty() ? "relative " : "1-norm ") + what.toLowerCase(Locale.ROOT),
+            true)
+        .ofErrors();
+  }
+
+  private Plot withRows(Plot plot, List<Variant> variants, ToDoubleFunction<Row> x) {
     for (Row row :
         findings.rows().stream().filter(each -> variants.contains(each.variant())).toList()) {
       double y =
@@ -107,15 +116,17 @@ final class ComparisonPlots {
   private void bySize(String name, List<Variant> variants) {
     Function<List<Variant>, Plot> draw =
         some -> {
-          Plot plot = errors("size", "size of the aggregation", some, Row::size);
+          Plot plot = errors("against size", "size of the aggregation");
+          // The floor comes first, so that it hides no mark.
+
           findings
               .floor()
               .ifPresent(
                   floor ->
                       IntStream.iterate(1, size -> floor.leastError(size) > 0, size -> size + 1)
-                          .forEach(size -> plot.add("Floor", size, floor.leastError(size))));
+                          .forEach(size -> plot.add(FLOOR, size, floor.leastError(size))));
           findings.exactSize().ifPresent(exact -> plot.rule("Least exact size", exact.size()));
-          return plot;
+          return withRows(plot, some, Row::size);
         };
     add(
         name,
@@ -123,20 +134,19 @@ final class ComparisonPlots {
         MOST_LINES - 2,
         draw,
         "Lower left is better. No aggregation stays below the floor at every step up to the"
-            + " horizon, though one may at the horizon itself."
+            + " horizon, though one may at the horizon itself. Lines only join the marks, and"
+            + " methods with a stride or restarts are left out."
             + (view.scope().samples() > 1 ? " Whiskers span the starts." : ""));
   }
 
   private void byTime(String name, List<Variant> variants) {
     Function<List<Variant>, Plot> draw =
         some -> {
-          Plot plot =
-              errors(
-                  "time spent", "seconds, building included", some, row -> row.timing().seconds());
+          Plot plot = errors("against time spent", "seconds, building included");
           findings
               .fastestDirect()
               .ifPresent(row -> plot.rule(row.method(), row.timing().seconds()));
-          return plot;
+          return withRows(plot, some, row -> row.timing().seconds());
         };
     add(
         name,
@@ -149,7 +159,7 @@ final class ComparisonPlots {
 
   private Plot courses(List<Findings.Course> some) {
     Plot plot =
-        new Plot("Error and bound up to the horizon", "step k", "1-norm error", true).ofErrors();
+        errors((view.scope().trueErrors() ? "and bound " : "") + "up to the horizon", "step k");
     for (Findings.Course course : some) {
       String name = course.candidate().shownTitle().replaceFirst(", (.*)", " ($1)");
       for (int i = 0; i < course.steps().length; i++) {

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.Model;
@@ -104,6 +105,9 @@ public record ComparisonView(
                 : "Start-blind Exlump lumps the chain alone, as the thesis does, and so may blur"
                     + " the start. ")
             + "Start-aware Exlump keeps apart the states that differ at the start, and is exact.");
+    lines.add(
+        "Hybrid is Exlump and then Arnoldi. Window solves on the likely states alone, and Symbolic"
+            + " lumping lumps the program.");
     if (!isProperty()) {
       lines.add(
           "Pod and weighted lumping begin with a solve, so they give a small model and not a quick"
@@ -203,17 +207,9 @@ public record ComparisonView(
    * for the winner its fastest.
    */
   List<Row> bestOfEach() {
-    Comparator<Row> better =
-        Comparator.<Row>comparingDouble(row -> Math.max(scope.tolerance(), row.bound()))
-            .thenComparingDouble(
-                row ->
-                    row.variant().isFixed()
-                        ? row.size()
-                        : row.candidate().value() == scope.tolerance() ? 0 : 1);
+    BinaryOperator<Row> better = BinaryOperator.minBy(Row.loosestFirst(scope.tolerance()));
     Map<String, Row> best = new LinkedHashMap<>();
-    findings
-        .rows()
-        .forEach(row -> best.merge(row.method(), row, (a, b) -> better.compare(a, b) <= 0 ? a : b));
+    findings.rows().forEach(row -> best.merge(row.method(), row, better));
     findings.fastest().ifPresent(row -> best.put(row.method(), row));
     return List.copyOf(best.values());
   }
@@ -277,7 +273,11 @@ public record ComparisonView(
             : "Size is the dimension of what a method makes of the chain. Error is the 1-norm"
                 + " ||e_k||_1 at the horizon")
         + "; * marks a bound that misses the tolerance. Speed-up is over the faster direct"
-        + " computation.";
+        + " computation."
+        + (isProperty()
+            ? ""
+            : " With a stride, one step of an aggregation spans that many of the chain. Only one"
+                + " aggregation for every step is held against the floor.");
   }
 
   /** For a terminal. The JSON and the page have every run. */

@@ -255,7 +255,8 @@ final class Plot {
       write(more + "mostly coincide", 10 + 34 * shown, y + 4, "start");
     }
     if (dots().anyMatch(dot -> shown(dot.y()) > dot.y())) {
-      String remark = "Values below " + Numbers.plain(FLOOR) + ", such as 0, are drawn there.";
+      String remark =
+          "Values below " + Numbers.plain(FLOOR) + ", such as 0, are drawn at that height.";
       write(remark, 10, BOTTOM + 61 + LINE * row++, "start");
     }
     return BOTTOM + 53 + LINE * row;

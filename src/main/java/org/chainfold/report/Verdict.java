@@ -24,27 +24,29 @@ public record Verdict(ComparisonView view) {
     return view.scope().tolerance();
   }
 
-  private Stream<Row> certified() {
-    return view.bestOfEach().stream().filter(row -> row.bound() <= tolerance());
+  private String bound() {
+    return (view.isProperty() ? "a relative bound of " : "a bound of ")
+        + Numbers.plain(tolerance());
   }
 
-  private Optional<Row> fastestOf(Method method) {
-    return certified()
-        .filter(row -> row.variant().method() == method)
+  private Optional<Row> fastestOf(Predicate<Variant> counts) {
+    return view.bestOfEach().stream()
+        .filter(findings()::competes)
+        .filter(row -> counts.test(row.variant()))
         .min(Comparator.comparingDouble(row -> row.timing().seconds()));
   }
 
   /** Arnoldi against Exlump, and both against direct computation. */
   public String lead() {
-    Optional<Row> arnoldi = fastestOf(Method.ARNOLDI);
-    Optional<Row> exlump = fastestOf(Method.EXLUMP);
+    Optional<Row> arnoldi = fastestOf(variant -> variant.method() == Method.ARNOLDI);
+    Optional<Row> exlump = fastestOf(variant -> variant.method() == Method.EXLUMP);
     String times =
         took("Arnoldi", arnoldi)
             + ", "
             + took("Exlump", exlump)
             + ", and "
-            + took("direct computation", findings().fastestDirect());
-    String start = "For a bound of " + Numbers.plain(tolerance()) + ", " + times + ".";
+            + took("direct computation", fastestOf(Variant::isDirect));
+    String start = "For " + bound() + ", " + times + ".";
     if (arnoldi.isEmpty() || exlump.isEmpty()) {
       return start;
     }
@@ -91,8 +93,12 @@ public record Verdict(ComparisonView view) {
         ? List.of(fastest())
         : List.of(
             fastest(),
-            smallest("model", row -> true),
+            smallest("model", row -> !isForTheHorizon(row)),
             smallest("Markov chain", Row::isMarkovChain));
+  }
+
+  private static boolean isForTheHorizon(Row row) {
+    return row.variant().method() == Method.WEIGHTED;
   }
 
   private String smallest(String kind, Predicate<Row> counts) {
@@ -102,17 +108,19 @@ public record Verdict(ComparisonView view) {
         .findFirst()
         .map(
             row ->
-                "The smallest %s that takes each step and meets the tolerance is that of %s, of size %s."
-                    .formatted(kind, row.variant().shownName(), Numbers.count(row.size())))
-        .orElse("No method made a smaller " + kind + " that is within the tolerance.");
+                "The smallest %s that meets the tolerance %s is that of %s, of size %s."
+                    .formatted(
+                        kind,
+                        isForTheHorizon(row) ? "at the horizon alone" : "up to the horizon",
+                        row.variant().shownName(),
+                        Numbers.count(row.size())))
+        .orElse(
+            "No " + kind + " with fewer dimensions than the chain has states meets the tolerance.");
   }
 
   /** The fastest way, and what ties with it. */
   String fastest() {
-    String goal =
-        (view.isProperty() ? "a relative bound of " : "a bound of ")
-            + Numbers.plain(tolerance())
-            + (view.isProperty() ? "" : " " + view.question());
+    String goal = bound() + (view.isProperty() ? "" : " " + view.question());
     Optional<Row> fastest = findings().fastest();
     if (fastest.isEmpty()) {
       return "No method reached " + goal + "; loosen the tolerance.";
@@ -123,7 +131,7 @@ public record Verdict(ComparisonView view) {
         + (best.setting().isEmpty() ? "" : " (" + best.setting() + ")")
         + " is the fastest way to "
         + goal
-        + ": "
+        + (best.timing().runs() == 0 ? ", by an estimate: " : ": ")
         + Numbers.duration(best.timing().seconds())
         + gain(best)
         + "."
@@ -135,7 +143,10 @@ public record Verdict(ComparisonView view) {
     if (direct == null || best.timing().ties(direct.timing())) {
       return "";
     }
-    double overAll = findings().speedUp(best);
+    double overAll =
+        findings().allSteps().filter(row -> row.timing().runs() > 0).isPresent()
+            ? findings().speedUp(best)
+            : Double.NaN;
     return ", "
         + Numbers.significant(findings().speedUpOverFastestDirect(best), 2)
         + " times faster than the fastest direct computation"

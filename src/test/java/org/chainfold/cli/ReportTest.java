@@ -188,24 +188,67 @@ class ReportTest {
         .allMatch(row -> row.get("size").asInt() == 842);
   }
 
+  private static Path twins() {
+    return Fixtures.write(
+        folder,
+        "t.prism",
+        "ctmc module a x : [0..4]; [] x < 4 -> 1 : (x' = x + 1); [] x > 0 -> 2 : (x' = x - 1);"
+            + " endmodule module b = a [ x = y ] endmodule");
+  }
+
+  private static List<String> onTwins(String... options) {
+    Stream<Object> words =
+        Stream.of("compare", twins(), "--time", "50", "--sizes", "3", "--epsilons", "0");
+    return Run.of(Stream.concat(words, Stream.of(options)).toArray()).out().lines().toList();
+  }
+
+  @Test
+  void theLeadCountsOnlyMeasuredRunsThatMeetTheTolerance() {
+    assertThat(onTwins("--tolerance", "1e-15").get(1))
+        .endsWith("direct computation does not get there.");
+    List<String> estimated = onTwins("--bounds-only");
+    assertThat(estimated.get(1)).contains("direct computation takes");
+    assertThat(estimated)
+        .filteredOn(line -> line.contains("fastest way"))
+        .singleElement()
+        .asString()
+        .doesNotContain("all steps");
+  }
+
+  @Test
+  void theCurveOfAFixedSizeIsThatOfTheTable() {
+    assertThat(json.get("courses").findValuesAsText("method")).contains("Thesis Arnoldi, size 220");
+  }
+
+  @Test
+  void solveMeansBySizeWhatCompareDoes() {
+    assertThat(Run.of("solve", twins(), "--time", "50", "--method", "symbolic").out())
+        .contains("Method symbolic, size 15");
+    assertThat(Run.of("solve", "models/rsvp.prism", "--time", "100", "--method", "chebyshev").out())
+        .containsPattern("Method chebyshev, \\d+ terms");
+  }
+
+  @Test
+  void aLumpingThatMergesNothingHasTheSizeOfTheChain() throws IOException {
+    Path queue =
+        Fixtures.write(
+            folder,
+            "q.prism",
+            "ctmc module a x : [0..299]; [] x < 299 -> 1 : (x' = x + 1); [] x > 0 -> 1.1 : (x' = x"
+                + " - 1); endmodule");
+    JsonNode rows =
+        Run.of("compare", queue, "--time", "1e4", "--sizes", "3", "--epsilons", "0", "--json")
+            .json()
+            .get("rows");
+    assertThat(rows)
+        .filteredOn(row -> row.get("method").asText().equals("Symbolic lumping"))
+        .isNotEmpty()
+        .allMatch(row -> row.get("size").asInt() == 300);
+  }
+
   @Test
   void theTextLeadsWithArnoldiAgainstExlump() {
-    String twins =
-        "ctmc module a x : [0..4]; [] x < 4 -> 1 : (x' = x + 1); [] x > 0 -> 2 : (x' = x - 1);"
-            + " endmodule module b = a [ x = y ] endmodule";
-    List<String> lines =
-        Run.of(
-                "compare",
-                Fixtures.write(folder, "t.prism", twins),
-                "--time",
-                "50",
-                "--sizes",
-                "3",
-                "--epsilons",
-                "0")
-            .out()
-            .lines()
-            .toList();
+    List<String> lines = onTwins();
     assertThat(lines.get(1))
         .containsSubsequence("Arnoldi takes", "Exlump takes", "direct computation");
     assertThat(String.join("\n", lines))

@@ -88,7 +88,7 @@ class PlotTest {
     double[] errors = {0, 1e-9, 1.5, 3, 900};
     IntStream.range(0, errors.length).forEach(i -> plot.add("line", 100 + i, errors[i]));
     assertThat(texts(plot.draw()))
-        .contains("1", "above 2", "Values below 1e-17, such as 0, are drawn there.")
+        .contains("1", "above 2", "Values below 1e-17, such as 0, are drawn at that height.")
         .doesNotContain("10", "1e3");
     Axis axis = Axis.over(DoubleStream.of(1e-9, 1.5), true, 100, 0, 7).upTo(2);
     assertThat(axis.place(2)).isLessThan(1e-9);
