@@ -21,6 +21,7 @@ import org.chainfold.chain.Model;
 import org.chainfold.chain.Range;
 import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
+import org.chainfold.check.Derivative;
 import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Matrix;
@@ -81,6 +82,7 @@ class AllowanceTest {
             .mapToDouble(Double::parseDouble)
             .toArray();
     Sizes now = measure(line);
+    assertThat(now.parts()).as("%s; %s", line.substring(0, end), now).hasSameSizeAs(recorded);
     for (int i = 0; i < recorded.length; i++) {
       assertThat(now.parts()[i])
           .as("%s; %s", line.substring(0, end), now)
@@ -138,12 +140,20 @@ class AllowanceTest {
     checker = run.has("lumped") ? checker.lumped() : checker;
     List<String> strategies =
         run.words("only").flatMap(each -> Arrays.stream(each.split(","))).toList();
-    Answer answer =
+    checker =
         checker
             .only(strategies.isEmpty() ? name -> true : strategies::contains)
             .method(run.method())
-            .compute(Compute.plain())
-            .check(run.question());
+            .compute(Compute.plain());
+    String[] by = run.words("by").toArray(String[]::new);
+    if (by.length > 0) {
+      return new Sizes(
+          0,
+          checker.sensitivity(run.question(), by).ranked().stream()
+              .mapToDouble(Derivative::bound)
+              .toArray());
+    }
+    Answer answer = checker.check(run.question());
 
     return new Sizes(Math.ulp(answer.upper()), answer.upper() - answer.lower());
   }
