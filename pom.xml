@@ -487,95 +487,84 @@
             <artifactId>pitest-maven</artifactId>
             <version>1.22.1</version>
             <configuration>
-              <!-- What makes bounds, then partitions, then intervals. -->
+              <!-- What makes bounds, intervals and partitions; ArchitectureTest holds the list. -->
               <targetClasses>
-                <param>org.chainfold.aggregation.ErrorBound</param>
-                <param>org.chainfold.aggregation.Approximation</param>
-                <param>org.chainfold.aggregation.Weighting</param>
-                <param>org.chainfold.aggregation.Traversal*</param>
-                <param>org.chainfold.aggregation.SparseAggregation*</param>
-                <param>org.chainfold.aggregation.*Mixer*</param>
-                <param>org.chainfold.aggregation.Course*</param>
-                <param>org.chainfold.aggregation.MatrixAggregation</param>
-                <param>org.chainfold.smallest.SnapshotBasis</param>
-                <param>org.chainfold.solve.ChainReading</param>
-                <param>org.chainfold.solve.ReducedRun</param>
-                <param>org.chainfold.solve.MeasuredLumping</param>
-                <param>org.chainfold.solve.PositiveSteps</param>
-                <param>org.chainfold.solve.Excursions</param>
-                <param>org.chainfold.solve.LongRunWindow*</param>
-                <param>org.chainfold.equations.ProductEquations</param>
-                <param>org.chainfold.derivative.*</param>
-                <param>org.chainfold.equations.Potential</param>
-                <param>org.chainfold.drift.Polynomial</param>
-                <param>org.chainfold.drift.Ratio</param>
-                <param>org.chainfold.drift.Enclosures</param>
-                <param>org.chainfold.drift.Sign</param>
-                <param>org.chainfold.drift.Lyapunov</param>
-                <param>org.chainfold.arnoldi.ArnoldiWalk</param>
-                <param>org.chainfold.arnoldi.Hessenberg</param>
-                <param>org.chainfold.arnoldi.RepeatedSquaring*</param>
-                <param>org.chainfold.chebyshev.Series</param>
-                <param>org.chainfold.chebyshev.ChebyshevTerms</param>
-                <param>org.chainfold.chebyshev.ChebyshevWeights</param>
-                <param>org.chainfold.shiftinvert.SmallSystem</param>
-                <param>org.chainfold.shiftinvert.Trajectory</param>
-                <param>org.chainfold.squaring.Squaring</param>
-                <param>org.chainfold.chain.PerturbationBound</param>
-                <param>org.chainfold.rare.BackwardSteps</param>
-                <param>org.chainfold.rare.ChangeOfMeasure</param>
-                <param>org.chainfold.equations.SteadyState</param>
-                <param>org.chainfold.equations.RegenerativeCycles</param>
-                <param>org.chainfold.equations.LongRunMean</param>
-                <param>org.chainfold.exlump.ExlumpAggregation</param>
-                <param>org.chainfold.exlump.Partition</param>
-                <param>org.chainfold.exlump.SplitterRefinement</param>
-                <param>org.chainfold.exlump.OrdinaryLumping</param>
-                <param>org.chainfold.symbolic.Refinement</param>
-                <param>org.chainfold.symbolic.Signatures</param>
-                <param>org.chainfold.chain.Range</param>
-                <param>org.chainfold.solve.Intervals</param>
-                <param>org.chainfold.solve.ComponentwiseValues</param>
-                <param>org.chainfold.solve.UnboundedValues</param>
-                <param>org.chainfold.check.Arithmetic</param>
-                <param>org.chainfold.check.Filters</param>
-                <param>org.chainfold.check.Probabilities</param>
-                <param>org.chainfold.check.Next</param>
-                <param>org.chainfold.check.Leg</param>
-                <param>org.chainfold.check.Until</param>
-                <param>org.chainfold.check.Accumulation</param>
+                <param>~org.chainfold.aggregation.(AbstractAggregation|Approximation|Course|ErrorBound|IdentityAggregation)(\$.*)?</param>
+                <param>~org.chainfold.aggregation.(MatrixAggregation|.*Mixer|ReducedSystem|SparseAggregation|Stepping|Traversal|Weighting)(\$.*)?</param>
+                <param>~org.chainfold.arnoldi.(Arnoldi|ArnoldiAggregation|ArnoldiWalk|Basis|Hessenberg|RepeatedSquaring)(\$.*)?</param>
+                <param>~org.chainfold.chain.(PerturbationBound|Range|Stepper)(\$.*)?</param>
+                <param>~org.chainfold.chebyshev.(ChebyshevTerms|ChebyshevWeights|Series)(\$.*)?</param>
+                <param>~org.chainfold.check.(Accumulation|Answer|Arithmetic|Conditional|ConditionalReward|CrossingSearch|DriftStrategy)(\$.*)?</param>
+                <param>~org.chainfold.check.(Filters|FlatQuery|Leg|Next|Probabilities|QueryDerivatives|Until|WindowStrategies)(\$.*)?</param>
+                <param>~org.chainfold.derivative.(.*)(\$.*)?</param>
+                <param>~org.chainfold.drift.(Enclosures|Lyapunov|Polynomial|Ratio|Sign)(\$.*)?</param>
+                <param>~org.chainfold.equations.(Block|Equations|Factors|LongRun|LongRunMean|Potential|ProductEquations)(\$.*)?</param>
+                <param>~org.chainfold.equations.(RegenerativeCycles|SteadyState)(\$.*)?</param>
+                <param>~org.chainfold.exlump.(ExlumpAggregation|OrdinaryLumping|Partition|SplitterRefinement)(\$.*)?</param>
+                <param>~org.chainfold.io.reduction.(FirstVersion)(\$.*)?</param>
+                <param>~org.chainfold.linalg.(Norm)(\$.*)?</param>
+                <param>~org.chainfold.logic.(Layer)(\$.*)?</param>
+                <param>~org.chainfold.rare.(BackwardSteps|ChangeOfMeasure)(\$.*)?</param>
+                <param>~org.chainfold.report.(Digits)(\$.*)?</param>
+                <param>~org.chainfold.shiftinvert.(RationalBasis|ShiftInvertIntegrator|SmallSystem|Trajectory)(\$.*)?</param>
+                <param>~org.chainfold.smallest.(Pod|SnapshotBasis)(\$.*)?</param>
+                <param>~org.chainfold.solve.(BoundedValues|ChainReading|ComponentwiseValues|Driver|Excursions|Intervals|LongRunWindow)(\$.*)?</param>
+                <param>~org.chainfold.solve.(Marginal|MeasuredLumping|Passes|PhasedRun|PositiveSteps|Problem|Query|ReducedModel)(\$.*)?</param>
+                <param>~org.chainfold.solve.(ReducedRun|Result|SnapshotRun|Timeline|UnboundedValues|UnbuiltRun|UnbuiltValues)(\$.*)?</param>
+                <param>~org.chainfold.solve.(WholeRun|WindowResults|Workspace)(\$.*)?</param>
+                <param>~org.chainfold.squaring.(.*)(\$.*)?</param>
+                <param>~org.chainfold.symbolic.(Refinement|Signatures)(\$.*)?</param>
+                <param>~org.chainfold.window.(Frontier|SlidingWindow)(\$.*)?</param>
               </targetClasses>
               <targetTests>
+                <param>org.chainfold.aggregation.*</param>
+                <param>org.chainfold.arnoldi.*</param>
+                <param>org.chainfold.chain.PerturbationBoundTest</param>
+                <param>org.chainfold.chebyshev.*</param>
+                <param>org.chainfold.check.ArithmeticTest</param>
+                <param>org.chainfold.check.CheckerTest</param>
+                <param>org.chainfold.check.ConditionalTest</param>
+                <param>org.chainfold.check.DecisionsTest</param>
+                <param>org.chainfold.check.DerivativesTest</param>
+                <param>org.chainfold.check.DriftTest</param>
+                <param>org.chainfold.check.FiltersTest</param>
+                <param>org.chainfold.check.LevelsTest</param>
+                <param>org.chainfold.check.MatrixFreeTest</param>
+                <param>org.chainfold.check.PhasesTest</param>
+                <param>org.chainfold.check.RandomPropertiesTest</param>
+                <param>org.chainfold.check.TiesTest</param>
+                <param>org.chainfold.cli.ReopenTest</param>
+                <param>org.chainfold.derivative.*</param>
+                <param>org.chainfold.drift.*</param>
+                <param>org.chainfold.equations.*</param>
+                <param>org.chainfold.exlump.*</param>
+                <param>org.chainfold.report.DigitsTest</param>
                 <param>org.chainfold.solve.AllowanceTest</param>
                 <param>org.chainfold.solve.IntervalsTest</param>
-                <param>org.chainfold.drift.*</param>
-                <param>org.chainfold.check.DriftTest</param>
-                <param>org.chainfold.check.DerivativesTest</param>
-                <param>org.chainfold.derivative.*</param>
-                <param>org.chainfold.check.MatrixFreeTest</param>
                 <param>org.chainfold.solve.SmallModelsTest</param>
-                <param>org.chainfold.check.ArithmeticTest</param>
-                <param>org.chainfold.check.RandomPropertiesTest</param>
-                <param>org.chainfold.check.CheckerTest</param>
-                <param>org.chainfold.check.TiesTest</param>
-                <param>org.chainfold.check.FiltersTest</param>
-                <param>org.chainfold.check.PhasesTest</param>
-                <param>org.chainfold.aggregation.*</param>
-                <param>org.chainfold.chain.PerturbationBoundTest</param>
-                <param>org.chainfold.exlump.*</param>
-                <param>org.chainfold.chebyshev.*</param>
-                <param>org.chainfold.arnoldi.*</param>
-                <param>org.chainfold.equations.*</param>
                 <param>org.chainfold.symbolic.SymbolicLumpingTest</param>
+                <param>org.chainfold.window.WindowTest</param>
               </targetTests>
-              <!-- These only price or forecast the work. -->
-              <excludedMethods>estimate,work,*Work,mixing,ifCheaper,forecast,isDoomed,expectedSteps,hasTrend,isPromising,isAtRest,nextTest</excludedMethods>
+              <!-- These only price, forecast or choose the work, on which no bound rests. -->
+              <excludedMethods>
+                estimate,work,*Work,bytes,*Bytes,account,announce,forecast,mixing,expectedSteps,expectedBound,
+                planning,plan,growing,segments,learn,offers,strategies,ifCheaper,canAffordLumping,suitsProducts,
+                isDoomed,isHopeless,isInVain,isPromising,isAtRest,hasTrend,hasSeenEnough,
+                firstSize,sizeFor,nextTest,guide,outwards,inwards
+              </excludedMethods>
               <!-- A mutant that survives runs every test that reaches it, so these are few. -->
-              <jvmArgs>-XX:ActiveProcessorCount=1,-Xmx1g,-Dcases=50</jvmArgs>
+              <excludedGroups>slow</excludedGroups>
+              <jvmArgs>
+                <arg>-XX:ActiveProcessorCount=1</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-Xmx1g</arg>
+                <arg>-Dcases=50</arg>
+                <arg>-Djunit.jupiter.extensions.autodetection.enabled=true</arg>
+              </jvmArgs>
               <timeoutConstant>2000</timeoutConstant>
               <mutationThreshold>85</mutationThreshold>
               <threads>2</threads>
-              <outputFormats>HTML,XML</outputFormats>
+              <outputFormats>HTML,CSV</outputFormats>
             </configuration>
             <dependencies>
               <dependency>

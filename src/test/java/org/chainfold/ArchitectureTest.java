@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.chainfold.aggregation.Estimate;
@@ -134,6 +135,43 @@ class ArchitectureTest {
                 .map(JavaClass::getSimpleName))
         .isNotEmpty()
         .allSatisfy(name -> assertThat(manual.contains("`" + name + "`")).as(name).isTrue());
+  }
+
+  @Test
+  void theMutationRunCoversEveryClassThatMakesABound() throws IOException {
+    List<String> mutated =
+        Pattern.compile("<param>~(.*)</param>")
+            .matcher(Files.readString(Path.of("pom.xml")))
+            .results()
+            .map(found -> found.group(1))
+            .toList();
+    Pattern allowance =
+        Pattern.compile(
+            "ROUNDOFF|STORAGE_ERROR|ErrorBound\\.of|new ErrorBound|Math\\.next(Up|Down)\\b");
+    List<String> others = new ArrayList<>();
+    for (JavaClass type : CLASSES) {
+      Path source = Path.of("src/main/java", type.getName().replace('.', '/') + ".java");
+      if (Files.exists(source)
+          && allowance.matcher(Files.readString(source)).find()
+          && mutated.stream().noneMatch(type.getName()::matches)) {
+        others.add(type.getSimpleName());
+      }
+    }
+    // These define or test against the roundoff, or only read, pass on or print a bound.
+    assertThat(others)
+        .containsExactlyInAnyOrder(
+            "Distributions",
+            "Eigenvectors",
+            "LumpingEstimate",
+            "MarkovChain",
+            "Rationals",
+            "Reducer",
+            "ReductionReader",
+            "Schur",
+            "SensitivityView",
+            "SolutionView",
+            "StepMatrices",
+            "Vectors");
   }
 
   /** The classes outside the scheduler that call some methods. */

@@ -323,7 +323,7 @@ final class CrossingSearch {
                   > (isWhole ? 1 : 1.9 * allowed(below.place, above.place));
           step++) {
         double width = above.place - below.place;
-        Probe next = probe(between(below, above, width > widths[step % widths.length] / 2));
+        Probe next = probe(inwards(below, above, width > widths[step % widths.length] / 2));
         widths[step % widths.length] = width;
         for (Probe each :
             next.isDecided() ? List.of(next) : beside(next.place, below.place, above.place)) {
@@ -364,7 +364,7 @@ final class CrossingSearch {
   }
 
   /** A little past the estimate from the nearer end, so that both ends close in; or the middle. */
-  private double between(Probe below, Probe above, boolean halves) {
+  private double inwards(Probe below, Probe above, boolean halves) {
     double guess = estimate();
     double step = isWhole ? 1 : allowed(below.place, above.place);
     if (halves || !(guess >= below.place - step && guess <= above.place + step)) {

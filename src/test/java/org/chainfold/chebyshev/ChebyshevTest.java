@@ -27,6 +27,7 @@ import org.chainfold.testing.Family;
 import org.chainfold.testing.Fixtures;
 import org.chainfold.testing.Oracle;
 import org.chainfold.testing.Wide;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -130,6 +131,7 @@ class ChebyshevTest {
   }
 
   @Test
+  @Tag("slow")
   void geneTakesLessThanAThirtiethOfTheProductsOnAnyThreads() {
     Solver solver = Solver.of(Fixtures.shipped("gene")).tolerance(1e-8);
     Solution summed = solver.method(Method.CHEBYSHEV).solve(Horizon.steps(100_000));
@@ -142,6 +144,7 @@ class ChebyshevTest {
   }
 
   @Test
+  @Tag("slow")
   void aHundredTimesAreReadOffTheSameTerms() {
     Solver solver = Solver.of(Fixtures.shipped("gene")).method(Method.CHEBYSHEV).measuresOnly();
     Solution many =
@@ -152,6 +155,7 @@ class ChebyshevTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1, 1.002, 1.02, 1.5})
+  @Tag("slow")
   void aLongQueueIsRightAtAnyDriftAndKindOfHorizon(double arrivals) {
     MarkovChain chain = Fixtures.queue(9_000, arrivals, 1);
     Solver solver = Solver.of(Model.of(chain, Distributions.point(9_000, 700)));

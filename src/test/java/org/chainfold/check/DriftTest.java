@@ -16,6 +16,7 @@ import org.chainfold.solve.Horizon;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,6 +63,7 @@ class DriftTest {
         "0.5 + pow(n / 4000, 3)",
         "1 - 1 / (n + 2) / (n + 2)"
       })
+  @Tag("slow")
   void aQueueThatIsNotStableNeverGetsABound(String arrival) {
     String queue = QUEUE.replace("ARRIVAL", arrival);
     for (String property : List.of("S=? [ n = 0 ]", "T=? [ F n = 0 ]")) {
@@ -80,6 +82,7 @@ class DriftTest {
   }
 
   @Test
+  @Tag("slow")
   void aSecondQueueThatOverflowsIsSeen() {
     String tandem =
         "ctmc module m a : int; b : int; [] true -> 1 : (a' = a + 1); [] a > 0 -> 3 : (a' = a - 1)"

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.io.ModelReader;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -71,10 +72,11 @@ class LevelsTest {
       }
       byLevels += found.method().contains("levels") ? 1 : 0;
     }
-    assertThat(byLevels).isGreaterThan(100);
+    assertThat(byLevels).isGreaterThan(Integer.getInteger("cases", 200) / 2);
   }
 
   @Test
+  @Tag("slow")
   void aMillionLevelsKeepTheirDigits() {
     Checker checker =
         Checker.of(

@@ -25,6 +25,7 @@ import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 import org.chainfold.testing.Fixtures;
 import org.chainfold.testing.Oracle;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,6 +86,7 @@ class MatrixFreeTest {
   }
 
   @Test
+  @Tag("slow")
   void distributionsAreWithinTheirBounds() {
     for (int seed = 0; seed < CASES / 3; seed++) {
       RandomModules program = RandomModules.of(new Random(new SplittableRandom(seed).nextLong()));
@@ -114,6 +116,7 @@ class MatrixFreeTest {
 
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "DIRECT", "ARNOLDI", "CHEBYSHEV"})
+  @Tag("slow")
   void twentyLampsThatSwitchAtOnceHaveTheProductOfTheirChances(Method method) {
     StringBuilder program = new StringBuilder("dtmc\n");
     double truth = 1;
@@ -140,6 +143,7 @@ class MatrixFreeTest {
 
   @ParameterizedTest
   @CsvSource({"2, 1", "40, 1", "4, 25"})
+  @Tag("slow")
   void tilesKeepTheDigitsOfIndependentSpecies(int count, int third) {
     // Each species is Poisson, in steps of its own.
     LazyModel model =

@@ -17,6 +17,7 @@ import org.chainfold.linalg.Meter;
 import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -169,6 +170,7 @@ class RandomPropertiesTest {
   @EnumSource(
       names = {"DIRECT", "SYMBOLIC", "MATRIX_FREE"},
       mode = EnumSource.Mode.EXCLUDE)
+  @Tag("slow")
   void noMethodWalksRoundASmallRingForEver(Method method) {
     Model ring =
         Model.of(Fixtures.ring(4), new double[] {1, 0, 0, 0}).withReward("place", state -> state);

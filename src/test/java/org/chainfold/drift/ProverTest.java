@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** Enclosures and proofs against the values of random terms at every point of small cells. */
 class ProverTest {
-  private static final int CASES = Integer.getInteger("cases", 1500);
+  private static final int CASES = 30 * Integer.getInteger("cases", 50);
 
   private static Term number(Random random, int depth) {
     if (depth == 0 || random.nextInt(5) == 0) {

@@ -27,6 +27,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.testing.Family;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -217,6 +218,7 @@ class EquationsTest {
   }
 
   @Test
+  @Tag("slow")
   void twoHalvesGiveTheSameMeanOnAnyThreads() {
     int states = 750_019;
     MarkovChain chain = scrambler(states);

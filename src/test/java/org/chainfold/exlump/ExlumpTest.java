@@ -26,6 +26,7 @@ import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.testing.Family;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -143,6 +144,7 @@ class ExlumpTest {
 
   @ParameterizedTest
   @CsvSource({"20, 0.05", "20, 0.001", "40, 0.001", "40, 0.3"})
+  @Tag("slow")
   void norAreTheLargeBlocksOfLargeChains(String size, double epsilon) {
     Model model = new ModelReader().constant("N", size).read(Path.of("models/cluster.prism"));
     Lumping lumping = Exlump.lump(model.chain(), model.initial(), epsilon);
