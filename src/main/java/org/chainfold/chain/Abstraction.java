@@ -33,6 +33,8 @@ public interface Abstraction {
     SYMMETRY("symmetry", Need.DISTRIBUTION, Need.STATES, Need.ORDER),
     /** The states that hold the mass, and a sink for all others. */
     WINDOW("window", Need.VALUES, Need.LONG_RUN, Need.ORDER),
+    /** The same within a built chain, whose states keep their numbers. */
+    TRUNCATION("window", Need.VALUES, Need.LONG_RUN),
     /** A chain on which a rare event is common. */
     CHANGE_OF_MEASURE("change-of-measure", Need.DISTRIBUTION, Need.LONG_RUN);
 

@@ -133,9 +133,7 @@ final class WindowStrategies {
               Math.max(
                   account.spent(), Frontier.work(space, builder.states(), builder.transitions()));
           double left =
-              Math.max(
-                  0,
-                  Math.max(compute.threshold(LIGHT_SET_UP), builder.firstStep()) - account.spent());
+              account.open(Math.max(compute.threshold(LIGHT_SET_UP), builder.firstStep())).least();
           return new Outlook(left, Math.max(all, left / Scheduler.LEAST_SHARE));
         };
     return List.of(

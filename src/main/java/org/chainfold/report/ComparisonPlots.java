@@ -118,7 +118,6 @@ final class ComparisonPlots {
         some -> {
           Plot plot = errors("against size", "size of the aggregation");
           // The floor comes first, so that it hides no mark.
-
           findings
               .floor()
               .ifPresent(

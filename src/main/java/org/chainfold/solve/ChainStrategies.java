@@ -1,15 +1,12 @@
 package org.chainfold.solve;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.chainfold.aggregation.Estimate;
 import org.chainfold.chain.Abstraction;
 import org.chainfold.chain.LazyModel;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
-import org.chainfold.chain.Need;
 import org.chainfold.chain.SizeLimits;
 import org.chainfold.chain.StateSpace;
 import org.chainfold.linalg.Meter;
@@ -64,10 +61,7 @@ final class ChainStrategies {
 
   private static boolean suitsWindow(Problem problem) {
     int states = problem.chain().states();
-    // Its result is spread over the built chain, so the states keep their numbers.
-    Set<Need> needs = new HashSet<>(problem.needs());
-    needs.remove(Need.ORDER);
-    return Abstraction.Kind.WINDOW.keeps(needs)
+    return Abstraction.Kind.TRUNCATION.keeps(problem.needs())
         && problem.chain().hasMatrix()
         && !problem.settings().hasWindow
         && !problem.settings().isFixed()

@@ -262,7 +262,6 @@ final class PhasedRun {
   }
 
   private Solution solution(String cause) {
-
     Method leader =
         covered.keySet().stream().max(Comparator.comparing(covered::get)).orElse(Method.DIRECT);
     int size = sizes.getOrDefault(leader, 0);

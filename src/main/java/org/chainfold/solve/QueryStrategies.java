@@ -139,7 +139,7 @@ final class QueryStrategies {
     // These two run the same integrators, so they can gain only on a value that has proved small.
     if ((settings.isAutomatic() || method == Method.WINDOW)
         && !isChanged
-        && mayApply(Abstraction.Kind.WINDOW)) {
+        && mayApply(Abstraction.Kind.TRUNCATION)) {
       all.add(
           new Strategy("window", account -> account.open(setUp), () -> truncate(guess))
               .once(() -> hasIntegrated));
@@ -201,7 +201,7 @@ final class QueryStrategies {
     Settings inner =
         other.kind() == Abstraction.Kind.ORDINARY_LUMPING
             ? settings
-            : settings.with(copy -> copy.hasWindow = other.kind() == Abstraction.Kind.WINDOW);
+            : settings.with(copy -> copy.hasWindow = other.kind() == Abstraction.Kind.TRUNCATION);
     Passes.Lumped earlier =
         other.kind() == Abstraction.Kind.ORDINARY_LUMPING ? earlierLumping() : null;
     return new QueryStrategies(

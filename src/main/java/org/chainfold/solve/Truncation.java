@@ -18,7 +18,7 @@ import org.chainfold.window.Window;
 record Truncation(Window window, MarkovChain chain, double lost) implements Substitute {
   @Override
   public Kind kind() {
-    return Kind.WINDOW;
+    return Kind.TRUNCATION;
   }
 
   private double[] sink() {
