@@ -41,7 +41,7 @@ class DecisionsTest {
 
   @Test
   void reweightedChainsAgreeWithModelsThatAreReadAnew() {
-    for (int seed = 0; seed < Integer.getInteger("cases", 40); seed++) {
+    for (int seed = 0; seed < Integer.getInteger("cases", 200) / 5; seed++) {
       Random random = new Random(new SplittableRandom(seed).nextLong());
       RandomParameters model = RandomParameters.of(random);
       Path file = Fixtures.write(folder, "m.prism", model.text());

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Derivatives against 100 digits and closed forms. More with -Dcases=N. */
 class DerivativesTest {
-  private static final int CASES = Integer.getInteger("cases", 80);
+  private static final int CASES = Integer.getInteger("cases", 320) / 4;
   private static final String UNIT =
       "ctmc const double fail = 0.25; const double mend = 2; const double cost = 0; module m up :"
           + " bool init true; [] up -> fail : (up' = false); [] !up -> mend : (up' = true);"

@@ -141,12 +141,16 @@ class DriftTest {
     assertValue(yule, "R=? [ I=2 ]", Math.exp(2));
     assertValue(yule, "R=? [ C<=2 ]", Math.exp(2) - 1);
     assertValue(yule, "R{2}=? [ I=1 ]", 2 * Math.exp(2) - Math.exp(1));
+  }
+
+  @Test
+  @Tag("slow")
+  void theMeanOfASpeciesThatExplodesLateHasNoBound() {
+    String late =
+        "ctmc module m n : int init 1; [] true -> (n < 200 ? 0.1 : n * n) : (n' = n + 1); endmodule"
+            + " rewards true : n; endrewards";
     Answer explodes =
-        Checker.of(
-                new LazyModel(
-                    lazy(yule.replace("-> n :", "-> (n < 200 ? 0.1 : n * n) :")).space(),
-                    new SizeLimits(3000)))
-            .check("R=? [ I=2 ]");
+        Checker.of(new LazyModel(lazy(late).space(), new SizeLimits(3000))).check("R=? [ I=2 ]");
     assertThat(explodes.bound()).isInfinite();
   }
 
@@ -176,7 +180,7 @@ class DriftTest {
   @Test
   void smallWindowsOfRandomProgramsHoldTheTrueValues() {
     int bounded = 0;
-    int cases = Integer.getInteger("cases", 120);
+    int cases = Integer.getInteger("cases", 480) / 4;
     for (int seed = 0; seed < cases; seed++) {
       Random random = new Random(new SplittableRandom(seed).nextLong());
       String type = random.nextBoolean() ? "ctmc" : "dtmc";

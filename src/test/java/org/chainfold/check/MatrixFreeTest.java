@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * The forms without a matrix agree with the built chain and with closed forms. More with -Dcases=N.
  */
 class MatrixFreeTest {
-  private static final int CASES = Integer.getInteger("cases", 60);
+  private static final int CASES = Integer.getInteger("cases", 300) / 5;
 
   @TempDir Path folder;
 

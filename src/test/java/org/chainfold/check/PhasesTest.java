@@ -114,7 +114,7 @@ class PhasesTest {
 
   @Test
   void aTableOfPhasesIsTheProductOfItsMatrices() {
-    for (int seed = 0; seed < 60; seed++) {
+    for (int seed = 0; seed < Integer.getInteger("cases", 300) / 5; seed++) {
       Cohort cohort = Cohort.random(new Random(new SplittableRandom(seed).nextLong()));
       ModelReader reader =
           new ModelReader()

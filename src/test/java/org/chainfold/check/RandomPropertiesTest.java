@@ -18,6 +18,7 @@ import org.chainfold.linalg.Progress;
 import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -41,7 +42,7 @@ class RandomPropertiesTest {
   static IntStream seeds() {
     int first = Integer.getInteger("first", 0);
     // A long run found faults with these.
-    IntStream found = IntStream.of(150, 6117, 13289, 28437, 33880, 46416, 77615, 86825);
+    IntStream found = IntStream.of(150, 13289, 28437, 33880, 46416, 77615, 86825);
     return IntStream.concat(
         IntStream.range(first, first + Integer.getInteger("cases", 400)), found);
   }
@@ -69,6 +70,12 @@ class RandomPropertiesTest {
     BUILDING,
     LAZILY,
     SCHEDULED
+  }
+
+  @Test
+  @Tag("slow")
+  void theLongestOfTheSeedsThatFoundAFaultHolds() {
+    everyAnswerHolds(6117);
   }
 
   @ParameterizedTest(name = "seed {0}")

@@ -22,7 +22,7 @@ import org.chainfold.testing.Oracle;
 import org.junit.jupiter.api.Test;
 
 class SmallModelsTest {
-  private static final int CASES = Integer.getInteger("cases", 120);
+  private static final int CASES = Integer.getInteger("cases", 360) / 3;
 
   private static Model anyModel(Random random) {
     int n = 2 + random.nextInt(16);

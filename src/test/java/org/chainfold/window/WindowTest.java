@@ -149,7 +149,7 @@ class WindowTest {
             R=? [ I=200 ]; R=? [ C<=200 ]; P=? [ F<=50 P>0.3 [ F<=20 x>15 ] ]; S=? [ y=0 ]
             """,
             "p");
-    for (int seed = 0; seed < Integer.getInteger("cases", 1200) / 200; seed++) {
+    for (int seed = 0; 200 * seed < Integer.getInteger("cases", 1200); seed++) {
       LazyModel model =
           lazily(
               queues(
@@ -203,6 +203,7 @@ class WindowTest {
 
   @ParameterizedTest
   @CsvSource({"cluster,N,64,true", "gene,CAP,4,false"})
+  @Tag("slow")
   void autoTakesAWindowOnlyWhereFewStatesMatter(
       String name, String constant, String value, boolean pays) {
     Model model =
@@ -212,6 +213,7 @@ class WindowTest {
   }
 
   @Test
+  @Tag("slow")
   void aWindowOnTheBuiltChainKeepsTheNumbersOfItsStates() {
     Path file = Path.of("models", "cluster.prism");
     ModelReader reader = new ModelReader().constant("N", "40");
