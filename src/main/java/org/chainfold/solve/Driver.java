@@ -272,7 +272,8 @@ final class Driver {
       statistics.add(method, segment, space);
       if (segment.steps() > 0) {
         join(on, segment);
-        compute.report("stepping", on.position, problem.isStationary() ? 0 : on.last);
+        compute.report(
+            "stepping", Math.min(on.position, on.last), problem.isStationary() ? 0 : on.last);
       }
     } while (segment.steps() > 0
         && !timeline.open.isEmpty()
