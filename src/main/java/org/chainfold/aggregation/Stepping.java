@@ -5,6 +5,7 @@ import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one step after another: of the chain itself, or of a given aggregation. */
@@ -68,6 +69,7 @@ public final class Stepping implements Integrator {
     return product;
   }
 
+  @Planning
   private double work(Task task, long steps) {
     double stepping = (double) steps * product();
     if (!isChain()) {
@@ -88,6 +90,7 @@ public final class Stepping implements Integrator {
   }
 
   @Override
+  @Planning
   public Estimate estimate(Task task) {
     return new Estimate(
         work(task, task.expected()), 0, (double) (task.expected() + 1) * stepError, size(), 1);

@@ -6,6 +6,7 @@ import org.chainfold.chain.Propagator;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -144,6 +145,7 @@ public final class Traversal {
   }
 
   /** The work of handing a task's horizons their weights, apart from that of any vectors. */
+  @Planning
   public static double mixing(List<Weighting> weightings, long steps, int functions) {
     double work = 0;
     for (Weighting each : weightings) {

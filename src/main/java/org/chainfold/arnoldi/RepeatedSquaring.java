@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Kernels;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,7 @@ final class RepeatedSquaring {
   }
 
   /** With the best block length for a walk, or null if plain steps are cheap or cheaper. */
+  @Planning
   static @Nullable RepeatedSquaring ifCheaper(
       ArnoldiAggregation aggregation, long length, ArnoldiAggregation.Pace pace) {
     Hessenberg matrix = aggregation.matrix;
@@ -71,6 +73,7 @@ final class RepeatedSquaring {
   }
 
   /** Whether to cover so many steps by squaring alone, in time logarithmic in their number. */
+  @Planning
   boolean isFar(long count) {
     boolean noResidual = matrix.remainder() <= 4 * Vectors.maxAbs(matrix.rounding());
     return count > blockLength()

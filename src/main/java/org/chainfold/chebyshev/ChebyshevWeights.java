@@ -1,6 +1,7 @@
 package org.chainfold.chebyshev;
 
 import java.util.Arrays;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -94,6 +95,7 @@ final class ChebyshevWeights {
   }
 
   /** The work of making the weights, in nominal nanoseconds. */
+  @Planning
   static double work(double span, double gain) {
     return 12 * (110 + Math.sqrt(4 * TOP_EXPONENT * span / gain));
   }

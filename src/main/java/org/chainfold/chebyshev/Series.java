@@ -5,6 +5,7 @@ import org.chainfold.aggregation.Segment;
 import org.chainfold.aggregation.Weighting;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Dense;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Recurrence;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -52,11 +53,13 @@ final class Series {
   }
 
   /** Whether it is incomplete, and more terms will not mend that. */
+  @Planning
   boolean hasFailed() {
     return !isComplete() && (!isOpen() || isDoomed());
   }
 
   /** Whether it wants more terms. */
+  @Planning
   boolean isOpen() {
     return !isComplete()
         && rounding <= allowed
@@ -65,6 +68,7 @@ final class Series {
   }
 
   /** Whether it would fail if the terms went on growing at half of their present rate. */
+  @Planning
   private boolean isDoomed() {
     double norm = terms.norm(count) / terms.norm(0);
     if (count < 2 * TREND || norm < 8) {

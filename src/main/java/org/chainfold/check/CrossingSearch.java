@@ -17,6 +17,7 @@ import org.chainfold.language.Expr;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.language.Term;
+import org.chainfold.linalg.Planning;
 import org.chainfold.scheduler.TimeLimit;
 import org.chainfold.solve.Intervals;
 import org.jspecify.annotations.Nullable;
@@ -174,19 +175,7 @@ final class CrossingSearch {
     Options relative = new Options(options.constants(), share, false, options.settings());
     Answer b = side.apply(test.last(), relative);
     boolean isProbability = test.first() instanceof Formula.Measured query && query.isProbability();
-    // Values far below the threshold need few digits, and those near 1 need those of their
-    // complement.
-    double distance = isProbability ? Math.min(b.value(), 1 - b.value()) : Math.abs(b.value());
-    Answer a =
-        side.apply(
-            test.first(),
-            distance > 0 && Double.isFinite(distance)
-                ? new Options(options.constants(), share * distance, true, options.settings())
-                : relative);
-    DoubleUnaryOperator scale =
-        isProbability
-            ? p -> Math.log(p) - Math.log1p(-p)
-            : b.value() > 0 && a.value() >= 0 ? Math::log : x -> x;
+    Answer a = side.apply(test.first(), against(b.value(), isProbability, relative));
     boolean isApart =
         a.kind() == Answer.Kind.NUMBER
             && b.kind() == Answer.Kind.NUMBER
@@ -194,18 +183,42 @@ final class CrossingSearch {
             && !(isProbability && (b.value() < 0 || b.value() > 1));
     double truth = (a.value() < b.value()) == test.source().text().startsWith("<") ? 1 : 0;
     Intervals known = Intervals.constant(Term.Type.BOOL, truth, truth);
-    boolean hasDigits =
-        a.bound() < Math.abs(a.value()) / 4 + Double.MIN_VALUE
-            && !(isProbability && a.bound() > (1 - a.value()) / 4);
     return new Probe(
         place,
         isApart
             ? new Answer(entry, Answer.Kind.TRUTH, known, known, a.method(), "").took(a.effort())
             : Answer.none(entry, Answer.Kind.UNDECIDED, ""),
-        hasDigits ? scale.applyAsDouble(a.value()) - scale.applyAsDouble(b.value()) : Double.NaN);
+        margin(a, b.value(), isProbability));
+  }
+
+  /**
+   * Values far below a threshold need few digits, and those near 1 need those of their complement.
+   */
+  @Planning
+  private static Options against(double threshold, boolean isProbability, Options relative) {
+    double distance = isProbability ? Math.min(threshold, 1 - threshold) : Math.abs(threshold);
+    return distance > 0 && Double.isFinite(distance)
+        ? new Options(
+            relative.constants(), relative.tolerance() * distance, true, relative.settings())
+        : relative;
+  }
+
+  @Planning
+  private static double margin(Answer found, double threshold, boolean isProbability) {
+    DoubleUnaryOperator scale =
+        isProbability
+            ? p -> Math.log(p) - Math.log1p(-p)
+            : threshold > 0 && found.value() >= 0 ? Math::log : x -> x;
+    boolean hasDigits =
+        found.bound() < Math.abs(found.value()) / 4 + Double.MIN_VALUE
+            && !(isProbability && found.bound() > (1 - found.value()) / 4);
+    return hasDigits
+        ? scale.applyAsDouble(found.value()) - scale.applyAsDouble(threshold)
+        : Double.NaN;
   }
 
   /** Where the last probes put the change, by inverse interpolation; NaN if they do not. */
+  @Planning
   private double estimate() {
     List<Probe> near =
         probes.stream()
@@ -275,6 +288,7 @@ final class CrossingSearch {
   }
 
   /** Large times and counts cost the most, so those are approached from below. */
+  @Planning
   private double outwards(double last) {
     if (!isTime && !isWhole) {
       return high;
@@ -364,6 +378,7 @@ final class CrossingSearch {
   }
 
   /** A little past the estimate from the nearer end, so that both ends close in; or the middle. */
+  @Planning
   private double inwards(Probe below, Probe above, boolean halves) {
     double guess = estimate();
     double step = isWhole ? 1 : allowed(below.place, above.place);

@@ -20,6 +20,7 @@ import org.chainfold.language.Operator;
 import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.scheduler.Planner;
 import org.chainfold.scheduler.Strategy;
@@ -99,6 +100,7 @@ final class DriftStrategy {
   }
 
   /** Returns whether nobody can do better. */
+  @Planning
   private boolean conclude(String cause, boolean isEndless) {
     Answer found = Objects.requireNonNull(best.get());
     if (Double.isFinite(found.bound()) && !cause.isEmpty()) {
@@ -133,16 +135,7 @@ final class DriftStrategy {
                           value.apply(
                               FlatQuery.part(amounts, sign),
                               sign > 0 ? range.high() > 0 : range.low() < 0));
-          double least = Math.max(found.lower(0), -found.upper(0));
-          width = isProved ? found.upper(0) - found.lower(0) : Double.POSITIVE_INFINITY;
-          double size =
-              least > 0
-                  ? least
-                  : Query.FIRST_SIZE * Math.min(scale, Math.max(found.upper(0), -found.lower(0)));
-          aim =
-              Math.min(demand.isQualitative() ? size : demand.allowed(size), width / 4)
-                  / 4
-                  / Math.max(scale, size);
+          aimAfter(found, isProved, demand);
           return found;
         };
     Answer found =
@@ -162,6 +155,20 @@ final class DriftStrategy {
             .isFinal()
         || window.isClosed()
         || idleRounds > MOST_IDLE_ROUNDS;
+  }
+
+  @Planning
+  private void aimAfter(Intervals found, boolean isProved, Demand demand) {
+    double least = Math.max(found.lower(0), -found.upper(0));
+    width = isProved ? found.upper(0) - found.lower(0) : Double.POSITIVE_INFINITY;
+    double size =
+        least > 0
+            ? least
+            : Query.FIRST_SIZE * Math.min(scale, Math.max(found.upper(0), -found.lower(0)));
+    aim =
+        Math.min(demand.isQualitative() ? size : demand.allowed(size), width / 4)
+            / 4
+            / Math.max(scale, size);
   }
 
   private boolean longRun() {
@@ -269,17 +276,17 @@ final class DriftStrategy {
                       within.lower(0), Math.nextUp(within.upper(0) + 1.001 * beyond * scale))
                   : within.at(0);
             });
-    double wanted =
-        isProved
-            ? lost
-                * Math.min(
-                    0.1,
-                    aim
-                        * Math.max(1, Math.abs(Objects.requireNonNull(best.get()).value()))
-                        / beyond)
-            : Math.min(0.01 * lost, 1e-3 * aim);
     return isDone
         ? null
-        : new Projection.Round(window.size(), lost, wanted, 1, () -> excursions.grow(losses));
+        : new Projection.Round(
+            window.size(), lost, wantedLoss(lost, beyond), 1, () -> excursions.grow(losses));
+  }
+
+  @Planning
+  private double wantedLoss(double lost, double beyond) {
+    double size = Math.max(1, Math.abs(Objects.requireNonNull(best.get()).value()));
+    return Double.isFinite(beyond)
+        ? lost * Math.min(0.1, aim * size / beyond)
+        : Math.min(0.01 * lost, 1e-3 * aim);
   }
 }

@@ -21,6 +21,7 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.PropertyFile;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.scheduler.Outlook;
 import org.chainfold.scheduler.Scheduler;
@@ -107,6 +108,7 @@ final class WindowStrategies {
   }
 
   /** The window, and the push where it applies. The builder tells them the model's size. */
+  @Planning
   List<Strategy> strategies(Builder builder) {
     double least = compute.threshold(space.mayBeInfinite() ? LIGHT_SET_UP : SET_UP);
     DoubleSupplier setUp = () -> Math.max(least, builder.firstStep());
@@ -235,6 +237,7 @@ final class WindowStrategies {
   }
 
   /** The error that the value may have, if it is as large as it can still be. */
+  @Planning
   private double allowed() {
     return options.allowed(Math.max(best().lower(), Math.min(Query.FIRST_SIZE, best().upper())));
   }
@@ -277,6 +280,7 @@ final class WindowStrategies {
     }
   }
 
+  @Planning
   private void grow(Window window, double horizon) {
     double[][] losses = {{}};
     String cause =
@@ -301,6 +305,7 @@ final class WindowStrategies {
   }
 
   /** Evaluates the property, and returns whether a larger window would be of no use. */
+  @Planning
   private boolean settles(Window window, double lost) {
     Answer answer = evaluate(window, lost < 1e-3 * options.allowed(1));
     double bound = answer.bound();
@@ -316,6 +321,7 @@ final class WindowStrategies {
   }
 
   /** The distribution at the horizon, good enough to show a loss of the wanted size. */
+  @Planning
   private double[] guide(MarkovChain chain, Window window, double horizon, double wanted) {
     Solver solver =
         Solver.of(Model.of(chain, Arrays.copyOf(window.start(), chain.states())))
@@ -330,6 +336,7 @@ final class WindowStrategies {
     return solver.solve(Horizon.of(space.type(), horizon)).result().distribution();
   }
 
+  @Planning
   boolean isHopeless() {
     return projection.isHopeless();
   }

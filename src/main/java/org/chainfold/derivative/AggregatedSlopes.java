@@ -16,6 +16,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Kernels;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +83,7 @@ record AggregatedSlopes(Span span, Slopes slopes) {
     }
 
     /** Whether its residual adds up to no more than is allowed, or than rounding does. */
+    @Planning
     boolean lasts(long count, double allowed) {
       double[][] states = {system.initial().clone(), new double[size()]};
       double most = Math.max(allowed, (double) count * Stepper.STORAGE_ERROR);
@@ -95,8 +97,21 @@ record AggregatedSlopes(Span span, Slopes slopes) {
     }
   }
 
+  @Planning
   private int firstSize() {
     return (int) span.compute().threshold(FIRST_SIZE);
+  }
+
+  @Planning
+  private int largestSize(double steps) {
+    // A basis of size d passes d^2 / 2 of its vectors, and a step of the sum 5 d^2 numbers; single
+    // steps take 6 products.
+    double quicker =
+        Math.sqrt(6 * steps * span.chain().stepEntries() / (span.chain().states() + 5 * steps));
+    return (int)
+        Math.min(
+            Math.min(quicker, steps / 3) * FIRST_SIZE / firstSize(),
+            (double) Memory.spareVectors(span.chain()) / 3);
   }
 
   private @Nullable Reduced reduced(
@@ -124,16 +139,7 @@ record AggregatedSlopes(Span span, Slopes slopes) {
    */
   boolean add(double tolerance) {
     Weighting weights = span.weights(tolerance);
-    double steps = (double) weights.last();
-    // A basis of size d passes d^2 / 2 of its vectors, and a step of the sum 5 d^2 numbers; single
-    // steps take 6 products.
-    double quicker =
-        Math.sqrt(6 * steps * span.chain().stepEntries() / (span.chain().states() + 5 * steps));
-    int most =
-        (int)
-            Math.min(
-                Math.min(quicker, steps / 3) * FIRST_SIZE / firstSize(),
-                (double) Memory.spareVectors(span.chain()) / 3);
+    int most = largestSize((double) weights.last());
     Reduced ahead =
         most < firstSize() ? null : reduced(false, span.start(), weights.last(), tolerance, most);
     Reduced back =

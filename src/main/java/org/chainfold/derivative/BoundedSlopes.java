@@ -9,6 +9,7 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Numbers;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Norm;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.solve.Intervals;
@@ -86,6 +87,7 @@ public final class BoundedSlopes {
     return slopes;
   }
 
+  @Planning
   private static void add(Span span, Slopes slopes, double tolerance, boolean isRetry) {
     double steps = span.steps();
     if (steps > MOST_STEPS) {

@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import org.chainfold.chain.Range;
 import org.chainfold.language.Operator;
 import org.chainfold.language.Term;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -104,6 +105,7 @@ final class Enclosures {
         : Ratio.of(Polynomial.line(first.low(), second.low() - first.low(), variable));
   }
 
+  @Planning
   private void suggest(Term term) {
     term.variables().stream()
         .filter(variable -> widths[variable] > 0)
@@ -190,6 +192,13 @@ final class Enclosures {
     if (holds.test(range) || fails.test(range)) {
       return holds.test(range) ? Ratio.ONE : Ratio.ZERO;
     }
+    suggestRoot(signed);
+    suggest(term);
+    return EITHER;
+  }
+
+  @Planning
+  private void suggestRoot(Polynomial signed) {
     List<IntList> varying =
         signed.terms().keySet().stream().filter(monomial -> !monomial.isEmpty()).toList();
     if (doubt == null && varying.size() == 1 && varying.get(0).size() == 1) {
@@ -199,8 +208,6 @@ final class Enclosures {
               / Objects.requireNonNull(signed.terms().get(varying.get(0))).low();
       doubt = new Cut(variable, cell.origin(variable) + step(variable) * root);
     }
-    suggest(term);
-    return EITHER;
   }
 
   private Ratio power(Ratio base, Range exponent) {

@@ -6,6 +6,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,7 @@ public final class Equations {
     nextPlan = hasSmallComponents ? 0 : compute.onFirstUse(planning());
   }
 
+  @Planning
   private double planning() {
     return Fronts.planning(block.size(), block.entries());
   }
@@ -101,6 +103,7 @@ public final class Equations {
     return iteration.best();
   }
 
+  @Planning
   private boolean eliminates(double workAhead, boolean isLastResort) {
     double affordable =
         isLastResort ? mostWork : Math.min(mostWork, PATIENCE * Math.max(work, planning() + 1e6));

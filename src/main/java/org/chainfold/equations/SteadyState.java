@@ -13,6 +13,7 @@ import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -88,16 +89,19 @@ public final class SteadyState {
   }
 
   /** Whether d was measured often enough to show how it falls. */
+  @Planning
   public boolean hasTrend() {
     return positions.size() > 2;
   }
 
   /** Whether stepping on would change the vector by no more than rounding does. */
+  @Planning
   public boolean isAtRest() {
     return !positions.isEmpty() && change <= rounding;
   }
 
   /** The steps until the chain settles if d goes on falling as it has; at most those ahead. */
+  @Planning
   public long expectedSteps(long ahead, double budget, boolean hasSeenEnough) {
     // Until the mass has first spread through the chain, d may not fall at all.
     long most =
@@ -123,6 +127,7 @@ public final class SteadyState {
   }
 
   /** The last measurement that lies well before a position, or -1. */
+  @Planning
   private int before(double at) {
     int index = positions.size() - 1;
     while (index >= 0 && 4 * positions.getDouble(index) > 3 * at) {
@@ -131,11 +136,13 @@ public final class SteadyState {
     return index;
   }
 
+  @Planning
   private double rate(int since, double at, double itsChange) {
     return Math.log(changes.getDouble(since) / itsChange) / (at - positions.getDouble(since));
   }
 
   /** No chain mixes in less than a few steps, so a larger d cannot be enough. */
+  @Planning
   public boolean isPromising(double budget) {
     return isAtRest() || 100 * change < budget;
   }

@@ -10,6 +10,7 @@ import org.chainfold.chain.Propagator;
 import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.SparseProduct;
 import org.chainfold.linalg.Vectors;
@@ -53,6 +54,7 @@ public final class BackwardSteps {
   }
 
   /** The work of so many steps, in nominal nanoseconds. */
+  @Planning
   public static double work(MarkovChain chain, double steps) {
     return steps * (30 + 0.5 * chain.stepEntries());
   }
@@ -115,6 +117,7 @@ public final class BackwardSteps {
   }
 
   // Past the mean the Poisson weights fall fast, so the rest is then tested more often.
+  @Planning
   private long nextTest(long step) {
     long mean = (long) steps + 1;
     return step >= mean
@@ -148,6 +151,7 @@ public final class BackwardSteps {
   }
 
   // The values may settle long before the horizon, so the forecast follows their spread.
+  @Planning
   private void forecast(long step, double doubt, double enough) {
     if (step >= 2 * lastStep) {
       double falling = Math.log(lastDoubt / doubt) / (double) (step - lastStep);

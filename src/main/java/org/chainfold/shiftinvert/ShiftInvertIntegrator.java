@@ -26,6 +26,7 @@ import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +90,7 @@ public final class ShiftInvertIntegrator implements Integrator {
     return true;
   }
 
+  @Planning
   private Fill fill() {
     double entries =
         Math.min(
@@ -99,14 +101,17 @@ public final class ShiftInvertIntegrator implements Integrator {
         : new Fill(entries, entries * entries / chain.states() / 3, 0);
   }
 
+  @Planning
   private double planning() {
     return Fronts.planning(chain.states(), chain.stepEntries());
   }
 
+  @Planning
   private double growing(double atSize) {
     return fill().solving() + 3.0 * chain.stepEntries() + (20 + 0.5 * atSize) * chain.states();
   }
 
+  @Planning
   private double segments(Task task, double span) {
     double first = GROWTH * Math.max(FIRST_SPAN, (double) task.position());
     double ratio = span / Math.min(first, longestSpan) / 2;
@@ -117,6 +122,7 @@ public final class ShiftInvertIntegrator implements Integrator {
   }
 
   @Override
+  @Planning
   public Estimate estimate(Task task) {
     if (task.position() < stalledUntil || task.span() == 0) {
       return Estimate.NEVER;
@@ -139,6 +145,7 @@ public final class ShiftInvertIntegrator implements Integrator {
     return new Estimate(work, fill().bytes() + basisBytes(size), least, (int) size, 1);
   }
 
+  @Planning
   private double basisBytes(double vectors) {
     return Double.BYTES * (vectors + 12) * chain.states() + 28.0 * chain.stepEntries();
   }
@@ -188,6 +195,7 @@ public final class ShiftInvertIntegrator implements Integrator {
   }
 
   // The fill is counted before anything is factorised, so the planner can choose again.
+  @Planning
   private Segment plan(Task task, double work) {
     compute.hasUsed(getClass());
     BitSet all = new BitSet();
@@ -218,6 +226,7 @@ public final class ShiftInvertIntegrator implements Integrator {
   }
 
   /** The error that a span may add. Spans grow geometrically, so shares are on a log scale. */
+  @Planning
   private static double allowed(Task task, double span) {
     double scale = Math.max(FIRST_SPAN / GROWTH, (double) task.position());
     double free = Math.max(0, task.budget() - task.reserve() * task.span());
@@ -226,6 +235,7 @@ public final class ShiftInvertIntegrator implements Integrator {
             + free * Math.log1p(span / scale) / Math.log1p(task.span() / scale));
   }
 
+  @Planning
   private Reach grow(Task task, RationalBasis basis, double target, int limit, double work) {
     Reach best = null;
     while (true) {
@@ -255,6 +265,7 @@ public final class ShiftInvertIntegrator implements Integrator {
     }
   }
 
+  @Planning
   private Reach reach(Task task, SmallSystem system, double target) {
     Trajectory trajectory = new Trajectory(system, target, allowed(task, target));
     double end = Math.min(LONGEST_SPAN, task.span());
@@ -288,6 +299,7 @@ public final class ShiftInvertIntegrator implements Integrator {
     return reach;
   }
 
+  @Planning
   private void learn(Task task, Reach reach, double target, int limit) {
     size = Math.max(TYPICAL_SIZE / 2, reach.span() == 0 ? limit : reach.system().size());
     shortfalls =

@@ -2,6 +2,7 @@ package org.chainfold.shiftinvert;
 
 import java.util.stream.IntStream;
 import org.chainfold.aggregation.ErrorBound;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -67,11 +68,13 @@ final class SmallSystem {
   }
 
   /** The work of a piece, in nominal nanoseconds. */
+  @Planning
   static double pieceWork(double size) {
     return 500 + size * (300 + 25 * size);
   }
 
   /** The work of making a system. */
+  @Planning
   static double work(double size) {
     return size * size * (100 + 15 * size);
   }

@@ -12,6 +12,7 @@ import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.DenseRows;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 
@@ -112,6 +113,7 @@ public final class Pod {
    * About the largest step-wise bound of any start after so many steps. It samples the steps by
    * powers of Pi, so it is quick at any horizon, and proves nothing.
    */
+  @Planning
   public double expectedBound(long steps) {
     int order = (size + 3) & -4;
     double[][] power = new double[order][order];

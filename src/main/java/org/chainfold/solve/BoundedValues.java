@@ -10,6 +10,7 @@ import org.chainfold.chain.GraphSearch;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,7 @@ public final class BoundedValues {
   }
 
   /** Says that a query will be asked. */
+  @Planning
   public void announce(Query query) {
     passes.announce(query);
   }
@@ -59,6 +61,7 @@ public final class BoundedValues {
   }
 
   /** The first pass of the integrators that a query takes. */
+  @Planning
   public Pass firstPass(Query query) {
     Query local = part(query).lower(query);
     MarkovChain chain = local.chain();

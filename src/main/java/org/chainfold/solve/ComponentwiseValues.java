@@ -9,6 +9,7 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.PerturbationBound;
 import org.chainfold.chain.Propagator;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.rare.BackwardSteps;
 import org.chainfold.squaring.Squaring;
@@ -18,15 +19,18 @@ record ComponentwiseValues(Query query, Settings settings) {
   // Further than squaring goes, the chain is asked whether it has settled by this many steps.
   private static final double SETTLING_STEPS = 0x1p48;
 
+  @Planning
   double stepping() {
     return query.ends().size() * BackwardSteps.work(query.chain(), query.steps());
   }
 
+  @Planning
   double squaring() {
     return Squaring.work(query.chain(), query.steps());
   }
 
   /** Whether the rounding of so many steps misses the demand even on the largest value. */
+  @Planning
   boolean areStepsTooCoarse() {
     return BackwardSteps.rounding(query.chain(), query.steps(), 1) * query.largest()
         > query.demand().allowed(query.largest());

@@ -20,6 +20,7 @@ import org.chainfold.equations.SteadyState;
 import org.chainfold.exlump.LumpingEstimate;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.scheduler.Planner;
 import org.chainfold.scheduler.Planner.Choice;
@@ -141,6 +142,7 @@ final class Driver {
     return uniformised;
   }
 
+  @Planning
   private long expectedSteps(Timeline on) {
     long ahead = furthest().position - on.position;
     long forecast =
@@ -148,6 +150,7 @@ final class Driver {
     return settings.earlyStop ? Math.min(on.remaining(), ahead + forecast) : on.remaining();
   }
 
+  @Planning
   private double unspent(Timeline on) {
     return settings.aim() - on.weightingError - on.bound.total() - Problem.READING_ERROR;
   }
@@ -174,6 +177,7 @@ final class Driver {
         reserve);
   }
 
+  @Planning
   private Offer<Method> offer(Method method, boolean ignoresSettling) {
     Task task = task(method, ignoresSettling);
     Estimate own = space.integrator(method).estimate(task);
@@ -187,10 +191,12 @@ final class Driver {
         task.budgetFor(task.expected()));
   }
 
+  @Planning
   private List<Offer<Method>> offers(boolean ignoresSettling) {
     return space.methods().stream().map(method -> offer(method, ignoresSettling)).toList();
   }
 
+  @Planning
   private Choice<Method> plan() {
     if (!isAutomatic) {
       Offer<Method> wanted = offer(space.methods().get(0), false);
@@ -220,10 +226,12 @@ final class Driver {
     return choice;
   }
 
+  @Planning
   private boolean hasSeenEnough() {
     return !settings.earlyStop || (statistics.work() > MOMENT && steady.hasTrend());
   }
 
+  @Planning
   private void announce(Offer<Method> offer, double mostWork) {
     boolean isKnown =
         hasSeenEnough()
@@ -240,6 +248,7 @@ final class Driver {
     }
   }
 
+  @Planning
   private boolean canAffordLumping() {
     Timeline on = furthest();
     return LumpingEstimate.ERROR_PER_STEP
@@ -285,6 +294,7 @@ final class Driver {
   }
 
   // Such a segment is dropped, and its method is from then on expected to round as much.
+  @Planning
   private boolean overspends(Method method, Task task, Segment segment) {
     double worst =
         segment.shares().stream().mapToDouble(share -> share.error().total()).max().orElse(0);

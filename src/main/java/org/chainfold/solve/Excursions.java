@@ -17,6 +17,7 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.window.Window;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +79,7 @@ public final class Excursions {
    * Doubles the window, or returns why it grows no further. The flows would not tell how far: they
    * leave out the mass that returns, which in the long run is most.
    */
+  @Planning
   public String grow(double[] losses) {
     return function == null
             && failures >= MOST_FAILURES
@@ -87,12 +89,14 @@ public final class Excursions {
   }
 
   /** Whether the program is proved to have no end of states. */
+  @Planning
   public boolean isEndless() {
     return space.mayBeInfinite()
         && search.get().filter(found -> found.isEndless(rim())).isPresent();
   }
 
   /** Whether it is proved so from near the start. */
+  @Planning
   public static boolean isEndless(ProgramSpace space, Compute compute) {
     return new Excursions(
             space, Window.atStart(space, new SizeLimits(0), compute).seeded(0), compute)

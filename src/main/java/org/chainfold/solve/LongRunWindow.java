@@ -13,6 +13,7 @@ import org.chainfold.language.ProgramSpace;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.scheduler.Planner;
@@ -104,6 +105,7 @@ public final class LongRunWindow {
   }
 
   /** The strategy that grows a window with a drift condition, by a job that runs a projection. */
+  @Planning
   public static Strategy strategy(
       ProgramSpace space,
       Projection projection,
@@ -138,6 +140,7 @@ public final class LongRunWindow {
   }
 
   /** Whether the program is proved to have no end of states. */
+  @Planning
   public boolean isEndless() {
     return excursions.isEndless();
   }
@@ -225,6 +228,7 @@ public final class LongRunWindow {
   }
 
   /** The round after a solve, in which the cost outside should fall to what is allowed. */
+  @Planning
   public Projection.Round round(Found found, double allowed) {
     double lost = Math.max(Double.MIN_NORMAL, Vectors.sum(losses));
     double wanted =

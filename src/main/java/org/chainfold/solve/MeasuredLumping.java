@@ -17,6 +17,7 @@ import org.chainfold.chain.MarkovChain;
 import org.chainfold.chain.Model;
 import org.chainfold.exlump.Lumping;
 import org.chainfold.linalg.Compute;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.smallest.CourseClusters;
 import org.chainfold.smallest.Snapshots;
@@ -111,6 +112,7 @@ final class MeasuredLumping {
   }
 
   /** The weighted lumping with so many blocks, or else with the fewest that meet the tolerance. */
+  @Planning
   Lumping weighted(@Nullable Integer blocks) {
     Phase.BUILDING.begin(compute);
     CourseClusters clusters = new CourseClusters(model.chain(), snapshots, compute);
@@ -158,6 +160,7 @@ final class MeasuredLumping {
    * Partitions into metastable groups. There is a span after which random starts have mixed within
    * each group, while the chain has hardly left any.
    */
+  @Planning
   private Stream<Lumping> metastable(int blocks, Function<int[], Lumping> lump) {
     MarkovChain chain = model.chain();
     double last = horizons.get(horizons.size() - 1).meanSteps(chain);

@@ -15,6 +15,7 @@ import org.chainfold.chain.Memory;
 import org.chainfold.exlump.OrdinaryLumping;
 import org.chainfold.language.Term;
 import org.chainfold.linalg.Norm;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -127,6 +128,7 @@ final class Passes {
 
   private final Map<List<Object>, Shared> byKey = new LinkedHashMap<>(MOST_KEPT, 1, true);
 
+  @Planning
   void announce(Query query) {
     if (query.hasOneStart() && query.horizon() > 0 && query.steps() <= Horizon.MAX_STEPS) {
       byKey.computeIfAbsent(key(query), unseen -> new Shared()).announced.add(query.horizon());

@@ -25,6 +25,7 @@ import org.chainfold.chain.Propagator;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Dense;
 import org.chainfold.linalg.Heap;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -191,6 +192,7 @@ record Problem(
   }
 
   /** The same on the kernels that will finish it first. */
+  @Planning
   Problem placed() {
     return new Problem(
         model,
@@ -204,11 +206,13 @@ record Problem(
   }
 
   /** The mean number of steps to the furthest horizon. */
+  @Planning
   double furthestSteps() {
     return horizons.stream().mapToDouble(horizon -> horizon.meanSteps(chain())).max().orElse(0);
   }
 
   /** In nominal nanoseconds, from sizes alone. */
+  @Planning
   double roughWork() {
     double steps = furthestSteps();
     double product = 0.5 * chain().stepEntries();
@@ -255,6 +259,7 @@ record Problem(
   }
 
   /** The memory that this pass needs whatever the method. */
+  @Planning
   double bytes() {
     return Memory.baseBytes(chain())
         + Memory.vectorBytes(chain(), formsVectors ? places.size() : 2.0 * measures.count());

@@ -36,6 +36,7 @@ import org.chainfold.language.WeightTerms;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.matrixfree.TileChain;
 import org.chainfold.matrixfree.TileWindow;
@@ -150,6 +151,7 @@ public final class UnbuiltRun {
         : List.of();
   }
 
+  @Planning
   List<Strategy> strategies(Builder builder) {
     List<Strategy> all = new ArrayList<>(whole(builder));
     if (passes.get(0).isStationary() && !settings.isFixed()) {
@@ -163,6 +165,7 @@ public final class UnbuiltRun {
     return all;
   }
 
+  @Planning
   private double furthest() {
     return horizons.stream().mapToDouble(Horizon::length).max().orElseThrow();
   }

@@ -15,6 +15,7 @@ import org.chainfold.chain.Range;
 import org.chainfold.equations.ProductEquations;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 
 /**
@@ -62,6 +63,7 @@ public final class UnbuiltValues {
     return equations.get();
   }
 
+  @Planning
   private boolean takesSteps(double horizon, double tolerance) {
     double steps = horizon * chain.rate();
     return tolerance < STEP_ROUNDING * (FEW_STEPS + steps)

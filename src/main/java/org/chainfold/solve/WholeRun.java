@@ -8,6 +8,7 @@ import org.chainfold.aggregation.Phase;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.equations.LongRun;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.scheduler.Planner;
 import org.chainfold.scheduler.TimeLimit;
 
@@ -80,6 +81,7 @@ final class WholeRun {
   }
 
   /** Runs for about so much work, and estimates the rest. */
+  @Planning
   Forecast forecast(double mostWork) {
     try (RunStatistics statistics = new RunStatistics(problem)) {
       return statistics.forecast(drive(statistics, mostWork));

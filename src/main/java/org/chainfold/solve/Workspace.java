@@ -19,6 +19,7 @@ import org.chainfold.exlump.LumpingEstimate;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Heap;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.symbolic.SymbolicLumping;
 import org.jspecify.annotations.Nullable;
@@ -131,6 +132,7 @@ final class Workspace {
     return stepper;
   }
 
+  @Planning
   double productWork() {
     return stepper().product().nominalNanos();
   }

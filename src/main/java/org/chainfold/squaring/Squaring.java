@@ -19,6 +19,7 @@ import org.chainfold.chain.Stepper;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
@@ -61,6 +62,7 @@ public final class Squaring implements Integrator {
   }
 
   /** The work of so many steps, in nominal nanoseconds; infinite if the chain is too large. */
+  @Planning
   public static double work(MarkovChain chain, double steps) {
     double order = chain.states();
     double squares = Math.log(2 + Math.min(steps, MAX_STEPS)) / Math.log(2);
@@ -188,6 +190,7 @@ public final class Squaring implements Integrator {
   }
 
   @Override
+  @Planning
   public Estimate estimate(Task task) {
     double work = task.weightings().size() * work(chain, task.span());
     double bytes = 64.0 * chain.states() * chain.states();

@@ -13,6 +13,7 @@ import org.chainfold.chain.StateTable;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Internal;
 import org.chainfold.linalg.Meter;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Prices;
 import org.chainfold.linalg.Vectors;
 
@@ -120,10 +121,6 @@ public final class Frontier {
       account();
     }
     double leaving = 0;
-    long hash = 0;
-    for (int i = 0; i < words; i++) {
-      hash = HashCommon.mix(hash + states[state * words + i]);
-    }
     for (int entry = 0; entry < offered; entry++) {
       // Staying only delays the jump.
       weights[entry] = isSame(states, state, entry) ? 0 : weights[entry];
@@ -136,10 +133,8 @@ public final class Frontier {
         settleEnds();
       }
       return;
-    } else if (hash % SAMPLED == 0 || explored <= LEAST_SAMPLE) {
-      sample.number(states, state);
-      sampled++;
     }
+    sample(states, state);
     for (int entry = 0; entry < offered; entry++) {
       if (weights[entry] > 0) {
         int known = next.size();
@@ -149,6 +144,18 @@ public final class Frontier {
         nextMasses[number] =
             (number < known ? nextMasses[number] : 0) + masses[state] * (weights[entry] / leaving);
       }
+    }
+  }
+
+  @Planning
+  private void sample(long[] states, int state) {
+    long hash = 0;
+    for (int i = 0; i < words; i++) {
+      hash = HashCommon.mix(hash + states[state * words + i]);
+    }
+    if (hash % SAMPLED == 0 || explored <= LEAST_SAMPLE) {
+      sample.number(states, state);
+      sampled++;
     }
   }
 
@@ -176,6 +183,7 @@ public final class Frontier {
   }
 
   /** Whether it should be given up: the mass keeps coming back, or the frontier passes a limit. */
+  @Planning
   public boolean isInVain() {
     return (sampled >= LEAST_SAMPLE && sampled - sample.size() > MOST_REPEATED * (double) sampled)
         || current.size() > limits.maxStates()
@@ -209,6 +217,7 @@ public final class Frontier {
     return explored;
   }
 
+  @Planning
   private void account() {
     double all = work(space, (double) explored, (double) transitions);
     Meter.spend(all - accounted);
@@ -217,6 +226,7 @@ public final class Frontier {
   }
 
   /** The work of pushing through so many states, in nominal nanoseconds. */
+  @Planning
   public static double work(StateSpace space, double states, double transitions) {
     return (space.price() + Prices.VISITED_STATE) * states
         + Prices.VISITED_TRANSITION * transitions;

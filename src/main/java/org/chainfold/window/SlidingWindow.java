@@ -12,6 +12,7 @@ import org.chainfold.aggregation.ErrorBound;
 import org.chainfold.chain.Distributions;
 import org.chainfold.chain.MarkovChain;
 import org.chainfold.linalg.Internal;
+import org.chainfold.linalg.Planning;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.scheduler.TimeLimit;
 import org.jspecify.annotations.Nullable;
@@ -163,6 +164,7 @@ public final class SlidingWindow {
   }
 
   // The error allowed until a point. Short segments get more than in proportion, a quarter in all.
+  @Planning
   private double allowance(double point) {
     double share =
         point == last()
@@ -173,6 +175,7 @@ public final class SlidingWindow {
   }
 
   /** The horizons ahead, the end of the span, and points at which a travelling mass could rest. */
+  @Planning
   private List<Double> points(double rate) {
     int until = Math.min(horizons.length, reached + HORIZONS_AT_ONCE);
     double end = Math.min(horizons[until - 1], position + span);
@@ -212,16 +215,8 @@ public final class SlidingWindow {
     double[] losses = window.losses(atEnd.vector());
     double loss = Vectors.sum(losses);
     solved = new Solved(points, found, wanted, losses, good);
-    isFlooded = loss > FLOOD || (loss > STALLED * lastLoss && loss > 100 * allowed);
-    travelling = isFlooded ? Math.min(travelling, loss) : travelling;
-    lastLoss = loss;
-    double held =
-        IntStream.range(0, points.size())
-            .filter(i -> loss(found.get(i)) <= FLOOD)
-            .mapToDouble(points::get)
-            .max()
-            .orElse(position);
-    projection.hasCovered(held / last());
+    watchForFlood(loss, allowed);
+    projection.hasCovered(heldShare(points, found));
 
     if (good == points.size()
         || (good > 0
@@ -233,6 +228,24 @@ public final class SlidingWindow {
     long most = Math.max(2L * window.size(), isFlooded ? 0 : TRUSTED_SIZE);
     Supplier<String> enlarge = () -> window.growAgainst(losses, most, allowance(end));
     return new Projection.Round(window.size(), loss, allowed, chain.rate(), enlarge);
+  }
+
+  @Planning
+  private void watchForFlood(double loss, double allowed) {
+    isFlooded = loss > FLOOD || (loss > STALLED * lastLoss && loss > 100 * allowed);
+    travelling = isFlooded ? Math.min(travelling, loss) : travelling;
+    lastLoss = loss;
+  }
+
+  /** The share of the way for which the window holds the bulk of the mass. */
+  @Planning
+  private double heldShare(List<Double> points, List<Reached> found) {
+    return IntStream.range(0, points.size())
+            .filter(i -> loss(found.get(i)) <= FLOOD)
+            .mapToDouble(points::get)
+            .max()
+            .orElse(position)
+        / last();
   }
 
   private List<Reached> solve(MarkovChain chain, List<Double> points, double wanted, boolean sums) {
@@ -263,6 +276,7 @@ public final class SlidingWindow {
   }
 
   // A loss below the solver's own error could not be told from none.
+  @Planning
   private boolean holds(double point, Reached found) {
     double error = found.bound().total();
     return loss(found)
@@ -272,6 +286,7 @@ public final class SlidingWindow {
   }
 
   /** The vector within the window, less its smallest entries. */
+  @Planning
   private double[] thinned(double point, Reached found) {
     double[] kept = inside(found);
     double[] sorted = kept.clone();
@@ -288,6 +303,7 @@ public final class SlidingWindow {
   }
 
   // States join the window in the order of the flow, so empty ones early in it lie behind the mass.
+  @Planning
   private boolean hasMovedOn(double point, Reached found) {
     if (window.size() < TRAVELLING_SIZE && !window.isFull()) {
       return false;
