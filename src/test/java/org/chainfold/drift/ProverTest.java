@@ -1,6 +1,7 @@
 package org.chainfold.drift;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -13,6 +14,8 @@ import org.chainfold.chain.Range;
 import org.chainfold.language.Operator;
 import org.chainfold.language.Term;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Enclosures and proofs against the values of random terms at every point of small cells. */
 class ProverTest {
@@ -136,5 +139,40 @@ class ProverTest {
             List.of(new double[] {-2, 1, 0, Double.NaN}, new double[] {0, -1, 3, 0}));
     assertThat(laws).hasSize(1);
     assertThat(Arrays.stream(laws.get(0)).map(Math::abs)).containsExactly(3L, 6L, 2L, 0L);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"EQUAL", "UNEQUAL", "LESS", "AT_MOST", "GREATER", "AT_LEAST"})
+  void aComparisonWithANumberIsDecidedWhereverItCanBe(Operator test) {
+    for (int[] line : new int[][] {{2, 1, 0}, {2, 1, 1}, {2, 2, 1}, {2, 1, 3}, {5, -1, 40}}) {
+      int origin = line[0];
+      int step = line[1];
+      int count = line[2];
+      Cell cell =
+          step < 0
+              ? Cell.at(new int[] {origin}).with(0, Double.NEGATIVE_INFINITY, origin)
+              : Cell.at(new int[] {origin}).with(0, origin, origin + step * count);
+      for (int number = 1; number <= 6; number++) {
+        Term condition = Term.apply(test, Move.number(0), Move.whole(number));
+        DoubleSummaryStatistics values =
+            IntStream.rangeClosed(0, count)
+                .mapToDouble(i -> at(condition, new int[] {origin + step * i}))
+                .summaryStatistics();
+        Enclosures terms = new Enclosures(cell, new int[] {Math.abs(step)});
+        Range range = terms.of(condition).range(terms.widths);
+        assertThat(new double[] {range.low(), range.high()})
+            .as("%s on %s", number, Arrays.toString(line))
+            .containsExactly(new double[] {values.getMin(), values.getMax()}, within(0.0));
+      }
+    }
+  }
+
+  @Test
+  void aRemainderLiesBelowItsDivisor() {
+    Enclosures terms = new Enclosures(Cell.at(new int[1]).with(0, 0, 20), new int[] {1});
+    Range range =
+        terms.of(Term.apply(Operator.MOD, Move.number(0), Move.whole(5))).range(terms.widths);
+    assertThat(range.low()).isZero();
+    assertThat(range.high()).isEqualTo(4);
   }
 }
