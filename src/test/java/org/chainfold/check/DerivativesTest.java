@@ -1,6 +1,7 @@
 package org.chainfold.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.chainfold.io.ModelReader;
 import org.chainfold.linalg.Compute;
+import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -268,5 +270,76 @@ class DerivativesTest {
     assertThat(by(found, "cell").reason()).contains("start");
     assertThat(checker("m.xml", decay).over("R=? [ I=2 ]", "half").at(0.5).get(0).value())
         .isCloseTo(10 * Math.exp(-2), within(1e-5));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "log(a, 2) | 0.5770780163555854",
+        "log(8, a) | -0.9906953385663075",
+        "pow(a, a) | 18.937010536854232",
+        "pow(a, 0.5) | 0.31622776601683794",
+        "pow(a - 3.5, 3) + 9 | 3",
+        "pow(a - 2.5, 2) + a | 1",
+        "min(a, 3, 2 * a) | 1",
+        "max(a, 3, 2 * a) | 2",
+        "floor(a) * a | 2",
+        "round(a + 0.5) * a | 3",
+        "(a < 3 ? a * a : 1) | 5",
+        "(z * floor(2 * a)) + a | 1",
+        "ceil(2 * a) + a | NaN",
+        "round(a) + a | NaN",
+        "floor(max(a, 2.5)) + a | NaN",
+        "(max(a, 2.5) < 3 ? a : 1) | NaN"
+      })
+  void anExpressionHasItsDerivativeUnlessItJumps(String amount, double slope) {
+    Sensitivity found =
+        checker(
+                "dtmc const double a = 2.5; const double z = 0; module m x : bool; [] true -> (x' ="
+                    + " !x); endmodule rewards !x : "
+                    + amount
+                    + "; endrewards")
+            .sensitivity("R=? [ I=2 ]", "a");
+    if (Double.isNaN(slope)) {
+      assertThat(found.gradient()[0]).isNaN();
+    } else {
+      assertSlope(found, "a", slope);
+    }
+  }
+
+  @Test
+  void aNamedTransitionOfATableCountsWhatItEarns() {
+    Checker table = checker("c.csv", "from,to,p,cost\na,a,0.75,4\na,b,0.25,1200\nb,b,1,0\n");
+    // With p for leaving, the cost is 1200 + 4 (1 - p) / p.
+    assertSlope(table.sensitivity("R=? [ F \"b\" ]", "a -> b"), "a->b", -64);
+    assertSlope(table.sensitivity("R=? [ C<=1 ]", "a->b"), "a->b", 1196);
+    assertThatThrownBy(() -> table.sensitivity("R=? [ C<=1 ]", "b->a"))
+        .hasMessageContaining("there is no transition b->a; write one as a->a");
+  }
+
+  @Test
+  void severalClosedClassesAddTheWayToThem() {
+    Checker fork =
+        checker(
+            "dtmc const double p = 0.25; module m x : [0..3]; [] x = 0 -> p : (x' = 1) + 1 - p :"
+                + " (x' = 3); [] x = 1 -> (x' = 2); [] x = 2 -> p : (x' = 1) + 1 - p : true;"
+                + " endmodule");
+    // The value is p / (1 + p).
+    assertSlope(fork.sensitivity("S=? [ x = 2 ]"), "p", 1 / 1.5625);
+    assertSlope(fork.sensitivity("P=? [ !(F<=1 x = 1) ]"), "p", -1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"I=40, false", "C<=40, true"})
+  void aggregationsGiveTheSlopesOfRatesAndRewards(String question, boolean isSum) {
+    Checker unit =
+        checker(UNIT.replace("cost = 0", "cost = -3"))
+            .method(Method.ARNOLDI)
+            .compute(Compute.plain().magnified(12));
+    Sensitivity found = unit.sensitivity("R=? [ " + question + " ]");
+    // It is down with f / s (1 - exp(-s t)), where s is the sum of the rates.
+    assertSlope(found, "cost", (isSum ? 40 - 1 / 2.25 : 1) / 9);
+    assertSlope(found, "mend", (isSum ? 40 - 2 / 2.25 : 1) * 0.75 / 2.25 / 2.25);
   }
 }
