@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -23,10 +24,13 @@ import org.chainfold.check.Answer;
 import org.chainfold.check.Checker;
 import org.chainfold.check.Derivative;
 import org.chainfold.io.ModelReader;
+import org.chainfold.io.reduction.ReductionFolder;
 import org.chainfold.linalg.Compute;
 import org.chainfold.linalg.Matrix;
 import org.chainfold.linalg.SparseMatrix;
+import org.chainfold.linalg.Vectors;
 import org.chainfold.testing.Fixtures;
+import org.chainfold.testing.Oracle;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -65,6 +69,10 @@ class AllowanceTest {
 
     Stream<Double> values(String name) {
       return words(name).map(Double::valueOf);
+    }
+
+    Compute compute() {
+      return Compute.plain().magnified(values("magnified").findFirst().orElse(1.0));
     }
   }
 
@@ -121,6 +129,12 @@ class AllowanceTest {
                   ? reader.initial(given)
                   : reader.constant(given.split("=")[0], given.split("=")[1]);
     }
+    for (String setting : fields[1].split(" ")) {
+      reader =
+          setting.startsWith("maxStates=")
+              ? reader.maxStates(Long.parseLong(setting.split("=")[1]))
+              : reader;
+    }
     Run run =
         new Run(
             reader,
@@ -144,7 +158,7 @@ class AllowanceTest {
         checker
             .only(strategies.isEmpty() ? name -> true : strategies::contains)
             .method(run.method())
-            .compute(Compute.plain());
+            .compute(run.compute());
     String[] by = run.words("by").toArray(String[]::new);
     if (by.length > 0) {
       return new Sizes(
@@ -160,9 +174,10 @@ class AllowanceTest {
 
   private static Solver solver(Run run) {
     Solver solver =
-        run.has("lazy")
+        run.has("lazy") || run.has("unbuilt")
             ? Solver.of(run.reader().readLazily(run.file()))
             : Solver.of(run.reader().read(run.file()));
+    solver = run.has("unbuilt") ? solver.buildingIfQuicker() : solver;
     solver = run.values("tolerance").findFirst().map(solver::tolerance).orElse(solver);
     solver = run.values("epsilon").findFirst().map(solver::epsilon).orElse(solver);
     solver = run.values("size").map(Double::intValue).findFirst().map(solver::size).orElse(solver);
@@ -175,7 +190,7 @@ class AllowanceTest {
     solver = run.has("measures") ? solver.measuresOnly() : solver;
     solver = run.has("sum") ? solver.cumulative() : solver;
     solver = run.has("normalised") ? solver.normalization(Normalization.ALWAYS) : solver;
-    return solver.method(run.method()).earlyStop(!run.has("unstopped")).compute(Compute.plain());
+    return solver.method(run.method()).earlyStop(!run.has("unstopped")).compute(run.compute());
   }
 
   private static Sizes solved(Run run) {
@@ -188,9 +203,16 @@ class AllowanceTest {
                 end -> words[0].equals("time") ? Horizon.time(end) : Horizon.steps(end.longValue()))
             .toList();
     if (run.has("floor")) {
-      return new Sizes(0, solver(run).floor(horizons.get(0)).leastError(3));
+      Floor floor = solver(run).floor(horizons.get(0));
+      return new Sizes(
+          0, run.values("at").mapToDouble(size -> floor.leastError(size.intValue())).toArray());
+    } else if (run.has("resumed")) {
+      return resumed(run, horizons);
     } else if (run.has("reopened")) {
-      ReducedModel small = solver(run).reduce(horizons.get(0)).reducedModel();
+      ReducedModel small =
+          Files.isDirectory(run.file())
+              ? ReductionFolder.open(run.file())
+              : solver(run).reduce(horizons.get(0)).reducedModel();
       Solver again =
           Solver.of(
                   run.has("uniform")
@@ -241,6 +263,35 @@ class AllowanceTest {
       return new Sizes(0, marginal.bound(), marginal.meanBound(), marginal.deviationBound());
     }
     return Sizes.of(results.stream().map(Result::bound).reduce(ErrorBound::plus).orElseThrow());
+  }
+
+  /** The errors of a search, each of whose passes goes on from an earlier one. */
+  private static Sizes resumed(Run run, List<Horizon> horizons) {
+    Model model = run.reader().read(run.file());
+    Settings settings = new Settings();
+    settings.resumes = true;
+    settings.method = run.method();
+    settings.compute = run.compute();
+    double tolerance = run.values("tolerance").findFirst().orElseThrow();
+    Demand demand = new Demand(Vectors.support(model.initial()), model.initial(), 0, tolerance);
+    Passes.Shared passes = new Passes.Shared();
+    DoubleStream.Builder errors = DoubleStream.builder();
+    for (Horizon horizon : horizons) {
+      Query query =
+          new Query(
+              model.chain(),
+              Intervals.between(1, 1),
+              new BitSet(),
+              horizon.length(),
+              false,
+              demand);
+      BoundedValues.Reached found = passes.forwards(query, tolerance, settings);
+      assertThat(found.error())
+          .isBetween(
+              new Oracle(model.chain()).error(found.vector(), model.initial(), horizon), tolerance);
+      errors.add(found.error());
+    }
+    return new Sizes(0, errors.build().toArray());
   }
 
   // These ways to a mean pass by the distribution, so a fault in them leaves its bound as it was.
