@@ -521,18 +521,23 @@
                 <param>org.chainfold.arnoldi.*</param>
                 <param>org.chainfold.chain.PerturbationBoundTest</param>
                 <param>org.chainfold.chebyshev.*</param>
+                <param>org.chainfold.check.AnswerTest</param>
                 <param>org.chainfold.check.ArithmeticTest</param>
                 <param>org.chainfold.check.CheckerTest</param>
                 <param>org.chainfold.check.ConditionalTest</param>
+                <param>org.chainfold.check.CrossingTest</param>
                 <param>org.chainfold.check.DecisionsTest</param>
                 <param>org.chainfold.check.DerivativesTest</param>
                 <param>org.chainfold.check.DriftTest</param>
                 <param>org.chainfold.check.FiltersTest</param>
                 <param>org.chainfold.check.LevelsTest</param>
+                <param>org.chainfold.check.LogicTest</param>
                 <param>org.chainfold.check.MatrixFreeTest</param>
                 <param>org.chainfold.check.PhasesTest</param>
+                <param>org.chainfold.check.ProgressTest</param>
                 <param>org.chainfold.check.RandomPropertiesTest</param>
                 <param>org.chainfold.check.TiesTest</param>
+                <param>org.chainfold.check.TimeLimitTest</param>
                 <param>org.chainfold.cli.ReopenTest</param>
                 <param>org.chainfold.derivative.*</param>
                 <param>org.chainfold.drift.*</param>
@@ -542,16 +547,13 @@
                 <param>org.chainfold.solve.AllowanceTest</param>
                 <param>org.chainfold.solve.IntervalsTest</param>
                 <param>org.chainfold.solve.SmallModelsTest</param>
+                <param>org.chainfold.solve.SolverTest</param>
                 <param>org.chainfold.symbolic.SymbolicLumpingTest</param>
                 <param>org.chainfold.window.WindowTest</param>
               </targetTests>
-              <!-- These only price, forecast or choose the work, on which no bound rests. -->
-              <excludedMethods>
-                estimate,work,*Work,bytes,*Bytes,account,announce,forecast,mixing,expectedSteps,expectedBound,
-                planning,plan,growing,segments,learn,offers,strategies,ifCheaper,canAffordLumping,suitsProducts,
-                isDoomed,isHopeless,isInVain,isPromising,isAtRest,hasTrend,hasSeenEnough,
-                firstSize,sizeFor,nextTest,guide,outwards,inwards
-              </excludedMethods>
+              <!-- No bound rests on planning, or on the lines that count work and memory. -->
+              <features>+FANN(annotation[Planning])</features>
+              <avoidCallsTo>org.chainfold.linalg.Meter,org.chainfold.aggregation.Phase,org.chainfold.chain.Memory</avoidCallsTo>
               <!-- A mutant that survives runs every test that reaches it, so these are few. -->
               <excludedGroups>slow</excludedGroups>
               <jvmArgs>

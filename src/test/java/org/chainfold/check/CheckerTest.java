@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -332,5 +333,24 @@ class CheckerTest {
             .withLabel("waits", state -> state < 2);
     Answer answer = Checker.of(coin).check(property);
     assertThat(0.0).isBetween(answer.lower(), answer.upper());
+  }
+
+  @Test
+  void onlyQueriesWithTheSameStopsShareAPass() {
+    Model queue = Model.of(Fixtures.queue(40, 1, 1.1), Distributions.point(40, 0));
+    List<String> texts = new ArrayList<>();
+    for (int level = 1; level <= 10; level++) {
+      queue = queue.withLabelAt("at" + level, level);
+      texts.add("P=? [ F<=30 \"at" + level + "\" ]");
+    }
+    texts.addAll(List.of("P=? [ F<=60 \"at1\" ]", "P=? [ F=30 \"at1\" ]", "P=? [ F=30 \"at2\" ]"));
+    Checker checker = Checker.of(queue).method(Method.CHEBYSHEV).only("integrate"::equals);
+    List<Answer> together = checker.check(Properties.parse(String.join(";", texts), "p"));
+    for (int i = 0; i < texts.size(); i++) {
+      Answer alone = Checker.of(queue).only("backward-steps"::equals).check(texts.get(i));
+      assertThat(together.get(i).value())
+          .as(texts.get(i))
+          .isCloseTo(alone.value(), within(alone.bound() + together.get(i).bound()));
+    }
   }
 }

@@ -115,4 +115,17 @@ class ConditionalTest {
   void whatHasNoValueSaysWhy(String property, String reason) {
     assertThat(routes(DETOUR).get(0).check(property).problem().orElseThrow()).contains(reason);
   }
+
+  @ParameterizedTest
+  @CsvSource({"1e-30, 1", "0, 0"})
+  void aValueWithinRoundingOfOneIsToldFromIt(String slip, double isBelow) {
+    String rare =
+        "ctmc module m x : [0..4]; [] x=0 -> 0.3 : (x'=1) + 0.4 : (x'=4); [] x=1 -> 1 : (x'=2) + "
+            + slip
+            + " : (x'=3); endmodule";
+    Answer answer = routes(rare).get(1).check("P<1 [ F x=2 || F x=1 ]");
+    assertThat(answer.value()).isEqualTo(isBelow);
+    assertThat(routes(rare).get(1).check("P=? [ F x=2 || F x=1 ]").lower() < 1)
+        .isEqualTo(isBelow == 1);
+  }
 }

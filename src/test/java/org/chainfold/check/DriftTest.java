@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The long run and mean times on a window, against closed forms and built chains. */
@@ -245,5 +246,45 @@ class DriftTest {
     assertThat(solution.rewardSizes().get("steep")).isInfinite();
     double bound = solution.result().bound().total() * solution.rewardSizes().get("reward1");
     assertThat(bound).isBetween(Math.abs(solution.result().rewards().get("reward1") - 1), 1e-3);
+  }
+
+  @Test
+  void rewardsMayBeNegativeOrHaveARange() {
+    String queue = QUEUE.replace("ARRIVAL", "0.5");
+    assertValue(queue.replace("true : n;", "true : 3 - n;"), "R=? [ S ]", 2);
+    assertValue(queue.replace("true : n;", "n > 0 : 40;"), "R=? [ S ]", 20);
+    assertValue(
+        queue.replace("init 0", "init 1").replace("true : n;", "true : -n;"),
+        "R=? [ F n = 0 ]",
+        -4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"x = 1, 0", "x = 0, 0.75", "x != 1, 1"})
+  void aWindowThatHoldsEverythingIsExactOnWhatPasses(String condition, double truth) {
+    Answer found =
+        Checker.of(
+                lazy(
+                    "dtmc module m x : [0..2] init 1; [] x = 1 -> 0.75 : (x' = 0) + 0.25 : (x' ="
+                        + " 2); endmodule"))
+            .lazily()
+            .only("drift"::equals)
+            .check("S=? [ " + condition + " ]");
+    assertThat(found.bound()).isBetween(Math.abs(found.value() - truth), 1e-12 * truth);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.9, a drift condition bounds, lies outside the window",
+    "2, nothing is proved, may be unstable"
+  })
+  void aWindowAtItsLimitSaysWhatItKnows(String arrival, String reason, String shortfall) {
+    LazyModel queue =
+        new LazyModel(lazy(QUEUE.replace("ARRIVAL", arrival)).space(), new SizeLimits(80));
+    Solution solution = Solver.of(queue).solve(Horizon.stationary());
+    assertThat(solution.reasons()).anyMatch(each -> each.contains(reason));
+    assertThat(solution.shortfall().orElseThrow()).contains(shortfall);
+    assertThat(Checker.of(queue).check("S=? [ n = 0 ]").problem().orElseThrow())
+        .contains(shortfall);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.chainfold.io.ModelReader;
 import org.chainfold.solve.Method;
@@ -104,5 +105,16 @@ class FiltersTest {
         checker("ctmc module m a:int; [] true -> 1 : (a'=a+1) + 1 : (a'=a+2); endmodule").lazily();
     assertIs(endless.check("P=? [ " + path + " ]"), chance);
     assertIs(endless.check("1 - P=? [ " + path + " ]"), 1 - chance);
+  }
+
+  @Test
+  void aSumOverBlocksIsExactOnlyForWholeNumbers() {
+    for (Checker checker : List.of(checker(PARTS), checker(PARTS).method(Method.SYMBOLIC))) {
+      assertThat(checker.check("filter(sum, a+b)").bound()).isZero();
+
+      assertThat(checker.check("filter(sum, 0.1*(a+b))").value()).isCloseTo(0.4, within(1e-15));
+    }
+    assertThat(checker(PARTS).method(Method.SYMBOLIC).check("filter(sum, 0.1*(a+b))").bound())
+        .isPositive();
   }
 }

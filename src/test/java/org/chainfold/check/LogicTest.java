@@ -12,6 +12,7 @@ import org.chainfold.chain.SizeLimits;
 import org.chainfold.io.ModelReader;
 import org.chainfold.solve.Method;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,6 +162,7 @@ class LogicTest {
   }
 
   @Test
+  @Tag("slow")
   void aTieInALargeChainIsDecidedOnItsQuotient() {
     // Each coin reads all, so that none is sliced away.
     String heads = IntStream.range(0, 15).mapToObj(i -> "x" + i).collect(Collectors.joining("+"));

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -214,5 +215,81 @@ ctmc module m a : int init 0; b : int init 3; c : int init 0;
                 .problem()
                 .orElseThrow())
         .contains("several closed classes");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSumFromAChosenStartLiesOnTheStatesOfTheModel(boolean isBuilt) {
+    ModelReader reader = new ModelReader().initial("state:(x=2)");
+    Path file =
+        Fixtures.write(
+            folder,
+            "m.prism",
+            "dtmc module m x : [0..3]; [] x < 3 -> 0.25 : (x' = x + 1) + 0.75 : true; endmodule"
+                + " label \"top\" = x = 3;");
+    Solver solver =
+        isBuilt
+            ? Solver.of(reader.read(file))
+            : Solver.of(reader.readLazily(file)).buildingIfQuicker();
+    Solution found =
+        solver
+            .method(Method.MATRIX_FREE)
+            .cumulative()
+            .solve(List.of(Horizon.steps(0), Horizon.steps(3)));
+    assertThat(found.method()).isEqualTo(Method.MATRIX_FREE);
+    assertThat(found.isCertified()).isTrue();
+    assertThat(found.results().get(0).labels().get("top")).isZero();
+    Result sum = found.results().get(1);
+    assertThat(sum.labels().get("top")).isCloseTo(0.25 + 0.4375, within(sum.bound().total()));
+  }
+
+  @Test
+  void aDistributionIsRefusedWhereNoFormCanGiveIt() {
+    Solver table = Solver.of(Model.of(Fixtures.ring(3), new double[] {1, 0, 0}));
+    assertThatThrownBy(() -> table.method(Method.MATRIX_FREE).solve(Horizon.steps(1)))
+        .hasMessageContaining("needs a program");
+    Solver rates =
+        Solver.of(lazy("ctmc module m x : bool; [] true -> (x' = !x); endmodule").build());
+    assertThatThrownBy(() -> rates.method(Method.MATRIX_FREE).solve(Horizon.steps(1)))
+        .hasMessageContaining("the --time of a CTMC");
+    Solver faulty = Solver.of(lazy("ctmc module m x : [0..3]; [] true -> (x' = x + 1); endmodule"));
+    assertThatThrownBy(() -> faulty.method(Method.MATRIX_FREE).solve(Horizon.time(1)))
+        .hasMessageContainingAll("x=4");
+  }
+
+  @Test
+  void severalInitialStatesAreMentioned() {
+    String coin = "dtmc module m x : [0..2]; [] true -> (x' = 2 - x); endmodule init START endinit";
+    Function<String, List<String>> notes =
+        start ->
+            Solver.of(lazy(coin.replace("START", start)))
+                .buildingIfQuicker()
+                .method(Method.MATRIX_FREE)
+                .solve(Horizon.steps(1))
+                .states()
+                .orElseThrow()
+                .notes();
+    assertThat(notes.apply("x < 2")).anyMatch(note -> note.contains("2 initial states"));
+    assertThat(notes.apply("x = 0")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "P=? [ G<=3 x < 2 ]",
+        "P=? [ F<3 x = 2 ]",
+        "P<0.9 [ G y < 2 | x < 2 ]",
+        "P=? [ F=3 x < 2 ]",
+        "R=? [ C<=4 ]",
+        "R=? [ I=4 ]",
+        "R=? [ F x = 3 ]"
+      })
+  void everyKindOfFlatQueryIsAnsweredOnFactors(String property) {
+    LazyModel pair =
+        new ModelReader().readLazily(Path.of("src/test/resources/allowances/pair.prism"));
+    Answer found = on(pair, "factors").check(property);
+    Answer built = Checker.of(pair.build()).check(property);
+    assertThat(found.problem()).isEmpty();
+    assertThat(built.value()).isCloseTo(found.value(), within(found.bound() + built.bound()));
   }
 }

@@ -135,6 +135,12 @@ class PhasesTest {
             .isCloseTo(
                 cohort.cost((int) result.horizon().stepCount(), 1),
                 within(3 * result.bound().total() + 1e-14));
+        double inFirst =
+            IntStream.range(0, (int) result.horizon().stepCount())
+                .mapToDouble(step -> cohort.after(step, -1, 0)[1])
+                .sum();
+        assertThat(result.distribution()[1])
+            .isCloseTo(inFirst, within(result.bound().total() + 1e-14));
       }
       Checker checker = Checker.of(model).absolute().tolerance(1e-9);
       assertHolds(checker.check("P=? [ F=11 \"1\" ]"), cohort.after(11, -1, 0)[1]);
@@ -263,5 +269,20 @@ class PhasesTest {
             () -> model.withRate(9),
             () -> Checker.of(model).method(Method.SYMBOLIC).check("S=? [ x=1 ]"));
     calls.forEach(call -> assertThatThrownBy(call::run).hasMessageContaining("changes over time"));
+  }
+
+  @Test
+  void onlyAWindowSpeaksOfWhatItHasLost() {
+    ModelReader reader = scheduled("time,up\n0,1\n1,30\n");
+    Path births = Path.of("src/test/resources/allowances/births.prism");
+    Solution cut = Solver.of(reader.maxStates(50).readLazily(births)).solve(Horizon.time(1.1));
+    assertThat(cut.reasons()).anyMatch(reason -> reason.startsWith("A window of"));
+    assertThat(cut.shortfall().orElseThrow()).contains("of the mass was lost");
+    assertThat(cut.explored()).isPresent();
+    Solver whole =
+        Solver.of(reader.constant("level", "1").read(Fixtures.write(folder, "m.prism", SWITCH)));
+    assertThat(whole.solve(Horizon.time(2)).reasons()).hasSize(1);
+    assertThat(whole.solve(Horizon.time(2)).explored()).isEmpty();
+    assertThatThrownBy(() -> whole.solve(Horizon.steps(2))).hasMessageContaining("a --time");
   }
 }

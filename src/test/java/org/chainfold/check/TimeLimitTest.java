@@ -25,6 +25,7 @@ import org.chainfold.solve.Result;
 import org.chainfold.solve.Solution;
 import org.chainfold.solve.Solver;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,6 +71,7 @@ class TimeLimitTest {
         "1 - P=? [ F[5,40] x>y+5 ] / 2",
         "P>0.3 [ G<=9 x<=y+2 ]"
       })
+  @Tag("slow")
   void anIntervalHoldsTheValueWhereverTheRunStops(String property) {
     LazyModel model = queues();
     Answer truth = Checker.of(model.build()).method(Method.DIRECT).tolerance(1e-9).check(property);

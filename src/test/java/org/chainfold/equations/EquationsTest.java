@@ -272,4 +272,16 @@ class EquationsTest {
     assertThat(answer.value()).isCloseTo(truth, within(answer.bound() + 1e-15 * truth));
     assertThat(answer.bound()).isLessThan(1e-6 * truth);
   }
+
+  @Test
+  void aClosedClassThatIsNeverReachedGetsNoShare() {
+    double[][] steps = {{0, 1, 0, 0}, {0, 0.5, 0.5, 0}, {0, 1, 0, 0}, {0, 0, 0, 1}};
+    MarkovChain chain = MarkovChain.dtmc(SparseMatrix.of(steps));
+    for (double apart : new double[] {0, 0.25}) {
+      LongRun run = LongRun.of(chain, new double[] {1 - apart, 0, 0, apart}, 1e-9, 1e9, COMPUTE);
+      double[] truth = {0, (1 - apart) * 2 / 3, (1 - apart) / 3, apart};
+      assertThat(run.bound()).isBetween(Vectors.distance(run.distribution(), truth), 1e-13);
+      assertThat(run.isByElimination()).isTrue();
+    }
+  }
 }

@@ -35,4 +35,25 @@ class DigitsTest {
     assertThat(Digits.of(1, 1).share(0, 1)).isEqualTo("[0, 1]");
     assertThat(Digits.interval(-1.01e-9, 3.21e-9)).isEqualTo("[-1.1e-9, 3.3e-9]");
   }
+
+  @Example
+  void plainDigitsEndWhereAnExponentIsShorter() {
+    assertThat(Digits.of(1e-6, 1).value(1e-4)).isEqualTo("0.0001000");
+    assertThat(Digits.of(1e-6, 1).value(9e-5)).isEqualTo("9.00e-5");
+    assertThat(Digits.of(10, 1e12).value(999_999_999_999.0)).isEqualTo("999999999999");
+    assertThat(Digits.of(10, 1e12).value(1e12)).isEqualTo("1.000000000000e12");
+    assertThat(Digits.of(0, 1).value(0.5)).isEqualTo("0.500000000000000000");
+    assertThat(Digits.of(1, 0).value(0)).isEqualTo("0.0000");
+    assertThat(Digits.of(1, 1).value(Double.POSITIVE_INFINITY)).isEqualTo("overflow");
+  }
+
+  @Example
+  void onlyASmallErrorThatExceedsItsValueMakesAnInterval() {
+    assertThat(Digits.of(1e-6, 1).share(1e-6, 1e-6)).isEqualTo("1.0e-6");
+    assertThat(Digits.of(0.01, 1).share(0.001, 0.01)).isEqualTo("0.0010");
+    assertThat(Digits.of(0.5, 100).share(0.125, 0.5)).isEqualTo("[0, 0.63]");
+    assertThat(Digits.of(1e-6, 1).share(0, 0)).isEqualTo("0.0000000");
+    assertThat(Digits.interval(0.5, 100)).isEqualTo("[0, 100]");
+    assertThat(Digits.interval(1, 100)).isEqualTo("[1, 100]");
+  }
 }

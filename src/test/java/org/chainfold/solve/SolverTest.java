@@ -24,6 +24,7 @@ import org.chainfold.linalg.Progress;
 import org.chainfold.linalg.SparseMatrix;
 import org.chainfold.linalg.Vectors;
 import org.chainfold.testing.Fixtures;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -80,6 +81,7 @@ class SolverTest {
 
   @ParameterizedTest
   @EnumSource(names = {"ARNOLDI", "HYBRID"})
+  @Tag("slow")
   void manyHorizonsShareOneAggregation(Method method) {
     List<Horizon> times =
         IntStream.rangeClosed(1, 100).mapToObj(i -> Horizon.time(30.0 * i)).toList();
@@ -98,6 +100,7 @@ class SolverTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"rsvp", "cluster", "lotka-volterra", "decomposable"})
+  @Tag("slow")
   void arnoldiNeedsAFractionOfTheProductsAndAgreesWithDirectSteps(String name) {
     Model own = Fixtures.shipped(name);
     Solver solver =
@@ -202,6 +205,7 @@ class SolverTest {
   }
 
   @Test
+  @Tag("slow")
   void autoStepsWhereNothingCompressesAndSaysWhy() {
     assertThat(Solver.of(RSVP).solve(Horizon.steps(100)).method()).isEqualTo(Method.DIRECT);
     assertThat(Solver.of(RSVP).solve(Horizon.steps(1_000_000)).products()).isLessThan(5_000);
@@ -227,6 +231,7 @@ class SolverTest {
   }
 
   @Test
+  @Tag("slow")
   void longWorkIsAnnouncedAndHopelessWorkRefused() {
     Solver solver = Solver.of(Model.of(Fixtures.ring(5_000), Distributions.point(5_000, 0)));
     assertThatThrownBy(() -> solver.solve(Horizon.steps(1_000_000_000_000L)))
@@ -380,6 +385,7 @@ class SolverTest {
   }
 
   @Test
+  @Tag("slow")
   void aNamedMethodThatStallsDoesNotLeaveAFarHorizonToDirectSteps() {
     Solution solution =
         Solver.of(Model.of(Fixtures.ring(31), Distributions.point(31, 0)))

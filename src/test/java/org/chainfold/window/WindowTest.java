@@ -186,6 +186,7 @@ class WindowTest {
   }
 
   @Test
+  @Tag("slow")
   void whatAWindowCannotTellSaysSo() {
     Checker checker = Checker.of(lazily(new ModelReader().maxStates(5000), COUNTER));
     assertThat(checker.check("S=? [ n>3 ]").problem().orElseThrow()).contains("no bound");
@@ -252,5 +253,37 @@ class WindowTest {
                     .solve(Horizon.time(5)));
     assertThat(solution.shortfall().orElseThrow()).contains("limit of 20,000");
     assertThat(meter.spent()).isLessThan(5e9);
+  }
+
+  private Answer pushed(String program, String property) {
+    return Checker.of(lazily(program)).lazily().only("push"::equals).check(property);
+  }
+
+  @Test
+  void wideStatesWithManySuccessorsAndLoopsArePushed() {
+    String moves =
+        IntStream.rangeClosed(1, 20)
+            .mapToObj(i -> "0.025 : (z' = z + " + i + ") + ")
+            .collect(Collectors.joining());
+    String dice =
+        "dtmc module m x : [0..2000000000]; y : [0..2000000000]; z : [0..2000000000]; [] z < 2 -> "
+            + moves
+            + "0.5 : true; [] z >= 2 & x = 0 -> (x' = z); endmodule";
+    // It gets to 20 at once, or by way of 1.
+    Answer found = pushed(dice, "P=? [ F x = 20 ]");
+    assertThat(found.bound()).isBetween(Math.abs(found.value() - 0.0525), 1e-12);
+    assertThat(found.effort().explored()).isBetween(40L, 90L);
+    assertThat(pushed(dice, "P=? [ F x > 0 ]").lower()).isOne();
+    assertThat(pushed(dice, "P=? [ F x = 22 ]").upper()).isZero();
+  }
+
+  @Test
+  void thousandsOfEndsAreCountedOnce() {
+    Answer found =
+        pushed(
+            "dtmc module m z : [1..16383]; [] z < 8192 -> 0.5 : (z' = 2 * z) + 0.5 : (z' = 2 * z +"
+                + " 1); endmodule",
+            "P=? [ F z >= 8192 + 3000 ]");
+    assertThat(found.bound()).isBetween(Math.abs(found.value() - 5192.0 / 8192), 1e-9);
   }
 }
