@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.chainfold.aggregation.ErrorBound;
@@ -108,28 +107,33 @@ final class WindowStrategies {
   }
 
   /** The window, and the push where it applies. The builder tells them the model's size. */
-  @Planning
   List<Strategy> strategies(Builder builder) {
-    double least = compute.threshold(space.mayBeInfinite() ? LIGHT_SET_UP : SET_UP);
-    DoubleSupplier setUp = () -> Math.max(least, builder.firstStep());
-    Strategy window =
-        new Strategy(
-                "window",
-                account -> projection.outlook(account, setUp.getAsDouble(), compute),
-                () -> attempt(this::search))
-            .until(
-                () ->
-                    builder.isReady()
-                        && projection.size()
-                            > builder.found().chain().states() / Projection.LARGEST_PART);
     ProgramSpace goal = withGoal;
-    if (goal == null
-        || !(absorption.formula().parts().get(0) instanceof Formula.Temporal path
-            && path.ends().to() == null)) {
-      return List.of(window);
-    }
+    return goal != null
+            && absorption.formula().parts().get(0) instanceof Formula.Temporal path
+            && path.ends().to() == null
+        ? List.of(pushing(goal, builder), growing(builder))
+        : List.of(growing(builder));
+  }
+
+  @Planning
+  private Strategy growing(Builder builder) {
+    double least = compute.threshold(space.mayBeInfinite() ? LIGHT_SET_UP : SET_UP);
+    return new Strategy(
+            "window",
+            account -> projection.outlook(account, Math.max(least, builder.firstStep()), compute),
+            () -> attempt(this::search))
+        .until(
+            () ->
+                builder.isReady()
+                    && projection.size()
+                        > builder.found().chain().states() / Projection.LARGEST_PART);
+  }
+
+  @Planning
+  private Strategy pushing(ProgramSpace goal, Builder builder) {
     // Where mass only moves on, it meets each state once.
-    Function<Strategy.Account, Outlook> pushing =
+    Function<Strategy.Account, Outlook> outlook =
         account -> {
           double all =
               Math.max(
@@ -138,10 +142,8 @@ final class WindowStrategies {
               account.open(Math.max(compute.threshold(LIGHT_SET_UP), builder.firstStep())).least();
           return new Outlook(left, Math.max(all, left / Scheduler.LEAST_SHARE));
         };
-    return List.of(
-        new Strategy("push", pushing, () -> attempt(() -> push(goal, builder)))
-            .until(builder::isReady),
-        window);
+    return new Strategy("push", outlook, () -> attempt(() -> push(goal, builder)))
+        .until(builder::isReady);
   }
 
   /** What the property has that no window can answer; empty unless one has met it. */

@@ -88,6 +88,16 @@ public final class BoundedSlopes {
   }
 
   @Planning
+  private static boolean takesSteps(Span span, double tolerance, boolean isRetry) {
+    double steps = span.steps();
+    boolean needsDigits =
+        tolerance * (isRetry ? 1 : MARGIN) < STEP_ROUNDING * steps
+            && steps * span.chain().stepEntries() <= MOST_STEPPED_ENTRIES;
+    return steps <= span.compute().threshold(FEW_STEPS)
+        || needsDigits
+        || span.settings().method == Method.DIRECT;
+  }
+
   private static void add(Span span, Slopes slopes, double tolerance, boolean isRetry) {
     double steps = span.steps();
     if (steps > MOST_STEPS) {
@@ -97,14 +107,8 @@ public final class BoundedSlopes {
               + " uniformised steps away, and the limit for a derivative is "
               + Numbers.plain(MOST_STEPS));
     }
-    boolean needsDigits =
-        tolerance * (isRetry ? 1 : MARGIN) < STEP_ROUNDING * steps
-            && steps * span.chain().stepEntries() <= MOST_STEPPED_ENTRIES;
     boolean takesSteps =
-        steps <= span.compute().threshold(FEW_STEPS)
-            || needsDigits
-            || span.settings().method == Method.DIRECT
-            || span.largest() == Double.MIN_NORMAL;
+        takesSteps(span, tolerance, isRetry) || span.largest() == Double.MIN_NORMAL;
     double tighter = tolerance / Math.max(1, steps / MARGIN);
     if (!takesSteps
         && (steps <= MOST_AGGREGATED_STEPS || span.chain().type() == ChainType.DTMC)

@@ -265,29 +265,17 @@ public final class ShiftInvertIntegrator implements Integrator {
     }
   }
 
-  @Planning
   private Reach reach(Task task, SmallSystem system, double target) {
     Trajectory trajectory = new Trajectory(system, target, allowed(task, target));
     double end = Math.min(LONGEST_SPAN, task.span());
     Reach reach = new Reach(system, 0, true);
-    while (trajectory.position() < end && trajectory.pieces() < MAX_PIECES) {
-      double before = trajectory.position();
-      ErrorBound error = trajectory.error();
-      // Where rounding alone breaks the budget, a larger basis cannot help.
-      boolean isAtFloor =
-          error.truncation() <= error.rounding() && error.rounding() < 0.1 && before < target;
-      if (!(error.total() <= allowed(task, Math.max(target, before)) || isAtFloor)) {
-        break;
-      }
-      trajectory.advance(before < target ? target : end);
+    while (trajectory.position() < end && isWorthFollowing(task, trajectory, target)) {
+      trajectory.advance(trajectory.position() < target ? target : end);
       double span = trajectory.position();
-      error = trajectory.error();
+      ErrorBound error = trajectory.error();
       boolean isWithinBudget = error.total() <= allowed(task, span);
       if ((span == Math.floor(span) || span == end)
-          && (isWithinBudget
-              || (span == target
-                  && 4 * error.truncation() <= error.rounding()
-                  && error.rounding() < 0.1))) {
+          && (isWithinBudget || (span == target && isAtFloor(error, 4)))) {
         reach = new Reach(system, span, isWithinBudget);
       }
     }
@@ -297,6 +285,21 @@ public final class ShiftInvertIntegrator implements Integrator {
         SmallSystem.work(system.size())
             + trajectory.pieces() * SmallSystem.pieceWork(system.size());
     return reach;
+  }
+
+  @Planning
+  private static boolean isWorthFollowing(Task task, Trajectory trajectory, double target) {
+    double position = trajectory.position();
+    ErrorBound error = trajectory.error();
+    return trajectory.pieces() < MAX_PIECES
+        && (error.total() <= allowed(task, Math.max(target, position))
+            || (position < target && isAtFloor(error, 1)));
+  }
+
+  // Where rounding alone breaks the budget, a larger basis cannot help.
+  @Planning
+  private static boolean isAtFloor(ErrorBound error, double margin) {
+    return margin * error.truncation() <= error.rounding() && error.rounding() < 0.1;
   }
 
   @Planning

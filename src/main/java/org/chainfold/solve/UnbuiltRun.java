@@ -151,7 +151,6 @@ public final class UnbuiltRun {
         : List.of();
   }
 
-  @Planning
   List<Strategy> strategies(Builder builder) {
     List<Strategy> all = new ArrayList<>(whole(builder));
     if (passes.get(0).isStationary() && !settings.isFixed()) {
